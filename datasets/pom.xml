@@ -1,0 +1,24 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>org.entromatch</groupId>
+    <artifactId>entromatch-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>entromatch-datasets</artifactId>
+  <description>Time courses, read from files or simulated.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.entromatch</groupId>
+      <artifactId>entromatch-forward-model</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-csv</artifactId>
+    </dependency>
+  </dependencies>
+</project>

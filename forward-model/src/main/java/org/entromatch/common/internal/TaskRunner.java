@@ -1,0 +1,23 @@
+package org.entromatch.common.internal;
+
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/** Runs independent tasks. Results come in the order of the tasks, however they were scheduled. */
+public interface TaskRunner {
+    TaskRunner SERIAL = new TaskRunner() {
+        @Override
+        public <T> List<T> map(int count, IntFunction<T> task) {
+            return IntStream.range(0, count).mapToObj(task).toList();
+        }
+    };
+
+    /** Runs tasks 0 to {@code count - 1}. If some fail, throws the failure of the first of those. */
+    <T> List<T> map(int count, IntFunction<T> task);
+
+    /** A runner that keeps at most this many threads busy, also when tasks call it in their turn. */
+    static TaskRunner threads(int threads) {
+        return threads <= 1 ? SERIAL : new ThreadRunner(threads);
+    }
+}

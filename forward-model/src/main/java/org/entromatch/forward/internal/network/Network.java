@@ -1,0 +1,127 @@
+package org.entromatch.forward.internal.network;
+
+import static org.entromatch.forward.internal.expression.Exprs.symbol;
+
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.UnaryOperator;
+import org.entromatch.forward.internal.expression.Expr;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A model as its readers leave it: loops unrolled, named expressions put in place, everything checked. Expressions
+ * refer to time, and to parameters, inputs and states as symbols of the same name.
+ *
+ * @param noises the Wiener processes of the Itô equations; reactions bring their own noise
+ * @param definitions named expressions, kept for reporting
+ * @param outputs what a simulation reports: normally every state that is not hidden
+ * @param steady whether the initial values only lead to the stationary state, in which the model starts
+ */
+public record Network(
+        List<Parameter> parameters,
+        List<Input> inputs,
+        List<State> states,
+        List<Reaction> reactions,
+        List<Noise> noises,
+        List<Event> events,
+        List<Observable> observables,
+        List<Definition> definitions,
+        List<Definition> outputs,
+        double startTime,
+        boolean steady) {
+
+    /** A parameter, which is estimated if it has a prior. */
+    public record Parameter(String name, double value, @Nullable Prior prior) {}
+
+    /** A value that the data set, and its default. */
+    public record Input(String name, double value) {}
+
+    /**
+     * One coordinate of the network's state.
+     *
+     * @param drift its rate of change, besides what reactions contribute
+     * @param hidden true for the constant standard normal behind a {@code vary}
+     */
+    public record State(String name, Initial initial, Expr drift, boolean hidden) {}
+
+    /**
+     * A jump. Both maps are by the state's index, and have a fixed order.
+     *
+     * @param needs the amounts without which it cannot fire
+     * @param change the net change
+     */
+    public record Reaction(String name, Map<Integer, Double> needs, Map<Integer, Double> change, Expr propensity) {}
+
+    /** A Wiener process, with its coefficient in each equation by the state's index. */
+    public record Noise(String label, Map<Integer, Expr> coefficients) {}
+
+    /**
+     * Simultaneous assignments, by the state's index, made whenever the trigger turns true. Events that fire together
+     * are applied in the model's order.
+     *
+     * @param trigger a condition on time, parameters and inputs
+     * @param firesAtStart whether a trigger that already holds at the initial time counts as turning true
+     */
+    public record Event(Expr trigger, boolean firesAtStart, Map<Integer, Expr> assignments) {}
+
+    /** A named expression. */
+    public record Definition(String name, Expr value) {}
+
+    public List<Parameter> estimated() {
+        return parameters.stream()
+                .filter(parameter -> parameter.prior() != null)
+                .toList();
+    }
+
+    public List<Expr> stateSymbols() {
+        return states.stream().map(state -> symbol(state.name())).toList();
+    }
+
+    /** The same network with other values for some parameters. */
+    public Network withValues(Map<String, Double> values) {
+        List<Parameter> changed = parameters.stream()
+                .map(old -> new Parameter(old.name(), values.getOrDefault(old.name(), old.value()), old.prior()))
+                .toList();
+        return new Network(
+                changed,
+                inputs,
+                states,
+                reactions,
+                noises,
+                events,
+                observables,
+                definitions,
+                outputs,
+                startTime,
+                steady);
+    }
+
+    /** The same network with a rule applied to each of its expressions. */
+    public Network map(UnaryOperator<Expr> rule) {
+        return new Network(
+                parameters,
+                inputs,
+                each(states, s -> new State(s.name(), s.initial().map(rule), rule.apply(s.drift()), s.hidden())),
+                each(reactions, r -> new Reaction(r.name(), r.needs(), r.change(), rule.apply(r.propensity()))),
+                each(noises, n -> new Noise(n.label(), each(n.coefficients(), rule))),
+                each(events, e -> new Event(rule.apply(e.trigger()), e.firesAtStart(), each(e.assignments(), rule))),
+                each(
+                        observables,
+                        o -> new Observable(o.name(), o.family(), rule.apply(o.signal()), rule.apply(o.sd()))),
+                each(definitions, d -> new Definition(d.name(), rule.apply(d.value()))),
+                each(outputs, d -> new Definition(d.name(), rule.apply(d.value()))),
+                startTime,
+                steady);
+    }
+
+    private static <T> List<T> each(List<T> items, UnaryOperator<T> change) {
+        return items.stream().map(change).toList();
+    }
+
+    private static Map<Integer, Expr> each(Map<Integer, Expr> byState, UnaryOperator<Expr> rule) {
+        Map<Integer, Expr> changed = new TreeMap<>(byState);
+        changed.replaceAll((state, value) -> rule.apply(value));
+        return changed;
+    }
+}

@@ -1,0 +1,32 @@
+package org.entromatch.cli;
+
+import org.entromatch.common.InputException;
+import org.entromatch.common.internal.TaskRunner;
+import picocli.CommandLine.Option;
+
+/** The flags of a computation made of seeded tasks. */
+final class RandomOptions {
+    @Option(names = "--seed", paramLabel = "N", description = "The random seed (default: 1).")
+    private long seed = 1;
+
+    @Option(
+            names = "--threads",
+            paramLabel = "N",
+            description = "Threads to use; results do not depend on it (default: all cores).")
+    private int threads = Runtime.getRuntime().availableProcessors();
+
+    long seed() {
+        return seed;
+    }
+
+    int threads() {
+        if (threads < 1) {
+            throw new InputException("--threads must be at least 1, not " + threads);
+        }
+        return threads;
+    }
+
+    TaskRunner runner() {
+        return TaskRunner.threads(threads());
+    }
+}
