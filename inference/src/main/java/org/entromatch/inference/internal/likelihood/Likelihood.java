@@ -1,0 +1,25 @@
+package org.entromatch.inference.internal.likelihood;
+
+import java.util.List;
+import org.entromatch.forward.internal.network.Network;
+import org.entromatch.inference.internal.density.LogDensity;
+import org.jspecify.annotations.Nullable;
+
+/** The probability of some data as a function of a model's estimated parameters, in the units as written. */
+public interface Likelihood {
+    /** The estimated parameters, in the order of every array here. */
+    List<Network.Parameter> parameters();
+
+    /** The log-likelihood with work space of its own, for one thread. A failed solve gives negative infinity. */
+    LogDensity newEvaluator();
+
+    /**
+     * The log-likelihood, for one-off use.
+     *
+     * @throws NumericalException with the cause, where it is not finite
+     */
+    double value(double[] parameters, double @Nullable [] gradientOut);
+
+    /** The terms that sum to the log-likelihood: one for each tracked cell, or each row of other data. */
+    double[] pointwise(double[] parameters);
+}
