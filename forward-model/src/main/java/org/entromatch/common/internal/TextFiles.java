@@ -1,0 +1,106 @@
+package org.entromatch.common.internal;
+
+import java.nio.file.Files;
+import java.io.IOException;
+import org.entromatch.common.InputException;
+import java.util.stream.IntStream;
+import java.nio.file.Path;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CoderResult;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.NoSuchFileException;
+
+/** Users' files as text, however an editor, a spreadsheet or an instrument saved them. */
+public final class TextFiles {
+    private static final char MARK = '\uFEFF';
+    private static final char DOS_END_OF_FILE = 0x1A;
+    private static final int SAMPLE = 4096;
+
+    private TextFiles() {}
+
+    /** The file's text, without a byte-order mark and with {@code \n} for every line end. */
+    public static String read(Path file) {
+        return decode(bytes(file), file.toString());
+    }
+
+    /** The file's bytes. It is opened once, so it may be a pipe. */
+    public static byte[] bytes(Path file) {
+        if (Files.isDirectory(file)) {
+            throw new InputException(file + " is a folder, not a file");
+        }
+        try {
+            return Files.readAllBytes(file);
+        } catch (NoSuchFileException missing) {
+            throw new InputException(file + ": no such file", missing);
+        } catch (AccessDeniedException denied) {
+            throw new InputException(file + ": permission denied", denied);
+        } catch (IOException failure) {
+            throw new InputException(file + " cannot be read: " + failure.getMessage(), failure);
+        }
+    }
+
+    /** As {@link #read}, for bytes already in hand. */
+    public static String decode(byte[] bytes, String source) {
+        String text = new String(bytes, charset(bytes));
+        int end = text.length();
+        while (end > 0 && (text.charAt(end - 1) == DOS_END_OF_FILE || text.charAt(end - 1) == 0)) {
+            end--;
+        }
+        text = text.substring(0, end);
+        if (text.indexOf(0) >= 0) {
+            throw new InputException(source + " is not a text file");
+        }
+        // Joining files leaves marks in the middle, and a double conversion leaves two returns.
+        return text.replace(String.valueOf(MARK), "")
+                .replace("\r\r\n", "\n")
+                .replace("\r\n", "\n")
+                .replace('\r', '\n');
+    }
+
+    private static Charset charset(byte[] bytes) {
+        if (startsWith(bytes, 0xFF, 0xFE, 0, 0)) {
+            return Charset.forName("UTF-32LE");
+        }
+        if (startsWith(bytes, 0, 0, 0xFE, 0xFF)) {
+            return Charset.forName("UTF-32BE");
+        }
+        if (startsWith(bytes, 0xFF, 0xFE) || mostlyZeroAt(bytes, 1)) {
+            return StandardCharsets.UTF_16LE;
+        }
+        if (startsWith(bytes, 0xFE, 0xFF) || mostlyZeroAt(bytes, 0)) {
+            return StandardCharsets.UTF_16BE;
+        }
+        return startsWith(bytes, 0xEF, 0xBB, 0xBF) || isUtf8(bytes)
+                ? StandardCharsets.UTF_8
+                : Charset.forName("windows-1252");
+    }
+
+    private static boolean startsWith(byte[] bytes, int... prefix) {
+        return bytes.length >= prefix.length
+                && IntStream.range(0, prefix.length).allMatch(i -> bytes[i] == (byte) prefix[i]);
+    }
+
+    /** Unmarked UTF-16 shows in the zero half of each ASCII character. */
+    private static boolean mostlyZeroAt(byte[] bytes, int half) {
+        int pairs = Math.min(bytes.length, SAMPLE) / 2;
+        long ascii = IntStream.range(0, pairs)
+                .filter(pair -> bytes[2 * pair + half] == 0 && bytes[2 * pair + 1 - half] != 0)
+                .count();
+        return 2 * ascii > pairs;
+    }
+
+    private static boolean isUtf8(byte[] bytes) {
+        CharsetDecoder decoder = StandardCharsets.UTF_8.newDecoder();
+        ByteBuffer in = ByteBuffer.wrap(bytes);
+        CharBuffer scratch = CharBuffer.allocate(SAMPLE);
+        CoderResult result;
+        do {
+            result = decoder.decode(in, scratch.clear(), true);
+        } while (result.isOverflow());
+        return !result.isError();
+    }
+}
