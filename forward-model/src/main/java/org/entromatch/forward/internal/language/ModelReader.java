@@ -1,0 +1,271 @@
+package org.entromatch.forward.internal.language;
+
+import static org.entromatch.forward.internal.expression.Exprs.symbol;
+
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
+import org.entromatch.common.InputException;
+import org.entromatch.common.internal.Numbers;
+import org.entromatch.common.internal.Spelling;
+import org.entromatch.forward.internal.expression.Expr;
+import org.entromatch.forward.internal.expression.Exprs;
+import org.entromatch.forward.internal.network.Family;
+import org.entromatch.forward.internal.network.Initial;
+import org.entromatch.forward.internal.network.Network;
+import org.entromatch.forward.internal.network.Observable;
+
+/** Reads the model language into a network. */
+public final class ModelReader {
+    private static final Set<String> DATA_COLUMNS = Set.of("time", "cell", "condition");
+
+    private final Source source;
+    private final Map<String, Double> overrides;
+    private final Scope scope;
+    private final Evaluator evaluator;
+
+    private final Map<String, Integer> stateIndexes = new LinkedHashMap<>();
+    private final List<InitialValues.Written> initials = new ArrayList<>();
+    private final List<Network.Parameter> parameters = new ArrayList<>();
+    private final List<Network.Input> inputs = new ArrayList<>();
+    private final List<Network.Definition> definitions = new ArrayList<>();
+    private final Map<Integer, Expr> drifts = new HashMap<>();
+    private final Map<String, Map<Integer, Expr>> noises = new TreeMap<>();
+    private final List<Network.Reaction> reactions = new ArrayList<>();
+    private final List<Network.Event> events = new ArrayList<>();
+    private final List<Observable> observables = new ArrayList<>();
+    /** Where each thing that may be said only once was said. */
+    private final Map<String, Integer> said = new HashMap<>();
+
+    private double startTime;
+    private boolean steady;
+
+    private ModelReader(Source source, Map<String, Double> overrides) {
+        this.source = source;
+        this.overrides = overrides;
+        scope = new Scope(source, overrides);
+        evaluator = scope.evaluator();
+    }
+
+    /** The overrides replace the values of parameters and the defaults of inputs. */
+    public static Network read(String text, String sourceName, Map<String, Double> overrides) {
+        if (text.length() > Limits.CHARACTERS) {
+            throw new InputException(
+                    sourceName + " is too long for a model: over " + Limits.CHARACTERS + " characters.");
+        }
+        String plain = Normalizer.normalize(text, Normalizer.Form.NFC)
+                .replace("\r\n", "\n")
+                .replace('\r', '\n');
+        return new ModelReader(new Source(sourceName, plain), overrides).network();
+    }
+
+    private Network network() {
+        List<Scope.Instance> instances = scope.expand(StatementParser.parse(source));
+        scope.checkOverrides();
+        each(instances, Statement.Vary.class, this::hiddenState);
+        int hidden = initials.size();
+        each(instances, Statement.Declaring.class, this::declaration);
+        if (initials.size() == hidden) {
+            throw new InputException(source.name() + " declares no state. A model needs one, as in 'state x = 1'.");
+        }
+        each(instances, Statement.Start.class, this::start);
+        each(instances, Statement.Equation.class, this::equation);
+        each(instances, Statement.Reaction.class, this::reaction);
+        each(instances, Statement.Event.class, this::event);
+        each(instances, Statement.Observe.class, this::observable);
+        InitialValues values = new InitialValues(source, initials, startTime);
+        List<Network.State> states = IntStream.range(0, initials.size())
+                .mapToObj(i -> new Network.State(
+                        initials.get(i).name(), values.of(i), drifts.getOrDefault(i, Exprs.ZERO), i < hidden))
+                .toList();
+        return new Network(
+                List.copyOf(parameters),
+                List.copyOf(inputs),
+                states,
+                List.copyOf(reactions),
+                noises.entrySet().stream()
+                        .map(noise -> new Network.Noise(noise.getKey(), noise.getValue()))
+                        .toList(),
+                List.copyOf(events),
+                List.copyOf(observables),
+                List.copyOf(definitions),
+                states.stream()
+                        .skip(hidden)
+                        .map(state -> new Network.Definition(state.name(), symbol(state.name())))
+                        .toList(),
+                startTime,
+                steady);
+    }
+
+    private static <T> void each(List<Scope.Instance> instances, Class<T> kind, BiConsumer<T, Context> reader) {
+        for (Scope.Instance instance : instances) {
+            if (kind.isInstance(instance.statement())) {
+                reader.accept(kind.cast(instance.statement()), instance.context());
+            }
+        }
+    }
+
+    private void once(String what, int offset) {
+        Integer earlier = said.putIfAbsent(what, offset);
+        if (earlier != null) {
+            throw source.error(offset, "there is already " + what + ", on line " + source.lineOf(earlier) + ".");
+        }
+    }
+
+    private void hiddenState(Statement.Vary vary, Context context) {
+        String name = Scope.hiddenName(evaluator.spell(vary.name(), context));
+        addState(
+                name,
+                new Initial(Family.NORMAL, Exprs.ZERO, Exprs.ONE),
+                vary.name().offset());
+    }
+
+    private void addState(String name, Initial initial, int offset) {
+        if (initials.size() == Limits.STATES) {
+            throw source.error(offset, "the model has more than " + Limits.STATES + " states.");
+        }
+        stateIndexes.put(name, initials.size());
+        initials.add(new InitialValues.Written(name, initial, offset));
+    }
+
+    private void declaration(Statement.Declaring statement, Context context) {
+        String name = evaluator.spell(statement.name(), context);
+        int offset = statement.name().offset();
+        Expr meaning = Objects.requireNonNull(scope.meaning(name, offset));
+        Network.Parameter parameter = scope.resolvedParameter(name);
+        if (parameter != null) {
+            parameters.add(parameter);
+        } else if (statement instanceof Statement.State state) {
+            addState(name, scope.distributions().law(state.initial(), context), offset);
+        } else if (statement instanceof Statement.Input input) {
+            claimColumn(name, offset);
+            double written = evaluator.number(input.value(), context, "an input's default");
+            inputs.add(new Network.Input(name, overrides.getOrDefault(name, written)));
+        } else {
+            definitions.add(new Network.Definition(name, meaning));
+        }
+    }
+
+    private void claimColumn(String name, int offset) {
+        if (DATA_COLUMNS.contains(name)) {
+            throw source.error(
+                    offset, "in data, a column '" + name + "' has a meaning of its own. Choose another name.");
+        }
+        once("an observable or input '" + name + "'", offset);
+    }
+
+    private void start(Statement.Start start, Context context) {
+        once(start.time() == null ? "a 'start steady'" : "a 'start at'", start.offset());
+        if (start.time() == null) {
+            steady = true;
+        } else {
+            startTime = evaluator.number(start.time(), context, "the initial time");
+        }
+    }
+
+    private int stateIndex(Term.Name term, Context context) {
+        String name = evaluator.spell(term, context);
+        Integer index = stateIndexes.get(name);
+        if (index == null) {
+            throw source.error(
+                    term.offset(),
+                    scope.known().contains(name)
+                            ? "only a state can change, not " + scope.describe(symbol(name)) + "."
+                            : "unknown state '" + name + "'." + Spelling.suggestion(name, stateIndexes.keySet()));
+        }
+        return index;
+    }
+
+    private void equation(Statement.Equation equation, Context context) {
+        int state = stateIndex(equation.state(), context);
+        once(
+                "an equation for '" + initials.get(state).name() + "'",
+                equation.state().offset());
+        Differentials.coefficients(evaluator.evaluate(equation.change(), context.equation()))
+                .orElseThrow(() -> source.error(
+                        equation.change().offset(),
+                        "each term must have one factor dt or dW(label), as in '(a - b*x)*dt + s*dW(w)'."))
+                .forEach((differential, coefficient) -> {
+                    if (differential.equals(Differentials.DT)) {
+                        drifts.put(state, coefficient);
+                    } else if (!coefficient.is(0)) {
+                        noises.computeIfAbsent(Differentials.label(differential), label -> new TreeMap<>())
+                                .put(state, coefficient);
+                    }
+                });
+    }
+
+    private void reaction(Statement.Reaction reaction, Context context) {
+        String name = "reaction " + (reactions.size() + 1);
+        if (reaction.name() != null) {
+            name = evaluator.spell(reaction.name(), context);
+            // In a loop, one unindexed name serves the whole family.
+            if (!Objects.equals(
+                    said.get("a reaction '" + name + "'"), reaction.name().offset())) {
+                once("a reaction '" + name + "'", reaction.name().offset());
+            }
+        }
+        Map<Integer, Double> needs = counts(reaction.left(), context);
+        Map<Integer, Double> change = counts(reaction.right(), context);
+        needs.forEach((state, count) -> change.merge(state, -count, Double::sum));
+        change.values().removeIf(count -> count == 0);
+        Expr rate = evaluator.evaluate(reaction.rate(), context);
+        if (Evaluator.isNegative(evaluator.fold(rate))) {
+            throw source.error(reaction.rate().offset(), "a reaction's rate cannot be negative.");
+        }
+        reactions.add(new Network.Reaction(name, needs, change, rate));
+    }
+
+    private Map<Integer, Double> counts(List<Statement.Participant> side, Context context) {
+        Map<Integer, Double> counts = new TreeMap<>();
+        for (Statement.Participant participant : side) {
+            double count = evaluator.number(participant.count(), context, "a reaction's coefficient");
+            if (count < 0) {
+                throw source.error(participant.count().offset(), "a reaction's coefficient cannot be negative.");
+            }
+            counts.merge(stateIndex(participant.state(), context), count, Double::sum);
+        }
+        counts.values().removeIf(count -> count == 0);
+        return counts;
+    }
+
+    private void event(Statement.Event event, Context context) {
+        Expr moment = evaluator.evaluate(event.moment(), context);
+        scope.forbid(
+                moment,
+                symbol ->
+                        stateIndexes.containsKey(symbol.name()) || (!event.conditional() && symbol.equals(Exprs.TIME)),
+                event.moment(),
+                "the time of an event");
+        Expr known = evaluator.fold(moment);
+        if (!event.conditional() && known.isConstant() && known.value() < startTime) {
+            throw source.error(
+                    event.moment().offset(), "this event comes before the start, at " + Numbers.exact(startTime) + ".");
+        }
+        Map<Integer, Expr> assignments = new TreeMap<>();
+        for (Statement.Assignment assignment : event.assignments()) {
+            if (assignments.put(
+                            stateIndex(assignment.state(), context), evaluator.evaluate(assignment.value(), context))
+                    != null) {
+                throw source.error(assignment.state().offset(), "the event assigns this state twice.");
+            }
+        }
+        events.add(new Network.Event(
+                event.conditional() ? moment : Exprs.lessEqual(moment, Exprs.TIME), !event.conditional(), assignments));
+    }
+
+    private void observable(Statement.Observe observe, Context context) {
+        String name = evaluator.spell(observe.name(), context);
+        claimColumn(name, observe.name().offset());
+        Initial law = scope.distributions().law(observe.measurement(), context);
+        observables.add(new Observable(name, law.family(), law.location(), law.scale()));
+    }
+}

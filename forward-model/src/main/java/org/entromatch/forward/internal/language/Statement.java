@@ -1,0 +1,74 @@
+package org.entromatch.forward.internal.language;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A statement as written. */
+sealed interface Statement {
+    /** A statement that gives a name its meaning in expressions. */
+    sealed interface Declaring extends Statement {
+        Term.Name name();
+
+        /** What it declares, as in "x is a state". */
+        String role();
+    }
+
+    /** {@code = value} or {@code ~ distribution}. */
+    record Law(Term term, boolean random) {}
+
+    /** The truncation has two bounds, or none. */
+    record Param(Term.Name name, @Nullable Term value, Term.@Nullable Call prior, List<Term> truncation)
+            implements Declaring {
+        @Override
+        public String role() {
+            return "a parameter";
+        }
+    }
+
+    record State(Term.Name name, Law initial) implements Declaring {
+        @Override
+        public String role() {
+            return "a state";
+        }
+    }
+
+    record Vary(Term.Name name, Term.Call distribution) implements Declaring {
+        @Override
+        public String role() {
+            return "a value that varies between cells";
+        }
+    }
+
+    record Let(Term.Name name, Term value) implements Declaring {
+        @Override
+        public String role() {
+            return "a named expression";
+        }
+    }
+
+    record Input(Term.Name name, Term value) implements Declaring {
+        @Override
+        public String role() {
+            return "an input";
+        }
+    }
+
+    record Equation(Term.Name state, Term change) implements Statement {}
+
+    record Participant(Term count, Term.Name state) {}
+
+    record Reaction(Term.@Nullable Name name, List<Participant> left, List<Participant> right, Term rate)
+            implements Statement {}
+
+    record Assignment(Term.Name state, Term value) {}
+
+    /** {@code at moment:}, or {@code when moment:} where the moment is a condition. */
+    record Event(Term moment, boolean conditional, List<Assignment> assignments) implements Statement {}
+
+    /** With no time, it is {@code start steady}. */
+    record Start(@Nullable Term time, int offset) implements Statement {}
+
+    record Observe(Term.Name name, Law measurement) implements Statement {}
+
+    record Loop(Term.Range range, List<Statement> body) implements Statement {}
+}
