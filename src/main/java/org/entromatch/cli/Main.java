@@ -21,6 +21,7 @@ import picocli.CommandLine.Command;
         usageHelpAutoWidth = true,
         versionProvider = Main.Version.class,
         subcommands = {
+            ConvertCommand.class,
             CommandLine.HelpCommand.class,
         })
 public final class Main {

@@ -6,8 +6,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.entromatch.common.InputException;
+import org.entromatch.common.Method;
 import org.entromatch.forward.Model;
+import org.entromatch.forward.internal.sbml.Equations;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** The flags that change a model as it is read. */
 final class ModelOptions {
@@ -17,9 +23,22 @@ final class ModelOptions {
             description = "Another value for a parameter, or default for an input. Repeatable.")
     private List<String> settings = new ArrayList<>();
 
+    @Option(
+            names = "--system-size",
+            paramLabel = "N",
+            description = "For SBML and PEtab: the molecules in one unit of substance (default: from the units).")
+    private @Nullable Double systemSize;
+
+    @Spec(Spec.Target.MIXEE)
+    private CommandSpec command;
+
+    /** Reads the model, and warns of what it had to assume. */
     Model load(Path file) {
-        Model model = Model.read(file);
-        return settings.isEmpty() ? model : model.with(values());
+        Model model = Model.read(file, values());
+        OptionSpec method = command.findOption("--method");
+        Method chosen = method != null && method.getValue() instanceof Method given ? given : Method.EM;
+        model.warnings(chosen).forEach(warning -> command.commandLine().getErr().println("warning: " + warning));
+        return model;
     }
 
     Map<String, Double> values() {
@@ -31,6 +50,9 @@ final class ModelOptions {
                         "--set " + setting + ": expected a name, '=' and a number, as in --set k=0.5.");
             }
             values.put(parts[0].strip(), Double.parseDouble(parts[1]));
+        }
+        if (systemSize != null) {
+            values.put(Equations.SYSTEM_SIZE, systemSize);
         }
         return values;
     }

@@ -2,40 +2,62 @@ package org.entromatch.forward;
 
 import java.nio.file.Path;
 import java.text.Normalizer;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.entromatch.common.InputException;
+import org.entromatch.common.Method;
 import org.entromatch.common.internal.TextFiles;
+import org.entromatch.forward.internal.language.Inclusion;
 import org.entromatch.forward.internal.language.ModelReader;
 import org.entromatch.forward.internal.network.Network;
+import org.entromatch.forward.internal.sbml.Equations;
+import org.entromatch.forward.internal.sbml.MoleculeNumbers;
+import org.entromatch.forward.internal.sbml.Sbml;
+import org.jspecify.annotations.Nullable;
 
 /** A noisy network: its states, parameters, dynamics and observables. It is immutable. */
 public final class Model {
-    private final String text;
+    private final Inclusion source;
     private final String sourceName;
     private final Map<String, Double> overrides;
+    private final boolean concentrations;
+    private final @Nullable Equations sbml;
     private final Network network;
 
-    private Model(String text, String sourceName, Map<String, Double> overrides) {
-        this.text = text;
+    private Model(Inclusion source, String sourceName, Map<String, Double> overrides, boolean concentrations) {
+        this.source = source;
         this.sourceName = sourceName;
         this.overrides = overrides;
-        network = ModelReader.read(text, sourceName, overrides);
+        this.concentrations = concentrations;
+        if (Sbml.recognises(source.text())) {
+            sbml = Equations.of(Sbml.read(source.text(), sourceName), overrides);
+            network = sbml.network(concentrations);
+        } else {
+            sbml = source.sbml();
+            network = ModelReader.read(source.text(), sourceName, overrides);
+        }
     }
 
     /**
-     * Reads a model file.
+     * Reads a model file, in the model language or in SBML.
      *
      * @throws InputException if it cannot be read or has a mistake
      */
     public static Model read(Path file) {
-        return parse(TextFiles.read(file), file.toString());
+        return read(file, Map.of());
+    }
+
+    /** Reads a model file with changes as by {@link #with}, which may supply values that an SBML file lacks. */
+    public static Model read(Path file, Map<String, Double> values) {
+        return new Model(Inclusion.of(TextFiles.read(file), file), file.toString(), merged(Map.of(), values), false);
     }
 
     /** Reads a model from its text. Messages call it by the source's name. */
     public static Model parse(String text, String sourceName) {
-        return new Model(text, sourceName, Map.of());
+        return new Model(new Inclusion(text, null), sourceName, Map.of(), false);
     }
 
     /**
@@ -48,19 +70,43 @@ public final class Model {
 
     /** As {@link #with(String, double)}, for values that only make sense together. */
     public Model with(Map<String, Double> values) {
-        Map<String, Double> changed = new LinkedHashMap<>(overrides);
+        return new Model(source, sourceName, merged(overrides, values), concentrations);
+    }
+
+    private static Map<String, Double> merged(Map<String, Double> earlier, Map<String, Double> values) {
+        Map<String, Double> changed = new LinkedHashMap<>(earlier);
         values.forEach((name, value) -> {
             if (!Double.isFinite(value)) {
                 throw new InputException("the value for '" + name + "' must be a finite number.");
             }
             changed.put(Normalizer.normalize(name, Normalizer.Form.NFC), value);
         });
-        return new Model(text, sourceName, changed);
+        return changed;
     }
 
-    /** The text that was read, without the changes made by {@link #with}. */
+    /** The same SBML model, whose simulations report species as concentrations instead of amounts. */
+    public Model inConcentrations() {
+        if (!Sbml.recognises(text())) {
+            throw new InputException("only an SBML model has concentrations to report. In an .em file, use 'report'.");
+        }
+        return new Model(source, sourceName, overrides, true);
+    }
+
+    /** What had to be assumed in reading SBML, as far as it matters to a method. */
+    public List<String> warnings(Method method) {
+        if (sbml == null) {
+            return List.of();
+        }
+        List<String> warnings = new ArrayList<>(sbml.warnings());
+        if (method != Method.ODE) {
+            warnings.addAll(MoleculeNumbers.warnings(network, sbml, overrides.containsKey(Equations.SYSTEM_SIZE)));
+        }
+        return warnings;
+    }
+
+    /** The text that was read, with any included model written out in it, and without the changes made by {@link #with}. */
     public String text() {
-        return text;
+        return source.text();
     }
 
     /** The changes made by {@link #with}, in order. */

@@ -2,7 +2,6 @@ package org.entromatch.forward.internal.language;
 
 import static org.entromatch.forward.internal.expression.Exprs.symbol;
 
-import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -13,6 +12,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.entromatch.common.InputException;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.Spelling;
@@ -45,6 +45,8 @@ public final class ModelReader {
     /** Where each thing that may be said only once was said. */
     private final Map<String, Integer> said = new HashMap<>();
 
+    private final List<Network.Definition> reported = new ArrayList<>();
+    private double size = 1;
     private double startTime;
     private boolean steady;
 
@@ -57,26 +59,25 @@ public final class ModelReader {
 
     /** The overrides replace the values of parameters and the defaults of inputs. */
     public static Network read(String text, String sourceName, Map<String, Double> overrides) {
-        if (text.length() > Limits.CHARACTERS) {
-            throw new InputException(
-                    sourceName + " is too long for a model: over " + Limits.CHARACTERS + " characters.");
-        }
-        String plain = Normalizer.normalize(text, Normalizer.Form.NFC)
-                .replace("\r\n", "\n")
-                .replace('\r', '\n');
-        return new ModelReader(new Source(sourceName, plain), overrides).network();
+        return new ModelReader(Source.of(sourceName, text), overrides).network();
     }
 
     private Network network() {
         List<Scope.Instance> instances = scope.expand(StatementParser.parse(source));
+        each(instances, Statement.Include.class, (include, context) -> {
+            throw source.error(
+                    include.offset(), "'include' works only in a model that is read from a file, and outside loops.");
+        });
         scope.checkOverrides();
         each(instances, Statement.Vary.class, this::hiddenState);
         int hidden = initials.size();
         each(instances, Statement.Declaring.class, this::declaration);
-        if (initials.size() == hidden) {
+        each(instances, Statement.Report.class, this::report);
+        if (initials.size() == hidden && reported.isEmpty()) {
             throw new InputException(source.name() + " declares no state. A model needs one, as in 'state x = 1'.");
         }
         each(instances, Statement.Start.class, this::start);
+        each(instances, Statement.Size.class, this::size);
         each(instances, Statement.Equation.class, this::equation);
         each(instances, Statement.Reaction.class, this::reaction);
         each(instances, Statement.Event.class, this::event);
@@ -97,9 +98,11 @@ public final class ModelReader {
                 List.copyOf(events),
                 List.copyOf(observables),
                 List.copyOf(definitions),
-                states.stream()
-                        .skip(hidden)
-                        .map(state -> new Network.Definition(state.name(), symbol(state.name())))
+                Stream.concat(
+                                states.stream()
+                                        .skip(hidden)
+                                        .map(state -> new Network.Definition(state.name(), symbol(state.name()))),
+                                reported.stream())
                         .toList(),
                 startTime,
                 steady);
@@ -171,6 +174,22 @@ public final class ModelReader {
         }
     }
 
+    private void size(Statement.Size statement, Context context) {
+        once("a 'size'", statement.molecules().offset());
+        size = evaluator.number(statement.molecules(), context, "the system size");
+        if (size <= 0) {
+            throw source.error(statement.molecules().offset(), "the system size must be positive.");
+        }
+    }
+
+    private void report(Statement.Report report, Context context) {
+        String name = evaluator.spell(report.name(), context);
+        once("a report of '" + name + "'", report.name().offset());
+        if (!stateIndexes.containsKey(name)) {
+            reported.add(new Network.Definition(name, evaluator.evaluate(report.name(), context)));
+        }
+    }
+
     private int stateIndex(Term.Name term, Context context) {
         String name = evaluator.spell(term, context);
         Integer index = stateIndexes.get(name);
@@ -213,15 +232,13 @@ public final class ModelReader {
                 once("a reaction '" + name + "'", reaction.name().offset());
             }
         }
-        Map<Integer, Double> needs = counts(reaction.left(), context);
-        Map<Integer, Double> change = counts(reaction.right(), context);
-        needs.forEach((state, count) -> change.merge(state, -count, Double::sum));
-        change.values().removeIf(count -> count == 0);
+        Map<Integer, Double> left = counts(reaction.left(), context);
+        Map<Integer, Double> right = counts(reaction.right(), context);
         Expr rate = evaluator.evaluate(reaction.rate(), context);
-        if (Evaluator.isNegative(evaluator.fold(rate))) {
+        if (!reaction.netRate() && Evaluator.isNegative(evaluator.fold(rate))) {
             throw source.error(reaction.rate().offset(), "a reaction's rate cannot be negative.");
         }
-        reactions.add(new Network.Reaction(name, needs, change, rate));
+        reactions.add(Network.Reaction.of(name, left, right, rate, size, reaction.netRate()));
     }
 
     private Map<Integer, Double> counts(List<Statement.Participant> side, Context context) {
@@ -233,7 +250,7 @@ public final class ModelReader {
             }
             counts.merge(stateIndex(participant.state(), context), count, Double::sum);
         }
-        counts.values().removeIf(count -> count == 0);
+
         return counts;
     }
 
@@ -259,7 +276,7 @@ public final class ModelReader {
             }
         }
         events.add(new Network.Event(
-                event.conditional() ? moment : Exprs.lessEqual(moment, Exprs.TIME), !event.conditional(), assignments));
+                event.conditional() ? moment : Exprs.lessEqual(moment, Exprs.TIME), event.firesAtStart(), assignments));
     }
 
     private void observable(Statement.Observe observe, Context context) {

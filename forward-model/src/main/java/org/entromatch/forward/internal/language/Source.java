@@ -1,10 +1,22 @@
 package org.entromatch.forward.internal.language;
 
+import java.text.Normalizer;
 import org.entromatch.common.InputException;
 
 /** A text being read, and the name under which its mistakes are reported. */
 record Source(String name, String text) {
     private static final int CONTEXT = 70;
+
+    static Source of(String name, String text) {
+        if (text.length() > Limits.CHARACTERS) {
+            throw new InputException(name + " is too long for a model: over " + Limits.CHARACTERS + " characters.");
+        }
+        return new Source(
+                name,
+                Normalizer.normalize(text, Normalizer.Form.NFC)
+                        .replace("\r\n", "\n")
+                        .replace('\r', '\n'));
+    }
 
     int lineOf(int offset) {
         return 1 + (int) text.chars().limit(offset).filter(c -> c == '\n').count();

@@ -57,18 +57,26 @@ sealed interface Statement {
 
     record Participant(Term count, Term.Name state) {}
 
-    record Reaction(Term.@Nullable Name name, List<Participant> left, List<Participant> right, Term rate)
+    record Reaction(
+            Term.@Nullable Name name, List<Participant> left, List<Participant> right, Term rate, boolean netRate)
             implements Statement {}
 
     record Assignment(Term.Name state, Term value) {}
 
     /** {@code at moment:}, or {@code when moment:} where the moment is a condition. */
-    record Event(Term moment, boolean conditional, List<Assignment> assignments) implements Statement {}
+    record Event(Term moment, boolean conditional, boolean firesAtStart, List<Assignment> assignments)
+            implements Statement {}
 
     /** With no time, it is {@code start steady}. */
     record Start(@Nullable Term time, int offset) implements Statement {}
 
     record Observe(Term.Name name, Law measurement) implements Statement {}
+
+    record Size(Term molecules) implements Statement {}
+
+    record Report(Term.Name name) implements Statement {}
+
+    record Include(String file, int offset) implements Statement {}
 
     record Loop(Term.Range range, List<Statement> body) implements Statement {}
 }

@@ -6,8 +6,9 @@ import org.entromatch.common.internal.Spelling;
 
 /** Parses statements. A keyword counts only where a statement begins, so it stays free as a name. */
 final class StatementParser {
-    private static final List<String> KEYWORDS =
-            List.of("param", "state", "vary", "let", "input", "at", "when", "start", "observe", "for");
+    private static final List<String> KEYWORDS = List.of(
+            "param", "state", "vary", "let", "input", "at", "when", "start", "observe", "for", "size", "report",
+            "include");
 
     private final Tokens tokens;
     private final TermParser terms;
@@ -53,6 +54,13 @@ final class StatementParser {
             case "at", "when" -> event(keyword.is("when"));
             case "start" -> start(keyword);
             case "for" -> loop();
+            case "size" -> new Statement.Size(terms.expression());
+            case "report" -> new Statement.Report(terms.name());
+            case "include" ->
+                new Statement.Include(
+                        tokens.expect(Token.Kind.STRING, "a file's name in double quotes")
+                                .text(),
+                        keyword.offset());
             default -> throw tokens.error(keyword, "unknown statement '" + keyword.text() + "'." + advice(keyword));
         };
     }
@@ -122,9 +130,10 @@ final class StatementParser {
             name = terms.name();
             tokens.expect(":");
         }
-        List<Statement.Participant> left = side("->");
+        boolean netRate = tokens.statementHas("<->");
+        List<Statement.Participant> left = side(netRate ? "<->" : "->");
         List<Statement.Participant> right = side(";");
-        return new Statement.Reaction(name, left, right, terms.expression());
+        return new Statement.Reaction(name, left, right, terms.expression(), netRate);
     }
 
     private List<Statement.Participant> side(String closer) {
@@ -154,13 +163,17 @@ final class StatementParser {
 
     private Statement event(boolean conditional) {
         Term moment = terms.expression();
+        boolean afterStart = conditional && tokens.accept("after");
+        if (afterStart) {
+            tokens.expect("start");
+        }
         tokens.expect(":");
         List<Statement.Assignment> assignments = new ArrayList<>();
         do {
             tokens.skipLineEnds();
             assignments.add(new Statement.Assignment(terms.name(), value()));
         } while (tokens.accept(","));
-        return new Statement.Event(moment, conditional, assignments);
+        return new Statement.Event(moment, conditional, !afterStart, assignments);
     }
 
     private Statement start(Token keyword) {

@@ -12,8 +12,7 @@ final class Tokens {
             "**", " Write a power with '^'.",
             "&&", " Write 'and'.",
             "||", " Write 'or'.",
-            "!", " Write 'not'.",
-            "<->", " Write a reversible reaction as two, each with its own rate.");
+            "!", " Write 'not'.");
 
     private final Source source;
     private final List<Token> all;
@@ -70,7 +69,7 @@ final class Tokens {
     void continueLine() {
         int unfinished = position;
         skipLineEnds();
-        if (position > unfinished && (statementHas("=", "~", "->", "{") || peek().endsStatement())) {
+        if (position > unfinished && (statementHas("=", "~", "->", "<->", "{") || peek().endsStatement())) {
             position = unfinished;
         }
     }

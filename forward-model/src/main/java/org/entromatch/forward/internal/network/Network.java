@@ -6,7 +6,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
+import org.entromatch.common.InputException;
 import org.entromatch.forward.internal.expression.Expr;
+import org.entromatch.forward.internal.expression.Exprs;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,8 +52,35 @@ public record Network(
      *
      * @param needs the amounts without which it cannot fire
      * @param change the net change
+     * @param netRate whether the propensity is only a balance of two directions, which says nothing about noise
      */
-    public record Reaction(String name, Map<Integer, Double> needs, Map<Integer, Double> change, Expr propensity) {}
+    public record Reaction(
+            String name, Map<Integer, Double> needs, Map<Integer, Double> change, Expr propensity, boolean netRate) {
+        /** The share of a molecule that an amount may lack by rounding. */
+        private static final double SLACK = 1e-3;
+
+        public Reaction(String name, Map<Integer, Double> needs, Map<Integer, Double> change, Expr propensity) {
+            this(name, needs, change, propensity, false);
+        }
+
+        /** From its two sides, where amounts and the rate count units of {@code size} molecules. */
+        public static Reaction of(
+                String name,
+                Map<Integer, Double> left,
+                Map<Integer, Double> right,
+                Expr rate,
+                double size,
+                boolean netRate) {
+            Map<Integer, Double> needs = new TreeMap<>(left);
+            Map<Integer, Double> change = new TreeMap<>(right);
+            left.forEach((state, count) -> change.merge(state, -count, Double::sum));
+            needs.values().removeIf(count -> count == 0);
+            change.values().removeIf(count -> count == 0);
+            needs.replaceAll((state, count) -> size == 1 ? count : (count - SLACK) / size);
+            change.replaceAll((state, count) -> count / size);
+            return new Reaction(name, needs, change, Exprs.mul(size, rate), netRate);
+        }
+    }
 
     /** A Wiener process, with its coefficient in each equation by the state's index. */
     public record Noise(String label, Map<Integer, Expr> coefficients) {}
@@ -72,6 +101,17 @@ public record Network(
         return parameters.stream()
                 .filter(parameter -> parameter.prior() != null)
                 .toList();
+    }
+
+    /** Refuses a network whose noise is unknown. Every method but the rate equations calls it. */
+    public void requireNoise() {
+        for (Reaction reaction : reactions) {
+            if (reaction.netRate()) {
+                throw new InputException(
+                        "the reaction '" + reaction.name() + "' has only a net rate, which cannot be split into"
+                                + " forward and backward jumps of fixed size, so its noise is unknown. Write it as two reactions, or use --method ode.");
+            }
+        }
     }
 
     public List<Expr> stateSymbols() {
@@ -103,7 +143,9 @@ public record Network(
                 parameters,
                 inputs,
                 each(states, s -> new State(s.name(), s.initial().map(rule), rule.apply(s.drift()), s.hidden())),
-                each(reactions, r -> new Reaction(r.name(), r.needs(), r.change(), rule.apply(r.propensity()))),
+                each(
+                        reactions,
+                        r -> new Reaction(r.name(), r.needs(), r.change(), rule.apply(r.propensity()), r.netRate())),
                 each(noises, n -> new Noise(n.label(), each(n.coefficients(), rule))),
                 each(events, e -> new Event(rule.apply(e.trigger()), e.firesAtStart(), each(e.assignments(), rule))),
                 each(
