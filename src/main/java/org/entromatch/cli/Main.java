@@ -21,6 +21,7 @@ import picocli.CommandLine.Command;
         usageHelpAutoWidth = true,
         versionProvider = Main.Version.class,
         subcommands = {
+            DataCommand.class,
             ConvertCommand.class,
             CommandLine.HelpCommand.class,
         })

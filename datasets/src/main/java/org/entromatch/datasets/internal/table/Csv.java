@@ -1,17 +1,17 @@
 package org.entromatch.datasets.internal.table;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.function.Consumer;
-import java.nio.file.Files;
 import java.io.IOException;
-import org.entromatch.common.InputException;
-import java.util.List;
-import org.entromatch.common.internal.Numbers;
-import java.nio.file.Path;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import org.entromatch.common.InputException;
+import org.entromatch.common.internal.Numbers;
 
 /**
  * The writer of result tables. Numbers read back exactly, lines end in {@code \n}, and text that a spreadsheet would run

@@ -1,0 +1,66 @@
+package org.entromatch.datasets;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.entromatch.datasets.internal.course.PlainForm;
+import org.entromatch.datasets.internal.course.TimeCourses;
+import org.entromatch.datasets.internal.layout.DataReader;
+import org.entromatch.datasets.internal.layout.Hints;
+import org.entromatch.datasets.internal.layout.Reading;
+import org.entromatch.forward.Model;
+
+/** Measured time courses, matched to a model's observables and inputs. */
+public final class Dataset {
+    private final Reading reading;
+
+    private Dataset(Reading reading) {
+        this.reading = reading;
+    }
+
+    /**
+     * Reads a text table or a workbook, and finds its design.
+     *
+     * @throws org.entromatch.common.InputException if the file is wrong or ambiguous, or lacks an observable
+     */
+    public static Dataset read(Path file, Model model) {
+        return of(DataReader.read(List.of(file), model.network(), Hints.NONE));
+    }
+
+    /** As {@link #read(Path, Model)}, under a design of the caller's choice. */
+    public static Dataset read(Path file, Model model, Design design) {
+        return of(DataReader.read(List.of(file), model.network(), Hints.design(design)));
+    }
+
+    /** For the other modules; the argument's type is not part of the API. */
+    public static Dataset of(TimeCourses courses) {
+        return of(Reading.of(courses));
+    }
+
+    /** For the other modules; the argument's type is not part of the API. */
+    public static Dataset of(Reading reading) {
+        return new Dataset(reading);
+    }
+
+    public Design design() {
+        return courses().design();
+    }
+
+    /** A line or two on what was understood, and what was left out. */
+    public List<String> description() {
+        return reading.description();
+    }
+
+    public List<String> warnings() {
+        return reading.warnings();
+    }
+
+    /** Writes the data as a plain CSV, which reads back the same under {@link #design()}. */
+    public void write(Path file) {
+        PlainForm.write(courses(), file);
+    }
+
+    /** For the other modules; the result's type is not part of the API. */
+    public TimeCourses courses() {
+        return reading.courses();
+    }
+}

@@ -1,0 +1,80 @@
+package org.entromatch.datasets.internal.layout;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.entromatch.datasets.internal.table.Grid;
+import org.entromatch.datasets.internal.table.Numerals;
+import org.entromatch.datasets.internal.table.TimeText;
+import org.jspecify.annotations.Nullable;
+
+/** Follows a table whose time runs across, from its row of times to where its series end. */
+final class AcrossTable {
+    private AcrossTable() {}
+
+    /** Reads the table whose times start at the given cell. Everything left of that column is labels. */
+    static @Nullable Table read(Grid grid, int timeRow, int firstColumn, Predicate<Integer> isHeader) {
+        int lastTime = firstColumn;
+        for (int column = firstColumn; column < grid.width(timeRow); column++) {
+            String text = grid.cell(timeRow, column);
+            if (!text.isEmpty()
+                    && (Character.isDigit(text.charAt(0)) || TimeText.isTime(TimeColumn.unprefixed(text)))) {
+                lastTime = column;
+            }
+        }
+        List<Field> fields = new ArrayList<>();
+        int end = lastTime + 1;
+        boolean gap = false;
+        for (int row = timeRow + 1; row < grid.rows() && !isHeader.test(row); row++) {
+            if (grid.isBlank(row)) {
+                gap = !fields.isEmpty();
+                continue;
+            }
+            if (grid.isComment(row) && !grid.cell(row, 0).matches("#\\d+")) {
+                continue;
+            }
+            List<String> cells = grid.filled(row, firstColumn, lastTime + 1);
+            long values = cells.stream().filter(AcrossTable::isValue).count();
+            if (gap && 2 * values <= lastTime + 1 - firstColumn) {
+                break;
+            }
+            gap = false;
+            fields.add(field(grid, row, firstColumn));
+            end = Math.max(end, grid.width(row));
+        }
+        // Values under no time at all stay in, to be reported; named extras such as a mean do not.
+        int last = lastTime;
+        int[] records = IntStream.range(firstColumn, end)
+                .takeWhile(
+                        column -> column <= last || grid.cell(timeRow, column).isEmpty())
+                .filter(column -> column <= last
+                        || fields.stream().anyMatch(field -> Numerals.isNumber(grid.cell(field.position(), column))))
+                .toArray();
+        Table table = new Table(
+                grid,
+                true,
+                firstColumn > 0,
+                Table.titleAbove(grid, timeRow),
+                field(grid, timeRow, firstColumn),
+                fields,
+                records,
+                new BitSet(),
+                new Notes());
+        return fields.stream().anyMatch(table::holdsNumbers) ? table : null;
+    }
+
+    private static boolean isValue(String text) {
+        return Numerals.isNumber(text) || Numerals.isMissing(text) || Numerals.isOffScale(text);
+    }
+
+    private static Field field(Grid grid, int row, int firstColumn) {
+        List<String> names = IntStream.range(0, firstColumn)
+                .mapToObj(column -> Headers.tidy(grid.cell(row, column)))
+                .toList();
+        String label = names.stream().filter(name -> !name.isEmpty()).collect(Collectors.joining(" "));
+        return new Field(row, label.isEmpty() ? String.valueOf(grid.line(row)) : label, names);
+    }
+}

@@ -1,0 +1,202 @@
+package org.entromatch.datasets.internal.layout;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import org.entromatch.common.InputException;
+import org.entromatch.common.internal.Numbers;
+import org.entromatch.datasets.Design;
+import org.entromatch.datasets.internal.course.Series;
+import org.entromatch.datasets.internal.course.TimeCourses;
+import org.entromatch.forward.internal.network.Network;
+import org.jspecify.annotations.Nullable;
+
+/** Reads files as time courses: bytes to cells, cells to tables, tables to rows, and rows to series. */
+public final class DataReader {
+    private static final Set<String> ROLES = Set.of("time", "cell", "condition", "observable", "value", "n");
+
+    private record Part(String source, Design design, List<Row> rows) {}
+
+    private final Hints hints;
+    private final Notes notes = new Notes();
+    private final List<Part> parts = new ArrayList<>();
+    private final Set<String> supplied = new HashSet<>();
+    private final Map<String, InputException> absences = new HashMap<>();
+    private final Set<String> conditions = new HashSet<>();
+    private Schema schema;
+
+    private DataReader(Schema schema, Hints hints) {
+        this.schema = schema;
+        this.hints = hints;
+    }
+
+    /** Several files are read as conditions. Without a model, every series of the first table is an observable. */
+    public static Reading read(List<Path> files, @Nullable Network model, Hints hints) {
+        Schema schema = model == null ? Schema.of(namedBy(hints)) : Schema.of(model);
+        if (model != null) {
+            checkNames(schema, hints);
+        }
+        DataReader reader = new DataReader(schema, hints);
+        for (Path file : files) {
+            reader.add(file, files.size() > 1);
+        }
+        return reader.finish(files);
+    }
+
+    private static List<String> namedBy(Hints hints) {
+        return hints.wide() != null
+                ? List.of(hints.wide())
+                : hints.columns().keySet().stream()
+                        .filter(name -> !ROLES.contains(name) && !name.endsWith(".cov"))
+                        .map(DataReader::withoutMoment)
+                        .distinct()
+                        .toList();
+    }
+
+    private static String withoutMoment(String name) {
+        return name.replaceFirst("\\.(mean|sd|var|sem)$", "");
+    }
+
+    private static void checkNames(Schema schema, Hints hints) {
+        if (schema.observables().isEmpty()) {
+            throw new InputException(
+                    "the model observes nothing. Say what the data measure, with a line such as 'observe y = x'.");
+        }
+        String known = ". The model observes " + Notes.list(schema.observables()) + ".";
+        if (hints.wide() != null && !schema.observables().contains(hints.wide())) {
+            throw new InputException("--wide " + hints.wide() + " names no observable" + known);
+        }
+        for (String name : hints.columns().keySet()) {
+            if (!ROLES.contains(name) && !schema.names().contains(withoutMoment(name)) && !name.endsWith(".cov")) {
+                throw new InputException("--column " + name
+                        + "=... names neither time, cell, condition, an observable nor an input" + known);
+            }
+        }
+    }
+
+    private void add(Path file, boolean amongOthers) {
+        List<Table> tables = TableChoice.of(file, hints, schema);
+        for (Table table : tables) {
+            if (table.notes().fault != null) {
+                throw new InputException(table.notes().fault);
+            }
+            if (schema.observables().isEmpty()) {
+                schema = Schema.of(new Fields(table, hints, Set.of(), notes).observables());
+            }
+            notes.add(table.notes());
+            if (hints.table() != null
+                    && tables.size() == 1
+                    && !TableChoice.name(table).isEmpty()) {
+                notes.remarks.add("table " + hints.table() + " is " + Notes.quoted(TableChoice.name(table)));
+            }
+            RowReader reader = new RowReader(table, schema, hints, notes);
+            List<Row> rows = reader.read();
+            for (String name : schema.observables()) {
+                if (!reader.supplied().contains(name)) {
+                    absences.putIfAbsent(name, reader.missing(name));
+                    notes.remarks.add(table.grid().source() + " lacks " + name);
+                }
+            }
+            if (schema.observables().stream().noneMatch(reader.supplied()::contains)) {
+                throw reader.missing(schema.observables().get(0));
+            }
+            if (rows.stream()
+                    .flatMapToDouble(row -> Arrays.stream(row.values()))
+                    .allMatch(Double::isNaN)) {
+                throw new InputException(table.grid().source() + " holds no measured value");
+            }
+            supplied.addAll(reader.supplied());
+            warnOfDefaults(table, reader.supplied());
+            String stem = amongOthers ? String.valueOf(file.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "") : "";
+            String name = (stem + " " + (tables.size() > 1 ? TableChoice.name(table) : "")).strip();
+            parts.add(new Part(
+                    table.grid().source(),
+                    Grouping.design(rows),
+                    amongOthers || tables.size() > 1 ? asCondition(rows, name) : rows));
+        }
+    }
+
+    private void warnOfDefaults(Table table, Set<String> given) {
+        for (int i = 0; i < schema.inputs().size(); i++) {
+            String input = schema.inputs().get(i);
+            if (!given.contains(input)) {
+                notes.warnings.add(table.grid().source() + " has no column for the input " + input + ", which stays at "
+                        + Numbers.exact(schema.defaults()[i]) + ". Name one with --column " + input + "=HEADER.");
+            }
+        }
+    }
+
+    private List<Row> asCondition(List<Row> rows, String name) {
+        String unique = !name.isEmpty() && conditions.add(name) ? name : (name + " " + (parts.size() + 1)).strip();
+        Map<String, String> names = new HashMap<>();
+        return rows.stream()
+                .map(row -> row.labelled(
+                        row.cell(),
+                        names.computeIfAbsent(row.condition(), own -> own.isEmpty() ? unique : unique + "/" + own)))
+                .toList();
+    }
+
+    private Reading finish(List<Path> files) {
+        for (String name : schema.observables()) {
+            if (!supplied.contains(name)) {
+                throw Objects.requireNonNull(absences.get(name));
+            }
+        }
+        if (files.stream()
+                        .map(file -> file.toAbsolutePath().normalize())
+                        .distinct()
+                        .count()
+                < files.size()) {
+            throw new InputException("a data file is named twice, which would count its cells twice");
+        }
+        Design design = design();
+        List<Series> series = new ArrayList<>();
+        for (Part part : parts) {
+            boolean unlabelled = design == Design.TRACKED
+                    && parts.size() > 1
+                    && part.rows().get(0).cell().isEmpty();
+            List<Row> rows = unlabelled
+                    ? part.rows().stream()
+                            .map(row -> row.labelled("1", row.condition()))
+                            .toList()
+                    : part.rows();
+            series.addAll(Grouping.series(rows, design, schema, notes));
+        }
+        return Reading.of(new TimeCourses(design, schema.observables(), schema.inputs(), List.copyOf(series)), notes);
+    }
+
+    private Design design() {
+        Map<Design, String> found = new TreeMap<>();
+        parts.forEach(part -> found.putIfAbsent(part.design(), part.source()));
+        Design asked = hints.design();
+        if (found.containsKey(Design.TRACKED) && found.size() > 1 && asked == null) {
+            throw new InputException("the files differ in design: "
+                    + found.entrySet().stream()
+                            .map(each -> each.getValue() + " reads as " + each.getKey())
+                            .collect(Collectors.joining(", and "))
+                    + ". One fit has one design; --likelihood snapshot takes every row for another cell.");
+        }
+        if (found.containsKey(Design.MOMENTS) && asked == Design.TRACKED) {
+            throw new InputException(
+                    found.get(Design.MOMENTS) + " holds moments, which follow no single cell, so it cannot be tracked");
+        }
+        Design design = found.containsKey(Design.MOMENTS)
+                ? Design.MOMENTS
+                : asked != null ? asked : parts.get(0).design();
+        if (design == Design.MOMENTS && !schema.positive().isEmpty()) {
+            throw new InputException(
+                    Notes.list(new TreeSet<>(schema.positive())) + " is lognormal, so its likelihood needs the moments"
+                            + " of its logarithm, which its own do not determine. Use --likelihood snapshot on each cell's value.");
+        }
+        return design;
+    }
+}

@@ -1,0 +1,181 @@
+package org.entromatch.datasets.internal.layout;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.entromatch.common.internal.Numbers;
+import org.entromatch.datasets.Design;
+import org.entromatch.datasets.internal.course.Series;
+
+/** Decides the design of rows, and gathers them into series. */
+final class Grouping {
+    private record Labels(String cell, String condition) {}
+
+    private Grouping() {}
+
+    static Design design(List<Row> rows) {
+        if (rows.get(0).spread() != null) {
+            return Design.MOMENTS;
+        }
+        boolean tracked =
+                !rows.get(0).cell().isEmpty() || byLabels(rows).stream().noneMatch(Grouping::repeatsTime);
+        return tracked ? Design.TRACKED : Design.SNAPSHOT;
+    }
+
+    /** The rows of each cell in each condition, sorted by time. */
+    static Collection<List<Row>> byLabels(List<Row> rows) {
+        Map<Labels, List<Row>> groups = new LinkedHashMap<>();
+        for (Row row : rows) {
+            groups.computeIfAbsent(new Labels(row.cell(), row.condition()), key -> new ArrayList<>(1))
+                    .add(row);
+        }
+        groups.values().forEach(group -> group.sort(Comparator.comparingDouble(Row::time)));
+        return groups.values();
+    }
+
+    /** The runs of equal time in sorted rows. */
+    static Stream<List<Row>> byTime(List<Row> rows) {
+        int[] bounds = IntStream.rangeClosed(0, rows.size())
+                .filter(i -> i == 0
+                        || i == rows.size()
+                        || rows.get(i).time() != rows.get(i - 1).time())
+                .toArray();
+        return IntStream.range(1, bounds.length).mapToObj(i -> rows.subList(bounds[i - 1], bounds[i]));
+    }
+
+    private static boolean repeatsTime(List<Row> rows) {
+        return IntStream.range(1, rows.size())
+                .anyMatch(i -> rows.get(i).time() == rows.get(i - 1).time());
+    }
+
+    static List<Series> series(List<Row> rows, Design design, Schema schema, Notes notes) {
+        if (design == Design.TRACKED) {
+            Collection<List<Row>> cells = byLabels(rows);
+            cells.stream()
+                    .filter(cell -> byTime(cell).anyMatch(same -> !Blocks.measureOnce(same)))
+                    .findFirst()
+                    .ifPresent(
+                            cell -> notes.warnings.add(
+                                    "cell " + Notes.quoted(cell.get(0).cell())
+                                            + " is measured more than once at one time. If these are different"
+                                            + " cells, give them labels or conditions of their own, or use --likelihood snapshot."));
+            return cells.stream()
+                    .map(cell -> series(held(cell, schema), schema))
+                    .toList();
+        }
+        List<Series> series = new ArrayList<>();
+        Map<String, List<Row>> conditions =
+                rows.stream().collect(Collectors.groupingBy(Row::condition, LinkedHashMap::new, Collectors.toList()));
+        for (List<Row> condition : conditions.values()) {
+            for (List<Row> group : byLabels(pooled(condition, schema))) {
+                boolean summarise = design == Design.MOMENTS && group.get(0).spread() == null;
+                List<Row> complete = held(group, schema);
+                series.add(series(summarise ? Summaries.of(complete) : complete, schema));
+            }
+        }
+        return series;
+    }
+
+    /** Drops the cells' labels. Where inputs differ at one time, each course of the inputs becomes a condition. */
+    private static List<Row> pooled(List<Row> rows, Schema schema) {
+        String condition = rows.get(0).condition();
+        boolean labelled = !rows.get(0).cell().isEmpty();
+        List<List<Row>> histories = labelled && !schema.inputs().isEmpty()
+                ? byLabels(rows).stream().map(cell -> held(cell, schema)).toList()
+                : List.of(rows);
+        Map<Double, double[]> seen = new HashMap<>();
+        boolean differ = !schema.inputs().isEmpty()
+                && histories.stream().flatMap(List::stream).anyMatch(row -> conflict(seen, row));
+        List<Row> pooled = new ArrayList<>(rows.size());
+        Map<String, String> names = new HashMap<>();
+        for (List<Row> history : histories) {
+            String course = differ && labelled ? course(history, schema) : "";
+            for (Row row : history) {
+                String inputs = differ && !labelled ? inputs(row, schema) : course;
+                String name =
+                        differ ? names.computeIfAbsent(inputs, key -> (condition + " " + key).strip()) : condition;
+                pooled.add(differ || labelled ? row.labelled("", name) : row);
+            }
+        }
+        return pooled;
+    }
+
+    private static boolean conflict(Map<Double, double[]> seen, Row row) {
+        double[] known = seen.computeIfAbsent(row.time(), time -> row.inputs().clone());
+        for (int i = 0; i < known.length; i++) {
+            if (Double.isNaN(known[i])) {
+                known[i] = row.inputs()[i];
+            } else if (!Double.isNaN(row.inputs()[i]) && known[i] != row.inputs()[i]) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static String course(List<Row> cell, Schema schema) {
+        return IntStream.range(0, cell.size())
+                .filter(i -> i == 0
+                        || !Arrays.equals(cell.get(i).inputs(), cell.get(i - 1).inputs()))
+                .mapToObj(i -> inputs(cell.get(i), schema)
+                        + (i == 0 ? "" : " from " + Numbers.exact(cell.get(i).time())))
+                .collect(Collectors.joining(" then "));
+    }
+
+    private static String inputs(Row row, Schema schema) {
+        return IntStream.range(0, schema.inputs().size())
+                .mapToObj(i -> schema.inputs().get(i) + "="
+                        + Numbers.exact(Double.isNaN(row.inputs()[i]) ? schema.defaults()[i] : row.inputs()[i]))
+                .collect(Collectors.joining(" "));
+    }
+
+    /** Fills each missing input with its value at that time, or else its last one, or else the model's default. */
+    private static List<Row> held(List<Row> sorted, Schema schema) {
+        double[] current = schema.defaults().clone();
+        if (current.length > 0) {
+            byTime(sorted).forEach(rows -> {
+                for (Row row : rows) {
+                    Arrays.setAll(current, i -> Double.isNaN(row.inputs()[i]) ? current[i] : row.inputs()[i]);
+                }
+                for (Row row : rows) {
+                    Arrays.setAll(row.inputs(), i -> Double.isNaN(row.inputs()[i]) ? current[i] : row.inputs()[i]);
+                }
+            });
+        }
+        return sorted;
+    }
+
+    private static Series series(List<Row> rows, Schema schema) {
+        return new Series(
+                rows.get(0).cell(),
+                rows.get(0).condition(),
+                rows.stream().mapToDouble(Row::time).toArray(),
+                columns(rows, schema.observables().size(), Row::values),
+                columns(rows, schema.inputs().size(), Row::inputs),
+                rows.get(0).spread() == null
+                        ? List.of()
+                        : rows.stream()
+                                .map(row -> Objects.requireNonNull(row.spread()))
+                                .toList());
+    }
+
+    private static double[][] columns(List<Row> rows, int count, Function<Row, double[]> part) {
+        double[][] columns = new double[count][rows.size()];
+        for (int row = 0; row < rows.size(); row++) {
+            double[] values = part.apply(rows.get(row));
+            for (int i = 0; i < count; i++) {
+                columns[i][row] = values[i];
+            }
+        }
+        return columns;
+    }
+}

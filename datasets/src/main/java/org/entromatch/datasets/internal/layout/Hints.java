@@ -1,0 +1,50 @@
+package org.entromatch.datasets.internal.layout;
+
+import java.util.Map;
+import org.entromatch.datasets.Design;
+import org.entromatch.datasets.internal.table.TimeText;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the user says about the files. Null leaves a matter to the reader.
+ *
+ * @param columns headers by the name they stand for
+ * @param table a table's number, from 1, or {@link #ALL_TABLES}
+ */
+public record Hints(
+        Map<String, String> columns,
+        @Nullable String wide,
+        @Nullable Integer table,
+        @Nullable String sheet,
+        TimeText.@Nullable Unit timeUnit,
+        @Nullable TimeFormat timeFormat,
+        @Nullable Direction timeRuns,
+        @Nullable Decimal decimal,
+        @Nullable Design design) {
+    public static final int ALL_TABLES = 0;
+    public static final Hints NONE = design(null);
+
+    public static Hints design(@Nullable Design design) {
+        return new Hints(Map.of(), null, null, null, null, null, null, null, design);
+    }
+
+    /** The meaning of {@code 1:30} or of {@code 01/02/2024}. */
+    public enum TimeFormat {
+        HM,
+        MS,
+        DMY,
+        MDY
+    }
+
+    /** The way that time runs in a table. */
+    public enum Direction {
+        DOWN,
+        ACROSS
+    }
+
+    /** The decimal mark. */
+    public enum Decimal {
+        POINT,
+        COMMA
+    }
+}

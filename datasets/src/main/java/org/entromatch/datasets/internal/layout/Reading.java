@@ -1,0 +1,67 @@
+package org.entromatch.datasets.internal.layout;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.entromatch.common.internal.Numbers;
+import org.entromatch.datasets.internal.course.Series;
+import org.entromatch.datasets.internal.course.TimeCourses;
+
+/**
+ * Data, and what the user should be told about them.
+ *
+ * @param description a line or two on what was understood
+ */
+public record Reading(TimeCourses courses, List<String> description, List<String> warnings) {
+    /** For data that came from no file. */
+    public static Reading of(TimeCourses courses) {
+        return of(courses, new Notes());
+    }
+
+    static Reading of(TimeCourses courses, Notes notes) {
+        List<String> details = new ArrayList<>(notes.remarks);
+        if (!notes.leftOut.isEmpty()) {
+            details.add("left out: " + Notes.list(notes.leftOut));
+        }
+        List<String> lines = details.isEmpty()
+                ? List.of(summary(courses))
+                : List.of(summary(courses), "  " + String.join("; ", details));
+        return new Reading(courses, lines, List.copyOf(notes.warnings));
+    }
+
+    private static String summary(TimeCourses courses) {
+        List<Series> series = courses.series();
+        double[] times = series.stream()
+                .flatMapToDouble(each -> Arrays.stream(each.times()))
+                .sorted()
+                .toArray();
+        long distinct = IntStream.range(0, times.length)
+                .filter(i -> i == 0 || times[i] != times[i - 1])
+                .count();
+        long cells =
+                switch (courses.design()) {
+                    case TRACKED -> series.size();
+                    case SNAPSHOT -> times.length;
+                    case MOMENTS ->
+                        Math.round(series.stream()
+                                .flatMap(each -> each.spreads().stream())
+                                .mapToDouble(Series.Spread::count)
+                                .sum());
+                };
+        long conditions = series.stream().map(Series::condition).distinct().count();
+        long missing = series.stream()
+                .flatMap(each -> Arrays.stream(each.values()))
+                .mapToLong(column -> Arrays.stream(column).filter(Double::isNaN).count())
+                .sum();
+        return "Data: " + courses.design() + ", " + Notes.count(cells, "cell")
+                + (conditions > 1 ? " in " + conditions + " conditions" : "") + ", " + Notes.count(distinct, "time")
+                + (distinct == 0
+                        ? ""
+                        : " (" + Numbers.rounded(times[0], 6)
+                                + (distinct > 1 ? " to " + Numbers.rounded(times[times.length - 1], 6) : "") + ")")
+                + ", observing " + Notes.list(courses.observables())
+                + (courses.inputs().isEmpty() ? "" : ", with input " + Notes.list(courses.inputs()))
+                + (missing > 0 ? "; " + Notes.count(missing, "value") + " missing" : "");
+    }
+}

@@ -1,0 +1,350 @@
+package org.entromatch.datasets.internal.layout;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.entromatch.common.InputException;
+import org.entromatch.datasets.internal.table.Grid;
+import org.entromatch.datasets.internal.table.Numerals;
+import org.entromatch.datasets.internal.table.TimeText;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the time-course tables in a grid. A named time is looked for first; only a grid without one is searched for a
+ * row or a column that can be nothing but times.
+ */
+final class TableFinder {
+    private static final int LOOK_AHEAD = 8;
+    private static final int LONGEST_PREAMBLE = 1000;
+
+    private final Grid grid;
+    private final Hints hints;
+    private final Set<String> modelNames;
+
+    TableFinder(Grid grid, Hints hints, Set<String> modelNames) {
+        this.grid = grid;
+        this.hints = hints;
+        this.modelNames = modelNames;
+    }
+
+    List<Table> find() {
+        List<Table> tables = scan(grid.rows(), this::named);
+        if (tables.isEmpty() && hints.timeRuns() != Hints.Direction.DOWN) {
+            tables = scan(grid.rows(), this::unnamedAcross);
+        }
+        if (tables.isEmpty()) {
+            tables = unnamedDown();
+        }
+        for (int i = 0; i < tables.size(); i++) {
+            warnOfStrays(
+                    tables.get(i), i + 1 < tables.size() ? tables.get(i + 1).firstRow() : grid.rows());
+        }
+        return tables;
+    }
+
+    private static List<Table> scan(int rows, IntFunction<List<Table>> startingAt) {
+        List<Table> tables = new ArrayList<>();
+        int row = 0;
+        while (row < rows) {
+            List<Table> found = startingAt.apply(row);
+            tables.addAll(found);
+            row = found.stream().mapToInt(Table::lastRow).max().orElse(row) + 1;
+        }
+        return tables;
+    }
+
+    private List<Table> named(int row) {
+        List<Integer> columns = timeColumns(row);
+        if (columns.isEmpty()) {
+            return List.of();
+        }
+        int column = columns.get(0);
+        if (runsAcross(row, column)) {
+            int first = column + 1;
+            while (!TimeText.isTime(grid.cell(row, first))) {
+                first++;
+            }
+            return listOf(AcrossTable.read(grid, row, first, this::isHeader));
+        }
+        return hasTimesBelow(row, column) ? down(row, columns) : List.of();
+    }
+
+    /** The columns of a row that name the time most surely. */
+    private List<Integer> timeColumns(int row) {
+        String mapped = hints.columns().get("time");
+        List<Integer> columns = new ArrayList<>();
+        int best = Headers.NOT_TIME;
+        for (int column = 0; column < grid.width(row); column++) {
+            String text = grid.cell(row, column);
+            if (text.isEmpty() || Numerals.isNumber(text)) {
+                continue;
+            }
+            String header = Headers.tidy(text);
+            int rank = mapped != null ? Fields.distance(mapped, header) : timeRank(header);
+            if (rank < best) {
+                columns.clear();
+                best = rank;
+            }
+            if (rank == best && rank != Headers.NOT_TIME) {
+                columns.add(column);
+            }
+        }
+        return columns.isEmpty() || isSetting(row, columns.get(0)) ? List.of() : columns;
+    }
+
+    private int timeRank(String header) {
+        return modelNames.contains(header) && !header.equals("time") ? Headers.NOT_TIME : Headers.timeRank(header);
+    }
+
+    /** {@code Time, 9:12:44 PM} tells when the run began, and {@code Interval, 10, min} is no header either. */
+    private boolean isSetting(int row, int column) {
+        List<String> after = grid.filled(row, column + 1, Integer.MAX_VALUE);
+        long clocks =
+                after.stream().filter(cell -> TimeText.parse(cell) != null).count();
+        return clocks == 1 || (column > 0 && Numerals.isNumber(grid.cell(row, column - 1)));
+    }
+
+    private boolean isHeader(int row) {
+        List<Integer> columns = timeColumns(row);
+        return !columns.isEmpty()
+                && !Headers.isSummary(grid.cell(row, columns.get(0)))
+                && (timesAfter(row, columns.get(0)).size() > 1 || hasTimesBelow(row, columns.get(0)));
+    }
+
+    private List<String> timesAfter(int row, int column) {
+        return grid.filled(row, column + 1, Integer.MAX_VALUE).stream()
+                .filter(TimeText::isTime)
+                .toList();
+    }
+
+    private boolean hasTimesBelow(int header, int column) {
+        int seen = 0;
+        for (int row = header + 1; row < grid.rows() && seen < LOOK_AHEAD; row++) {
+            if (TimeText.isTime(grid.cell(row, column)) && !grid.isComment(row)) {
+                return grid.filled(header).size() > 1 || (seen > 0 && !grid.isBlank(header + 1));
+            }
+            if (grid.filled(row).size() > 1
+                    && !isUnits(row, column)
+                    && !timeColumns(row).isEmpty()) {
+                return false;
+            }
+            seen += grid.isBlank(row) || grid.isComment(row) ? 0 : 1;
+        }
+        return grid.cell(header + 1, column).startsWith("#") ? false : isNumbered(header, column);
+    }
+
+    /** Rows labelled {@code #1}, {@code #2} only look like comments. */
+    private boolean isNumbered(int header, int column) {
+        return grid.cell(header + 1, 0).matches("#\\d+") && TimeText.isTime(grid.cell(header + 1, column));
+    }
+
+    private boolean isUnits(int row, int column) {
+        return TimeText.Unit.named(Headers.squashed(grid.cell(row, column))) != null;
+    }
+
+    private boolean runsAcross(int row, int column) {
+        List<String> across = timesAfter(row, column);
+        if (across.size() < 2 || hints.timeRuns() != null || Headers.isSummary(grid.cell(row, column))) {
+            return across.size() > 1 && hints.timeRuns() == Hints.Direction.ACROSS;
+        }
+        if (!hasTimesBelow(row, column) || across.stream().anyMatch(cell -> !Numerals.isNumber(cell))) {
+            return true;
+        }
+        List<String> below = IntStream.range(row + 1, grid.rows())
+                .mapToObj(next -> grid.cell(next, column))
+                .takeWhile(Numerals::isNumber)
+                .toList();
+        if (below.size() > 1 && counts(below) && rises(across, true) && !counts(across)) {
+            throw new InputException(grid.place(row) + ": the times could be this row or column " + (column + 1)
+                    + ". Say which, with --time-runs across or --time-runs down.");
+        }
+        return false;
+    }
+
+    /** A time column that comes again further right starts another table. */
+    private List<Table> down(int header, List<Integer> candidates) {
+        List<Integer> columns = new ArrayList<>();
+        for (int column : candidates) {
+            if (!candidates.contains(column - 1)) {
+                columns.add(column);
+            } else if (hasWantedUnit(header, column)) {
+                columns.set(columns.size() - 1, column);
+            } else if (!hasWantedUnit(header, columns.get(columns.size() - 1))) {
+                throw new InputException(grid.place(header) + ": both " + Notes.quoted(grid.cell(header, column - 1))
+                        + " and " + Notes.quoted(grid.cell(header, column))
+                        + " could be the time. Choose with --column time=HEADER.");
+            }
+        }
+        List<Table> tables = new ArrayList<>();
+        int lead = columns.get(0);
+        for (int i = 0; i < columns.size(); i++) {
+            int from = i == 0 ? 0 : start(header, columns.get(i), lead, columns.get(i - 1));
+            int to = i + 1 < columns.size()
+                    ? start(header, columns.get(i + 1), lead, columns.get(i))
+                    : Integer.MAX_VALUE;
+            tables.addAll(checked(
+                    new DownTable(grid, header, columns.get(i), from, to)
+                            .read(header + 1, this::isHeader, hints.wide() == null),
+                    header));
+        }
+        return tables;
+    }
+
+    /** A table at the side starts with its time, unless it repeats the first table's leading headers. */
+    private int start(int header, int time, int lead, int previousTime) {
+        boolean repeats = time - lead > previousTime
+                && grid.filled(header, 0, lead).equals(grid.filled(header, time - lead, time));
+        return repeats ? time - lead : time;
+    }
+
+    private boolean hasWantedUnit(int header, int column) {
+        return hints.timeUnit() != null
+                && TimeText.Unit.named(Headers.timeUnit(grid.cell(header, column))) == hints.timeUnit();
+    }
+
+    private List<Table> checked(@Nullable Table table, int header) {
+        if (table != null && grid.kind() != Grid.Kind.WORKBOOK) {
+            DownTable.checkWidths(table, header, table.notes());
+        }
+        return listOf(table);
+    }
+
+    private List<Table> unnamedAcross(int row) {
+        int first = firstOfTimeRow(row);
+        return first < 0 ? List.of() : listOf(AcrossTable.read(grid, row, first, next -> firstOfTimeRow(next) > 0));
+    }
+
+    /** Where a row's times start, if it is a header of times over labelled series; otherwise -1. */
+    private int firstOfTimeRow(int row) {
+        int first = 0;
+        while (first < grid.width(row) && !TimeText.isTime(TimeColumn.unprefixed(grid.cell(row, first)))) {
+            first++;
+        }
+        if (first == 0
+                || (row > 0
+                        && grid.filled(row - 1).stream()
+                                        .filter(Numerals::isNumber)
+                                        .count()
+                                > 1
+                        && !Headers.isHousekeeping(grid.filled(row - 1).get(0)))) {
+            return -1;
+        }
+        List<String> times = grid.filled(row, first, Integer.MAX_VALUE).stream()
+                .takeWhile(cell -> TimeText.isTime(TimeColumn.unprefixed(cell)))
+                .toList();
+        if (times.size() < 2 || times.stream().distinct().count() < 2) {
+            return -1;
+        }
+        if (hints.timeRuns() == Hints.Direction.ACROSS || times.stream().skip(1).noneMatch(Numerals::isNumber)) {
+            return first;
+        }
+        List<String> corner = grid.filled(row, 0, first);
+        List<String> label = row + 1 < grid.rows() ? grid.filled(row + 1, 0, first) : List.of();
+        boolean plateMap = counts(times) && label.equals(List.of("A")) && times.size() % 2 == 0 && times.size() >= 6;
+        boolean heading = corner.isEmpty()
+                ? !label.isEmpty() && !TimeText.isTime(label.get(0))
+                : corner.stream().anyMatch(TableFinder::headsLabels);
+        return heading && !plateMap && rises(times, true) ? first : -1;
+    }
+
+    private static boolean headsLabels(String header) {
+        return Stream.of(Headers.CELL, Headers.PERHAPS_CELL, Headers.OBSERVABLE, Headers.REPLICATE, Headers.CONDITION)
+                        .anyMatch(meaning -> Headers.means(meaning, header))
+                || Headers.squashed(header).matches("(cell|well|sample)s?(time|positions?)?");
+    }
+
+    /** Without a name, the first column counts as the time if it is written as times, or if nothing has a name. */
+    private List<Table> unnamedDown() {
+        for (int row = 0; row < Math.min(grid.rows(), LONGEST_PREAMBLE); row++) {
+            List<String> cells = grid.filled(row);
+            if (cells.size() < 2
+                    || grid.isComment(row)
+                    || !TimeText.isTime(cells.get(0))
+                    || cells.stream().skip(1).noneMatch(Numerals::isNumber)) {
+                continue;
+            }
+            int column = 0;
+            while (grid.cell(row, column).isEmpty()) {
+                column++;
+            }
+            int header = row - 1;
+            while (header >= 0 && grid.isBlank(header)) {
+                header--;
+            }
+            boolean headed = header >= 0
+                    && grid.filled(header, column + 1, Integer.MAX_VALUE).size() >= cells.size() - 1;
+            return unnamedDown(headed ? header : -1, row, column);
+        }
+        return List.of();
+    }
+
+    private List<Table> unnamedDown(int header, int row, int column) {
+        String mapped = hints.columns().get("time");
+        if (mapped != null) {
+            int position = Fields.position(mapped);
+            return position < 0 ? List.of() : checked(downFrom(header, row, position), header);
+        }
+        if (header < 0 && hints.timeRuns() == Hints.Direction.ACROSS) {
+            return listOf(AcrossTable.read(grid, row, column, next -> false));
+        }
+        boolean bare = Numerals.isNumber(grid.cell(row, column));
+        Table table = bare && !grid.cell(header, column).isEmpty() ? null : downFrom(header, row, column);
+        if (table == null || (bare && hints.timeRuns() == null && !risesInEachBlock(table))) {
+            return List.of();
+        }
+        table.notes().remarks.add("no header names the time, so column " + (column + 1) + " is taken for it");
+        return checked(table, header);
+    }
+
+    private @Nullable Table downFrom(int header, int row, int column) {
+        return column < grid.width(row)
+                ? new DownTable(grid, header, column, 0, Integer.MAX_VALUE).read(row, next -> false, false)
+                : null;
+    }
+
+    private static boolean risesInEachBlock(Table table) {
+        return IntStream.range(1, table.size())
+                .allMatch(record -> table.gaps().get(record)
+                        || rises(
+                                List.of(table.text(record - 1, table.time()), table.text(record, table.time())),
+                                false));
+    }
+
+    private void warnOfStrays(Table table, int end) {
+        int column = table.across() ? table.records()[0] : table.time().position();
+        int[] strays = IntStream.range(table.lastRow() + 1, end)
+                .filter(row -> Numerals.isNumber(grid.cell(row, column))
+                        || (!table.across() && TimeText.isTime(grid.cell(row, column))))
+                .filter(row -> !grid.isComment(row)
+                        && !Headers.isHousekeeping(grid.filled(row).get(0)))
+                .filter(row ->
+                        grid.filled(row).stream().filter(TimeText::isTime).count() > 1)
+                .toArray();
+        if (strays.length > 0) {
+            table.notes()
+                    .warnings
+                    .add(grid.place(strays[0]) + ": left out " + Notes.count(strays.length, "row")
+                            + " of numbers from here on, after the table's end at line " + grid.line(table.lastRow()));
+        }
+    }
+
+    private static boolean rises(List<String> cells, boolean strictly) {
+        double[] values = cells.stream().mapToDouble(Numerals::parse).toArray();
+        return IntStream.range(1, values.length)
+                .noneMatch(i -> values[i] < values[i - 1] || (strictly && values[i] == values[i - 1]));
+    }
+
+    /** Whether the cells merely number things, from 0 or 1. */
+    private static boolean counts(List<String> cells) {
+        double first = Numerals.parse(cells.get(0));
+        return (first == 0 || first == 1)
+                && IntStream.range(0, cells.size()).allMatch(i -> Numerals.parse(cells.get(i)) == first + i);
+    }
+
+    private static List<Table> listOf(@Nullable Table table) {
+        return table == null ? List.of() : List.of(table);
+    }
+}

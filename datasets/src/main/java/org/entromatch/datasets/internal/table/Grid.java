@@ -1,0 +1,136 @@
+package org.entromatch.datasets.internal.table;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** The cells of one sheet or text file, trimmed. They share one buffer, since an object each would fill the heap. */
+public final class Grid {
+    /** What parted the cells. */
+    public enum Kind {
+        WORKBOOK,
+        SEMICOLONS,
+        SPACES,
+        DELIMITED
+    }
+
+    private final String source;
+    private final String sheet;
+    private final Kind kind;
+    private final StringBuilder text;
+    private final Ints cellBounds = new Ints();
+    private final Ints rowBounds = new Ints();
+    private final Ints lines = new Ints();
+    private final BitSet comments = new BitSet();
+
+    Grid(String source, String sheet, Kind kind, int expectedCharacters) {
+        this.source = source;
+        this.sheet = sheet;
+        this.kind = kind;
+        text = new StringBuilder(expectedCharacters);
+        cellBounds.add(0);
+        rowBounds.add(0);
+    }
+
+    void addRow(int line, List<String> cells, boolean comment) {
+        comments.set(rows(), comment);
+        for (String cell : cells) {
+            int from = 0;
+            int to = cell.length();
+            while (from < to && isPadding(cell.charAt(from))) {
+                from++;
+            }
+            while (to > from && isPadding(cell.charAt(to - 1))) {
+                to--;
+            }
+            cellBounds.add(text.append(cell.substring(from, to)).length());
+        }
+        rowBounds.add(cellBounds.size - 1);
+        lines.add(line);
+    }
+
+    private static boolean isPadding(char c) {
+        return c <= ' ' || (c > '~' && (Character.isSpaceChar(c) || Character.getType(c) == Character.FORMAT));
+    }
+
+    /** The file, and for a workbook the sheet, as messages name them. */
+    public String source() {
+        return sheet.isEmpty() ? source : source + ", sheet " + sheet;
+    }
+
+    /** Empty for a text file. */
+    public String sheet() {
+        return sheet;
+    }
+
+    public Kind kind() {
+        return kind;
+    }
+
+    public int rows() {
+        return lines.size;
+    }
+
+    public int width(int row) {
+        return rowBounds.values[row + 1] - rowBounds.values[row];
+    }
+
+    /** Empty outside the grid. */
+    public String cell(int row, int column) {
+        if (row < 0 || row >= rows() || column >= width(row)) {
+            return "";
+        }
+        int index = rowBounds.values[row] + column;
+        return text.substring(cellBounds.values[index], cellBounds.values[index + 1]);
+    }
+
+    /** The cells that hold something. */
+    public List<String> filled(int row) {
+        return filled(row, 0, Integer.MAX_VALUE);
+    }
+
+    /** The cells that hold something, from one column up to another. */
+    public List<String> filled(int row, int from, int to) {
+        return IntStream.range(from, Math.min(to, width(row)))
+                .mapToObj(column -> cell(row, column))
+                .filter(cell -> !cell.isEmpty())
+                .toList();
+    }
+
+    public boolean isBlank(int row) {
+        return cellBounds.values[rowBounds.values[row]] == cellBounds.values[rowBounds.values[row + 1]];
+    }
+
+    /** Whether the row stands behind a comment sign, which is still part of its first cell. */
+    public boolean isComment(int row) {
+        return comments.get(row);
+    }
+
+    /** The number that an editor or a spreadsheet shows beside the row. */
+    public int line(int row) {
+        return lines.values[row];
+    }
+
+    public String place(int row) {
+        return source() + (kind == Kind.WORKBOOK ? ", row " : ", line ") + line(row);
+    }
+
+    static boolean opensComment(String start) {
+        return start.startsWith("//")
+                || start.startsWith("%")
+                || (start.startsWith("#") && !Numerals.isMissing(start) && !Numerals.isOffScale(start));
+    }
+
+    private static final class Ints {
+        private int[] values = new int[64];
+        private int size;
+
+        void add(int value) {
+            if (size == values.length) {
+                values = Arrays.copyOf(values, size + size / 2);
+            }
+            values[size++] = value;
+        }
+    }
+}
