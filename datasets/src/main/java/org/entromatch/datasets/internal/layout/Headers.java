@@ -9,6 +9,9 @@ import org.entromatch.datasets.internal.table.Csv;
 /** What headers mean, whatever their case, spacing and units. */
 final class Headers {
     static final int NOT_TIME = Integer.MAX_VALUE;
+/** The last rank that says time in so many words; {@code t}, {@code hours} and {@code date} come after. */
+static final int PLAIN_TIME = 2;
+
     static final Pattern CELL =
             Pattern.compile("cells?id|cell|cell(label|name)|(track|trajectory|trace)(id|no|nr|number)?");
     static final Pattern CELL_NUMBER =
@@ -77,7 +80,7 @@ final class Headers {
         return switch (time.group(1)) {
             case "time" -> squashed(header).equals("time") ? 0 : 1;
             case "t" -> name.length() == 1 || !Character.isLetter(header.charAt(1)) ? 3 : NOT_TIME;
-            case "" -> name.length() > 2 ? 4 : name.equals("h") || name.equals("hr") ? 6 : NOT_TIME;
+            case "" -> name.length() > 2 ? 4 : header.equals("h") || name.equals("hr") ? 6 : NOT_TIME;
             default -> 2;
         };
     }

@@ -23,6 +23,7 @@ final class TableFinder {
     private final Grid grid;
     private final Hints hints;
     private final Set<String> modelNames;
+    private boolean acceptsLooseNames;
 
     TableFinder(Grid grid, Hints hints, Set<String> modelNames) {
         this.grid = grid;
@@ -32,6 +33,10 @@ final class TableFinder {
 
     List<Table> find() {
         List<Table> tables = scan(grid.rows(), this::named);
+if (tables.isEmpty()) {
+acceptsLooseNames = true;
+tables = scan(grid.rows(), this::named);
+}
         if (tables.isEmpty() && hints.timeRuns() != Hints.Direction.DOWN) {
             tables = scan(grid.rows(), this::unnamedAcross);
         }
@@ -96,7 +101,9 @@ final class TableFinder {
     }
 
     private int timeRank(String header) {
-        return modelNames.contains(header) && !header.equals("time") ? Headers.NOT_TIME : Headers.timeRank(header);
+        int rank = Headers.timeRank(header);
+boolean taken = modelNames.contains(header) && !header.equals("time");
+return taken || (rank > Headers.PLAIN_TIME && !acceptsLooseNames) ? Headers.NOT_TIME : rank;
     }
 
     /** {@code Time, 9:12:44 PM} tells when the run began, and {@code Interval, 10, min} is no header either. */
@@ -133,7 +140,7 @@ final class TableFinder {
             }
             seen += grid.isBlank(row) || grid.isComment(row) ? 0 : 1;
         }
-        return grid.cell(header + 1, column).startsWith("#") ? false : isNumbered(header, column);
+        return isNumbered(header, column);
     }
 
     /** Rows labelled {@code #1}, {@code #2} only look like comments. */
