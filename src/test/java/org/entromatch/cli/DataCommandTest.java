@@ -1,15 +1,16 @@
 package org.entromatch.cli;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
 import java.io.PrintWriter;
 import java.io.StringWriter;
-import org.junit.jupiter.api.io.TempDir;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class DataCommandTest {
     private final StringWriter out = new StringWriter();
@@ -38,7 +39,8 @@ class DataCommandTest {
     void takesTheObservablesFromAModelUnderAnyName() throws IOException {
         String model = file("model.em.txt", "state λ = 1\nd(λ) = 0*dt\nobserve y ~ normal(λ, 1)\n");
         String data = file("data.csv", "time,GFP,RFP\n1,2,3\n");
-        assertThat(run("data", model, data, "--column", "y=RFP", "--likelihood", "snapshot")).isZero();
+        assertThat(run("data", model, data, "--column", "y=RFP", "--likelihood", "snapshot"))
+                .isZero();
         assertThat(out).hasToString("time,y\n1,3\n");
         assertThat(err.toString()).contains("snapshot", "left out: GFP");
     }

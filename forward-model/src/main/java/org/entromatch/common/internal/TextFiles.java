@@ -1,10 +1,6 @@
 package org.entromatch.common.internal;
 
-import java.nio.file.Files;
 import java.io.IOException;
-import org.entromatch.common.InputException;
-import java.util.stream.IntStream;
-import java.nio.file.Path;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
@@ -12,7 +8,11 @@ import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.stream.IntStream;
+import org.entromatch.common.InputException;
 
 /** Users' files as text, however an editor, a spreadsheet or an instrument saved them. */
 public final class TextFiles {

@@ -9,8 +9,8 @@ import org.entromatch.datasets.internal.table.Csv;
 /** What headers mean, whatever their case, spacing and units. */
 final class Headers {
     static final int NOT_TIME = Integer.MAX_VALUE;
-/** The last rank that says time in so many words; {@code t}, {@code hours} and {@code date} come after. */
-static final int PLAIN_TIME = 2;
+    /** The last rank that says time in so many words; {@code t}, {@code hours} and {@code date} come after. */
+    static final int PLAIN_TIME = 2;
 
     static final Pattern CELL =
             Pattern.compile("cells?id|cell|cell(label|name)|(track|trajectory|trace)(id|no|nr|number)?");

@@ -29,8 +29,8 @@ final class MomentColumns {
         return has(fields, name, MEAN, alone)
                 && (fields.isMapped(name + ".mean")
                         || !fields.hasPlainly(name)
-                        || Stream.of(SD, VARIANCE).anyMatch(words -> has(fields, name, words, false))
-                                && fields.prefersMoments());
+                        || (fields.prefersMoments()
+                                && Stream.of(SD, VARIANCE).anyMatch(words -> has(fields, name, words, false))));
     }
 
     MomentColumns(Table table, Fields fields, NumberColumns numbers, Schema schema, Notes notes) {

@@ -33,10 +33,10 @@ final class TableFinder {
 
     List<Table> find() {
         List<Table> tables = scan(grid.rows(), this::named);
-if (tables.isEmpty()) {
-acceptsLooseNames = true;
-tables = scan(grid.rows(), this::named);
-}
+        if (tables.isEmpty()) {
+            acceptsLooseNames = true;
+            tables = scan(grid.rows(), this::named);
+        }
         if (tables.isEmpty() && hints.timeRuns() != Hints.Direction.DOWN) {
             tables = scan(grid.rows(), this::unnamedAcross);
         }
@@ -102,8 +102,8 @@ tables = scan(grid.rows(), this::named);
 
     private int timeRank(String header) {
         int rank = Headers.timeRank(header);
-boolean taken = modelNames.contains(header) && !header.equals("time");
-return taken || (rank > Headers.PLAIN_TIME && !acceptsLooseNames) ? Headers.NOT_TIME : rank;
+        boolean taken = modelNames.contains(header) && !header.equals("time");
+        return taken || (rank > Headers.PLAIN_TIME && !acceptsLooseNames) ? Headers.NOT_TIME : rank;
     }
 
     /** {@code Time, 9:12:44 PM} tells when the run began, and {@code Interval, 10, min} is no header either. */

@@ -1,21 +1,22 @@
 package org.entromatch.datasets.internal.layout;
 
-import java.util.stream.Collectors;
-import java.nio.file.Files;
-import java.io.IOException;
-import org.entromatch.common.InputException;
-import java.util.List;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.entromatch.datasets.internal.course.PlainForm;
-import java.util.SplittableRandom;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.entromatch.datasets.internal.course.TimeCourses;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.entromatch.common.InputException;
+import org.entromatch.datasets.internal.course.PlainForm;
+import org.entromatch.datasets.internal.course.TimeCourses;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Each form in which people save time courses, and each fault that must not pass in silence. */
 class FormsTest {
@@ -39,7 +40,11 @@ class FormsTest {
         if (parts.length == 1) {
             assertThat(reading.warnings()).as(sample.name()).isEmpty();
         } else {
-            assertThat(reading.warnings()).as(sample.name()).singleElement().asString().contains(parts[1]);
+            assertThat(reading.warnings())
+                    .as(sample.name())
+                    .singleElement()
+                    .asString()
+                    .contains(parts[1]);
         }
     }
 
@@ -51,7 +56,11 @@ class FormsTest {
         PlainForm.write(courses, plain);
         String flags = "model=" + String.join(",", courses.observables()) + " design=" + courses.design()
                 + courses.inputs().stream().map(input -> " input=" + input).collect(Collectors.joining());
-        assertThat(Sample.read(flags, plain).courses()).as(sample.name()).usingRecursiveComparison().isEqualTo(courses);
+        assertThat(Sample.read(flags, plain).courses())
+                .as(sample.name())
+                .usingRecursiveComparison()
+                .withEqualsForType(Double::equals, Double.class)
+                .isEqualTo(courses);
     }
 
     @ParameterizedTest(name = "{0}")
@@ -84,7 +93,8 @@ class FormsTest {
         Sample sample = new Sample("", "cell,time,y,note|a,0,1,ok|a,2,3,|b,0,NA,|b,1,4,", "");
         assertThat(sample.read(folder).description())
                 .containsExactly(
-                        "Data: tracked, 2 cells, 3 times (0 to 2), observing y", "  left out: 1 row without values, note");
+                        "Data: tracked, 2 cells, 3 times (0 to 2), observing y",
+                        "  left out: 1 row without values, note");
     }
 
     @Test

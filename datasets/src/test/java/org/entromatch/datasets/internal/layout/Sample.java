@@ -1,23 +1,24 @@
 package org.entromatch.datasets.internal.layout;
 
-import org.entromatch.datasets.Design;
-import java.nio.file.Files;
-import java.util.HashMap;
+import static org.entromatch.forward.internal.expression.Exprs.constant;
+
 import java.io.IOException;
-import java.util.stream.IntStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.entromatch.datasets.Design;
+import org.entromatch.datasets.internal.course.PlainForm;
+import org.entromatch.datasets.internal.table.TimeText;
+import org.entromatch.forward.Model;
 import org.entromatch.forward.internal.network.Network;
 import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import org.entromatch.datasets.internal.course.PlainForm;
-import java.util.stream.Stream;
-import org.entromatch.datasets.internal.table.TimeText;
-import static org.entromatch.forward.internal.expression.Exprs.constant;
-import java.nio.charset.StandardCharsets;
-import org.entromatch.forward.Model;
 
 /** A small file, with the flags and the model that it is read with. In its text, {@code |} ends a line. */
 record Sample(String name, String text, String flags) {
@@ -27,7 +28,8 @@ record Sample(String name, String text, String flags) {
     }
 
     Reading read(Path folder) throws IOException {
-        Path file = Files.writeString(folder.resolve("data.csv"), text.replace('|', '\n') + "\n", StandardCharsets.UTF_8);
+        Path file =
+                Files.writeString(folder.resolve("data.csv"), text.replace('|', '\n') + "\n", StandardCharsets.UTF_8);
         return read(flags, file);
     }
 
@@ -57,7 +59,9 @@ record Sample(String name, String text, String flags) {
     private static Network network(Map<String, String> given) {
         StringBuilder model = new StringBuilder("state level = 1\nd(level) = 0*dt\n");
         for (String name : given.getOrDefault("model", "y").split(",", -1)) {
-            model.append("observe ").append(name).append(given.containsKey("log") ? " ~ lognormal(log(level), 1)\n" : " ~ normal(level, 1)\n");
+            model.append("observe ")
+                    .append(name)
+                    .append(given.containsKey("log") ? " ~ lognormal(log(level), 1)\n" : " ~ normal(level, 1)\n");
         }
         if (given.containsKey("input")) {
             model.append("input ").append(given.get("input")).append(" = 9\n");
@@ -82,10 +86,14 @@ record Sample(String name, String text, String flags) {
      */
     static Stream<Object[]> listedIn(String resource) throws IOException {
         Path file = Path.of(System.getProperty("entromatch.root"), "datasets/src/test/resources", resource);
-        List<String> lines = Files.readAllLines(file).stream().filter(line -> !line.isEmpty() && !line.startsWith("==")).toList();
+        List<String> lines = Files.readAllLines(file).stream()
+                .filter(line -> !line.isEmpty() && !line.startsWith("=="))
+                .toList();
         return IntStream.range(0, lines.size() / 3).mapToObj(i -> {
             String[] head = (lines.get(3 * i) + " -- ").split(" -- ", -1);
-            return new Object[] {new Sample(head[0], lines.get(3 * i + 1).replace('→', '\t'), head[1]), lines.get(3 * i + 2)};
+            return new Object[] {
+                new Sample(head[0], lines.get(3 * i + 1).replace('→', '\t'), head[1]), lines.get(3 * i + 2)
+            };
         });
     }
 }

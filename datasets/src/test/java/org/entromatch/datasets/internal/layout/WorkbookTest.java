@@ -1,20 +1,21 @@
 package org.entromatch.datasets.internal.layout;
 
-import java.util.Arrays;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.io.IOException;
-import org.entromatch.common.InputException;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Map;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
+import org.entromatch.common.InputException;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class WorkbookTest {
     private static final String MAIN = " xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'";
@@ -52,7 +53,9 @@ class WorkbookTest {
 
     @Test
     void absentRowsPartBlocksAndSheetsCanBeChosen() throws IOException {
-        String first = HEADER + row(2, number("A2", 0, 0), number("B2", 5, 0)) + row(3, number("A3", 1, 0), number("B3", 6, 0));
+        String first = HEADER
+                + row(2, number("A2", 0, 0), number("B2", 5, 0))
+                + row(3, number("A3", 1, 0), number("B3", 6, 0));
         Path file = workbook(first, first + row(7, number("A7", 0, 0), number("B7", 7, 0)));
         assertThatThrownBy(() -> Sample.read("", file)).hasMessageContainingAll("--table", "S1", "S2");
         assertThatThrownBy(() -> Sample.read("sheet=S3", file)).hasMessageContaining("S1, S2");
@@ -77,7 +80,9 @@ class WorkbookTest {
     void refusesADamagedWorkbook() throws IOException {
         Path file = workbook(HEADER, "");
         Files.write(file, Arrays.copyOf(Files.readAllBytes(file), 300));
-        assertThatThrownBy(() -> Sample.read("", file)).isInstanceOf(InputException.class).hasMessageContaining("damaged");
+        assertThatThrownBy(() -> Sample.read("", file))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("damaged");
     }
 
     private static String row(int number, String... cells) {

@@ -1,17 +1,18 @@
 package org.entromatch.datasets.internal.table;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.entromatch.common.internal.TextFiles;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
 import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.entromatch.common.internal.TextFiles;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class EncodingsTest {
     private static final String TEXT = "time,µ °C\n1,2\n";
@@ -20,7 +21,16 @@ class EncodingsTest {
     Path folder;
 
     @ParameterizedTest
-    @CsvSource({"UTF-8,false", "UTF-8,true", "UTF-16LE,false", "UTF-16LE,true", "UTF-16BE,false", "UTF-16BE,true", "UTF-32LE,true", "windows-1252,false"})
+    @CsvSource({
+        "UTF-8,false",
+        "UTF-8,true",
+        "UTF-16LE,false",
+        "UTF-16LE,true",
+        "UTF-16BE,false",
+        "UTF-16BE,true",
+        "UTF-32LE,true",
+        "windows-1252,false"
+    })
     void everyEncodingAndLineEndGivesTheSameText(String charset, boolean marked) throws IOException {
         for (String end : List.of("\n", "\r\n", "\r", "\r\r\n")) {
             String saved = (marked ? "\uFEFF" : "") + TEXT.replace("\n", end);
