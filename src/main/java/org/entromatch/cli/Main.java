@@ -21,7 +21,10 @@ import picocli.CommandLine.Command;
         usageHelpAutoWidth = true,
         versionProvider = Main.Version.class,
         subcommands = {
+            SimulateCommand.class,
+            SynthCommand.class,
             DataCommand.class,
+            LoglikCommand.class,
             ConvertCommand.class,
             CommandLine.HelpCommand.class,
         })

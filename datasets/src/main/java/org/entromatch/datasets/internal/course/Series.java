@@ -1,6 +1,9 @@
 package org.entromatch.datasets.internal.course;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.entromatch.forward.internal.dynamics.Protocol;
 
 /**
  * Rows that one forward solve explains, sorted by time. Times may repeat.
@@ -21,4 +24,29 @@ public record Series(
      * @param covariance by observable, with divisor {@code count - 1}; NaN where the file does not give it
      */
     public record Spread(double count, double[][] covariance) {}
+
+    /** The first row at each distinct time. */
+    public int[] firstRows() {
+        return IntStream.range(0, times.length)
+                .filter(row -> row == 0 || times[row] != times[row - 1])
+                .toArray();
+    }
+
+    /** The times and inputs of all rows. */
+    public Protocol protocol() {
+        return protocol(IntStream.range(0, times.length).toArray());
+    }
+
+    public Protocol protocol(int[] rows) {
+        double[] none = {};
+        return new Protocol(
+                Arrays.stream(rows).mapToDouble(row -> times[row]).toArray(),
+                Arrays.stream(rows)
+                        .mapToObj(row -> inputs.length == 0
+                                ? none
+                                : Arrays.stream(inputs)
+                                        .mapToDouble(input -> input[row])
+                                        .toArray())
+                        .toArray(double[][]::new));
+    }
 }

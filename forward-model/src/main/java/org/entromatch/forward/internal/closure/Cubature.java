@@ -1,0 +1,124 @@
+package org.entromatch.forward.internal.closure;
+
+import static org.entromatch.forward.internal.expression.Exprs.add;
+import static org.entromatch.forward.internal.expression.Exprs.mul;
+import static org.entromatch.forward.internal.expression.Exprs.sqrt;
+import static org.entromatch.forward.internal.expression.Exprs.sub;
+import static org.entromatch.forward.internal.expression.Exprs.sum;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
+import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
+import org.entromatch.forward.internal.expression.Expr;
+import org.entromatch.forward.internal.expression.Exprs;
+import org.entromatch.forward.internal.expression.Graphs;
+import org.entromatch.forward.internal.expression.Op;
+
+/** Numerical Gaussian integrals, written out as expressions so that they compile and differentiate like any other. */
+final class Cubature {
+    /** Gauss-Hermite points per variable, by the number of variables. Beyond these, a rule of degree five serves. */
+    private static final int[] POINTS = {0, 24, 12, 7, 5};
+
+    private record Node(double weight, double[] position) {}
+
+    private Cubature() {}
+
+    /** The average of g over the Gaussian, its mean moved by the covariance with a linear form. */
+    static Expr average(Expr g, Gaussian gaussian, Map<Integer, Expr> shift) {
+        List<Expr> variables = variables(g, gaussian);
+        if (variables.isEmpty()) {
+            return g;
+        }
+        List<Map<Integer, Expr>> forms =
+                variables.stream().map(gaussian::gradient).toList();
+        Expr[][] root = cholesky(forms, gaussian);
+        List<Expr> terms = new ArrayList<>();
+        for (Node node : rule(variables.size())) {
+            Map<Expr, Expr> moved = new HashMap<>();
+            for (int i = 0; i < variables.size(); i++) {
+                Expr value = add(variables.get(i), gaussian.covariance(forms.get(i), shift));
+                for (int j = 0; j <= i; j++) {
+                    value = add(value, mul(node.position[j], root[i][j]));
+                }
+                moved.put(variables.get(i), value);
+            }
+            terms.add(mul(node.weight, Graphs.substitute(g, moved)));
+        }
+        return sum(terms);
+    }
+
+    /** The states in g or, where those are fewer, the linear forms through which they enter it. */
+    private static List<Expr> variables(Expr g, Gaussian gaussian) {
+        Set<Expr> forms = new LinkedHashSet<>();
+        Graphs.topological(List.of(g), node -> {
+            boolean affine = gaussian.isAffine(node);
+            if (affine && !gaussian.isStateFree(node)) {
+                forms.add(node);
+            }
+            return affine;
+        });
+        List<Expr> states = gaussian.statesIn(g).stream().map(gaussian::mean).toList();
+        return forms.size() < states.size() ? List.copyOf(forms) : states;
+    }
+
+    /** A direction without variance gets a column of zeros. */
+    private static Expr[][] cholesky(List<Map<Integer, Expr>> forms, Gaussian gaussian) {
+        Expr[][] root = new Expr[forms.size()][forms.size()];
+        for (int i = 0; i < forms.size(); i++) {
+            for (int j = 0; j <= i; j++) {
+                Expr left = gaussian.covariance(forms.get(i), forms.get(j));
+                for (int k = 0; k < j; k++) {
+                    left = sub(left, mul(root[i][k], root[j][k]));
+                }
+                root[i][j] = i == j ? sqrt(left) : mul(left, Exprs.of(Op.SAFE_RECIP, root[j][j]));
+            }
+        }
+        return root;
+    }
+
+    private static List<Node> rule(int dimension) {
+        if (dimension >= POINTS.length) {
+            return degreeFive(dimension);
+        }
+        GaussIntegrator hermite = new GaussIntegratorFactory().hermite(POINTS[dimension]);
+        List<Node> nodes = List.of(new Node(1, new double[dimension]));
+        for (int axis = 0; axis < dimension; axis++) {
+            List<Node> extended = new ArrayList<>();
+            for (Node node : nodes) {
+                for (int i = 0; i < hermite.getNumberOfPoints(); i++) {
+                    double[] position = node.position.clone();
+                    position[axis] = Math.sqrt(2) * hermite.getPoint(i);
+                    extended.add(new Node(node.weight * hermite.getWeight(i) / Math.sqrt(Math.PI), position));
+                }
+            }
+            nodes = extended;
+        }
+        return nodes;
+    }
+
+    /** The fully symmetric rule on 2d² + 1 points: the centre, and ±√3 along each axis and each pair of axes. */
+    private static List<Node> degreeFive(int d) {
+        List<Node> nodes = new ArrayList<>(List.of(new Node(1 + (d * d - 7.0 * d) / 18, new double[d])));
+        double[] offsets = {-Math.sqrt(3), Math.sqrt(3)};
+        for (int i = 0; i < d; i++) {
+            for (double first : offsets) {
+                double[] onAxis = new double[d];
+                onAxis[i] = first;
+                nodes.add(new Node((4.0 - d) / 18, onAxis));
+                for (int j = 0; j < i; j++) {
+                    for (double second : offsets) {
+                        double[] onPair = onAxis.clone();
+                        onPair[j] = second;
+                        nodes.add(new Node(1.0 / 36, onPair));
+                    }
+                }
+            }
+        }
+        return nodes;
+    }
+}

@@ -1,0 +1,52 @@
+package org.entromatch.forward.internal.closure;
+
+import static org.entromatch.forward.internal.expression.Exprs.add;
+import static org.entromatch.forward.internal.expression.Exprs.mul;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.entromatch.forward.internal.expression.Expr;
+import org.entromatch.forward.internal.expression.Exprs;
+import org.entromatch.forward.internal.network.Network;
+
+/**
+ * A network as an Itô process. Reactions with rates r and changes v give {@code f = Σ v r} and {@code X = Σ v vᵀ r}.
+ *
+ * @param diffusion the entries of X on and below the diagonal that are not zero: by row, then column
+ */
+public record DriftDiffusion(List<Expr> drift, List<Map<Integer, Expr>> diffusion) {
+    public static DriftDiffusion of(Network network) {
+        List<Expr> drift = new ArrayList<>();
+        List<Map<Integer, Expr>> diffusion = new ArrayList<>();
+        for (Network.State state : network.states()) {
+            drift.add(state.drift());
+            diffusion.add(new TreeMap<>());
+        }
+        for (Network.Reaction reaction : network.reactions()) {
+            reaction.change().forEach((i, step) -> {
+                drift.set(i, add(drift.get(i), mul(step, reaction.propensity())));
+                reaction.change()
+                        .forEach((j, other) ->
+                                diffusion.get(i).merge(j, mul(step * other, reaction.propensity()), Exprs::add));
+            });
+        }
+        for (Network.Noise noise : network.noises()) {
+            noise.coefficients().forEach((i, a) -> noise.coefficients()
+                    .forEach((j, b) -> diffusion.get(i).merge(j, Factors.withoutPairedRoots(a, b), Exprs::add)));
+        }
+        for (int i = 0; i < diffusion.size(); i++) {
+            int row = i;
+            diffusion
+                    .get(i)
+                    .entrySet()
+                    .removeIf(entry -> entry.getKey() > row || entry.getValue().is(0));
+        }
+        return new DriftDiffusion(drift, diffusion);
+    }
+
+    public boolean hasNoise() {
+        return diffusion.stream().anyMatch(row -> !row.isEmpty());
+    }
+}

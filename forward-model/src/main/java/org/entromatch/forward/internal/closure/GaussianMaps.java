@@ -1,0 +1,89 @@
+package org.entromatch.forward.internal.closure;
+
+import static org.entromatch.forward.internal.expression.Exprs.add;
+import static org.entromatch.forward.internal.expression.Exprs.exp;
+import static org.entromatch.forward.internal.expression.Exprs.mul;
+import static org.entromatch.forward.internal.expression.Exprs.square;
+import static org.entromatch.forward.internal.expression.Exprs.sub;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.entromatch.forward.internal.expression.Expr;
+import org.entromatch.forward.internal.expression.Exprs;
+import org.entromatch.forward.internal.expression.Graphs;
+import org.entromatch.forward.internal.network.Family;
+import org.entromatch.forward.internal.network.Initial;
+import org.entromatch.forward.internal.network.Network;
+import org.entromatch.forward.internal.network.Observable;
+
+/** The Gaussians of functions of the state, as expressions in {@link Packed} order. */
+public final class GaussianMaps {
+    private GaussianMaps() {}
+
+    /** The means of the functions, then their covariances. */
+    public static List<Expr> of(Closure closure, List<Expr> functions) {
+        List<Expr> packed =
+                new ArrayList<>(functions.stream().map(closure::average).toList());
+        for (int i = 0; i < functions.size(); i++) {
+            for (int j = 0; j <= i; j++) {
+                packed.add(
+                        closure.gaussian().hasCovariance()
+                                ? closure.covariance(functions.get(i), functions.get(j))
+                                : Exprs.ZERO);
+            }
+        }
+        return packed;
+    }
+
+    /** The state's Gaussian after simultaneous assignments. */
+    public static List<Expr> assigned(Closure closure, Map<Integer, Expr> assignments) {
+        Gaussian gaussian = closure.gaussian();
+        List<Expr> after = IntStream.range(0, gaussian.size())
+                .mapToObj(i -> assignments.getOrDefault(i, gaussian.mean(i)))
+                .toList();
+        return gaussian.hasCovariance() ? of(closure, after) : after;
+    }
+
+    /** The initial Gaussian. Each state in turn joins the Gaussian of those before it. */
+    public static List<Expr> initial(Closure closure, List<Network.State> states) {
+        Gaussian gaussian = closure.gaussian();
+        Map<Expr, Expr> known = new HashMap<>();
+        for (int i = 0; i < states.size(); i++) {
+            Initial initial = states.get(i).initial();
+            Expr mean = conditionalMean(initial);
+            known.put(gaussian.mean(i), Graphs.substitute(closure.average(mean), known));
+            for (int j = 0; gaussian.hasCovariance() && j <= i; j++) {
+                Expr covariance = j < i
+                        ? closure.covariance(mean, gaussian.mean(j))
+                        : add(closure.covariance(mean, mean), closure.average(conditionalVariance(initial)));
+                known.put(gaussian.covariance(i, j), Graphs.substitute(covariance, known));
+            }
+        }
+        return gaussian.packed().stream().map(known::get).toList();
+    }
+
+    /** The variance of a measurement's error given the state, on the scale where it is Gaussian. */
+    public static Expr errorVariance(Observable observable) {
+        return observable.family() == Family.POISSON
+                ? observable.signal()
+                : Factors.withoutPairedRoots(observable.sd(), observable.sd());
+    }
+
+    private static Expr conditionalMean(Initial initial) {
+        return initial.family() == Family.LOGNORMAL
+                ? exp(add(initial.location(), mul(0.5, square(initial.scale()))))
+                : initial.location();
+    }
+
+    private static Expr conditionalVariance(Initial initial) {
+        Expr squaredScale = Factors.withoutPairedRoots(initial.scale(), initial.scale());
+        return switch (initial.family()) {
+            case EXACT, NORMAL -> squaredScale;
+            case POISSON -> initial.location();
+            case LOGNORMAL -> mul(square(conditionalMean(initial)), sub(exp(squaredScale), Exprs.ONE));
+        };
+    }
+}

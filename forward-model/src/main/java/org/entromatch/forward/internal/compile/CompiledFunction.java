@@ -1,0 +1,140 @@
+package org.entromatch.forward.internal.compile;
+
+import static org.entromatch.forward.internal.expression.Exprs.symbol;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.entromatch.forward.internal.compile.Bank.Cell;
+import org.entromatch.forward.internal.compile.Program.Store;
+import org.entromatch.forward.internal.expression.Expr;
+import org.entromatch.forward.internal.expression.Exprs;
+import org.entromatch.forward.internal.expression.Graphs;
+import org.entromatch.forward.internal.expression.Op;
+import org.entromatch.forward.internal.expression.ReverseMode;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A vector function of time, variables and {@link Slots}, as bytecode. Whatever depends on the slots alone is hoisted
+ * into coefficients, which are computed only when the slots change. The reverse mode is compiled on first use. Threads
+ * share this object, and each {@linkplain #bind binds} it to slots of its own.
+ */
+public final class CompiledFunction {
+    private final List<Expr> variables;
+    private final List<Expr> slots;
+    private final boolean weightsMayVanish;
+    private final List<Expr> hoisted = new ArrayList<>();
+    private final List<Expr> coefficients = new ArrayList<>();
+    private final List<Expr> body;
+    final Program prepare;
+    final Program forward;
+    private @Nullable Reverse reverse;
+
+    /** The transposed derivatives of the body and of the coefficients. */
+    record Reverse(Program body, Program prepare, boolean setsEveryVariable) {}
+
+    private CompiledFunction(List<Expr> outputs, List<Expr> variables, List<Expr> slots, boolean weightsMayVanish) {
+        this.variables = variables;
+        this.slots = slots;
+        this.weightsMayVanish = weightsMayVanish;
+        body = hoist(StrengthReduction.apply(outputs));
+        prepare = Program.compile(stores(hoisted), Bank.VARIABLES.holding(slots));
+        forward = Program.compile(stores(body), bodyCells());
+    }
+
+    /** An output whose weight in a pullback is zero has no effect there, even if it is undefined. */
+    public static CompiledFunction of(List<Expr> outputs, List<Expr> variables, List<Expr> slots) {
+        return new CompiledFunction(outputs, variables, slots, true);
+    }
+
+    /** For outputs that are always all defined, which makes the pullback faster. */
+    public static CompiledFunction total(List<Expr> outputs, List<Expr> variables, List<Expr> slots) {
+        return new CompiledFunction(outputs, variables, slots, false);
+    }
+
+    public int outputCount() {
+        return body.size();
+    }
+
+    public BoundFunction bind(Slots values) {
+        return new BoundFunction(this, values);
+    }
+
+    int coefficientCount() {
+        return coefficients.size();
+    }
+
+    synchronized Reverse reverse() {
+        if (reverse == null) {
+            reverse = compileReverse();
+        }
+        return reverse;
+    }
+
+    private List<Expr> hoist(List<Expr> outputs) {
+        Set<Expr> fixed = Set.copyOf(slots);
+        Set<Expr> varying = Graphs.dependents(outputs, node -> node.op() == Op.SYMBOL && !fixed.contains(node));
+        Map<Expr, Expr> replacements = new HashMap<>();
+        Stream.concat(outputs.stream(), varying.stream().flatMap(node -> node.args().stream()))
+                .filter(node -> !node.isConstant() && !varying.contains(node))
+                .distinct()
+                .forEach(node -> {
+                    Expr coefficient = symbol("#coefficient" + hoisted.size());
+                    hoisted.add(node);
+                    coefficients.add(coefficient);
+                    replacements.put(node, coefficient);
+                });
+        return Graphs.substitute(outputs, replacements);
+    }
+
+    private Map<Expr, Cell> bodyCells() {
+        Map<Expr, Cell> cells = Bank.VARIABLES.holding(variables);
+        cells.putAll(Bank.COEFFICIENTS.holding(coefficients));
+        return cells;
+    }
+
+    private Reverse compileReverse() {
+        List<Expr> weights = weights(body.size());
+        Map<Expr, Expr> adjoints = ReverseMode.adjoints(body, weights, weightsMayVanish);
+        List<Store> stores = adjointStores(Bank.OUTPUTS, variables, adjoints);
+        boolean setsEveryVariable = stores.size() == variables.size();
+        List<Expr> summed = new ArrayList<>(coefficients);
+        summed.add(Exprs.TIME);
+        stores.addAll(adjointStores(Bank.SUMS, summed, adjoints));
+        Map<Expr, Cell> cells = bodyCells();
+        cells.putAll(Bank.WEIGHTS.holding(weights));
+
+        List<Expr> coefficientWeights = weights(hoisted.size());
+        Map<Expr, Cell> prepareCells = Bank.VARIABLES.holding(slots);
+        prepareCells.putAll(Bank.WEIGHTS.holding(coefficientWeights));
+        List<Store> prepareStores =
+                adjointStores(Bank.SUMS, slots, ReverseMode.adjoints(hoisted, coefficientWeights, true));
+        return new Reverse(
+                Program.compile(stores, cells), Program.compile(prepareStores, prepareCells), setsEveryVariable);
+    }
+
+    private static List<Expr> weights(int count) {
+        return IntStream.range(0, count).mapToObj(i -> symbol("#weight" + i)).toList();
+    }
+
+    private static List<Store> stores(List<Expr> values) {
+        return IntStream.range(0, values.size())
+                .mapToObj(i -> new Store(Bank.OUTPUTS.at(i), values.get(i)))
+                .toList();
+    }
+
+    private static List<Store> adjointStores(Bank bank, List<Expr> symbols, Map<Expr, Expr> adjoints) {
+        List<Store> stores = new ArrayList<>();
+        for (int i = 0; i < symbols.size(); i++) {
+            Expr adjoint = adjoints.getOrDefault(symbols.get(i), Exprs.ZERO);
+            if (!adjoint.is(0)) {
+                stores.add(new Store(bank.at(i), adjoint));
+            }
+        }
+        return stores;
+    }
+}

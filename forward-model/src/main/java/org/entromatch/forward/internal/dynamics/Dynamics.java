@@ -1,0 +1,77 @@
+package org.entromatch.forward.internal.dynamics;
+
+import java.util.List;
+import java.util.function.Function;
+import org.entromatch.common.InputException;
+import org.entromatch.common.Method;
+import org.entromatch.common.Solver;
+import org.entromatch.forward.internal.closure.Closure;
+import org.entromatch.forward.internal.closure.DriftDiffusion;
+import org.entromatch.forward.internal.closure.Gaussian;
+import org.entromatch.forward.internal.closure.GaussianMaps;
+import org.entromatch.forward.internal.compile.CompiledFunction;
+import org.entromatch.forward.internal.expression.Expr;
+import org.entromatch.forward.internal.network.Family;
+import org.entromatch.forward.internal.network.Network;
+
+/** A network compiled for one Gaussian method. Threads share it, and each takes a {@link Trajectory}. */
+public final class Dynamics {
+    /** For each interval of a solve whose failure ends the command. */
+    public static final int PATIENT = 5_000_000;
+    /** For each interval of a solve inside a fit, where a hopeless point should be dropped soon. */
+    public static final int HASTY = 20_000;
+
+    private final Prepared model;
+    private final Solver solver;
+    private final Closure closure;
+    final MomentEquations equations;
+    final CompiledFunction initial;
+    final List<CompiledFunction> events;
+
+    private Dynamics(Prepared model, Solver solver) {
+        this.model = model;
+        this.solver = solver;
+        Network network = model.network();
+        DriftDiffusion process = DriftDiffusion.of(network);
+        boolean random = process.hasNoise()
+                || network.states().stream().anyMatch(state -> state.initial().family() != Family.EXACT);
+        closure = Closure.of(
+                solver.method(), new Gaussian(network.stateSymbols(), random && solver.method() != Method.ODE));
+        equations = new MomentEquations(model, process, closure);
+        initial = model.compile(GaussianMaps.initial(closure, network.states()), List.of());
+        events = network.events().stream()
+                .map(event -> compile(rule -> GaussianMaps.assigned(rule, event.assignments())))
+                .toList();
+    }
+
+    /** Compiles a network in which only the named parameters will change. */
+    public static Dynamics of(Network network, Solver solver, List<String> free) {
+        if (solver.method().isStochastic()) {
+            throw new InputException("--method " + solver.method()
+                    + " simulates paths and gives no Gaussian. Use em, em-quadrature, lna or ode.");
+        }
+        return new Dynamics(Prepared.of(network, free), solver);
+    }
+
+    public Prepared model() {
+        return model;
+    }
+
+    public Solver solver() {
+        return solver;
+    }
+
+    /** False where the state is certain, and a trajectory's state holds the means alone. */
+    public boolean hasCovariance() {
+        return closure.gaussian().hasCovariance();
+    }
+
+    /** Compiles a function of a trajectory's state. Its expressions must come from {@link Prepared#network}. */
+    public synchronized CompiledFunction compile(Function<Closure, List<Expr>> outputs) {
+        return model.compile(outputs.apply(closure), closure.gaussian().packed());
+    }
+
+    public Trajectory newTrajectory(int mostSteps) {
+        return new Trajectory(this, mostSteps);
+    }
+}

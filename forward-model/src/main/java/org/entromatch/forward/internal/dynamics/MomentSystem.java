@@ -1,0 +1,64 @@
+package org.entromatch.forward.internal.dynamics;
+
+import org.entromatch.forward.internal.compile.BoundFunction;
+import org.entromatch.forward.internal.compile.Slots;
+import org.entromatch.forward.internal.ode.OdeSystem;
+
+/** The moment equations on one thread's slots. */
+sealed class MomentSystem implements OdeSystem permits SparseMomentSystem {
+    private final MomentEquations equations;
+    private final BoundFunction function;
+    private double heldTime = Double.NaN;
+
+    MomentSystem(MomentEquations equations, Slots slots) {
+        this.equations = equations;
+        function = equations.function.bind(slots);
+    }
+
+    /** Makes the equations see this time whatever the solver's is; NaN lets time run again. */
+    final void holdTime(double time) {
+        heldTime = time;
+    }
+
+    private double seen(double time) {
+        return Double.isNaN(heldTime) ? time : heldTime;
+    }
+
+    @Override
+    public final int size() {
+        return equations.size;
+    }
+
+    @Override
+    public final int meanCount() {
+        return equations.names.size();
+    }
+
+    @Override
+    public final String name(int mean) {
+        return equations.names.get(mean);
+    }
+
+    @Override
+    public void derivative(double time, double[] y, double[] slope) {
+        function.apply(seen(time), y, slope);
+    }
+
+    @Override
+    public final void pullback(double time, double[] y, double[] weights, double[] product) {
+        reverse(time, y, weights, product, true);
+    }
+
+    @Override
+    public final void transposeTimes(double time, double[] y, double[] weights, double[] product) {
+        reverse(time, y, weights, product, false);
+    }
+
+    void reverse(double time, double[] y, double[] weights, double[] product, boolean toSlots) {
+        if (toSlots) {
+            function.pullback(seen(time), y, weights, product);
+        } else {
+            function.transposeTimes(seen(time), y, weights, product);
+        }
+    }
+}

@@ -1,0 +1,296 @@
+package org.entromatch.forward.internal.dynamics;
+
+import java.util.Arrays;
+import java.util.List;
+import org.entromatch.common.InputException;
+import org.entromatch.common.Integrator;
+import org.entromatch.common.NumericalException;
+import org.entromatch.common.Solver;
+import org.entromatch.common.internal.Numbers;
+import org.entromatch.common.internal.Vectors;
+import org.entromatch.forward.internal.compile.BoundFunction;
+import org.entromatch.forward.internal.compile.CompiledFunction;
+import org.entromatch.forward.internal.compile.Slots;
+import org.entromatch.forward.internal.ode.OdeSolver;
+import org.entromatch.forward.internal.ode.SteadyState;
+import org.entromatch.forward.internal.ode.Tape;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One thread's solve of the moment equations, through switches, events and changes of input. When it records, it can
+ * be {@linkplain #rewind rewound}, which carries the {@link #adjoint} back and gathers the gradient. A caller that
+ * reads or changes the {@link #state} on the way notes a {@link #mark} there, and later rewinds to it to add its own
+ * share to the adjoint.
+ */
+public final class Trajectory {
+    private static final double[] NONE = {};
+    private static final int MOST_SWITCHES = 1_000_000;
+
+    // What the tape holds; each entry ends with one of these.
+    private static final int INITIAL = 0;
+    private static final int ADVANCE = 1;
+    private static final int SLOT = 2;
+    private static final int EVENT = 3;
+    private static final int STEADY = 4;
+    private static final int BEFORE_JUMP = 5;
+    private static final int AFTER_JUMP = 6;
+
+    private final Prepared model;
+    private final Solver settings;
+    private final Slots slots;
+    private final Tape tape = new Tape();
+    private final MomentSystem system;
+    private final OdeSolver solver;
+    private final Clock clock;
+    private final BoundFunction initial;
+    private final List<BoundFunction> events;
+    private final double[] defaultInputs;
+    private final double[] state;
+    private final double[] adjoint;
+    private final double[] work;
+    private final int[] causes;
+    private @Nullable SteadyState steadyState;
+    private double time;
+    private double jumpTimeAdjoint;
+
+    Trajectory(Dynamics dynamics, int mostSteps) {
+        model = dynamics.model();
+        settings = dynamics.solver();
+        slots = model.newSlots();
+        system = dynamics.equations.bind(slots);
+        solver = new OdeSolver(system, settings, mostSteps, tape);
+        clock = new Clock(model.timetable(), slots);
+        initial = dynamics.initial.bind(slots);
+        events = dynamics.events.stream().map(event -> event.bind(slots)).toList();
+        defaultInputs = model.defaultInputs();
+        state = new double[system.size()];
+        adjoint = new double[state.length];
+        work = new double[state.length];
+        causes = new int[model.slotSymbols().size() - clock.firstSwitch()];
+    }
+
+    /** The means, then the covariance if there is one, {@link Packed}. */
+    public double[] state() {
+        return state;
+    }
+
+    public double[] adjoint() {
+        return adjoint;
+    }
+
+    /** A caller may push what it needs in reverse, if it pops it again before rewinding further. */
+    public Tape tape() {
+        return tape;
+    }
+
+    /** Binds a function from {@link Dynamics#compile} to this trajectory's parameters and inputs. */
+    public BoundFunction bind(CompiledFunction function) {
+        return function.bind(slots);
+    }
+
+    /**
+     * Starts at the model's initial time, in its initial or stationary state.
+     *
+     * @param horizon about how far the solve will go, which decides whether the stiff solver is worth its cost
+     */
+    public void start(double[] parameters, double[] inputs, double horizon, boolean record) {
+        boolean steady = model.network().steady();
+        initialise(parameters, steady ? defaultInputs : inputs, model.network().startTime(), record);
+        if (steady) {
+            equilibrate();
+        }
+        release(inputs, horizon);
+    }
+
+    /** The first part of {@link #start}: takes the initial values. */
+    public void initialise(double[] parameters, double[] inputs, double startTime, boolean record) {
+        if (record && settings.integrator() == Integrator.ADAMS_MOULTON) {
+            throw new InputException(
+                    "--integrator adams-moulton serves simulation only, and has no gradient. Use auto.");
+        }
+        tape.reset(record);
+        slots.clearAdjoint();
+        Arrays.fill(adjoint, 0);
+        system.holdTime(Double.NaN);
+        time = startTime;
+        slots.set(0, parameters);
+        slots.set(model.free().size(), inputs);
+        slots.set(clock.firstSwitch(), clock.switchesAt(time));
+        initial.apply(time, NONE, state);
+        for (int i = 0; i < system.meanCount(); i++) {
+            if (!Double.isFinite(state[i])) {
+                throw new NumericalException(
+                        "the initial value of " + system.name(i) + " is " + Numbers.exact(state[i]));
+            }
+        }
+        tape.push(time);
+        tape.push(INITIAL);
+    }
+
+    /** Runs to the stationary state with time held still, and returns about how long that took. */
+    public double equilibrate() {
+        if (steadyState == null) {
+            steadyState = new SteadyState(system, solver, settings.rtol());
+        }
+        system.holdTime(time);
+        steadyState.reach(state);
+        system.holdTime(Double.NaN);
+        tape.push(steadyState.intervals());
+        tape.push(time);
+        tape.push(STEADY);
+        return steadyState.settlingTime();
+    }
+
+    /** The last part of {@link #start}: lets time run under these inputs, and fires the events of the initial time. */
+    public void release(double[] inputs, double horizon) {
+        solver.reset(time, horizon);
+        clock.arm();
+        setSlots(model.free().size(), inputs);
+        setSlots(clock.firstSwitch(), clock.switchesAfter(time));
+        fireDueEvents();
+    }
+
+    /** Changes the inputs from now on. */
+    public void setInputs(double[] inputs) {
+        if (setSlots(model.free().size(), inputs)) {
+            setSlots(clock.firstSwitch(), clock.switchesAfter(time));
+            fireDueEvents();
+        }
+    }
+
+    private void fire(int event) {
+        tape.push(state);
+        tape.push(time);
+        tape.push(event);
+        tape.push(EVENT);
+        events.get(event).apply(time, state, work);
+        System.arraycopy(work, 0, state, 0, state.length);
+        solver.disturb(time);
+    }
+
+    /** Moves on to a time, and through the events at that time. */
+    public void advanceTo(double target) {
+        for (int switches = 0; time < target; switches++) {
+            if (switches > MOST_SWITCHES) {
+                throw new NumericalException("the model switches more than " + MOST_SWITCHES + " times before t = "
+                        + Numbers.rounded(time, 6));
+            }
+            double next = clock.nextSwitch(time, target);
+            solver.advance(time, Math.min(next, target), state);
+            tape.push(ADVANCE);
+            time = Math.min(next, target);
+            if (next <= target) {
+                cross();
+            }
+        }
+    }
+
+    /** Flips the switches one by one, so that each jump's share of the gradient goes to the time that caused it. */
+    private void cross() {
+        clock.findCauses(time, causes);
+        double[] after = clock.switchesAfter(time);
+        int cause = -1;
+        int eventCause = -1;
+        for (int i = 0; i < after.length; i++) {
+            if (after[i] != slots.get(clock.firstSwitch() + i)) {
+                // A switch without a root of its own follows an inner one.
+                cause = causes[i] >= 0 ? causes[i] : cause;
+                noteJump(BEFORE_JUMP, cause);
+                setSlot(clock.firstSwitch() + i, after[i]);
+                noteJump(AFTER_JUMP, cause);
+                eventCause = eventCause < 0 && clock.dueEvent() >= 0 ? cause : eventCause;
+            }
+        }
+        noteJump(BEFORE_JUMP, eventCause);
+        fireDueEvents();
+        noteJump(AFTER_JUMP, eventCause);
+    }
+
+    private void fireDueEvents() {
+        for (int event = clock.takeDueEvent(); event >= 0; event = clock.takeDueEvent()) {
+            fire(event);
+        }
+    }
+
+    private void noteJump(int side, int guard) {
+        if (guard >= 0) {
+            tape.push(state);
+            tape.push(time);
+            tape.push(guard);
+            tape.push(side);
+        }
+    }
+
+    private boolean setSlots(int first, double[] values) {
+        boolean changed = false;
+        for (int i = 0; i < values.length; i++) {
+            if (values[i] != slots.get(first + i)) {
+                setSlot(first + i, values[i]);
+                changed = true;
+            }
+        }
+        return changed;
+    }
+
+    private void setSlot(int index, double value) {
+        tape.push(slots.get(index));
+        tape.push(index);
+        tape.push(SLOT);
+        slots.set(index, value);
+        solver.disturb(time);
+    }
+
+    public int mark() {
+        return tape.size();
+    }
+
+    /** Carries the adjoint back to a mark; 0 is the very beginning. It leaves the state undefined. */
+    public void rewind(int mark) {
+        while (tape.size() > mark) {
+            int entry = (int) tape.pop();
+            switch (entry) {
+                case INITIAL -> initial.pullback(tape.pop(), NONE, adjoint, NONE);
+                case ADVANCE -> solver.reverse(adjoint);
+                case SLOT -> slots.set((int) tape.pop(), tape.pop());
+                case STEADY -> rewindSteadyState();
+                default -> rewindJump(entry);
+            }
+        }
+    }
+
+    private void rewindSteadyState() {
+        system.holdTime(tape.pop());
+        for (int left = (int) tape.pop(); left > 0; left--) {
+            solver.reverse(adjoint);
+        }
+        system.holdTime(Double.NaN);
+    }
+
+    /** Delaying a jump by dτ prolongs the slope before it and shortens the slope after it. */
+    private void rewindJump(int entry) {
+        int index = (int) tape.pop();
+        double at = tape.pop();
+        tape.pop(state);
+        if (entry == EVENT) {
+            jumpTimeAdjoint += events.get(index).pullback(at, state, adjoint, work);
+            System.arraycopy(work, 0, adjoint, 0, work.length);
+            return;
+        }
+        system.derivative(at, state, work);
+        if (entry == AFTER_JUMP) {
+            jumpTimeAdjoint = -Vectors.dot(adjoint, work);
+        } else {
+            clock.pullBackRoot(index, at, jumpTimeAdjoint + Vectors.dot(adjoint, work));
+        }
+    }
+
+    /** Adds what rewinding has gathered for the free parameters. */
+    public void drainGradient(double[] total) {
+        slots.drainAdjoint(0, total);
+    }
+
+    /** Adds what rewinding has gathered for the inputs since this was last called. */
+    public void drainInputGradient(double[] total) {
+        slots.drainAdjoint(model.free().size(), total);
+    }
+}

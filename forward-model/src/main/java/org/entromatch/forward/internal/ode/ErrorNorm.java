@@ -1,0 +1,112 @@
+package org.entromatch.forward.internal.ode;
+
+import java.util.Arrays;
+import org.entromatch.common.internal.Packed;
+
+/**
+ * Measures errors in units of the tolerance. A mean is judged against its size plus its standard deviation, and a
+ * covariance against the two standard deviations, so that nothing is over-resolved where it crosses zero. The
+ * absolute floors shrink with the states, for models in small units.
+ */
+final class ErrorNorm {
+    private static final double FLOOR = 1e-3;
+
+    private final int n;
+    private final double rtol;
+    private final double[] peak;
+    private final double[] inverseSd;
+    private final double[] weights;
+
+    ErrorNorm(OdeSystem system, double rtol) {
+        this.rtol = rtol;
+        n = system.meanCount();
+        peak = new double[n];
+        inverseSd = new double[n];
+        weights = new double[system.size()];
+    }
+
+    double rtol() {
+        return rtol;
+    }
+
+    void reset() {
+        Arrays.fill(peak, 0);
+    }
+
+    /** Notes an accepted state. */
+    void remember(double[] y) {
+        for (int i = 0; i < n; i++) {
+            peak[i] = larger(peak[i], Math.abs(y[i]));
+        }
+    }
+
+    /** Takes the scales from both ends of a step. */
+    void rescale(double[] from, double[] to) {
+        double largest = 0;
+        for (int i = 0; i < n; i++) {
+            largest = larger(largest, larger(peak[i], Math.abs(to[i])));
+        }
+        double unit = largest > 1 ? 1 : larger(largest, 1e-12);
+        double least = larger(FLOOR * 1e-4 * unit, 1e-15 * largest / rtol);
+        int at = n;
+        for (int i = 0; i < n; i++) {
+            double sd = 0;
+            if (weights.length > n) {
+                sd = Math.sqrt(larger(Math.abs(from[at + i]), Math.abs(to[at + i])));
+                inverseSd[i] = 1 / (sd + FLOOR * unit + least);
+                double row = inverseSd[i] / rtol;
+                for (int j = 0; j <= i; j++) {
+                    weights[at++] = row * inverseSd[j];
+                }
+            }
+            double floor = least + FLOOR * (peak[i] < unit ? peak[i] : unit);
+            weights[i] = 1 / (rtol * (larger(Math.abs(from[i]), Math.abs(to[i])) + sd + floor));
+        }
+    }
+
+    /** The root mean square over the means or over the covariances, whichever is larger. NaN if any entry is. */
+    double of(double[] error) {
+        double ofMeans = meanSquare(error, 0, n);
+        return Math.sqrt(weights.length > n ? Math.max(ofMeans, meanSquare(error, n, weights.length)) : ofMeans);
+    }
+
+    /** The matching norm for adjoints. */
+    double dual(double[] adjoint) {
+        double total = 0;
+        for (int i = 0; i < weights.length; i++) {
+            total += Math.abs(adjoint[i]) / weights[i];
+        }
+        return total;
+    }
+
+    /** The state whose mean or variance is changed most, or is not finite. */
+    int worstState(double[] change) {
+        int worst = 0;
+        double most = -1;
+        for (int i = 0; i < (weights.length > n ? 2 * n : n); i++) {
+            int at = i < n ? i : Packed.index(n, i - n, i - n);
+            if (!Double.isFinite(change[at])) {
+                return i % n;
+            }
+            if (Math.abs(change[at]) * weights[at] > most) {
+                most = Math.abs(change[at]) * weights[at];
+                worst = i % n;
+            }
+        }
+        return worst;
+    }
+
+    private double meanSquare(double[] error, int from, int to) {
+        double total = 0;
+        for (int i = from; i < to; i++) {
+            double scaled = error[i] * weights[i];
+            total += scaled * scaled;
+        }
+        return total / Math.max(1, to - from);
+    }
+
+    /** Math.max pays for its care over NaN and signed zeros. */
+    private static double larger(double a, double b) {
+        return a > b ? a : b;
+    }
+}

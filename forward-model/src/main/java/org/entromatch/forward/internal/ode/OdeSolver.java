@@ -1,0 +1,169 @@
+package org.entromatch.forward.internal.ode;
+
+import java.util.Arrays;
+import java.util.Locale;
+import org.entromatch.common.Integrator;
+import org.entromatch.common.NumericalException;
+import org.entromatch.common.Solver;
+import org.entromatch.common.internal.Numbers;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An adaptive solver with a discrete adjoint. It carries its step size from one interval to the next, and allocates
+ * nothing per step. One thread's.
+ */
+public final class OdeSolver {
+    private static final double BLOWN_UP = 1e100;
+
+    private final OdeSystem system;
+    private final Integrator integrator;
+    private final int mostSteps;
+    private final Tape tape;
+    private final ErrorNorm norm;
+    private final StepControl control;
+    private final DormandPrince explicit;
+    private final double[] slope;
+    private final double[] work;
+    private final double[] first;
+    private @Nullable Esdirk implicit;
+
+    /** The limit on steps is for each interval. */
+    public OdeSolver(OdeSystem system, Solver settings, int mostSteps, Tape tape) {
+        this.system = system;
+        this.mostSteps = mostSteps;
+        this.tape = tape;
+        integrator = settings.integrator();
+        norm = new ErrorNorm(system, settings.rtol());
+        control = new StepControl(system, integrator);
+        explicit = new DormandPrince(system, norm);
+        slope = new double[system.size()];
+        work = new double[system.size()];
+        first = new double[system.size()];
+    }
+
+    /** Forgets earlier solves, so that a result depends on nothing but its own problem. */
+    public void reset(double time, double horizon) {
+        norm.reset();
+        control.reset(time, horizon);
+    }
+
+    /** Says that the equations have changed at this time. */
+    public void disturb(double time) {
+        control.disturb(time);
+    }
+
+    public void advance(double from, double to, double[] y) {
+        if (integrator == Integrator.ADAMS_MOULTON) {
+            AdamsMoulton.advance(system, from, to, y, norm.rtol());
+            return;
+        }
+        tape.push(y);
+        tape.push(from);
+        system.derivative(from, y, slope);
+        norm.remember(y);
+        norm.rescale(y, y);
+        if (implicit != null) {
+            implicit.forgetJacobian();
+        }
+        // Counting from the interval's start allows the tiny first steps that a singular start needs.
+        double span = to - from;
+        double elapsed = 0;
+        int steps = 0;
+        double speed = norm.of(slope) * norm.rtol();
+        if (!Double.isFinite(speed)) {
+            throw failure("the rate of change of %s is not finite at t = %s", from, y);
+        }
+        for (int attempts = 0; elapsed < span; attempts++) {
+            double time = from + elapsed;
+            double remaining = span - elapsed;
+            double step = control.propose(time, y, speed, remaining);
+            if (attempts > mostSteps) {
+                throw failure(
+                        "%s changes too fast to follow near t = %s: the solver gave up after " + mostSteps + " steps"
+                                + (integrator == Integrator.RUNGE_KUTTA
+                                        ? ". If the model is stiff, try --integrator auto"
+                                        : ""),
+                        time,
+                        y);
+            }
+            if (step < remaining && !(step > 1e-14 * elapsed && step > 1e-60 * span)) {
+                throw failure("%s blows up or becomes undefined at t = %s", time, y);
+            }
+            boolean stiff = control.isImplicit();
+            Stepper stepper = stiff ? implicit() : explicit;
+            double error = stepper.attempt(time, step, y, slope);
+            if (!(error <= 1)) {
+                control.rejected(step, error, stepper.errorOrder());
+                continue;
+            }
+            stepper.accept(y, slope, tape);
+            tape.push(time);
+            tape.push(stiff ? -step : step);
+            steps++;
+            elapsed = step == remaining ? span : elapsed + step;
+            requireBounded(from + elapsed, y);
+            norm.remember(y);
+            speed = norm.of(slope) * norm.rtol();
+            control.accepted(step, error, stepper.errorOrder());
+            control.review(from + elapsed, y, step, span, explicit);
+        }
+        tape.push(steps);
+    }
+
+    /** Undoes the last {@link #advance} on the tape, carrying the adjoint from its end to its start. */
+    public void reverse(double[] adjoint) {
+        int steps = (int) tape.pop();
+        Arrays.fill(slope, 0);
+        for (int i = 0; i < steps; i++) {
+            double step = tape.pop();
+            Stepper stepper = step < 0 ? implicit() : explicit;
+            stepper.reverse(tape.pop(), Math.abs(step), adjoint, slope, i == 0, tape);
+        }
+        double from = tape.pop();
+        tape.pop(first);
+        system.pullback(from, first, slope, work);
+        Combine.two(adjoint, 1, adjoint, 1, work);
+    }
+
+    /** How far apart two states are, in units of the tolerance. */
+    double distance(double[] a, double[] b) {
+        norm.rescale(a, b);
+        Combine.two(work, 1, a, -1, b);
+        return norm.of(work);
+    }
+
+    /** The state that moved most in the last {@link #distance}. */
+    String movedMost() {
+        return system.name(norm.worstState(work));
+    }
+
+    StepControl control() {
+        return control;
+    }
+
+    private Esdirk implicit() {
+        if (implicit == null) {
+            implicit = new Esdirk(system, norm);
+            implicit.forgetJacobian();
+        }
+        return implicit;
+    }
+
+    private void requireBounded(double time, double[] y) {
+        for (int i = 0; i < system.meanCount(); i++) {
+            if (Math.abs(y[i]) > BLOWN_UP) {
+                throw new NumericalException(system.name(i) + " blows up at t = " + Numbers.rounded(time, 6));
+            }
+        }
+    }
+
+    private NumericalException failure(String template, double time, double[] y) {
+        norm.rescale(y, y);
+        int state = norm.worstState(slope);
+        return new NumericalException(String.format(
+                Locale.ROOT,
+                template,
+                system.name(state) + " (now " + Numbers.rounded(y[state], 4) + ")",
+                Numbers.rounded(time, 6)));
+    }
+}

@@ -1,0 +1,19 @@
+package org.entromatch.forward.internal.ode;
+
+/** Differential equations for some means, perhaps followed by their {@link Packed} covariance. */
+public interface OdeSystem {
+    int size();
+
+    int meanCount();
+
+    /** The name of a state, for messages. */
+    String name(int mean);
+
+    void derivative(double time, double[] y, double[] slope);
+
+    /** Sets the product to {@code weightsᵀ ∂slope/∂y}, and adds the like to the adjoint of the system's parameters. */
+    void pullback(double time, double[] y, double[] weights, double[] product);
+
+    /** A pullback that leaves the parameters' adjoint alone. */
+    void transposeTimes(double time, double[] y, double[] weights, double[] product);
+}

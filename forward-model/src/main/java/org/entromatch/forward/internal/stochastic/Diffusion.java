@@ -1,0 +1,215 @@
+package org.entromatch.forward.internal.stochastic;
+
+import static org.entromatch.forward.internal.expression.Exprs.add;
+import static org.entromatch.forward.internal.expression.Exprs.constant;
+import static org.entromatch.forward.internal.expression.Exprs.ifElse;
+import static org.entromatch.forward.internal.expression.Exprs.less;
+import static org.entromatch.forward.internal.expression.Exprs.mul;
+import static org.entromatch.forward.internal.expression.Exprs.neg;
+import static org.entromatch.forward.internal.expression.Exprs.sqrt;
+import static org.entromatch.forward.internal.expression.Exprs.square;
+import static org.entromatch.forward.internal.expression.Exprs.sub;
+import static org.entromatch.forward.internal.expression.Exprs.symbol;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import org.entromatch.common.NumericalException;
+import org.entromatch.common.internal.Numbers;
+import org.entromatch.forward.internal.closure.Gaussian;
+import org.entromatch.forward.internal.compile.BoundFunction;
+import org.entromatch.forward.internal.compile.CompiledFunction;
+import org.entromatch.forward.internal.compile.Slots;
+import org.entromatch.forward.internal.dynamics.Prepared;
+import org.entromatch.forward.internal.expression.Expr;
+import org.entromatch.forward.internal.expression.Exprs;
+import org.entromatch.forward.internal.expression.Graphs;
+import org.entromatch.forward.internal.network.Network;
+
+/**
+ * One step of a diffusion, compiled whole. Reactions enter by the chemical Langevin equation.
+ *
+ * <p>The default is Strang splitting: half a step of drift by the classical Runge-Kutta formula, a step of noise, and
+ * half a step of drift. Each Wiener process in turn takes Platen's derivative-free step, in an order that alternates.
+ * Every part has weak order two and the composition is symmetric, so the whole has too.
+ */
+final class Diffusion {
+    private static final Expr ROOT_OF_NOISE_STEP = symbol("#rootStep");
+    private static final Expr DRIFT_STEP = symbol("#driftStep");
+
+    private final Scheme scheme;
+    private final Network network;
+    private final List<Expr> states;
+    private final List<Expr> drift = new ArrayList<>();
+    private final List<Map<Integer, Expr>> noises = new ArrayList<>();
+    private final CompiledFunction forwards;
+    private final CompiledFunction backwards;
+
+    Diffusion(Prepared model, Scheme scheme) {
+        this.scheme = scheme;
+        network = model.network();
+        states = network.stateSymbols();
+        network.states().forEach(state -> drift.add(state.drift()));
+        network.noises().forEach(noise -> noises.add(new TreeMap<>(noise.coefficients())));
+        Gaussian algebra = new Gaussian(states, false);
+        network.reactions().forEach(reaction -> addLangevin(reaction, algebra));
+        drift.replaceAll(model.timetable()::frozen);
+        noises.forEach(noise ->
+                noise.replaceAll((state, coefficient) -> model.timetable().frozen(coefficient)));
+
+        List<Expr> variables = new ArrayList<>(states);
+        IntStream.range(0, noises.size()).forEach(j -> variables.add(normal(j)));
+        variables.addAll(List.of(ROOT_OF_NOISE_STEP, DRIFT_STEP));
+        forwards = model.compile(scheme == Scheme.EULER ? euler() : rungeKutta(noise(false)), variables);
+        boolean additive =
+                noises.stream().flatMap(noise -> noise.values().stream()).allMatch(algebra::isStateFree);
+        backwards = scheme == Scheme.EULER || additive ? forwards : model.compile(rungeKutta(noise(true)), variables);
+    }
+
+    /**
+     * The Langevin equation lets amounts fall below zero. A linear rate brings them back and keeps the mean exact, but
+     * a nonlinear or autocatalytic one could run away there, so it sees such an amount as zero.
+     */
+    private void addLangevin(Network.Reaction reaction, Gaussian algebra) {
+        Expr rate = reaction.propensity();
+        boolean autocatalytic = reaction.needs().keySet().stream()
+                .anyMatch(i -> reaction.change().getOrDefault(i, 0.0) > 0);
+        if (autocatalytic || !algebra.isAffine(rate)) {
+            Map<Expr, Expr> clamped = new HashMap<>();
+            for (int i : algebra.statesIn(rate)) {
+                if (network.reactions().stream()
+                        .anyMatch(other -> other.change().containsKey(i))) {
+                    clamped.put(states.get(i), ifElse(less(states.get(i), Exprs.ZERO), Exprs.ZERO, states.get(i)));
+                }
+            }
+            rate = Graphs.substitute(rate, clamped);
+        }
+        Map<Integer, Expr> noise = new TreeMap<>();
+        for (Map.Entry<Integer, Double> change : reaction.change().entrySet()) {
+            drift.set(change.getKey(), add(drift.get(change.getKey()), mul(change.getValue(), rate)));
+            noise.put(change.getKey(), mul(change.getValue(), sqrt(rate)));
+        }
+        noises.add(noise);
+    }
+
+    private static Expr normal(int process) {
+        return symbol("#normal" + process);
+    }
+
+    private List<Expr> euler() {
+        List<Expr> x = moved(states, DRIFT_STEP, drift);
+        for (int j = 0; j < noises.size(); j++) {
+            x = moved(x, mul(ROOT_OF_NOISE_STEP, normal(j)), column(j));
+        }
+        return x;
+    }
+
+    private List<Expr> noise(boolean reversed) {
+        List<Expr> x = states;
+        for (int turn = 0; turn < noises.size(); turn++) {
+            int j = reversed ? noises.size() - 1 - turn : turn;
+            List<Expr> here = at(column(j), x, Exprs.TIME);
+            List<Expr> above = at(column(j), moved(x, ROOT_OF_NOISE_STEP, here), Exprs.TIME);
+            List<Expr> below = at(column(j), moved(x, neg(ROOT_OF_NOISE_STEP), here), Exprs.TIME);
+            List<Expr> kick = new ArrayList<>();
+            for (int i = 0; i < x.size(); i++) {
+                Expr level = add(add(above.get(i), below.get(i)), mul(2, here.get(i)));
+                Expr tilt = sub(above.get(i), below.get(i));
+                kick.add(mul(0.25, add(mul(level, normal(j)), mul(tilt, sub(square(normal(j)), Exprs.ONE)))));
+            }
+            x = moved(x, ROOT_OF_NOISE_STEP, kick);
+        }
+        return x;
+    }
+
+    private List<Expr> rungeKutta(List<Expr> x) {
+        Expr half = mul(0.5, DRIFT_STEP);
+        List<Expr> k1 = at(drift, x, Exprs.TIME);
+        List<Expr> k2 = at(drift, moved(x, half, k1), add(Exprs.TIME, half));
+        List<Expr> k3 = at(drift, moved(x, half, k2), add(Exprs.TIME, half));
+        List<Expr> k4 = at(drift, moved(x, DRIFT_STEP, k3), add(Exprs.TIME, DRIFT_STEP));
+        List<Expr> total = moved(moved(k1, Exprs.ONE, k4), constant(2), moved(k2, Exprs.ONE, k3));
+        return moved(x, mul(1.0 / 6, DRIFT_STEP), total);
+    }
+
+    private List<Expr> column(int process) {
+        return IntStream.range(0, states.size())
+                .mapToObj(i -> noises.get(process).getOrDefault(i, Exprs.ZERO))
+                .toList();
+    }
+
+    private static List<Expr> moved(List<Expr> x, Expr distance, List<Expr> direction) {
+        return IntStream.range(0, x.size())
+                .mapToObj(i -> add(x.get(i), mul(distance, direction.get(i))))
+                .toList();
+    }
+
+    private List<Expr> at(List<Expr> functions, List<Expr> x, Expr time) {
+        Map<Expr, Expr> values = new HashMap<>(Map.of(Exprs.TIME, time));
+        IntStream.range(0, x.size()).forEach(i -> values.put(states.get(i), x.get(i)));
+        return Graphs.substitute(functions, values);
+    }
+
+    Process bind(Slots slots, Grid grid) {
+        return new Bound(slots, grid);
+    }
+
+    private final class Bound implements Process {
+        private final int n = states.size();
+        private final int m = noises.size();
+        private final BoundFunction[] orders;
+        private final Grid grid;
+        private final double[] variables = new double[n + m + 2];
+
+        Bound(Slots slots, Grid grid) {
+            orders = new BoundFunction[] {forwards.bind(slots), backwards.bind(slots)};
+            this.grid = grid;
+        }
+
+        @Override
+        public void advance(double from, double to, double[] state, RandomGenerator random) {
+            long steps = grid.steps(to - from);
+            double h = (to - from) / steps;
+            boolean split = scheme == Scheme.SPLITTING;
+            if (split) {
+                step(0, from, 0, h / 2, state);
+            }
+            double rootStep = Math.sqrt(h);
+            double share = 1 / Math.sqrt(grid.coupling());
+            for (long i = 0; i < steps; i++) {
+                for (int part = 0; part < grid.coupling(); part++) {
+                    for (int j = n; j < n + m; j++) {
+                        variables[j] = (part == 0 ? 0 : variables[j]) + share * random.nextGaussian();
+                    }
+                }
+                // The two half steps of drift between two steps of noise are taken as one.
+                step(
+                        (int) (i & 1),
+                        from + (split ? i + 0.5 : i) * h,
+                        rootStep,
+                        split && i == steps - 1 ? h / 2 : h,
+                        state);
+            }
+        }
+
+        private void step(int order, double time, double rootOfNoiseStep, double driftStep, double[] state) {
+            for (int i = 0; i < n; i++) {
+                variables[i] = state[i];
+            }
+            variables[n + m] = rootOfNoiseStep;
+            variables[n + m + 1] = driftStep;
+            orders[order].apply(time, variables, state);
+            for (int i = 0; i < n; i++) {
+                if (!(Math.abs(state[i]) < 1e100)) {
+                    throw new NumericalException(
+                            network.states().get(i).name() + " blows up or becomes undefined at t = "
+                                    + Numbers.rounded(time, 6) + " in a simulated path");
+                }
+            }
+        }
+    }
+}

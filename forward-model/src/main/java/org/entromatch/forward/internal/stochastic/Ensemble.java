@@ -1,0 +1,120 @@
+package org.entromatch.forward.internal.stochastic;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.entromatch.common.internal.Seeds;
+import org.entromatch.common.internal.TaskRunner;
+import org.entromatch.forward.internal.compile.CompiledFunction;
+import org.entromatch.forward.internal.dynamics.Protocol;
+
+/** The sample paths of a network at given parameters under a protocol. Path i of a seed is always the same path. */
+public final class Ensemble {
+    private static final int MOST_TASKS = 32;
+    private static final int FEWEST_PER_TASK = 32;
+
+    final PathSimulator simulator;
+    final double[] parameters;
+    final Protocol protocol;
+    final Grid grid;
+    final double burnIn;
+    private final List<String> warnings;
+
+    Ensemble(
+            PathSimulator simulator,
+            double[] parameters,
+            Protocol protocol,
+            Grid grid,
+            double burnIn,
+            List<String> warnings) {
+        this.simulator = simulator;
+        this.parameters = parameters;
+        this.protocol = protocol;
+        this.grid = grid;
+        this.burnIn = burnIn;
+        this.warnings = warnings;
+    }
+
+    /** At other parameters but with the same steps, so that equal seeds give paths with common random numbers. */
+    public Ensemble at(double[] other) {
+        return new Ensemble(simulator, other.clone(), protocol, grid, burnIn, warnings);
+    }
+
+    /** Under another protocol of about the same length, for which the step is not checked again. */
+    public Ensemble under(Protocol other) {
+        return new Ensemble(simulator, parameters, other, grid, burnIn, warnings);
+    }
+
+    Ensemble with(Grid otherGrid, double otherBurnIn) {
+        return new Ensemble(simulator, parameters, protocol, otherGrid, otherBurnIn, warnings);
+    }
+
+    Ensemble warning(String warning) {
+        return new Ensemble(
+                simulator,
+                parameters,
+                protocol,
+                grid,
+                burnIn,
+                Stream.concat(warnings.stream(), Stream.of(warning)).toList());
+    }
+
+    public List<String> warnings() {
+        return warnings;
+    }
+
+    /** The longest step of a diffusion. */
+    public double step() {
+        return grid.longest() / grid.refinement();
+    }
+
+    /** One thread's source of paths. */
+    public PathSampler newSampler() {
+        return new PathSampler(this, simulator.readouts);
+    }
+
+    /** The paths' readouts, by path, time and readout. */
+    public List<double[][]> paths(int count, long seed, TaskRunner runner) {
+        return paths(count, seed, runner, simulator.readouts);
+    }
+
+    List<double[][]> paths(int count, long seed, TaskRunner runner, CompiledFunction read) {
+        return inBatches(count, runner, (first, end) -> {
+                    PathSampler sampler = new PathSampler(this, read);
+                    return IntStream.range(first, end)
+                            .mapToObj(i -> Arrays.stream(sampler.draw(Seeds.stream(seed, i)))
+                                    .map(double[]::clone)
+                                    .toArray(double[][]::new))
+                            .toList();
+                })
+                .stream()
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    /** The readouts' means and variances, and if wanted their covariances, without keeping the paths. */
+    public SampleMoments moments(int count, long seed, boolean covariances, TaskRunner runner) {
+        return inBatches(count, runner, (first, end) -> {
+                    PathSampler sampler = newSampler();
+                    var moments =
+                            new SampleMoments(protocol.times().length, simulator.readouts.outputCount(), covariances);
+                    for (int i = first; i < end; i++) {
+                        moments.add(sampler.draw(Seeds.stream(seed, i)));
+                    }
+                    return moments;
+                })
+                .stream()
+                .reduce(SampleMoments::absorb)
+                .orElseThrow();
+    }
+
+    /** The batches depend on the count alone, so sums are rounded alike on any number of threads. */
+    private static <T> List<T> inBatches(int count, TaskRunner runner, BiFunction<Integer, Integer, T> batch) {
+        int tasks = Math.max(1, Math.min(MOST_TASKS, count / FEWEST_PER_TASK));
+        return runner.map(
+                tasks,
+                task -> batch.apply((int) ((long) count * task / tasks), (int) ((long) count * (task + 1) / tasks)));
+    }
+}

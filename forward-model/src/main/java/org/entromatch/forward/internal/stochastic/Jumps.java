@@ -1,0 +1,209 @@
+package org.entromatch.forward.internal.stochastic;
+
+import static org.entromatch.forward.internal.expression.Exprs.add;
+import static org.entromatch.forward.internal.expression.Exprs.constant;
+import static org.entromatch.forward.internal.expression.Exprs.ifElse;
+import static org.entromatch.forward.internal.expression.Exprs.less;
+import static org.entromatch.forward.internal.expression.Exprs.sum;
+import static org.entromatch.forward.internal.expression.Exprs.symbol;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.entromatch.common.InputException;
+import org.entromatch.common.NumericalException;
+import org.entromatch.common.internal.Numbers;
+import org.entromatch.forward.internal.compile.BoundFunction;
+import org.entromatch.forward.internal.compile.CompiledFunction;
+import org.entromatch.forward.internal.compile.Slots;
+import org.entromatch.forward.internal.dynamics.Clock;
+import org.entromatch.forward.internal.dynamics.Prepared;
+import org.entromatch.forward.internal.expression.Expr;
+import org.entromatch.forward.internal.expression.Exprs;
+import org.entromatch.forward.internal.expression.Graphs;
+import org.entromatch.forward.internal.expression.Interval;
+import org.entromatch.forward.internal.network.Network;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gillespie's direct method. Rates that vary in time are thinned against bounds from interval arithmetic, which keeps
+ * it exact. A negative rate counts as zero.
+ */
+final class Jumps {
+    private static final long MOST_EVENTS = 200_000_000;
+
+    private final Network network;
+    private final int n;
+    private final int[][] changed;
+    private final double[][] changes;
+    /** The running sums of the rates. */
+    private final CompiledFunction cumulative;
+    /** A bound on the total rate from now to a time given after the states; null if rates are constant in time. */
+    private final @Nullable CompiledFunction ceiling;
+
+    Jumps(Prepared model) {
+        network = model.network();
+        n = network.states().size();
+        if (!isPossible(network)) {
+            throw new InputException(
+                    "--method ssa needs a model of reactions alone, and this one has d(x) equations. Use --method sde.");
+        }
+        List<Network.Reaction> reactions = network.reactions();
+        changed = reactions.stream()
+                .map(r -> r.change().keySet().stream().mapToInt(i -> i).toArray())
+                .toArray(int[][]::new);
+        changes = reactions.stream()
+                .map(r -> r.change().values().stream().mapToDouble(v -> v).toArray())
+                .toArray(double[][]::new);
+        List<Expr> rates = reactions.stream()
+                .map(r -> guarded(r, model.timetable().frozen(r.propensity())))
+                .toList();
+        List<Expr> sums = new ArrayList<>();
+        for (Expr rate : rates) {
+            sums.add(sums.isEmpty() ? rate : add(sums.get(sums.size() - 1), rate));
+        }
+        cumulative = model.compile(sums, network.stateSymbols());
+        Interval window = new Interval(Exprs.TIME, symbol("#until"));
+        Expr highest = sum(reactions.stream()
+                .map(r -> guarded(
+                        r,
+                        Interval.overTime(model.timetable().frozen(r.propensity()), window)
+                                .high()))
+                .toList());
+        List<Expr> variables = Stream.concat(network.stateSymbols().stream(), Stream.of(window.high()))
+                .toList();
+        ceiling = Graphs.topological(rates).contains(Exprs.TIME) ? model.compile(List.of(highest), variables) : null;
+    }
+
+    static boolean isPossible(Network network) {
+        return network.noises().isEmpty()
+                && network.states().stream().allMatch(state -> state.drift().is(0));
+    }
+
+    private Expr guarded(Network.Reaction reaction, Expr rate) {
+        Expr result = ifElse(less(rate, Exprs.ZERO), Exprs.ZERO, rate);
+        for (Map.Entry<Integer, Double> need : reaction.needs().entrySet()) {
+            Expr amount = symbol(network.states().get(need.getKey()).name());
+            result = ifElse(less(amount, constant(need.getValue() * (1 - 1e-9))), Exprs.ZERO, result);
+        }
+        return result;
+    }
+
+    Process bind(Slots slots) {
+        if (changed.length == 0) {
+            return (from, to, state, random) -> {};
+        }
+        return ceiling == null ? new Direct(slots) : new Thinned(slots, ceiling);
+    }
+
+    private class Direct implements Process {
+        final double[] sums = new double[changed.length];
+        private final BoundFunction rates;
+
+        Direct(Slots slots) {
+            rates = cumulative.bind(slots);
+        }
+
+        @Override
+        public void advance(double from, double to, double[] state, RandomGenerator random) {
+            double time = from;
+            for (long events = 0; events < MOST_EVENTS; events++) {
+                double total = total(time, state);
+                time += random.nextExponential() / total;
+                if (!(time < to)) {
+                    return;
+                }
+                fire(random.nextDouble() * total, state);
+            }
+            throw tooMany(time, state);
+        }
+
+        final double total(double time, double[] state) {
+            rates.apply(time, state, sums);
+            double total = sums[sums.length - 1];
+            if (!(total < Double.POSITIVE_INFINITY)) {
+                int first =
+                        (int) Arrays.stream(sums).takeWhile(Double::isFinite).count();
+                throw new NumericalException(
+                        "the rate of reaction " + network.reactions().get(first).name() + " is not finite at t = "
+                                + Numbers.rounded(time, 6) + " in a simulated path");
+            }
+            // Adding zero turns -0 into 0, whose waiting time is +infinity.
+            return total + 0.0;
+        }
+
+        /** Fires the reaction into whose share of the total this level falls. */
+        final void fire(double level, double[] state) {
+            int reaction = 0;
+            for (int i = 0; i < sums.length - 1; i++) {
+                reaction += sums[i] <= level ? 1 : 0;
+            }
+            int[] indexes = changed[reaction];
+            for (int i = 0; i < indexes.length; i++) {
+                state[indexes[i]] += changes[reaction][i];
+            }
+        }
+
+        final NumericalException tooMany(double time, double[] state) {
+            int largest = IntStream.range(0, n)
+                    .boxed()
+                    .max(Comparator.comparingDouble(i -> state[i]))
+                    .orElse(0);
+            return new NumericalException("a path passed the limit of " + MOST_EVENTS
+                    + " jumps between two times at t = " + Numbers.rounded(time, 6) + ", with "
+                    + network.states().get(largest).name() + " at " + Numbers.rounded(state[largest], 4)
+                    + ". The model blows up, or has so many molecules that --method sde suits it better.");
+        }
+    }
+
+    private final class Thinned extends Direct {
+        private final BoundFunction highest;
+        private final double[] variables = new double[n + 1];
+        private final double[] bound = new double[1];
+
+        Thinned(Slots slots, CompiledFunction ceiling) {
+            super(slots);
+            highest = ceiling.bind(slots);
+        }
+
+        @Override
+        public void advance(double from, double to, double[] state, RandomGenerator random) {
+            double time = from;
+            double width = to - from;
+            for (long events = 0; time < to; events++) {
+                if (events > MOST_EVENTS) {
+                    throw tooMany(time, state);
+                }
+                double until = Math.min(to, time + width);
+                System.arraycopy(state, 0, variables, 0, n);
+                variables[n] = until;
+                highest.apply(time, variables, bound);
+                // A window that holds few candidates has a tight bound, and wastes few.
+                if (!(bound[0] * (until - time) < 8)) {
+                    width = (until - time) / 4;
+                    if (width < Clock.resolution(time) / 100) {
+                        throw new NumericalException("a reaction's rate has no bound at t = " + Numbers.rounded(time, 6)
+                                + " in a simulated path");
+                    }
+                    continue;
+                }
+                double candidate = time + random.nextExponential() / (bound[0] + 0.0);
+                if (candidate < until) {
+                    time = candidate;
+                    double level = random.nextDouble() * bound[0];
+                    if (level < total(time, state)) {
+                        fire(level, state);
+                    }
+                } else {
+                    time = until;
+                    width *= 2;
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,104 @@
+package org.entromatch.forward.internal.stochastic;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.random.RandomGenerator;
+import org.entromatch.common.NumericalException;
+import org.entromatch.common.internal.Numbers;
+import org.entromatch.forward.internal.compile.BoundFunction;
+import org.entromatch.forward.internal.compile.CompiledFunction;
+import org.entromatch.forward.internal.compile.Slots;
+import org.entromatch.forward.internal.dynamics.Clock;
+import org.entromatch.forward.internal.dynamics.Prepared;
+import org.entromatch.forward.internal.network.Network;
+import org.jspecify.annotations.Nullable;
+
+/** Draws paths of an {@link Ensemble}, through its switches, events and changes of input. One thread's. */
+public final class PathSampler {
+    private final Ensemble ensemble;
+    private final Prepared model;
+    private final Slots slots;
+    private final Clock clock;
+    private final Process process;
+    private final @Nullable Process settling;
+    private final BoundFunction initial;
+    private final List<BoundFunction> events;
+    private final BoundFunction readouts;
+    private final boolean[] followsOthers;
+    private final double[] defaultInputs;
+    private final double[] state;
+    private final double[] work;
+    private final double[][] path;
+
+    PathSampler(Ensemble ensemble, CompiledFunction read) {
+        this.ensemble = ensemble;
+        PathSimulator simulator = ensemble.simulator;
+        model = simulator.model;
+        slots = model.newSlots();
+        slots.set(0, ensemble.parameters);
+        clock = new Clock(model.timetable(), slots);
+        process = simulator.process(slots, ensemble.grid);
+        settling = simulator.settling(ensemble.parameters, ensemble.grid);
+        initial = simulator.initial.bind(slots);
+        events = simulator.events.stream().map(event -> event.bind(slots)).toList();
+        readouts = read.bind(slots);
+        followsOthers = simulator.followsOthers;
+        defaultInputs = model.defaultInputs();
+        state = new double[followsOthers.length];
+        work = new double[2 * state.length];
+        path = new double[ensemble.protocol.times().length][readouts.outputCount()];
+    }
+
+    /** A path's readouts, by time. The next draw overwrites them. */
+    public double[][] draw(RandomGenerator random) {
+        double[] times = ensemble.protocol.times();
+        double[][] inputs = ensemble.protocol.inputs();
+        double time = model.network().startTime();
+        slots.set(model.free().size(), settling == null ? inputs[0] : defaultInputs);
+        slots.set(clock.firstSwitch(), clock.switchesAt(time));
+        drawInitial(time, random);
+        if (settling != null) {
+            settling.advance(0, ensemble.burnIn, state, random);
+        }
+        clock.arm();
+        change(time, inputs[0]);
+        for (int row = 0; row < times.length; row++) {
+            while (time < times[row]) {
+                double next = clock.nextSwitch(time, times[row]);
+                process.advance(time, Math.min(next, times[row]), state, random);
+                time = Math.min(next, times[row]);
+                if (next <= times[row]) {
+                    change(time, inputs[Math.max(0, row - 1)]);
+                }
+            }
+            if (row > 0 && !Arrays.equals(inputs[row], inputs[row - 1])) {
+                change(time, inputs[row]);
+            }
+            readouts.apply(time, state, path[row]);
+        }
+        return path;
+    }
+
+    private void drawInitial(double time, RandomGenerator random) {
+        for (int i = 0; i < state.length; i++) {
+            if (i == 0 || followsOthers[i]) {
+                initial.apply(time, state, work);
+            }
+            Network.State declared = model.network().states().get(i);
+            state[i] = Variates.draw(declared.initial().family(), work[2 * i], work[2 * i + 1], random);
+            if (!Double.isFinite(state[i])) {
+                throw new NumericalException("the initial value of " + declared.name() + " is "
+                        + Numbers.exact(state[i]) + " in a simulated path");
+            }
+        }
+    }
+
+    private void change(double time, double[] inputs) {
+        slots.set(model.free().size(), inputs);
+        clock.settle(time);
+        for (int event = clock.takeDueEvent(); event >= 0; event = clock.takeDueEvent()) {
+            events.get(event).apply(time, state, work);
+            System.arraycopy(work, 0, state, 0, state.length);
+        }
+    }
+}

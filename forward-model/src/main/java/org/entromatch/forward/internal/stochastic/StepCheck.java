@@ -1,0 +1,110 @@
+package org.entromatch.forward.internal.stochastic;
+
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
+import org.entromatch.common.NumericalException;
+import org.entromatch.common.internal.Numbers;
+import org.entromatch.common.internal.TaskRunner;
+
+/**
+ * Halves a diffusion's step until halving it again changes no state's mean or spread by more than a tolerance. The two
+ * grids follow the same Brownian paths, so a few hundred pairs show a difference that would otherwise take millions.
+ */
+final class StepCheck {
+    private static final int PAIRS = 400;
+    private static final long SEED = 0x57E9;
+    private static final double MOST_STEPS = 1 << 13;
+    private static final double MOST_STEPS_WHILE_FAILING = 1 << 19;
+    private static final int MOST_TIMES = 50;
+
+    private StepCheck() {}
+
+    /** The tolerance is in standard deviations. */
+    static Ensemble refined(Ensemble coarsest, double tolerance, TaskRunner runner) {
+        double span =
+                coarsest.protocol.end() - coarsest.simulator.model.network().startTime() + coarsest.burnIn;
+        if (span == 0) {
+            return coarsest;
+        }
+        double longest = coarsest.grid.longest();
+        boolean failedBefore = false;
+        for (int refinement = 1; ; refinement *= 2) {
+            Ensemble fine = coarsest.with(new Grid(longest, 2 * refinement, 1), coarsest.burnIn);
+            double steps = span / fine.step();
+            double change;
+            try {
+                Ensemble coarse = coarsest.with(new Grid(longest, refinement, 2), coarsest.burnIn);
+                change = largestChange(states(coarse, runner), states(fine, runner));
+            } catch (NumericalException problem) {
+                if (steps > MOST_STEPS_WHILE_FAILING) {
+                    throw problem;
+                }
+                failedBefore = true;
+                continue;
+            }
+            if (change <= tolerance) {
+                return fine;
+            }
+            if (steps > MOST_STEPS && refinement > 2 && !failedBefore) {
+                return fine.warning("the step of the simulation could not be confirmed: halving it to "
+                        + Numbers.rounded(fine.step(), 3) + " may still move a mean or a spread by "
+                        + Numbers.rounded(change, 2) + " sd");
+            }
+            failedBefore = false;
+        }
+    }
+
+    private static List<double[][]> states(Ensemble ensemble, TaskRunner runner) {
+        return ensemble.paths(PAIRS, SEED, runner, ensemble.simulator.states);
+    }
+
+    /** The largest change that chance does not explain; or a like figure where the pairs drift too far apart to tell. */
+    private static double largestChange(List<double[][]> coarse, List<double[][]> fine) {
+        int times = fine.get(0).length;
+        double largest = 0;
+        for (int state = 0; state < fine.get(0)[0].length; state++) {
+            double size = 0;
+            for (double[] row : fine.get(0)) {
+                size = Math.max(size, Math.abs(row[state]));
+            }
+            for (int time = times - 1; time >= 0; time -= 1 + times / MOST_TIMES) {
+                largest = Math.max(largest, change(column(coarse, time, state), column(fine, time, state), size));
+            }
+        }
+        return largest;
+    }
+
+    private static double change(double[] a, double[] b, double size) {
+        SummaryStatistics ofA = statistics(i -> a[i]);
+        SummaryStatistics ofB = statistics(i -> b[i]);
+        // A state without noise is held to a small share of its size instead.
+        double sd = Math.max(ofB.getStandardDeviation(), 1e-4 * size + Double.MIN_NORMAL);
+        double meanA = ofA.getMean();
+        double meanB = ofB.getMean();
+        SummaryStatistics shift = statistics(i -> (a[i] - b[i]) / sd);
+        SummaryStatistics stretch =
+                statistics(i -> (Math.pow((a[i] - meanA) / sd, 2) - Math.pow((b[i] - meanB) / sd, 2)) / 2);
+        double blindness = standardError(shift) / 4;
+        return Math.max(blindness, Math.max(beyondChance(shift), beyondChance(stretch)));
+    }
+
+    private static double beyondChance(SummaryStatistics differences) {
+        return Math.abs(differences.getMean()) - 2.5 * standardError(differences);
+    }
+
+    private static double standardError(SummaryStatistics sample) {
+        return sample.getStandardDeviation() / Math.sqrt(PAIRS);
+    }
+
+    static double[] column(List<double[][]> paths, int time, int state) {
+        return paths.stream().mapToDouble(path -> path[time][state]).toArray();
+    }
+
+    private static SummaryStatistics statistics(IntToDoubleFunction value) {
+        SummaryStatistics statistics = new SummaryStatistics();
+        IntStream.range(0, PAIRS).mapToDouble(value).forEach(statistics::addValue);
+        return statistics;
+    }
+}

@@ -1,0 +1,207 @@
+package org.entromatch.inference.internal.likelihood;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
+import org.entromatch.common.internal.Packed;
+import org.entromatch.common.internal.Vectors;
+import org.entromatch.datasets.internal.course.Series;
+import org.entromatch.datasets.internal.course.TimeCourses;
+import org.entromatch.forward.internal.compile.BoundFunction;
+import org.entromatch.forward.internal.dynamics.Dynamics;
+import org.entromatch.forward.internal.dynamics.Protocol;
+import org.entromatch.forward.internal.dynamics.Trajectory;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Other cells at each time: {@code Π N(y; mean(t), S(t))}, from one forward solve for each condition. The cells are
+ * reduced to sufficient statistics once, so their number does not matter, and moment data are the same thing.
+ */
+public final class SnapshotLikelihood extends SolvedLikelihood {
+    private final Readout readout;
+    private final List<Series> series;
+    private final List<Cohort> cohorts;
+    private final @Nullable Supplier<Adjustment> adjustments;
+
+    SnapshotLikelihood(Dynamics dynamics, TimeCourses data) {
+        super(dynamics);
+        readout = Readout.of(dynamics, false);
+        series = data.series();
+        cohorts = series.stream()
+                .map(each -> Cohort.of(each, readout.observables()))
+                .toList();
+        adjustments = null;
+    }
+
+    private SnapshotLikelihood(SnapshotLikelihood plain, Supplier<Adjustment> adjustments) {
+        super(plain.dynamics);
+        readout = plain.readout;
+        series = plain.series;
+        cohorts = plain.cohorts;
+        this.adjustments = adjustments;
+    }
+
+    /** The same data under adjusted predictions. */
+    public SnapshotLikelihood adjusted(Supplier<Adjustment> each) {
+        return new SnapshotLikelihood(this, each);
+    }
+
+    public List<Cohort> cohorts() {
+        return cohorts;
+    }
+
+    /** The predictions, by cohort and time. */
+    public Prediction[][] predictions(double[] parameters) {
+        Prediction[][] all = cohorts.stream()
+                .map(cohort -> new Prediction[cohort.samples().size()])
+                .toArray(Prediction[][]::new);
+        Solve solve = new Solve(Dynamics.PATIENT);
+        solve.visit(parameters, (cohort, time) -> {
+            all[cohort][time] = Prediction.zero(solve.k);
+            all[cohort][time].set(solve.prediction);
+        });
+        return all;
+    }
+
+    @Override
+    public double[] pointwise(double[] parameters) {
+        DoubleStream.Builder terms = DoubleStream.builder();
+        Solve solve = new Solve(Dynamics.PATIENT);
+        int[] row = {0};
+        solve.visit(parameters, (cohort, time) -> {
+            double[] times = series.get(cohort).times();
+            double now = cohorts.get(cohort).protocol().times()[time];
+            for (row[0] = time == 0 ? 0 : row[0]; row[0] < times.length && times[row[0]] == now; row[0]++) {
+                terms.add(solve.score(
+                        Sample.of(series.get(cohort), row[0], row[0] + 1, readout.observables()), now, null));
+            }
+        });
+        return terms.build().toArray();
+    }
+
+    @Override
+    Evaluation newEvaluation(int mostSteps) {
+        return new Solve(mostSteps);
+    }
+
+    private final class Solve implements Evaluation {
+        private final int k = readout.observables().size();
+        private final Trajectory trajectory;
+        private final BoundFunction read;
+        private final SampleScore score = new SampleScore(readout.observables());
+        private final @Nullable Adjustment adjustment = adjustments == null ? null : adjustments.get();
+        private final Prediction raw = Prediction.zero(k);
+        private final Prediction prediction = adjustment == null ? raw : Prediction.zero(k);
+        private final Prediction adjoint = Prediction.zero(k);
+        private final double[] joint = new double[readout.length()];
+        private final double[] errors = new double[k];
+        private final double[] terms = new double[k];
+        private final double[] stateAdjoint;
+        private final int[] marks = new int
+                [cohorts.stream()
+                        .mapToInt(cohort -> cohort.samples().size())
+                        .max()
+                        .orElse(0)];
+
+        Solve(int mostSteps) {
+            trajectory = dynamics.newTrajectory(mostSteps);
+            read = trajectory.bind(readout.function());
+            stateAdjoint = new double[trajectory.state().length];
+        }
+
+        @Override
+        public double add(double[] parameters, double @Nullable [] gradient) {
+            double total = 0;
+            for (int cohort = 0; cohort < cohorts.size(); cohort++) {
+                double[] times = start(cohort, parameters, gradient != null);
+                for (int time = 0; time < times.length; time++) {
+                    predict(cohort, time);
+                    adjoint.clear();
+                    total += score(
+                            cohorts.get(cohort).samples().get(time), times[time], gradient == null ? null : adjoint);
+                    if (gradient != null) {
+                        if (adjustment != null) {
+                            adjustment.reverse(cohort, time, raw, adjoint, gradient);
+                        }
+                        recordShare(times[time]);
+                        marks[time] = trajectory.mark();
+                    }
+                }
+                if (gradient != null) {
+                    rewind(times.length, gradient);
+                }
+            }
+            return total;
+        }
+
+        void visit(double[] parameters, BiConsumer<Integer, Integer> atEachTime) {
+            for (int cohort = 0; cohort < cohorts.size(); cohort++) {
+                double[] times = start(cohort, parameters, false);
+                for (int time = 0; time < times.length; time++) {
+                    predict(cohort, time);
+                    atEachTime.accept(cohort, time);
+                }
+            }
+        }
+
+        private double[] start(int cohort, double[] parameters, boolean record) {
+            if (adjustment != null && cohort == 0) {
+                adjustment.begin(parameters);
+            }
+            Protocol protocol = cohorts.get(cohort).protocol();
+            trajectory.start(parameters, protocol.inputs()[0], protocol.end(), record);
+            return protocol.times();
+        }
+
+        private void predict(int cohort, int time) {
+            Protocol protocol = cohorts.get(cohort).protocol();
+            trajectory.advanceTo(protocol.times()[time]);
+            trajectory.setInputs(protocol.inputs()[time]);
+            read.apply(protocol.times()[time], trajectory.state(), joint);
+            System.arraycopy(joint, 0, raw.mean(), 0, k);
+            Packed.unpackCovariance(joint, raw.covariance());
+            for (int i = 0; i < k; i++) {
+                errors[i] = Math.max(0, joint[readout.errorAt(i)]);
+                terms[i] = joint[readout.termsAt(i)];
+                raw.covariance()[i][i] += errors[i];
+            }
+            if (adjustment != null) {
+                adjustment.apply(cohort, time, raw, prediction);
+            }
+        }
+
+        double score(List<Sample> samples, double time, @Nullable Prediction into) {
+            double total = 0;
+            for (int i = 0; i < samples.size(); i++) {
+                total += score.add(samples.get(i), time, prediction, errors, terms, into);
+            }
+            return total;
+        }
+
+        /** A score does not change the state, so its share of the adjoint is known at once. */
+        private void recordShare(double time) {
+            Arrays.fill(joint, 0);
+            for (int i = 0; i < k; i++) {
+                joint[i] = adjoint.mean()[i];
+                joint[readout.errorAt(i)] = adjoint.covariance()[i][i];
+                for (int j = 0; j < k; j++) {
+                    joint[Packed.index(k, i, j)] += adjoint.covariance()[i][j];
+                }
+            }
+            read.pullback(time, trajectory.state(), joint, stateAdjoint);
+            trajectory.tape().push(stateAdjoint);
+        }
+
+        private void rewind(int times, double[] gradient) {
+            for (int time = times - 1; time >= 0; time--) {
+                trajectory.rewind(marks[time]);
+                trajectory.tape().pop(stateAdjoint);
+                Vectors.addScaled(trajectory.adjoint(), 1, stateAdjoint);
+            }
+            trajectory.rewind(0);
+            trajectory.drainGradient(gradient);
+        }
+    }
+}

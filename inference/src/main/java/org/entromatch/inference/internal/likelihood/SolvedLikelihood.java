@@ -1,0 +1,79 @@
+package org.entromatch.inference.internal.likelihood;
+
+import java.util.Arrays;
+import java.util.List;
+import org.entromatch.common.NumericalException;
+import org.entromatch.common.internal.Numbers;
+import org.entromatch.forward.internal.dynamics.Dynamics;
+import org.entromatch.forward.internal.network.Network;
+import org.entromatch.inference.internal.density.LogDensity;
+import org.jspecify.annotations.Nullable;
+
+/** What the likelihoods share: compiled dynamics, and the two ways to report a failed solve. */
+public abstract class SolvedLikelihood implements Likelihood {
+    final Dynamics dynamics;
+
+    /** One thread's evaluation, which throws where the likelihood is zero or cannot be computed. */
+    interface Evaluation {
+        /** Adds to the gradient, if there is one. */
+        double add(double[] parameters, double @Nullable [] gradient);
+    }
+
+    SolvedLikelihood(Dynamics dynamics) {
+        this.dynamics = dynamics;
+    }
+
+    abstract Evaluation newEvaluation(int mostSteps);
+
+    public final Dynamics dynamics() {
+        return dynamics;
+    }
+
+    @Override
+    public final List<Network.Parameter> parameters() {
+        return dynamics.model().network().estimated();
+    }
+
+    @Override
+    public final LogDensity newEvaluator() {
+        Evaluation evaluation = newEvaluation(Dynamics.HASTY);
+        int dimension = parameters().size();
+        return new LogDensity() {
+            @Override
+            public int dimension() {
+                return dimension;
+            }
+
+            @Override
+            public double at(double[] position, double @Nullable [] gradientOut) {
+                try {
+                    return finite(evaluation, position, gradientOut);
+                } catch (NumericalException rejected) {
+                    return Double.NEGATIVE_INFINITY;
+                }
+            }
+        };
+    }
+
+    @Override
+    public final double value(double[] parameters, double @Nullable [] gradientOut) {
+        return finite(newEvaluation(Dynamics.PATIENT), parameters, gradientOut);
+    }
+
+    private double finite(Evaluation evaluation, double[] parameters, double @Nullable [] gradient) {
+        if (gradient != null) {
+            Arrays.fill(gradient, 0);
+        }
+        double value = evaluation.add(parameters, gradient);
+        if (!Double.isFinite(value)) {
+            throw new NumericalException("the log-likelihood is " + Numbers.exact(value) + " at these parameters");
+        }
+        for (int i = 0; gradient != null && i < gradient.length; i++) {
+            if (!Double.isFinite(gradient[i])) {
+                throw new NumericalException(
+                        "the derivative by " + parameters().get(i).name() + " is not finite at these parameters");
+            }
+        }
+        return value;
+    }
+}
