@@ -154,11 +154,11 @@ final class Diffusion {
         return Graphs.substitute(functions, values);
     }
 
-    Process bind(Slots slots, Grid grid) {
+    PathProcess bind(Slots slots, Grid grid) {
         return new Bound(slots, grid);
     }
 
-    private final class Bound implements Process {
+    private final class Bound implements PathProcess {
         private final int n = states.size();
         private final int m = noises.size();
         private final BoundFunction[] orders;

@@ -94,14 +94,14 @@ final class Jumps {
         return result;
     }
 
-    Process bind(Slots slots) {
+    PathProcess bind(Slots slots) {
         if (changed.length == 0) {
             return (from, to, state, random) -> {};
         }
         return ceiling == null ? new Direct(slots) : new Thinned(slots, ceiling);
     }
 
-    private class Direct implements Process {
+    private class Direct implements PathProcess {
         final double[] sums = new double[changed.length];
         private final BoundFunction rates;
 

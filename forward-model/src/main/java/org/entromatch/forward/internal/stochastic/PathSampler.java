@@ -19,8 +19,8 @@ public final class PathSampler {
     private final Prepared model;
     private final Slots slots;
     private final Clock clock;
-    private final Process process;
-    private final @Nullable Process settling;
+    private final PathProcess process;
+    private final @Nullable PathProcess settling;
     private final BoundFunction initial;
     private final List<BoundFunction> events;
     private final BoundFunction readouts;

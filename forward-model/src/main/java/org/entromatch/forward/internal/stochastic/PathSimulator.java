@@ -145,13 +145,13 @@ public final class PathSimulator {
         return trajectory.equilibrate();
     }
 
-    Process process(Slots slots, Grid grid) {
+    PathProcess process(Slots slots, Grid grid) {
         return running.processes.apply(slots, grid);
     }
 
     /** The process that runs before a steady start, with time held still; null if the model has none. */
     @Nullable
-    Process settling(double[] parameters, Grid grid) {
+    PathProcess settling(double[] parameters, Grid grid) {
         if (atStart == null) {
             return null;
         }
@@ -167,7 +167,7 @@ public final class PathSimulator {
     }
 
     /** A network's compiled process. */
-    private record Engine(Prepared model, BiFunction<Slots, Grid, Process> processes) {
+    private record Engine(Prepared model, BiFunction<Slots, Grid, PathProcess> processes) {
         static Engine of(Prepared model, Method method, Scheme scheme) {
             if (method == Method.SDE) {
                 return new Engine(model, new Diffusion(model, scheme)::bind);
