@@ -1,0 +1,164 @@
+package org.entromatch.inference.internal.mcmc;
+
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+import org.apache.commons.math3.special.Erf;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.transform.DftNormalization;
+import org.apache.commons.math3.transform.FastFourierTransformer;
+import org.apache.commons.math3.transform.TransformType;
+
+/**
+ * Rank-normalised split R-hat, effective sample sizes and Monte Carlo error, as ArviZ computes them. Draws are by chain
+ * and then draw. Unlike in ArviZ, draws that never change give NaN, not a full sample size.
+ */
+public final class Diagnostics {
+    private static final int FEWEST_DRAWS = 4;
+
+    private Diagnostics() {}
+
+    public static double rhat(double[][] chains) {
+        if (isUninformative(chains)) {
+            return Double.NaN;
+        }
+        double[][] halves = split(chains);
+        double median = quantile(sorted(halves), 0.5);
+        double[][] folded = map(halves, value -> Math.abs(value - median));
+        return Math.max(plainRhat(normalScores(halves)), plainRhat(normalScores(folded)));
+    }
+
+    public static double bulkEss(double[][] chains) {
+        return isUninformative(chains) ? Double.NaN : ess(normalScores(split(chains)));
+    }
+
+    /** The smaller of the effective sample sizes of the 5 % and 95 % quantiles. */
+    public static double tailEss(double[][] chains) {
+        if (isUninformative(chains)) {
+            return Double.NaN;
+        }
+        double[] sorted = sorted(chains);
+        return Math.min(essBelow(chains, quantile(sorted, 0.05)), essBelow(chains, quantile(sorted, 0.95)));
+    }
+
+    /** The Monte Carlo standard error of the mean. */
+    public static double mcse(double[][] chains) {
+        return isUninformative(chains)
+                ? Double.NaN
+                : Math.sqrt(StatUtils.variance(sorted(chains)) / ess(split(chains)));
+    }
+
+    /** All draws in ascending order. */
+    public static double[] sorted(double[][] chains) {
+        int length = chains[0].length;
+        double[] all = new double[chains.length * length];
+        for (int i = 0; i < chains.length; i++) {
+            System.arraycopy(chains[i], 0, all, i * length, length);
+        }
+        Arrays.sort(all);
+        return all;
+    }
+
+    /** By linear interpolation between order statistics, as in NumPy and R. */
+    public static double quantile(double[] sorted, double probability) {
+        double place = probability * (sorted.length - 1);
+        int below = (int) place;
+        return place == below ? sorted[below] : sorted[below] + (place - below) * (sorted[below + 1] - sorted[below]);
+    }
+
+    private static boolean isUninformative(double[][] chains) {
+        return chains[0].length < FEWEST_DRAWS
+                || Arrays.stream(chains).allMatch(chain -> StatUtils.min(chain) == StatUtils.max(chain));
+    }
+
+    private static double essBelow(double[][] chains, double threshold) {
+        return ess(split(map(chains, value -> value <= threshold ? 1 : 0)));
+    }
+
+    private static double[][] split(double[][] chains) {
+        int length = chains[0].length;
+        double[][] halves = new double[2 * chains.length][];
+        for (int i = 0; i < chains.length; i++) {
+            halves[2 * i] = Arrays.copyOf(chains[i], length / 2);
+            halves[2 * i + 1] = Arrays.copyOfRange(chains[i], length - length / 2, length);
+        }
+        return halves;
+    }
+
+    private static double[][] map(double[][] chains, DoubleUnaryOperator function) {
+        double[][] result = new double[chains.length][chains[0].length];
+        for (int i = 0; i < chains.length; i++) {
+            double[] chain = chains[i];
+            Arrays.setAll(result[i], j -> function.applyAsDouble(chain[j]));
+        }
+        return result;
+    }
+
+    /** Each draw's rank among all, ties averaged, as a quantile of the standard normal. */
+    private static double[][] normalScores(double[][] chains) {
+        double[] sorted = sorted(chains);
+        double[] scores = new double[sorted.length];
+        int first = 0;
+        while (first < sorted.length) {
+            int end = first + 1;
+            while (end < sorted.length && sorted[end] == sorted[first]) {
+                end++;
+            }
+            double share = ((first + end + 1) / 2.0 - 0.375) / (sorted.length + 0.25);
+            Arrays.fill(scores, first, end, Math.sqrt(2) * Erf.erfInv(2 * share - 1));
+            first = end;
+        }
+        return map(chains, value -> scores[Arrays.binarySearch(sorted, value)]);
+    }
+
+    private static double plainRhat(double[][] chains) {
+        double length = chains[0].length;
+        double within =
+                Arrays.stream(chains).mapToDouble(StatUtils::variance).average().orElseThrow();
+        return Math.sqrt(varianceOfMeans(chains) / within + (length - 1) / length);
+    }
+
+    private static double varianceOfMeans(double[][] chains) {
+        return StatUtils.variance(
+                Arrays.stream(chains).mapToDouble(StatUtils::mean).toArray());
+    }
+
+    /** Geyer's initial monotone sequence, on autocorrelations that count disagreement between chains. */
+    private static double ess(double[][] chains) {
+        int length = chains[0].length;
+        double[] autocovariance = meanAutocovariance(chains);
+        double within = autocovariance[0] * length / (length - 1);
+        double total = autocovariance[0] + varianceOfMeans(chains);
+        double[] correlation = new double[length];
+        Arrays.setAll(correlation, lag -> lag == 0 ? 1 : 1 - (within - autocovariance[lag]) / total);
+        double time = -1;
+        double ceiling = Double.POSITIVE_INFINITY;
+        int lag = 0;
+        while (lag < length - 4 && correlation[lag] + correlation[lag + 1] > 0) {
+            ceiling = Math.min(ceiling, correlation[lag] + correlation[lag + 1]);
+            time += 2 * ceiling;
+            lag += 2;
+        }
+        time += correlation[lag] + correlation[lag + 1] >= 0 ? correlation[lag] : Math.max(0, correlation[lag]);
+        double count = (double) chains.length * length;
+        return total > 0 ? count / Math.max(time, 1 / Math.log10(count)) : Double.NaN;
+    }
+
+    private static double[] meanAutocovariance(double[][] chains) {
+        int length = chains[0].length;
+        int padded = 4 * Integer.highestOneBit(length);
+        double[][] power = new double[2][padded];
+        for (double[] chain : chains) {
+            double mean = StatUtils.mean(chain);
+            double[][] signal = new double[2][padded];
+            for (int i = 0; i < length; i++) {
+                signal[0][i] = chain[i] - mean;
+            }
+            FastFourierTransformer.transformInPlace(signal, DftNormalization.STANDARD, TransformType.FORWARD);
+            for (int i = 0; i < padded; i++) {
+                power[0][i] += (signal[0][i] * signal[0][i] + signal[1][i] * signal[1][i]) / length / chains.length;
+            }
+        }
+        FastFourierTransformer.transformInPlace(power, DftNormalization.STANDARD, TransformType.INVERSE);
+        return power[0];
+    }
+}

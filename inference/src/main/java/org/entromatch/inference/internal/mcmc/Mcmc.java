@@ -1,0 +1,101 @@
+package org.entromatch.inference.internal.mcmc;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.entromatch.inference.internal.density.Gaussian;
+import org.entromatch.inference.internal.density.LogDensity;
+import org.entromatch.inference.internal.work.Work;
+
+/** Runs chains in parallel from dispersed starts: warm-up, then draws until there are enough. */
+public final class Mcmc {
+    private static final int FIRST_DRAWS = 1000;
+    private static final double CAUTIOUS_ACCEPTANCE = 0.97;
+
+    private final Kernel kernel;
+    private final Schedule schedule;
+    private final Work work;
+    private final List<Walker> walkers;
+    private final Warmup warmup;
+    private final List<List<Kernel.Transition>> kept = new ArrayList<>();
+
+    private Mcmc(Kernel kernel, Supplier<LogDensity> target, Gaussian approximation, Schedule schedule, Work work) {
+        this.kernel = kernel;
+        this.schedule = schedule;
+        this.work = work;
+        walkers = work.runner()
+                .map(schedule.chains(), i -> new Walker(kernel, target.get(), approximation, work.random(i)));
+        warmup = new Warmup(kernel, walkers, approximation, work);
+        walkers.forEach(walker -> kept.add(new ArrayList<>()));
+    }
+
+    /** NUTS. The approximation, normally Laplace's, gives the starts and the first metric. */
+    public static Draws nuts(Supplier<LogDensity> target, Gaussian approximation, Schedule schedule, Work work) {
+        return new Mcmc(new Nuts(), target, approximation, schedule, work).run();
+    }
+
+    /** Metropolis, with a proposal that adapts during warm-up. It needs no gradient. */
+    public static Draws metropolis(Supplier<LogDensity> target, Gaussian approximation, Schedule schedule, Work work) {
+        return new Mcmc(new Metropolis(), target, approximation, schedule, work).run();
+    }
+
+    private Draws run() {
+        boolean mayRetune = schedule.warmup() == Schedule.AUTOMATIC;
+        if (mayRetune) {
+            warmup.untilSettled(kernel.targetAcceptance());
+        } else {
+            warmup.exactly(schedule.warmup(), kernel.targetAcceptance());
+        }
+        int first = Math.max(100, FIRST_DRAWS / schedule.chains());
+        int wanted = schedule.drawsOr(first);
+        int length = Math.min(first, wanted);
+        while (true) {
+            Draws draws = extendTo(length, wanted);
+            if (mayRetune && Convergence.divergesOften(draws)) {
+                mayRetune = false;
+                warmup.resume(length, kept.stream().flatMap(List::stream).toList(), CAUTIOUS_ACCEPTANCE);
+                kept.forEach(List::clear);
+                length = Math.min(first, wanted);
+                wanted = schedule.drawsOr(first);
+                continue;
+            }
+            if (schedule.draws() == Schedule.AUTOMATIC) {
+                wanted = nextLength(draws);
+            }
+            if (wanted == length) {
+                return draws;
+            }
+            length = wanted;
+        }
+    }
+
+    /** The present length if the chains have converged, or clearly will not before the cap. */
+    private static int nextLength(Draws draws) {
+        Convergence convergence = Convergence.of(draws);
+        int length = draws.perChain();
+        double shortfall = Convergence.LEAST_ESS / convergence.ess();
+        boolean hopeless = length >= Schedule.MOST_DRAWS / 5 && !(shortfall * length < 4 * Schedule.MOST_DRAWS);
+        if (convergence.mixed() || hopeless) {
+            return length;
+        }
+        double growth = shortfall < 2 ? Math.max(1.4, 1.1 * shortfall) : 2;
+        return (int) Math.min(Schedule.MOST_DRAWS, 50 * Math.ceil(growth * length / 50));
+    }
+
+    private Draws extendTo(int length, int wanted) {
+        long chains = walkers.size();
+        Runnable tick = work.stage("sampling", chains * kept.get(0).size(), chains * wanted);
+        List<Chain> extended = work.runner().map(walkers.size(), i -> {
+            List<Kernel.Transition> transitions = kept.get(i);
+            while (transitions.size() < length) {
+                transitions.add(walkers.get(i).step(warmup.tuning()));
+                tick.run();
+            }
+            return new Chain(
+                    transitions.stream().map(step -> step.point().position()).toList(),
+                    transitions.stream().map(Kernel.Transition::statistics).toList());
+        });
+        long gradients = walkers.stream().mapToLong(Walker::gradients).sum();
+        return new Draws(extended, warmup.tuning().metric().covariance(), warmup.iterations(), gradients);
+    }
+}

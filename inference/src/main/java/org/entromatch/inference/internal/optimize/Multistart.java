@@ -1,0 +1,88 @@
+package org.entromatch.inference.internal.optimize;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
+import org.entromatch.common.NumericalException;
+import org.entromatch.inference.internal.density.LogDensity;
+import org.entromatch.inference.internal.density.Point;
+import org.entromatch.inference.internal.work.Work;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A search for all the high peaks of a log density, by local climbs from many starts.
+ *
+ * @param fewest the number of starts that are always made
+ * @param most the number up to which more are made while some contending peak was found fewer than three times
+ */
+public record Multistart(Optimizer optimizer, int fewest, int most) {
+    public static final int FEWEST_BY_DEFAULT = 8;
+    public static final int MOST_BY_DEFAULT = 64;
+    private static final int BATCH = 8;
+    private static final int CONFIRMATIONS = 3;
+    /** Each start is the best of so many draws, which spares the slowest climbs. */
+    private static final int CANDIDATES = 3;
+
+    private static final int MOST_DRAWS = 100;
+
+    /** With the given number of starts, or with as many as the density turns out to need if that is zero. */
+    public static Multistart of(Optimizer optimizer, int starts) {
+        return starts > 0
+                ? new Multistart(optimizer, starts, starts)
+                : new Multistart(optimizer, FEWEST_BY_DEFAULT, MOST_BY_DEFAULT);
+    }
+
+    /**
+     * Searches.
+     *
+     * @param first the first start, or null to draw that one too
+     * @param draw gives further starts; those that cannot be evaluated are drawn again
+     * @throws NumericalException if no start could be evaluated
+     */
+    public Search search(
+            Supplier<LogDensity> target,
+            double @Nullable [] first,
+            Function<RandomGenerator, double[]> draw,
+            Work work) {
+        List<Climb> climbs = new ArrayList<>();
+        var peaks = new Peaks(optimizer, target.get());
+        while (true) {
+            int done = climbs.size();
+            int count = Math.min(BATCH, (done < fewest ? fewest : most) - done);
+            // Only finished batches set the bar, so that the result does not depend on scheduling.
+            double toBeat = peaks.highest();
+            Runnable tick = work.stage("searching", done, Math.max(fewest, done + count));
+            List<Climb> batch = work.runner().map(count, i -> {
+                LogDensity density = target.get();
+                Climb climb = done + i == 0 && first != null ? optimizer.climb(density, first, 1, toBeat) : null;
+                if (climb == null || !Double.isFinite(climb.value())) {
+                    climb = optimizer.climb(density, drawStart(density, draw, work.random(done + i)), 1, toBeat);
+                }
+                tick.run();
+                return climb;
+            });
+            climbs.addAll(peaks.add(batch));
+            if (climbs.size() >= fewest) {
+                if (peaks.optima().isEmpty()) {
+                    throw new NumericalException("the likelihood could not be computed at any starting point");
+                }
+                var search = new Search(List.copyOf(climbs), peaks.optima());
+                if (climbs.size() >= most || search.contenders().stream().allMatch(o -> o.starts() >= CONFIRMATIONS)) {
+                    return search;
+                }
+            }
+        }
+    }
+
+    private static double[] drawStart(
+            LogDensity density, Function<RandomGenerator, double[]> draw, RandomGenerator random) {
+        Point best = Point.valueOnly(density, draw.apply(random));
+        for (int i = 1; i < CANDIDATES || (best.failed() && i < MOST_DRAWS); i++) {
+            Point candidate = Point.valueOnly(density, draw.apply(random));
+            best = candidate.value() > best.value() ? candidate : best;
+        }
+        return best.position();
+    }
+}

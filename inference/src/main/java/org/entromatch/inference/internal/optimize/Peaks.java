@@ -1,0 +1,97 @@
+package org.entromatch.inference.internal.optimize;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.entromatch.inference.internal.density.LogDensity;
+import org.entromatch.inference.internal.density.Vectors;
+
+/** Sorts the ends of climbs into separate peaks. */
+final class Peaks {
+    /** Climbs that end further than this below the highest are not examined. */
+    private static final double DEPTH = 25;
+    /** A dip shallower than this does not part two peaks: any sampler crosses it. */
+    private static final double VALLEY = 1;
+
+    private static final double SAME_HEIGHT = 0.1;
+
+    private record Peak(Optimum optimum, List<Climb> arrivals) {
+        double height() {
+            return optimum.top().value();
+        }
+
+        Optimum counted() {
+            long starts = arrivals.stream()
+                    .filter(climb -> climb.value() > height() - SAME_HEIGHT)
+                    .count();
+            return new Optimum(optimum.top(), optimum.curvature(), (int) starts);
+        }
+    }
+
+    private final Optimizer optimizer;
+    private final LogDensity density;
+    private final List<Peak> peaks = new ArrayList<>();
+
+    Peaks(Optimizer optimizer, LogDensity density) {
+        this.optimizer = optimizer;
+        this.density = density;
+    }
+
+    /** Returns the climbs in the same order, with those that opened a new peak continued to its top. */
+    List<Climb> add(List<Climb> climbs) {
+        Climb[] finished = climbs.toArray(Climb[]::new);
+        IntStream.range(0, climbs.size())
+                .boxed()
+                .sorted(Comparator.comparingDouble(i -> -climbs.get(i).value()))
+                .forEachOrdered(i -> finished[i] = place(climbs.get(i)));
+        return List.of(finished);
+    }
+
+    /** Highest first. */
+    List<Optimum> optima() {
+        return peaks.stream()
+                .filter(peak -> peak.height() > highest() - DEPTH)
+                .sorted(Comparator.comparingDouble(peak -> -peak.height()))
+                .map(Peak::counted)
+                .toList();
+    }
+
+    double highest() {
+        return peaks.stream().mapToDouble(Peak::height).max().orElse(Double.NEGATIVE_INFINITY);
+    }
+
+    private Climb place(Climb climb) {
+        if (climb.value() <= highest() - DEPTH || joinsKnownPeak(climb)) {
+            return climb;
+        }
+        Optimum optimum = optimizer.summit(density, climb);
+        Climb top = optimum.top();
+        if (!joinsKnownPeak(top)) {
+            var peak = new Peak(optimum, new ArrayList<>(List.of(top)));
+            peaks.removeIf(lower ->
+                    connected(lower.optimum().top(), top) && peak.arrivals().addAll(lower.arrivals()));
+            peaks.add(peak);
+        }
+        return top;
+    }
+
+    private boolean joinsKnownPeak(Climb climb) {
+        for (Peak peak : peaks) {
+            if (climb.value() < peak.height() + SAME_HEIGHT
+                    && connected(climb, peak.optimum().top())) {
+                return peak.arrivals().add(climb);
+            }
+        }
+        return false;
+    }
+
+    /** The probes are unevenly spaced, so that they cannot all land on the peaks of a periodic density. */
+    private boolean connected(Climb a, Climb b) {
+        double floor = Math.min(a.value(), b.value()) - VALLEY;
+        double[] path = Vectors.plus(b.position(), -1, a.position());
+        return DoubleStream.of(0.47, 0.19, 0.79)
+                .allMatch(share -> density.at(Vectors.plus(a.position(), share, path), null) > floor);
+    }
+}

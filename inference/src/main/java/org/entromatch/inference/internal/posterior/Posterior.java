@@ -1,0 +1,76 @@
+package org.entromatch.inference.internal.posterior;
+
+import java.util.List;
+import org.entromatch.common.InputException;
+import org.entromatch.forward.internal.network.Network;
+import org.entromatch.inference.internal.density.LogDensity;
+import org.entromatch.inference.internal.density.Vectors;
+import org.entromatch.inference.internal.likelihood.Likelihood;
+import org.entromatch.inference.internal.prior.Priors;
+import org.jspecify.annotations.Nullable;
+
+/** A likelihood and its parameters' priors, as log densities on unconstrained space. */
+public record Posterior(Likelihood likelihood, Priors priors) {
+    public static Posterior of(Likelihood likelihood) {
+        if (likelihood.parameters().isEmpty()) {
+            throw new InputException("the model has nothing to estimate. Give a parameter a prior, as in"
+                    + " 'param k = 2 ~ lognormal(0, 1)'.");
+        }
+        return new Posterior(likelihood, Priors.of(likelihood.parameters()));
+    }
+
+    public List<String> names() {
+        return likelihood.parameters().stream().map(Network.Parameter::name).toList();
+    }
+
+    /** The position of the values that the model gives. */
+    public double[] modelPosition() {
+        return priors.unconstrain(likelihood.parameters().stream()
+                .mapToDouble(Network.Parameter::value)
+                .toArray());
+    }
+
+    /** What samplers target: likelihood times prior times Jacobian. Its integral is the evidence. */
+    public LogDensity newDensity() {
+        return new Evaluator(true, true);
+    }
+
+    /** An objective as a function of the position. Its maximum may lie at infinity, which is on a bound. */
+    public LogDensity newObjective(Objective objective) {
+        return new Evaluator(objective == Objective.POSTERIOR, false);
+    }
+
+    private final class Evaluator implements LogDensity {
+        private final LogDensity logLikelihood = likelihood.newEvaluator();
+        private final double[] byParameter = new double[priors.dimension()];
+        private final boolean withPrior;
+        private final boolean jacobian;
+
+        Evaluator(boolean withPrior, boolean jacobian) {
+            this.withPrior = withPrior;
+            this.jacobian = jacobian;
+        }
+
+        @Override
+        public int dimension() {
+            return priors.dimension();
+        }
+
+        @Override
+        public double at(double[] position, double @Nullable [] gradientOut) {
+            double[] parameters = priors.constrain(position);
+            double value = withPrior ? priors.logDensity(position, gradientOut, jacobian) : 0;
+            if (!Double.isFinite(value + Vectors.largestMagnitude(parameters))) {
+                return Double.NEGATIVE_INFINITY;
+            }
+            value += logLikelihood.at(parameters, gradientOut == null ? null : byParameter);
+            if (gradientOut != null) {
+                for (int i = 0; i < position.length; i++) {
+                    double slope = byParameter[i] * priors.each().get(i).stretch(position[i]);
+                    gradientOut[i] = withPrior ? gradientOut[i] + slope : slope;
+                }
+            }
+            return Double.isFinite(value) ? value : Double.NEGATIVE_INFINITY;
+        }
+    }
+}

@@ -1,0 +1,41 @@
+package org.entromatch.inference.internal.posterior;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.entromatch.inference.Estimate;
+import org.entromatch.inference.internal.mcmc.Diagnostics;
+import org.entromatch.inference.internal.mcmc.Draws;
+
+/** From draws to the rows of a summary. */
+public final class Summaries {
+    private Summaries() {}
+
+    /** One row for each parameter. The best point and the draws are in the units as written. */
+    public static List<Estimate> of(List<String> names, double[] best, Draws draws) {
+        return IntStream.range(0, names.size())
+                .mapToObj(i -> of(names.get(i), best[i], draws.column(i)))
+                .toList();
+    }
+
+    /** The row of any quantity, from its values by chain and then draw. */
+    public static Estimate of(String name, double best, double[][] chains) {
+        if (chains.length == 0) {
+            double none = Double.NaN;
+            return new Estimate(name, best, none, none, none, none, none, none, none, none, none);
+        }
+        double[] sorted = Diagnostics.sorted(chains);
+        return new Estimate(
+                name,
+                best,
+                StatUtils.mean(sorted),
+                Math.sqrt(StatUtils.variance(sorted)),
+                Diagnostics.quantile(sorted, 0.05),
+                Diagnostics.quantile(sorted, 0.5),
+                Diagnostics.quantile(sorted, 0.95),
+                Diagnostics.rhat(chains),
+                Diagnostics.bulkEss(chains),
+                Diagnostics.tailEss(chains),
+                Diagnostics.mcse(chains));
+    }
+}

@@ -1,0 +1,117 @@
+package org.entromatch.inference.internal.optimize;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.util.Arrays;
+import java.util.function.Function;
+import java.util.random.RandomGenerator;
+import org.ejml.data.DMatrixRMaj;
+import org.entromatch.common.NumericalException;
+import org.entromatch.inference.internal.density.Gaussian;
+import org.entromatch.inference.internal.density.LogDensity;
+import org.entromatch.inference.internal.density.Matrices;
+import org.entromatch.inference.internal.density.Targets;
+import org.entromatch.inference.internal.density.Vectors;
+import org.entromatch.inference.internal.work.Work;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class OptimizeTest {
+    private static Function<RandomGenerator, double[]> around(double sd, int dimension) {
+        return Targets.ball(sd, new double[dimension])::draw;
+    }
+
+    @ParameterizedTest
+    @EnumSource(Optimizer.class)
+    void climbsRosenbrockInTwentyDimensions(Optimizer optimizer) {
+        Climb climb = optimizer.refine(Targets.rosenbrock(20), new double[20]);
+        assertThat(climb.converged()).isTrue();
+        assertThat(Arrays.stream(climb.position()))
+                .allSatisfy(x -> assertThat(x).isCloseTo(1, within(1e-2)));
+    }
+
+    @ParameterizedTest
+    @EnumSource(Optimizer.class)
+    void climbsANoisyRidgeBesideFailures(Optimizer optimizer) {
+        Gaussian ridge = Targets.ridge(4, 1e-3);
+        LogDensity density = Targets.restricted(Targets.noisy(Targets.gaussian(ridge), 1e-5), x -> x[3] < 4.1);
+        Climb climb = optimizer
+                .summit(density, optimizer.refine(density, new double[4]))
+                .top();
+        assertThat(climb.converged()).isTrue();
+        assertThat(Vectors.largestMagnitude(ridge.whiten(climb.position()))).isLessThan(0.05);
+    }
+
+    @ParameterizedTest
+    @EnumSource(Optimizer.class)
+    void keepsItsBestPointWhenThereIsNoTop(Optimizer optimizer) {
+        LogDensity slope = Targets.of(1, (x, gradient) -> {
+            gradient[0] = 1;
+            return x[0];
+        });
+        Climb climb = optimizer.climb(slope, new double[1], 1, Double.NEGATIVE_INFINITY);
+        assertThat(climb.converged()).isFalse();
+        assertThat(climb.value()).isGreaterThan(100).isEqualTo(climb.position()[0]);
+    }
+
+    @Test
+    void curvatureRecoversAnIllConditionedCovarianceThroughNoise() {
+        Gaussian ridge = Targets.ridge(5, 1e-5);
+        Curvature curvature = Curvature.at(Targets.noisy(Targets.gaussian(ridge), 1e-5), ridge.mean());
+        assertThat(curvature.definite()).isTrue();
+        DMatrixRMaj product =
+                Matrices.product(new DMatrixRMaj(curvature.precision()), new DMatrixRMaj(ridge.covariance()));
+        for (int i = 0; i < 5; i++) {
+            assertThat(product.get(i, i)).isCloseTo(1, within(0.01));
+            for (int j = 0; j < 5; j++) {
+                assertThat(curvature.gaussian().covariance()[i][j])
+                        .isCloseTo(ridge.covariance()[i][j], withinPercentage(1));
+            }
+        }
+    }
+
+    @Test
+    void aFlatDirectionIsNotDefiniteButStillGivesACovariance() {
+        LogDensity trough = Targets.of(2, (x, gradient) -> {
+            Arrays.fill(gradient, -(x[0] + x[1]));
+            return -0.5 * (x[0] + x[1]) * (x[0] + x[1]);
+        });
+        Curvature curvature = Curvature.at(trough, new double[2]);
+        assertThat(curvature.definite()).isFalse();
+        assertThat(curvature.gaussian().covariance()[0][0]).isBetween(100.0, 1000.0);
+    }
+
+    @Test
+    void findsRivalsWithTheirMasses() {
+        LogDensity density =
+                Targets.mixture(new double[] {0.3, 0.7}, Targets.ball(0.1, -2, 0), Targets.ball(0.2, 3, 1));
+        Search search = new Multistart(Optimizer.LBFGS, 32, 32)
+                .search(() -> density, new double[] {-2, 1}, around(3, 2), Work.serial(1));
+        assertThat(search.hasRivals()).isTrue();
+        assertThat(search.shares()).containsExactly(new double[] {0.3, 0.7}, within(1e-3));
+        assertThat(search.heaviest().position()).containsExactly(new double[] {3, 1}, within(1e-3));
+        assertThat(search.optima().stream().mapToInt(Optimum::starts).sum()).isEqualTo(32);
+    }
+
+    @Test
+    void redrawsStartsThatFailAndStopsOnceTheyAgree() {
+        LogDensity density = Targets.restricted(Targets.gaussian(Targets.ball(0.1, 3, 0)), x -> x[0] > 2.5);
+        Search search =
+                Multistart.of(Optimizer.LBFGS, 0).search(() -> density, new double[2], around(3, 2), Work.serial(1));
+        assertThat(search.climbs()).hasSize(Multistart.FEWEST_BY_DEFAULT);
+        assertThat(search.best().starts()).isEqualTo(Multistart.FEWEST_BY_DEFAULT);
+        assertThat(search.hasRivals()).isFalse();
+    }
+
+    @Test
+    void saysWhenNoStartCanBeEvaluated() {
+        LogDensity nowhere = Targets.restricted(Targets.banana(), x -> false);
+        assertThatThrownBy(() ->
+                        Multistart.of(Optimizer.LBFGS, 2).search(() -> nowhere, null, around(1, 2), Work.serial(1)))
+                .isInstanceOf(NumericalException.class);
+    }
+}
