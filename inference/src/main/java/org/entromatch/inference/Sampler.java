@@ -10,6 +10,8 @@ public enum Sampler {
     NUTS,
     /** Adaptive random-walk Metropolis. */
     METROPOLIS,
+    /** Tempered sequential Monte Carlo from the prior. It weighs separate modes, and gives the evidence. */
+    SMC,
     /** Independent draws from the Gaussian at the mode. */
     LAPLACE,
     /** No draws: the best point alone. */

@@ -4,10 +4,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.random.RandomGenerator;
 import org.entromatch.forward.internal.network.Network;
+import org.entromatch.inference.internal.density.Reference;
 import org.jspecify.annotations.Nullable;
 
 /** The independent priors of the estimated parameters. A position is a point of unconstrained space. */
-public record Priors(List<ParameterPrior> each) {
+public record Priors(List<ParameterPrior> each) implements Reference {
     /** The share of each tail that starting points avoid: solves are slow there, and optima rare. */
     private static final double FRINGE = 0.01;
 
@@ -15,6 +16,7 @@ public record Priors(List<ParameterPrior> each) {
         return new Priors(estimated.stream().map(ParameterPrior::of).toList());
     }
 
+    @Override
     public int dimension() {
         return each.size();
     }
@@ -40,6 +42,7 @@ public record Priors(List<ParameterPrior> each) {
     }
 
     /** A position drawn from the prior. */
+    @Override
     public double[] draw(RandomGenerator random) {
         return drawWithin(0, random);
     }
@@ -50,7 +53,8 @@ public record Priors(List<ParameterPrior> each) {
     }
 
     /** The normalised log density of a position. */
-    public double logDensity(double[] position, double @Nullable [] gradientOut) {
+    @Override
+    public double at(double[] position, double @Nullable [] gradientOut) {
         return logDensity(position, gradientOut, true);
     }
 

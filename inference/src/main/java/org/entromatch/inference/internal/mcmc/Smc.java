@@ -1,0 +1,68 @@
+package org.entromatch.inference.internal.mcmc;
+
+import java.util.List;
+import java.util.function.Supplier;
+import org.apache.commons.math3.stat.StatUtils;
+import org.entromatch.inference.internal.density.LogDensity;
+import org.entromatch.inference.internal.density.Reference;
+import org.entromatch.inference.internal.density.Vectors;
+import org.entromatch.inference.internal.work.Work;
+
+/**
+ * Tempered sequential Monte Carlo along {@code origin^(1-β) target^β}. Independent populations stand in for chains, and
+ * their spread gives the error of the evidence.
+ *
+ * @param origin where the particles start: the prior, or something nearer the target
+ * @param guide proposes jumps between the modes that are already known
+ */
+public record Smc(Supplier<LogDensity> target, Reference origin, Reference guide) {
+    private static final int FIRST_PARTICLES = 500;
+    private static final int MOST_PARTICLES = 4000;
+    /** Fewer cannot estimate a metric or a temperature. */
+    public static final int FEWEST_PARTICLES = 50;
+
+    /**
+     * Draws, with the logarithm of the target's integral.
+     *
+     * @param logEvidenceError its standard error; NaN from a single population
+     */
+    public record Result(Draws draws, double logEvidence, double logEvidenceError) {}
+
+    /** With automatic draws, it starts again with twice the particles until the populations agree. */
+    public Result run(Schedule schedule, Work work) {
+        long spent = 0;
+        for (int particles = schedule.drawsOr(FIRST_PARTICLES); ; particles *= 2) {
+            Result result = run(schedule.chains(), particles, spent, work.part(particles));
+            if (schedule.draws() != Schedule.AUTOMATIC
+                    || particles >= MOST_PARTICLES
+                    || Convergence.of(result.draws()).mixed()) {
+                return result;
+            }
+            spent = result.draws().gradients();
+        }
+    }
+
+    private Result run(int count, int particles, long spent, Work work) {
+        List<Population> populations = work.runner().map(count, i -> new Population(this, particles, work.random(i)));
+        int stages = 0;
+        while (populations.stream().anyMatch(population -> population.temperature() < 1)) {
+            work.runner().map(count, i -> populations.get(i).advance());
+            stages++;
+            double coldest = populations.stream()
+                    .mapToDouble(Population::temperature)
+                    .min()
+                    .orElseThrow();
+            // Temperatures rise roughly geometrically, from about a millionth.
+            work.progress().report("tempering", Math.max(0, Math.round(100 + 100 * Math.log10(coldest) / 6)), 100);
+        }
+        double[] logs =
+                populations.stream().mapToDouble(Population::logEvidence).toArray();
+        double error = count > 1 ? Math.sqrt(count * StatUtils.variance(Vectors.shares(logs))) : Double.NaN;
+        var draws = new Draws(
+                populations.stream().map(Population::chain).toList(),
+                populations.get(0).metric().covariance(),
+                stages,
+                spent + populations.stream().mapToLong(Population::gradients).sum());
+        return new Result(draws, Vectors.logSumExp(logs) - Math.log(count), error);
+    }
+}

@@ -1,0 +1,19 @@
+package org.entromatch.inference.internal.run;
+
+import org.entromatch.common.InputException;
+
+/** The limits on the counts that users choose. */
+public final class Counts {
+    public static final int MOST_STARTS = 100_000;
+    public static final int MOST_CHAINS = 1000;
+    public static final int MOST_ITERATIONS = 1_000_000;
+
+    private Counts() {}
+
+    public static int checked(String name, int count, int least, int most) {
+        if (count < least || count > most) {
+            throw new InputException(name + " must lie between " + least + " and " + most + ", not " + count);
+        }
+        return count;
+    }
+}

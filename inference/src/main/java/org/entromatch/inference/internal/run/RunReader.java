@@ -1,0 +1,203 @@
+package org.entromatch.inference.internal.run;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.type.TypeReference;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.entromatch.common.InputException;
+import org.entromatch.common.Integrator;
+import org.entromatch.common.Method;
+import org.entromatch.common.Solver;
+import org.entromatch.common.internal.TextFiles;
+import org.entromatch.datasets.Dataset;
+import org.entromatch.datasets.Design;
+import org.entromatch.datasets.internal.course.TimeCourses;
+import org.entromatch.forward.Model;
+import org.entromatch.forward.internal.network.Network;
+import org.entromatch.inference.Sampler;
+import org.entromatch.inference.internal.mcmc.Draws;
+import org.entromatch.inference.internal.mcmc.Schedule;
+import org.entromatch.inference.internal.optimize.Optimizer;
+import org.entromatch.inference.internal.posterior.Objective;
+
+/** Reads a run folder back. It only ever parses files of fixed names, so someone else's folder is safe to open. */
+public final class RunReader {
+    private final ObjectMapper mapper = new ObjectMapper();
+    private final Path folder;
+    private final Path file;
+    private final JsonNode root;
+
+    private RunReader(Path folder) {
+        this.folder = folder;
+        file = folder.resolve(RunWriter.MANIFEST);
+        if (!Files.isRegularFile(file)) {
+            throw new InputException(folder + " holds no finished run: it has no " + RunWriter.MANIFEST);
+        }
+        try {
+            root = mapper.readTree(TextFiles.read(file));
+        } catch (JsonProcessingException failure) {
+            throw new InputException(file + " is damaged: " + failure.getOriginalMessage(), failure);
+        }
+    }
+
+    /**
+     * Reads a run.
+     *
+     * @throws InputException if the folder is incomplete, damaged or of a newer format
+     */
+    public static Run read(Path folder) {
+        return new RunReader(folder).run();
+    }
+
+    /** The copies of users' files that an earlier run left in a folder, if there was one. */
+    static List<String> originals(Path folder) {
+        if (!Files.isDirectory(folder.resolve(RunWriter.ORIGINALS))) {
+            return List.of();
+        }
+        try (Stream<Path> files = Files.list(folder.resolve(RunWriter.ORIGINALS))) {
+            JsonNode hashes = new RunReader(folder).root.path("hashes");
+            return files.map(copy -> RunWriter.ORIGINALS + copy.getFileName())
+                    .filter(hashes::has)
+                    .toList();
+        } catch (IOException | InputException unreadable) {
+            return List.of();
+        }
+    }
+
+    private Run run() {
+        int format = whole(root, "format");
+        if (format != RunWriter.FORMAT) {
+            throw new InputException(folder + " has format " + format + ", but this version of entromatch reads format "
+                    + RunWriter.FORMAT + ". Open it with a newer version.");
+        }
+        JsonNode settings = field(root, "settings", JsonNode::isObject);
+        Model model = Model.parse(
+                        unchanged(RunWriter.MODEL),
+                        folder.resolve(RunWriter.MODEL).toString())
+                .with(numbersByName(settings, "set"));
+        unchanged(RunWriter.DATA);
+        TimeCourses data = Dataset.read(
+                        folder.resolve(RunWriter.DATA), model, choice(settings, "likelihood", Design.values()))
+                .courses();
+        List<String> names = model.network().estimated().stream()
+                .map(Network.Parameter::name)
+                .toList();
+        var draws = new Draws(
+                RunTables.readChains(folder, names, whole(root, "chains"), whole(root, "draws")),
+                items(root, "metric").stream()
+                        .map(row -> numbers(row, names.size()))
+                        .toArray(double[][]::new),
+                whole(root, "warmup"),
+                field(root, "gradient_evaluations", JsonNode::isIntegralNumber).longValue());
+        return new Run(
+                model,
+                data,
+                settings(settings),
+                RunTables.readEstimates(folder, names),
+                draws,
+                RunTables.readStarts(folder, names),
+                outcome(names.size()));
+    }
+
+    /** An input's text. Its hash is taken after decoding, so that a change of line ends does not count. */
+    private String unchanged(String name) {
+        String text = TextFiles.read(folder.resolve(name));
+        String recorded = root.path("hashes").path(name).asText();
+        if (!recorded.equals(RunWriter.hash(text.getBytes(StandardCharsets.UTF_8)))
+                && !recorded.equals(RunWriter.hash(TextFiles.bytes(folder.resolve(name))))) {
+            throw new InputException(folder.resolve(name)
+                    + " has changed since the fit, so the results no longer belong to it. Restore it, or fit again.");
+        }
+        return text;
+    }
+
+    private Settings settings(JsonNode json) {
+        return new Settings(
+                new Solver(
+                        choice(json, "method", Method.values()),
+                        choice(json, "integrator", Integrator.values()),
+                        number(json, "rtol")),
+                new SearchSettings(
+                        choice(json, "optimizer", Optimizer.values()),
+                        json.path("starts").asInt(SearchSettings.AUTOMATIC),
+                        field(json, "start_from_model", JsonNode::isBoolean).booleanValue(),
+                        choice(json, "objective", Objective.values())),
+                choice(json, "sampler", Sampler.values()),
+                new Schedule(
+                        whole(json, "chains"),
+                        json.path("warmup").asInt(Schedule.AUTOMATIC),
+                        json.path("draws").asInt(Schedule.AUTOMATIC)),
+                choice(json, "correct", Correction.values()),
+                field(root, "seed", JsonNode::isIntegralNumber).longValue());
+    }
+
+    private Outcome outcome(int dimension) {
+        return new Outcome(
+                choice(root, "sampler", Sampler.values()),
+                field(root, "converged", JsonNode::isBoolean).booleanValue(),
+                choice(root, "verdict", Verdict.values()),
+                items(root, "warnings").stream().map(JsonNode::asText).toList(),
+                number(root, "best_loglik"),
+                items(root, "optima").stream()
+                        .map(mode -> new Mode(
+                                number(mode, "log_posterior"),
+                                whole(mode, "starts"),
+                                number(mode, "share"),
+                                numbers(mode.path("values"), dimension)))
+                        .toList(),
+                numbersByName(root, "timings"),
+                mapper.convertValue(
+                        field(root, "details", JsonNode::isObject), new TypeReference<Map<String, Object>>() {}));
+    }
+
+    private JsonNode field(JsonNode parent, String name, Predicate<JsonNode> valid) {
+        if (!valid.test(parent.path(name))) {
+            throw new InputException(file + " is damaged: '" + name + "' is missing or not understood");
+        }
+        return parent.path(name);
+    }
+
+    private int whole(JsonNode parent, String name) {
+        return field(parent, name, node -> node.isInt() && node.intValue() >= 0).intValue();
+    }
+
+    private double number(JsonNode parent, String name) {
+        JsonNode node = field(parent, name, value -> value.isNumber() || value.isNull());
+        return node.isNull() ? Double.NaN : node.doubleValue();
+    }
+
+    private List<JsonNode> items(JsonNode parent, String name) {
+        return field(parent, name, JsonNode::isArray).valueStream().toList();
+    }
+
+    private double[] numbers(JsonNode array, int length) {
+        if (!array.isArray() || array.size() != length || !array.valueStream().allMatch(JsonNode::isNumber)) {
+            throw new InputException(file + " is damaged: a list should have " + length + " numbers");
+        }
+        return array.valueStream().mapToDouble(JsonNode::doubleValue).toArray();
+    }
+
+    private Map<String, Double> numbersByName(JsonNode parent, String name) {
+        JsonNode object = field(parent, name, JsonNode::isObject);
+        Map<String, Double> values = new LinkedHashMap<>();
+        object.fieldNames().forEachRemaining(key -> values.put(key, number(object, key)));
+        return values;
+    }
+
+    private <T> T choice(JsonNode parent, String name, T[] options) {
+        List<String> texts = Arrays.stream(options).map(Object::toString).toList();
+        return options[
+                texts.indexOf(field(parent, name, node -> texts.contains(node.asText()))
+                        .asText())];
+    }
+}

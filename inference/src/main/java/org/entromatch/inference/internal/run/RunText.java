@@ -1,0 +1,106 @@
+package org.entromatch.inference.internal.run;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.entromatch.common.internal.Numbers;
+import org.entromatch.inference.Estimate;
+import org.entromatch.inference.internal.mcmc.Draws;
+
+/** A run as people read it on a terminal. Warnings are not part of it. */
+public final class RunText {
+    private static final int MOST_RIVALS = 5;
+
+    private RunText() {}
+
+    public static String of(Run run) {
+        List<String> lines = new ArrayList<>();
+        lines.add(table(run).toString());
+        lines.addAll(search(run));
+        if (!run.draws().isEmpty()) {
+            lines.add(sampling(run));
+        }
+        if (run.outcome().details().get("log_evidence") instanceof Number evidence) {
+            lines.add("Log evidence: " + TextTable.fixed(evidence.doubleValue(), 2)
+                    + (run.outcome().details().get("log_evidence_se") instanceof Number error
+                                    && Double.isFinite(error.doubleValue())
+                            ? " ± " + TextTable.fixed(error.doubleValue(), 2)
+                            : ""));
+        }
+        lines.add("Approximation (" + run.settings().solver().method() + "): "
+                + run.outcome().verdict() + ".");
+        return String.join("\n", lines) + "\n";
+    }
+
+    private static TextTable table(Run run) {
+        if (run.draws().isEmpty()) {
+            var table = new TextTable(List.of("parameter", "best"));
+            run.estimates().forEach(e -> table.add(List.of(e.parameter(), Numbers.rounded(e.best(), 5))));
+            return table;
+        }
+        var table = new TextTable(
+                List.of("parameter", "best", "mean", "sd", "5%", "50%", "95%", "R-hat", "bulk ESS", "tail ESS"));
+        for (Estimate e : run.estimates()) {
+            table.add(List.of(
+                    e.parameter(),
+                    resolved(e.best(), e.sd()),
+                    resolved(e.mean(), e.sd()),
+                    digits(e.sd(), 2),
+                    resolved(e.q5(), e.sd()),
+                    resolved(e.q50(), e.sd()),
+                    resolved(e.q95(), e.sd()),
+                    TextTable.fixed(e.rhat(), 3),
+                    TextTable.fixed(e.essBulk(), 0),
+                    TextTable.fixed(e.essTail(), 0)));
+        }
+        return table;
+    }
+
+    /** With as many digits as reach the second digit of the sd, and at least three. */
+    private static String resolved(double value, double sd) {
+        double needed = Math.floor(Math.log10(Math.abs(value))) - Math.floor(Math.log10(sd)) + 2;
+        return digits(value, Double.isFinite(needed) ? (int) Math.max(3, Math.min(12, needed)) : 4);
+    }
+
+    private static String digits(double value, int count) {
+        return Math.abs(value) >= 1 && Math.abs(value) < 1e7 && Math.abs(value) >= Math.pow(10, count - 1) - 0.5
+                ? TextTable.fixed(value, 0)
+                : String.format(Locale.ROOT, "%." + count + "g", value);
+    }
+
+    private static List<String> search(Run run) {
+        List<Mode> modes = run.outcome().modes();
+        List<String> lines = new ArrayList<>();
+        lines.add("Search: " + modes.get(0).starts() + " of " + run.starts().size()
+                + " starts found the best optimum. Log-likelihood at the best point: "
+                + TextTable.fixed(run.outcome().bestLoglik(), 3) + ".");
+        modes.stream()
+                .skip(1)
+                .limit(MOST_RIVALS)
+                .forEach(rival -> lines.add(
+                        "  Another optimum, " + TextTable.fixed(modes.get(0).logPosterior() - rival.logPosterior(), 1)
+                                + " lower in log posterior, holds about " + Numbers.rounded(100 * rival.share(), 2)
+                                + " % of the mass (found by " + rival.starts() + ")."));
+        if (modes.size() > MOST_RIVALS + 1) {
+            lines.add("  run.json lists all " + modes.size() + " optima.");
+        }
+        return lines;
+    }
+
+    private static String sampling(Run run) {
+        Draws draws = run.draws();
+        int chains = draws.chains().size();
+        String size = chains + " x " + draws.perChain() + " draws";
+        String ending = run.outcome().converged() ? " Converged." : " NOT CONVERGED: see the warnings.";
+        return switch (run.outcome().sampler()) {
+            case LAPLACE ->
+                "Sampling: " + size + " from the Gaussian at the mode (Laplace)."
+                        + (run.outcome().converged() ? "" : ending);
+            case SMC -> "Sampling: smc, " + size + " after " + draws.warmup() + " temperatures." + ending;
+            case METROPOLIS -> "Sampling: metropolis, " + size + " after " + draws.warmup() + " of warm-up." + ending;
+            default ->
+                "Sampling: nuts, " + size + " after " + draws.warmup() + " of warm-up, " + draws.divergences()
+                        + " divergent." + ending;
+        };
+    }
+}

@@ -1,0 +1,16 @@
+package org.entromatch.inference.internal.run;
+
+import org.entromatch.inference.internal.optimize.Optimizer;
+import org.entromatch.inference.internal.posterior.Objective;
+
+/**
+ * How the best point is sought.
+ *
+ * @param starts their number, or {@link #AUTOMATIC}
+ * @param fromModel whether the first start is at the model's own values
+ */
+public record SearchSettings(Optimizer optimizer, int starts, boolean fromModel, Objective objective) {
+    public static final int AUTOMATIC = 0;
+    public static final SearchSettings DEFAULT =
+            new SearchSettings(Optimizer.LBFGS, AUTOMATIC, true, Objective.POSTERIOR);
+}

@@ -1,0 +1,25 @@
+package org.entromatch.inference.internal.run;
+
+import org.entromatch.common.InputException;
+import org.entromatch.common.Solver;
+import org.entromatch.inference.Sampler;
+import org.entromatch.inference.internal.mcmc.Schedule;
+import org.entromatch.inference.internal.mcmc.Smc;
+
+/** Everything besides the model and the data that decides a fit's result. */
+public record Settings(
+        Solver solver, SearchSettings search, Sampler sampler, Schedule schedule, Correction correction, long seed) {
+    public Settings {
+        if (solver.method().isStochastic()) {
+            throw new InputException(
+                    "--method " + solver.method() + " has no likelihood. Fit with em, em-quadrature, lna or ode.");
+        }
+        if (sampler == Sampler.SMC && schedule.drawsOr(Smc.FEWEST_PARTICLES) < Smc.FEWEST_PARTICLES) {
+            throw new InputException("--sampler smc needs --draws of at least " + Smc.FEWEST_PARTICLES);
+        }
+    }
+
+    public static Settings defaults(Solver solver, long seed) {
+        return new Settings(solver, SearchSettings.DEFAULT, Sampler.AUTO, Schedule.DEFAULT, Correction.DEFAULT, seed);
+    }
+}
