@@ -21,6 +21,8 @@ import picocli.CommandLine.Command;
         usageHelpAutoWidth = true,
         versionProvider = Main.Version.class,
         subcommands = {
+            FitCommand.class,
+            CompareCommand.class,
             SimulateCommand.class,
             SynthCommand.class,
             DataCommand.class,

@@ -1,0 +1,91 @@
+package org.entromatch.inference.internal.compare;
+
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import org.entromatch.common.InputException;
+import org.entromatch.common.internal.Numbers;
+import org.entromatch.datasets.Design;
+import org.entromatch.datasets.internal.course.Series;
+import org.entromatch.datasets.internal.course.TimeCourses;
+import org.entromatch.forward.Model;
+import org.entromatch.forward.internal.network.Observable;
+
+/** A model to compare, with the data as they were read for it. */
+public record Candidate(String name, Model model, TimeCourses data) {
+    /**
+     * Checks what can be checked before any data are read.
+     *
+     * @throws InputException if the models do not have the same observables
+     */
+    public static void requireSameObservables(Map<String, Model> byName) {
+        Map<Set<String>, String> seen = new LinkedHashMap<>();
+        byName.forEach((name, model) -> seen.putIfAbsent(
+                model.network().observables().stream()
+                        .map(Observable::name)
+                        .collect(Collectors.toCollection(TreeSet::new)),
+                name));
+        if (seen.size() > 1) {
+            throw new InputException("models can be compared only if they explain the same observables, but "
+                    + seen.entrySet().stream()
+                            .map(entry -> entry.getValue() + " observes " + String.join(", ", entry.getKey()))
+                            .collect(Collectors.joining(" and ")));
+        }
+    }
+
+    void requireSameData(Candidate other) {
+        boolean sameCells = data.design() != Design.TRACKED
+                || data.series().size() == other.data.series().size();
+        boolean same = data.design() == other.data.design()
+                && sameCells
+                && Set.copyOf(data.observables()).equals(Set.copyOf(other.data.observables()))
+                && data.observables().stream()
+                        .allMatch(observable -> Arrays.equals(sorted(observable), other.sorted(observable)));
+        if (!same) {
+            throw new InputException("models can be compared only on the same data, but the file reads as " + reading()
+                    + " and as " + other.reading() + ". Remove the values that one of them leaves out, or give"
+                    + " --likelihood.");
+        }
+    }
+
+    /** Whether the units come in the same order. Inputs that only one model has can regroup snapshots. */
+    boolean isAlignedWith(Candidate other) {
+        return data.observables().stream()
+                .allMatch(observable -> Arrays.equals(
+                        values(observable).toArray(), other.values(observable).toArray()));
+    }
+
+    /** How many numbers were measured. A row of moments stands for all the cells behind it. */
+    double measurements() {
+        double total = 0;
+        for (Series series : data.series()) {
+            for (double[] values : series.values()) {
+                for (int row = 0; row < values.length; row++) {
+                    double cells = series.spreads().isEmpty()
+                            ? 1
+                            : series.spreads().get(row).count();
+                    total += Double.isNaN(values[row]) ? 0 : cells;
+                }
+            }
+        }
+        return total;
+    }
+
+    private String reading() {
+        return Numbers.exact(measurements()) + " " + data.design() + " values in "
+                + data.series().size() + " series for " + name;
+    }
+
+    private double[] sorted(String observable) {
+        return values(observable).filter(value -> !Double.isNaN(value)).sorted().toArray();
+    }
+
+    private DoubleStream values(String observable) {
+        int index = data.observables().indexOf(observable);
+        return data.series().stream().flatMapToDouble(series -> Arrays.stream(series.values()[index]));
+    }
+}

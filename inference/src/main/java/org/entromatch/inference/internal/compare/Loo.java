@@ -1,0 +1,81 @@
+package org.entromatch.inference.internal.compare;
+
+import java.util.Arrays;
+import java.util.List;
+import org.apache.commons.math3.stat.StatUtils;
+import org.entromatch.inference.internal.density.Vectors;
+import org.entromatch.inference.internal.likelihood.Likelihood;
+import org.entromatch.inference.internal.work.Work;
+
+/**
+ * Leave-one-out cross-validation over the units of the data: tracked cells, or the rows of other designs.
+ *
+ * @param pointwise each unit's log predictive density; empty where it was not computed
+ * @param effectiveParameters how much better the fit is to units that it has seen
+ */
+public record Loo(double[] pointwise, double[] paretoK, double effectiveParameters) {
+    static final Loo NONE = new Loo(new double[0], new double[0], Double.NaN);
+    static final int MOST_UNITS = 100_000;
+    static final double TRUSTED_K = 0.7;
+    /** Log-likelihoods held at once: 160 MB. */
+    private static final int MOST_TERMS = 20_000_000;
+
+    /** From draws in the units as written. It needs two units or more. */
+    static Loo of(Likelihood likelihood, List<double[]> draws, Work work) {
+        double[] first = likelihood.pointwise(draws.get(0));
+        int units = first.length;
+        if (units < 2 || units > MOST_UNITS) {
+            return NONE;
+        }
+        if (draws.size() == 1) {
+            return new Loo(first, new double[units], 0);
+        }
+        int count = Math.min(draws.size(), MOST_TERMS / units);
+        Runnable tick = work.stage("leaving out", 0, count);
+        List<double[]> terms = work.runner().map(count, i -> {
+            tick.run();
+            return likelihood.pointwise(draws.get((int) ((long) i * draws.size() / count)));
+        });
+        double[] seen = new double[units];
+        List<Psis> left = work.runner().map(units, unit -> {
+            double[] column = terms.stream().mapToDouble(row -> row[unit]).toArray();
+            seen[unit] = Vectors.logSumExp(column) - Math.log(count);
+            return Psis.of(column);
+        });
+        double[] pointwise = left.stream().mapToDouble(Psis::logPredictive).toArray();
+        return new Loo(
+                pointwise,
+                left.stream().mapToDouble(Psis::paretoK).toArray(),
+                StatUtils.sum(seen) - StatUtils.sum(pointwise));
+    }
+
+    public boolean exists() {
+        return pointwise.length > 0;
+    }
+
+    /** The expected log predictive density: higher is better. */
+    public double total() {
+        return exists() ? StatUtils.sum(pointwise) : Double.NaN;
+    }
+
+    public double error() {
+        return errorOfSum(pointwise);
+    }
+
+    /** The standard error of the difference from another model's total, over the same units in the same order. */
+    public double errorAgainst(Loo other) {
+        return errorOfSum(Vectors.plus(pointwise, -1, other.pointwise));
+    }
+
+    public double largestK() {
+        return StatUtils.max(paretoK);
+    }
+
+    public long untrusted() {
+        return Arrays.stream(paretoK).filter(k -> !(k <= TRUSTED_K)).count();
+    }
+
+    private static double errorOfSum(double[] terms) {
+        return Math.sqrt(terms.length * StatUtils.variance(terms));
+    }
+}

@@ -1,0 +1,132 @@
+package org.entromatch.inference.internal.compare;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.entromatch.inference.internal.density.Reference;
+import org.entromatch.inference.internal.fit.Fitting;
+import org.entromatch.inference.internal.fit.Located;
+import org.entromatch.inference.internal.fit.Sampling;
+import org.entromatch.inference.internal.fit.Target;
+import org.entromatch.inference.internal.likelihood.Likelihood;
+import org.entromatch.inference.internal.likelihood.Likelihoods;
+import org.entromatch.inference.internal.mcmc.Diagnostics;
+import org.entromatch.inference.internal.mcmc.Draws;
+import org.entromatch.inference.internal.mcmc.Schedule;
+import org.entromatch.inference.internal.mcmc.Smc;
+import org.entromatch.inference.internal.posterior.Posterior;
+import org.entromatch.inference.internal.prior.ParameterPrior;
+import org.entromatch.inference.internal.run.Settings;
+import org.entromatch.inference.internal.run.Verdict;
+import org.entromatch.inference.internal.work.Work;
+
+/**
+ * How well one model explains the data.
+ *
+ * @param bestLoglik the greatest log-likelihood within the priors' bounds
+ * @param information for each parameter, the precision that the data add, as a multiple of the prior's
+ */
+public record Score(
+        Candidate candidate,
+        double logEvidence,
+        double logEvidenceError,
+        Loo loo,
+        double bestLoglik,
+        double[] information,
+        Verdict verdict,
+        List<String> warnings) {
+
+    static final int POPULATIONS = 8;
+    private static final int FIRST_PARTICLES = 250;
+    private static final int MOST_PARTICLES = 2000;
+    private static final double WANTED_ERROR = 0.05;
+
+    /** Searches for the model's optima, and tempers from a mixture around them to the posterior. */
+    static Score of(Candidate candidate, Settings settings, Work work) {
+        if (candidate.model().network().estimated().isEmpty()) {
+            return ofFixed(candidate, settings, work);
+        }
+        var fitting = new Fitting(candidate.model(), candidate.data(), settings, work.runner(), work.progress());
+        Posterior posterior = fitting.posterior();
+        Located located = fitting.locate();
+        // A corrected density is not normalised over data, so it gives the verdict but never the evidence.
+        Verdict verdict = fitting.check(located).verdict();
+        Reference guide = Sampling.guide(Target.unchecked(posterior, located), posterior.priors(), located.search());
+        Smc.Result result = integrate(new Smc(posterior::newDensity, guide, guide), settings.schedule(), work);
+        Draws draws = result.draws();
+        return new Score(
+                candidate,
+                result.logEvidence(),
+                result.logEvidenceError(),
+                Loo.of(
+                        posterior.likelihood(),
+                        draws.map(posterior.priors()::constrain).pooled(),
+                        work),
+                located.best().value(),
+                IntStream.range(0, posterior.priors().dimension())
+                        .mapToDouble(i -> information(posterior.priors().each().get(i), draws.column(i)))
+                        .toArray(),
+                verdict,
+                located.warnings());
+    }
+
+    public String name() {
+        return candidate.name();
+    }
+
+    public int parameters() {
+        return information.length;
+    }
+
+    public double aic() {
+        return 2.0 * parameters() - 2 * bestLoglik;
+    }
+
+    public double bic() {
+        return parameters() * Math.log(candidate.measurements()) - 2 * bestLoglik;
+    }
+
+    /** What the log evidence would be with every prior wider by a factor, if all were Gaussian and centred. */
+    double logEvidenceIfWidened(double factor) {
+        return logEvidence
+                - Arrays.stream(information)
+                        .map(added -> 0.5 * Math.log((1 + factor * factor * added) / (1 + added)))
+                        .sum();
+    }
+
+    /** With nothing to estimate, the evidence is the likelihood. */
+    private static Score ofFixed(Candidate candidate, Settings settings, Work work) {
+        Likelihood likelihood =
+                Likelihoods.of(candidate.model().network(), candidate.data(), settings.solver(), work.runner());
+        double[] none = {};
+        double value = likelihood.value(none, null);
+        return new Score(
+                candidate,
+                value,
+                0,
+                Loo.of(likelihood, List.of(none), work),
+                value,
+                none,
+                Verdict.UNCHECKED,
+                List.of());
+    }
+
+    private static Smc.Result integrate(Smc smc, Schedule schedule, Work work) {
+        for (int particles = schedule.drawsOr(FIRST_PARTICLES); ; particles *= 2) {
+            Smc.Result result = smc.run(new Schedule(schedule.chains(), Schedule.AUTOMATIC, particles), work);
+            if (schedule.draws() != Schedule.AUTOMATIC
+                    || particles >= MOST_PARTICLES
+                    || result.logEvidenceError() < WANTED_ERROR) {
+                return result;
+            }
+        }
+    }
+
+    /** From the widths of the central 80 % intervals. A narrowing within Monte Carlo error counts as none. */
+    private static double information(ParameterPrior prior, double[][] draws) {
+        double[] sorted = Diagnostics.sorted(draws);
+        double narrowing = (prior.unconstrainedQuantile(0.9) - prior.unconstrainedQuantile(0.1))
+                / (Diagnostics.quantile(sorted, 0.9) - Diagnostics.quantile(sorted, 0.1));
+        return narrowing < 1.2 ? 0 : narrowing * narrowing - 1;
+    }
+}

@@ -1,0 +1,108 @@
+package org.entromatch.inference.internal.fit;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.entromatch.common.internal.TaskRunner;
+import org.entromatch.datasets.internal.course.TimeCourses;
+import org.entromatch.forward.Model;
+import org.entromatch.inference.Estimate;
+import org.entromatch.inference.Sampler;
+import org.entromatch.inference.internal.likelihood.Likelihoods;
+import org.entromatch.inference.internal.mcmc.Draws;
+import org.entromatch.inference.internal.posterior.Posterior;
+import org.entromatch.inference.internal.posterior.Summaries;
+import org.entromatch.inference.internal.prior.Priors;
+import org.entromatch.inference.internal.run.Outcome;
+import org.entromatch.inference.internal.run.Run;
+import org.entromatch.inference.internal.run.Settings;
+import org.entromatch.inference.internal.work.Progress;
+import org.entromatch.inference.internal.work.Work;
+
+/** A whole fit, without any file: search, check of the approximation, sampling, summary. */
+public final class Fitting {
+    private static final int SEARCH = 0;
+    private static final int CHECK = 1;
+    private static final int SAMPLING = 2;
+
+    private final Model model;
+    private final TimeCourses data;
+    private final Settings settings;
+    private final Work work;
+    private final Map<String, Double> timings = new LinkedHashMap<>();
+    private final Posterior posterior;
+
+    /** Compiles the likelihood. */
+    public Fitting(Model model, TimeCourses data, Settings settings, TaskRunner runner, Progress progress) {
+        this.model = model;
+        this.data = data;
+        this.settings = settings;
+        work = new Work(settings.seed(), runner, progress);
+        posterior = timed(
+                "compile_seconds",
+                () -> Posterior.of(Likelihoods.of(model.network(), data, settings.solver(), runner)));
+    }
+
+    public Posterior posterior() {
+        return posterior;
+    }
+
+    public Run run() {
+        Located located = timed("search_seconds", this::locate);
+        Target target = timed("check_seconds", () -> check(located));
+        Sampled sampled = timed(
+                "sampling_seconds",
+                () -> Sampling.run(target, posterior.priors(), located.search(), settings, work.part(SAMPLING)));
+        return summarise(located, target, sampled);
+    }
+
+    public Located locate() {
+        return Located.find(posterior, settings.search(), settings.sampler() == Sampler.SMC, work.part(SEARCH));
+    }
+
+    /** Decides what is sampled, and gives the verdict on the approximation. */
+    public Target check(Located located) {
+        return check(located, work.part(CHECK));
+    }
+
+    @SuppressWarnings("UnusedVariable")
+    private Target check(Located located, Work checking) {
+        return switch (settings.correction()) {
+            case OFF -> Target.unchecked(posterior, located);
+        };
+    }
+
+    private Run summarise(Located located, Target target, Sampled sampled) {
+        Priors priors = posterior.priors();
+        double[] best = priors.constrain(target.best());
+        Draws draws = sampled.draws().map(priors::constrain);
+        Map<String, Object> details = new LinkedHashMap<>(target.details());
+        details.putAll(sampled.details());
+        var outcome = new Outcome(
+                sampled.sampler(),
+                sampled.converged() && (located.converged() || !restsOnOptimum(sampled.sampler())),
+                target.verdict(),
+                Stream.of(located.warnings(), target.warnings(), sampled.warnings())
+                        .flatMap(List::stream)
+                        .toList(),
+                posterior.likelihood().newEvaluator().at(best, null),
+                located.modes(priors),
+                timings,
+                details);
+        List<Estimate> estimates = Summaries.of(posterior.names(), best, draws);
+        return new Run(model, data, settings, estimates, draws, located.starts(priors), outcome);
+    }
+
+    private static boolean restsOnOptimum(Sampler sampler) {
+        return sampler == Sampler.NONE || sampler == Sampler.LAPLACE;
+    }
+
+    private <T> T timed(String name, Supplier<T> stage) {
+        long start = System.nanoTime();
+        T result = stage.get();
+        timings.put(name, Math.round((System.nanoTime() - start) / 1e5) / 1e4);
+        return result;
+    }
+}

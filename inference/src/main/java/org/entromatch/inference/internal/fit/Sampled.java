@@ -1,0 +1,15 @@
+package org.entromatch.inference.internal.fit;
+
+import java.util.List;
+import java.util.Map;
+import org.entromatch.inference.Sampler;
+import org.entromatch.inference.internal.mcmc.Draws;
+
+/**
+ * Draws in unconstrained space, with a judgement of them.
+ *
+ * @param sampler the one that ran
+ * @param details entries for {@code details} in {@code run.json}
+ */
+public record Sampled(
+        Sampler sampler, Draws draws, boolean converged, List<String> warnings, Map<String, Object> details) {}

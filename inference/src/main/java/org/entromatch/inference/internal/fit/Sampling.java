@@ -1,0 +1,162 @@
+package org.entromatch.inference.internal.fit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.entromatch.inference.Sampler;
+import org.entromatch.inference.internal.density.Mixture;
+import org.entromatch.inference.internal.density.Reference;
+import org.entromatch.inference.internal.density.Student;
+import org.entromatch.inference.internal.mcmc.Convergence;
+import org.entromatch.inference.internal.mcmc.Draws;
+import org.entromatch.inference.internal.mcmc.Laplace;
+import org.entromatch.inference.internal.mcmc.Mcmc;
+import org.entromatch.inference.internal.mcmc.Schedule;
+import org.entromatch.inference.internal.mcmc.Smc;
+import org.entromatch.inference.internal.optimize.Search;
+import org.entromatch.inference.internal.prior.Priors;
+import org.entromatch.inference.internal.run.Json;
+import org.entromatch.inference.internal.run.Settings;
+import org.entromatch.inference.internal.run.TextTable;
+import org.entromatch.inference.internal.work.Work;
+
+/** Chooses the sampler, runs it, and says in words what went wrong. */
+public final class Sampling {
+    private static final double MOST_DIVERGENT = 0.01;
+    /** A Laplace mass this far above the tempered evidence, in logs, suggests that tempering missed the mode. */
+    private static final double MISSED_MASS = 3;
+    /** The share of the guide that is spread over the prior, and the share that is spread evenly over the peaks. */
+    private static final double HEDGE = 0.1;
+
+    private final Target target;
+    private final Priors priors;
+    private final Search search;
+    private final Schedule schedule;
+    private final Work work;
+    private final List<String> warnings = new ArrayList<>();
+
+    private Sampling(Target target, Priors priors, Search search, Schedule schedule, Work work) {
+        this.target = target;
+        this.priors = priors;
+        this.search = search;
+        this.schedule = schedule;
+        this.work = work;
+    }
+
+    public static Sampled run(Target target, Priors priors, Search search, Settings settings, Work work) {
+        return new Sampling(target, priors, search, settings.schedule(), work).with(settings.sampler());
+    }
+
+    /** Heavy-tailed bumps on the peaks of a search, weighted by their mass, over a thin layer of the prior. */
+    public static Reference guide(Target target, Priors priors, Search search) {
+        List<Reference> parts = new ArrayList<>();
+        int heaviest = search.optima().indexOf(search.heaviest());
+        double[] weights = Arrays.copyOf(search.shares(), search.optima().size() + 1);
+        for (int i = 0; i < search.optima().size(); i++) {
+            parts.add(new Student(
+                    i == heaviest
+                            ? target.approximation()
+                            : search.optima().get(i).gaussian()));
+            weights[i] = (1 - 2 * HEDGE) * weights[i] + HEDGE / search.optima().size();
+        }
+        parts.add(priors);
+        weights[weights.length - 1] = HEDGE;
+        return new Mixture(weights, parts);
+    }
+
+    private Sampled with(Sampler sampler) {
+        return switch (sampler) {
+            case AUTO ->
+                search.hasRivals() && schedule.drawsOr(Smc.FEWEST_PARTICLES) >= Smc.FEWEST_PARTICLES
+                        ? tempered(false)
+                        : with(Sampler.NUTS);
+            case SMC -> tempered(true);
+            case NUTS -> chains(sampler, Mcmc.nuts(target.density(), target.approximation(), schedule, work));
+            case METROPOLIS ->
+                chains(sampler, Mcmc.metropolis(target.density(), target.approximation(), schedule, work));
+            case LAPLACE -> laplace();
+            case NONE -> {
+                if (search.hasRivals()) {
+                    warnings.add(rivals() + ", and the best point is only one of them.");
+                }
+                yield new Sampled(sampler, Draws.NONE, true, warnings, Map.of());
+            }
+        };
+    }
+
+    private Sampled chains(Sampler sampler, Draws draws) {
+        boolean converged = hasMixed(draws);
+        converged &= isAlone(sampler);
+        long total = (long) draws.chains().size() * draws.perChain();
+        if (draws.divergences() > 0) {
+            warnings.add(draws.divergences() + " of " + total + " draws ended in a divergence: the posterior curves"
+                    + " sharply there, or the model cannot be solved. Its tails may be under-explored. Narrower priors"
+                    + " or a smaller --rtol can help.");
+            converged &= draws.divergences() <= MOST_DIVERGENT * total;
+        }
+        if (draws.saturations() > total / 20) {
+            warnings.add(draws.saturations() + " of " + total + " trajectories were cut off at the greatest tree depth,"
+                    + " which slows sampling. Some parameters may trade off along a curved ridge.");
+        }
+        return new Sampled(sampler, draws, converged, warnings, Map.of());
+    }
+
+    private Sampled laplace() {
+        Draws draws = Laplace.sample(target.density(), target.approximation(), schedule, work);
+        boolean converged = isAlone(Sampler.LAPLACE);
+        if (!search.heaviest().curvature().definite()) {
+            warnings.add("The posterior is not peaked in every direction, so Laplace's intervals mean little. Use"
+                    + " --sampler nuts.");
+            converged = false;
+        } else if (Laplace.misfit(target.density(), draws) > 1) {
+            warnings.add("The posterior is far from Gaussian, so Laplace's intervals are rough. Use --sampler nuts.");
+        }
+        return new Sampled(Sampler.LAPLACE, draws, converged, warnings, Map.of());
+    }
+
+    private Sampled tempered(boolean fromPrior) {
+        Reference guide = guide(target, priors, search);
+        Smc.Result result = new Smc(target.density(), fromPrior ? priors : guide, guide).run(schedule, work);
+        if (search.hasRivals()) {
+            warnings.add(rivals() + ". Sequential Monte Carlo has weighed them, but a mean and sd over several modes"
+                    + " say little: look at the draws.");
+        }
+        double peak = target.density().get().at(target.approximation().mean(), null);
+        if (fromPrior && peak + target.approximation().logVolume() > result.logEvidence() + MISSED_MASS) {
+            warnings.add("Tempering found much less mass than the best optimum seems to hold, so the evidence may be"
+                    + " too low. Raise --draws.");
+        }
+        boolean converged = hasMixed(result.draws());
+        Map<String, Object> evidence =
+                Json.object("log_evidence", result.logEvidence(), "log_evidence_se", result.logEvidenceError());
+        return new Sampled(Sampler.SMC, result.draws(), converged, warnings, evidence);
+    }
+
+    private boolean hasMixed(Draws draws) {
+        Convergence convergence = Convergence.of(draws);
+        if (convergence.stuckChains() > 0) {
+            warnings.add(convergence.stuckChains() + " of " + draws.chains().size()
+                    + " chains did not move, so the draws are not from the posterior.");
+        } else if (!convergence.mixed()) {
+            warnings.add("Not converged after " + draws.perChain() + " draws a chain: the largest R-hat is "
+                    + TextTable.fixed(convergence.rhat(), 3) + " (wanted: below 1.01) and the smallest ESS "
+                    + TextTable.fixed(convergence.ess(), 0) + " (wanted: 400). "
+                    + (schedule.draws() == Schedule.AUTOMATIC
+                            ? "Set --draws higher, narrow the priors, or fix a parameter that the data do not decide."
+                            : "Raise --draws, or leave it out."));
+        }
+        return convergence.mixed();
+    }
+
+    private boolean isAlone(Sampler sampler) {
+        if (search.hasRivals()) {
+            warnings.add(rivals() + ", and " + sampler + " may have seen only one of them. Use --sampler smc.");
+        }
+        return !search.hasRivals();
+    }
+
+    private String rivals() {
+        return "The posterior has " + search.contenders().size() + " separate optima of comparable mass";
+    }
+}

@@ -1,0 +1,146 @@
+package org.entromatch.cli;
+
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.entromatch.common.NumericalException;
+import org.entromatch.datasets.Dataset;
+import org.entromatch.forward.Model;
+import org.entromatch.inference.Sampler;
+import org.entromatch.inference.internal.fit.Fitting;
+import org.entromatch.inference.internal.mcmc.Chain;
+import org.entromatch.inference.internal.mcmc.Schedule;
+import org.entromatch.inference.internal.posterior.Objective;
+import org.entromatch.inference.internal.run.Correction;
+import org.entromatch.inference.internal.run.Counts;
+import org.entromatch.inference.internal.run.Run;
+import org.entromatch.inference.internal.run.RunText;
+import org.entromatch.inference.internal.run.RunWriter;
+import org.entromatch.inference.internal.run.Settings;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+        name = "fit",
+        description = {
+            "Estimates a model's parameters from data.",
+            "Searches for the best point from many starts, samples the posterior until the chains have converged,"
+                    + " prints a summary and writes a run folder."
+        },
+        footer = {"", "Example:", "  entromatch fit model.em data.csv --out runs/first"})
+final class FitCommand implements Runnable {
+    @Spec
+    private CommandSpec spec;
+
+    @Parameters(index = "0", paramLabel = "MODEL", description = "The model. Parameters with a prior are estimated.")
+    private Path modelFile;
+
+    @Parameters(
+            index = "1..*",
+            arity = "1..*",
+            paramLabel = "DATA",
+            description = "The data; several files are conditions.")
+    private List<Path> dataFiles;
+
+    @Option(names = "--out", required = true, paramLabel = "DIR", description = "The run folder to write.")
+    private Path folder;
+
+    @Option(names = "--overwrite", description = "Replace a run that the folder already holds.")
+    private boolean overwrite;
+
+    @Option(
+            names = "--sampler",
+            paramLabel = "NAME",
+            description = "One of ${COMPLETION-CANDIDATES} (default: auto, which is nuts, or smc for rival optima).")
+    private Sampler sampler = Sampler.AUTO;
+
+    @Option(names = "--chains", paramLabel = "N", description = "Chains (default: 4).")
+    private int chains = Schedule.DEFAULT.chains();
+
+    @Option(
+            names = "--warmup",
+            paramLabel = "N",
+            description = "Warm-up iterations of each chain (default: until the tuning has settled).")
+    private @Nullable Integer warmup;
+
+    @Option(
+            names = "--draws",
+            paramLabel = "N",
+            description = "Draws of each chain (default: until R-hat < 1.01 and ESS >= 400, up to 10000).")
+    private @Nullable Integer draws;
+
+    @Option(
+            names = "--correct",
+            paramLabel = "WHEN",
+            description = "Correction of the approximation's bias: ${COMPLETION-CANDIDATES}.")
+    private Correction correction = Correction.DEFAULT;
+
+    @Option(
+            names = "--objective",
+            paramLabel = "NAME",
+            description = "What the best point maximises: posterior (default) or likelihood. Draws are always from"
+                    + " the posterior.")
+    private Objective objective = Objective.POSTERIOR;
+
+    @Mixin
+    private SearchOptions searchOptions;
+
+    @Mixin
+    private ModelOptions modelOptions;
+
+    @Mixin
+    private DataOptions dataOptions;
+
+    @Mixin
+    private SolverOptions solverOptions;
+
+    @Mixin
+    private RandomOptions randomOptions;
+
+    @Override
+    public void run() {
+        PrintWriter out = spec.commandLine().getOut();
+        PrintWriter err = spec.commandLine().getErr();
+        Settings settings = settings();
+        List<Path> sources =
+                Stream.concat(Stream.of(modelFile), dataFiles.stream()).toList();
+        var writer = new RunWriter(folder, sources, overwrite);
+        Model model = modelOptions.load(modelFile);
+        model.warnings(settings.solver().method()).forEach(warning -> err.println("warning: " + warning));
+        Dataset data = dataOptions.load(dataFiles, model, err);
+        Run run;
+        try (ProgressBar bar = ProgressBar.on(err)) {
+            run = new Fitting(model, data.courses(), settings, randomOptions.runner(), bar).run();
+        }
+        // Printed first, so that a full disk does not take the answer with it.
+        out.print(RunText.of(run));
+        out.flush();
+        run.outcome().warnings().forEach(warning -> err.println("warning: " + warning));
+        writer.write(run);
+        err.println("Wrote " + folder);
+        if (run.draws().chains().stream().anyMatch(Chain::isStuck)) {
+            throw new NumericalException("sampling failed, because a chain did not move. Try a smaller --rtol,"
+                    + " a longer --warmup or another --sampler.");
+        }
+    }
+
+    private Settings settings() {
+        var schedule = new Schedule(
+                Counts.checked("--chains", chains, 1, Counts.MOST_CHAINS),
+                warmup == null ? Schedule.AUTOMATIC : Counts.checked("--warmup", warmup, 0, Counts.MOST_ITERATIONS),
+                draws == null ? Schedule.AUTOMATIC : Counts.checked("--draws", draws, 1, Counts.MOST_ITERATIONS));
+        return new Settings(
+                solverOptions.solver(),
+                searchOptions.settings(objective),
+                sampler,
+                schedule,
+                correction,
+                randomOptions.seed());
+    }
+}
