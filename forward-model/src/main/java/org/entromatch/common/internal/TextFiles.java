@@ -5,7 +5,6 @@ import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
-import java.nio.charset.CoderResult;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
@@ -17,6 +16,7 @@ import org.entromatch.common.InputException;
 /** Users' files as text, however an editor, a spreadsheet or an instrument saved them. */
 public final class TextFiles {
     private static final char MARK = '\uFEFF';
+    private static final char UNDECODED = '\uFFFD';
     private static final char DOS_END_OF_FILE = 0x1A;
     private static final int SAMPLE = 4096;
 
@@ -45,7 +45,11 @@ public final class TextFiles {
 
     /** As {@link #read}, for bytes already in hand. */
     public static String decode(byte[] bytes, String source) {
-        String text = new String(bytes, charset(bytes));
+        Charset charset = charset(bytes);
+        String text = new String(bytes, charset);
+        if (charset.equals(StandardCharsets.UTF_8) && text.indexOf(UNDECODED) >= 0) {
+            text = utf8OrWindows(bytes);
+        }
         int end = text.length();
         while (end > 0 && (text.charAt(end - 1) == DOS_END_OF_FILE || text.charAt(end - 1) == 0)) {
             end--;
@@ -55,10 +59,10 @@ public final class TextFiles {
             throw new InputException(source + " is not a text file");
         }
         // Joining files leaves marks in the middle, and a double conversion leaves two returns.
-        return text.replace(String.valueOf(MARK), "")
-                .replace("\r\r\n", "\n")
-                .replace("\r\n", "\n")
-                .replace('\r', '\n');
+        text = text.replace(String.valueOf(MARK), "");
+        return text.indexOf('\r') < 0
+                ? text
+                : text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', '\n');
     }
 
     private static Charset charset(byte[] bytes) {
@@ -74,9 +78,7 @@ public final class TextFiles {
         if (startsWith(bytes, 0xFE, 0xFF) || mostlyZeroAt(bytes, 0)) {
             return StandardCharsets.UTF_16BE;
         }
-        return startsWith(bytes, 0xEF, 0xBB, 0xBF) || isUtf8(bytes)
-                ? StandardCharsets.UTF_8
-                : Charset.forName("windows-1252");
+        return StandardCharsets.UTF_8;
     }
 
     private static boolean startsWith(byte[] bytes, int... prefix) {
@@ -93,14 +95,15 @@ public final class TextFiles {
         return 2 * ascii > pairs;
     }
 
-    private static boolean isUtf8(byte[] bytes) {
+    /** Bytes that are not UTF-8 are Windows-1252, one by one, since two editors may have saved parts of one file. */
+    private static String utf8OrWindows(byte[] bytes) {
         CharsetDecoder decoder = StandardCharsets.UTF_8.newDecoder();
+        Charset windows = Charset.forName("windows-1252");
         ByteBuffer in = ByteBuffer.wrap(bytes);
-        CharBuffer scratch = CharBuffer.allocate(SAMPLE);
-        CoderResult result;
-        do {
-            result = decoder.decode(in, scratch.clear(), true);
-        } while (result.isOverflow());
-        return !result.isError();
+        CharBuffer out = CharBuffer.allocate(bytes.length);
+        while (decoder.decode(in, out, true).isError()) {
+            out.put(new String(new byte[] {in.get()}, windows));
+        }
+        return out.flip().toString();
     }
 }

@@ -9,14 +9,13 @@ import java.util.stream.IntStream;
 import org.entromatch.datasets.internal.table.Grid;
 import org.entromatch.datasets.internal.table.Numerals;
 import org.entromatch.datasets.internal.table.TimeText;
-import org.jspecify.annotations.Nullable;
 
 /** Follows a table whose time runs across, from its row of times to where its series end. */
 final class AcrossTable {
     private AcrossTable() {}
 
     /** Reads the table whose times start at the given cell. Everything left of that column is labels. */
-    static @Nullable Table read(Grid grid, int timeRow, int firstColumn, Predicate<Integer> isHeader) {
+    static List<Table> read(Grid grid, int timeRow, int firstColumn, Predicate<Integer> isHeader) {
         int lastTime = firstColumn;
         for (int column = firstColumn; column < grid.width(timeRow); column++) {
             String text = grid.cell(timeRow, column);
@@ -63,7 +62,7 @@ final class AcrossTable {
                 records,
                 new BitSet(),
                 new Notes());
-        return fields.stream().anyMatch(table::holdsNumbers) ? table : null;
+        return fields.stream().anyMatch(table::holdsNumbers) ? List.of(table) : List.of();
     }
 
     private static boolean isValue(String text) {

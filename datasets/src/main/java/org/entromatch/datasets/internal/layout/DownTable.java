@@ -52,7 +52,9 @@ final class DownTable {
             headerRows.add(header);
         }
         for (int row = start; row < grid.rows(); row++) {
-            if (isRecord(row)) {
+            if (isTotal(row)) {
+                notes.leftOut.add("line " + grid.line(row) + " (" + grid.cell(row, from) + ")");
+            } else if (isRecord(row)) {
                 add(row);
             } else if (grid.filled(row, from, to).isEmpty()) {
                 gap = true;
@@ -87,6 +89,16 @@ final class DownTable {
         return row < grid.rows()
                 && TimeText.isTime(grid.cell(row, timeColumn))
                 && (!grid.isComment(row) || grid.cell(row, 0).matches("#\\d+"));
+    }
+
+    /** A spreadsheet's last row may sum every column, the times too. */
+    private boolean isTotal(int row) {
+        return timeColumn > from
+                && count > 0
+                && Headers.isTotal(grid.cell(row, from))
+                && (!isRecord(row + 1) || Headers.isTotal(grid.cell(row + 1, from)))
+                && !grid.cell(row + 1, from).equals(grid.cell(row, from))
+                && !grid.cell(row - 1, from).equals(grid.cell(row, from));
     }
 
     private boolean repeatsHeader(int row) {
@@ -172,8 +184,15 @@ final class DownTable {
         return grid.cell(row, source);
     }
 
-    /** Refuses rows whose cells cannot be lined up with the header's. */
-    static void checkWidths(Table table, int header, Notes notes) {
+    /** The table, if there is one, marked as faulty if its rows cannot be lined up with the header. */
+    static List<Table> checked(@Nullable Table table, int header) {
+        if (table != null && table.grid().kind() != Grid.Kind.WORKBOOK) {
+            checkWidths(table, header, table.notes());
+        }
+        return table == null ? List.of() : List.of(table);
+    }
+
+    private static void checkWidths(Table table, int header, Notes notes) {
         Grid grid = table.grid();
         int expected = grid.width(header < 0 ? table.firstRow() : header);
         int named = expected;

@@ -211,11 +211,23 @@ final class Fields {
     /** The fields that hold measurements: no temperature, counter, summary or note. */
     List<Field> series() {
         return free.stream()
-                .filter(field -> !Headers.isHousekeeping(field.label()) && !Headers.isSummary(field.label()))
+                .filter(field -> !Headers.isHousekeeping(field.label()) && !isSummary(field))
                 .filter(field -> !field.label().isEmpty()
                         || field.position() > table.time().position())
                 .filter(table::holdsValues)
                 .toList();
+    }
+
+    /** {@code Mean(cell 1)} beside {@code Mean(cell 2)} is a series. */
+    private boolean isSummary(Field field) {
+        String name = Headers.withoutUnit(field.label());
+        return Headers.isSummary(name)
+                && (name.equals(field.label())
+                        || free.stream()
+                                        .filter(other -> Headers.withoutUnit(other.label())
+                                                .equals(name))
+                                        .count()
+                                == 1);
     }
 
     /** The names to read where there is no model to ask. */

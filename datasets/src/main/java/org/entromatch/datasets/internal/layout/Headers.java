@@ -2,6 +2,7 @@ package org.entromatch.datasets.internal.layout;
 
 import java.text.Normalizer;
 import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.entromatch.datasets.internal.table.Csv;
@@ -42,6 +43,11 @@ final class Headers {
             "(grand|sub)?totals?|sum|mean|average|avg|median|sd|std|stdev|stddev|sem|cv|min|max|minimum|maximum|count|n"
                     + "|summe|mittelwert");
 
+    private static final Set<String> TOTALS =
+            Set.of("total", "total:", "totals", "grand total", "sum", "mean", "average");
+    private static final Pattern TIME_PHRASE = Pattern.compile(
+            "(?i)time[ _.](after|since|post|from|of)[ _.-].*|(incubation|induction|sampling|culture|experiment)[ _.]time");
+
     private Headers() {}
 
     /** Without a comment sign, and on one line. */
@@ -75,7 +81,9 @@ final class Headers {
         String name = squashed(withoutUnit(header));
         Matcher time = TIME_AND_UNIT.matcher(name);
         if (name.isEmpty() || !time.matches()) {
-            return DATE.matcher(name).matches() ? 5 : NOT_TIME;
+            return DATE.matcher(name).matches()
+                    ? 5
+                    : TIME_PHRASE.matcher(withoutUnit(header)).matches() ? 4 : NOT_TIME;
         }
         return switch (time.group(1)) {
             case "time" -> squashed(header).equals("time") ? 0 : 1;
@@ -104,6 +112,11 @@ final class Headers {
     /** Whether it heads what instruments record beside their series. */
     static boolean isHousekeeping(String header) {
         return isTemperature(header) || header.equals("#") || means(COUNTER, header) || timeRank(header) < 6;
+    }
+
+    /** A narrower {@link #isSummary}, quick enough for every row. */
+    static boolean isTotal(String label) {
+        return label.length() < 12 && TOTALS.contains(label.toLowerCase(Locale.ROOT));
     }
 
     static boolean isSummary(String label) {

@@ -72,7 +72,10 @@ final class RowReader {
     }
 
     private List<Row> wide(String name) {
-        if (!fields.meaning(Headers.CELL).isEmpty() && !table.across()) {
+        if (fields.meaning(Headers.CELL).size()
+                                + fields.meaning(Headers.PERHAPS_CELL).size()
+                        == 1
+                && !table.across()) {
             throw new InputException(
                     table.grid().source() + " has a column of cells, so its other columns are not cells. Use --column "
                             + name + "=HEADER in place of --wide.");

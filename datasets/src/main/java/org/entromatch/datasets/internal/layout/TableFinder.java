@@ -5,12 +5,10 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.entromatch.common.InputException;
 import org.entromatch.datasets.internal.table.Grid;
 import org.entromatch.datasets.internal.table.Numerals;
 import org.entromatch.datasets.internal.table.TimeText;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the time-course tables in a grid. A named time is looked for first; only a grid without one is searched for a
@@ -18,7 +16,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class TableFinder {
     private static final int LOOK_AHEAD = 8;
-    private static final int LONGEST_PREAMBLE = 1000;
 
     private final Grid grid;
     private final Hints hints;
@@ -38,10 +35,10 @@ final class TableFinder {
             tables = scan(grid.rows(), this::named);
         }
         if (tables.isEmpty() && hints.timeRuns() != Hints.Direction.DOWN) {
-            tables = scan(grid.rows(), this::unnamedAcross);
+            tables = scan(grid.rows(), new UnnamedTimes(grid, hints)::across);
         }
         if (tables.isEmpty()) {
-            tables = unnamedDown();
+            tables = new UnnamedTimes(grid, hints).down();
         }
         for (int i = 0; i < tables.size(); i++) {
             warnOfStrays(
@@ -72,7 +69,7 @@ final class TableFinder {
             while (!TimeText.isTime(grid.cell(row, first))) {
                 first++;
             }
-            return listOf(AcrossTable.read(grid, row, first, this::isHeader));
+            return AcrossTable.read(grid, row, first, this::isHeader);
         }
         return hasTimesBelow(row, column) ? down(row, columns) : List.of();
     }
@@ -164,9 +161,11 @@ final class TableFinder {
                 .mapToObj(next -> grid.cell(next, column))
                 .takeWhile(Numerals::isNumber)
                 .toList();
-        if (below.size() > 1 && counts(below) && rises(across, true) && !counts(across)) {
-            throw new InputException(grid.place(row) + ": the times could be this row or column " + (column + 1)
-                    + ". Say which, with --time-runs across or --time-runs down.");
+        if (below.size() > 1
+                && UnnamedTimes.counts(below)
+                && UnnamedTimes.rises(across, true)
+                && !UnnamedTimes.counts(across)) {
+            throw UnnamedTimes.eitherWay(grid, row, column);
         }
         return false;
     }
@@ -192,7 +191,7 @@ final class TableFinder {
             int to = i + 1 < columns.size()
                     ? start(header, columns.get(i + 1), lead, columns.get(i))
                     : Integer.MAX_VALUE;
-            tables.addAll(checked(
+            tables.addAll(DownTable.checked(
                     new DownTable(grid, header, columns.get(i), from, to)
                             .read(header + 1, this::isHeader, hints.wide() == null),
                     header));
@@ -212,114 +211,6 @@ final class TableFinder {
                 && TimeText.Unit.named(Headers.timeUnit(grid.cell(header, column))) == hints.timeUnit();
     }
 
-    private List<Table> checked(@Nullable Table table, int header) {
-        if (table != null && grid.kind() != Grid.Kind.WORKBOOK) {
-            DownTable.checkWidths(table, header, table.notes());
-        }
-        return listOf(table);
-    }
-
-    private List<Table> unnamedAcross(int row) {
-        int first = firstOfTimeRow(row);
-        return first < 0 ? List.of() : listOf(AcrossTable.read(grid, row, first, next -> firstOfTimeRow(next) > 0));
-    }
-
-    /** Where a row's times start, if it is a header of times over labelled series; otherwise -1. */
-    private int firstOfTimeRow(int row) {
-        int first = 0;
-        while (first < grid.width(row) && !TimeText.isTime(TimeColumn.unprefixed(grid.cell(row, first)))) {
-            first++;
-        }
-        if (first == 0
-                || (row > 0
-                        && grid.filled(row - 1).stream()
-                                        .filter(Numerals::isNumber)
-                                        .count()
-                                > 1
-                        && !Headers.isHousekeeping(grid.filled(row - 1).get(0)))) {
-            return -1;
-        }
-        List<String> times = grid.filled(row, first, Integer.MAX_VALUE).stream()
-                .takeWhile(cell -> TimeText.isTime(TimeColumn.unprefixed(cell)))
-                .toList();
-        if (times.size() < 2 || times.stream().distinct().count() < 2) {
-            return -1;
-        }
-        if (hints.timeRuns() == Hints.Direction.ACROSS || times.stream().skip(1).noneMatch(Numerals::isNumber)) {
-            return first;
-        }
-        List<String> corner = grid.filled(row, 0, first);
-        List<String> label = row + 1 < grid.rows() ? grid.filled(row + 1, 0, first) : List.of();
-        boolean plateMap = counts(times) && label.equals(List.of("A")) && times.size() % 2 == 0 && times.size() >= 6;
-        boolean heading = corner.isEmpty()
-                ? !label.isEmpty() && !TimeText.isTime(label.get(0))
-                : corner.stream().anyMatch(TableFinder::headsLabels);
-        return heading && !plateMap && rises(times, true) ? first : -1;
-    }
-
-    private static boolean headsLabels(String header) {
-        return Stream.of(Headers.CELL, Headers.PERHAPS_CELL, Headers.OBSERVABLE, Headers.REPLICATE, Headers.CONDITION)
-                        .anyMatch(meaning -> Headers.means(meaning, header))
-                || Headers.squashed(header).matches("(cell|well|sample)s?(time|positions?)?");
-    }
-
-    /** Without a name, the first column counts as the time if it is written as times, or if nothing has a name. */
-    private List<Table> unnamedDown() {
-        for (int row = 0; row < Math.min(grid.rows(), LONGEST_PREAMBLE); row++) {
-            List<String> cells = grid.filled(row);
-            if (cells.size() < 2
-                    || grid.isComment(row)
-                    || !TimeText.isTime(cells.get(0))
-                    || cells.stream().skip(1).noneMatch(Numerals::isNumber)) {
-                continue;
-            }
-            int column = 0;
-            while (grid.cell(row, column).isEmpty()) {
-                column++;
-            }
-            int header = row - 1;
-            while (header >= 0 && grid.isBlank(header)) {
-                header--;
-            }
-            boolean headed = header >= 0
-                    && grid.filled(header, column + 1, Integer.MAX_VALUE).size() >= cells.size() - 1;
-            return unnamedDown(headed ? header : -1, row, column);
-        }
-        return List.of();
-    }
-
-    private List<Table> unnamedDown(int header, int row, int column) {
-        String mapped = hints.columns().get("time");
-        if (mapped != null) {
-            int position = Fields.position(mapped);
-            return position < 0 ? List.of() : checked(downFrom(header, row, position), header);
-        }
-        if (header < 0 && hints.timeRuns() == Hints.Direction.ACROSS) {
-            return listOf(AcrossTable.read(grid, row, column, next -> false));
-        }
-        boolean bare = Numerals.isNumber(grid.cell(row, column));
-        Table table = bare && !grid.cell(header, column).isEmpty() ? null : downFrom(header, row, column);
-        if (table == null || (bare && hints.timeRuns() == null && !risesInEachBlock(table))) {
-            return List.of();
-        }
-        table.notes().remarks.add("no header names the time, so column " + (column + 1) + " is taken for it");
-        return checked(table, header);
-    }
-
-    private @Nullable Table downFrom(int header, int row, int column) {
-        return column < grid.width(row)
-                ? new DownTable(grid, header, column, 0, Integer.MAX_VALUE).read(row, next -> false, false)
-                : null;
-    }
-
-    private static boolean risesInEachBlock(Table table) {
-        return IntStream.range(1, table.size())
-                .allMatch(record -> table.gaps().get(record)
-                        || rises(
-                                List.of(table.text(record - 1, table.time()), table.text(record, table.time())),
-                                false));
-    }
-
     private void warnOfStrays(Table table, int end) {
         int column = table.across() ? table.records()[0] : table.time().position();
         int[] strays = IntStream.range(table.lastRow() + 1, end)
@@ -327,6 +218,7 @@ final class TableFinder {
                         || (!table.across() && TimeText.isTime(grid.cell(row, column))))
                 .filter(row -> !grid.isComment(row)
                         && !Headers.isHousekeeping(grid.filled(row).get(0)))
+                .filter(row -> !Headers.isSummary(grid.filled(row).get(0)))
                 .filter(row ->
                         grid.filled(row).stream().filter(TimeText::isTime).count() > 1)
                 .toArray();
@@ -336,22 +228,5 @@ final class TableFinder {
                     .add(grid.place(strays[0]) + ": left out " + Notes.count(strays.length, "row")
                             + " of numbers from here on, after the table's end at line " + grid.line(table.lastRow()));
         }
-    }
-
-    private static boolean rises(List<String> cells, boolean strictly) {
-        double[] values = cells.stream().mapToDouble(Numerals::parse).toArray();
-        return IntStream.range(1, values.length)
-                .noneMatch(i -> values[i] < values[i - 1] || (strictly && values[i] == values[i - 1]));
-    }
-
-    /** Whether the cells merely number things, from 0 or 1. */
-    private static boolean counts(List<String> cells) {
-        double first = Numerals.parse(cells.get(0));
-        return (first == 0 || first == 1)
-                && IntStream.range(0, cells.size()).allMatch(i -> Numerals.parse(cells.get(i)) == first + i);
-    }
-
-    private static List<Table> listOf(@Nullable Table table) {
-        return table == null ? List.of() : List.of(table);
     }
 }

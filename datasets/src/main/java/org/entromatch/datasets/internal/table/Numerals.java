@@ -3,6 +3,7 @@ package org.entromatch.datasets.internal.table;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
 
 /** The ways that people write a number, or the lack of one. */
 public final class Numerals {
@@ -19,6 +20,8 @@ public final class Numerals {
                     + "|range\\?|invalid|masked|low|high|blq|bloq|bdl|n\\.?d\\.?)|[?*#]+|[-–—]+|\\*[\\d.,]+\\*"
                     + "|[<>≤≥]=? ?(-?[\\d.,]+|l?lo[dq]|uloq|min|max)|#(div/0!|value!|num!|ref!|name\\?|null!)");
     private static final int LONGEST = 400;
+    private static final double[] POWERS_OF_TEN =
+            DoubleStream.iterate(1, power -> 10 * power).limit(16).toArray();
 
     private Numerals() {}
 
@@ -39,6 +42,7 @@ public final class Numerals {
     public static boolean isAmbiguous(String text) {
         int mark = text.length() - 4;
         return mark > 0
+                && mark <= 4
                 && (text.charAt(mark) == '.' || text.charAt(mark) == ',')
                 && EITHER.matcher(text).matches();
     }
@@ -55,7 +59,9 @@ public final class Numerals {
     /** The number under the given decimal mark, or NaN. */
     public static double parse(String text, char mark) {
         if (isPlain(text, mark)) {
-            return Double.parseDouble(text.replace(mark, '.'));
+            return text.length() < POWERS_OF_TEN.length
+                    ? shortPlain(text, mark)
+                    : Double.parseDouble(text.replace(mark, '.'));
         }
         if (text.isEmpty() || text.length() > LONGEST || Character.isLetter(text.charAt(0))) {
             return Double.NaN;
@@ -71,12 +77,29 @@ public final class Numerals {
         return Double.parseDouble(digits.replace(mark, '.'));
     }
 
+    /** Up to 15 digits and their power of ten are exact doubles, so one division rounds as the JDK's slower parser does. */
+    private static double shortPlain(String text, char mark) {
+        long digits = 0;
+        int decimals = 0;
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            if (c == mark) {
+                decimals = text.length() - 1 - i;
+            } else if (c != '-') {
+                digits = 10 * digits + (c - '0');
+            }
+        }
+        double value = digits / POWERS_OF_TEN[decimals];
+        return text.charAt(0) == '-' ? -value : value;
+    }
+
     private static char ascii(char c) {
         return switch (c) {
             case '−', '–', '‐', '‑' -> '-';
             case '’' -> '\'';
             case 'D', 'd' -> 'e';
-            default -> Character.isSpaceChar(c) ? ' ' : c;
+            default ->
+                Character.isSpaceChar(c) ? ' ' : Character.isDigit(c) ? (char) ('0' + Character.digit(c, 10)) : c;
         };
     }
 

@@ -135,7 +135,13 @@ final class Workbook {
     }
 
     private static String builtIn(@Nullable Integer id) {
-        return id != null && ((id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 45 && id <= 58)) ? "h" : "";
+        return id != null
+                        && ((id >= 14 && id <= 22)
+                                || (id >= 27 && id <= 36)
+                                || (id >= 45 && id <= 47)
+                                || (id >= 50 && id <= 58))
+                ? "h"
+                : "";
     }
 
     /** A spreadsheet keeps durations and dates as days, and only the cell's format tells them from numbers. */

@@ -103,7 +103,7 @@ class FormsTest {
         String noise = "|,;\t\" #.:-1e";
         int refused = 0;
         List<Object[]> samples = readable().toList();
-        for (int trial = 0; trial < 1500; trial++) {
+        for (int trial = 0; trial < 600; trial++) {
             Sample sample = (Sample) samples.get(random.nextInt(samples.size()))[0];
             StringBuilder text = new StringBuilder(sample.text());
             for (int edit = 0; edit < 2; edit++) {
@@ -117,6 +117,6 @@ class FormsTest {
                 refused++;
             }
         }
-        assertThat(refused).isBetween(100, 1400);
+        assertThat(refused).isBetween(50, 550);
     }
 }

@@ -40,6 +40,12 @@ class EncodingsTest {
     }
 
     @Test
+    void oneLegacyByteSpoilsNoOtherLetter() {
+        assertThat(TextFiles.decode(new byte[] {(byte) 0xCE, (byte) 0xBB, ' ', (byte) 0xB5, 'M'}, ""))
+                .isEqualTo("λ µM");
+    }
+
+    @Test
     void whatIsNoTextIsNamed() throws IOException {
         Path binary = Files.write(folder.resolve("image"), new byte[] {1, 2, 3, 4, 0, 0, 5, 6});
         assertThatThrownBy(() -> TextFiles.read(binary)).hasMessageContaining("not a text file");
