@@ -1,6 +1,8 @@
 package org.entromatch.forward.internal.closure;
 
 import static org.entromatch.forward.internal.expression.Exprs.add;
+import static org.entromatch.forward.internal.expression.Exprs.log;
+import static org.entromatch.forward.internal.expression.Exprs.max;
 import static org.entromatch.forward.internal.expression.Exprs.mul;
 import static org.entromatch.forward.internal.expression.Exprs.sqrt;
 import static org.entromatch.forward.internal.expression.Exprs.sub;
@@ -12,6 +14,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BinaryOperator;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
 import org.entromatch.forward.internal.expression.Expr;
@@ -23,6 +26,8 @@ import org.entromatch.forward.internal.expression.Op;
 final class Cubature {
     /** Gauss-Hermite points per variable, by the number of variables. Beyond these, a rule of degree five serves. */
     private static final int[] POINTS = {0, 24, 12, 7, 5};
+
+    private static final double LOG_FLOOR = 1e-3;
 
     private record Node(double weight, double[] position) {}
 
@@ -47,9 +52,18 @@ final class Cubature {
                 }
                 moved.put(variables.get(i), value);
             }
-            terms.add(mul(node.weight, Graphs.substitute(g, moved)));
+            terms.add(mul(node.weight, at(g, moved)));
         }
         return sum(terms);
+    }
+
+    /** A Gaussian's tail reaches below zero, so a logarithm's argument is held above a small share of its value at the mean. */
+    private static Expr at(Expr g, Map<Expr, Expr> point) {
+        BinaryOperator<Expr> rule =
+                (original, node) -> original.op() == Op.LOG && node.op() == Op.LOG && !node.equals(original)
+                        ? log(max(node.arg(0), mul(LOG_FLOOR, original.arg(0))))
+                        : point.getOrDefault(original, node);
+        return Graphs.rewrite(List.of(g), rule).get(0);
     }
 
     /** The states in g or, where those are fewer, the linear forms through which they enter it. */

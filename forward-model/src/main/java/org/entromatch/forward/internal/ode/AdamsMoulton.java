@@ -19,6 +19,7 @@ final class AdamsMoulton {
     static void advance(OdeSystem system, double from, double to, double[] y, double rtol) {
         double span = to - from;
         double[] reached = {from};
+        double[] latest = y.clone();
         // Time is scaled to [0, 1], where the starter always has room for its steps.
         var equations = new FirstOrderDifferentialEquations() {
             @Override
@@ -29,6 +30,7 @@ final class AdamsMoulton {
             @Override
             public void computeDerivatives(double fraction, double[] state, double[] slope) {
                 reached[0] = from + fraction * span;
+                System.arraycopy(state, 0, latest, 0, state.length);
                 system.derivative(reached[0], state, slope);
                 for (int i = 0; i < slope.length; i++) {
                     slope[i] *= span;
@@ -43,7 +45,7 @@ final class AdamsMoulton {
         try {
             integrator.integrate(equations, 0, y.clone(), 1, y);
         } catch (MathIllegalArgumentException | MathIllegalStateException problem) {
-            throw failure(system, y, reached[0]);
+            throw failure(system, latest, reached[0]);
         }
     }
 

@@ -16,6 +16,7 @@ final class ErrorNorm {
     private final double[] peak;
     private final double[] inverseSd;
     private final double[] weights;
+    private double smallestUnit;
 
     ErrorNorm(OdeSystem system, double rtol) {
         this.rtol = rtol;
@@ -23,6 +24,7 @@ final class ErrorNorm {
         peak = new double[n];
         inverseSd = new double[n];
         weights = new double[system.size()];
+        reset();
     }
 
     double rtol() {
@@ -31,6 +33,12 @@ final class ErrorNorm {
 
     void reset() {
         Arrays.fill(peak, 0);
+        smallestUnit = 1e-12;
+    }
+
+    /** Raises the floors of a state that is still near zero, where a kink in its slope would stall the solver. */
+    void relax() {
+        smallestUnit = Math.min(1, 10 * smallestUnit);
     }
 
     /** Notes an accepted state. */
@@ -46,7 +54,7 @@ final class ErrorNorm {
         for (int i = 0; i < n; i++) {
             largest = larger(largest, larger(peak[i], Math.abs(to[i])));
         }
-        double unit = largest > 1 ? 1 : larger(largest, 1e-12);
+        double unit = largest > 1 ? 1 : larger(largest, smallestUnit);
         double least = larger(FLOOR * 1e-4 * unit, 1e-15 * largest / rtol);
         int at = n;
         for (int i = 0; i < n; i++) {

@@ -93,6 +93,9 @@ public final class OdeSolver {
             Stepper stepper = stiff ? implicit() : explicit;
             double error = stepper.attempt(time, step, y, slope);
             if (!(error <= 1)) {
+                if (step < 1e-9 * elapsed) {
+                    norm.relax();
+                }
                 control.rejected(step, error, stepper.errorOrder());
                 continue;
             }
