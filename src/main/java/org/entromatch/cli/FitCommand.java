@@ -2,10 +2,13 @@ package org.entromatch.cli;
 
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.entromatch.common.Method;
 import org.entromatch.common.NumericalException;
-import org.entromatch.datasets.Dataset;
+import org.entromatch.datasets.internal.course.TimeCourses;
+import org.entromatch.datasets.internal.petab.Problem;
 import org.entromatch.forward.Model;
 import org.entromatch.inference.Sampler;
 import org.entromatch.inference.internal.fit.Fitting;
@@ -38,15 +41,18 @@ final class FitCommand implements Runnable {
     @Spec
     private CommandSpec spec;
 
-    @Parameters(index = "0", paramLabel = "MODEL", description = "The model. Parameters with a prior are estimated.")
+    @Parameters(
+            index = "0",
+            paramLabel = "MODEL",
+            description = "The model, whose parameters with a prior are estimated; or a PEtab problem's YAML file.")
     private Path modelFile;
 
     @Parameters(
             index = "1..*",
-            arity = "1..*",
+            arity = "0..*",
             paramLabel = "DATA",
             description = "The data; several files are conditions.")
-    private List<Path> dataFiles;
+    private List<Path> dataFiles = new ArrayList<>();
 
     @Option(names = "--out", required = true, paramLabel = "DIR", description = "The run folder to write.")
     private Path folder;
@@ -107,16 +113,17 @@ final class FitCommand implements Runnable {
     public void run() {
         PrintWriter out = spec.commandLine().getOut();
         PrintWriter err = spec.commandLine().getErr();
-        Settings settings = settings();
+        Problem problem = modelOptions.problem(modelFile, dataFiles);
+        Settings settings = settings(problem == null ? Method.EM : Method.ODE);
         List<Path> sources =
                 Stream.concat(Stream.of(modelFile), dataFiles.stream()).toList();
         var writer = new RunWriter(folder, sources, overwrite);
-        Model model = modelOptions.load(modelFile);
-        model.warnings(settings.solver().method()).forEach(warning -> err.println("warning: " + warning));
-        Dataset data = dataOptions.load(dataFiles, model, err);
+        Model model = problem == null ? modelOptions.load(modelFile) : problem.model();
+        TimeCourses data =
+                problem == null ? dataOptions.load(dataFiles, model, err).courses() : TimeCourses.of(problem);
         Run run;
         try (ProgressBar bar = ProgressBar.on(err)) {
-            run = new Fitting(model, data.courses(), settings, randomOptions.runner(), bar).run();
+            run = new Fitting(model, data, settings, randomOptions.runner(), bar).run();
         }
         // Printed first, so that a full disk does not take the answer with it.
         out.print(RunText.of(run));
@@ -130,13 +137,13 @@ final class FitCommand implements Runnable {
         }
     }
 
-    private Settings settings() {
+    private Settings settings(Method usual) {
         var schedule = new Schedule(
                 Counts.checked("--chains", chains, 1, Counts.MOST_CHAINS),
                 warmup == null ? Schedule.AUTOMATIC : Counts.checked("--warmup", warmup, 0, Counts.MOST_ITERATIONS),
                 draws == null ? Schedule.AUTOMATIC : Counts.checked("--draws", draws, 1, Counts.MOST_ITERATIONS));
         return new Settings(
-                solverOptions.solver(),
+                solverOptions.solver(usual),
                 searchOptions.settings(objective),
                 sampler,
                 schedule,

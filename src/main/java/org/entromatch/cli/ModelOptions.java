@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
+import org.entromatch.datasets.internal.petab.Problem;
 import org.entromatch.forward.Model;
 import org.entromatch.forward.internal.sbml.Equations;
 import org.jspecify.annotations.Nullable;
@@ -34,11 +35,49 @@ final class ModelOptions {
 
     /** Reads the model, and warns of what it had to assume. */
     Model load(Path file) {
-        Model model = Model.read(file, values());
-        OptionSpec method = command.findOption("--method");
-        Method chosen = method != null && method.getValue() instanceof Method given ? given : Method.EM;
-        model.warnings(chosen).forEach(warning -> command.commandLine().getErr().println("warning: " + warning));
+        Model model;
+        if (Problem.recognises(file)) {
+            model = Problem.read(file, values()).model();
+            warn(List.of(
+                    "this command takes the problem's model at its nominal values, under none of its conditions."));
+        } else {
+            model = Model.read(file, values());
+        }
+        warn(model.warnings(method(Method.EM)));
         return model;
+    }
+
+    /** The problem that stands for MODEL and DATA together, or null where they are separate files. */
+    @Nullable
+    Problem problem(Path file, List<Path> data) {
+        if (Problem.recognises(file) != data.isEmpty()) {
+            throw new InputException(
+                    data.isEmpty()
+                            ? "DATA is missing. Only a PEtab problem's YAML file stands for both model and data."
+                            : file + " is a PEtab problem, which brings its own data. Leave out " + data.get(0) + ".");
+        }
+        if (!data.isEmpty()) {
+            return null;
+        }
+        CommandSpec dataFlags = CommandSpec.forAnnotatedObject(new DataOptions());
+        for (OptionSpec given : command.commandLine().getParseResult().matchedOptions()) {
+            if (dataFlags.findOption(given.longestName()) != null) {
+                throw new InputException(given.longestName() + " does not apply to a PEtab problem.");
+            }
+        }
+        Problem problem = Problem.read(file, values());
+        command.commandLine().getErr().println(problem.description());
+        warn(problem.warnings(method(Method.ODE)));
+        return problem;
+    }
+
+    private Method method(Method unlessGiven) {
+        OptionSpec method = command.findOption("--method");
+        return method != null && method.getValue() instanceof Method given ? given : unlessGiven;
+    }
+
+    private void warn(List<String> warnings) {
+        warnings.forEach(warning -> command.commandLine().getErr().println("warning: " + warning));
     }
 
     Map<String, Double> values() {

@@ -55,6 +55,9 @@ final class SimulateCommand implements Runnable {
             description = "Paths under sde or ssa (default: 1000, or 1 with --paths).")
     private @Nullable Integer runs;
 
+    @Option(names = "--concentrations", description = "Report SBML species as concentrations, not amounts.")
+    private boolean concentrations;
+
     @Option(names = "--paths", description = "Print the paths themselves.")
     private boolean paths;
 
@@ -85,7 +88,7 @@ final class SimulateCommand implements Runnable {
     @Override
     public void run() {
         Solver solver = solverOptions.solver();
-        Model model = modelOptions.load(file);
+        Model model = concentrations ? modelOptions.load(file).inConcentrations() : modelOptions.load(file);
         if (solver.method() != Method.SDE && (step != null || scheme != Scheme.SPLITTING)) {
             throw new InputException("--step and --scheme need --method sde");
         }

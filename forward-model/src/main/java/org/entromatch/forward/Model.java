@@ -24,17 +24,24 @@ public final class Model {
     private final String sourceName;
     private final Map<String, Double> overrides;
     private final boolean concentrations;
+    private final List<Network.Parameter> estimated;
     private final @Nullable Equations sbml;
     private final Network network;
 
-    private Model(Inclusion source, String sourceName, Map<String, Double> overrides, boolean concentrations) {
+    private Model(
+            Inclusion source,
+            String sourceName,
+            Map<String, Double> overrides,
+            boolean concentrations,
+            List<Network.Parameter> estimated) {
+        this.estimated = estimated;
         this.source = source;
         this.sourceName = sourceName;
         this.overrides = overrides;
         this.concentrations = concentrations;
         if (Sbml.recognises(source.text())) {
             sbml = Equations.of(Sbml.read(source.text(), sourceName), overrides);
-            network = sbml.network(concentrations);
+            network = sbml.network(concentrations).estimating(estimated);
         } else {
             sbml = source.sbml();
             network = ModelReader.read(source.text(), sourceName, overrides);
@@ -52,12 +59,18 @@ public final class Model {
 
     /** Reads a model file with changes as by {@link #with}, which may supply values that an SBML file lacks. */
     public static Model read(Path file, Map<String, Double> values) {
-        return new Model(Inclusion.of(TextFiles.read(file), file), file.toString(), merged(Map.of(), values), false);
+        return new Model(
+                Inclusion.of(TextFiles.read(file), file), file.toString(), merged(Map.of(), values), false, List.of());
     }
 
     /** Reads a model from its text. Messages call it by the source's name. */
     public static Model parse(String text, String sourceName) {
-        return new Model(new Inclusion(text, null), sourceName, Map.of(), false);
+        return parse(text, sourceName, Map.of());
+    }
+
+    /** Reads a model from its text, with changes as by {@link #with}. */
+    public static Model parse(String text, String sourceName, Map<String, Double> values) {
+        return new Model(new Inclusion(text, null), sourceName, merged(Map.of(), values), false, List.of());
     }
 
     /**
@@ -70,7 +83,7 @@ public final class Model {
 
     /** As {@link #with(String, double)}, for values that only make sense together. */
     public Model with(Map<String, Double> values) {
-        return new Model(source, sourceName, merged(overrides, values), concentrations);
+        return new Model(source, sourceName, merged(overrides, values), concentrations, estimated);
     }
 
     private static Map<String, Double> merged(Map<String, Double> earlier, Map<String, Double> values) {
@@ -89,7 +102,12 @@ public final class Model {
         if (!Sbml.recognises(text())) {
             throw new InputException("only an SBML model has concentrations to report. In an .em file, use 'report'.");
         }
-        return new Model(source, sourceName, overrides, true);
+        return new Model(source, sourceName, overrides, true, estimated);
+    }
+
+    /** For entromatch's own modules: the same SBML model with a PEtab problem's estimated parameters. */
+    public Model estimating(List<Network.Parameter> parameters) {
+        return new Model(source, sourceName, overrides, concentrations, parameters);
     }
 
     /** What had to be assumed in reading SBML, as far as it matters to a method. */

@@ -2,11 +2,23 @@ package org.entromatch.datasets.internal.course;
 
 import java.util.List;
 import org.entromatch.datasets.Design;
+import org.entromatch.datasets.internal.petab.Problem;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Data as understood, in the model's terms.
  *
  * @param observables the model's observables, all of them and in its order; likewise {@code inputs}
  * @param series one for each tracked cell, or one for each condition of snapshots and moments
+ * @param problem a PEtab problem, which holds its measurements itself; there are then no series
  */
-public record TimeCourses(Design design, List<String> observables, List<String> inputs, List<Series> series) {}
+public record TimeCourses(
+        Design design, List<String> observables, List<String> inputs, List<Series> series, @Nullable Problem problem) {
+    public TimeCourses(Design design, List<String> observables, List<String> inputs, List<Series> series) {
+        this(design, observables, inputs, series, null);
+    }
+
+    public static TimeCourses of(Problem problem) {
+        return new TimeCourses(Design.SNAPSHOT, List.of(), List.of(), List.of(), problem);
+    }
+}

@@ -2,6 +2,7 @@ package org.entromatch.forward.internal.dynamics;
 
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
 import org.entromatch.common.Solver;
@@ -50,6 +51,9 @@ public final class Dynamics {
             throw new InputException("--method " + solver.method()
                     + " simulates paths and gives no Gaussian. Use em, em-quadrature, lna or ode.");
         }
+        if (solver.method() != Method.ODE) {
+            network.requireNoise();
+        }
         return new Dynamics(Prepared.of(network, free), solver);
     }
 
@@ -67,8 +71,16 @@ public final class Dynamics {
     }
 
     /** Compiles a function of a trajectory's state. Its expressions must come from {@link Prepared#network}. */
-    public synchronized CompiledFunction compile(Function<Closure, List<Expr>> outputs) {
-        return model.compile(outputs.apply(closure), closure.gaussian().packed());
+    public CompiledFunction compile(Function<Closure, List<Expr>> outputs) {
+        return compile(outputs, List.of());
+    }
+
+    /** As above, with more variables after the state. */
+    public synchronized CompiledFunction compile(Function<Closure, List<Expr>> outputs, List<Expr> extra) {
+        return model.compile(
+                outputs.apply(closure),
+                Stream.concat(closure.gaussian().packed().stream(), extra.stream())
+                        .toList());
     }
 
     public Trajectory newTrajectory(int mostSteps) {

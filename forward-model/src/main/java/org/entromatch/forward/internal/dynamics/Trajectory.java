@@ -150,6 +150,13 @@ public final class Trajectory {
         fireDueEvents();
     }
 
+    /** Sets the clock and the inputs anew, with no solve and no event. {@link #release} must follow. */
+    public void jumpTo(double newTime, double[] inputs) {
+        time = newTime;
+        setSlots(model.free().size(), inputs);
+        setSlots(clock.firstSwitch(), clock.switchesAt(time));
+    }
+
     /** Changes the inputs from now on. */
     public void setInputs(double[] inputs) {
         if (setSlots(model.free().size(), inputs)) {

@@ -21,7 +21,7 @@ import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.expression.Op;
 
 /** The language's operators and functions. */
-final class Builtins {
+public final class Builtins {
     static final Map<String, UnaryOperator<Expr>> UNARY = new TreeMap<>();
 
     static {
@@ -48,7 +48,7 @@ final class Builtins {
         return x.isConstant() ? constant(Math.log10(x.value())) : div(log(x), constant(Math.log(10)));
     }
 
-    static Expr binary(String operator, Expr a, Expr b) {
+    public static Expr binary(String operator, Expr a, Expr b) {
         return switch (operator) {
             case "+" -> add(a, b);
             case "-" -> sub(a, b);

@@ -2,6 +2,7 @@ package org.entromatch.forward.internal.network;
 
 import static org.entromatch.forward.internal.expression.Exprs.symbol;
 
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -123,6 +124,19 @@ public record Network(
         List<Parameter> changed = parameters.stream()
                 .map(old -> new Parameter(old.name(), values.getOrDefault(old.name(), old.value()), old.prior()))
                 .toList();
+        return withParameters(changed);
+    }
+
+    /** The same network with these parameters first. Those that it has already keep their values. */
+    public Network estimating(List<Parameter> estimated) {
+        Map<String, Parameter> merged = new LinkedHashMap<>();
+        estimated.forEach(parameter -> merged.put(parameter.name(), parameter));
+        parameters.forEach(own -> merged.merge(
+                own.name(), own, (given, kept) -> new Parameter(kept.name(), kept.value(), given.prior())));
+        return withParameters(List.copyOf(merged.values()));
+    }
+
+    private Network withParameters(List<Parameter> changed) {
         return new Network(
                 changed,
                 inputs,

@@ -14,6 +14,9 @@ public record Prior(Kind kind, List<Double> arguments, double lower, double uppe
         EXPONENTIAL,
         GAMMA,
         BETA,
-        STUDENT_T
+        STUDENT_T,
+        LAPLACE,
+        LOGLAPLACE,
+        RAYLEIGH
     }
 }

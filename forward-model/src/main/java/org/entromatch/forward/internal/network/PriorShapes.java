@@ -5,9 +5,11 @@ import java.util.Optional;
 import java.util.Set;
 import org.apache.commons.math3.distribution.BetaDistribution;
 import org.apache.commons.math3.distribution.GammaDistribution;
+import org.apache.commons.math3.distribution.LaplaceDistribution;
 import org.apache.commons.math3.distribution.NormalDistribution;
 import org.apache.commons.math3.distribution.RealDistribution;
 import org.apache.commons.math3.distribution.TDistribution;
+import org.apache.commons.math3.distribution.WeibullDistribution;
 import org.entromatch.common.internal.Numbers;
 
 /** What a reader must know about a prior: its arguments' names, whether they make sense, its support and median. */
@@ -27,6 +29,9 @@ public final class PriorShapes {
             case GAMMA -> List.of("shape", "rate");
             case BETA -> List.of("a", "b");
             case STUDENT_T -> List.of("nu", "m", "sd");
+            case LAPLACE -> List.of("m", "scale");
+            case LOGLAPLACE -> List.of("mu", "scale");
+            case RAYLEIGH -> List.of("scale");
         };
     }
 
@@ -53,7 +58,7 @@ public final class PriorShapes {
         return Math.max(
                 prior.lower(),
                 switch (prior.kind()) {
-                    case NORMAL, STUDENT_T -> Double.NEGATIVE_INFINITY;
+                    case NORMAL, STUDENT_T, LAPLACE -> Double.NEGATIVE_INFINITY;
                     case UNIFORM, LOGUNIFORM -> prior.arguments().get(0);
                     default -> 0.0;
                 });
@@ -70,7 +75,9 @@ public final class PriorShapes {
     }
 
     public static boolean allows(Prior prior, double value) {
-        return value >= lowest(prior) && value <= highest(prior) && (value > 0 || prior.kind() != Prior.Kind.LOGNORMAL);
+        return value >= lowest(prior)
+                && value <= highest(prior)
+                && (value > 0 || (prior.kind() != Prior.Kind.LOGNORMAL && prior.kind() != Prior.Kind.LOGLAPLACE));
     }
 
     /** The median after truncation; NaN where the truncation lies too far out in a tail to tell. */
@@ -84,6 +91,10 @@ public final class PriorShapes {
             case LOGUNIFORM -> Math.sqrt(low) * Math.sqrt(high);
             case NORMAL -> median(new NormalDistribution(null, 0, 1), a, b, low, high);
             case LOGNORMAL -> Math.exp(median(new NormalDistribution(null, 0, 1), a, b, Math.log(low), Math.log(high)));
+            case LAPLACE -> median(new LaplaceDistribution(null, 0, 1), a, b, low, high);
+            case LOGLAPLACE ->
+                Math.exp(median(new LaplaceDistribution(null, 0, 1), a, b, Math.log(low), Math.log(high)));
+            case RAYLEIGH -> median(new WeibullDistribution(null, 2, Math.sqrt(2)), 0, a, low, high);
             case HALFNORMAL -> median(new NormalDistribution(null, 0, 1), 0, a, low, high);
             case EXPONENTIAL -> low - Math.log((1 + Math.exp(-a * (high - low))) / 2) / a;
             case GAMMA -> median(new GammaDistribution(null, a, 1, ACCURACY), 0, 1 / b, low, high);

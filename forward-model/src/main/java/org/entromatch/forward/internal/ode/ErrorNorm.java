@@ -14,15 +14,20 @@ final class ErrorNorm {
     private final int n;
     private final double rtol;
     private final double[] peak;
+    /** States that began at a value of their own, which is no rounding error of the others however small it is. */
+    private final boolean[] distinct;
+
     private final double[] inverseSd;
     private final double[] weights;
     private double smallestUnit;
+    private boolean begun;
 
     ErrorNorm(OdeSystem system, double rtol) {
         this.rtol = rtol;
         n = system.meanCount();
         peak = new double[n];
         inverseSd = new double[n];
+        distinct = new boolean[n];
         weights = new double[system.size()];
         reset();
     }
@@ -34,6 +39,7 @@ final class ErrorNorm {
     void reset() {
         Arrays.fill(peak, 0);
         smallestUnit = 1e-12;
+        begun = false;
     }
 
     /** Raises the floors of a state that is still near zero, where a kink in its slope would stall the solver. */
@@ -45,6 +51,16 @@ final class ErrorNorm {
     void remember(double[] y) {
         for (int i = 0; i < n; i++) {
             peak[i] = larger(peak[i], Math.abs(y[i]));
+        }
+        if (!begun) {
+            begun = true;
+            double largest = 0;
+            for (double size : peak) {
+                largest = larger(largest, size);
+            }
+            for (int i = 0; i < n; i++) {
+                distinct[i] = peak[i] > 1e-14 * largest;
+            }
         }
     }
 
@@ -67,7 +83,7 @@ final class ErrorNorm {
                     weights[at++] = row * inverseSd[j];
                 }
             }
-            double floor = least + FLOOR * (peak[i] < unit ? peak[i] : unit);
+            double floor = (distinct[i] ? FLOOR * 1e-4 * unit : least) + FLOOR * (peak[i] < unit ? peak[i] : unit);
             weights[i] = 1 / (rtol * (larger(Math.abs(from[i]), Math.abs(to[i])) + sd + floor));
         }
     }

@@ -4,6 +4,7 @@ import static org.entromatch.forward.internal.expression.Exprs.div;
 import static org.entromatch.forward.internal.expression.Exprs.symbol;
 
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -38,6 +39,9 @@ public record Equations(
     /** The name under which the size can be set, like a parameter. */
     public static final String SYSTEM_SIZE = "system_size";
 
+    /** A parameter of this name, if the model is given one, is the initial time. Otherwise that is 0. */
+    public static final String START_TIME = "#start";
+
     /** Simultaneous assignments, by state. */
     public record Event(Expr trigger, boolean firesAtStart, Map<String, Expr> assignments) {}
 
@@ -54,6 +58,21 @@ public record Equations(
 
     public static Equations of(Sbml sbml, Map<String, Double> overrides) {
         return of(sbml, overrides, Set.of(), Set.of());
+    }
+
+    /** Whether no rule, reaction or event of the model moves a state. */
+    public boolean isInert(String state) {
+        return !drifts.containsKey(state)
+                && events.stream().noneMatch(event -> event.assignments().containsKey(state))
+                && reactions.stream()
+                        .noneMatch(r -> r.left().containsKey(state) || r.right().containsKey(state));
+    }
+
+    /** With some inert states left as free symbols. */
+    public Equations withoutStates(Set<String> names) {
+        Map<String, Expr> kept = new LinkedHashMap<>(states);
+        kept.keySet().removeAll(names);
+        return new Equations(sbml, parameters, definitions, kept, drifts, reactions, events, reported, size, warnings);
     }
 
     /** Puts the named expressions in place. */

@@ -35,7 +35,7 @@ final class Translator {
     private final Map<String, Expr> states = new LinkedHashMap<>();
     private final Map<String, Expr> drifts = new LinkedHashMap<>();
     /** What each name is at the initial time. */
-    private final Map<Expr, Expr> starts = new HashMap<>(Map.of(Exprs.TIME, Exprs.ZERO));
+    private final Map<Expr, Expr> starts = new HashMap<>();
     /** Constants that a formula gives, once and for all, at the initial time. */
     private final Set<String> derived = new HashSet<>();
 
@@ -51,6 +51,9 @@ final class Translator {
         this.unknown = unknown;
         bindings = new Bindings(sbml.sourceName(), bound);
         warnings = new ArrayList<>(sbml.warnings());
+        starts.put(
+                Exprs.TIME,
+                sbml.quantities().containsKey(Equations.START_TIME) ? symbol(Equations.START_TIME) : Exprs.ZERO);
     }
 
     Equations equations() {

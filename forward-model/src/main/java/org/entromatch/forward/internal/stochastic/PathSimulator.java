@@ -79,6 +79,7 @@ public final class PathSimulator {
      * @param readouts what to read off each path; expressions of {@link Prepared#network}
      */
     public static PathSimulator of(Prepared model, Method method, Scheme scheme, List<Expr> readouts) {
+        model.network().requireNoise();
         if (!method.isStochastic()) {
             throw new InputException("--method " + method + " gives no sample paths. Use sde or ssa.");
         }

@@ -41,6 +41,54 @@ sealed interface Distribution {
         }
     }
 
+    record Laplace(double centre, double scale) implements Distribution {
+        @Override
+        public double logDensity(double y) {
+            return -Math.abs(y - centre) / scale - Math.log(2 * scale);
+        }
+
+        @Override
+        public double slope(double y) {
+            return Math.signum(centre - y) / scale;
+        }
+
+        @Override
+        public double below(double y) {
+            return y < centre ? 0.5 * Math.exp((y - centre) / scale) : 1 - above(y);
+        }
+
+        @Override
+        public double above(double y) {
+            return y < centre ? 1 - below(y) : 0.5 * Math.exp((centre - y) / scale);
+        }
+    }
+
+    record Rayleigh(double scale) implements Distribution {
+        @Override
+        public double logDensity(double y) {
+            return Math.log(y / scale / scale) - halfSquare(y);
+        }
+
+        @Override
+        public double slope(double y) {
+            return 1 / y - y / scale / scale;
+        }
+
+        @Override
+        public double below(double y) {
+            return -Math.expm1(-halfSquare(y));
+        }
+
+        @Override
+        public double above(double y) {
+            return Math.exp(-halfSquare(y));
+        }
+
+        private double halfSquare(double y) {
+            return 0.5 * (y / scale) * (y / scale);
+        }
+    }
+
     record Uniform(double lower, double upper) implements Distribution {
         @Override
         public double logDensity(double y) {

@@ -31,9 +31,13 @@ public final class ParameterPrior {
         List<Double> arguments = prior.arguments();
         double first = arguments.get(0);
         double last = arguments.get(arguments.size() - 1);
-        logScale = prior.kind() == Prior.Kind.LOGNORMAL || prior.kind() == Prior.Kind.LOGUNIFORM;
+        logScale = prior.kind() == Prior.Kind.LOGNORMAL
+                || prior.kind() == Prior.Kind.LOGUNIFORM
+                || prior.kind() == Prior.Kind.LOGLAPLACE;
         distribution = switch (prior.kind()) {
             case NORMAL, LOGNORMAL -> new Distribution.Normal(first, last);
+            case LAPLACE, LOGLAPLACE -> new Distribution.Laplace(first, last);
+            case RAYLEIGH -> new Distribution.Rayleigh(first);
             case HALFNORMAL -> new Distribution.Normal(0, first);
             case UNIFORM, LOGUNIFORM -> new Distribution.Uniform(ownScale(first), ownScale(last));
             case EXPONENTIAL -> new Distribution.GammaShaped(1, first);
@@ -43,8 +47,8 @@ public final class ParameterPrior {
         };
         double[] support =
                 switch (prior.kind()) {
-                    case NORMAL, STUDENT_T -> new double[] {-INFINITY, INFINITY};
-                    case LOGNORMAL, HALFNORMAL, EXPONENTIAL, GAMMA -> new double[] {0, INFINITY};
+                    case NORMAL, STUDENT_T, LAPLACE -> new double[] {-INFINITY, INFINITY};
+                    case LOGNORMAL, HALFNORMAL, EXPONENTIAL, GAMMA, LOGLAPLACE, RAYLEIGH -> new double[] {0, INFINITY};
                     case UNIFORM, LOGUNIFORM -> new double[] {first, last};
                     case BETA -> new double[] {0, 1};
                 };

@@ -22,6 +22,7 @@ import org.entromatch.common.internal.TextFiles;
 import org.entromatch.datasets.Dataset;
 import org.entromatch.datasets.Design;
 import org.entromatch.datasets.internal.course.TimeCourses;
+import org.entromatch.datasets.internal.petab.Problem;
 import org.entromatch.forward.Model;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.inference.Sampler;
@@ -81,14 +82,14 @@ public final class RunReader {
                     + RunWriter.FORMAT + ". Open it with a newer version.");
         }
         JsonNode settings = field(root, "settings", JsonNode::isObject);
-        Model model = Model.parse(
+        Problem problem = settings.path("likelihood").asText().equals("petab") ? problem(settings) : null;
+        Model model = problem != null
+                ? problem.model()
+                : Model.parse(
                         unchanged(RunWriter.MODEL),
-                        folder.resolve(RunWriter.MODEL).toString())
-                .with(numbersByName(settings, "set"));
-        unchanged(RunWriter.DATA);
-        TimeCourses data = Dataset.read(
-                        folder.resolve(RunWriter.DATA), model, choice(settings, "likelihood", Design.values()))
-                .courses();
+                        folder.resolve(RunWriter.MODEL).toString(),
+                        numbersByName(settings, "set"));
+        TimeCourses data = problem != null ? TimeCourses.of(problem) : data(model, settings);
         List<String> names = model.network().estimated().stream()
                 .map(Network.Parameter::name)
                 .toList();
@@ -107,6 +108,18 @@ public final class RunReader {
                 draws,
                 RunTables.readStarts(folder, names),
                 outcome(names.size()));
+    }
+
+    private TimeCourses data(Model model, JsonNode settings) {
+        unchanged(RunWriter.DATA);
+        return Dataset.read(folder.resolve(RunWriter.DATA), model, choice(settings, "likelihood", Design.values()))
+                .courses();
+    }
+
+    private Problem problem(JsonNode settings) {
+        Problem problem = Problem.readCopy(folder.resolve(RunWriter.PETAB), numbersByName(settings, "set"));
+        problem.files().keySet().forEach(name -> unchanged(RunWriter.PETAB + name));
+        return problem;
     }
 
     /** An input's text. Its hash is taken after decoding, so that a change of line ends does not count. */

@@ -13,8 +13,11 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.entromatch.common.internal.TextFiles;
 import org.entromatch.datasets.internal.course.PlainForm;
+import org.entromatch.datasets.internal.petab.Problem;
+import org.entromatch.inference.Estimate;
 import org.entromatch.inference.internal.mcmc.Draws;
 import org.entromatch.inference.internal.mcmc.Schedule;
 
@@ -24,9 +27,17 @@ public final class RunWriter {
     static final String MANIFEST = "run.json";
     static final String MODEL = "inputs/model.em";
     static final String DATA = "inputs/data.csv";
+    static final String PETAB = "inputs/petab/";
+    static final String PETAB_ESTIMATES = "parameters.tsv";
     static final String ORIGINALS = "inputs/original/";
-    private static final List<String> NAMES =
-            List.of(MANIFEST, RunTables.SUMMARY, RunTables.DRAWS, RunTables.STATISTICS, RunTables.STARTS, "inputs");
+    private static final List<String> NAMES = List.of(
+            MANIFEST,
+            RunTables.SUMMARY,
+            RunTables.DRAWS,
+            RunTables.STATISTICS,
+            RunTables.STARTS,
+            PETAB_ESTIMATES,
+            "inputs");
 
     private final Path path;
     private final boolean overwrite;
@@ -57,10 +68,19 @@ public final class RunWriter {
         List<String> stale = RunReader.originals(path);
         folder.delete(MANIFEST);
         Map<String, byte[]> inputs = new LinkedHashMap<>();
-        inputs.put(MODEL, run.model().text().getBytes(StandardCharsets.UTF_8));
-        var data = new StringBuilder();
-        PlainForm.write(run.data(), data);
-        inputs.put(DATA, data.toString().getBytes(StandardCharsets.UTF_8));
+        Problem problem = run.data().problem();
+        if (problem == null) {
+            inputs.put(MODEL, run.model().text().getBytes(StandardCharsets.UTF_8));
+            var data = new StringBuilder();
+            PlainForm.write(run.data(), data);
+            inputs.put(DATA, data.toString().getBytes(StandardCharsets.UTF_8));
+        } else {
+            problem.files().forEach((name, text) -> inputs.put(PETAB + name, text.getBytes(StandardCharsets.UTF_8)));
+            folder.write(
+                    PETAB_ESTIMATES,
+                    problem.parameterTable(
+                            run.estimates().stream().collect(Collectors.toMap(Estimate::parameter, Estimate::best))));
+        }
         inputs.putAll(originals);
         Map<String, Object> hashes = new LinkedHashMap<>();
         inputs.forEach((name, bytes) -> {
@@ -122,8 +142,12 @@ public final class RunWriter {
     private static Map<String, Object> settings(Run run) {
         Settings settings = run.settings();
         Map<String, Object> json = new LinkedHashMap<>();
-        json.put("set", run.model().overrides());
-        json.put("likelihood", run.data().design());
+        json.put(
+                "set",
+                run.data().problem() == null
+                        ? run.model().overrides()
+                        : run.data().problem().overrides());
+        json.put("likelihood", run.data().problem() == null ? run.data().design() : "petab");
         json.put("method", settings.solver().method());
         json.put("integrator", settings.solver().integrator());
         json.put("rtol", settings.solver().rtol());

@@ -1,0 +1,13 @@
+package org.entromatch.datasets.internal.petab;
+
+import java.util.List;
+
+/**
+ * A row of the measurement table.
+ *
+ * @param index its position among all rows
+ * @param time infinite for a measurement in the steady state
+ * @param numbers the values of the observation's {@link Observation#numbers}
+ */
+public record Measurement(
+        int index, String place, double time, double value, Observation observation, List<Double> numbers) {}

@@ -1,0 +1,303 @@
+package org.entromatch.inference.internal.likelihood;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.entromatch.common.InputException;
+import org.entromatch.common.Integrator;
+import org.entromatch.common.Method;
+import org.entromatch.common.Solver;
+import org.entromatch.datasets.internal.petab.Problem;
+import org.entromatch.forward.internal.network.Network;
+import org.entromatch.forward.internal.network.Prior;
+import org.entromatch.inference.internal.density.LogDensity;
+import org.entromatch.inference.internal.prior.ParameterPrior;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The model is a pool A in a volume V, fed at the rate k and lost at the rate g, so it has closed forms. */
+class PetabLikelihoodTest {
+    private static final String MODEL =
+            """
+            <sbml xmlns="http://www.sbml.org/sbml/level3/version2/core" level="3" version="2">
+            <model substanceUnits="item">
+            <listOfCompartments><compartment id="V" size="1"/></listOfCompartments>
+            <listOfSpecies><species id="A" compartment="V" initialConcentration="0"/></listOfSpecies>
+            <listOfParameters><parameter id="k" value="4"/><parameter id="a0" value="1"/></listOfParameters>
+            <listOfInitialAssignments>
+              <initialAssignment symbol="A"><math><apply><times/><ci>a0</ci><ci>k</ci></apply></math></initialAssignment>
+            </listOfInitialAssignments>
+            <listOfReactions>
+              <reaction id="in" reversible="false"><listOfProducts><speciesReference species="A"/></listOfProducts>
+                <kineticLaw><math><apply><times/><ci>V</ci><ci>k</ci></apply></math></kineticLaw></reaction>
+              <reaction id="out" reversible="false"><listOfReactants><speciesReference species="A"/></listOfReactants>
+                <kineticLaw><math><apply><times/><ci>V</ci><ci>rate</ci><ci>A</ci></apply></math>
+                  <listOfLocalParameters><localParameter id="rate" value="9"/></listOfLocalParameters></kineticLaw></reaction>
+            </listOfReactions>
+            EVENTS
+            </model></sbml>
+            """;
+    private static final String DOUBLING_AT_2 =
+            """
+            <listOfEvents><event><trigger><math><apply><geq/>
+              <csymbol definitionURL="http://www.sbml.org/sbml/symbols/time"/><cn>2</cn></apply></math></trigger>
+              <listOfEventAssignments><eventAssignment variable="A">
+                <math><apply><times/><cn>2</cn><ci>A</ci></apply></math>
+              </eventAssignment></listOfEventAssignments></event></listOfEvents>
+            """;
+    private static final double[] NOMINAL = {0.5, 3, 0.7};
+
+    @TempDir
+    private Path folder;
+
+    private final Map<String, String> files = new HashMap<>(Map.of(
+            "model.xml", MODEL.replace("EVENTS", ""),
+            "problem.yaml",
+                    """
+                format_version: 2.0.0
+                model_files: {m: {language: sbml, location: model.xml}}
+                parameter_files: [parameters]
+                observable_files: [observables]
+                measurement_files: [measurements]
+                condition_files: [conditions]
+                experiment_files: [experiments]
+                mapping_files: [mapping]
+                """,
+            "mapping", "petabEntityId|modelEntityId\ng|out.rate",
+            "parameters",
+                    """
+                parameterId|lowerBound|upperBound|nominalValue|estimate
+                g|0.01|10|0.5|true
+                dose|0|10|3|true
+                sigma|0.1|1|0.7|true
+                """,
+            "observables", "observableId|observableFormula|noiseFormula\ny|A|sigma",
+            "conditions",
+                    """
+                conditionId|targetId|targetValue
+                low|k|dose
+                high|k|2*k
+                add|A|A + dose*time
+                grow|V|dose
+                feedback|k|A
+                """,
+            "experiments", "experimentId|time|conditionId"));
+
+    private Problem problem() throws IOException {
+        for (Map.Entry<String, String> file : files.entrySet()) {
+            Files.writeString(folder.resolve(file.getKey()), file.getValue().replace('|', '\t'));
+        }
+        return Problem.read(folder.resolve("problem.yaml"), Map.of());
+    }
+
+    private PetabLikelihood likelihood(Method method) throws IOException {
+        return new PetabLikelihood(problem(), new Solver(method, Integrator.AUTO, 1e-9));
+    }
+
+    private void run(String periods, String... experimentsAndTimes) {
+        files.put("experiments", "experimentId|time|conditionId\n" + periods);
+        files.put(
+                "measurements",
+                "observableId|measurement|experimentId|time\ny|5|" + String.join("\ny|5|", experimentsAndTimes));
+    }
+
+    private static double relaxed(double from, double feed, double time) {
+        return feed / 0.5 + (from - feed / 0.5) * Math.exp(-0.5 * time);
+    }
+
+    /** Also checks the gradient, without and with intrinsic noise, against central differences. */
+    private void expect(double... simulated) throws IOException {
+        assertThat(likelihood(Method.ODE).simulated(NOMINAL)).containsExactly(simulated, within(1e-6));
+        for (Method method : List.of(Method.ODE, Method.EM)) {
+            LogDensity density = likelihood(method).newEvaluator();
+            double[] gradient = new double[NOMINAL.length];
+            assertThat(density.at(NOMINAL, gradient)).isFinite().isEqualTo(density.at(NOMINAL, null));
+            for (int i = 0; i < NOMINAL.length; i++) {
+                double[] moved = NOMINAL.clone();
+                moved[i] += 1e-4;
+                double above = density.at(moved, null);
+                moved[i] -= 2e-4;
+                double slope = (above - density.at(moved, null)) / 2e-4;
+                assertThat(gradient[i])
+                        .as("%s, parameter %d", method, i)
+                        .isCloseTo(slope, within(1e-4 * (1 + Math.abs(slope))));
+            }
+        }
+    }
+
+    @Test
+    void theFirstPeriodComesBeforeInitialAssignments() throws IOException {
+        run("e|5|low", "e|6", "|1", "e|5");
+        expect(relaxed(3, 3, 1), relaxed(4, 4, 1), 3);
+    }
+
+    @Test
+    void experimentsShareAPreequilibrationAndMayEndInASteadyState() throws IOException {
+        run("a|-inf|low\na|0|high\nb|-inf|low\nb|1|add\nb|2|high", "a|1", "a|inf", "b|1", "b|3");
+        expect(relaxed(6, 6, 1), 12, 9, relaxed(relaxed(9, 3, 1), 6, 1));
+    }
+
+    @Test
+    void aResizedCompartmentKeepsConcentrationsAndAParameterMayTakeAStatesValue() throws IOException {
+        run("e|0|\ne|1|grow\ne|1|feedback", "e|1", "e|2");
+        double first = relaxed(4, 4, 1);
+        expect(first, relaxed(first, first, 1));
+    }
+
+    @Test
+    void aConditionComesBeforeAnEventOfTheSameTime() throws IOException {
+        files.put("model.xml", MODEL.replace("EVENTS", DOUBLING_AT_2));
+        run("e|0|\ne|2|add\nf|-inf|low\nf|1|", "e|2", "f|2");
+        expect(2 * (relaxed(4, 4, 2) + 6), 12);
+    }
+
+    @Test
+    void intrinsicNoiseAddsToTheMeasurementError() throws IOException {
+        run("", "|inf");
+        double poissonPlusError = 8 + 0.49;
+        assertThat(likelihood(Method.EM).value(NOMINAL, null))
+                .isCloseTo(-0.5 * Math.log(2 * Math.PI * poissonPlusError) - 4.5 / poissonPlusError, within(1e-6));
+    }
+
+    private void versionOne() {
+        files.put(
+                "problem.yaml",
+                """
+                format_version: 1
+                parameter_file: parameters
+                problems:
+                - {sbml_files: [model.xml], observable_files: [observables], measurement_files: [measurements], condition_files: [conditions]}
+                """);
+        files.put(
+                "model.xml",
+                MODEL.replace("EVENTS", "")
+                        .replace("<ci>rate", "<ci>g")
+                        .replace("<parameter id=\"k\"", "<parameter id=\"g\"/><parameter id=\"k\""));
+        files.put("conditions", "conditionId|k|A|offset\nrest|dose|NaN|0\nkept||NaN|1\nreset|1|dose|2");
+    }
+
+    @Test
+    void versionOneKeepsStatesButNotParametersAcrossAnEmptyCell() throws IOException {
+        versionOne();
+        files.put(
+                "observables",
+                "observableId|observableFormula|noiseFormula\ny|observableParameter1_y*A + offset**2|noiseParameter1_y*y");
+        files.put(
+                "measurements",
+                """
+                observableId|preequilibrationConditionId|simulationConditionId|time|measurement|observableParameters|noiseParameters
+                y|rest|kept|1|5|1|sigma
+                y|rest|reset|1|5|dose|0.2
+                y||reset|0|5|2|0.3
+                """);
+        expect(relaxed(6, 4, 1) + 1, 3 * relaxed(3, 1, 1) + 4, 10);
+    }
+
+    @Test
+    void scoresEachKindOfNoise() throws IOException {
+        versionOne();
+        files.put(
+                "observables",
+                """
+                observableId|observableFormula|noiseFormula|observableTransformation|noiseDistribution
+                a|A|sigma||
+                b|A|sigma|log10|normal
+                c|A|sigma|lin|laplace
+                d|A|sigma|log|laplace
+                """);
+        files.put("conditions", "conditionId\nc");
+        files.put(
+                "measurements",
+                "observableId|simulationConditionId|time|measurement\na|c|0|2\nb|c|0|40\nc|c|0|2\nd|c|0|2");
+        double normal = -Math.log(0.7 * Math.sqrt(2 * Math.PI));
+        assertThat(likelihood(Method.ODE).pointwise(NOMINAL))
+                .containsExactly(
+                        new double[] {
+                            normal - 2 / 0.49,
+                            normal - 0.5 / 0.49 - Math.log(40 * Math.log(10)),
+                            -Math.log(1.4) - 2 / 0.7,
+                            -Math.log(2.8) - Math.log(2) / 0.7
+                        },
+                        within(1e-12));
+    }
+
+    /** The densities at 2, from the specification's formulas. */
+    @ParameterizedTest
+    @CsvSource({
+        "cauchy, 1;2, -inf, 0.127323954",
+        "chisquare, 4, 0, 0.183939721",
+        "exponential, 4, 0, 0.151632665",
+        "gamma, 2;4, 0, 0.075816332",
+        "laplace, 1;2, -inf, 0.151632665",
+        "laplace, 1;2, 1, 0.303265330",
+        "log-laplace, 0;1, 0, 0.125",
+        "log-normal, 0;1, 0, 0.156874019",
+        "log-uniform, 1;4, 0, 0.360673760",
+        "rayleigh, 2, 0, 0.303265330"
+    })
+    void readsPriors(String type, String arguments, String lower, double density) throws IOException {
+        run("", "|1");
+        files.put(
+                "parameters",
+                "parameterId|lowerBound|upperBound|estimate|priorDistribution|priorParameters\nsigma|" + lower
+                        + "|inf|true|" + type + "|" + arguments);
+        Network.Parameter parameter = problem().network().parameters().get(0);
+        ParameterPrior prior = ParameterPrior.of(parameter);
+        assertThat(Math.exp(prior.logDensity(2))).isCloseTo(density, within(1e-8));
+        assertThat(prior.cdf(parameter.value())).isCloseTo(0.5, within(1e-8));
+        double slope = (prior.logDensityAt(0.3 + 1e-6, true) - prior.logDensityAt(0.3 - 1e-6, true)) / 2e-6;
+        assertThat(prior.slopeAt(0.3, true)).isCloseTo(slope, within(1e-6));
+    }
+
+    @Test
+    void aPriorOnTheLog10ScaleBecomesOneOnTheNaturalLogarithm() throws IOException {
+        versionOne();
+        files.put(
+                "parameters",
+                """
+                parameterId|parameterScale|lowerBound|upperBound|nominalValue|estimate|objectivePriorType|objectivePriorParameters
+                g|log10|0.1|10|1|1|parameterScaleNormal|1;2
+                sigma|log10|0.1|10|1|1||
+                """);
+        files.put("conditions", "conditionId\nc");
+        files.put("measurements", "observableId|simulationConditionId|time|measurement\ny|c|0|2");
+        assertThat(problem().network().parameters())
+                .extracting(Network.Parameter::prior)
+                .containsExactly(
+                        new Prior(Prior.Kind.LOGNORMAL, List.of(Math.log(10), 2 * Math.log(10)), 0.1, 10),
+                        new Prior(Prior.Kind.LOGUNIFORM, List.of(0.1, 10.0), 0.1, 10));
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '#',
+            textBlock =
+                    """
+            observables # |A| # |AA| # observables:2: unknown id 'AA'
+            observables # |A| # |A +| # ends too soon
+            observables # |A| # |y| # in terms of itself
+            measurements # y|5 # z|5 # measurements:2: unknown observableId 'z'
+            measurements # e|6 # e|4 # before the experiment's start
+            measurements # y|5 # y|5,1 # Use a decimal point
+            measurements # | # , # separated by tabs
+            conditions # low|k # low|dose # the parameter table gives its value
+            experiments # e|5|low # e|5|lwo # Did you mean 'low'?
+            parameters # 0.01|10 # 10|0.01 # below upperBound
+            problem.yaml # sbml # pysb # 'pysb' is not supported
+            problem.yaml # format_version # extensions: {sciml: {required: true}}\\nformat_version # extension 'sciml'
+            """)
+    void namesTheFaultInATable(String file, String sound, String faulty, String message) {
+        run("e|5|low", "e|6");
+        files.put(file, files.get(file).replace(sound, faulty.replace("\\n", "\n")));
+        assertThatThrownBy(this::problem).isInstanceOf(InputException.class).hasMessageContaining(message);
+    }
+}
