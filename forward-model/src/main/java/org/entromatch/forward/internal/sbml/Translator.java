@@ -76,9 +76,7 @@ final class Translator {
             }
         });
         sbml.quantities().values().forEach(this::defineRate);
-        if (reported.isEmpty()) {
-            throw error("the model has no species, and nothing that changes.");
-        }
+        
         Bindings atStart = new Bindings(sbml.sourceName(), starts);
         states.replaceAll((name, value) -> atStart.resolve(value));
         definitions.replaceAll((name, value) -> derived.contains(name) ? atStart.resolve(value) : value);
