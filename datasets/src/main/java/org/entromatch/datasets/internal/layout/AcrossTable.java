@@ -44,6 +44,20 @@ final class AcrossTable {
             fields.add(field(grid, row, firstColumn));
             end = Math.max(end, grid.width(row));
         }
+        Notes notes = new Notes();
+        while (!fields.isEmpty() && isSetting(grid, fields, firstColumn)) {
+            notes.leftOut.add(fields.remove(fields.size() - 1).label());
+        }
+        boolean timeIsLast = fields.isEmpty();
+        for (int row = timeRow - 1;
+                row >= 0 && 2 * numbers(grid, row, firstColumn) > lastTime + 1 - firstColumn;
+                row--) {
+            if (timeIsLast) {
+                fields.add(0, field(grid, row, firstColumn));
+            } else {
+                notes.leftOut.add(field(grid, row, firstColumn).label());
+            }
+        }
         // Values under no time at all stay in, to be reported; named extras such as a mean do not.
         int last = lastTime;
         int[] records = IntStream.range(firstColumn, end)
@@ -61,8 +75,26 @@ final class AcrossTable {
                 fields,
                 records,
                 new BitSet(),
-                new Notes());
+                notes);
         return fields.stream().anyMatch(table::holdsNumbers) ? List.of(table) : List.of();
+    }
+
+    private static long numbers(Grid grid, int row, int firstColumn) {
+        return grid.filled(row, firstColumn, Integer.MAX_VALUE).stream()
+                .filter(Numerals::isNumber)
+                .count();
+    }
+
+    /** Whether the last row is a footer such as {@code Gain, 100} under numbered wells, and not a short series. */
+    private static boolean isSetting(Grid grid, List<Field> fields, int firstColumn) {
+        Field last = fields.get(fields.size() - 1);
+        boolean unlikeTheRest = !isNumbered(last)
+                && 2 * fields.stream().filter(AcrossTable::isNumbered).count() > fields.size();
+        return numbers(grid, last.position(), firstColumn) <= 1 && (last.label().endsWith(":") || unlikeTheRest);
+    }
+
+    private static boolean isNumbered(Field field) {
+        return field.label().chars().anyMatch(Character::isDigit);
     }
 
     private static boolean isValue(String text) {

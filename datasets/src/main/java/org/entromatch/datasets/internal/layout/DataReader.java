@@ -171,6 +171,15 @@ public final class DataReader {
                     : part.rows();
             series.addAll(Grouping.series(rows, design, schema, notes));
         }
+        for (int i = 0; i < schema.observables().size(); i++) {
+            int observable = i;
+            if (series.stream()
+                    .flatMapToDouble(each -> Arrays.stream(each.values()[observable]))
+                    .allMatch(Double::isNaN)) {
+                notes.warnings.add(
+                        "the data hold no value of " + schema.observables().get(i));
+            }
+        }
         return Reading.of(new TimeCourses(design, schema.observables(), schema.inputs(), List.copyOf(series)), notes);
     }
 

@@ -44,10 +44,10 @@ final class DownTable {
     /**
      * Reads from the given row on.
      *
-     * @param joinRepeats whether a repeated header without a title continues the table
+     * @param wide whether each column is a cell. Then numbers may head them, and a repeated header starts a new table.
      */
     @Nullable
-    Table read(int start, Predicate<Integer> isHeader, boolean joinRepeats) {
+    Table read(int start, Predicate<Integer> isHeader, boolean wide) {
         if (header >= 0) {
             headerRows.add(header);
         }
@@ -58,8 +58,11 @@ final class DownTable {
                 add(row);
             } else if (grid.filled(row, from, to).isEmpty()) {
                 gap = true;
-            } else if (joinRepeats && interruption < 0 && repeatsHeader(row)) {
+            } else if (!wide && interruption < 0 && repeatsHeader(row)) {
                 gap = true;
+            } else if (wide && headsWithNumbers(row) && !isHeader.test(row)) {
+                headerRows.add(row);
+                notes.remarks.add("line " + grid.line(row) + " is part of the header");
             } else if (isHeader.test(row) || !passOver(row)) {
                 break;
             }
@@ -88,6 +91,7 @@ final class DownTable {
     private boolean isRecord(int row) {
         return row < grid.rows()
                 && TimeText.isTime(grid.cell(row, timeColumn))
+                && (timeColumn == from || !grid.cell(row, from).endsWith(":"))
                 && (!grid.isComment(row) || grid.cell(row, 0).matches("#\\d+"));
     }
 
@@ -99,6 +103,20 @@ final class DownTable {
                 && (!isRecord(row + 1) || Headers.isTotal(grid.cell(row + 1, from)))
                 && !grid.cell(row + 1, from).equals(grid.cell(row, from))
                 && !grid.cell(row - 1, from).equals(grid.cell(row, from));
+    }
+
+    /** A line such as {@code Dose, 10, 20} between the names and the first time. */
+    private boolean headsWithNumbers(int row) {
+        String corner = grid.cell(row, timeColumn);
+        List<String> cells = grid.filled(row, timeColumn + 1, to);
+        boolean counted = cells.size() > 1
+                && cells.get(0).equals("1")
+                && cells.stream().allMatch(cell -> cell.matches("\\d{1,4}"));
+        return count == 0
+                && header >= 0
+                && cells.stream().anyMatch(Numerals::isNumber)
+                && !Numerals.isOffScale(corner)
+                && (corner.isEmpty() ? counted : corner.matches("\\p{Ll}|\\p{L}{2}.*") && !Numerals.isMissing(corner));
     }
 
     private boolean repeatsHeader(int row) {

@@ -21,6 +21,8 @@ final class Fields {
     private static final int NO_MATCH = Headers.NOT_TIME;
     private static final int LOOSE = 2;
     private static final int OTHER_LINE = 10;
+    private static final Pattern ERROR_BAR =
+            Pattern.compile("(?i)(.+?)[ _.(\\[]+(sd|se|sem|err|error|std.*|stdev)[)\\]]?");
 
     private final Table table;
     private final Hints hints;
@@ -211,7 +213,7 @@ final class Fields {
     /** The fields that hold measurements: no temperature, counter, summary or note. */
     List<Field> series() {
         return free.stream()
-                .filter(field -> !Headers.isHousekeeping(field.label()) && !isSummary(field))
+                .filter(field -> !Headers.isHousekeeping(field.label()) && !isSummary(field) && !isErrorBar(field))
                 .filter(field -> !field.label().isEmpty()
                         || field.position() > table.time().position())
                 .filter(table::holdsValues)
@@ -228,6 +230,12 @@ final class Fields {
                                                 .equals(name))
                                         .count()
                                 == 1);
+    }
+
+    /** {@code A1 (Std Err)} beside {@code A1}. */
+    private boolean isErrorBar(Field field) {
+        var bar = ERROR_BAR.matcher(field.label());
+        return bar.matches() && free.stream().anyMatch(other -> other.label().equals(bar.group(1)));
     }
 
     /** The names to read where there is no model to ask. */

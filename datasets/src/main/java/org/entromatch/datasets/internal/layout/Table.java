@@ -50,7 +50,9 @@ record Table(
     }
 
     int lastRow() {
-        return across ? fields.get(fields.size() - 1).position() : records[records.length - 1];
+        return across
+                ? Math.max(time.position(), fields.get(fields.size() - 1).position())
+                : records[records.length - 1];
     }
 
     boolean holdsNumbers(Field field) {

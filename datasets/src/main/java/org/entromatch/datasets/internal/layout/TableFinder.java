@@ -103,12 +103,14 @@ final class TableFinder {
         return taken || (rank > Headers.PLAIN_TIME && !acceptsLooseNames) ? Headers.NOT_TIME : rank;
     }
 
-    /** {@code Time, 9:12:44 PM} tells when the run began, and {@code Interval, 10, min} is no header either. */
+    /** {@code Time, 9:12:44 PM} tells when the run began, and {@code Time, 10} how long it took. */
     private boolean isSetting(int row, int column) {
         List<String> after = grid.filled(row, column + 1, Integer.MAX_VALUE);
         long clocks =
                 after.stream().filter(cell -> TimeText.parse(cell) != null).count();
-        return clocks == 1 || (column > 0 && Numerals.isNumber(grid.cell(row, column - 1)));
+        boolean oneNumber =
+                after.size() == 1 && Numerals.isNumber(after.get(0)) && !TimeText.isTime(grid.cell(row + 1, column));
+        return clocks == 1 || oneNumber || (column > 0 && Numerals.isNumber(grid.cell(row, column - 1)));
     }
 
     private boolean isHeader(int row) {
@@ -193,7 +195,7 @@ final class TableFinder {
                     : Integer.MAX_VALUE;
             tables.addAll(DownTable.checked(
                     new DownTable(grid, header, columns.get(i), from, to)
-                            .read(header + 1, this::isHeader, hints.wide() == null),
+                            .read(header + 1, this::isHeader, hints.wide() != null),
                     header));
         }
         return tables;

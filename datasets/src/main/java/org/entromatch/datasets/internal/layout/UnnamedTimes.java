@@ -87,7 +87,8 @@ final class UnnamedTimes {
                 header--;
             }
             boolean headed = header >= 0
-                    && grid.filled(header, column + 1, Integer.MAX_VALUE).size() >= cells.size() - 1;
+                    && grid.filled(header, column + 1, Integer.MAX_VALUE).size()
+                            >= cells.stream().skip(1).filter(Numerals::isNumber).count();
             return down(headed ? header : -1, row, column);
         }
         return List.of();
@@ -130,7 +131,8 @@ final class UnnamedTimes {
 
     private @Nullable Table downFrom(int header, int row, int column) {
         return column < grid.width(row)
-                ? new DownTable(grid, header, column, 0, Integer.MAX_VALUE).read(row, next -> false, false)
+                ? new DownTable(grid, header, column, 0, Integer.MAX_VALUE)
+                        .read(row, next -> false, hints.wide() != null)
                 : null;
     }
 

@@ -83,6 +83,7 @@ final class DelimitedText {
                 .setTrailingData(true)
                 .setLenientEof(trial)
                 .get();
+        RowFeed rows = new RowFeed(grid);
         int line = 1;
         try (CSVParser parser = CSVParser.parse(new StringReader(text), format)) {
             for (CSVRecord record : parser) {
@@ -91,16 +92,13 @@ final class DelimitedText {
                 if (!trial && next > line + 1) {
                     refuseSwallowedRows(record, separator, source + ", line " + line);
                 }
-                grid.addRow(
-                        line,
-                        Arrays.asList(record.values()),
-                        !quoted && Grid.opensComment(record.get(0).strip()));
+                rows.add(line, Arrays.asList(record.values()), quoted);
                 line = next;
             }
         } catch (IOException | UncheckedIOException failure) {
             throw new InputException(source + ", line " + line + ": a quotation mark is never closed", failure);
         }
-        return grid;
+        return rows.finish();
     }
 
     /** Two stray quotation marks would otherwise turn the rows between them into one note. */
@@ -117,17 +115,15 @@ final class DelimitedText {
     }
 
     private static Grid splitAtSpaces(String text, String source) {
-        Grid grid = new Grid(source, "", Grid.Kind.SPACES, text.length());
+        RowFeed rows = new RowFeed(new Grid(source, "", Grid.Kind.SPACES, text.length()));
         var lines = text.lines().map(String::strip).iterator();
-        while (lines.hasNext()) {
+        for (int number = 1; lines.hasNext(); number++) {
             String line = lines.next();
-            List<String> cells = words(line);
-            grid.addRow(
-                    grid.rows() + 1,
-                    cells,
-                    !cells.isEmpty() && !line.startsWith("\"") && Grid.opensComment(cells.get(0)));
+            int remark = line.indexOf(" # ");
+            boolean remarked = remark > 0 && Character.isDigit(line.charAt(0));
+            rows.add(number, words(remarked ? line.substring(0, remark) : line), line.startsWith("\""));
         }
-        return grid;
+        return rows.finish();
     }
 
     private static List<String> words(String line) {

@@ -17,7 +17,7 @@ public final class Numerals {
             Set.of("", "na", "nan", "-nan", "n/a", "#n/a", "#na", "n.a.", "<na>", "null", "#nv");
     private static final Pattern OFF_SCALE = Pattern.compile(
             "(?i)#?(ovrflo?w|ovfl?|over( ?(flow|range|load))?|under( ?(flow|range))?|sat(\\.|urated)?|out of range|oor"
-                    + "|range\\?|invalid|masked|low|high|blq|bloq|bdl|n\\.?d\\.?)|[?*#]+|[-–—]+|\\*[\\d.,]+\\*"
+                    + "|range\\?|invalid|masked|low|high|blq|bloq|bdl|n\\.?d\\.?)|[?*]+|##+|[-–—]+|\\*[\\d.,]+\\*"
                     + "|[<>≤≥]=? ?(-?[\\d.,]+|l?lo[dq]|uloq|min|max)|#(div/0!|value!|num!|ref!|name\\?|null!)");
     private static final int LONGEST = 400;
     private static final double[] POWERS_OF_TEN =
@@ -96,6 +96,7 @@ public final class Numerals {
     private static char ascii(char c) {
         return switch (c) {
             case '−', '–', '‐', '‑' -> '-';
+            case '．' -> '.';
             case '’' -> '\'';
             case 'D', 'd' -> 'e';
             default ->

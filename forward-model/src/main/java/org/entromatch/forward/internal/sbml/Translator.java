@@ -76,7 +76,7 @@ final class Translator {
             }
         });
         sbml.quantities().values().forEach(this::defineRate);
-        
+
         Bindings atStart = new Bindings(sbml.sourceName(), starts);
         states.replaceAll((name, value) -> atStart.resolve(value));
         definitions.replaceAll((name, value) -> derived.contains(name) ? atStart.resolve(value) : value);
