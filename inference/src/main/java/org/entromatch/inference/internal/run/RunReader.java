@@ -107,7 +107,8 @@ public final class RunReader {
                 RunTables.readEstimates(folder, names),
                 draws,
                 RunTables.readStarts(folder, names),
-                outcome(names.size()));
+                outcome(names.size()),
+                AnalysisFiles.read(folder));
     }
 
     private TimeCourses data(Model model, JsonNode settings) {

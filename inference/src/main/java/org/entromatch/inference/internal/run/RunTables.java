@@ -40,7 +40,7 @@ final class RunTables {
     static void write(Run run, OutputFolder folder) {
         folder.writeTable(SUMMARY, csv -> {
             csv.row(SUMMARY_HEADER);
-            run.estimates().forEach(estimate -> csv.row(estimate.parameter(), cells(estimate)));
+            run.summary().forEach(estimate -> csv.row(estimate.parameter(), cells(estimate)));
         });
         folder.writeTable(DRAWS, csv -> byDraw(csv, run.names(), run.draws(), Chain::draws));
         folder.writeTable(
@@ -64,10 +64,10 @@ final class RunTables {
 
     static List<Estimate> readEstimates(Path folder, List<String> names) {
         List<double[]> rows = read(folder.resolve(SUMMARY), SUMMARY_HEADER, List.of(), 1);
-        if (rows.size() != names.size()) {
-            throw new InputException(folder.resolve(SUMMARY) + " should have " + names.size() + " rows");
+        if (rows.size() < names.size()) {
+            throw new InputException(folder.resolve(SUMMARY) + " should have at least " + names.size() + " rows");
         }
-        return IntStream.range(0, rows.size())
+        return IntStream.range(0, names.size())
                 .mapToObj(i -> estimate(names.get(i), rows.get(i)))
                 .toList();
     }

@@ -29,18 +29,19 @@ public final class RunText {
         }
         lines.add("Approximation (" + run.settings().solver().method() + "): "
                 + run.outcome().verdict() + ".");
+        lines.addAll(run.analysis().findings().sentences());
         return String.join("\n", lines) + "\n";
     }
 
     private static TextTable table(Run run) {
         if (run.draws().isEmpty()) {
             var table = new TextTable(List.of("parameter", "best"));
-            run.estimates().forEach(e -> table.add(List.of(e.parameter(), Numbers.rounded(e.best(), 5))));
+            run.summary().forEach(e -> table.add(List.of(e.parameter(), Numbers.rounded(e.best(), 5))));
             return table;
         }
         var table = new TextTable(
                 List.of("parameter", "best", "mean", "sd", "5%", "50%", "95%", "R-hat", "bulk ESS", "tail ESS"));
-        for (Estimate e : run.estimates()) {
+        for (Estimate e : run.summary()) {
             table.add(List.of(
                     e.parameter(),
                     resolved(e.best(), e.sd()),

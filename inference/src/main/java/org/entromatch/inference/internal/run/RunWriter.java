@@ -36,6 +36,7 @@ public final class RunWriter {
             RunTables.DRAWS,
             RunTables.STATISTICS,
             RunTables.STARTS,
+            AnalysisFiles.FOLDER,
             PETAB_ESTIMATES,
             "inputs");
 
@@ -89,6 +90,7 @@ public final class RunWriter {
         });
         stale.stream().filter(name -> !inputs.containsKey(name)).forEach(folder::delete);
         RunTables.write(run, folder);
+        AnalysisFiles.write(run.analysis(), folder);
         folder.write(MANIFEST, Json.text(manifest(run, hashes)));
     }
 

@@ -1,0 +1,25 @@
+package org.entromatch.inference.internal.analysis;
+
+import java.util.List;
+
+/**
+ * What a fit's draws say beyond the table of estimates. A part that does not apply, or was skipped, is empty; the
+ * findings' notes say why. A number that does not exist is NaN.
+ *
+ * @param fitted the model's course under each condition of the data, on a fine grid
+ * @param comparisons the data beside stochastic simulations, by condition, observable and time
+ * @param histograms for snapshots
+ * @param innovations for tracks, as are {@code autocorrelations} and {@code smoothed}
+ */
+public record Analysis(
+        Findings findings,
+        List<Forecast> fitted,
+        List<Replicated> comparisons,
+        List<Bin> histograms,
+        List<Innovation> innovations,
+        List<Autocorrelation> autocorrelations,
+        List<Smoothed> smoothed,
+        Samples samples) {
+    public static final Analysis NONE =
+            new Analysis(Findings.NONE, List.of(), List.of(), List.of(), List.of(), List.of(), List.of(), Samples.NONE);
+}

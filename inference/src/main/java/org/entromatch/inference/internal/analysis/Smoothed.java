@@ -1,0 +1,5 @@
+package org.entromatch.inference.internal.analysis;
+
+/** A state of a tracked cell given all of that cell's measurements, with a 90 % band. */
+public record Smoothed(
+        String condition, String cell, String variable, double time, double mean, double sd, double q5, double q95) {}
