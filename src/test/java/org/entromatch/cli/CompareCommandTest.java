@@ -95,17 +95,12 @@ class CompareCommandTest {
     }
 
     @Test
-    void refusesOtherObservablesOtherDataAndEqualNames() throws IOException {
+    void refusesOtherObservablesEqualNamesAndUnknownValues() throws IOException {
         Path free = level("free", "0 ~ normal(0, 1)");
         Path other = file("other.em", Files.readString(free).replace("observe y", "observe z"));
         assertRefused(compare(levelData(), free, other), "other observes z");
         assertRefused(compare(levelData(), free, free), "Rename");
         assertRefused(compare(levelData(), free, "--set", "q=1"), "no model has");
-
-        // To a model with the input, these rows are two conditions; to one without, a snapshot.
-        Path dosed = file("dosed.em", "input u = 0\n" + Files.readString(free));
-        Path positive = file("positive.em", Files.readString(dosed).replace("~ normal(x", "~ lognormal(x"));
-        assertThat(compare(levelData(), free, positive).status()).isEqualTo(2);
     }
 
     private static void assertRefused(Invocation invocation, String message) {

@@ -113,7 +113,7 @@ public record Score(
 
     private static Smc.Result integrate(Smc smc, Schedule schedule, Work work) {
         for (int particles = schedule.drawsOr(FIRST_PARTICLES); ; particles *= 2) {
-            Smc.Result result = smc.run(new Schedule(schedule.chains(), Schedule.AUTOMATIC, particles), work);
+            Smc.Result result = smc.run(schedule.chains(), particles, work);
             if (schedule.draws() != Schedule.AUTOMATIC
                     || particles >= MOST_PARTICLES
                     || result.logEvidenceError() < WANTED_ERROR) {

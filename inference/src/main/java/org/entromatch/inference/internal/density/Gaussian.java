@@ -51,6 +51,11 @@ public final class Gaussian {
         return CommonOps_DDRM.multTransB(lower, lower, null).get2DData();
     }
 
+    /** An entry of {@code L}. */
+    public double root(int row, int column) {
+        return lower.get(row, column);
+    }
+
     public Gaussian movedTo(double[] otherMean) {
         return new Gaussian(otherMean.clone(), lower);
     }

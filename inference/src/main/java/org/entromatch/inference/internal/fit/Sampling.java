@@ -19,6 +19,7 @@ import org.entromatch.inference.internal.prior.Priors;
 import org.entromatch.inference.internal.run.Json;
 import org.entromatch.inference.internal.run.Settings;
 import org.entromatch.inference.internal.run.TextTable;
+import org.entromatch.inference.internal.transport.Straightened;
 import org.entromatch.inference.internal.work.Work;
 
 /** Chooses the sampler, runs it, and says in words what went wrong. */
@@ -72,9 +73,7 @@ public final class Sampling {
                         ? tempered(false)
                         : with(Sampler.NUTS);
             case SMC -> tempered(true);
-            case NUTS -> chains(sampler, Mcmc.nuts(target.density(), target.approximation(), schedule, work));
-            case METROPOLIS ->
-                chains(sampler, Mcmc.metropolis(target.density(), target.approximation(), schedule, work));
+            case NUTS, METROPOLIS -> chains(sampler);
             case LAPLACE -> laplace();
             case NONE -> {
                 if (search.hasRivals()) {
@@ -85,7 +84,9 @@ public final class Sampling {
         };
     }
 
-    private Sampled chains(Sampler sampler, Draws draws) {
+    private Sampled chains(Sampler sampler) {
+        Straightened straight = Straightened.of(target.density(), target.approximation(), work.part(-1));
+        Draws draws = Mcmc.run(sampler, straight, priors::constrain, schedule, work);
         boolean converged = hasMixed(draws);
         converged &= isAlone(sampler);
         long total = (long) draws.chains().size() * draws.perChain();
@@ -99,7 +100,7 @@ public final class Sampling {
             warnings.add(draws.saturations() + " of " + total + " trajectories were cut off at the greatest tree depth,"
                     + " which slows sampling. Some parameters may trade off along a curved ridge.");
         }
-        return new Sampled(sampler, draws, converged, warnings, Map.of());
+        return new Sampled(sampler, draws, converged, warnings, Map.of("straightened_ridges", straight.ridges()));
     }
 
     private Sampled laplace() {
@@ -117,7 +118,8 @@ public final class Sampling {
 
     private Sampled tempered(boolean fromPrior) {
         Reference guide = guide(target, priors, search);
-        Smc.Result result = new Smc(target.density(), fromPrior ? priors : guide, guide).run(schedule, work);
+        Smc.Result result =
+                new Smc(target.density(), fromPrior ? priors : guide, guide).run(priors::constrain, schedule, work);
         if (search.hasRivals()) {
             warnings.add(rivals() + ". Sequential Monte Carlo has weighed them, but a mean and sd over several modes"
                     + " say little: look at the draws.");
@@ -134,7 +136,7 @@ public final class Sampling {
     }
 
     private boolean hasMixed(Draws draws) {
-        Convergence convergence = Convergence.of(draws);
+        Convergence convergence = Convergence.of(draws.map(priors::constrain));
         if (convergence.stuckChains() > 0) {
             warnings.add(convergence.stuckChains() + " of " + draws.chains().size()
                     + " chains did not move, so the draws are not from the posterior.");

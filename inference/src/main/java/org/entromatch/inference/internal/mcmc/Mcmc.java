@@ -3,8 +3,11 @@ package org.entromatch.inference.internal.mcmc;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.entromatch.inference.Sampler;
 import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.density.LogDensity;
+import org.entromatch.inference.internal.transport.Straightened;
 import org.entromatch.inference.internal.work.Work;
 
 /** Runs chains in parallel from dispersed starts: warm-up, then draws until there are enough. */
@@ -13,33 +16,47 @@ public final class Mcmc {
     private static final double CAUTIOUS_ACCEPTANCE = 0.97;
 
     private final Kernel kernel;
+    private final Straightened target;
     private final Schedule schedule;
     private final Work work;
     private final List<Walker> walkers;
     private final Warmup warmup;
     private final List<List<Kernel.Transition>> kept = new ArrayList<>();
 
-    private Mcmc(Kernel kernel, Supplier<LogDensity> target, Gaussian approximation, Schedule schedule, Work work) {
+    private Mcmc(Kernel kernel, Straightened target, Schedule schedule, Work work) {
+        this.target = target;
+        Gaussian approximation = target.approximation();
         this.kernel = kernel;
         this.schedule = schedule;
         this.work = work;
         walkers = work.runner()
-                .map(schedule.chains(), i -> new Walker(kernel, target.get(), approximation, work.random(i)));
+                .map(schedule.chains(), i -> new Walker(kernel, target.density().get(), approximation, work.random(i)));
         warmup = new Warmup(kernel, walkers, approximation, work);
         walkers.forEach(walker -> kept.add(new ArrayList<>()));
     }
 
     /** NUTS. The approximation, normally Laplace's, gives the starts and the first metric. */
     public static Draws nuts(Supplier<LogDensity> target, Gaussian approximation, Schedule schedule, Work work) {
-        return new Mcmc(new Nuts(), target, approximation, schedule, work).run();
+        return run(Sampler.NUTS, Straightened.untouched(target, approximation), x -> x, schedule, work);
     }
 
     /** Metropolis, with a proposal that adapts during warm-up. It needs no gradient. */
     public static Draws metropolis(Supplier<LogDensity> target, Gaussian approximation, Schedule schedule, Work work) {
-        return new Mcmc(new Metropolis(), target, approximation, schedule, work).run();
+        return run(Sampler.METROPOLIS, Straightened.untouched(target, approximation), x -> x, schedule, work);
     }
 
-    private Draws run() {
+    /**
+     * Metropolis if asked, and otherwise NUTS. The draws come back in the coordinates from before the straightening.
+     *
+     * @param reported from a draw to the quantities whose convergence counts
+     */
+    public static Draws run(
+            Sampler sampler, Straightened target, UnaryOperator<double[]> reported, Schedule schedule, Work work) {
+        return new Mcmc(sampler == Sampler.METROPOLIS ? new Metropolis() : new Nuts(), target, schedule, work)
+                .run(reported);
+    }
+
+    private Draws run(UnaryOperator<double[]> reported) {
         boolean mayRetune = schedule.warmup() == Schedule.AUTOMATIC;
         if (mayRetune) {
             warmup.untilSettled(kernel.targetAcceptance());
@@ -60,7 +77,7 @@ public final class Mcmc {
                 continue;
             }
             if (schedule.draws() == Schedule.AUTOMATIC) {
-                wanted = nextLength(draws);
+                wanted = nextLength(draws.map(reported));
             }
             if (wanted == length) {
                 return draws;
@@ -92,10 +109,13 @@ public final class Mcmc {
                 tick.run();
             }
             return new Chain(
-                    transitions.stream().map(step -> step.point().position()).toList(),
+                    transitions.stream()
+                            .map(step -> target.back().apply(step.point().position()))
+                            .toList(),
                     transitions.stream().map(Kernel.Transition::statistics).toList());
         });
-        long gradients = walkers.stream().mapToLong(Walker::gradients).sum();
+        long gradients = target.gradients()
+                + walkers.stream().mapToLong(Walker::gradients).sum();
         return new Draws(extended, warmup.tuning().metric().covariance(), warmup.iterations(), gradients);
     }
 }

@@ -2,6 +2,7 @@ package org.entromatch.inference.internal.mcmc;
 
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.apache.commons.math3.stat.StatUtils;
 import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.density.Reference;
@@ -28,18 +29,22 @@ public record Smc(Supplier<LogDensity> target, Reference origin, Reference guide
      */
     public record Result(Draws draws, double logEvidence, double logEvidenceError) {}
 
-    /** With automatic draws, it starts again with twice the particles until the populations agree. */
-    public Result run(Schedule schedule, Work work) {
+    /** With automatic draws, it starts again with twice the particles until the populations agree on what is reported. */
+    public Result run(UnaryOperator<double[]> reported, Schedule schedule, Work work) {
         long spent = 0;
         for (int particles = schedule.drawsOr(FIRST_PARTICLES); ; particles *= 2) {
             Result result = run(schedule.chains(), particles, spent, work.part(particles));
             if (schedule.draws() != Schedule.AUTOMATIC
                     || particles >= MOST_PARTICLES
-                    || Convergence.of(result.draws()).mixed()) {
+                    || Convergence.of(result.draws().map(reported)).mixed()) {
                 return result;
             }
             spent = result.draws().gradients();
         }
+    }
+
+    public Result run(int populations, int particles, Work work) {
+        return run(populations, particles, 0, work.part(particles));
     }
 
     private Result run(int count, int particles, long spent, Work work) {

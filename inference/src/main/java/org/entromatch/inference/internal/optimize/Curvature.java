@@ -34,7 +34,13 @@ public record Curvature(double[][] precision, Gaussian gaussian, boolean definit
         int size = position.length;
         DMatrixRMaj first = CommonOps_DDRM.identity(size);
         CommonOps_DDRM.scale(FIRST_SD * FIRST_SD, first);
-        Gaussian axes = Gaussian.of(position, first);
+        return near(density, Gaussian.of(position, first));
+    }
+
+    /** At the mean of a Gaussian that resembles the density. If it does so closely, one pass is enough. */
+    public static Curvature near(LogDensity density, Gaussian guess) {
+        int size = guess.dimension();
+        Gaussian axes = guess;
         for (int pass = 1; ; pass++) {
             DMatrixRMaj whitened = differences(density, axes);
             double[] eigenvalues = Matrices.eigenvalues(whitened);

@@ -39,7 +39,7 @@ class SmcTest {
     }
 
     private static Smc.Result run(LogDensity target, Reference origin, Reference guide) {
-        return new Smc(() -> target, origin, guide).run(new Schedule(16, Schedule.AUTOMATIC, 500), Work.serial(1));
+        return new Smc(() -> target, origin, guide).run(16, 500, Work.serial(1));
     }
 
     @Test

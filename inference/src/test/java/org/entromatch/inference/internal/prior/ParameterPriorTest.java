@@ -24,6 +24,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class ParameterPriorTest {
+    private static final GaussIntegratorFactory RULES = new GaussIntegratorFactory();
+
     static Stream<String> priors() {
         return Stream.of(
                 "normal(3, 2)",
@@ -55,7 +57,7 @@ class ParameterPriorTest {
     }
 
     private static double integral(UnivariateFunction function, double from, double to) {
-        return new GaussIntegratorFactory().legendre(200, from, to).integrate(function);
+        return RULES.legendre(200, from, to).integrate(function);
     }
 
     @ParameterizedTest
