@@ -27,6 +27,9 @@ import picocli.CommandLine.Command;
             SynthCommand.class,
             DataCommand.class,
             LoglikCommand.class,
+            CheckCommand.class,
+            StabilityCommand.class,
+            ScanCommand.class,
             ConvertCommand.class,
             CommandLine.HelpCommand.class,
         })

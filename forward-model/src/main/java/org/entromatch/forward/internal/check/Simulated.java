@@ -1,0 +1,81 @@
+package org.entromatch.forward.internal.check;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.entromatch.common.InputException;
+import org.entromatch.common.Method;
+import org.entromatch.common.internal.TaskRunner;
+import org.entromatch.forward.internal.dynamics.Prepared;
+import org.entromatch.forward.internal.dynamics.Protocol;
+import org.entromatch.forward.internal.network.Network;
+import org.entromatch.forward.internal.stochastic.Ensemble;
+import org.entromatch.forward.internal.stochastic.PathSimulator;
+import org.entromatch.forward.internal.stochastic.PathSummary;
+import org.entromatch.forward.internal.stochastic.Scheme;
+
+/**
+ * The stochastic simulation that approximations are held against.
+ *
+ * @param mean by time and output, as is {@code sd}
+ * @param examples a few whole paths
+ * @param last every path's outputs at the last time
+ */
+public record Simulated(
+        Method method,
+        List<String> names,
+        double[] times,
+        double[][] mean,
+        double[][] sd,
+        List<double[][]> examples,
+        double[][] last,
+        List<String> warnings) {
+    private static final int EXAMPLES = 12;
+    private static final int FEWEST_PATHS = 20;
+    private static final long MOST_VALUES = 50_000_000;
+
+    public static Simulated of(
+            Network network, Method method, double[] times, int paths, long seed, TaskRunner runner) {
+        long most = MOST_VALUES / (network.outputs().size() + 4);
+        if (paths < FEWEST_PATHS || paths > most) {
+            throw new InputException(
+                    "--runs must lie between " + FEWEST_PATHS + " and " + most + " for this model, not " + paths + ".");
+        }
+        Prepared model = Prepared.of(network, List.of());
+        List<Network.Definition> outputs = model.network().outputs();
+        Ensemble ensemble = PathSimulator.of(
+                        model,
+                        method,
+                        Scheme.SPLITTING,
+                        outputs.stream().map(Network.Definition::value).toList())
+                .ensemble(new double[0], Protocol.of(model, times), paths, runner);
+        PathSummary summary = PathSummary.of(ensemble, paths, seed, runner);
+        double[][] sd = new double[times.length][outputs.size()];
+        for (int each = 0; each < times.length; each++) {
+            int time = each;
+            Arrays.setAll(sd[time], i -> Math.sqrt(summary.moments().covariance(time, i, i)));
+        }
+        return new Simulated(
+                method,
+                outputs.stream().map(Network.Definition::name).toList(),
+                times,
+                summary.moments().means(),
+                sd,
+                ensemble.paths(EXAMPLES, seed, runner),
+                summary.last(),
+                ensemble.warnings());
+    }
+
+    public int paths() {
+        return last.length;
+    }
+
+    /** Whether the paths differ here by more than rounding. */
+    public boolean varies(int time, int output) {
+        return sd[time][output] > 1e-10 * Math.abs(mean[time][output]);
+    }
+
+    public boolean varies(int output) {
+        return IntStream.range(0, times.length).anyMatch(time -> varies(time, output));
+    }
+}

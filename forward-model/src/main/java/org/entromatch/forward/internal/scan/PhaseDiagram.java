@@ -1,0 +1,48 @@
+package org.entromatch.forward.internal.scan;
+
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.entromatch.common.internal.Numbers;
+import org.entromatch.forward.internal.check.Agreement;
+import org.entromatch.forward.internal.stability.Regime;
+
+/**
+ * A network's stability class, mean and sd over a grid of one or two parameters.
+ *
+ * @param points with the first axis changing fastest
+ * @param time when the means and sds are taken
+ */
+public record PhaseDiagram(
+        List<GridAxis> axes, List<String> names, double time, List<Point> points, List<SpotCheck> checks) {
+    /**
+     * One node of the grid.
+     *
+     * @param growthRate the largest real part of an eigenvalue at the most stable fixed point
+     * @param failure why the mean and sd are NaN; otherwise empty
+     */
+    public record Point(
+            double[] values,
+            Regime regime,
+            int stableCount,
+            double growthRate,
+            double[] mean,
+            double[] sd,
+            String failure) {}
+
+    /**
+     * A node at which the method was held against stochastic simulation.
+     *
+     * @param reason why this node was picked
+     * @param outcome a word on the agreement, or why there is none to tell
+     */
+    public record SpotCheck(int point, String reason, Agreement agreement, String outcome) {}
+
+    /** A node's values, as people write them. */
+    public String place(int point) {
+        return IntStream.range(0, axes.size())
+                .mapToObj(k -> axes.get(k).name() + " = "
+                        + Numbers.rounded(points.get(point).values()[k], 4))
+                .collect(Collectors.joining(", "));
+    }
+}
