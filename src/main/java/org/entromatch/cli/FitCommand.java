@@ -84,7 +84,8 @@ final class FitCommand implements Runnable {
     @Option(
             names = "--correct",
             paramLabel = "WHEN",
-            description = "Correction of the approximation's bias: ${COMPLETION-CANDIDATES}.")
+            description =
+                    "Check the approximation against simulation, and correct its bias: auto (where it matters; the default), on or off.")
     private Correction correction = Correction.DEFAULT;
 
     @Option(

@@ -22,6 +22,7 @@ import picocli.CommandLine.Command;
         versionProvider = Main.Version.class,
         subcommands = {
             FitCommand.class,
+            BenchmarkCommand.class,
             CompareCommand.class,
             SimulateCommand.class,
             SynthCommand.class,

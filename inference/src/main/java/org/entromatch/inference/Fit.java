@@ -103,6 +103,7 @@ public final class Fit {
         private Sampler sampler = Sampler.AUTO;
         private int starts = SearchSettings.AUTOMATIC;
         private int draws = Schedule.AUTOMATIC;
+        private Correction correction = Correction.DEFAULT;
         private long seed = 1;
         private int threads = Runtime.getRuntime().availableProcessors();
 
@@ -132,6 +133,12 @@ public final class Fit {
             return this;
         }
 
+        /** False skips the check of the approximation, and its correction. */
+        public Builder correct(boolean wanted) {
+            correction = wanted ? Correction.AUTO : Correction.OFF;
+            return this;
+        }
+
         public Builder seed(long value) {
             seed = value;
             return this;
@@ -155,7 +162,7 @@ public final class Fit {
                     new SearchSettings(usual.optimizer(), starts, usual.fromModel(), usual.objective()),
                     sampler,
                     new Schedule(Schedule.DEFAULT.chains(), Schedule.AUTOMATIC, draws),
-                    Correction.DEFAULT,
+                    correction,
                     seed);
             TaskRunner runner = TaskRunner.threads(threads);
             return new Fit(new Fitting(model, data.courses(), settings, runner, Progress.SILENT).run());

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 import org.entromatch.forward.internal.expression.Expr;
+import org.entromatch.forward.internal.network.Family;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.network.Observable;
 import org.entromatch.forward.internal.stochastic.Variates;
@@ -28,5 +29,12 @@ public final class Measurements {
                 readouts[observable],
                 readouts[observables.size() + observable],
                 random);
+    }
+
+    /** The same, but the logarithm of a lognormal measurement. */
+    public static double measureOnGaussianScale(
+            List<Observable> observables, int observable, double[] readouts, RandomGenerator random) {
+        double value = measure(observables, observable, readouts, random);
+        return observables.get(observable).family() == Family.LOGNORMAL ? Math.log(value) : value;
     }
 }

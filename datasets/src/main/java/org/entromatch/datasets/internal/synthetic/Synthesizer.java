@@ -2,6 +2,7 @@ package org.entromatch.datasets.internal.synthetic;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -114,6 +115,11 @@ public final class Synthesizer {
                     .distinct()
                     .sorted()
                     .toList();
+        }
+
+        /** The ensemble whose paths take the most steps. */
+        public Ensemble dearest() {
+            return Collections.max(ensembles.values(), Comparator.comparingDouble(Ensemble::steps));
         }
 
         /** At nearby parameters, for which the step is not checked again. */

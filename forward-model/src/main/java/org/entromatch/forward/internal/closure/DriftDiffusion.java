@@ -45,8 +45,4 @@ public record DriftDiffusion(List<Expr> drift, List<Map<Integer, Expr>> diffusio
         }
         return new DriftDiffusion(drift, diffusion);
     }
-
-    public boolean hasNoise() {
-        return diffusion.stream().anyMatch(row -> !row.isEmpty());
-    }
 }

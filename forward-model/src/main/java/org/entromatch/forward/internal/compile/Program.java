@@ -16,11 +16,34 @@ import org.entromatch.forward.internal.expression.Graphs;
  */
 record Program(Kernel kernel, int scratchSize) {
     private static final int PIECE_BYTES = 7000;
+    private static final int MOST_KEPT = 256;
+    private static final Map<Source, Program> RECENT = new LinkedHashMap<>(16, 0.75f, true);
 
     /** A result and where it goes. */
     record Store(Cell cell, Expr value) {}
 
+    /** Equal programs are compiled once, so that the replicates of a study run code that the JIT has already warmed. */
     static Program compile(List<Store> stores, Map<Expr, Cell> symbols) {
+        Source source = new Source(stores, symbols);
+        synchronized (RECENT) {
+            Program known = RECENT.get(source);
+            if (known != null) {
+                return known;
+            }
+        }
+        Program program = generate(stores, symbols);
+        synchronized (RECENT) {
+            RECENT.put(source, program);
+            if (RECENT.size() > MOST_KEPT) {
+                RECENT.remove(RECENT.keySet().iterator().next());
+            }
+        }
+        return program;
+    }
+
+    private record Source(List<Store> stores, Map<Expr, Cell> symbols) {}
+
+    private static Program generate(List<Store> stores, Map<Expr, Cell> symbols) {
         Map<Expr, List<Cell>> targets = new LinkedHashMap<>();
         stores.forEach(store ->
                 targets.computeIfAbsent(store.value(), key -> new ArrayList<>()).add(store.cell()));

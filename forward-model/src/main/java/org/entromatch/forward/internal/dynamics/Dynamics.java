@@ -12,7 +12,6 @@ import org.entromatch.forward.internal.closure.Gaussian;
 import org.entromatch.forward.internal.closure.GaussianMaps;
 import org.entromatch.forward.internal.compile.CompiledFunction;
 import org.entromatch.forward.internal.expression.Expr;
-import org.entromatch.forward.internal.network.Family;
 import org.entromatch.forward.internal.network.Network;
 
 /** A network compiled for one Gaussian method. Threads share it, and each takes a {@link Trajectory}. */
@@ -34,10 +33,10 @@ public final class Dynamics {
         this.solver = solver;
         Network network = model.network();
         DriftDiffusion process = DriftDiffusion.of(network);
-        boolean random = process.hasNoise()
-                || network.states().stream().anyMatch(state -> state.initial().family() != Family.EXACT);
+
         closure = Closure.of(
-                solver.method(), new Gaussian(network.stateSymbols(), random && solver.method() != Method.ODE));
+                solver.method(),
+                new Gaussian(network.stateSymbols(), network.isRandom() && solver.method() != Method.ODE));
         equations = new MomentEquations(model, process, closure);
         initial = model.compile(GaussianMaps.initial(closure, network.states()), List.of());
         events = network.events().stream()

@@ -115,6 +115,15 @@ public record Network(
         }
     }
 
+    /** Whether two cells with the same parameters can differ. */
+    public boolean isRandom() {
+        return !reactions.isEmpty()
+                || noises.stream()
+                        .flatMap(noise -> noise.coefficients().values().stream())
+                        .anyMatch(each -> !each.is(0))
+                || states.stream().anyMatch(state -> state.initial().family() != Family.EXACT);
+    }
+
     public List<Expr> stateSymbols() {
         return states.stream().map(state -> symbol(state.name())).toList();
     }

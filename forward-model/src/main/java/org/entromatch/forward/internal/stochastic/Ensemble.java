@@ -70,6 +70,12 @@ public final class Ensemble {
         return grid.longest() / grid.refinement();
     }
 
+    /** About how many steps a diffusion takes for one path. */
+    public double steps() {
+        double span = protocol.end() - simulator.model.network().startTime() + burnIn;
+        return span == 0 ? 0 : span / step();
+    }
+
     /** One thread's source of paths. */
     public PathSampler newSampler() {
         return new PathSampler(this, simulator.readouts);

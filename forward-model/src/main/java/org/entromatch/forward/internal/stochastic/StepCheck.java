@@ -23,16 +23,14 @@ final class StepCheck {
 
     /** The tolerance is in standard deviations. */
     static Ensemble refined(Ensemble coarsest, double tolerance, TaskRunner runner) {
-        double span =
-                coarsest.protocol.end() - coarsest.simulator.model.network().startTime() + coarsest.burnIn;
-        if (span == 0) {
+        if (coarsest.steps() == 0) {
             return coarsest;
         }
         double longest = coarsest.grid.longest();
         boolean failedBefore = false;
         for (int refinement = 1; ; refinement *= 2) {
             Ensemble fine = coarsest.with(new Grid(longest, 2 * refinement, 1), coarsest.burnIn);
-            double steps = span / fine.step();
+            double steps = fine.steps();
             double change;
             try {
                 Ensemble coarse = coarsest.with(new Grid(longest, refinement, 2), coarsest.burnIn);

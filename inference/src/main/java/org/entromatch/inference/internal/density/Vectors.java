@@ -69,4 +69,10 @@ public final class Vectors {
         double total = logSumExp(logs);
         return Arrays.stream(logs).map(entry -> Math.exp(entry - total)).toArray();
     }
+
+    public static double[] unit(int dimension, int axis) {
+        double[] unit = new double[dimension];
+        unit[axis] = 1;
+        return unit;
+    }
 }

@@ -10,11 +10,14 @@ import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.forward.Model;
 import org.entromatch.inference.Estimate;
 import org.entromatch.inference.Sampler;
+import org.entromatch.inference.internal.correction.Check;
+import org.entromatch.inference.internal.correction.Checker;
 import org.entromatch.inference.internal.likelihood.Likelihoods;
 import org.entromatch.inference.internal.mcmc.Draws;
 import org.entromatch.inference.internal.posterior.Posterior;
 import org.entromatch.inference.internal.posterior.Summaries;
 import org.entromatch.inference.internal.prior.Priors;
+import org.entromatch.inference.internal.run.Correction;
 import org.entromatch.inference.internal.run.Outcome;
 import org.entromatch.inference.internal.run.Run;
 import org.entromatch.inference.internal.run.Settings;
@@ -50,7 +53,11 @@ public final class Fitting {
     }
 
     public Run run() {
-        Located located = timed("search_seconds", this::locate);
+        return run(timed("search_seconds", this::locate));
+    }
+
+    /** The rest of the fit, after a search of this likelihood. */
+    public Run run(Located located) {
         Target target = timed("check_seconds", () -> check(located));
         Sampled sampled = timed(
                 "sampling_seconds",
@@ -64,14 +71,12 @@ public final class Fitting {
 
     /** Decides what is sampled, and gives the verdict on the approximation. */
     public Target check(Located located) {
-        return check(located, work.part(CHECK));
-    }
-
-    @SuppressWarnings("UnusedVariable")
-    private Target check(Located located, Work checking) {
-        return switch (settings.correction()) {
-            case OFF -> Target.unchecked(posterior, located);
-        };
+        if (settings.correction() == Correction.OFF) {
+            return Target.unchecked(posterior, located);
+        }
+        Check check = Checker.check(
+                posterior, data, located.search(), settings.correction() == Correction.ON, work.part(CHECK));
+        return Target.checked(posterior, located, check, settings.search());
     }
 
     private Run summarise(Located located, Target target, Sampled sampled) {

@@ -3,9 +3,11 @@ package org.entromatch.inference.internal.fit;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import org.entromatch.inference.internal.correction.Check;
 import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.posterior.Posterior;
+import org.entromatch.inference.internal.run.SearchSettings;
 import org.entromatch.inference.internal.run.Verdict;
 
 /**
@@ -32,5 +34,22 @@ public record Target(
                 Verdict.UNCHECKED,
                 List.of(),
                 Map.of());
+    }
+
+    /** The posterior after a check, corrected if the check says so. */
+    static Target checked(Posterior posterior, Located located, Check check, SearchSettings settings) {
+        Map<String, Object> details = Map.of("correction", check.details());
+        Check.Corrected corrected = check.corrected();
+        if (corrected == null) {
+            Target plain = unchecked(posterior, located);
+            return new Target(
+                    plain.density, plain.approximation, plain.best, check.verdict(), check.warnings(), details);
+        }
+        LogDensity objective = corrected.unstretched().newObjective(settings.objective());
+        double[] best = settings.optimizer()
+                .refine(objective, corrected.optimum().gaussian())
+                .position();
+        return new Target(
+                corrected.density(), corrected.approximation(), best, check.verdict(), check.warnings(), details);
     }
 }

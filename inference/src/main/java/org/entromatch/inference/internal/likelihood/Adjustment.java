@@ -8,6 +8,9 @@ public interface Adjustment {
     /** Sets the adjusted prediction for a cohort's time. */
     void apply(int cohort, int time, Prediction raw, Prediction adjusted);
 
-    /** Follows {@link #apply} at once: turns the adjusted prediction's adjoint into the raw one's, and adds to the gradient. */
-    void reverse(int cohort, int time, Prediction raw, Prediction adjoint, double[] gradient);
+    /** Follows {@link #apply} at once, and turns the adjusted prediction's adjoint into the raw one's. */
+    void reverse(int cohort, int time, Prediction adjoint);
+
+    /** Called last: adds the gradient through the adjustment's own dependence on the parameters. */
+    void addGradient(double[] gradient);
 }

@@ -123,7 +123,7 @@ public final class SnapshotLikelihood extends SolvedLikelihood {
                             cohorts.get(cohort).samples().get(time), times[time], gradient == null ? null : adjoint);
                     if (gradient != null) {
                         if (adjustment != null) {
-                            adjustment.reverse(cohort, time, raw, adjoint, gradient);
+                            adjustment.reverse(cohort, time, adjoint);
                         }
                         recordShare(times[time]);
                         marks[time] = trajectory.mark();
@@ -132,6 +132,9 @@ public final class SnapshotLikelihood extends SolvedLikelihood {
                 if (gradient != null) {
                     rewind(times.length, gradient);
                 }
+            }
+            if (gradient != null && adjustment != null) {
+                adjustment.addGradient(gradient);
             }
             return total;
         }

@@ -4,9 +4,13 @@ import java.util.Locale;
 
 /** Whether a fit measures and corrects the bias of its approximation. */
 public enum Correction {
+    /** Measures it, and corrects where it matters. */
+    AUTO,
+    /** Corrects however small it is, and whatever that costs. */
+    ON,
     OFF;
 
-    public static final Correction DEFAULT = OFF;
+    public static final Correction DEFAULT = AUTO;
 
     /** The name that users type. */
     @Override

@@ -3,6 +3,7 @@ package org.entromatch.inference.internal.run;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.inference.Estimate;
 import org.entromatch.inference.internal.mcmc.Draws;
@@ -27,10 +28,41 @@ public final class RunText {
                             ? " ± " + TextTable.fixed(error.doubleValue(), 2)
                             : ""));
         }
-        lines.add("Approximation (" + run.settings().solver().method() + "): "
-                + run.outcome().verdict() + ".");
+        lines.addAll(approximation(run));
         lines.addAll(run.analysis().findings().sentences());
         return String.join("\n", lines) + "\n";
+    }
+
+    private static List<String> approximation(Run run) {
+        String verdict = "Approximation (" + run.settings().solver().method() + "): "
+                + run.outcome().verdict();
+        if (!(run.outcome().details().get("correction") instanceof Map<?, ?> check)) {
+            return List.of(verdict + ".");
+        }
+        String line = verdict
+                + (run.outcome().verdict() == Verdict.UNRELIABLE ? ". See the warning." : "; " + check.get("reason"));
+        if (!(check.get("applied") instanceof Boolean applied
+                && applied
+                && check.get("parameters") instanceof List<?> rows)) {
+            return List.of(line);
+        }
+        var table = new TextTable(List.of("  mode of", "before", "after", "shift/sd"));
+        for (Object each : rows) {
+            if (each instanceof Map<?, ?> row && row.get("shift_sd") instanceof Number shift) {
+                table.add(List.of(
+                        "  " + row.get("parameter"),
+                        withSd(row, "before"),
+                        withSd(row, "after"),
+                        TextTable.fixed(shift.doubleValue(), 1)));
+            }
+        }
+        return List.of(line, table.toString().stripTrailing());
+    }
+
+    private static String withSd(Map<?, ?> row, String key) {
+        return row.get(key) instanceof Number value && row.get("sd_" + key) instanceof Number sd
+                ? resolved(value.doubleValue(), sd.doubleValue()) + " ± " + digits(sd.doubleValue(), 2)
+                : "";
     }
 
     private static TextTable table(Run run) {

@@ -1,0 +1,69 @@
+package org.entromatch.forward.internal.dynamics;
+
+import static org.entromatch.forward.internal.expression.Exprs.exp;
+import static org.entromatch.forward.internal.expression.Exprs.square;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.entromatch.forward.internal.closure.DriftDiffusion;
+import org.entromatch.forward.internal.closure.Gaussian;
+import org.entromatch.forward.internal.closure.GaussianMaps;
+import org.entromatch.forward.internal.expression.Expr;
+import org.entromatch.forward.internal.expression.Exprs;
+import org.entromatch.forward.internal.expression.Graphs;
+import org.entromatch.forward.internal.network.Family;
+import org.entromatch.forward.internal.network.Initial;
+import org.entromatch.forward.internal.network.Network;
+import org.entromatch.forward.internal.network.Observable;
+
+/** How much of a network a Gaussian method gets exactly right, as far as its structure shows. */
+public enum Exactness {
+    /** The data are Gaussian with the method's mean and covariance. */
+    DISTRIBUTION,
+    /** The mean and covariance are exact, but cells are not Gaussian. */
+    MOMENTS,
+    NONE;
+
+    /** For em, em-quadrature and lna. */
+    public static Exactness of(Network network) {
+        Gaussian algebra = new Gaussian(network.stateSymbols(), false);
+        DriftDiffusion process = DriftDiffusion.of(network);
+        if (!network.isRandom()) {
+            return DISTRIBUTION;
+        }
+        List<Expr> means = new ArrayList<>(process.drift());
+        List<Expr> variances = new ArrayList<>();
+        process.diffusion().forEach(row -> variances.addAll(row.values()));
+        network.events().forEach(event -> means.addAll(event.assignments().values()));
+        boolean gaussian = network.reactions().isEmpty();
+        for (Network.State state : network.states()) {
+            Initial initial = state.initial();
+            means.add(initial.family() == Family.LOGNORMAL ? exp(initial.location()) : initial.location());
+            variances.add(square(initial.scale()));
+            gaussian &= initial.family() == Family.EXACT || initial.family() == Family.NORMAL;
+        }
+        for (Observable observable : network.observables()) {
+            means.add(observable.signal());
+            variances.add(GaussianMaps.errorVariance(observable));
+            gaussian &= observable.family() != Family.POISSON;
+        }
+        boolean closed = Stream.concat(means.stream(), variances.stream()).allMatch(algebra::isAffine)
+                && network.reactions().stream().allMatch(reaction -> stopsByItself(reaction, algebra));
+        if (!closed) {
+            return NONE;
+        }
+        return gaussian && variances.stream().allMatch(algebra::isStateFree) ? DISTRIBUTION : MOMENTS;
+    }
+
+    /** Whether the rate vanishes without its reactants; if not, that it cannot fire is a hidden nonlinearity. */
+    private static boolean stopsByItself(Network.Reaction reaction, Gaussian algebra) {
+        return algebra.isAffine(reaction.propensity())
+                && reaction.needs().entrySet().stream()
+                        .allMatch(need -> need.getValue() == 1
+                                && Graphs.substitute(
+                                                reaction.propensity(), Map.of(algebra.mean(need.getKey()), Exprs.ZERO))
+                                        .is(0));
+    }
+}

@@ -1,0 +1,57 @@
+package org.entromatch.inference.internal.correction;
+
+import org.entromatch.inference.internal.density.Gaussian;
+import org.entromatch.inference.internal.density.Vectors;
+import org.entromatch.inference.internal.prior.Priors;
+
+/**
+ * How far parameters lie from an anchor, along the anchor's whitened axes. It levels off far away, so that a correction
+ * that is linear in it stays bounded where the simulation said nothing.
+ */
+record Displacement(Priors priors, Gaussian anchor) {
+    /** In unconstrained space, which for a rate is its logarithm. */
+    private static final double REACH = 2;
+
+    double[] of(double[] parameters) {
+        double[] offset = offset(parameters);
+        return anchor.whiten(Vectors.plus(anchor.mean(), damping(offset), offset));
+    }
+
+    /** Adds to a gradient by the parameters what a gradient by the displacement amounts to. */
+    void pullBack(double[] parameters, double[] byDisplacement, double[] gradient) {
+        double[] position = priors.unconstrain(parameters);
+        double[] offset = offset(parameters);
+        double damping = damping(offset);
+        double[] byOffset = anchor.unwhitenGradient(byDisplacement);
+        double radial = Vectors.dot(byOffset, offset) * damping * damping / (REACH * REACH);
+        for (int i = 0; i < gradient.length; i++) {
+            gradient[i] += damping
+                    * (byOffset[i] - radial * offset[i])
+                    / priors.each().get(i).stretch(position[i]);
+        }
+    }
+
+    /** The parameters some way along an axis from the anchor: so many sd, but no further than a limit in any coordinate. */
+    double[] along(int axis, double sds, double limit) {
+        double[] direction = Vectors.unit(dimension(), axis);
+        double length = Vectors.largestMagnitude(anchor.move(new double[direction.length], 1, direction));
+        return priors.constrain(
+                anchor.move(anchor.mean(), Math.copySign(Math.min(Math.abs(sds), limit / length), sds), direction));
+    }
+
+    double[] origin() {
+        return priors.constrain(anchor.mean());
+    }
+
+    int dimension() {
+        return anchor.dimension();
+    }
+
+    private double[] offset(double[] parameters) {
+        return Vectors.plus(priors.unconstrain(parameters), -1, anchor.mean());
+    }
+
+    private static double damping(double[] offset) {
+        return 1 / Math.sqrt(1 + Vectors.dot(offset, offset) / (REACH * REACH));
+    }
+}

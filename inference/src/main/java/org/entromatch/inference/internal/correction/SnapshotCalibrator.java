@@ -1,0 +1,181 @@
+package org.entromatch.inference.internal.correction;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.entromatch.common.Method;
+import org.entromatch.datasets.Design;
+import org.entromatch.datasets.internal.course.TimeCourses;
+import org.entromatch.forward.internal.network.Family;
+import org.entromatch.forward.internal.network.Observable;
+import org.entromatch.forward.internal.stochastic.Ensemble;
+import org.entromatch.forward.internal.stochastic.SampleMoments;
+import org.entromatch.inference.internal.likelihood.Cohort;
+import org.entromatch.inference.internal.likelihood.Prediction;
+import org.entromatch.inference.internal.likelihood.Sample;
+import org.entromatch.inference.internal.likelihood.SnapshotLikelihood;
+import org.entromatch.inference.internal.work.Work;
+
+/** For snapshots and moments: pins the observables' means and covariances to those of simulated paths. */
+final class SnapshotCalibrator implements Calibrator {
+    /** Keeps the simulation's share of the variance to about a tenth. */
+    private static final int PATHS_PER_CELL = 10;
+
+    private static final int FEWEST_PATHS = 10_000;
+    private static final int MOST_PATHS = 1_000_000;
+    /** The share of the paths that early rounds and slopes get. */
+    private static final int ROUGH = 4;
+
+    private static final int PATHS_FOR_SCORES = 4000;
+
+    private final SnapshotLikelihood likelihood;
+    private final TimeCourses data;
+    private final List<Observable> observables;
+    private final Simulator simulator;
+    private final boolean unbiased;
+    private final Work work;
+    private boolean followsSlopes;
+
+    SnapshotCalibrator(
+            SnapshotLikelihood likelihood, TimeCourses data, Simulator simulator, boolean unbiased, Work work) {
+        this.likelihood = likelihood;
+        this.data = data;
+        this.simulator = simulator;
+        this.unbiased = unbiased;
+        this.work = work;
+        observables = likelihood.dynamics().model().network().observables();
+        // Diffusions with common random numbers give slopes cheaply. Jumps do not, and get them only if they need them.
+        followsSlopes = simulator.method() == Method.SDE;
+    }
+
+    @Override
+    public boolean isUnbiased() {
+        return unbiased;
+    }
+
+    @Override
+    public Calibration at(Displacement anchor, boolean thorough) {
+        List<Cohort> cohorts = likelihood.cohorts();
+        List<Ensemble> ensembles = cohorts.stream()
+                .map(cohort -> simulator.ensemble(anchor.origin(), cohort.protocol(), wanted(cohort), work.runner()))
+                .toList();
+        int[] all = IntStream.range(0, cohorts.size())
+                .map(i -> simulator.affordable(ensembles.get(i), wanted(cohorts.get(i)), cohorts.size()))
+                .toArray();
+        int[] few = Arrays.stream(all).map(count -> count / ROUGH).toArray();
+        int[] counts = thorough ? all : few;
+        SnapshotLikelihood corrected = likelihood;
+        if (!unbiased) {
+            Offset[][] levels = offsets(ensembles, anchor.origin(), counts);
+            followsSlopes |= thorough && isFarOff(levels);
+            boolean fewer = thorough && simulator.method() == Method.SDE;
+            List<Offset[][]> slopes = followsSlopes
+                    ? slopes(
+                            ensembles,
+                            anchor,
+                            fewer ? few : counts,
+                            fewer ? offsets(ensembles, anchor.origin(), few) : levels)
+                    : List.of();
+            corrected = likelihood.adjusted(new Offsets(anchor, levels, slopes)::newAdjustment);
+        }
+        SnapshotSandwich sandwich = new SnapshotSandwich(corrected, anchor, data.design() == Design.MOMENTS);
+        List<String> doubts = new ArrayList<>();
+        long used = 0;
+        for (int i = 0; i < cohorts.size(); i++) {
+            List<double[][]> paths = ensembles
+                    .get(i)
+                    .paths(
+                            Math.min(counts[i], PATHS_FOR_SCORES / (thorough ? 1 : ROUGH)),
+                            work.part(i).seed(),
+                            work.runner());
+            sandwich.add(
+                    i, cohorts.get(i), paths, unbiased ? Double.POSITIVE_INFINITY : counts[i], work.random(-1 - i));
+            used += unbiased ? paths.size() : counts[i];
+            if (!unbiased && thorough) {
+                Populations.doubt(
+                                data.series().get(i),
+                                observables,
+                                paths,
+                                () -> simulator.isMultistable(anchor.origin()))
+                        .ifPresent(doubts::add);
+            }
+        }
+        return new Calibration(
+                corrected,
+                sandwich.sandwich(),
+                used,
+                doubts,
+                ensembles.stream()
+                        .flatMap(each -> each.warnings().stream())
+                        .distinct()
+                        .toList());
+    }
+
+    private int wanted(Cohort cohort) {
+        double cells = cohort.samples().stream()
+                .flatMap(List::stream)
+                .mapToDouble(Sample::count)
+                .sum();
+        return unbiased ? PATHS_FOR_SCORES : (int) Math.max(FEWEST_PATHS, Math.min(MOST_PATHS, PATHS_PER_CELL * cells));
+    }
+
+    /** Whether some spread is so wrong that the model's own slopes cannot be trusted either. */
+    private static boolean isFarOff(Offset[][] levels) {
+        return Arrays.stream(levels).flatMap(Arrays::stream).anyMatch(offset -> IntStream.range(
+                        0, offset.shift().length)
+                .anyMatch(i -> Math.abs(Math.log(offset.factor()[i][i])) > Math.log(1.5)));
+    }
+
+    /** Differences along each axis. Jumps need longer steps, since their paths part whatever the step. */
+    private List<Offset[][]> slopes(List<Ensemble> ensembles, Displacement anchor, int[] counts, Offset[][] here) {
+        boolean smooth = simulator.method() == Method.SDE;
+        List<Offset[][]> slopes = new ArrayList<>();
+        for (int axis = 0; axis < anchor.dimension(); axis++) {
+            double[] moved = smooth ? anchor.along(axis, 1, 0.2) : anchor.along(axis, 10, 0.3);
+            double distance = anchor.of(moved)[axis];
+            Offset[][] slope = offsets(ensembles, moved, counts);
+            for (int cohort = 0; cohort < slope.length; cohort++) {
+                for (int time = 0; time < slope[cohort].length; time++) {
+                    Offset change = Offset.zero(observables.size());
+                    change.add(1 / distance, slope[cohort][time]);
+                    change.add(-1 / distance, here[cohort][time]);
+                    slope[cohort][time] = change;
+                }
+            }
+            slopes.add(slope);
+        }
+        return slopes;
+    }
+
+    private Offset[][] offsets(List<Ensemble> ensembles, double[] parameters, int[] counts) {
+        Prediction[][] predicted = likelihood.predictions(parameters);
+        Offset[][] offsets = new Offset[predicted.length][];
+        Arrays.setAll(offsets, cohort -> {
+            SampleMoments sample = ensembles
+                    .get(cohort)
+                    .at(parameters)
+                    .moments(counts[cohort], work.part(cohort).seed(), true, work.runner());
+            return IntStream.range(0, predicted[cohort].length)
+                    .mapToObj(time -> Offset.between(predicted[cohort][time], measured(sample, time)))
+                    .toArray(Offset[]::new);
+        });
+        return offsets;
+    }
+
+    /** Measurement error is added exactly, and not by sampling. */
+    private Prediction measured(SampleMoments sample, int time) {
+        int k = observables.size();
+        Prediction result = Prediction.zero(k);
+        for (int i = 0; i < k; i++) {
+            result.mean()[i] = sample.mean(time, i);
+            for (int j = 0; j < k; j++) {
+                result.covariance()[i][j] = sample.covariance(time, i, j);
+            }
+            result.covariance()[i][i] += observables.get(i).family() == Family.POISSON
+                    ? sample.mean(time, i)
+                    : Math.pow(sample.mean(time, k + i), 2) + sample.covariance(time, k + i, k + i);
+        }
+        return result;
+    }
+}

@@ -1,0 +1,35 @@
+package org.entromatch.inference.internal.validation;
+
+import java.util.Locale;
+import org.entromatch.common.Method;
+import org.entromatch.inference.internal.run.Correction;
+
+/** A way to fit that a study compares with others. */
+public enum Contender {
+    ODE(Method.ODE),
+    LNA(Method.LNA),
+    EM(Method.EM),
+    EM_QUADRATURE(Method.EM_QUADRATURE),
+    /** What {@code fit} does by default. */
+    EM_CORRECTED(Method.EM);
+
+    private final Method method;
+
+    Contender(Method method) {
+        this.method = method;
+    }
+
+    public Method method() {
+        return method;
+    }
+
+    Correction correction() {
+        return this == EM_CORRECTED ? Correction.AUTO : Correction.OFF;
+    }
+
+    /** The name that users type. */
+    @Override
+    public String toString() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+}

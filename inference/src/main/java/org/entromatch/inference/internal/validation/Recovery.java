@@ -1,0 +1,79 @@
+package org.entromatch.inference.internal.validation;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.entromatch.inference.internal.run.Verdict;
+
+/**
+ * How well one method recovered one parameter over a study's replicates. A failed fit counts as an interval that
+ * missed; the other averages are over the fits that ended.
+ *
+ * @param truth NaN where each replicate has its own
+ * @param bias the average of the posterior mean less the truth
+ * @param biasInSds that over the average posterior sd
+ * @param seconds the average time of a fit
+ */
+public record Recovery(
+        Contender contender,
+        String parameter,
+        double truth,
+        double bias,
+        double rmse,
+        double coverage,
+        double width,
+        double seconds,
+        double biasInSds,
+        int replicates,
+        int failed,
+        int unreliable,
+        int unconverged) {
+
+    public static List<Recovery> of(Study study, List<Trial> trials) {
+        List<Recovery> rows = new ArrayList<>();
+        for (Contender contender : study.contenders()) {
+            List<Trial> own = trials.stream()
+                    .filter(trial -> trial.contender() == contender)
+                    .toList();
+            for (int i = 0; i < study.names().size(); i++) {
+                rows.add(of(study, own, i));
+            }
+        }
+        return rows;
+    }
+
+    private static Recovery of(Study study, List<Trial> trials, int i) {
+        List<Trial> ended = trials.stream().filter(trial -> !trial.hasFailed()).toList();
+        ToDoubleFunction<Trial> error = trial -> trial.estimates().get(i).mean() - trial.truth()[i];
+        return new Recovery(
+                trials.get(0).contender(),
+                study.names().get(i),
+                study.fromPrior() ? Double.NaN : trials.get(0).truth()[i],
+                average(ended, error),
+                Math.sqrt(average(ended, trial -> Math.pow(error.applyAsDouble(trial), 2))),
+                (double) trials.stream().filter(trial -> trial.covers(i)).count() / trials.size(),
+                average(
+                        ended,
+                        trial -> trial.estimates().get(i).q95()
+                                - trial.estimates().get(i).q5()),
+                average(trials, Trial::seconds),
+                average(ended, error)
+                        / average(ended, trial -> trial.estimates().get(i).sd()),
+                trials.size(),
+                trials.size() - ended.size(),
+                (int) ended.stream()
+                        .filter(trial -> trial.verdict() == Verdict.UNRELIABLE)
+                        .count(),
+                (int) ended.stream().filter(trial -> !trial.converged()).count());
+    }
+
+    /** The coverage's standard error, by Agresti and Coull's rule, which does not vanish at 0 and 1. */
+    public double coverageError() {
+        double centre = (coverage * replicates + 0.5) / (replicates + 1);
+        return Math.sqrt(centre * (1 - centre) / (replicates + 1));
+    }
+
+    private static double average(List<Trial> trials, ToDoubleFunction<Trial> value) {
+        return trials.stream().mapToDouble(value).average().orElse(Double.NaN);
+    }
+}
