@@ -18,7 +18,7 @@ final class SearchOptions {
     @Option(
             names = "--starts",
             paramLabel = "N",
-            description = "Starts of the optimiser (default: more until three agree, up to 64).")
+            description = "Starts of the optimiser (default: 8, and up to 64 if they disagree).")
     private @Nullable Integer starts;
 
     @Option(

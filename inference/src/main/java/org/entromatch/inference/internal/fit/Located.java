@@ -75,9 +75,10 @@ public record Located(Search search, Climb best) {
 
     public List<String> warnings() {
         List<String> warnings = new ArrayList<>();
-        if (search.best().starts() == 1 && search.climbs().size() > 1) {
-            warnings.add("Only one of " + search.climbs().size()
-                    + " starts found the best optimum, so there may be a better one. Try more --starts.");
+        if (search.best().starts() <= 1 && search.climbs().size() > 1) {
+            warnings.add((search.best().starts() == 1 ? "Only one of " : "None of ")
+                    + search.climbs().size()
+                    + " starts led straight to the best optimum, so there may be a better one. Try more --starts.");
         }
         if (!converged()) {
             warnings.add("The optimiser ran out of evaluations, so the best point may not be an optimum.");

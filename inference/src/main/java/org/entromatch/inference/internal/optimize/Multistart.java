@@ -1,6 +1,7 @@
 package org.entromatch.inference.internal.optimize;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -15,16 +16,19 @@ import org.jspecify.annotations.Nullable;
  * A search for all the high peaks of a log density, by local climbs from many starts.
  *
  * @param fewest the number of starts that are always made
- * @param most the number up to which more are made while some contending peak was found fewer than three times
+ * @param most the number up to which more are made while the result is in doubt
  */
 public record Multistart(Optimizer optimizer, int fewest, int most) {
     public static final int FEWEST_BY_DEFAULT = 8;
     public static final int MOST_BY_DEFAULT = 64;
     private static final int BATCH = 8;
     private static final int CONFIRMATIONS = 3;
+    /** Once starts have ended in different places, the best so far may be a wide trap beside a narrow peak. */
+    private static final int FEWEST_WHEN_RUGGED = 16;
     /** Each start is the best of so many draws, which spares the slowest climbs. */
     private static final int CANDIDATES = 3;
 
+    private static final int MOST_HOP_ROUNDS = 16;
     private static final int MOST_DRAWS = 100;
 
     /** With the given number of starts, or with as many as the density turns out to need if that is zero. */
@@ -69,11 +73,52 @@ public record Multistart(Optimizer optimizer, int fewest, int most) {
                     throw new NumericalException("the likelihood could not be computed at any starting point");
                 }
                 var search = new Search(List.copyOf(climbs), peaks.optima());
-                if (climbs.size() >= most || search.contenders().stream().allMatch(o -> o.starts() >= CONFIRMATIONS)) {
-                    return search;
+                if (climbs.size() >= most || isConfirmed(search)) {
+                    if (search.best().starts() < climbs.size()) {
+                        hop(target, peaks, draw, climbs.size(), work.part(-1));
+                    }
+                    return new Search(search.climbs(), peaks.optima());
                 }
             }
         }
+    }
+
+    /**
+     * Climbs from the best optimum with some coordinates drawn afresh, until that stops paying. Local optima of a
+     * kinetic model often have most parameters right, so this reaches peaks that few random starts do.
+     */
+    private void hop(
+            Supplier<LogDensity> target, Peaks peaks, Function<RandomGenerator, double[]> draw, int starts, Work work) {
+        int count = Math.min(BATCH, starts);
+        int patience = Math.max(2, Math.min(starts, MOST_BY_DEFAULT) / BATCH / 2);
+        int idle = 0;
+        for (int round = 0; idle < patience && round < MOST_HOP_ROUNDS; round++) {
+            double toBeat = peaks.highest();
+            double[] base = peaks.optima().get(0).position();
+            Work part = work.part(round);
+            Runnable tick = work.stage("hopping", (long) idle * count, (long) patience * count);
+            peaks.addUncounted(work.runner().map(count, i -> {
+                Climb climb = optimizer.climb(target.get(), mixed(base, draw, part.random(i)), 1, toBeat);
+                tick.run();
+                return climb;
+            }));
+            idle = peaks.highest() > toBeat + Peaks.SAME_HEIGHT ? 0 : idle + 1;
+        }
+    }
+
+    private static double[] mixed(double[] base, Function<RandomGenerator, double[]> draw, RandomGenerator random) {
+        double[] fresh = draw.apply(random);
+        int certain = random.nextInt(base.length);
+        double share = Math.min(0.3, 4.0 / base.length);
+        double[] start = new double[base.length];
+        Arrays.setAll(start, i -> i == certain || random.nextDouble() < share ? fresh[i] : base[i]);
+        return start;
+    }
+
+    private static boolean isConfirmed(Search search) {
+        int starts = search.climbs().size();
+        return (search.best().starts() == starts || starts >= FEWEST_WHEN_RUGGED)
+                && search.contenders().stream().allMatch(optimum -> optimum.starts() >= CONFIRMATIONS);
     }
 
     private static double[] drawStart(

@@ -15,7 +15,7 @@ final class Peaks {
     /** A dip shallower than this does not part two peaks: any sampler crosses it. */
     private static final double VALLEY = 1;
 
-    private static final double SAME_HEIGHT = 0.1;
+    static final double SAME_HEIGHT = 0.1;
 
     private record Peak(Optimum optimum, List<Climb> arrivals) {
         double height() {
@@ -45,8 +45,15 @@ final class Peaks {
         IntStream.range(0, climbs.size())
                 .boxed()
                 .sorted(Comparator.comparingDouble(i -> -climbs.get(i).value()))
-                .forEachOrdered(i -> finished[i] = place(climbs.get(i)));
+                .forEachOrdered(i -> finished[i] = place(climbs.get(i), true));
         return List.of(finished);
+    }
+
+    /** Climbs that were not independent starts may open peaks, but do not count as having found them. */
+    void addUncounted(List<Climb> climbs) {
+        climbs.stream()
+                .sorted(Comparator.comparingDouble(climb -> -climb.value()))
+                .forEachOrdered(climb -> place(climb, false));
     }
 
     /** Highest first. */
@@ -62,26 +69,32 @@ final class Peaks {
         return peaks.stream().mapToDouble(Peak::height).max().orElse(Double.NEGATIVE_INFINITY);
     }
 
-    private Climb place(Climb climb) {
-        if (climb.value() <= highest() - DEPTH || joinsKnownPeak(climb)) {
+    private Climb place(Climb climb, boolean counts) {
+        if (climb.value() <= highest() - DEPTH || joinsKnownPeak(climb, counts)) {
             return climb;
         }
         Optimum optimum = optimizer.summit(density, climb);
         Climb top = optimum.top();
-        if (!joinsKnownPeak(top)) {
-            var peak = new Peak(optimum, new ArrayList<>(List.of(top)));
-            peaks.removeIf(lower ->
-                    connected(lower.optimum().top(), top) && peak.arrivals().addAll(lower.arrivals()));
+        if (!joinsKnownPeak(top, counts)) {
+            var peak = new Peak(optimum, new ArrayList<>(counts ? List.of(top) : List.of()));
+            List<Peak> shoulders = peaks.stream()
+                    .filter(lower -> connected(lower.optimum().top(), top))
+                    .toList();
+            shoulders.forEach(lower -> peak.arrivals().addAll(lower.arrivals()));
+            peaks.removeAll(shoulders);
             peaks.add(peak);
         }
         return top;
     }
 
-    private boolean joinsKnownPeak(Climb climb) {
+    private boolean joinsKnownPeak(Climb climb, boolean counts) {
         for (Peak peak : peaks) {
             if (climb.value() < peak.height() + SAME_HEIGHT
                     && connected(climb, peak.optimum().top())) {
-                return peak.arrivals().add(climb);
+                if (counts) {
+                    peak.arrivals().add(climb);
+                }
+                return true;
             }
         }
         return false;

@@ -105,15 +105,17 @@ public final class RunText {
         List<Mode> modes = run.outcome().modes();
         List<String> lines = new ArrayList<>();
         lines.add("Search: " + modes.get(0).starts() + " of " + run.starts().size()
-                + " starts found the best optimum. Log-likelihood at the best point: "
+                + " starts found the best optimum" + (modes.get(0).starts() == 0 ? " (a hop from a lower one did)" : "")
+                + ". Log-likelihood at the best point: "
                 + TextTable.fixed(run.outcome().bestLoglik(), 3) + ".");
         modes.stream()
                 .skip(1)
                 .limit(MOST_RIVALS)
-                .forEach(rival -> lines.add(
-                        "  Another optimum, " + TextTable.fixed(modes.get(0).logPosterior() - rival.logPosterior(), 1)
-                                + " lower in log posterior, holds about " + Numbers.rounded(100 * rival.share(), 2)
-                                + " % of the mass (found by " + rival.starts() + ")."));
+                .forEach(rival -> lines.add("  Another optimum, "
+                        + TextTable.fixed(modes.get(0).logPosterior() - rival.logPosterior(), 1)
+                        + " lower in log posterior, holds "
+                        + (rival.share() < 1e-4 ? "under 0.01" : "about " + Numbers.rounded(100 * rival.share(), 2))
+                        + " % of the mass (starts that found it: " + rival.starts() + ")."));
         if (modes.size() > MOST_RIVALS + 1) {
             lines.add("  run.json lists all " + modes.size() + " optima.");
         }

@@ -8,11 +8,13 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.util.Arrays;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.entromatch.common.NumericalException;
 import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.density.Matrices;
+import org.entromatch.inference.internal.density.Point;
 import org.entromatch.inference.internal.density.Targets;
 import org.entromatch.inference.internal.density.Vectors;
 import org.entromatch.inference.internal.work.Work;
@@ -105,6 +107,33 @@ class OptimizeTest {
         assertThat(search.climbs()).hasSize(Multistart.FEWEST_BY_DEFAULT);
         assertThat(search.best().starts()).isEqualTo(Multistart.FEWEST_BY_DEFAULT);
         assertThat(search.hasRivals()).isFalse();
+    }
+
+    @Test
+    void keepsLookingOnceStartsDisagree() {
+        LogDensity density = Targets.mixture(new double[] {1, 1e-20}, Targets.ball(0.1, -3), Targets.ball(0.1, 3));
+        Search search =
+                Multistart.of(Optimizer.LBFGS, 0).search(() -> density, new double[] {3}, around(3, 1), Work.serial(1));
+        assertThat(search.climbs()).hasSize(16);
+        assertThat(search.optima()).hasSize(1);
+        assertThat(search.best().position()[0]).isCloseTo(-3, within(1e-4));
+    }
+
+    @Test
+    void hopsToAPeakThatFewStartsReach() {
+        // Each of eight coordinates has a low peak and a high one, so one start in 256 ends on the highest.
+        LogDensity one = Targets.mixture(new double[] {1, 1e-3}, Targets.ball(0.2, -1), Targets.ball(0.2, 1));
+        LogDensity density = Targets.of(8, (x, gradient) -> IntStream.range(0, 8)
+                .mapToDouble(i -> {
+                    Point point = Point.withGradient(one, new double[] {x[i]});
+                    gradient[i] = point.gradient()[0];
+                    return point.value();
+                })
+                .sum());
+        Search search = Multistart.of(Optimizer.LBFGS, 8).search(() -> density, null, around(1, 8), Work.serial(1));
+        assertThat(Arrays.stream(search.best().position())).allMatch(x -> x < 0);
+        assertThat(search.best().starts()).isZero();
+        assertThat(search.climbs()).hasSize(8);
     }
 
     @Test
