@@ -7,10 +7,12 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.entromatch.common.Method;
 import org.entromatch.common.NumericalException;
+import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.datasets.internal.petab.Problem;
 import org.entromatch.forward.Model;
 import org.entromatch.inference.Sampler;
+import org.entromatch.inference.internal.analysis.pipeline.Analyst;
 import org.entromatch.inference.internal.fit.Fitting;
 import org.entromatch.inference.internal.mcmc.Chain;
 import org.entromatch.inference.internal.mcmc.Schedule;
@@ -95,6 +97,11 @@ final class FitCommand implements Runnable {
                     + " the posterior.")
     private Objective objective = Objective.POSTERIOR;
 
+    @Option(
+            names = "--no-predictive",
+            description = "Skip the posterior predictive checks, the fitted curves and the pointwise log-likelihood.")
+    private boolean skipChecks;
+
     @Mixin
     private SearchOptions searchOptions;
 
@@ -124,11 +131,14 @@ final class FitCommand implements Runnable {
                 problem == null ? dataOptions.load(dataFiles, model, err).courses() : TimeCourses.of(problem);
         Run run;
         try (ProgressBar bar = ProgressBar.on(err)) {
-            run = new Fitting(model, data, settings, randomOptions.runner(), bar).run();
+            TaskRunner runner = randomOptions.runner();
+            var fitting = new Fitting(model, data, settings, runner, bar);
+            run = Analyst.analyse(fitting.run(), fitting.posterior().likelihood(), runner, !skipChecks);
         }
         // Printed first, so that a full disk does not take the answer with it.
         out.print(RunText.of(run));
         out.flush();
+        run.analysis().findings().notes().forEach(note -> err.println("note: " + note));
         run.outcome().warnings().forEach(warning -> err.println("warning: " + warning));
         writer.write(run);
         err.println("Wrote " + folder);

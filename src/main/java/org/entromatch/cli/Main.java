@@ -22,6 +22,8 @@ import picocli.CommandLine.Command;
         versionProvider = Main.Version.class,
         subcommands = {
             FitCommand.class,
+            PredictCommand.class,
+            ProfileCommand.class,
             BenchmarkCommand.class,
             CompareCommand.class,
             SimulateCommand.class,

@@ -8,6 +8,7 @@ import org.entromatch.common.Solver;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.datasets.Dataset;
 import org.entromatch.forward.Model;
+import org.entromatch.inference.internal.analysis.pipeline.Analyst;
 import org.entromatch.inference.internal.fit.Fitting;
 import org.entromatch.inference.internal.mcmc.Schedule;
 import org.entromatch.inference.internal.run.Correction;
@@ -54,8 +55,12 @@ public final class Fit {
         return run.estimates();
     }
 
+    /** Of an estimated parameter, or of a {@code let} that depends on parameters alone. */
     public Estimate estimate(String parameter) {
-        return run.estimates().get(indexOf(parameter));
+        return run.summary().stream()
+                .filter(row -> row.parameter().equals(parameter))
+                .findFirst()
+                .orElseGet(() -> run.estimates().get(indexOf(parameter)));
     }
 
     /** A parameter's draws, by chain and then draw. */
@@ -165,7 +170,8 @@ public final class Fit {
                     correction,
                     seed);
             TaskRunner runner = TaskRunner.threads(threads);
-            return new Fit(new Fitting(model, data.courses(), settings, runner, Progress.SILENT).run());
+            var fitting = new Fitting(model, data.courses(), settings, runner, Progress.SILENT);
+            return new Fit(Analyst.analyse(fitting.run(), fitting.posterior().likelihood(), runner, true));
         }
     }
 }

@@ -102,6 +102,20 @@ public final class Trajectory {
         release(inputs, horizon);
     }
 
+    /** Solves a whole protocol without recording, and gives a function from {@link Dynamics#compile} at each time. */
+    public double[][] read(CompiledFunction function, double[] parameters, Protocol protocol) {
+        BoundFunction bound = bind(function);
+        double[] times = protocol.times();
+        double[][] values = new double[times.length][function.outputCount()];
+        start(parameters, protocol.inputs()[0], protocol.end(), false);
+        for (int row = 0; row < times.length; row++) {
+            advanceTo(times[row]);
+            setInputs(protocol.inputs()[row]);
+            bound.apply(times[row], state, values[row]);
+        }
+        return values;
+    }
+
     /** The first part of {@link #start}: takes the initial values. */
     public void initialise(double[] parameters, double[] inputs, double startTime, boolean record) {
         if (record && settings.integrator() == Integrator.ADAMS_MOULTON) {

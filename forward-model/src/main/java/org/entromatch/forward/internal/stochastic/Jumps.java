@@ -35,9 +35,10 @@ import org.jspecify.annotations.Nullable;
  * it exact. A negative rate counts as zero.
  */
 final class Jumps {
-    private static final long MOST_EVENTS = 200_000_000;
+    static final long MOST_EVENTS = 200_000_000;
 
     private final Network network;
+    private final long mostEvents;
     private final int n;
     private final int[][] changed;
     private final double[][] changes;
@@ -46,7 +47,8 @@ final class Jumps {
     /** A bound on the total rate from now to a time given after the states; null if rates are constant in time. */
     private final @Nullable CompiledFunction ceiling;
 
-    Jumps(Prepared model) {
+    Jumps(Prepared model, long mostEvents) {
+        this.mostEvents = mostEvents;
         network = model.network();
         n = network.states().size();
         if (!isPossible(network)) {
@@ -112,7 +114,7 @@ final class Jumps {
         @Override
         public void advance(double from, double to, double[] state, RandomGenerator random) {
             double time = from;
-            for (long events = 0; events < MOST_EVENTS; events++) {
+            for (long events = 0; events < mostEvents; events++) {
                 double total = total(time, state);
                 time += random.nextExponential() / total;
                 if (!(time < to)) {
@@ -154,7 +156,7 @@ final class Jumps {
                     .boxed()
                     .max(Comparator.comparingDouble(i -> state[i]))
                     .orElse(0);
-            return new NumericalException("a path passed the limit of " + MOST_EVENTS
+            return new NumericalException("a path passed the limit of " + mostEvents
                     + " jumps between two times at t = " + Numbers.rounded(time, 6) + ", with "
                     + network.states().get(largest).name() + " at " + Numbers.rounded(state[largest], 4)
                     + ". The model blows up, or has so many molecules that --method sde suits it better.");
@@ -176,7 +178,7 @@ final class Jumps {
             double time = from;
             double width = to - from;
             for (long events = 0; time < to; events++) {
-                if (events > MOST_EVENTS) {
+                if (events > mostEvents) {
                     throw tooMany(time, state);
                 }
                 double until = Math.min(to, time + width);

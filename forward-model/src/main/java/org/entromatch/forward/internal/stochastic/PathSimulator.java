@@ -42,7 +42,7 @@ public final class PathSimulator {
     private final Method method;
     private @Nullable Dynamics linearNoise;
 
-    private PathSimulator(Prepared model, Method method, Scheme scheme, List<Expr> read) {
+    private PathSimulator(Prepared model, Method method, Scheme scheme, List<Expr> read, long mostJumps) {
         this.model = model;
         this.method = method;
         Network network = model.network();
@@ -69,8 +69,8 @@ public final class PathSimulator {
             followsOthers[i] = !Graphs.dependents(List.of(value.location(), value.scale()), stateSet::contains)
                     .isEmpty();
         }
-        running = Engine.of(model, method, scheme);
-        atStart = network.steady() ? Engine.of(heldAtStart(model), method, scheme) : null;
+        running = Engine.of(model, method, scheme, mostJumps);
+        atStart = network.steady() ? Engine.of(heldAtStart(model), method, scheme, mostJumps) : null;
     }
 
     /**
@@ -79,11 +79,16 @@ public final class PathSimulator {
      * @param readouts what to read off each path; expressions of {@link Prepared#network}
      */
     public static PathSimulator of(Prepared model, Method method, Scheme scheme, List<Expr> readouts) {
+        return of(model, method, scheme, readouts, Jumps.MOST_EVENTS);
+    }
+
+    /** The same, where a path fails sooner: after so many jumps between two times. */
+    public static PathSimulator of(Prepared model, Method method, Scheme scheme, List<Expr> readouts, long mostJumps) {
         model.network().requireNoise();
         if (!method.isStochastic()) {
             throw new InputException("--method " + method + " gives no sample paths. Use sde or ssa.");
         }
-        return new PathSimulator(model, method, scheme, readouts);
+        return new PathSimulator(model, method, scheme, readouts, mostJumps);
     }
 
     /** With the method that is exact for this network, and the default scheme. */
@@ -169,11 +174,11 @@ public final class PathSimulator {
 
     /** A network's compiled process. */
     private record Engine(Prepared model, BiFunction<Slots, Grid, PathProcess> processes) {
-        static Engine of(Prepared model, Method method, Scheme scheme) {
+        static Engine of(Prepared model, Method method, Scheme scheme, long mostJumps) {
             if (method == Method.SDE) {
                 return new Engine(model, new Diffusion(model, scheme)::bind);
             }
-            Jumps jumps = new Jumps(model);
+            Jumps jumps = new Jumps(model, mostJumps);
             return new Engine(model, (slots, grid) -> jumps.bind(slots));
         }
     }

@@ -29,7 +29,9 @@ public final class RunText {
                             : ""));
         }
         lines.addAll(approximation(run));
-        lines.addAll(run.analysis().findings().sentences());
+        run.analysis().findings().sentences().stream()
+                .filter(sentence -> !run.outcome().warnings().contains(sentence))
+                .forEach(lines::add);
         return String.join("\n", lines) + "\n";
     }
 

@@ -1,0 +1,18 @@
+package org.entromatch.inference.internal.analysis.check;
+
+import java.util.List;
+import org.entromatch.inference.internal.analysis.Autocorrelation;
+import org.entromatch.inference.internal.analysis.Bin;
+import org.entromatch.inference.internal.analysis.Replicated;
+import org.entromatch.inference.internal.analysis.Samples;
+
+/** What a posterior predictive check gives. */
+public record Checked(
+        Judgement judgement,
+        List<Replicated> comparisons,
+        List<Bin> histograms,
+        List<Autocorrelation> autocorrelations,
+        List<Samples.Predicted> predictive) {
+    public static final Checked NONE =
+            new Checked(new Judgement(List.of(), false), List.of(), List.of(), List.of(), List.of());
+}

@@ -1,0 +1,103 @@
+package org.entromatch.inference.internal.analysis.check;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.entromatch.common.internal.TaskRunner;
+import org.entromatch.datasets.Design;
+import org.entromatch.datasets.internal.course.Series;
+import org.entromatch.datasets.internal.course.TimeCourses;
+import org.entromatch.inference.internal.analysis.Samples;
+import org.entromatch.inference.internal.analysis.draws.Draw;
+import org.entromatch.inference.internal.analysis.draws.Thinning;
+import org.entromatch.inference.internal.likelihood.Likelihood;
+import org.entromatch.inference.internal.likelihood.Likelihoods;
+import org.entromatch.inference.internal.likelihood.SolvedLikelihood;
+import org.entromatch.inference.internal.run.Run;
+import org.entromatch.inference.internal.work.Work;
+
+/** The terms of the log-likelihood, at a thinned set of draws. */
+public final class PointwiseTable {
+    private static final int MOST_TERMS = 500;
+    private static final int MOST_VALUES = 40_000;
+    private static final int FEWEST_DRAWS = 100;
+    private static final int MOST_DRAWS = 400;
+
+    private PointwiseTable() {}
+
+    public static List<Samples.Pointwise> of(Run run, Likelihood likelihood, Work work, Consumer<String> notes) {
+        if (!(likelihood instanceof SolvedLikelihood solved)) {
+            int terms = likelihood.pointwise(run.best()).length;
+            Map<Integer, Integer> numbers = new LinkedHashMap<>();
+            Arrays.stream(Thinning.evenly(terms, MOST_TERMS)).forEach(term -> numbers.put(term, term + 1));
+            return table(Draw.thinned(run, FEWEST_DRAWS), likelihood, numbers, work);
+        }
+        TimeCourses data = run.data();
+        List<Series> series = new ArrayList<>();
+        Map<Integer, Integer> numbers = new LinkedHashMap<>();
+        if (data.design() == Design.TRACKED) {
+            for (Excerpt.Part cell : Thinning.evenly(Excerpt.whole(data), MOST_TERMS)) {
+                numbers.put(series.size(), cell.number(0));
+                series.add(cell.series());
+            }
+            if (series.size() < data.series().size()) {
+                notes.accept("The pointwise log-likelihood holds " + series.size() + " of the "
+                        + data.series().size() + " cells.");
+            }
+        } else {
+            int terms = 0;
+            for (Excerpt.Part part : Excerpt.of(data).parts()) {
+                int[] rows = withChangesOfInput(part);
+                for (int row : part.rows()) {
+                    numbers.put(terms + Arrays.binarySearch(rows, row), part.number(row));
+                }
+                terms += rows.length;
+                series.add(new Excerpt.Part(part.series(), part.offset(), rows).alone());
+            }
+        }
+        int rows = series.stream().mapToInt(each -> each.times().length).sum();
+        boolean whole = rows
+                == data.series().stream().mapToInt(each -> each.times().length).sum();
+        Likelihood thinned = whole
+                ? likelihood
+                : Likelihoods.of(
+                        solved.dynamics(),
+                        new TimeCourses(data.design(), data.observables(), data.inputs(), series),
+                        TaskRunner.SERIAL);
+        return table(
+                Draw.thinned(run, Math.max(FEWEST_DRAWS, Math.min(MOST_DRAWS, MOST_VALUES / rows))),
+                thinned,
+                numbers,
+                work);
+    }
+
+    /** Rows that set an input bear on later ones, and so stay. */
+    private static int[] withChangesOfInput(Excerpt.Part part) {
+        double[][] inputs = part.series().inputs();
+        IntStream changes = Arrays.stream(part.series().firstRows())
+                .filter(row -> row == 0 || Arrays.stream(inputs).anyMatch(input -> input[row] != input[row - 1]));
+        return IntStream.concat(Arrays.stream(part.rows()), changes)
+                .sorted()
+                .distinct()
+                .toArray();
+    }
+
+    /** The numbers of the data's rows are given by the index of their terms. */
+    private static List<Samples.Pointwise> table(
+            List<Draw> draws, Likelihood likelihood, Map<Integer, Integer> numbers, Work work) {
+        List<double[]> terms = work.runner()
+                .map(draws.size(), i -> likelihood.pointwise(draws.get(i).parameters()));
+        List<Samples.Pointwise> table = new ArrayList<>();
+        for (int i = 0; i < draws.size(); i++) {
+            Draw draw = draws.get(i);
+            double[] values = terms.get(i);
+            numbers.forEach((term, row) -> table.add(
+                    new Samples.Pointwise(draw.chain(), draw.number(), row, Thinning.shortened(values[term]))));
+        }
+        return table;
+    }
+}

@@ -1,0 +1,168 @@
+package org.entromatch.inference.internal.analysis.check;
+
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.random.RandomGenerator;
+import org.entromatch.common.Method;
+import org.entromatch.common.NumericalException;
+import org.entromatch.common.internal.Numbers;
+import org.entromatch.datasets.internal.synthetic.Measurements;
+import org.entromatch.forward.internal.compile.CompiledFunction;
+import org.entromatch.forward.internal.dynamics.Dynamics;
+import org.entromatch.forward.internal.dynamics.Protocol;
+import org.entromatch.forward.internal.network.Network;
+import org.entromatch.forward.internal.network.Observable;
+import org.entromatch.forward.internal.stochastic.Ensemble;
+import org.entromatch.forward.internal.stochastic.PathSimulator;
+import org.entromatch.forward.internal.stochastic.Scheme;
+import org.entromatch.inference.internal.analysis.draws.Draw;
+import org.entromatch.inference.internal.analysis.draws.Thinning;
+import org.entromatch.inference.internal.work.Work;
+
+/**
+ * Simulates measured cells within a budget: by jumps where that is affordable, else as a diffusion. A fit without a
+ * covariance, such as one by the rate equations, gets its one course with measurement errors added.
+ */
+final class Replicator {
+    static final int FEWEST_PATHS = 400;
+
+    /** In jumps of a small network, each some 20 ns. */
+    private static final double BUDGET = 2e7;
+
+    /** How far the budget may be passed to reach the fewest paths. */
+    private static final double OVERDRAFT = 4;
+
+    private static final double MOST_RELAXATIONS = 4000;
+    private static final int PROBED_PROTOCOLS = 12;
+    private static final int PROBED_DRAWS = 40;
+    private static final int TRIES = 8;
+
+    private final List<Observable> observables;
+    private final BiFunction<double[], Protocol, Function<RandomGenerator, double[][]>> paths;
+    private final double costOfPath;
+    private final AtomicLong attempts = new AtomicLong();
+    private final AtomicLong failures = new AtomicLong();
+
+    /**
+     * Chooses the method of simulation.
+     *
+     * @throws NumericalException if none is affordable
+     */
+    Replicator(
+            Dynamics dynamics,
+            double[] best,
+            List<Draw> draws,
+            List<Protocol> protocols,
+            Work work,
+            Consumer<String> notes) {
+        Network network = dynamics.model().network();
+        observables = network.observables();
+        int times = protocols.stream()
+                .mapToInt(protocol -> protocol.times().length)
+                .max()
+                .orElseThrow();
+        double reading = 2.0 * times * (1 + observables.size());
+        if (!dynamics.hasCovariance()) {
+            CompiledFunction readouts = dynamics.compile(closure -> Measurements.readouts(network));
+            paths = (parameters, protocol) -> {
+                double[][] course = dynamics.newTrajectory(Dynamics.HASTY).read(readouts, parameters, protocol);
+                return random -> course;
+            };
+            costOfPath = reading;
+            return;
+        }
+        CompiledFunction rates = Effort.rates(dynamics);
+        Protocol dearest =
+                Collections.max(Thinning.evenly(protocols, PROBED_PROTOCOLS), Comparator.comparingDouble(protocol -> {
+                    Effort effort = Effort.of(dynamics, rates, best, protocol);
+                    return effort.jumps() + effort.relaxations();
+                }));
+        List<Effort> efforts = Thinning.evenly(draws, PROBED_DRAWS).stream()
+                .map(draw -> Effort.of(dynamics, rates, draw.parameters(), dearest))
+                .toList();
+        DoubleSummaryStatistics jumps =
+                efforts.stream().mapToDouble(Effort::jumps).summaryStatistics();
+        double size = 0.5
+                + (network.reactions().size()
+                                + network.noises().size()
+                                + network.states().size())
+                        / 12.0;
+        boolean hasJumps = PathSimulator.truthFor(network) == Method.SSA;
+        boolean byJumps = hasJumps && jumps.getAverage() * size * FEWEST_PATHS <= OVERDRAFT * BUDGET;
+        if (!byJumps
+                && efforts.stream().mapToDouble(Effort::relaxations).average().orElse(0) > MOST_RELAXATIONS + times) {
+            throw new NumericalException("the model is too stiff to simulate cheaply. 'entromatch predict --method "
+                    + PathSimulator.truthFor(network) + "' has no such limit");
+        }
+        Ensemble ensemble = PathSimulator.of(
+                        dynamics.model(),
+                        byJumps ? Method.SSA : Method.SDE,
+                        Scheme.SPLITTING,
+                        Measurements.readouts(network),
+                        (long) (30 * jumps.getMax()) + 10_000)
+                .ensemble(best, dearest, FEWEST_PATHS, work.runner());
+        paths = (parameters, protocol) ->
+                ensemble.at(parameters).under(protocol).newSampler()::draw;
+        costOfPath = reading
+                + size
+                        * (byJumps
+                                ? jumps.getAverage()
+                                : 3 * efforts.get(0).duration() / Math.max(ensemble.step(), Double.MIN_NORMAL));
+        ensemble.warnings().forEach(warning -> notes.accept("In the check of the fit, " + warning + "."));
+        if (hasJumps && !byJumps) {
+            notes.accept("The check of the fit simulated the diffusion, since a path has about "
+                    + Numbers.rounded(jumps.getAverage(), 2) + " jumps.");
+        }
+    }
+
+    /** How many paths the budget allows. */
+    int affordable() {
+        return (int) Math.max(FEWEST_PATHS, Math.min(1e6, BUDGET / costOfPath));
+    }
+
+    /**
+     * One thread's source of cells. A path that fails, or that the reader refuses with a {@link NumericalException}, is
+     * drawn again: the data, too, are of cells that did not blow up.
+     *
+     * @param reader takes a cell's measurements, by time and observable
+     */
+    <T> Function<RandomGenerator, T> cells(double[] parameters, Protocol protocol, Function<double[][], T> reader) {
+        Function<RandomGenerator, double[][]> source = paths.apply(parameters, protocol);
+        return random -> {
+            for (int attempt = 1; ; attempt++) {
+                attempts.incrementAndGet();
+                try {
+                    return reader.apply(measured(source.apply(random), random));
+                } catch (NumericalException failure) {
+                    failures.incrementAndGet();
+                    if (attempt == TRIES) {
+                        throw failure;
+                    }
+                }
+            }
+        };
+    }
+
+    private double[][] measured(double[][] path, RandomGenerator random) {
+        double[][] values = new double[path.length][observables.size()];
+        for (int time = 0; time < path.length; time++) {
+            for (int i = 0; i < observables.size(); i++) {
+                values[time][i] = Measurements.measure(observables, i, path[time], random);
+            }
+        }
+        return values;
+    }
+
+    void noteFailures(Consumer<String> notes) {
+        if (failures.get() > 0.02 * attempts.get()) {
+            notes.accept(Math.round(100.0 * failures.get() / attempts.get())
+                    + " % of the simulated cells blew up or could not be scored, and were drawn again.");
+        }
+    }
+}

@@ -1,0 +1,272 @@
+package org.entromatch.inference.internal.analysis.check;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.entromatch.common.internal.Numbers;
+import org.entromatch.datasets.Design;
+import org.entromatch.datasets.internal.course.Series;
+import org.entromatch.forward.internal.dynamics.Protocol;
+import org.entromatch.forward.internal.network.Family;
+import org.entromatch.forward.internal.network.Observable;
+import org.entromatch.inference.internal.analysis.Bin;
+import org.entromatch.inference.internal.analysis.Replicated;
+import org.entromatch.inference.internal.analysis.Samples;
+import org.entromatch.inference.internal.analysis.draws.Average;
+import org.entromatch.inference.internal.analysis.draws.Draw;
+import org.entromatch.inference.internal.analysis.draws.Quantiles;
+import org.entromatch.inference.internal.analysis.draws.Thinning;
+import org.entromatch.inference.internal.likelihood.Cohort;
+import org.entromatch.inference.internal.likelihood.Prediction;
+import org.entromatch.inference.internal.likelihood.SnapshotLikelihood;
+import org.entromatch.inference.internal.run.Run;
+import org.entromatch.inference.internal.work.Work;
+
+/** Checks snapshots and moments: at each time, the mean, the spread and for whole samples the shape. */
+public final class SnapshotCheck {
+    private static final int DRAWS = 40;
+    private static final int MOST_PATHS = 4000;
+    private static final int MOST_CONDITIONS = 48;
+    private static final int MOST_GROUPS = 600;
+    private static final int MOST_HISTOGRAMS = 96;
+    private static final int FEWEST_FOR_A_SHAPE = 20;
+
+    /** The cells that are resampled for one replicate, over all groups. */
+    private static final int RESAMPLED = 4000;
+
+    private final Run run;
+    private final SnapshotLikelihood likelihood;
+    private final List<Observable> observables;
+    private final List<Draw> draws;
+    private final List<Prediction[][]> predictions;
+    private final Map<Integer, int[]> storedRows = new HashMap<>();
+    private final List<Excerpt.Part> parts;
+    private final double[][] signs = new double[Feature.REPLICATES][DRAWS];
+    private final List<Feature> features = new ArrayList<>();
+    private final List<Replicated> comparisons = new ArrayList<>();
+    private final List<List<Bin>> histograms = new ArrayList<>();
+    private final List<Samples.Predicted> predictive = new ArrayList<>();
+
+    /** One observable in the rows of a series from {@code from} to before {@code to}, which share a time. */
+    private record Group(int series, int time, int observable, int from, int to) {}
+
+    private SnapshotCheck(Run run, SnapshotLikelihood likelihood, Work work) {
+        this.run = run;
+        this.likelihood = likelihood;
+        observables = likelihood.dynamics().model().network().observables();
+        draws = Draw.thinned(run, DRAWS);
+        predictions = work.runner()
+                .map(draws.size(), i -> likelihood.predictions(draws.get(i).parameters()));
+        parts = Excerpt.whole(run.data());
+        Excerpt.of(run.data()).parts().forEach(part -> storedRows.put(part.offset(), part.rows()));
+        RandomGenerator random = work.random(0);
+        for (double[] row : signs) {
+            Arrays.setAll(row, i -> random.nextBoolean() ? 1 : -1);
+        }
+    }
+
+    public static Checked of(Run run, SnapshotLikelihood likelihood, Work work, Consumer<String> notes) {
+        return new SnapshotCheck(run, likelihood, work.part(0)).check(work.part(1), notes);
+    }
+
+    private Checked check(Work work, Consumer<String> notes) {
+        List<Protocol> protocols =
+                likelihood.cohorts().stream().map(Cohort::protocol).toList();
+        var replicator = new Replicator(likelihood.dynamics(), run.best(), draws, protocols, work, notes);
+        int[] conditions = Thinning.evenly(
+                protocols.size(), Math.min(MOST_CONDITIONS, 4 * replicator.affordable() / Replicator.FEWEST_PATHS));
+        int perDraw =
+                Math.max(Replicator.FEWEST_PATHS, Math.min(MOST_PATHS, replicator.affordable() / conditions.length))
+                        / DRAWS;
+        List<List<Group>> groups = Arrays.stream(conditions)
+                .mapToObj(series -> groups(series, MOST_GROUPS / conditions.length, notes))
+                .toList();
+        int resampled = Math.max(
+                30,
+                Math.min(
+                        200,
+                        RESAMPLED
+                                / Math.max(
+                                        1, groups.stream().mapToInt(List::size).sum())));
+        for (int c = 0; c < conditions.length; c++) {
+            Protocol protocol = protocols.get(conditions[c]);
+            Work part = work.part(c);
+            List<List<double[][]>> cells = work.runner().map(DRAWS, i -> {
+                var source = replicator.cells(draws.get(i % draws.size()).parameters(), protocol, values -> values);
+                RandomGenerator random = part.random(i);
+                return Stream.generate(() -> source.apply(random))
+                        .limit(perDraw)
+                        .toList();
+            });
+            RandomGenerator random = part.random(DRAWS);
+            groups.get(c).forEach(group -> compare(group, cells, resampled, random));
+        }
+        if (conditions.length < protocols.size()) {
+            notes.accept("The check of the fit covers " + conditions.length + " of the " + protocols.size()
+                    + " conditions.");
+        }
+        replicator.noteFailures(notes);
+        predictive.sort(Comparator.comparingInt(Samples.Predicted::chain)
+                .thenComparingInt(Samples.Predicted::draw)
+                .thenComparingInt(Samples.Predicted::row));
+        return new Checked(
+                Judgement.of(features),
+                comparisons,
+                Thinning.evenly(histograms, MOST_HISTOGRAMS).stream()
+                        .flatMap(List::stream)
+                        .toList(),
+                List.of(),
+                predictive);
+    }
+
+    private List<Group> groups(int index, int most, Consumer<String> notes) {
+        Series series = run.data().series().get(index);
+        int[] firsts = series.firstRows();
+        int[] times = Thinning.evenly(firsts.length, most / observables.size());
+        if (times.length < firsts.length) {
+            notes.accept(
+                    "The check of the fit covers " + times.length + " of a condition's " + firsts.length + " times.");
+        }
+        List<Group> groups = new ArrayList<>();
+        for (int observable = 0; observable < observables.size(); observable++) {
+            for (int time : times) {
+                int end = time + 1 < firsts.length ? firsts[time + 1] : series.times().length;
+                int length = run.data().design() == Design.MOMENTS ? 1 : end - firsts[time];
+                for (int from = firsts[time]; from < end; from += length) {
+                    groups.add(new Group(index, time, observable, from, from + length));
+                }
+            }
+        }
+        return groups;
+    }
+
+    private void compare(Group group, List<List<double[][]>> cells, int resampled, RandomGenerator random) {
+        Series series = run.data().series().get(group.series());
+        int i = group.observable();
+        double[] values = Arrays.stream(series.values()[i], group.from(), group.to())
+                .filter(value -> !Double.isNaN(value))
+                .sorted()
+                .toArray();
+        double[][] batches = cells.stream()
+                .map(batch -> batch.stream()
+                        .mapToDouble(cell -> cell[group.time()][i])
+                        .filter(Double::isFinite)
+                        .toArray())
+                .toArray(double[][]::new);
+        if (values.length == 0 || Arrays.stream(batches).anyMatch(batch -> batch.length < 2)) {
+            return;
+        }
+        var pool = new Pool(
+                batches,
+                IntStream.range(0, DRAWS)
+                        .mapToObj(draw -> approximation(group, draw))
+                        .toList());
+        double[] observed = pool.statistics(values);
+        Series.Spread spread =
+                series.spreads().isEmpty() ? null : series.spreads().get(group.from());
+        double count = spread == null ? values.length : spread.count();
+        double variance = count < 2 ? Double.NaN : spread == null ? observed[Pool.VARIANCE] : spread.covariance()[i][i];
+        double[][] replicated = pool.replicate(count, resampled, signs, random);
+
+        String name = observables.get(i).name();
+        double time = series.times()[group.from()];
+        String place = "at t = " + Numbers.rounded(time, 5) + Feature.condition(series.condition());
+        features.add(new Feature(
+                name,
+                "mean",
+                "its mean " + place,
+                observed[Pool.MEAN],
+                replicated[Pool.MEAN],
+                pool.approximated().mean()));
+        // The cube root of a variance is nearly Gaussian, so that too little spread counts like too much.
+        features.add(new Feature(
+                name,
+                "spread",
+                "its spread " + place,
+                Math.cbrt(variance),
+                Arrays.stream(replicated[Pool.VARIANCE]).map(Math::cbrt).toArray(),
+                Math.cbrt(pool.approximated().variance())));
+        Quantiles mean = Quantiles.of(replicated[Pool.MEAN]);
+        Quantiles sd = count < 2
+                ? Quantiles.NONE
+                : Quantiles.of(
+                        Arrays.stream(replicated[Pool.VARIANCE]).map(Math::sqrt).toArray());
+        Quantiles cell = Quantiles.of(pool.sorted());
+        var row = new Replicated(
+                series.condition(),
+                name,
+                time,
+                count,
+                observed[Pool.MEAN],
+                mean.q5(),
+                mean.q50(),
+                mean.q95(),
+                Math.sqrt(variance),
+                sd.q5(),
+                sd.q50(),
+                sd.q95(),
+                cell.q5(),
+                cell.q50(),
+                cell.q95());
+        comparisons.add(row);
+        if (values.length >= FEWEST_FOR_A_SHAPE) {
+            histograms.add(Histogram.of(row, values, pool.sorted()));
+            compareShape(name, place, pool, observed, replicated);
+        }
+        store(group, spread == null ? batches : oneByDraw(replicated[Pool.MEAN]));
+    }
+
+    private void compareShape(String name, String place, Pool pool, double[] observed, double[][] replicated) {
+        for (int level = 0; level < Pool.LEVELS.length; level++) {
+            String share = "the share of cells up to " + Numbers.rounded(pool.threshold(level), 3) + " " + place;
+            features.add(new Feature(
+                    name, "shape", share, observed[Pool.SHARES + level], replicated[Pool.SHARES + level], Double.NaN));
+        }
+    }
+
+    private static double[][] oneByDraw(double[] replicated) {
+        return Arrays.stream(replicated, 0, DRAWS)
+                .mapToObj(value -> new double[] {value})
+                .toArray(double[][]::new);
+    }
+
+    private Average approximation(Group group, int draw) {
+        Prediction prediction = predictions.get(draw % draws.size())[group.series()][group.time()];
+        int i = group.observable();
+        double variance = Math.max(0, prediction.covariance()[i][i]);
+        return observables.get(i).family() == Family.LOGNORMAL
+                ? Average.ofLognormal(prediction.mean()[i], variance)
+                : new Average(prediction.mean()[i], variance);
+    }
+
+    /** Gives each stored row a simulated cell of its own at each draw, as far as they go. */
+    private void store(Group group, double[][] batches) {
+        Excerpt.Part part = parts.get(group.series());
+        int[] rows = Arrays.stream(storedRows.getOrDefault(part.offset(), new int[0]))
+                .filter(row -> row >= group.from()
+                        && row < group.to()
+                        && !Double.isNaN(part.series().values()[group.observable()][row]))
+                .limit(Arrays.stream(batches)
+                        .mapToInt(batch -> batch.length)
+                        .min()
+                        .orElse(0))
+                .toArray();
+        for (int i = 0; !run.draws().isEmpty() && i < draws.size(); i++) {
+            for (int cell = 0; cell < rows.length; cell++) {
+                predictive.add(new Samples.Predicted(
+                        draws.get(i).chain(),
+                        draws.get(i).number(),
+                        part.number(rows[cell]),
+                        observables.get(group.observable()).name(),
+                        Thinning.shortened(batches[i][cell])));
+            }
+        }
+    }
+}

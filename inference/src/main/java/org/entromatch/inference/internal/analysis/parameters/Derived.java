@@ -1,0 +1,66 @@
+package org.entromatch.inference.internal.analysis.parameters;
+
+import static org.entromatch.forward.internal.expression.Exprs.constant;
+import static org.entromatch.forward.internal.expression.Exprs.symbol;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.ToDoubleFunction;
+import org.entromatch.forward.internal.compile.BoundFunction;
+import org.entromatch.forward.internal.compile.CompiledFunction;
+import org.entromatch.forward.internal.compile.Slots;
+import org.entromatch.forward.internal.expression.Expr;
+import org.entromatch.forward.internal.expression.Exprs;
+import org.entromatch.forward.internal.expression.Graphs;
+import org.entromatch.forward.internal.network.Network;
+import org.entromatch.inference.Estimate;
+import org.entromatch.inference.internal.posterior.Summaries;
+import org.entromatch.inference.internal.run.Run;
+
+/** The named expressions that depend on estimated parameters, and on nothing but parameters. */
+public final class Derived {
+    private static final int MOST = 200;
+
+    private Derived() {}
+
+    public static List<Estimate> of(Run run, Consumer<String> notes) {
+        Network network = run.model().network();
+        List<Expr> estimated = run.names().stream().map(Exprs::symbol).toList();
+        Map<Expr, Expr> fixed = new HashMap<>();
+        network.parameters().forEach(parameter -> fixed.put(symbol(parameter.name()), constant(parameter.value())));
+        estimated.forEach(fixed::remove);
+        List<Network.Definition> derived = network.definitions().stream()
+                .filter(definition -> !run.names().contains(definition.name()))
+                .map(definition ->
+                        new Network.Definition(definition.name(), Graphs.substitute(definition.value(), fixed)))
+                .filter(definition ->
+                        !definition.value().isConstant() && estimated.containsAll(Graphs.symbols(definition.value())))
+                .toList();
+        if (derived.size() > MOST) {
+            notes.accept("Only the first " + MOST + " of " + derived.size() + " derived quantities have rows.");
+        }
+        return derived.stream()
+                .limit(MOST)
+                .map(definition -> row(run, definition, estimated, notes))
+                .toList();
+    }
+
+    private static Estimate row(Run run, Network.Definition definition, List<Expr> estimated, Consumer<String> notes) {
+        BoundFunction function = CompiledFunction.of(List.of(definition.value()), estimated, List.of())
+                .bind(new Slots(0));
+        double[] value = new double[1];
+        ToDoubleFunction<double[]> quantity = parameters -> {
+            function.apply(0, parameters, value);
+            return value[0];
+        };
+        double[][] chains = run.draws().of(quantity);
+        boolean finite = Arrays.stream(chains).flatMapToDouble(Arrays::stream).allMatch(Double::isFinite);
+        if (!finite) {
+            notes.accept(definition.name() + " is not finite in every draw, so it has no summary.");
+        }
+        return Summaries.of(definition.name(), quantity.applyAsDouble(run.best()), finite ? chains : new double[0][]);
+    }
+}

@@ -1,0 +1,46 @@
+package org.entromatch.inference.internal.analysis.parameters;
+
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.entromatch.forward.internal.network.Network;
+import org.entromatch.inference.internal.analysis.Movement;
+import org.entromatch.inference.internal.mcmc.Diagnostics;
+import org.entromatch.inference.internal.prior.ParameterPrior;
+import org.entromatch.inference.internal.run.Run;
+
+/** How far each posterior has moved from its prior. */
+public final class Movements {
+    /**
+     * The gap from a bound to the 3 % quantile, over that from there to the 15 % quantile, is a quarter where the
+     * density does not fall towards the bound. It passes this where the peak is two standard deviations away.
+     */
+    private static final double CLEAR = 0.42;
+
+    private Movements() {}
+
+    public static List<Movement> of(Run run) {
+        List<Network.Parameter> parameters = run.model().network().estimated();
+        return IntStream.range(0, parameters.size())
+                .mapToObj(i -> of(
+                        parameters.get(i).name(),
+                        ParameterPrior.of(parameters.get(i)),
+                        Diagnostics.sorted(run.draws().column(i))))
+                .toList();
+    }
+
+    static Movement of(String name, ParameterPrior prior, double[] sorted) {
+        DoubleUnaryOperator scale = prior.isLogScale() ? Math::log : DoubleUnaryOperator.identity();
+        DoubleUnaryOperator quantile = share -> scale.applyAsDouble(Diagnostics.quantile(sorted, share));
+        double widthRatio = (quantile.applyAsDouble(0.95) - quantile.applyAsDouble(0.05))
+                / (scale.applyAsDouble(prior.quantile(0.95)) - scale.applyAsDouble(prior.quantile(0.05)));
+        double priorQuantile = prior.cdf(Diagnostics.quantile(sorted, 0.5));
+        boolean low = priorQuantile < 0.5;
+        double bound = low ? prior.lower() : prior.upper();
+        double edge = quantile.applyAsDouble(low ? 0.03 : 0.97);
+        double inner = quantile.applyAsDouble(low ? 0.15 : 0.85);
+        boolean presses = Math.abs(priorQuantile - 0.5) > 0.15
+                && Math.abs(edge - scale.applyAsDouble(bound)) < CLEAR * Math.abs(inner - edge);
+        return new Movement(name, widthRatio, priorQuantile, presses ? bound : Double.NaN);
+    }
+}

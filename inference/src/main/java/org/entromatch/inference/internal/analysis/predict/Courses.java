@@ -1,0 +1,136 @@
+package org.entromatch.inference.internal.analysis.predict;
+
+import static org.entromatch.forward.internal.expression.Exprs.symbol;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BinaryOperator;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.entromatch.common.internal.TaskRunner;
+import org.entromatch.datasets.internal.course.Series;
+import org.entromatch.forward.internal.dynamics.Dynamics;
+import org.entromatch.forward.internal.dynamics.Prepared;
+import org.entromatch.forward.internal.dynamics.Protocol;
+import org.entromatch.forward.internal.expression.Expr;
+import org.entromatch.forward.internal.expression.Graphs;
+import org.entromatch.forward.internal.network.Network;
+import org.entromatch.inference.internal.analysis.Forecast;
+import org.entromatch.inference.internal.analysis.Smoothed;
+import org.entromatch.inference.internal.analysis.draws.Average;
+import org.entromatch.inference.internal.analysis.draws.Draw;
+import org.entromatch.inference.internal.analysis.draws.Protocols;
+import org.entromatch.inference.internal.analysis.draws.Quantiles;
+import org.entromatch.inference.internal.analysis.draws.Thinning;
+import org.entromatch.inference.internal.likelihood.Smoother;
+import org.entromatch.inference.internal.likelihood.Track;
+import org.entromatch.inference.internal.run.Run;
+
+/** The curves that a fit keeps for its figures. */
+public final class Courses {
+    private static final int MOST_CONDITIONS = 12;
+    private static final int MOST_CELLS = 6;
+    private static final int MOST_STATES = 20;
+    private static final int DRAWS = 40;
+    private static final int SMOOTHED_DRAWS = 20;
+    private static final int INTERVALS = 80;
+
+    private Courses() {}
+
+    /** The population under each condition. Where a condition's tracked cells differ, it has the longest one's inputs. */
+    public static List<Forecast> fitted(Run run, Dynamics dynamics, TaskRunner runner, Consumer<String> notes) {
+        Map<String, Series> longest = new LinkedHashMap<>();
+        BinaryOperator<Series> later =
+                BinaryOperator.maxBy(Comparator.comparingDouble(series -> series.times()[series.times().length - 1]));
+        run.data().series().forEach(series -> longest.merge(series.condition(), series, later));
+        if (longest.size() > MOST_CONDITIONS
+                || dynamics.model().network().outputs().size() > MOST_STATES) {
+            notes.accept("Fitted curves are kept for the first " + MOST_CONDITIONS + " conditions and " + MOST_STATES
+                    + " states at most.");
+        }
+        var forecaster = new GaussianForecaster(dynamics, MOST_STATES);
+        List<double[]> draws = Draw.values(Draw.thinned(run, DRAWS));
+        return longest.values().stream()
+                .limit(MOST_CONDITIONS)
+                .flatMap(series -> {
+                    Protocol given = series.protocol(series.firstRows());
+                    Protocol fine = Protocols.at(
+                            given,
+                            Protocols.grid(given, dynamics.model().network().startTime(), INTERVALS));
+                    return forecaster.forecast(series.condition(), draws, fine, runner, notes).stream();
+                })
+                .toList();
+    }
+
+    /** The states of some tracked cells, and the values that vary between cells, over the draws. */
+    public static List<Smoothed> smoothed(
+            Run run, Dynamics dynamics, List<Series> cells, TaskRunner runner, Consumer<String> notes) {
+        Network network = dynamics.model().network();
+        if (!dynamics.hasCovariance()) {
+            return List.of();
+        }
+        if (network.states().size() > MOST_STATES) {
+            notes.accept("Hidden states are smoothed only in models of up to " + MOST_STATES + " states.");
+            return List.of();
+        }
+        List<Network.Definition> variables = variables(dynamics.model());
+        var smoother = new Smoother(
+                dynamics, variables.stream().map(Network.Definition::value).toList());
+        List<double[]> draws = Draw.values(Draw.thinned(run, SMOOTHED_DRAWS));
+        List<Smoothed> rows = new ArrayList<>();
+        for (Series cell : Thinning.evenly(cells, MOST_CELLS)) {
+            Track track = Protocols.filled(
+                    Track.of(cell, network.observables()),
+                    Protocols.grid(cell.protocol(), network.startTime(), INTERVALS));
+            List<double[][]> courses =
+                    Solved.atEach(draws.size(), i -> smoother.smooth(track, draws.get(i)), runner, notes);
+            for (int v = 0; v < variables.size(); v++) {
+                for (int row = 0; row < track.values().length; row++) {
+                    Average mixed = mixed(courses, row, v);
+                    double reach = Quantiles.Z95 * mixed.sd();
+                    rows.add(new Smoothed(
+                            cell.condition(),
+                            cell.cell(),
+                            variables.get(v).name(),
+                            track.protocol().times()[row],
+                            mixed.mean(),
+                            mixed.sd(),
+                            mixed.mean() - reach,
+                            mixed.mean() + reach));
+                }
+            }
+        }
+        return rows;
+    }
+
+    private static Average mixed(List<double[][]> courses, int row, int variable) {
+        double[] means = new double[courses.size()];
+        double within = 0;
+        for (int draw = 0; draw < means.length; draw++) {
+            means[draw] = courses.get(draw)[row][2 * variable];
+            within += Math.max(0, courses.get(draw)[row][2 * variable + 1]) / means.length;
+        }
+        Average between = Average.of(means);
+        return new Average(between.mean(), between.variance() + within);
+    }
+
+    private static List<Network.Definition> variables(Prepared model) {
+        Network network = model.network();
+        Set<Expr> hidden = network.states().stream()
+                .filter(Network.State::hidden)
+                .map(state -> symbol(state.name()))
+                .collect(Collectors.toSet());
+        Stream<Network.Definition> varying = network.definitions().stream().filter(definition -> {
+            Set<Expr> symbols = new HashSet<>(Graphs.symbols(definition.value()));
+            model.free().forEach(name -> symbols.remove(symbol(name)));
+            return !symbols.isEmpty() && hidden.containsAll(symbols);
+        });
+        return Stream.concat(network.outputs().stream(), varying).distinct().toList();
+    }
+}
