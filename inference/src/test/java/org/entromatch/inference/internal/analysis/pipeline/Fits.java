@@ -1,0 +1,68 @@
+package org.entromatch.inference.internal.analysis.pipeline;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.entromatch.common.Method;
+import org.entromatch.common.Solver;
+import org.entromatch.common.internal.TaskRunner;
+import org.entromatch.datasets.Design;
+import org.entromatch.datasets.internal.course.Series;
+import org.entromatch.datasets.internal.course.TimeCourses;
+import org.entromatch.datasets.internal.synthetic.Synthesizer;
+import org.entromatch.forward.Model;
+import org.entromatch.forward.internal.dynamics.Prepared;
+import org.entromatch.forward.internal.network.Network;
+import org.entromatch.forward.internal.stochastic.PathSimulator;
+import org.entromatch.inference.Sampler;
+import org.entromatch.inference.internal.fit.Fitting;
+import org.entromatch.inference.internal.mcmc.Schedule;
+import org.entromatch.inference.internal.optimize.Optimizer;
+import org.entromatch.inference.internal.posterior.Objective;
+import org.entromatch.inference.internal.run.Correction;
+import org.entromatch.inference.internal.run.Run;
+import org.entromatch.inference.internal.run.SearchSettings;
+import org.entromatch.inference.internal.run.Settings;
+import org.entromatch.inference.internal.work.Progress;
+
+/** Quick fits of simulated data. */
+final class Fits {
+    private Fits() {}
+
+    static TimeCourses simulate(String text, Design design, int cells, int times, long seed) {
+        Network network = Model.parse(text, "truth.em").network();
+        TimeCourses like = Synthesizer.design(
+                network,
+                IntStream.rangeClosed(1, times).asDoubleStream().toArray(),
+                design == Design.MOMENTS ? 1 : cells,
+                design == Design.TRACKED);
+        if (design == Design.MOMENTS) {
+            Series one = like.series().get(0);
+            List<Series.Spread> spreads = Collections.nCopies(times, new Series.Spread(cells, new double[1][1]));
+            like = new TimeCourses(
+                    design,
+                    like.observables(),
+                    like.inputs(),
+                    List.of(new Series("", "", one.times(), one.values(), one.inputs(), spreads)));
+        }
+        return new Synthesizer(Prepared.of(network, List.of()), PathSimulator.truthFor(network))
+                .source(new double[0], like, TaskRunner.SERIAL)
+                .draw(seed, TaskRunner.SERIAL);
+    }
+
+    static Run analysed(String text, TimeCourses data, Method method, long seed, TaskRunner runner) {
+        var settings = new Settings(
+                Solver.of(method),
+                new SearchSettings(Optimizer.LBFGS, 1, true, Objective.POSTERIOR),
+                Sampler.LAPLACE,
+                new Schedule(2, Schedule.AUTOMATIC, 100),
+                Correction.OFF,
+                seed);
+        var fitting = new Fitting(Model.parse(text, "test.em"), data, settings, runner, Progress.SILENT);
+        return Analyst.analyse(fitting.run(), fitting.posterior().likelihood(), runner, true);
+    }
+
+    static Run analysed(String text, TimeCourses data, long seed) {
+        return analysed(text, data, Method.EM, seed, TaskRunner.SERIAL);
+    }
+}

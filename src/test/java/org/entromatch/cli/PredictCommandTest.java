@@ -1,0 +1,88 @@
+package org.entromatch.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class PredictCommandTest {
+    @TempDir
+    private static Path scratch;
+
+    private static Path folder;
+    private static double rate;
+    private static double rateSd;
+
+    @BeforeAll
+    static void fit() throws IOException {
+        Path model = Files.writeString(
+                scratch.resolve("model.em"),
+                """
+                param k = 10 ~ lognormal(2, 1)
+                input u = 1
+                state x = 0
+                -> x; k*u
+                observe y ~ normal(x, 2)
+                """);
+        Path data = Files.writeString(scratch.resolve("data.csv"), "time,u,y\n1,1,9\n1,1,13\n2,1,18\n2,1,23\n");
+        folder = scratch.resolve("run");
+        Invocation.of("fit", model, data, "--out", folder, "--sampler", "laplace", "--draws", 100, "--correct", "off")
+                .succeeded();
+        rate = Invocation.cell(folder.resolve("summary.csv"), "k", "mean");
+        rateSd = Invocation.cell(folder.resolve("summary.csv"), "k", "sd");
+    }
+
+    /** The observable's columns at the one time. */
+    private static ToDoubleFunction<String> predict(Object... flags) {
+        List<String> lines = Invocation.of(Stream.concat(Stream.of("predict", folder), Arrays.stream(flags))
+                        .toArray())
+                .succeeded()
+                .out()
+                .lines()
+                .toList();
+        assertThat(lines).hasSize(3);
+        return column -> Double.parseDouble(
+                lines.get(1).split(",", -1)[List.of(lines.get(0).split(",", -1)).indexOf(column)]);
+    }
+
+    /** Given k, x is Poisson with mean k times the input's integral, which is 1 + 3 here. */
+    @ParameterizedTest
+    @CsvSource({"em, 0.001", "ssa, 4"})
+    void keepsTheSourcesOfSpreadApartUnderANewInput(String method, double percent) {
+        var at = predict("--times", 5, "--input", "u=1:3,2:0", "--method", method, "--draws", 400, "--runs", 20_000);
+
+        assertThat(at.applyAsDouble("mean")).isCloseTo(4 * rate, withinPercentage(percent));
+        assertThat(at.applyAsDouble("sd_parameters")).isCloseTo(4 * rateSd, withinPercentage(percent));
+        assertThat(at.applyAsDouble("sd_cells")).isCloseTo(Math.sqrt(4 * rate), withinPercentage(percent));
+        assertThat(at.applyAsDouble("sd_error")).isCloseTo(2, within(1e-9));
+    }
+
+    @Test
+    void settingAnEstimatedParameterRemovesItsUncertainty() {
+        var at = predict("--times", 3, "--set", "k=2", "--set", "u=2");
+
+        assertThat(at.applyAsDouble("sd_parameters")).isZero();
+        assertThat(at.applyAsDouble("q95")).isCloseTo(12 + 1.645 * 4, within(0.02));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"--input, v=0:1, no input 'v'", "--input, u=3, TIME:VALUE", "--set, q=1, 'q'", "--draws, 0, --draws"})
+    void refusesBadInput(String flag, String value, String message) {
+        Invocation result = Invocation.of("predict", folder, "--times", 1, flag, value);
+
+        assertThat(result.status()).isEqualTo(2);
+        assertThat(result.err()).contains(message);
+    }
+}
