@@ -39,6 +39,9 @@ public record Located(Search search, Climb best) {
         Multistart multistart = thorough && settings.starts() == SearchSettings.AUTOMATIC
                 ? new Multistart(optimizer, FEWEST_STARTS_FOR_SMC, Multistart.MOST_BY_DEFAULT)
                 : Multistart.of(optimizer, settings.starts());
+        if (settings.objective() == Objective.LIKELIHOOD) {
+            multistart = multistart.via(posterior::newFaintDensity);
+        }
         double[] first = settings.fromModel() ? posterior.modelPosition() : null;
         Search search;
         try {

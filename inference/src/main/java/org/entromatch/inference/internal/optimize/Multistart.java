@@ -17,8 +17,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param fewest the number of starts that are always made
  * @param most the number up to which more are made while the result is in doubt
+ * @param approach a density that each drawn start climbs before the target, if any
  */
-public record Multistart(Optimizer optimizer, int fewest, int most) {
+public record Multistart(Optimizer optimizer, int fewest, int most, @Nullable Supplier<LogDensity> approach) {
     public static final int FEWEST_BY_DEFAULT = 8;
     public static final int MOST_BY_DEFAULT = 64;
     private static final int BATCH = 8;
@@ -30,6 +31,14 @@ public record Multistart(Optimizer optimizer, int fewest, int most) {
 
     private static final int MOST_HOP_ROUNDS = 16;
     private static final int MOST_DRAWS = 100;
+
+    public Multistart(Optimizer optimizer, int fewest, int most) {
+        this(optimizer, fewest, most, null);
+    }
+
+    public Multistart via(Supplier<LogDensity> firstDensity) {
+        return new Multistart(optimizer, fewest, most, firstDensity);
+    }
 
     /** With the given number of starts, or with as many as the density turns out to need if that is zero. */
     public static Multistart of(Optimizer optimizer, int starts) {
@@ -62,7 +71,7 @@ public record Multistart(Optimizer optimizer, int fewest, int most) {
                 LogDensity density = target.get();
                 Climb climb = done + i == 0 && first != null ? optimizer.climb(density, first, 1, toBeat) : null;
                 if (climb == null || !Double.isFinite(climb.value())) {
-                    climb = optimizer.climb(density, drawStart(density, draw, work.random(done + i)), 1, toBeat);
+                    climb = climbFrom(drawStart(density, draw, work.random(done + i)), density, toBeat);
                 }
                 tick.run();
                 return climb;
@@ -119,6 +128,16 @@ public record Multistart(Optimizer optimizer, int fewest, int most) {
         int starts = search.climbs().size();
         return (search.best().starts() == starts || starts >= FEWEST_WHEN_RUGGED)
                 && search.contenders().stream().allMatch(optimum -> optimum.starts() >= CONFIRMATIONS);
+    }
+
+    private Climb climbFrom(double[] start, LogDensity density, double toBeat) {
+        if (approach == null) {
+            return optimizer.climb(density, start, 1, toBeat);
+        }
+        Climb first = optimizer.climb(approach.get(), start, 1, Double.NEGATIVE_INFINITY);
+        Climb second = optimizer.climb(density, first.position(), 1, toBeat);
+        return new Climb(
+                second.position(), second.value(), first.evaluations() + second.evaluations(), second.converged());
     }
 
     private static double[] drawStart(

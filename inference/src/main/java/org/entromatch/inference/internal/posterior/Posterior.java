@@ -11,6 +11,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A likelihood and its parameters' priors, as log densities on unconstrained space. */
 public record Posterior(Likelihood likelihood, Priors priors) {
+    private static final double FAINT = 0.01;
+
     public static Posterior of(Likelihood likelihood) {
         if (likelihood.parameters().isEmpty()) {
             throw new InputException("the model has nothing to estimate. Give a parameter a prior, as in"
@@ -32,22 +34,30 @@ public record Posterior(Likelihood likelihood, Priors priors) {
 
     /** What samplers target: likelihood times prior times Jacobian. Its integral is the evidence. */
     public LogDensity newDensity() {
-        return new Evaluator(true, true);
+        return new Evaluator(1, true);
+    }
+
+    /**
+     * The likelihood with a faint pull away from the bounds. On a plateau the full pull would settle a climb in the
+     * middle, and none would leave it where it began.
+     */
+    public LogDensity newFaintDensity() {
+        return new Evaluator(FAINT, true);
     }
 
     /** An objective as a function of the position. Its maximum may lie at infinity, which is on a bound. */
     public LogDensity newObjective(Objective objective) {
-        return new Evaluator(objective == Objective.POSTERIOR, false);
+        return new Evaluator(objective == Objective.POSTERIOR ? 1 : 0, false);
     }
 
     private final class Evaluator implements LogDensity {
         private final LogDensity logLikelihood = likelihood.newEvaluator();
         private final double[] byParameter = new double[priors.dimension()];
-        private final boolean withPrior;
+        private final double priorWeight;
         private final boolean jacobian;
 
-        Evaluator(boolean withPrior, boolean jacobian) {
-            this.withPrior = withPrior;
+        Evaluator(double priorWeight, boolean jacobian) {
+            this.priorWeight = priorWeight;
             this.jacobian = jacobian;
         }
 
@@ -59,7 +69,8 @@ public record Posterior(Likelihood likelihood, Priors priors) {
         @Override
         public double at(double[] position, double @Nullable [] gradientOut) {
             double[] parameters = priors.constrain(position);
-            double value = withPrior ? priors.logDensity(position, gradientOut, jacobian) : 0;
+            boolean withPrior = priorWeight > 0;
+            double value = withPrior ? priorWeight * priors.logDensity(position, gradientOut, jacobian) : 0;
             if (!Double.isFinite(value + Vectors.largestMagnitude(parameters))) {
                 return Double.NEGATIVE_INFINITY;
             }
@@ -67,7 +78,7 @@ public record Posterior(Likelihood likelihood, Priors priors) {
             if (gradientOut != null) {
                 for (int i = 0; i < position.length; i++) {
                     double slope = byParameter[i] * priors.each().get(i).stretch(position[i]);
-                    gradientOut[i] = withPrior ? gradientOut[i] + slope : slope;
+                    gradientOut[i] = withPrior ? priorWeight * gradientOut[i] + slope : slope;
                 }
             }
             return Double.isFinite(value) ? value : Double.NEGATIVE_INFINITY;
