@@ -76,7 +76,7 @@ public final class OdeSolver {
         for (int attempts = 0; elapsed < span; attempts++) {
             double time = from + elapsed;
             double remaining = span - elapsed;
-            double step = control.propose(time, y, speed, remaining);
+            double step = control.propose(time, y, speed, elapsed > 0 && hasDormantState(), remaining);
             if (attempts > mostSteps) {
                 throw failure(
                         "%s changes too fast to follow near t = %s: the solver gave up after " + mostSteps + " steps"
@@ -111,6 +111,15 @@ public final class OdeSolver {
             control.review(from + elapsed, y, step, span, explicit);
         }
         tape.push(steps);
+    }
+
+    private boolean hasDormantState() {
+        for (int i = 0; i < system.meanCount(); i++) {
+            if (slope[i] == 0) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Undoes the last {@link #advance} on the tape, carrying the adjoint from its end to its start. */

@@ -63,8 +63,10 @@ final class StepControl {
      * parameters may be moving; so there the step is held to the system's own time scales.
      *
      * @param speed the slope relative to the state
+     * @param dormant whether some state stands exactly still. Its stiffness then escapes the error estimate, and an
+     *     explicit step beyond the edge of stability would blow up the adjoint alone.
      */
-    double propose(double time, double[] y, double speed, double remaining) {
+    double propose(double time, double[] y, double speed, boolean dormant, double remaining) {
         if (Double.isNaN(step)) {
             step = 0.1 * remaining;
         }
@@ -72,6 +74,8 @@ final class StepControl {
             double fastest = rate(time, y);
             double resolving = 0.3 / fastest + (implicit ? 0.4 : 0.15) * (time - disturbedAt);
             step = Math.min(step, implicit ? resolving : Math.min(resolving, 2.5 / fastest));
+        } else if (dormant && !implicit) {
+            step = Math.min(step, 2.5 / rate(time, y));
         }
         if (remaining <= 1.05 * step) {
             return remaining;

@@ -168,6 +168,22 @@ class PetabLikelihoodTest {
                 .isCloseTo(-0.5 * Math.log(2 * Math.PI * poissonPlusError) - 4.5 / poissonPlusError, within(1e-6));
     }
 
+    /** The pool stays empty, so the solver never sees how stiff it is, while the volume keeps the solve moving. */
+    @Test
+    void theGradientSurvivesAStiffStateThatNeverMoves() throws IOException {
+        files.put(
+                "model.xml",
+                MODEL.replace(
+                        "EVENTS",
+                        "<listOfRules><rateRule variable='V'><math><ci>V</ci></math></rateRule></listOfRules>"));
+        files.put("conditions", "conditionId|targetId|targetValue\nlow|k|dose");
+        run("e|0|low", "e|3");
+        double[] gradient = new double[3];
+        likelihood(Method.ODE).value(new double[] {1e4, 0, 1}, gradient);
+        // The concentration settles at dose/(g + 1), and the residual is 5.
+        assertThat(gradient[1]).isCloseTo(5 / (1e4 + 1), within(1e-8));
+    }
+
     private void versionOne() {
         files.put(
                 "problem.yaml",
