@@ -8,6 +8,8 @@ import java.util.List;
 import org.entromatch.common.InputException;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.datasets.internal.synthetic.Synthesizer;
+import org.entromatch.export.internal.page.Page;
+import org.entromatch.export.internal.study.BenchmarkReport;
 import org.entromatch.forward.Model;
 import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.dynamics.Protocol;
@@ -122,6 +124,7 @@ final class BenchmarkCommand implements Runnable {
                 calibrate,
                 settings);
         OutputFolder out = OutputFolder.claim(folder, StudyOutput.FILES, overwrite);
+        OutputFolder.claim(folder, List.of(Page.FILE), overwrite);
         StudyOutput results;
         try (ProgressBar bar = ProgressBar.on(err)) {
             results = new StudyOutput(study, study.run(randomOptions.runner(), bar));
@@ -129,6 +132,8 @@ final class BenchmarkCommand implements Runnable {
         spec.commandLine().getOut().print(results.text());
         spec.commandLine().getOut().flush();
         results.write(out);
+        BenchmarkReport.write(results, out, randomOptions.runner())
+                .forEach(warning -> err.println("warning: " + warning));
         err.println("Wrote " + folder);
     }
 

@@ -13,6 +13,8 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.entromatch.common.InputException;
 import org.entromatch.datasets.Dataset;
+import org.entromatch.export.internal.page.Page;
+import org.entromatch.export.internal.study.ComparisonReport;
 import org.entromatch.forward.Model;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.inference.internal.compare.Candidate;
@@ -50,7 +52,11 @@ final class CompareCommand implements Runnable {
     @Parameters(index = "1..*", arity = "1..*", paramLabel = "MODEL", description = "Models with the same observables.")
     private List<Path> modelFiles;
 
-    @Option(names = "--out", required = true, paramLabel = "DIR", description = "The folder for compare.csv.")
+    @Option(
+            names = "--out",
+            required = true,
+            paramLabel = "DIR",
+            description = "The folder for compare.csv and report.html.")
     private Path folder;
 
     @Option(names = "--overwrite", description = "Replace a comparison that the folder already holds.")
@@ -96,6 +102,7 @@ final class CompareCommand implements Runnable {
                 correction,
                 randomOptions.seed());
         OutputFolder output = ComparisonOutput.claim(folder, overwrite);
+        OutputFolder.claim(folder, List.of(Page.FILE), overwrite);
         List<Candidate> candidates = candidates(err);
         Comparison comparison;
         try (ProgressBar bar = ProgressBar.on(err)) {
@@ -105,6 +112,8 @@ final class CompareCommand implements Runnable {
         spec.commandLine().getOut().flush();
         comparison.warnings().forEach(warning -> err.println("warning: " + warning));
         ComparisonOutput.write(comparison, output);
+        ComparisonReport.write(comparison, output, randomOptions.runner())
+                .forEach(warning -> err.println("warning: " + warning));
         err.println("Wrote " + folder);
     }
 

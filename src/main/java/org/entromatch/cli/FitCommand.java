@@ -10,6 +10,8 @@ import org.entromatch.common.NumericalException;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.datasets.internal.petab.Problem;
+import org.entromatch.export.internal.page.Page;
+import org.entromatch.export.internal.run.RunReport;
 import org.entromatch.forward.Model;
 import org.entromatch.inference.Sampler;
 import org.entromatch.inference.internal.analysis.pipeline.Analyst;
@@ -19,6 +21,7 @@ import org.entromatch.inference.internal.mcmc.Schedule;
 import org.entromatch.inference.internal.posterior.Objective;
 import org.entromatch.inference.internal.run.Correction;
 import org.entromatch.inference.internal.run.Counts;
+import org.entromatch.inference.internal.run.OutputFolder;
 import org.entromatch.inference.internal.run.Run;
 import org.entromatch.inference.internal.run.RunText;
 import org.entromatch.inference.internal.run.RunWriter;
@@ -61,6 +64,9 @@ final class FitCommand implements Runnable {
 
     @Option(names = "--overwrite", description = "Replace a run that the folder already holds.")
     private boolean overwrite;
+
+    @Option(names = "--no-report", description = "Leave the report, figures and notebook for 'entromatch report'.")
+    private boolean noReport;
 
     @Option(
             names = "--sampler",
@@ -126,6 +132,7 @@ final class FitCommand implements Runnable {
         List<Path> sources =
                 Stream.concat(Stream.of(modelFile), dataFiles.stream()).toList();
         var writer = new RunWriter(folder, sources, overwrite);
+        OutputFolder output = OutputFolder.claim(folder, List.of(Page.FILE), overwrite);
         Model model = problem == null ? modelOptions.load(modelFile) : problem.model();
         TimeCourses data =
                 problem == null ? dataOptions.load(dataFiles, model, err).courses() : TimeCourses.of(problem);
@@ -140,8 +147,12 @@ final class FitCommand implements Runnable {
         out.flush();
         run.analysis().findings().notes().forEach(note -> err.println("note: " + note));
         run.outcome().warnings().forEach(warning -> err.println("warning: " + warning));
+        RunReport.clear(output);
         writer.write(run);
-        err.println("Wrote " + folder);
+        if (!noReport) {
+            RunReport.write(run, output, randomOptions.runner()).forEach(warning -> err.println("warning: " + warning));
+        }
+        err.println("Wrote " + folder + (noReport ? "" : ". Open " + folder.resolve(Page.FILE) + " in a browser."));
         if (run.draws().chains().stream().anyMatch(Chain::isStuck)) {
             throw new NumericalException("sampling failed, because a chain did not move. Try a smaller --rtol,"
                     + " a longer --warmup or another --sampler.");

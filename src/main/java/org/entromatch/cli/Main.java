@@ -24,6 +24,7 @@ import picocli.CommandLine.Command;
             FitCommand.class,
             PredictCommand.class,
             ProfileCommand.class,
+            ReportCommand.class,
             BenchmarkCommand.class,
             CompareCommand.class,
             SimulateCommand.class,

@@ -36,6 +36,10 @@ public final class ComparisonOutput {
     }
 
     public static String text(Comparison comparison) {
+        return table(comparison).toString();
+    }
+
+    public static TextTable table(Comparison comparison) {
         var table = new TextTable(
                 List.of("model", "probability", "log evidence", "±", "LOO difference", "±", "Pareto k", "AIC", "BIC"));
         for (Score score : comparison.scores()) {
@@ -50,7 +54,7 @@ public final class ComparisonOutput {
                     TextTable.fixed(score.aic(), 1),
                     TextTable.fixed(score.bic(), 1)));
         }
-        return table.toString();
+        return table;
     }
 
     private static List<Object> numbers(Comparison comparison, Score score) {

@@ -92,7 +92,7 @@ public final class RunText {
     }
 
     /** With as many digits as reach the second digit of the sd, and at least three. */
-    private static String resolved(double value, double sd) {
+    public static String resolved(double value, double sd) {
         double needed = Math.floor(Math.log10(Math.abs(value))) - Math.floor(Math.log10(sd)) + 2;
         return digits(value, Double.isFinite(needed) ? (int) Math.max(3, Math.min(12, needed)) : 4);
     }
@@ -103,7 +103,7 @@ public final class RunText {
                 : String.format(Locale.ROOT, "%." + count + "g", value);
     }
 
-    private static List<String> search(Run run) {
+    public static List<String> search(Run run) {
         List<Mode> modes = run.outcome().modes();
         List<String> lines = new ArrayList<>();
         lines.add("Search: " + modes.get(0).starts() + " of " + run.starts().size()
@@ -124,7 +124,7 @@ public final class RunText {
         return lines;
     }
 
-    private static String sampling(Run run) {
+    public static String sampling(Run run) {
         Draws draws = run.draws();
         int chains = draws.chains().size();
         String size = chains + " x " + draws.perChain() + " draws";

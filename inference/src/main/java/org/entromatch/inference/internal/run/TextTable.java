@@ -17,6 +17,11 @@ public final class TextTable {
         rows.add(row);
     }
 
+    /** The header, then the rows. */
+    public List<List<String>> rows() {
+        return List.copyOf(rows);
+    }
+
     /** With a fixed number of decimals, or a dash for a number that does not exist. */
     public static String fixed(double value, int decimals) {
         return Double.isNaN(value) ? "-" : String.format(Locale.ROOT, "%." + decimals + "f", value);

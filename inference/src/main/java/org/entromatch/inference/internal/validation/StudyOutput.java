@@ -106,7 +106,7 @@ public record StudyOutput(Study study, List<Trial> trials) {
         }
     }
 
-    public String text() {
+    public TextTable table() {
         var table = new TextTable(List.of(
                 "method", "parameter", "truth", "bias", "bias/sd", "RMSE", "90% covers", "90% width", "seconds"));
         for (Recovery row : recovery()) {
@@ -121,7 +121,11 @@ public record StudyOutput(Study study, List<Trial> trials) {
                     Numbers.rounded(row.width(), 2),
                     TextTable.fixed(row.seconds(), 2)));
         }
-        return table + "\n" + remarks().stream().map(line -> line + "\n").collect(Collectors.joining());
+        return table;
+    }
+
+    public String text() {
+        return table() + "\n" + remarks().stream().map(line -> line + "\n").collect(Collectors.joining());
     }
 
     /** Failures, doubts and the result of the calibration, in words. */

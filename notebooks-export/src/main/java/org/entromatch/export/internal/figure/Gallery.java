@@ -1,5 +1,6 @@
 package org.entromatch.export.internal.figure;
 
+import java.nio.file.Files;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -31,6 +32,18 @@ public record Gallery(List<Picture> pictures, List<String> warnings) {
                         .flatMap(outcome -> outcome.warning().stream())
                         .distinct()
                         .toList());
+    }
+
+    /** Removes earlier figures of these names, with their further pages, so that none outlives the results it showed. */
+    public static void clear(List<String> names, OutputFolder folder) {
+        for (String name : names) {
+            String stem = FOLDER + name;
+            for (int page = 2; Files.exists(folder.path().resolve(stem + ".svg")); page++) {
+                folder.delete(stem + ".png");
+                folder.delete(stem + ".svg");
+                stem = FOLDER + name + "-" + page;
+            }
+        }
     }
 
     private static Outcome draw(Figure figure, OutputFolder folder) {

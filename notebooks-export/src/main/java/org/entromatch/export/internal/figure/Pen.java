@@ -22,7 +22,7 @@ public record Pen(int rgb, double opacity, double size, boolean dashed, String l
 
     private static final List<Pen> CYCLE = List.of(BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, BLACK, YELLOW);
 
-    static Pen of(int rgb) {
+    public static Pen of(int rgb) {
         return new Pen(rgb, 1, 1.6, false, "");
     }
 

@@ -1,0 +1,152 @@
+package org.entromatch.export.internal.run;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.entromatch.datasets.Design;
+import org.entromatch.datasets.internal.course.Series;
+import org.entromatch.export.internal.figure.Axis;
+import org.entromatch.export.internal.figure.Curves;
+import org.entromatch.export.internal.figure.Figure;
+import org.entromatch.export.internal.figure.Histogram;
+import org.entromatch.export.internal.figure.Panel;
+import org.entromatch.export.internal.figure.Pen;
+import org.entromatch.forward.internal.network.Family;
+import org.entromatch.inference.internal.analysis.Forecast;
+import org.entromatch.inference.internal.run.Run;
+
+/** The data over the fitted course of each observable, under each condition. */
+final class FitFigure {
+    private static final int MOST_PANELS = 24;
+    private static final int MOST_TRACKS = 20;
+    private static final int MOST_TIMES = 200;
+    private static final int FEWEST_FOR_RANGE = 10;
+    private static final double Z_95 = 1.645;
+    private static final Pen RANGE = Pen.BLACK.faded(0.6).sized(1.2);
+
+    private FitFigure() {}
+
+    static Figure of(Run run) {
+        List<List<Forecast>> courses = Rows.grouped(
+                run.analysis().fitted().stream()
+                        .filter(row -> row.kind().equals(Forecast.OBSERVABLE)
+                                && run.data().observables().contains(row.variable()))
+                        .toList(),
+                row -> List.of(row.condition(), row.variable()));
+        List<Panel> panels = courses.stream()
+                .limit(MOST_PANELS)
+                .map(course -> panel(run, course))
+                .toList();
+        return Figure.of(
+                "fit",
+                "Data and fitted model",
+                "The pale band should hold nine in ten measurements. The darker one is what remains uncertain about the mean. Both are the Gaussian approximation's, without any correction"
+                        + (run.data().design() == Design.TRACKED
+                                ? ", and describe a new cell: a tracked one may stay on one side for long."
+                                : ".")
+                        + Rows.selection(panels.size(), courses.size(), "panels"),
+                panels);
+    }
+
+    /** Logarithmic for an observable whose error is multiplicative. */
+    static Axis axis(Run run, String observable, String title) {
+        return Axis.linearOrLog(
+                title,
+                run.model().network().observables().stream()
+                        .anyMatch(each -> each.name().equals(observable) && each.family() == Family.LOGNORMAL));
+    }
+
+    private static Panel panel(Run run, List<Forecast> course) {
+        Forecast first = course.get(0);
+        double[] times = Rows.numbers(course, Forecast::time);
+        Panel panel = new Panel(first.condition(), Axis.linear("time"), axis(run, first.variable(), first.variable()))
+                .band(
+                        times,
+                        Rows.numbers(course, Forecast::q5),
+                        Rows.numbers(course, Forecast::q95),
+                        Pen.SKY.faded(0.3).named("model: 90 % of cells"))
+                .band(
+                        times,
+                        Rows.numbers(course, Forecast::meanQ5),
+                        Rows.numbers(course, Forecast::meanQ95),
+                        Pen.BLUE.faded(0.35).named("90 % interval of its mean"))
+                .line(times, Rows.numbers(course, Forecast::mean), Pen.BLUE.named("its mean"));
+        int observable = run.data().observables().indexOf(first.variable());
+        List<Series> series = run.data().series().stream()
+                .filter(each -> each.condition().equals(first.condition()))
+                .toList();
+        if (run.data().design() == Design.MOMENTS) {
+            series.forEach(each -> moments(panel, each, observable));
+        } else if (run.data().design() == Design.SNAPSHOT) {
+            series.forEach(each -> snapshots(panel, each, observable));
+        } else if (series.size() == 1) {
+            panel.points(
+                    series.get(0).times(),
+                    series.get(0).values()[observable],
+                    dots(series.get(0).times().length).named("data"));
+        } else {
+            Rows.some(series, MOST_TRACKS).forEach(each -> track(panel, each, observable, series.size()));
+        }
+        return panel;
+    }
+
+    private static void track(Panel panel, Series cell, int observable, int cells) {
+        double[] values = cell.values()[observable];
+        List<Integer> rows = Rows.some(
+                IntStream.range(0, values.length)
+                        .filter(row -> !Double.isNaN(values[row]))
+                        .boxed()
+                        .toList(),
+                MOST_TIMES);
+        panel.line(
+                Rows.numbers(rows, row -> cell.times()[row]),
+                Rows.numbers(rows, row -> values[row]),
+                Pen.BLACK
+                        .faded(0.45)
+                        .sized(0.8)
+                        .named(cells > MOST_TRACKS ? "data: " + MOST_TRACKS + " of " + cells + " cells" : "data"));
+    }
+
+    private static void moments(Panel panel, Series series, int observable) {
+        double[] means = series.values()[observable];
+        double[] reach =
+                Rows.numbers(series.spreads(), spread -> Z_95 * Math.sqrt(spread.covariance()[observable][observable]));
+        panel.whiskers(
+                        series.times(),
+                        Curves.of(means.length, i -> means[i] - reach[i]),
+                        Curves.of(means.length, i -> means[i] + reach[i]),
+                        RANGE.named("data: mean ± 1.645 sd"))
+                .points(series.times(), means, dots(means.length).named("their mean"));
+    }
+
+    private static void snapshots(Panel panel, Series series, int observable) {
+        int[] starts = series.firstRows();
+        Pen dot = dots(starts.length);
+        for (int k : Rows.some(IntStream.range(0, starts.length).boxed().toList(), MOST_TIMES)) {
+            int end = k + 1 < starts.length ? starts[k + 1] : series.times().length;
+            double[] values = Arrays.stream(series.values()[observable], starts[k], end)
+                    .filter(Double::isFinite)
+                    .sorted()
+                    .toArray();
+            double time = series.times()[starts[k]];
+            if (values.length < FEWEST_FOR_RANGE) {
+                panel.points(
+                        Curves.map(values, value -> time),
+                        values,
+                        dot.sized(4).faded(0.6).named("single cells"));
+            } else {
+                panel.segment(
+                                time,
+                                Histogram.quantile(values, 0.05),
+                                time,
+                                Histogram.quantile(values, 0.95),
+                                RANGE.named("data: 90 % of cells"))
+                        .point(time, Arrays.stream(values).average().orElseThrow(), dot.named("their mean"));
+            }
+        }
+    }
+
+    static Pen dots(int count) {
+        return Pen.BLACK.sized(count > 40 ? 3 : 6);
+    }
+}

@@ -1,0 +1,184 @@
+package org.entromatch.export.internal.run;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.entromatch.common.internal.Numbers;
+import org.entromatch.export.internal.figure.Axis;
+import org.entromatch.export.internal.figure.Curves;
+import org.entromatch.export.internal.figure.Figure;
+import org.entromatch.export.internal.figure.Histogram;
+import org.entromatch.export.internal.figure.Panel;
+import org.entromatch.export.internal.figure.Pen;
+import org.entromatch.inference.internal.analysis.Analysis;
+import org.entromatch.inference.internal.analysis.Autocorrelation;
+import org.entromatch.inference.internal.analysis.Bin;
+import org.entromatch.inference.internal.analysis.Innovation;
+import org.entromatch.inference.internal.analysis.Replicated;
+import org.entromatch.inference.internal.analysis.Smoothed;
+import org.entromatch.inference.internal.run.Run;
+
+/** The data beside stochastic simulations from posterior draws, and what the filter says of tracked cells. */
+final class PredictiveFigures {
+    private static final int MOST_PANELS = 12;
+    private static final int MOST_CELLS = 3;
+    private static final int MOST_POINTS = 500;
+    private static final Pen BAND = Pen.SKY.faded(0.4).named("simulated: 90 % range");
+    private static final Pen MEDIAN = Pen.BLUE.named("their median");
+
+    private PredictiveFigures() {}
+
+    static Figure moments(Run run) {
+        List<List<Replicated>> groups =
+                Rows.grouped(run.analysis().comparisons(), row -> List.of(row.condition(), row.observable()));
+        List<Panel> panels = new ArrayList<>();
+        boolean spreads = run.analysis().comparisons().stream().anyMatch(row -> row.n() > 1);
+        for (List<Replicated> rows : Rows.some(groups, MOST_PANELS)) {
+            String name = rows.get(0).observable();
+            String title = rows.get(0).condition();
+            panels.add(beside(
+                    new Panel(
+                            title, Axis.linear("time"), FitFigure.axis(run, name, spreads ? "mean of " + name : name)),
+                    rows,
+                    Replicated::mean,
+                    List.of(Replicated::meanQ5, Replicated::meanQ50, Replicated::meanQ95)));
+            if (spreads) {
+                panels.add(beside(
+                        new Panel(
+                                title,
+                                Axis.linear("time"),
+                                Axis.linear("sd of " + name).between(0, Double.NaN)),
+                        rows,
+                        Replicated::sd,
+                        List.of(Replicated::sdQ5, Replicated::sdQ50, Replicated::sdQ95)));
+            }
+        }
+        Figure figure = Figure.of(
+                "predictive",
+                "Data and simulated experiments",
+                "The experiment was simulated many times from posterior draws, with no Gaussian approximation. If the model fits, about nine points in ten lie in the band."
+                        + Rows.selection(MOST_PANELS, groups.size(), "pairs of condition and observable"),
+                panels);
+        return spreads ? figure.inPairs() : figure;
+    }
+
+    private static Panel beside(
+            Panel panel,
+            List<Replicated> rows,
+            ToDoubleFunction<Replicated> data,
+            List<ToDoubleFunction<Replicated>> quantiles) {
+        double[] times = Rows.numbers(rows, Replicated::time);
+        return panel.band(times, Rows.numbers(rows, quantiles.get(0)), Rows.numbers(rows, quantiles.get(2)), BAND)
+                .line(times, Rows.numbers(rows, quantiles.get(1)), MEDIAN)
+                .points(
+                        times,
+                        Rows.numbers(rows, data),
+                        FitFigure.dots(times.length).named("data"));
+    }
+
+    static Figure histograms(Analysis analysis) {
+        List<List<Bin>> groups =
+                Rows.grouped(analysis.histograms(), bin -> List.of(bin.condition(), bin.observable(), bin.time()));
+        List<Panel> panels = new ArrayList<>();
+        for (List<Bin> bins : Rows.some(groups, MOST_PANELS)) {
+            Bin first = bins.get(0);
+            double[] edges = Curves.of(
+                    bins.size() + 1, i -> i == 0 ? first.low() : bins.get(i - 1).high());
+            String title = (first.condition().isEmpty() ? "" : first.condition() + ", ") + "time "
+                    + Numbers.rounded(first.time(), 5);
+            boolean evenInLog =
+                    edges[0] > 0 && edges[bins.size()] - edges[bins.size() - 1] > 1.5 * (edges[1] - edges[0]);
+            panels.add(new Panel(
+                            title,
+                            Axis.linearOrLog(first.observable(), evenInLog),
+                            Axis.unmarked("share of cells").between(0, Double.NaN))
+                    .bars(
+                            new Histogram(edges, Rows.numbers(bins, Bin::observed)),
+                            Pen.GREY.faded(0.5).named("data"))
+                    .steps(new Histogram(edges, Rows.numbers(bins, Bin::simulated)), Pen.BLUE.named("simulated")));
+        }
+        return Figure.of(
+                "distributions",
+                "Distributions over cells",
+                "The fit uses only means and covariances, so the shapes are a test that it has not seen."
+                        + Rows.selection(panels.size(), groups.size(), "histograms"),
+                panels);
+    }
+
+    static Figure innovations(Analysis analysis) {
+        List<List<Innovation>> groups = Rows.grouped(analysis.innovations(), Innovation::observable);
+        List<Panel> panels = new ArrayList<>();
+        for (List<Innovation> all : Rows.some(groups, MOST_PANELS / 2)) {
+            String name = all.get(0).observable();
+            List<Innovation> rows = Rows.some(all, MOST_POINTS);
+            panels.add(new Panel(name, Axis.linear("time"), Axis.linear("innovation / sd"))
+                    .horizontalBand(-1.645, 1.645, Pen.SKY.faded(0.4).named("expected: 90 % range"))
+                    .points(
+                            Rows.numbers(rows, Innovation::time),
+                            Rows.numbers(rows, Innovation::value),
+                            FitFigure.dots(rows.size())
+                                    .faded(rows.size() > 100 ? 0.5 : 1)
+                                    .named("data")));
+            List<Autocorrelation> lags = analysis.autocorrelations().stream()
+                    .filter(row -> row.observable().equals(name))
+                    .toList();
+            double[] steps = Rows.numbers(lags, Autocorrelation::lag);
+            panels.add(
+                    lags.isEmpty()
+                            ? Panel.blank(1, 1)
+                            : new Panel(
+                                            name,
+                                            Axis.wholeNumbers("lag, in measurements")
+                                                    .between(0.5, lags.size() + 0.5),
+                                            Axis.linear("autocorrelation"))
+                                    .whiskers(
+                                            steps,
+                                            Rows.numbers(lags, Autocorrelation::q5),
+                                            Rows.numbers(lags, Autocorrelation::q95),
+                                            Pen.SKY.faded(0.4).sized(12))
+                                    .horizontalRule(0, Pen.GREY.sized(1))
+                                    .points(steps, Rows.numbers(lags, Autocorrelation::value), FitFigure.dots(0)));
+        }
+        return Figure.of(
+                        "innovations",
+                        "Innovations",
+                        "Each measurement less its prediction from that cell's earlier ones. If the model fits they show no trend, and one says nothing about the next."
+                                + Rows.selection(MOST_PANELS / 2, groups.size(), "observables"),
+                        panels)
+                .inPairs();
+    }
+
+    static Figure hiddenStates(Analysis analysis) {
+        List<List<Smoothed>> cells = Rows.grouped(analysis.smoothed(), row -> List.of(row.condition(), row.cell()));
+        List<Panel> panels = new ArrayList<>();
+        int states = 0;
+        for (List<Smoothed> cell : Rows.some(cells, MOST_CELLS)) {
+            List<List<Smoothed>> variables = Rows.grouped(cell, Smoothed::variable);
+            states = variables.size();
+            for (List<Smoothed> rows : variables.subList(
+                    0, panels.size() + states <= MOST_PANELS ? states : panels.isEmpty() ? MOST_PANELS : 0)) {
+                double[] times = Rows.numbers(rows, Smoothed::time);
+                panels.add(new Panel(
+                                cells.size() == 1
+                                        ? ""
+                                        : ("cell " + rows.get(0).cell() + " "
+                                                        + rows.get(0).condition())
+                                                .strip(),
+                                Axis.linear("time"),
+                                Axis.linear(rows.get(0).variable()))
+                        .band(
+                                times,
+                                Rows.numbers(rows, Smoothed::q5),
+                                Rows.numbers(rows, Smoothed::q95),
+                                Pen.GREEN.faded(0.3).named("90 % band"))
+                        .line(times, Rows.numbers(rows, Smoothed::mean), Pen.GREEN.named("smoothed mean")));
+            }
+        }
+        Figure figure = Figure.of(
+                "states",
+                "States of tracked cells",
+                "Each state given all of that cell's measurements, earlier and later. analysis/smoothed.csv has the numbers.",
+                panels);
+        return states == 2 ? figure.inPairs() : figure;
+    }
+}

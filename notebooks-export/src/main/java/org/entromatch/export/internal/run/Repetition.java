@@ -1,0 +1,49 @@
+package org.entromatch.export.internal.run;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.entromatch.common.internal.Numbers;
+import org.entromatch.datasets.internal.petab.Problem;
+import org.entromatch.inference.internal.mcmc.Schedule;
+import org.entromatch.inference.internal.run.Run;
+import org.entromatch.inference.internal.run.SearchSettings;
+import org.entromatch.inference.internal.run.Settings;
+
+/** The command that repeats a fit from its folder's own copies of the inputs. */
+final class Repetition {
+    private Repetition() {}
+
+    static String command(Run run) {
+        Settings settings = run.settings();
+        Problem problem = run.data().problem();
+        List<String> parts = new ArrayList<>(List.of("entromatch fit "
+                + (problem == null
+                        ? "inputs/model.em inputs/data.csv --likelihood "
+                                + run.data().design()
+                        : "inputs/petab/problem.yaml")));
+        (problem == null ? run.model().overrides() : problem.overrides())
+                .forEach((name, value) -> parts.add("--set " + quoted(name + "=" + Numbers.exact(value))));
+        parts.add("--method " + settings.solver().method() + " --integrator "
+                + settings.solver().integrator() + " --rtol "
+                + Numbers.exact(settings.solver().rtol()) + " --correct " + settings.correction());
+        parts.add("--optimizer " + settings.search().optimizer() + " --objective "
+                + settings.search().objective()
+                + unlessAutomatic("--starts", settings.search().starts(), SearchSettings.AUTOMATIC)
+                + (settings.search().fromModel() ? "" : " --random-starts"));
+        parts.add("--sampler " + settings.sampler() + " --chains "
+                + settings.schedule().chains()
+                + unlessAutomatic("--warmup", settings.schedule().warmup(), Schedule.AUTOMATIC)
+                + unlessAutomatic("--draws", settings.schedule().draws(), Schedule.AUTOMATIC)
+                + " --seed " + settings.seed() + " --out again");
+        return String.join(" \\\n  ", parts);
+    }
+
+    private static String unlessAutomatic(String flag, int value, int automatic) {
+        return value == automatic ? "" : " " + flag + " " + value;
+    }
+
+    /** As one word for a POSIX shell. */
+    private static String quoted(String word) {
+        return word.matches("[A-Za-z0-9_=.+-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
+    }
+}

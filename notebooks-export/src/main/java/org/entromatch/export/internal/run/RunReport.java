@@ -1,0 +1,188 @@
+package org.entromatch.export.internal.run;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.DoubleFunction;
+import org.entromatch.common.internal.Numbers;
+import org.entromatch.common.internal.TaskRunner;
+import org.entromatch.datasets.internal.course.Series;
+import org.entromatch.datasets.internal.course.TimeCourses;
+import org.entromatch.export.internal.figure.Gallery;
+import org.entromatch.export.internal.page.Page;
+import org.entromatch.export.internal.page.Section;
+import org.entromatch.export.internal.tools.PythonFiles;
+import org.entromatch.export.internal.tools.StanFiles;
+import org.entromatch.inference.Estimate;
+import org.entromatch.inference.internal.analysis.Agreement;
+import org.entromatch.inference.internal.analysis.Analysis;
+import org.entromatch.inference.internal.analysis.Findings;
+import org.entromatch.inference.internal.run.OutputFolder;
+import org.entromatch.inference.internal.run.Run;
+import org.entromatch.inference.internal.run.RunText;
+import org.entromatch.inference.internal.run.TextTable;
+
+/** The report of a fit: the answer first, then the evidence for it. */
+public final class RunReport {
+    private static final List<String> FIGURES = List.of(
+            "fit",
+            "predictive",
+            "distributions",
+            "innovations",
+            "states",
+            "marginals",
+            "pairs",
+            "traces",
+            "starts",
+            "approximation",
+            "network");
+    private static final int MOST_MODEL_LINES = 200;
+
+    private RunReport() {}
+
+    /** Removes what an earlier run's report left, before new results arrive. */
+    public static void clear(OutputFolder folder) {
+        folder.delete(Page.FILE);
+        Gallery.clear(FIGURES, folder);
+        StanFiles.clear(folder);
+    }
+
+    /** Writes all that a run folder holds for people and for other tools. Returns warnings about what it could not draw. */
+    public static List<String> write(Run run, OutputFolder folder, TaskRunner runner) {
+        return runner.<List<String>>map(2, task -> {
+                    if (task == 0) {
+                        return page(run).write(folder, runner);
+                    }
+                    StanFiles.write(run, folder);
+                    PythonFiles.write(folder);
+                    return List.of();
+                })
+                .get(0);
+    }
+
+    private static Page page(Run run) {
+        Page page = new Page(
+                "Fit of " + run.names().size() + (run.names().size() == 1 ? " parameter" : " parameters"),
+                data(run.data()));
+        Analysis analysis = run.analysis();
+        ApproximationCheck approximation = new ApproximationCheck(run);
+        answer(page.section("The answer"), run, approximation);
+        page.section("Data against the fit")
+                .figure(FitFigure.of(run))
+                .figure(PredictiveFigures.moments(run))
+                .figure(PredictiveFigures.histograms(analysis))
+                .figure(PredictiveFigures.innovations(analysis))
+                .figure(PredictiveFigures.hiddenStates(analysis))
+                .list(analysis.findings().notes());
+        PosteriorFigures posterior = new PosteriorFigures(run);
+        if (!run.draws().isEmpty()) {
+            page.section("The posterior").figure(posterior.marginals()).figure(posterior.pairs());
+        }
+        Section sampling = page.section("Sampling and search");
+        if (!run.draws().isEmpty()) {
+            sampling.text(RunText.sampling(run)).figure(SamplerFigures.traces(run, posterior::axis));
+        }
+        RunText.search(run).forEach(sampling::text);
+        sampling.figure(SamplerFigures.starts(run));
+        approximation.describe(page.section("The approximation"));
+        Section model = page.section("The model");
+        NetworkFigure.addTo(model, run);
+        if (run.data().problem() == null
+                && run.model().text().lines().count() <= MOST_MODEL_LINES
+                && !run.model().text().stripLeading().startsWith("<")) {
+            model.code(run.model().text().strip());
+        }
+        page.section("To repeat this run")
+                .text("In this report's folder, which holds copies of the inputs:")
+                .code(Repetition.command(run))
+                .text(
+                        "run.json has the version that made the fit, and hashes of the inputs. For figures of your own, edit plot_posterior.py or posterior.ipynb.");
+        return page;
+    }
+
+    private static void answer(Section section, Run run, ApproximationCheck approximation) {
+        Findings findings = run.analysis().findings();
+        // With many parameters the table would push the verdict off the first screen.
+        boolean tableFirst = run.summary().size() <= 12;
+        if (tableFirst) {
+            estimates(section, run);
+        }
+        approximation.stateVerdict(section);
+        boolean judged = findings.agreement() != Agreement.UNCHECKED
+                && !findings.sentences().isEmpty();
+        String onFit = judged ? findings.sentences().get(0) : "";
+        if (judged) {
+            String[] halves = onFit.split(": ", 2);
+            boolean fits = findings.agreement() == Agreement.FITS;
+            section.statement(
+                    fits ? Section.Tone.GOOD : Section.Tone.BAD,
+                    halves[0] + (halves.length > 1 ? ":" : ""),
+                    halves.length > 1 ? halves[1] : "");
+        }
+        if (run.draws().isEmpty()) {
+            section.statement(
+                    Section.Tone.NEUTRAL,
+                    "Nothing was sampled.",
+                    "This is the best point alone, with no measure of its uncertainty.");
+        } else if (!run.outcome().converged()) {
+            section.statement(Section.Tone.BAD, "Sampling did not converge.", "Do not rely on the intervals.");
+        }
+        section.warnings(run.outcome().warnings().stream()
+                .filter(warning -> !warning.equals(onFit) && !approximation.covers(warning))
+                .toList());
+        section.list(findings.sentences().stream().skip(judged ? 1 : 0).toList());
+        if (!tableFirst) {
+            estimates(section, run);
+        }
+    }
+
+    private static void estimates(Section section, Run run) {
+        List<List<String>> rows = new ArrayList<>();
+        boolean sampled = !run.draws().isEmpty();
+        rows.add(
+                sampled
+                        ? List.of("parameter", "median", "90 % interval", "mean ± sd", "best point", "R-hat", "ESS")
+                        : List.of("parameter", "best point"));
+        for (Estimate each : run.summary()) {
+            String name = each.parameter() + (rows.size() > run.estimates().size() ? " (derived)" : "");
+            // A long tail inflates the sd, and must not cost the interval its digits.
+            DoubleFunction<String> text = value -> RunText.resolved(value, Math.min(each.sd(), each.q95() - each.q5()));
+            rows.add(
+                    sampled
+                            ? List.of(
+                                    name,
+                                    text.apply(each.q50()),
+                                    text.apply(each.q5()) + " to " + text.apply(each.q95()),
+                                    text.apply(each.mean()) + " ± " + Numbers.rounded(each.sd(), 2),
+                                    text.apply(each.best()),
+                                    TextTable.fixed(each.rhat(), 3),
+                                    TextTable.fixed(Math.min(each.essBulk(), each.essTail()), 0))
+                            : List.of(name, Numbers.rounded(each.best(), 5)));
+        }
+        section.table(rows);
+        if (sampled) {
+            section.text(
+                    "R-hat should be below 1.01, and ESS, the number of independent draws that the sample is worth, above 400.");
+        }
+    }
+
+    private static String data(TimeCourses data) {
+        if (data.problem() != null) {
+            return "A PEtab problem.";
+        }
+        int rows =
+                data.series().stream().mapToInt(series -> series.times().length).sum();
+        long conditions =
+                data.series().stream().map(Series::condition).distinct().count();
+        String design =
+                switch (data.design()) {
+                    case TRACKED ->
+                        (data.series().size() == 1
+                                        ? "One time course"
+                                        : data.series().size() + " tracked cells") + " with " + rows + " rows";
+                    case SNAPSHOT -> "Snapshots of " + rows + " cells";
+                    case MOMENTS -> "Means and spreads of " + rows + " samples";
+                };
+        return design + (conditions > 1 ? " under " + conditions + " conditions" : "") + ", measuring "
+                + String.join(", ", data.observables()) + ".";
+    }
+}

@@ -1,0 +1,117 @@
+"""A run folder as tables. Its files are only ever parsed as data."""
+
+from __future__ import annotations
+
+import json
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+from numpy.typing import NDArray
+
+_FORMAT = 1
+_TEXT_COLUMNS = ("parameter", "condition", "cell", "observable", "variable", "kind")
+_GUARD = re.compile(r"^'(?='*[=+\-@\t\r])")
+_ARVIZ_NAMES = {"accept_stat": "acceptance_rate", "leapfrogs": "n_steps", "divergent": "diverging"}
+
+
+@dataclass(frozen=True)
+class Run:
+    """A finished fit. `info` is its run.json."""
+
+    folder: Path
+    info: dict[str, Any]
+
+    @property
+    def parameters(self) -> list[str]:
+        return list(self.info["parameters"])
+
+    @property
+    def summary(self) -> pd.DataFrame:
+        """A row for each parameter and derived quantity."""
+        return self.table("summary.csv").set_index("parameter")
+
+    def table(self, name: str) -> pd.DataFrame:
+        """Any CSV file of the folder, such as "analysis/fitted.csv". It is empty if the fit wrote none."""
+        file = self.folder / name
+        if not file.exists():
+            return pd.DataFrame()
+        # Labels stay text, even one that reads "NA" or "01".
+        converters = dict.fromkeys(_TEXT_COLUMNS, _unguarded)
+        return pd.read_csv(file, converters=converters, float_precision="round_trip", encoding="utf-8")
+
+    def draws(self) -> dict[str, NDArray[np.float64]]:
+        """Each parameter's draws, by chain and then draw."""
+        if self.info["chains"] == 0:
+            raise ValueError(f"{self.folder} holds no draws: it was fitted with --sampler none")
+        # By position, since a parameter may itself be called "chain".
+        values = pd.read_csv(self.folder / "draws.csv", float_precision="round_trip").to_numpy(dtype=float)
+        return {name: values[:, 2 + i].reshape(self.info["chains"], -1) for i, name in enumerate(self.parameters)}
+
+    def to_arviz(self) -> Any:
+        """An `xarray.DataTree` under ArviZ 1, and an `InferenceData` under earlier versions.
+
+        Predictions and log-likelihood terms exist for a thinned set of draws, which their `draw` coordinate names.
+        """
+        import arviz
+
+        groups = {"posterior": self._by_draw(self.draws()), "sample_stats": self._sample_stats()}
+        observed = self.table("analysis/observed.csv")
+        if not observed.empty:
+            groups["observed_data"] = _by_observable(observed, [], ["time", "condition", "cell"])
+        predictive = self.table("analysis/predictive.csv")
+        if not predictive.empty:
+            groups["posterior_predictive"] = _by_observable(predictive, ["chain", "draw"], [])
+        pointwise = self.table("analysis/pointwise.csv")
+        if not pointwise.empty:
+            groups["log_likelihood"] = pointwise.set_index(["chain", "draw", "row"]).to_xarray()
+        if arviz.__version__.startswith("0."):
+            return arviz.InferenceData(**groups)
+        return xr.DataTree.from_dict(groups)
+
+    def _sample_stats(self) -> xr.Dataset:
+        table = self.table("sampler.csv").drop(columns=["chain", "draw"]).astype({"divergent": bool})
+        columns = table.rename(columns=_ARVIZ_NAMES).items()
+        return self._by_draw({str(name): row.to_numpy().reshape(self.info["chains"], -1) for name, row in columns})
+
+    def _by_draw(self, arrays: dict[str, NDArray[Any]]) -> xr.Dataset:
+        return xr.Dataset(
+            {_variable(name): (("chain", "draw"), values) for name, values in arrays.items()},
+            coords={"chain": np.arange(self.info["chains"]) + 1, "draw": np.arange(self.info["draws"]) + 1},
+        )
+
+
+def load(folder: str | Path = ".") -> Run:
+    """Opens the folder that `entromatch fit --out` wrote."""
+    path = Path(folder).resolve()
+    if not (path / "run.json").is_file():
+        raise FileNotFoundError(f"{path} is not a finished run: it has no run.json")
+    info = json.loads((path / "run.json").read_text(encoding="utf-8-sig"))
+    if info.get("format") != _FORMAT:
+        raise ValueError(f"{path} has format {info.get('format')}, and this package reads format {_FORMAT}")
+    return Run(path, info)
+
+
+def _unguarded(cell: str) -> str:
+    """Removes the apostrophe that keeps a spreadsheet from running a label as a formula."""
+    return _GUARD.sub("", cell)
+
+
+def _variable(name: str) -> str:
+    return f"{name}_" if name in ("chain", "draw") else name.replace("/", "_")
+
+
+def _by_observable(table: pd.DataFrame, leading: list[str], labels: list[str]) -> xr.Dataset:
+    """One variable for each observable, over its own rows, so that a missing value leaves no gap."""
+    variables = {}
+    for observable, rows in table.groupby("observable", sort=False):
+        name = _variable(str(observable))
+        values = rows.set_index([*leading, "row"])["value"].to_xarray()
+        for label in labels:
+            values.coords[f"{name}_{label}"] = ("row", rows[label].to_numpy())
+        variables[name] = values.rename(row=f"{name}_row")
+    return xr.Dataset(variables)
