@@ -22,7 +22,7 @@ final class Population {
 
     private static final int MOST_STAGES = 1000;
     private static final int MOST_SWEEPS = 8;
-    private static final int LAST_JUMPS = 4;
+    private static final int LAST_JUMPS = 5;
     private static final int MOST_LEAPFROGS = 16;
     private static final double ACCEPTANCE = 0.8;
     private static final double SHORT_STEPS = 0.3;
@@ -112,21 +112,27 @@ final class Population {
         double[] logWeights = Vectors.times(rise, ratios);
         logEvidence += Vectors.logSumExp(logWeights) - Math.log(particles.length);
         resample(Vectors.shares(logWeights));
-        adaptMetric();
-        // Independent points of a Gaussian lie a squared distance of twice the dimension apart.
-        double wanted = (temperature == 1 ? 4.0 : 2.0) * target.dimension();
-        double travelled = 0;
-        var moved = new BitSet();
-        for (int sweep = 0;
-                sweep < MOST_SWEEPS && (travelled < wanted || moved.cardinality() < (1 - UNMOVED) * particles.length);
-                sweep++) {
-            travelled += sweep(moved);
-        }
-        int jumps = temperature == 1 ? LAST_JUMPS : temperature > WARM ? 1 : 0;
-        for (int i = 0; i < jumps * particles.length; i++) {
-            jump(i % particles.length);
-        }
+        move();
         return temperature;
+    }
+
+    /** Jumps first: where the guide is good they renew every particle, and no Hamiltonian move is needed. */
+    private void move() {
+        adaptMetric();
+        var moved = new BitSet();
+        int jumps = particles.length * (temperature == 1 ? LAST_JUMPS : temperature > WARM ? 1 : 0);
+        acceptance = 0;
+        for (int i = 0; i < jumps; i++) {
+            if (jump(i % particles.length)) {
+                moved.set(i % particles.length);
+                acceptance += 1.0 / jumps;
+            }
+        }
+        // Independent points of a Gaussian lie a squared distance of twice the dimension apart.
+        double distanceLeft = moved.cardinality() > 0.9 * particles.length ? 0 : (temperature == 1 ? 4.0 : 2.0) * target.dimension();
+        for (int sweep = 0; sweep < MOST_SWEEPS && (distanceLeft > 0 || moved.cardinality() < (1 - UNMOVED) * particles.length); sweep++) {
+            distanceLeft -= sweep(moved);
+        }
     }
 
     /** The largest rise that keeps an effective size. Bisection is on the log scale, as first rises are minute. */
@@ -229,11 +235,11 @@ final class Population {
     }
 
     /** Metropolis-Hastings with an independent proposal from the guide. */
-    private void jump(int index) {
+    private boolean jump(int index) {
         Particle proposal = evaluate(path.guide().draw(random));
-        if (random.nextDouble() < Math.exp(excess(proposal) - excess(particles[index]))) {
-            particles[index] = proposal;
-        }
+        boolean accepted = random.nextDouble() < Math.exp(excess(proposal) - excess(particles[index]));
+if (accepted) { particles[index] = proposal; }
+return accepted;
     }
 
     private double excess(Particle particle) {
