@@ -29,6 +29,10 @@ import org.entromatch.inference.internal.work.Work;
  */
 public record Comparison(List<Score> scores, Settings settings) {
     private static final double PRIOR_FACTOR = 10;
+    /** A model this far behind in log evidence is not worth a check by simulation. */
+    private static final double HOPELESS = 100;
+    /** A lead in log evidence that small errors of the likelihood do not overturn. */
+    private static final double CLEAR_LEAD = 3;
 
     /**
      * Scores each model. All get the same seed, so a model's score does not depend on its company.
@@ -37,7 +41,7 @@ public record Comparison(List<Score> scores, Settings settings) {
      */
     public static Comparison of(List<Candidate> candidates, Settings settings, TaskRunner runner, Progress progress) {
         candidates.forEach(candidates.get(0)::requireSameData);
-        List<Score> scores = new ArrayList<>();
+        List<Score.Unchecked> scores = new ArrayList<>();
         for (Candidate candidate : candidates) {
             Progress named = (stage, done, total) -> progress.report(candidate.name() + ": " + stage, done, total);
             try {
@@ -46,8 +50,13 @@ public record Comparison(List<Score> scores, Settings settings) {
                 throw new NumericalException(candidate.name() + ": " + failure.getMessage());
             }
         }
-        scores.sort(Comparator.comparingDouble(score -> -score.logEvidence()));
-        return new Comparison(scores, settings);
+        scores.sort(Comparator.comparingDouble(each -> -each.score().logEvidence()));
+        double floor = scores.get(0).score().logEvidence() - HOPELESS;
+        return new Comparison(
+                scores.stream()
+                        .map(each -> each.score().logEvidence() > floor ? each.checked() : each.score())
+                        .toList(),
+                settings);
     }
 
     /** The settings that {@link #of} expects: a thorough search for the greatest likelihood. */
@@ -113,13 +122,20 @@ public record Comparison(List<Score> scores, Settings settings) {
                         + scores.get(0).name() + ".");
     }
 
-    private static List<String> warningsOf(Score score) {
+    private List<String> warningsOf(Score score) {
         List<String> warnings = new ArrayList<>(score.warnings());
-        if (score.verdict() == Verdict.UNRELIABLE || score.verdict() == Verdict.CORRECTED) {
-            warnings.add((score.verdict() == Verdict.UNRELIABLE
-                            ? "Its approximation is unreliable"
-                            : "Its approximation needs correcting, which the evidence cannot take in")
-                    + ", so its rank may reflect the approximation and not the model. A fit says more.");
+        double margin = scores.stream()
+                .filter(other -> !other.name().equals(score.name()))
+                .findFirst()
+                .map(rival -> Math.abs(rival.logEvidence() - score.logEvidence()))
+                .orElse(Double.POSITIVE_INFINITY);
+        if (score.verdict() == Verdict.UNRELIABLE) {
+            warnings.add(
+                    "Its approximation is unreliable, so its rank may reflect that and not the model. A fit says more.");
+        } else if (score.verdict() == Verdict.CORRECTED
+                && margin < CLEAR_LEAD + score.accuracy().squaredShift()) {
+            warnings.add(
+                    "Its approximation has an error that a fit corrects but the evidence cannot, and that is large enough to change its rank.");
         }
         if (score.logEvidenceError() > 0.5) {
             warnings.add("Its log evidence is rough, and probably too low. Raise --draws.");

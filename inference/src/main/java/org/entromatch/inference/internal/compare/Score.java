@@ -2,6 +2,7 @@ package org.entromatch.inference.internal.compare;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.entromatch.inference.internal.density.Reference;
 import org.entromatch.inference.internal.fit.Fitting;
@@ -33,8 +34,23 @@ public record Score(
         Loo loo,
         double bestLoglik,
         double[] information,
-        Verdict verdict,
+        Accuracy accuracy,
         List<String> warnings) {
+
+    /** A score, and the way to check its approximation, which can take longer than the score did. */
+    record Unchecked(Score score, Supplier<Accuracy> check) {
+        Score checked() {
+            return new Score(
+                    score.candidate,
+                    score.logEvidence,
+                    score.logEvidenceError,
+                    score.loo,
+                    score.bestLoglik,
+                    score.information,
+                    check.get(),
+                    score.warnings);
+        }
+    }
 
     static final int POPULATIONS = 8;
     private static final int FIRST_PARTICLES = 250;
@@ -42,19 +58,17 @@ public record Score(
     private static final double WANTED_ERROR = 0.05;
 
     /** Searches for the model's optima, and tempers from a mixture around them to the posterior. */
-    static Score of(Candidate candidate, Settings settings, Work work) {
+    static Unchecked of(Candidate candidate, Settings settings, Work work) {
         if (candidate.model().network().estimated().isEmpty()) {
-            return ofFixed(candidate, settings, work);
+            return new Unchecked(ofFixed(candidate, settings, work), () -> Accuracy.UNCHECKED);
         }
         var fitting = new Fitting(candidate.model(), candidate.data(), settings, work.runner(), work.progress());
         Posterior posterior = fitting.posterior();
         Located located = fitting.locate();
-        // A corrected density is not normalised over data, so it gives the verdict but never the evidence.
-        Verdict verdict = fitting.check(located).verdict();
         Reference guide = Sampling.guide(Target.unchecked(posterior, located), posterior.priors(), located.search());
         Smc.Result result = integrate(new Smc(posterior::newDensity, guide, guide), settings.schedule(), work);
         Draws draws = result.draws();
-        return new Score(
+        var score = new Score(
                 candidate,
                 result.logEvidence(),
                 result.logEvidenceError(),
@@ -66,12 +80,18 @@ public record Score(
                 IntStream.range(0, posterior.priors().dimension())
                         .mapToDouble(i -> information(posterior.priors().each().get(i), draws.column(i)))
                         .toArray(),
-                verdict,
+                Accuracy.UNCHECKED,
                 located.warnings());
+        // A corrected density is not normalised over data, so it gives the verdict but never the evidence.
+        return new Unchecked(score, () -> Accuracy.of(located, fitting.check(located)));
     }
 
     public String name() {
         return candidate.name();
+    }
+
+    public Verdict verdict() {
+        return accuracy.verdict();
     }
 
     public int parameters() {
@@ -107,7 +127,7 @@ public record Score(
                 Loo.of(likelihood, List.of(none), work),
                 value,
                 none,
-                Verdict.UNCHECKED,
+                Accuracy.UNCHECKED,
                 List.of());
     }
 

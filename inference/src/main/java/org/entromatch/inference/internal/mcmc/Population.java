@@ -129,8 +129,11 @@ final class Population {
             }
         }
         // Independent points of a Gaussian lie a squared distance of twice the dimension apart.
-        double distanceLeft = moved.cardinality() > 0.9 * particles.length ? 0 : (temperature == 1 ? 4.0 : 2.0) * target.dimension();
-        for (int sweep = 0; sweep < MOST_SWEEPS && (distanceLeft > 0 || moved.cardinality() < (1 - UNMOVED) * particles.length); sweep++) {
+        double distanceLeft =
+                moved.cardinality() > 0.9 * particles.length ? 0 : (temperature == 1 ? 4.0 : 2.0) * target.dimension();
+        for (int sweep = 0;
+                sweep < MOST_SWEEPS && (distanceLeft > 0 || moved.cardinality() < (1 - UNMOVED) * particles.length);
+                sweep++) {
             distanceLeft -= sweep(moved);
         }
     }
@@ -238,8 +241,10 @@ final class Population {
     private boolean jump(int index) {
         Particle proposal = evaluate(path.guide().draw(random));
         boolean accepted = random.nextDouble() < Math.exp(excess(proposal) - excess(particles[index]));
-if (accepted) { particles[index] = proposal; }
-return accepted;
+        if (accepted) {
+            particles[index] = proposal;
+        }
+        return accepted;
     }
 
     private double excess(Particle particle) {

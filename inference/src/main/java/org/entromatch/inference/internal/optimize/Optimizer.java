@@ -1,7 +1,6 @@
 package org.entromatch.inference.internal.optimize;
 
 import java.util.Arrays;
-
 import java.util.Locale;
 import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.density.LogDensity;
@@ -40,10 +39,10 @@ public enum Optimizer {
             Curvature curvature = Curvature.at(density, top.position());
             Climb next = refine(density, curvature.gaussian());
             if (!curvature.definite() && next.value() - top.value() < SETTLED) {
-Climb aside = refine(density, nudged(curvature.gaussian()));
-next = aside.value() > next.value() + SETTLED ? aside : next;
-}
-boolean settled = next.value() - top.value() < SETTLED;
+                Climb aside = refine(density, nudged(curvature.gaussian()));
+                next = aside.value() > next.value() + SETTLED ? aside : next;
+            }
+            boolean settled = next.value() - top.value() < SETTLED;
             top = new Climb(next.position(), next.value(), top.evaluations() + next.evaluations(), next.converged());
             if (settled || polish == MOST_POLISHES) {
                 return new Optimum(top, curvature.movedTo(top.position()), 1);
@@ -52,14 +51,14 @@ boolean settled = next.value() - top.value() < SETTLED;
     }
 
     /** A start on a saddle or in a dip, such as zero for an even function, has no gradient to follow. */
-private static Gaussian nudged(Gaussian gaussian) {
-double[] direction = new double[gaussian.dimension()];
-Arrays.setAll(direction, i -> Math.sin(i + 1));
-return gaussian.movedTo(gaussian.move(gaussian.mean(), 0.1, direction));
-}
+    private static Gaussian nudged(Gaussian gaussian) {
+        double[] direction = new double[gaussian.dimension()];
+        Arrays.setAll(direction, i -> Math.sin(i + 1));
+        return gaussian.movedTo(gaussian.move(gaussian.mean(), 0.1, direction));
+    }
 
-/**
- * Climbs within a budget.
+    /**
+     * Climbs within a budget.
      *
      * @param effort the budget of evaluations, as a multiple of what a start gets in a search
      * @param toBeat a value known elsewhere; a climb that crawls far below it is given up

@@ -133,7 +133,9 @@ public final class RunText {
             case LAPLACE ->
                 "Sampling: " + size + " from the Gaussian at the mode (Laplace)."
                         + (run.outcome().converged() ? "" : ending);
-            case SMC -> "Sampling: smc, " + size + " after " + draws.warmup() + (draws.warmup() == 1 ? " temperature." : " temperatures.") + ending;
+            case SMC ->
+                "Sampling: smc, " + size + " after " + draws.warmup()
+                        + (draws.warmup() == 1 ? " temperature." : " temperatures.") + ending;
             case METROPOLIS -> "Sampling: metropolis, " + size + " after " + draws.warmup() + " of warm-up." + ending;
             default ->
                 "Sampling: nuts, " + size + " after " + draws.warmup() + " of warm-up, " + draws.divergences()

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
+import java.util.function.Function;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
 import org.entromatch.common.Solver;
@@ -55,6 +56,34 @@ class ComparisonTest {
     }
 
     @Test
+    void aCorrectionIsNamedOnlyWhereItCouldChangeTheRank() {
+        Function<Double, List<String>> warningsAtShift = squaredShift -> new Comparison(
+                        List.of(
+                                new Score(
+                                        candidate("first", Design.SNAPSHOT, 1, 2),
+                                        -3,
+                                        0,
+                                        Loo.NONE,
+                                        -2,
+                                        new double[0],
+                                        new Accuracy(Verdict.CORRECTED, squaredShift),
+                                        List.of()),
+                                new Score(
+                                        candidate("second", Design.SNAPSHOT, 1, 2),
+                                        -23,
+                                        0,
+                                        Loo.NONE,
+                                        -22,
+                                        new double[0],
+                                        Accuracy.UNCHECKED,
+                                        List.of())),
+                        SETTINGS)
+                .warnings();
+        assertThat(warningsAtShift.apply(1.0)).noneMatch(warning -> warning.startsWith("first:"));
+        assertThat(warningsAtShift.apply(64.0)).anyMatch(warning -> warning.startsWith("first:"));
+    }
+
+    @Test
     void anUnreliableApproximationIsNamed() {
         var score = new Score(
                 candidate("rough", Design.SNAPSHOT, 1, 2),
@@ -63,7 +92,7 @@ class ComparisonTest {
                 Loo.NONE,
                 -2,
                 new double[0],
-                Verdict.UNRELIABLE,
+                new Accuracy(Verdict.UNRELIABLE, 0),
                 List.of());
         assertThat(new Comparison(List.of(score), SETTINGS).warnings())
                 .anyMatch(warning -> warning.startsWith("rough: Its approximation is unreliable"));

@@ -44,7 +44,8 @@ class SmcTest {
 
     @Test
     void findsModesThatItWasNotToldOfWithTheirWeights() {
-        Smc.Result result = run(TWO_MODES, WIDE, new Student(RIGHT));
+        // On the way, the narrow mode holds only a few percent of the particles.
+        Smc.Result result = new Smc(() -> TWO_MODES, WIDE, new Student(RIGHT)).run(16, 1500, Work.serial(1));
         assertMean(result, x -> x[0] < 0 ? 1 : 0, 0.25);
         assertEvidence(result, Math.log(2), 0.1);
     }

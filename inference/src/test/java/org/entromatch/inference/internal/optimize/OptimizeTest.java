@@ -137,14 +137,15 @@ class OptimizeTest {
     }
 
     @Test
-void aStartInADipIsNotAnOptimum() {
-LogDensity density = Targets.mixture(new double[] {1, 1}, Targets.ball(0.3, -1, 0), Targets.ball(0.3, 1, 0));
-Search search = Multistart.of(Optimizer.LBFGS, 1).search(() -> density, new double[2], around(1, 2), Work.serial(1));
-assertThat(Math.abs(search.best().position()[0])).isCloseTo(1, within(1e-4));
-}
+    void aStartInADipIsNotAnOptimum() {
+        LogDensity density = Targets.mixture(new double[] {1, 1}, Targets.ball(0.3, -1, 0), Targets.ball(0.3, 1, 0));
+        Search search =
+                Multistart.of(Optimizer.LBFGS, 1).search(() -> density, new double[2], around(1, 2), Work.serial(1));
+        assertThat(Math.abs(search.best().position()[0])).isCloseTo(1, within(1e-4));
+    }
 
-@Test
-void saysWhenNoStartCanBeEvaluated() {
+    @Test
+    void saysWhenNoStartCanBeEvaluated() {
         LogDensity nowhere = Targets.restricted(Targets.banana(), x -> false);
         assertThatThrownBy(() ->
                         Multistart.of(Optimizer.LBFGS, 2).search(() -> nowhere, null, around(1, 2), Work.serial(1)))

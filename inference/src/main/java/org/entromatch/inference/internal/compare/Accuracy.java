@@ -1,0 +1,23 @@
+package org.entromatch.inference.internal.compare;
+
+import org.entromatch.inference.internal.density.Vectors;
+import org.entromatch.inference.internal.fit.Located;
+import org.entromatch.inference.internal.fit.Target;
+import org.entromatch.inference.internal.run.Verdict;
+
+/**
+ * What a check against simulation found of a model's approximation.
+ *
+ * @param squaredShift how far the correction moves the mode, in posterior sd: the scale of the log-likelihood's error
+ */
+public record Accuracy(Verdict verdict, double squaredShift) {
+    static final Accuracy UNCHECKED = new Accuracy(Verdict.UNCHECKED, 0);
+
+    static Accuracy of(Located before, Target after) {
+        double[] shift = before.search()
+                .heaviest()
+                .gaussian()
+                .whiten(after.approximation().mean());
+        return new Accuracy(after.verdict(), Vectors.dot(shift, shift));
+    }
+}
