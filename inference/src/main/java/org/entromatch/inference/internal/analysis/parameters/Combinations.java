@@ -21,7 +21,7 @@ import org.entromatch.inference.internal.density.Vectors;
 
 /**
  * Finds the products of powers, or the sums, that a posterior fixes far better than their factors. Each parameter is
- * regressed on all others; those that add little are dropped, and the coefficients rounded as far as costs little.
+ * regressed on all others; as many as can be spared are dropped, and the coefficients rounded as far as costs little.
  */
 public final class Combinations {
     private static final double NOTABLE = 3;
@@ -29,9 +29,7 @@ public final class Combinations {
     private static final int MOST = 5;
     private static final int DRAWS_PER_PARAMETER = 20;
 
-    /** By how much dropping members, and then rounding, may widen a combination. */
-    private static final double FOR_BREVITY = 1.6;
-
+    /** By how much rounding may widen a combination. */
     private static final double FOR_ROUNDNESS = 1.3;
 
     /** A product is the more natural for rates, so a sum must be this much tighter to be preferred. */
@@ -112,13 +110,12 @@ public final class Combinations {
                 .boxed()
                 .toList());
         // A diagonal entry of the precision is the square of how much the others narrow that parameter.
-        double needed = Math.max(NOTABLE * NOTABLE, precision.get(target, target) / (FOR_BREVITY * FOR_BREVITY));
         while (others.size() > 1 && swept.get(target, target) >= NOTABLE * NOTABLE) {
             ToDoubleFunction<Integer> loss = j -> swept.get(target, j) * swept.get(target, j) / swept.get(j, j);
             Integer least = Collections.min(others, Comparator.comparingDouble(loss));
             double left = swept.get(target, target) - loss.applyAsDouble(least);
             // A pair is easier to think about than a tighter triple.
-            if (others.size() < MOST_MEMBERS && left < Math.min(needed, 4 * NOTABLE * NOTABLE)) {
+            if (others.size() < MOST_MEMBERS && left < Math.pow(NOTABLE * (others.size() - 1), 2)) {
                 break;
             }
             others.remove(least);
