@@ -79,7 +79,7 @@ def time_peer(problem: Path, starts: int, seed: int, scratch: Path) -> None:
         print(f"pyPESTO with AMICI: missing ({missing})")
         return
     begin = cpu_seconds()
-    importer = pypesto.petab.PetabImporter.from_yaml(str(problem), output_folder=str(scratch / "amici"))
+    importer = pypesto.petab.PetabImporter.from_yaml(str(problem), output_folder=str(scratch / "compiled_model"))
     peer = importer.create_problem(verbose=False)
     compiled = cpu_seconds()
     numpy.random.seed(seed)

@@ -38,9 +38,9 @@ final class ObservableTable {
         return observable.text("observableFormula") + " " + observable.text("noiseFormula");
     }
 
-    /** Version 1 knows placeholders by their form, and version 2 by a column that lists them. */
+    /** Version 2 has a column that lists the placeholders. Without it, they are known by their form. */
     private List<String> placeholders(Row observable, String kind) {
-        if (version == 2) {
+        if (observable.cells().containsKey(kind + "Placeholders")) {
             return observable.list(kind + "Placeholders");
         }
         String id = observable.text("observableId");

@@ -275,7 +275,7 @@ public final class ModelReader {
                 throw source.error(assignment.state().offset(), "the event assigns this state twice.");
             }
         }
-        events.add(new Network.Event(
+        events.add(Network.Event.when(
                 event.conditional() ? moment : Exprs.lessEqual(moment, Exprs.TIME), event.firesAtStart(), assignments));
     }
 

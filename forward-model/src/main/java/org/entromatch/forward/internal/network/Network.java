@@ -10,6 +10,8 @@ import java.util.function.UnaryOperator;
 import org.entromatch.common.InputException;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
+import org.entromatch.forward.internal.expression.Graphs;
+import org.entromatch.forward.internal.expression.Op;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -93,7 +95,23 @@ public record Network(
      * @param trigger a condition on time, parameters and inputs
      * @param firesAtStart whether a trigger that already holds at the initial time counts as turning true
      */
-    public record Event(Expr trigger, boolean firesAtStart, Map<Integer, Expr> assignments) {}
+    public record Event(Expr trigger, boolean firesAtStart, Map<Integer, Expr> assignments) {
+        /** Well above what solvers take for the same time, and far below anything that a model means. */
+        private static final double MOMENT = 1e-11;
+
+        /** An event on a condition. Under {@code t > T} it comes just after T, so a measurement at T does not see it. */
+        public static Event when(Expr condition, boolean firesAtStart, Map<Integer, Expr> assignments) {
+            Expr trigger = Graphs.rewrite(List.of(condition), (original, node) -> {
+                        if (node.op() != Op.LESS || !node.arg(1).equals(Exprs.TIME)) {
+                            return node;
+                        }
+                        Expr moment = Exprs.mul(MOMENT, Exprs.max(Exprs.ONE, Exprs.abs(node.arg(0))));
+                        return Exprs.less(Exprs.add(node.arg(0), moment), Exprs.TIME);
+                    })
+                    .get(0);
+            return new Event(trigger, firesAtStart, assignments);
+        }
+    }
 
     /** A named expression. */
     public record Definition(String name, Expr value) {}

@@ -112,7 +112,7 @@ public record Equations(
                                 .toList(),
                         List.of(),
                         events.stream()
-                                .map(e -> new Network.Event(
+                                .map(e -> Network.Event.when(
                                         e.trigger(),
                                         e.firesAtStart(),
                                         byIndex(e.assignments(), indexes, Function.identity())))

@@ -208,6 +208,8 @@ class SbmlTest {
                 list("Rules", element("rateRule", "variable='A'", "0")),
                 list("Events", event("", "(gt time 1)", "V", "4")));
         expect(resized, "A", 2, 10);
+        expect(resized, "V", 1, 2);
+        expect(resized, "V", 1.001, 4);
     }
 
     static Stream<List<String>> unsupported() {
