@@ -7,6 +7,7 @@ import org.entromatch.common.InputException;
 import org.entromatch.common.internal.TextFiles;
 import org.entromatch.datasets.Dataset;
 import org.entromatch.datasets.internal.course.PlainForm;
+import org.entromatch.datasets.internal.petab.Problem;
 import org.entromatch.forward.Model;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -15,7 +16,10 @@ import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 /** Shows how data files are read. */
-@Command(name = "data", description = "Prints the data as they were understood, in the plain form.")
+@Command(
+        name = "data",
+        description = "Prints the data as they were understood, in the plain form.",
+        footer = {"%nExample:", "  entromatch data plate.xlsx --wide od --time-unit h"})
 final class DataCommand implements Runnable {
     @Parameters(
             arity = "1..*",
@@ -35,6 +39,11 @@ final class DataCommand implements Runnable {
 
     @Override
     public void run() {
+        if (Problem.recognises(files.get(0))) {
+            throw new InputException(
+                    files.get(0)
+                            + " is a PEtab problem. To see its measurements beside the model's values, use loglik --simulations FILE.");
+        }
         boolean hasModel = isModel(files.get(0));
         if (hasModel && files.size() == 1) {
             throw new InputException(files.get(0) + " is a model. Name a data file after it.");
