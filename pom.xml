@@ -168,6 +168,16 @@
           </configuration>
         </plugin>
         <plugin>
+          <artifactId>maven-failsafe-plugin</artifactId>
+          <version>3.5.3</version>
+          <configuration>
+            <argLine>-XX:+UseSerialGC -Djava.awt.headless=true</argLine>
+            <systemPropertyVariables>
+              <entromatch.root>${maven.multiModuleProjectDirectory}</entromatch.root>
+            </systemPropertyVariables>
+          </configuration>
+        </plugin>
+        <plugin>
           <groupId>com.diffplug.spotless</groupId>
           <artifactId>spotless-maven-plugin</artifactId>
           <version>2.46.1</version>

@@ -40,16 +40,18 @@ class Run:
         file = self.folder / name
         if not file.exists():
             return pd.DataFrame()
-        # Labels stay text, even one that reads "NA" or "01".
-        converters = dict.fromkeys(_TEXT_COLUMNS, _unguarded)
-        return pd.read_csv(file, converters=converters, float_precision="round_trip", encoding="utf-8")
+        # Labels stay text, even one that is empty or reads "NA" or "01".
+        labels = dict.fromkeys(_TEXT_COLUMNS, str)
+        missing = {name: ["", "NaN"] for name in pd.read_csv(file, nrows=0).columns if name not in labels}
+        table = pd.read_csv(file, dtype=labels, keep_default_na=False, na_values=missing)
+        return table.assign(**{name: table[name].map(_unguarded) for name in labels if name in table})
 
     def draws(self) -> dict[str, NDArray[np.float64]]:
         """Each parameter's draws, by chain and then draw."""
         if self.info["chains"] == 0:
             raise ValueError(f"{self.folder} holds no draws: it was fitted with --sampler none")
         # By position, since a parameter may itself be called "chain".
-        values = pd.read_csv(self.folder / "draws.csv", float_precision="round_trip").to_numpy(dtype=float)
+        values = pd.read_csv(self.folder / "draws.csv").to_numpy(dtype=float)
         return {name: values[:, 2 + i].reshape(self.info["chains"], -1) for i, name in enumerate(self.parameters)}
 
     def to_arviz(self) -> Any:

@@ -97,7 +97,7 @@ public final class RunText {
         return digits(value, Double.isFinite(needed) ? (int) Math.max(3, Math.min(12, needed)) : 4);
     }
 
-    private static String digits(double value, int count) {
+    public static String digits(double value, int count) {
         return Math.abs(value) >= 1 && Math.abs(value) < 1e7 && Math.abs(value) >= Math.pow(10, count - 1) - 0.5
                 ? TextTable.fixed(value, 0)
                 : String.format(Locale.ROOT, "%." + count + "g", value);

@@ -8,7 +8,7 @@ import org.entromatch.common.internal.Vectors;
 
 /** Places a diagram's nodes so that their distances follow those along its links (stress majorisation), then parts any that overlap. */
 final class GraphLayout {
-    private static final int SWEEPS = 60;
+    private static final int SWEEPS = 120;
     private static final double LONGEST_LINK = 170;
     private static final double TALLEST = 1050;
     private static final double CLEARANCE = 20;
@@ -44,7 +44,7 @@ final class GraphLayout {
         height = (int) (down * span(y) + 2 * end + CLEARANCE);
         x = centred(x, across, width / 2.0);
         y = centred(y, down, height / 2.0);
-        for (int sweep = 0; sweep < SWEEPS; sweep++) {
+        for (int sweep = 0; sweep < 4 * SWEEPS; sweep++) {
             separate(width);
         }
     }
@@ -111,11 +111,16 @@ final class GraphLayout {
         for (int i = 0; i < n; i++) {
             Diagram.Node node = nodes.get(i);
             for (int j = 0; j < n; j++) {
-                double overX = node.halfWidth() + nodes.get(j).halfWidth() + CLEARANCE - Math.abs(x[i] - x[j]);
-                double overY = node.halfHeight() + nodes.get(j).halfHeight() + CLEARANCE - Math.abs(y[i] - y[j]);
-                if (j != i && overX > 0 && overY > 0) {
-                    double[] along = overX < overY ? x : y;
-                    along[i] += Math.copySign(Math.min(overX, overY) / 2, along[i] - along[j]);
+                double roomX = node.halfWidth() + nodes.get(j).halfWidth() + CLEARANCE;
+                double roomY = node.halfHeight() + nodes.get(j).halfHeight() + CLEARANCE;
+                double apartX = (x[i] - x[j]) / roomX;
+                double apartY = (y[i] - y[j]) / roomY;
+                double apart = Math.max(Math.abs(apartX), Math.abs(apartY));
+                if (j != i && apart < 1) {
+                    // Also sideways, so that a crowded chain can fold.
+                    double push = (1 - apart) / 2;
+                    x[i] += push * roomX * (apartX + 0.4 * Math.signum(apartX));
+                    y[i] += push * roomY * (apartY + 0.4 * Math.signum(apartY));
                 }
             }
             x[i] = Math.max(node.halfWidth(), Math.min(width - node.halfWidth(), x[i]));

@@ -6,11 +6,7 @@ import java.awt.Graphics2D;
 import java.awt.RenderingHints;
 import java.awt.geom.AffineTransform;
 import java.awt.image.BufferedImage;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import javax.imageio.ImageIO;
-import javax.imageio.stream.MemoryCacheImageOutputStream;
+import java.awt.image.DataBufferInt;
 
 /** Paints a drawing into a PNG. This is the one step that needs fonts. */
 final class Png {
@@ -33,17 +29,7 @@ final class Png {
         graphics.scale(MAGNIFICATION, MAGNIFICATION);
         drawing.inks().forEach(ink -> paint(graphics, ink));
         graphics.dispose();
-        return encoded(image);
-    }
-
-    private static byte[] encoded(BufferedImage image) {
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        try (var stream = new MemoryCacheImageOutputStream(bytes)) {
-            ImageIO.write(image, "png", stream);
-        } catch (IOException failure) {
-            throw new UncheckedIOException(failure);
-        }
-        return bytes.toByteArray();
+        return PngEncoder.encode(((DataBufferInt) image.getRaster().getDataBuffer()).getData(), image.getWidth());
     }
 
     private static void paint(Graphics2D graphics, Ink ink) {

@@ -63,7 +63,7 @@ record Tick(double value, String label) {
     }
 
     private static List<Tick> logarithmic(double from, double to, int most) {
-        boolean powers = from < -3.5 || to >= 5;
+        boolean powers = from < -4.3 || to >= 5;
         List<Tick> ticks = decades(from, to, List.of(1, 2, 5), 1, powers);
         if (ticks.size() < 3 && to - from < 1) {
             return linear(Math.pow(10, from), Math.pow(10, to), most, false);

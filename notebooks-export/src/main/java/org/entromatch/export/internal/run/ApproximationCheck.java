@@ -3,7 +3,6 @@ package org.entromatch.export.internal.run;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.entromatch.common.internal.Numbers;
 import org.entromatch.export.internal.figure.Axis;
 import org.entromatch.export.internal.figure.Figure;
 import org.entromatch.export.internal.figure.Panel;
@@ -42,7 +41,7 @@ final class ApproximationCheck {
             case ACCURATE -> section.statement(Section.Tone.GOOD, subject + " is accurate here.", reason);
             case CORRECTED ->
                 section.statement(
-                        Section.Tone.GOOD, subject + " was biased, and these estimates are corrected for it.", reason);
+                        Section.Tone.GOOD, subject + " needed correcting, and these results are corrected.", reason);
             case UNRELIABLE ->
                 section.statement(
                         Section.Tone.BAD,
@@ -101,7 +100,7 @@ final class ApproximationCheck {
                         "Estimates before and after correction",
                         "Bars reach 1.645 sd to either side. Where the two differ little, the approximation does not matter.",
                         1,
-                        60 + rows.size() * (rows.size() > 20 ? 19 : 32),
+                        70 + rows.size() * (rows.size() > 20 ? 19 : 36),
                         List.of(panel)))
                 .table(table);
     }
@@ -122,7 +121,7 @@ final class ApproximationCheck {
 
     private static String withSd(Map<?, ?> row, String key) {
         double sd = number(row, "sd_" + key);
-        return RunText.resolved(number(row, key), sd) + " ± " + Numbers.rounded(sd, 2);
+        return RunText.resolved(number(row, key), sd) + " ± " + RunText.digits(sd, 2);
     }
 
     private static double number(Map<?, ?> row, String key) {

@@ -40,9 +40,9 @@ final class FitFigure {
         return Figure.of(
                 "fit",
                 "Data and fitted model",
-                "The pale band should hold nine in ten measurements. The darker one is what remains uncertain about the mean. Both are the Gaussian approximation's, without any correction"
+                "The pale band should hold nine in ten measurements; for small counts it can reach below zero. The darker one is what remains uncertain about the mean. Both are the Gaussian approximation's, without any correction"
                         + (run.data().design() == Design.TRACKED
-                                ? ", and describe a new cell: a tracked one may stay on one side for long."
+                                ? ", for a new time course. A measured one may stay on one side for long."
                                 : ".")
                         + Rows.selection(panels.size(), courses.size(), "panels"),
                 panels);
@@ -64,7 +64,7 @@ final class FitFigure {
                         times,
                         Rows.numbers(course, Forecast::q5),
                         Rows.numbers(course, Forecast::q95),
-                        Pen.SKY.faded(0.3).named("model: 90 % of cells"))
+                        Pen.SKY.faded(0.3).named("model: 90 % range"))
                 .band(
                         times,
                         Rows.numbers(course, Forecast::meanQ5),
@@ -140,7 +140,7 @@ final class FitFigure {
                                 Histogram.quantile(values, 0.05),
                                 time,
                                 Histogram.quantile(values, 0.95),
-                                RANGE.named("data: 90 % of cells"))
+                                RANGE.named("data: 90 % range"))
                         .point(time, Arrays.stream(values).average().orElseThrow(), dot.named("their mean"));
             }
         }

@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.entromatch.common.internal.Numbers;
 import org.entromatch.export.internal.figure.Diagram;
 import org.entromatch.export.internal.figure.Pen;
 import org.entromatch.export.internal.page.Section;
@@ -18,6 +17,7 @@ import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.expression.Graphs;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.inference.internal.run.Run;
+import org.entromatch.inference.internal.run.RunText;
 
 /** The network as boxes: states, and between them each reaction or equation with the estimates that it holds. */
 final class NetworkFigure {
@@ -69,7 +69,7 @@ final class NetworkFigure {
                     .figure(
                             "network",
                             "The network",
-                            "Each reaction or equation shows the estimated parameters in it, at "
+                            "A state's effect on its own change is not drawn. Each reaction or equation shows the estimated parameters in it, at "
                                     + (run.draws().isEmpty() ? "the best point." : "their posterior medians.")));
         }
     }
@@ -80,7 +80,7 @@ final class NetworkFigure {
         List<String> rates = run.estimates().stream()
                 .filter(estimate -> used.contains(symbol(estimate.parameter())))
                 .map(estimate -> estimate.parameter() + " = "
-                        + Numbers.rounded(Double.isNaN(estimate.q50()) ? estimate.best() : estimate.q50(), 3))
+                        + RunText.digits(Double.isNaN(estimate.q50()) ? estimate.best() : estimate.q50(), 3))
                 .toList();
         List<String> lines =
                 new ArrayList<>(name.startsWith("reaction ") && !rates.isEmpty() ? List.of() : List.of(name));

@@ -85,12 +85,17 @@ final class PosteriorFigures {
                     panels);
         }
         for (int row = 1; row < n; row++) {
-            for (int column = 0; column < Math.max(2, n - 1); column++) {
+            for (int column = 0; column < (n <= 3 ? row : n - 1); column++) {
                 panels.add(column < row ? pair(column, row) : Panel.blank(1, 1));
             }
         }
         return new Figure(
-                "pairs", "Pairs of parameters", caption, Math.max(2, n - 1), n <= 3 ? 300 : n == 4 ? 230 : 195, panels);
+                "pairs",
+                "Pairs of parameters",
+                caption,
+                n == 3 ? 3 : Math.max(1, n - 1),
+                n <= 3 ? 280 : n == 4 ? 230 : 195,
+                panels);
     }
 
     private Panel pair(int across, int up) {

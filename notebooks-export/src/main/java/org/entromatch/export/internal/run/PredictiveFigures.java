@@ -111,7 +111,17 @@ final class PredictiveFigures {
         for (List<Innovation> all : Rows.some(groups, MOST_PANELS / 2)) {
             String name = all.get(0).observable();
             List<Innovation> rows = Rows.some(all, MOST_POINTS);
-            panels.add(new Panel(name, Axis.linear("time"), Axis.linear("innovation / sd"))
+            double reach = Math.max(
+                    3,
+                    1.05
+                            * rows.stream()
+                                    .mapToDouble(row -> Math.abs(row.value()))
+                                    .max()
+                                    .orElse(0));
+            panels.add(new Panel(
+                            name,
+                            Axis.linear("time"),
+                            Axis.linear("innovation / sd").between(-reach, reach))
                     .horizontalBand(-1.645, 1.645, Pen.SKY.faded(0.4).named("expected: 90 % range"))
                     .points(
                             Rows.numbers(rows, Innovation::time),
@@ -176,7 +186,7 @@ final class PredictiveFigures {
         }
         Figure figure = Figure.of(
                 "states",
-                "States of tracked cells",
+                "States between and behind the measurements",
                 "Each state given all of that cell's measurements, earlier and later. analysis/smoothed.csv has the numbers.",
                 panels);
         return states == 2 ? figure.inPairs() : figure;

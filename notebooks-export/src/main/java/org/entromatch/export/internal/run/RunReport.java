@@ -13,6 +13,7 @@ import org.entromatch.export.internal.page.Section;
 import org.entromatch.export.internal.tools.PythonFiles;
 import org.entromatch.export.internal.tools.StanFiles;
 import org.entromatch.inference.Estimate;
+import org.entromatch.inference.Sampler;
 import org.entromatch.inference.internal.analysis.Agreement;
 import org.entromatch.inference.internal.analysis.Analysis;
 import org.entromatch.inference.internal.analysis.Findings;
@@ -61,7 +62,10 @@ public final class RunReport {
 
     private static Page page(Run run) {
         Page page = new Page(
-                "Fit of " + run.names().size() + (run.names().size() == 1 ? " parameter" : " parameters"),
+                "Fit of "
+                        + (run.names().size() <= 4
+                                ? String.join(", ", run.names())
+                                : run.names().size() + " parameters"),
                 data(run.data()));
         Analysis analysis = run.analysis();
         ApproximationCheck approximation = new ApproximationCheck(run);
@@ -79,7 +83,10 @@ public final class RunReport {
         }
         Section sampling = page.section("Sampling and search");
         if (!run.draws().isEmpty()) {
-            sampling.text(RunText.sampling(run)).figure(SamplerFigures.traces(run, posterior::axis));
+            sampling.text(RunText.sampling(run));
+        }
+        if (hasChains(run)) {
+            sampling.figure(SamplerFigures.traces(run, posterior::axis));
         }
         RunText.search(run).forEach(sampling::text);
         sampling.figure(SamplerFigures.starts(run));
@@ -126,6 +133,12 @@ public final class RunReport {
         } else if (!run.outcome().converged()) {
             section.statement(Section.Tone.BAD, "Sampling did not converge.", "Do not rely on the intervals.");
         }
+        if (run.outcome().sampler() == Sampler.LAPLACE) {
+            section.statement(
+                    Section.Tone.NEUTRAL,
+                    "The posterior was taken to be Gaussian around its peak.",
+                    "Skewness and curved ridges do not show; --sampler nuts would find them.");
+        }
         section.warnings(run.outcome().warnings().stream()
                 .filter(warning -> !warning.equals(onFit) && !approximation.covers(warning))
                 .toList());
@@ -152,17 +165,23 @@ public final class RunReport {
                                     name,
                                     text.apply(each.q50()),
                                     text.apply(each.q5()) + " to " + text.apply(each.q95()),
-                                    text.apply(each.mean()) + " ± " + Numbers.rounded(each.sd(), 2),
+                                    text.apply(each.mean()) + " ± " + RunText.digits(each.sd(), 2),
                                     text.apply(each.best()),
                                     TextTable.fixed(each.rhat(), 3),
                                     TextTable.fixed(Math.min(each.essBulk(), each.essTail()), 0))
                             : List.of(name, Numbers.rounded(each.best(), 5)));
         }
-        section.table(rows);
-        if (sampled) {
+        int columns = rows.get(0).size() - (sampled && !hasChains(run) ? 2 : 0);
+        section.table(rows.stream().map(row -> row.subList(0, columns)).toList());
+        if (hasChains(run)) {
             section.text(
                     "R-hat should be below 1.01, and ESS, the number of independent draws that the sample is worth, above 400.");
         }
+    }
+
+    /** Laplace's draws are independent by construction, so diagnostics of chains would only seem to vouch for them. */
+    private static boolean hasChains(Run run) {
+        return !run.draws().isEmpty() && run.outcome().sampler() != Sampler.LAPLACE;
     }
 
     private static String data(TimeCourses data) {
@@ -183,6 +202,9 @@ public final class RunReport {
                     case MOMENTS -> "Means and spreads of " + rows + " samples";
                 };
         return design + (conditions > 1 ? " under " + conditions + " conditions" : "") + ", measuring "
-                + String.join(", ", data.observables()) + ".";
+                + (data.observables().size() > 8
+                        ? data.observables().size() + " observables"
+                        : String.join(", ", data.observables()))
+                + ".";
     }
 }

@@ -38,7 +38,7 @@ final class SamplerFigures {
         return Figure.of(
                         "traces",
                         "Traces and ranks",
-                        "Chains that agree overlap in the traces, which are thinned, and each holds an even share of every range of ranks."
+                        "Chains that agree overlap in the traces, which are thinned, and their histograms of ranks are all flat."
                                 + (estimates.size() > MOST_PARAMETERS
                                         ? " The " + MOST_PARAMETERS + " parameters with the highest R-hat are shown."
                                         : ""),
@@ -55,7 +55,7 @@ final class SamplerFigures {
         Panel ranks = new Panel(
                         "",
                         Axis.linear("rank of " + axis.title()).between(0, 1),
-                        Axis.linear("share / even").between(0, Double.NaN))
+                        Axis.linear("relative share").between(0, Double.NaN))
                 .horizontalRule(1, Pen.GREY.withDashes());
         for (int chain = 0; chain < Math.min(MOST_CHAINS, chains.length); chain++) {
             Pen pen = Pen.nth(chain).named("chain " + (chain + 1));
