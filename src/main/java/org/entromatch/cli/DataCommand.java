@@ -44,6 +44,10 @@ final class DataCommand implements Runnable {
                     files.get(0)
                             + " is a PEtab problem. To see its measurements beside the model's values, use loglik --simulations FILE.");
         }
+        if (Problem.recognises(files.get(0))) {
+            throw new InputException(
+                    "a PEtab problem has no plain form. 'loglik --simulations FILE' shows how its rows are read.");
+        }
         boolean hasModel = isModel(files.get(0));
         if (hasModel && files.size() == 1) {
             throw new InputException(files.get(0) + " is a model. Name a data file after it.");
