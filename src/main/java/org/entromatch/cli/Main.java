@@ -27,6 +27,7 @@ import picocli.CommandLine.Command;
             ReportCommand.class,
             BenchmarkCommand.class,
             CompareCommand.class,
+            NetworkCommand.class,
             SimulateCommand.class,
             SynthCommand.class,
             DataCommand.class,

@@ -1,0 +1,66 @@
+package org.entromatch.inference.internal.network;
+
+import java.util.List;
+import java.util.function.Function;
+import java.util.random.RandomGenerator;
+
+/** One chain's sums over its sweeps, by regulator and then target. */
+final class Tally {
+    private final double[][] present;
+    private final double[][] activating;
+    private final double[][] strength;
+    private int sweeps;
+
+    Tally(int genes) {
+        present = new double[genes][genes];
+        activating = new double[genes][genes];
+        strength = new double[genes][genes];
+    }
+
+    void add(NetworkChain chain, Panel panel, RandomGenerator random) {
+        sweeps++;
+        for (int gene = 0; gene < present.length; gene++) {
+            Target target = chain.target(gene);
+            if (target.links().isEmpty()) {
+                continue;
+            }
+            double[] weights =
+                    chain.regression().weights(target, random::nextGaussian).terms();
+            for (int link = 0; link < target.links().size(); link++) {
+                int regulator = target.links().get(link).regulator();
+                double effect = Terms.effect(target, weights, link, panel);
+                present[regulator][gene]++;
+                activating[regulator][gene] += effect > 0 ? 1 : 0;
+                strength[regulator][gene] += Math.abs(effect);
+            }
+        }
+    }
+
+    static EdgeEstimate estimate(List<Tally> chains, Edge edge, boolean known) {
+        double present = total(chains, edge, tally -> tally.present);
+        if (present == 0) {
+            return new EdgeEstimate(edge, 0, 0, 0, 0, 0, known);
+        }
+        int sweeps = chains.get(0).sweeps;
+        double probability = present / chains.size() / sweeps;
+        double squares = chains.stream()
+                .mapToDouble(tally -> tally.present[edge.regulator()][edge.target()] / sweeps - probability)
+                .map(gap -> gap * gap)
+                .sum();
+        double activating = total(chains, edge, tally -> tally.activating) / present;
+        return new EdgeEstimate(
+                edge,
+                probability,
+                Math.sqrt(squares / chains.size() / (chains.size() - 1)),
+                activating >= 0.5 ? 1 : -1,
+                Math.max(activating, 1 - activating),
+                total(chains, edge, tally -> tally.strength) / present,
+                known);
+    }
+
+    private static double total(List<Tally> chains, Edge edge, Function<Tally, double[][]> sums) {
+        return chains.stream()
+                .mapToDouble(tally -> sums.apply(tally)[edge.regulator()][edge.target()])
+                .sum();
+    }
+}

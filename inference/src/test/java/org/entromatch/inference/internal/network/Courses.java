@@ -1,0 +1,46 @@
+package org.entromatch.inference.internal.network;
+
+import java.util.List;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.entromatch.common.internal.Seeds;
+import org.entromatch.datasets.Design;
+import org.entromatch.datasets.internal.course.Series;
+import org.entromatch.datasets.internal.course.TimeCourses;
+
+/** Small data sets for the tests. */
+final class Courses {
+    private Courses() {}
+
+    /** The values are by gene, then time. */
+    static Series cell(String label, double[] times, double[]... values) {
+        return new Series(label, "", times, values, new double[0][], List.of());
+    }
+
+    static TimeCourses tracked(List<Series> cells) {
+        List<String> genes = List.of("a", "b", "c", "d").subList(0, cells.get(0).values().length);
+        return new TimeCourses(Design.TRACKED, genes, List.of(), cells);
+    }
+
+    /** Noise about a half, at uneven times. */
+    static TimeCourses noise(int genes, int cells) {
+        RandomGenerator random = Seeds.stream(1, 0);
+        double[] times = {0, 1, 2, 4, 4.5, 7};
+        return tracked(IntStream.range(0, cells)
+                .mapToObj(cell -> cell(
+                        "cell " + cell,
+                        times,
+                        Stream.generate(() ->
+                                        random.doubles(times.length, 0.2, 0.8).toArray())
+                                .limit(genes)
+                                .toArray(double[][]::new)))
+                .toList());
+    }
+
+    static Setting setting(TimeCourses data, Experiment experiment) {
+        Panel panel = Panel.of(data, experiment);
+        return new Setting(
+                panel, panel.profiles().stream().map(Course::measured).toList());
+    }
+}
