@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -63,7 +64,12 @@ final class RunTables {
     }
 
     static List<Estimate> readEstimates(Path folder, List<String> names) {
-        List<double[]> rows = read(folder.resolve(SUMMARY), SUMMARY_HEADER, List.of(), 1);
+        List<double[]> rows = read(
+                folder.resolve(SUMMARY),
+                SUMMARY_HEADER,
+                List.of(),
+                1,
+                i -> i < names.size() ? List.of(names.get(i)) : List.of());
         if (rows.size() < names.size()) {
             throw new InputException(folder.resolve(SUMMARY) + " should have at least " + names.size() + " rows");
         }
@@ -73,8 +79,10 @@ final class RunTables {
     }
 
     static List<Chain> readChains(Path folder, List<String> names, int chains, int length) {
-        List<double[]> draws = read(folder.resolve(DRAWS), DRAW_KEYS, names, 2);
-        List<double[]> statistics = read(folder.resolve(STATISTICS), DRAW_KEYS, STATISTICS_HEADER, 2);
+        int each = Math.max(1, length);
+        IntFunction<List<String>> numbering = i -> List.of(String.valueOf(i / each + 1), String.valueOf(i % each + 1));
+        List<double[]> draws = read(folder.resolve(DRAWS), DRAW_KEYS, names, 2, numbering);
+        List<double[]> statistics = read(folder.resolve(STATISTICS), DRAW_KEYS, STATISTICS_HEADER, 2, numbering);
         long expected = (long) chains * length;
         if (draws.size() != expected || statistics.size() != expected || (chains != 0 && length < 1)) {
             throw new InputException(
@@ -90,7 +98,7 @@ final class RunTables {
     }
 
     static List<Start> readStarts(Path folder, List<String> names) {
-        return read(folder.resolve(STARTS), START_KEYS, names, 1).stream()
+        return read(folder.resolve(STARTS), START_KEYS, names, 1, i -> List.of(String.valueOf(i + 1))).stream()
                 .map(row -> new Start(row[0], (long) row[1], row[2] != 0, Arrays.copyOfRange(row, 3, row.length)))
                 .toList();
     }
@@ -131,8 +139,9 @@ final class RunTables {
         };
     }
 
-    /** The numbers of each row, after some leading labels. */
-    private static List<double[]> read(Path file, List<String> keys, List<String> names, int labels) {
+    /** The numbers of each row, after some leading labels. These are checked, since a spreadsheet may have sorted the rows. */
+    private static List<double[]> read(
+            Path file, List<String> keys, List<String> names, int labels, IntFunction<List<String>> labelsOfRow) {
         List<String> header = Stream.concat(keys.stream(), names.stream()).toList();
         List<double[]> rows = new ArrayList<>();
         try (var parser = CSVFormat.DEFAULT.parse(new StringReader(TextFiles.read(file)))) {
@@ -145,6 +154,15 @@ final class RunTables {
                     throw new InputException(place + "expected the columns " + String.join(",", header));
                 }
                 if (!isHeader) {
+                    List<String> due = labelsOfRow.apply(rows.size());
+                    if (!row.stream()
+                            .limit(due.size())
+                            .map(Csv::unguarded)
+                            .toList()
+                            .equals(due)) {
+                        throw new InputException(
+                                place + "expected the row " + String.join(",", due) + ". Were rows sorted or removed?");
+                    }
                     rows.add(row.stream()
                             .skip(labels)
                             .mapToDouble(cell -> number(cell, place))

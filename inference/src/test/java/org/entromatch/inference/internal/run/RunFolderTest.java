@@ -90,7 +90,9 @@ class RunFolderTest {
                 "run.json|\"format\": 1|\"format\": 2|newer version",
                 "run.json|\"seed\"|seed|run.json is damaged",
                 "run.json|\"lna\"|\"other\"|'method'",
-                "run.json|\"draws\": 30|\"draws\": 2000000000|should each have",
+                "run.json|\"draws\": 30|\"draws\": 2000000000|expected the row 1,31",
+                "run.json|\"chains\": 2|\"chains\": 3|should each have",
+                "summary.csv|λ,|draw,|summary.csv:2: expected the row λ",
                 "draws.csv|λ|k|draws.csv:1: expected the columns",
                 "sampler.csv|2,30,|2,30,x|sampler.csv:61",
                 "inputs/model.em|0.1|0.2|has changed since the fit"
