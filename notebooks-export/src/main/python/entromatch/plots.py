@@ -100,6 +100,8 @@ def _grid(count: int) -> tuple[Figure, list[Axes]]:
 def _label(panel: Axes, across: str, up: str) -> None:
     panel.set_xlabel(across, parse_math=False)
     panel.set_ylabel(up, parse_math=False)
+    if panel.get_xscale() == "linear":
+        panel.locator_params(axis="x", nbins=4, steps=[1, 2, 5, 10])
     panel.spines[["top", "right"]].set_visible(False)
 
 

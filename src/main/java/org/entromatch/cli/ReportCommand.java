@@ -2,11 +2,8 @@ package org.entromatch.cli;
 
 import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.util.List;
 import org.entromatch.export.internal.page.Page;
 import org.entromatch.export.internal.run.RunReport;
-import org.entromatch.inference.internal.run.OutputFolder;
-import org.entromatch.inference.internal.run.RunReader;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -32,8 +29,7 @@ final class ReportCommand implements Runnable {
     @Override
     public void run() {
         PrintWriter err = spec.commandLine().getErr();
-        RunReport.write(RunReader.read(folder), OutputFolder.claim(folder, List.of(), true), randomOptions.runner())
-                .forEach(warning -> err.println("warning: " + warning));
+        RunReport.redraw(folder, randomOptions.runner()).forEach(warning -> err.println("warning: " + warning));
         err.println("Wrote " + folder.resolve(Page.FILE));
     }
 }

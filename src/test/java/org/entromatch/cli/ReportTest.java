@@ -7,6 +7,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import org.entromatch.export.Report;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -70,6 +71,8 @@ class ReportTest {
     void benchmarkAndCompareWriteReports() throws IOException {
         Runs.odd(folder, "--sampler", "none", "--no-report");
         assertThat(folder.resolve("report.html")).doesNotExist();
+        assertThat(Report.write(folder)).isEmpty();
+        assertThat(folder.resolve("report.html")).exists();
         Path model = folder.resolve("odd.em");
         Runs.run(
                 "benchmark",

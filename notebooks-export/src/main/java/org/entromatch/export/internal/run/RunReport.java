@@ -1,5 +1,6 @@
 package org.entromatch.export.internal.run;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleFunction;
@@ -19,6 +20,7 @@ import org.entromatch.inference.internal.analysis.Analysis;
 import org.entromatch.inference.internal.analysis.Findings;
 import org.entromatch.inference.internal.run.OutputFolder;
 import org.entromatch.inference.internal.run.Run;
+import org.entromatch.inference.internal.run.RunReader;
 import org.entromatch.inference.internal.run.RunText;
 import org.entromatch.inference.internal.run.TextTable;
 
@@ -58,6 +60,11 @@ public final class RunReport {
                     return List.of();
                 })
                 .get(0);
+    }
+
+    /** From the folder alone. */
+    public static List<String> redraw(Path folder, TaskRunner runner) {
+        return write(RunReader.read(folder), OutputFolder.claim(folder, List.of(), true), runner);
     }
 
     private static Page page(Run run) {

@@ -118,7 +118,8 @@ public final class StanFiles {
             # The lines above are the form that readers need. Drawn by entromatch with the sampler %s.
             """,
                 run.draws().perChain(),
-                run.draws().warmup(),
+                // CmdStanPy 1 refuses an adaptation block without warm-up.
+                Math.max(1, run.draws().warmup()),
                 DEEPEST,
                 id,
                 run.settings().seed(),

@@ -1,0 +1,24 @@
+package org.entromatch.export;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.entromatch.common.InputException;
+import org.entromatch.common.internal.TaskRunner;
+import org.entromatch.export.internal.run.RunReport;
+import org.entromatch.inference.Fit;
+
+/** The report, figures, notebook and Stan CSV of a fit. */
+public final class Report {
+    private Report() {}
+
+    /**
+     * Writes them into a run folder, such as {@link Fit#save} makes.
+     *
+     * @return warnings about what could not be drawn, such as PNG files on a machine without fonts
+     * @throws InputException if the folder holds no run, or cannot be written
+     */
+    public static List<String> write(Path runFolder) {
+        return RunReport.redraw(
+                runFolder, TaskRunner.threads(Runtime.getRuntime().availableProcessors()));
+    }
+}
