@@ -59,6 +59,7 @@ final class FixedPointSearch {
                     k));
         }
         tryFrom(new double[initial.length]);
+        tryBeyondRepellers();
         int paired = Math.min(MOST_PAIRED, found.size());
         for (int a = 0; a < paired; a++) {
             for (int b = 0; b < a; b++) {
@@ -89,6 +90,27 @@ final class FixedPointSearch {
             start[i] = (negative ? -size : size) * Math.pow(10, (common + random.nextDouble(-decades, decades)) / 1.5);
         }
         return start;
+    }
+
+    /** The far side of a saddle, seen from an attractor, often belongs to another that random starts seldom reach. */
+    private void tryBeyondRepellers() {
+        List<FixedPoint> stable =
+                found.stream().filter(FixedPoint::isStable).limit(2).toList();
+        for (FixedPoint repeller : found.stream()
+                .filter(point -> point.growthRate() > 0)
+                .limit(MOST_PAIRED)
+                .toList()) {
+            for (FixedPoint attractor : stable) {
+                double[] from = repeller.state();
+                double[] start = new double[from.length];
+                Arrays.setAll(
+                        start,
+                        i -> Math.max(
+                                from[i] + 0.5 * (from[i] - attractor.state()[i]),
+                                counts[i] ? 0.1 * from[i] : Double.NEGATIVE_INFINITY));
+                finder.from(start, true).ifPresent(this::keep);
+            }
+        }
     }
 
     private void tryBetween(double[] a, double[] b) {

@@ -93,6 +93,16 @@ class StabilityTest {
     }
 
     @Test
+    void aLongEvenRingOfRepressorsHasBothAlternatingStates() {
+        Stability found = of(
+                "for i in 0..59 { state r[i] = 0.3*cos(pi*i) }",
+                "for i in 0..59 { d(r[i]) = (0.25*exp(-r[i])/(exp(2*r[(i+1) % 60]) + 0.25) - 0.3)*dt }");
+        assertThat(found.stableCount()).isEqualTo(2);
+        assertThat(found.points().get(0).state()[0])
+                .isCloseTo(found.points().get(1).state()[1], within(1e-7));
+    }
+
+    @Test
     void steadyGrowthHasNoFixedPoint() {
         assertThat(of("state x = 0", "-> x; 2").regime()).isEqualTo(Regime.NONE);
     }

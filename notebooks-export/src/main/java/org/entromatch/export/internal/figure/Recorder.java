@@ -38,7 +38,9 @@ final class Recorder extends AbstractGraphics2D {
     @Override
     public void draw(Shape shape) {
         BasicStroke stroke = (BasicStroke) getStroke();
-        Pen pen = pen(stroke.getLineWidth(), stroke.getDashArray() != null);
+        // XChart writes a solid stroke as dashes with no gap.
+        float[] dashes = stroke.getDashArray();
+        Pen pen = pen(stroke.getLineWidth(), dashes != null && dashes[dashes.length - 1] > 0);
         if (!(shape instanceof Line2D segment)) {
             inks.add(new Ink.Stroke(shape, pen));
         } else if (!inks.isEmpty()
