@@ -2,6 +2,7 @@ package org.entromatch.datasets;
 
 import java.nio.file.Path;
 import java.util.List;
+import org.entromatch.common.Design;
 import org.entromatch.datasets.internal.course.PlainForm;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.datasets.internal.layout.DataReader;

@@ -2,8 +2,10 @@ package org.entromatch.inference;
 
 import java.nio.file.Path;
 import java.util.List;
+import org.entromatch.common.Estimate;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
+import org.entromatch.common.Sampler;
 import org.entromatch.common.Solver;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.datasets.Dataset;

@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.entromatch.datasets.Design;
+import org.entromatch.common.Design;
 import org.entromatch.datasets.internal.table.Csv;
 
 /** Writes time courses as a plain CSV. Read back under the same design, it gives the same time courses. */

@@ -1,7 +1,7 @@
 package org.entromatch.datasets.internal.course;
 
 import java.util.List;
-import org.entromatch.datasets.Design;
+import org.entromatch.common.Design;
 import org.entromatch.datasets.internal.petab.Problem;
 import org.jspecify.annotations.Nullable;
 

@@ -11,8 +11,8 @@ import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.entromatch.common.Design;
 import org.entromatch.common.InputException;
-import org.entromatch.datasets.Design;
 import org.entromatch.datasets.internal.table.Csv;
 import org.jspecify.annotations.Nullable;
 

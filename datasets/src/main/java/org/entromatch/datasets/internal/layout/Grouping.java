@@ -13,8 +13,8 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.entromatch.common.Design;
 import org.entromatch.common.internal.Numbers;
-import org.entromatch.datasets.Design;
 import org.entromatch.datasets.internal.course.Series;
 
 /** Decides the design of rows, and gathers them into series. */

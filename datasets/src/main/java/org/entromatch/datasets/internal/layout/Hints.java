@@ -1,7 +1,7 @@
 package org.entromatch.datasets.internal.layout;
 
 import java.util.Map;
-import org.entromatch.datasets.Design;
+import org.entromatch.common.Design;
 import org.entromatch.datasets.internal.table.TimeText;
 import org.jspecify.annotations.Nullable;
 

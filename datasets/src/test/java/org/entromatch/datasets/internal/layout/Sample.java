@@ -13,7 +13,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.entromatch.datasets.Design;
+import org.entromatch.common.Design;
 import org.entromatch.datasets.internal.course.PlainForm;
 import org.entromatch.datasets.internal.table.TimeText;
 import org.entromatch.forward.Model;

@@ -1,7 +1,7 @@
 package org.entromatch.inference.internal.analysis;
 
 import java.util.List;
-import org.entromatch.inference.Estimate;
+import org.entromatch.common.Estimate;
 
 /**
  * The conclusions of an analysis.

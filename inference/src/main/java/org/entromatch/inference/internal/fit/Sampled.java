@@ -2,7 +2,7 @@ package org.entromatch.inference.internal.fit;
 
 import java.util.List;
 import java.util.Map;
-import org.entromatch.inference.Sampler;
+import org.entromatch.common.Sampler;
 import org.entromatch.inference.internal.mcmc.Draws;
 
 /**

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import org.entromatch.inference.Sampler;
+import org.entromatch.common.Sampler;
 import org.entromatch.inference.internal.density.Mixture;
 import org.entromatch.inference.internal.density.Reference;
 import org.entromatch.inference.internal.density.Student;

@@ -1,9 +1,9 @@
 package org.entromatch.inference.internal.likelihood;
 
+import org.entromatch.common.Design;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Solver;
 import org.entromatch.common.internal.TaskRunner;
-import org.entromatch.datasets.Design;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.forward.internal.dynamics.Dynamics;
 import org.entromatch.forward.internal.network.Network;

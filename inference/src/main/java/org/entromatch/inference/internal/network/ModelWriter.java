@@ -5,8 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
+import org.entromatch.common.Design;
 import org.entromatch.common.internal.Numbers;
-import org.entromatch.datasets.Design;
 import org.entromatch.datasets.internal.course.Series;
 import org.entromatch.datasets.internal.course.TimeCourses;
 

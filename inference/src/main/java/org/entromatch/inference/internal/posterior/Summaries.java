@@ -3,7 +3,7 @@ package org.entromatch.inference.internal.posterior;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
-import org.entromatch.inference.Estimate;
+import org.entromatch.common.Estimate;
 import org.entromatch.inference.internal.mcmc.Diagnostics;
 import org.entromatch.inference.internal.mcmc.Draws;
 

@@ -2,7 +2,7 @@ package org.entromatch.inference.internal.run;
 
 import java.util.List;
 import java.util.Map;
-import org.entromatch.inference.Sampler;
+import org.entromatch.common.Sampler;
 
 /**
  * How a fit went.

@@ -2,9 +2,9 @@ package org.entromatch.inference.internal.run;
 
 import java.util.List;
 import java.util.stream.Stream;
+import org.entromatch.common.Estimate;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.forward.Model;
-import org.entromatch.inference.Estimate;
 import org.entromatch.inference.internal.analysis.Analysis;
 import org.entromatch.inference.internal.mcmc.Draws;
 

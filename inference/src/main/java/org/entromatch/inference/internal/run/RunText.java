@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.entromatch.common.Estimate;
 import org.entromatch.common.internal.Numbers;
-import org.entromatch.inference.Estimate;
 import org.entromatch.inference.internal.mcmc.Draws;
 
 /** A run as people read it on a terminal. Warnings are not part of it. */

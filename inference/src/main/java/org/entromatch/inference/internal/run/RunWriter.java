@@ -14,10 +14,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.entromatch.common.Estimate;
 import org.entromatch.common.internal.TextFiles;
 import org.entromatch.datasets.internal.course.PlainForm;
 import org.entromatch.datasets.internal.petab.Problem;
-import org.entromatch.inference.Estimate;
 import org.entromatch.inference.internal.mcmc.Draws;
 import org.entromatch.inference.internal.mcmc.Schedule;
 

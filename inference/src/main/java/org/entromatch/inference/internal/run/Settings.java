@@ -1,8 +1,8 @@
 package org.entromatch.inference.internal.run;
 
 import org.entromatch.common.InputException;
+import org.entromatch.common.Sampler;
 import org.entromatch.common.Solver;
-import org.entromatch.inference.Sampler;
 import org.entromatch.inference.internal.mcmc.Schedule;
 import org.entromatch.inference.internal.mcmc.Smc;
 

@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.Collectors;
+import org.entromatch.common.Estimate;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.datasets.internal.table.Csv;
-import org.entromatch.inference.Estimate;
 import org.entromatch.inference.internal.run.OutputFolder;
 import org.entromatch.inference.internal.run.TextTable;
 

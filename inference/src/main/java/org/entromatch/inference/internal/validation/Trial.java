@@ -3,7 +3,7 @@ package org.entromatch.inference.internal.validation;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.entromatch.inference.Estimate;
+import org.entromatch.common.Estimate;
 import org.entromatch.inference.internal.run.Run;
 import org.entromatch.inference.internal.run.Verdict;
 

@@ -6,11 +6,11 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
 import java.util.function.Function;
+import org.entromatch.common.Design;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
 import org.entromatch.common.Solver;
 import org.entromatch.common.internal.TaskRunner;
-import org.entromatch.datasets.Design;
 import org.entromatch.datasets.internal.course.Series;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.forward.Model;

@@ -1,43 +1,45 @@
 package org.entromatch.inference.internal.correction;
 
-import java.util.Collections;
-import org.entromatch.inference.internal.run.Correction;
-import org.entromatch.datasets.Design;
-import org.entromatch.inference.internal.fit.Fitting;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.entromatch.inference.internal.density.LogDensity;
-import org.entromatch.common.Method;
-import org.entromatch.forward.internal.network.Network;
-import org.entromatch.inference.internal.posterior.Objective;
-import org.entromatch.inference.internal.optimize.Optimizer;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.entromatch.forward.internal.stochastic.PathSimulator;
-import org.entromatch.forward.internal.dynamics.Prepared;
-import org.entromatch.inference.internal.work.Progress;
-import org.entromatch.inference.internal.run.Run;
-import org.entromatch.inference.Sampler;
-import org.entromatch.inference.internal.mcmc.Schedule;
-import org.entromatch.inference.internal.run.SearchSettings;
-import org.entromatch.datasets.internal.course.Series;
-import org.entromatch.inference.internal.run.Settings;
-import org.entromatch.common.Solver;
-import java.util.stream.Stream;
-import org.entromatch.datasets.internal.synthetic.Synthesizer;
-import org.entromatch.inference.internal.fit.Target;
-import org.entromatch.common.internal.TaskRunner;
-import org.junit.jupiter.api.Test;
-import org.entromatch.datasets.internal.course.TimeCourses;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.entromatch.inference.internal.run.Verdict;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.entromatch.common.Design;
+import org.entromatch.common.Method;
+import org.entromatch.common.Sampler;
+import org.entromatch.common.Solver;
+import org.entromatch.common.internal.TaskRunner;
+import org.entromatch.datasets.internal.course.Series;
+import org.entromatch.datasets.internal.course.TimeCourses;
+import org.entromatch.datasets.internal.synthetic.Synthesizer;
 import org.entromatch.forward.Model;
+import org.entromatch.forward.internal.dynamics.Prepared;
+import org.entromatch.forward.internal.network.Network;
+import org.entromatch.forward.internal.stochastic.PathSimulator;
 import org.entromatch.inference.internal.density.Gaussian;
+import org.entromatch.inference.internal.density.LogDensity;
+import org.entromatch.inference.internal.fit.Fitting;
+import org.entromatch.inference.internal.fit.Target;
+import org.entromatch.inference.internal.mcmc.Schedule;
+import org.entromatch.inference.internal.optimize.Optimizer;
+import org.entromatch.inference.internal.posterior.Objective;
+import org.entromatch.inference.internal.run.Correction;
+import org.entromatch.inference.internal.run.Run;
+import org.entromatch.inference.internal.run.SearchSettings;
+import org.entromatch.inference.internal.run.Settings;
+import org.entromatch.inference.internal.run.Verdict;
+import org.entromatch.inference.internal.work.Progress;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class CorrectionTest {
     /** The noise in a double exponential makes the closure plainly wrong, and it is quick to simulate. */
-    private static final String SKEWED = """
+    private static final String SKEWED =
+            """
             param k = 1 ~ lognormal(0, 1)
             param s = 1.2 ~ lognormal(0, 1)
             input dose = 1
@@ -50,62 +52,92 @@ class CorrectionTest {
 
     private static TimeCourses simulate(Model model, TimeCourses design, long seed) {
         Prepared prepared = Prepared.of(model.network(), List.of());
-        return new Synthesizer(prepared, PathSimulator.truthFor(model.network())).source(new double[0], design, TaskRunner.SERIAL).draw(seed, TaskRunner.SERIAL);
+        return new Synthesizer(prepared, PathSimulator.truthFor(model.network()))
+                .source(new double[0], design, TaskRunner.SERIAL)
+                .draw(seed, TaskRunner.SERIAL);
     }
 
     private static TimeCourses simulate(Model model, int cells, boolean tracked) {
         return simulate(model, Synthesizer.design(model.network(), TIMES, cells, tracked), 5);
     }
 
-    private static Run fit(Model model, TimeCourses data, Correction correction, Sampler sampler, TaskRunner runner) {
+    private static Run fit(
+            Model model, TimeCourses data, Method method, Correction correction, Sampler sampler, TaskRunner runner) {
         var search = new SearchSettings(Optimizer.LBFGS, 2, true, Objective.POSTERIOR);
-        return new Fitting(model, data, new Settings(Solver.of(Method.EM), search, sampler, Schedule.DEFAULT, correction, 1), runner, Progress.SILENT).run();
+        return new Fitting(
+                        model,
+                        data,
+                        new Settings(Solver.of(method), search, sampler, Schedule.DEFAULT, correction, 1),
+                        runner,
+                        Progress.SILENT)
+                .run();
     }
 
     private static Run fit(Model model, TimeCourses data, Correction correction) {
-        return fit(model, data, correction, Sampler.LAPLACE, TaskRunner.SERIAL);
+        return fit(model, data, Method.EM, correction, Sampler.LAPLACE, TaskRunner.SERIAL);
     }
 
     /** The largest distance of a posterior mean from the model's value, in posterior sd. */
     private static double worstMiss(Run run) {
         List<Network.Parameter> truth = run.model().network().estimated();
-        return IntStream.range(0, truth.size()).mapToDouble(i -> Math.abs(run.estimates().get(i).mean() - truth.get(i).value()) / run.estimates().get(i).sd()).max().orElseThrow();
+        return IntStream.range(0, truth.size())
+                .mapToDouble(i ->
+                        Math.abs(run.estimates().get(i).mean() - truth.get(i).value())
+                                / run.estimates().get(i).sd())
+                .max()
+                .orElseThrow();
     }
 
-    @ParameterizedTest
-    @ValueSource(booleans = {false, true})
-    void aConfidentWrongAnswerIsCorrected(boolean tracked) {
-        Model model = Model.parse(SKEWED, "m.em").with("s", tracked ? 2 : 1.2);
-        TimeCourses data = simulate(model, tracked ? 600 : 4000, tracked);
-        assertThat(worstMiss(fit(model, data, Correction.OFF))).isGreaterThan(5);
-        Run run = fit(model, data, Correction.AUTO, Sampler.LAPLACE, TaskRunner.threads(2));
+    @Test
+    void aConfidentWrongAnswerIsCorrected() {
+        Model model = Model.parse(SKEWED, "m.em");
+        assertCorrected(model, simulate(model, 4000, false), Method.EM, Sampler.LAPLACE);
+    }
+
+    /** Entropic matching's filter is too good here to need it. */
+    @Test
+    void aBiasedFilterIsCorrected() {
+        Model model = Model.parse(SKEWED, "m.em");
+        assertCorrected(model, simulate(model, 400, true), Method.LNA, Sampler.LAPLACE);
+    }
+
+    private static void assertCorrected(Model model, TimeCourses data, Method method, Sampler sampler) {
+        assertThat(worstMiss(fit(model, data, method, Correction.OFF, Sampler.LAPLACE, TaskRunner.SERIAL)))
+                .isGreaterThan(5);
+        Run run = fit(model, data, method, Correction.AUTO, sampler, TaskRunner.threads(2));
         assertThat(run.outcome().verdict()).isEqualTo(Verdict.CORRECTED);
         assertThat(worstMiss(run)).isLessThan(3.5);
     }
 
     @Test
     void momentsUnderConditionsWithEventsExtrinsicNoiseAndASteadyStart() {
-        Model model = Model.parse("start steady\nvary gain ~ lognormal(0, 0.1)\nat 1.5: x = x + 1\n" + SKEWED.replace("normal(x,", "normal(gain*x,"), "m.em");
+        Model model = Model.parse(
+                "start steady\nvary gain ~ lognormal(0, 0.1)\nat 1.5: x = x + 1\n"
+                        + SKEWED.replace("normal(x,", "normal(gain*x,"),
+                "m.em");
         List<Series.Spread> spreads = Collections.nCopies(TIMES.length, new Series.Spread(1500, new double[][] {{1}}));
         List<Series> conditions = Stream.of(new double[] {1, 1, 1, 1}, new double[] {3, 3, 0.8, 0.8})
-                .map(doses -> new Series("", "from " + doses[0], TIMES, new double[1][TIMES.length], new double[][] {doses}, spreads))
+                .map(doses -> new Series(
+                        "", "from " + doses[0], TIMES, new double[1][TIMES.length], new double[][] {doses}, spreads))
                 .toList();
-        TimeCourses data = simulate(model, new TimeCourses(Design.MOMENTS, List.of("y"), List.of("dose"), conditions), 3);
-        assertThat(worstMiss(fit(model, data, Correction.OFF))).isGreaterThan(5);
-        Run run = fit(model, data, Correction.AUTO, Sampler.NUTS, TaskRunner.threads(2));
-        assertThat(run.outcome().verdict()).isEqualTo(Verdict.CORRECTED);
-        assertThat(worstMiss(run)).isLessThan(3.5);
+        TimeCourses data =
+                simulate(model, new TimeCourses(Design.MOMENTS, List.of("y"), List.of("dose"), conditions), 3);
+        assertCorrected(model, data, Method.EM, Sampler.NUTS);
     }
 
     /** A sample variance has a relative variance of (kurtosis - 1) / n, where a Gaussian likelihood assumes 2 / n. */
     @Test
     void cellsThatAreNotGaussianWidenThePosteriorByTheirKurtosis() {
-        Model model = Model.parse("param v = 1 ~ lognormal(0, 3)\nstate z ~ poisson(0.25)\nstate x = sqrt(4*v)*(z - 0.25)\nobserve y ~ normal(x, 0.01)", "m.em");
+        Model model = Model.parse(
+                "param v = 1 ~ lognormal(0, 3)\nstate z ~ poisson(0.25)\nstate x = sqrt(4*v)*(z - 0.25)\nobserve y ~ normal(x, 0.01)",
+                "m.em");
         TimeCourses data = simulate(model, 2000, false);
         Run run = fit(model, data, Correction.AUTO);
         double kurtosis = 3 + 1 / 0.25;
-        assertThat(run.estimates().get(0).sd() / run.estimates().get(0).mean()).isCloseTo(Math.sqrt((kurtosis - 1) / 8000), withinPercentage(15));
-        assertThat(fit(model, data, Correction.OFF).estimates().get(0).sd()).isLessThan(0.7 * run.estimates().get(0).sd());
+        assertThat(run.estimates().get(0).sd() / run.estimates().get(0).mean())
+                .isCloseTo(Math.sqrt((kurtosis - 1) / 8000), withinPercentage(15));
+        assertThat(fit(model, data, Correction.OFF).estimates().get(0).sd())
+                .isLessThan(0.7 * run.estimates().get(0).sd());
     }
 
     @Test
@@ -125,12 +157,16 @@ class CorrectionTest {
         assertThat(fit(model, data, Correction.AUTO).outcome().verdict()).isEqualTo(Verdict.ACCURATE);
         Run forced = fit(model, data, Correction.ON);
         assertThat(forced.outcome().verdict()).isEqualTo(Verdict.CORRECTED);
-        assertThat(fit(model, data, Correction.ON, Sampler.LAPLACE, TaskRunner.threads(3)).estimates()).isEqualTo(forced.estimates());
+        assertThat(fit(model, data, Method.EM, Correction.ON, Sampler.LAPLACE, TaskRunner.threads(3))
+                        .estimates())
+                .isEqualTo(forced.estimates());
     }
 
     @Test
     void aSwitchFittedAcrossBothModesIsUnreliable() {
-        Model model = Model.parse("param a = 2 ~ lognormal(0, 1)\nparam s = 0.4 ~ lognormal(-1, 1)\nstate x ~ normal(0.1, 0.3)\nd(x) = a*(x - x^3)*dt + s*dW(w)\nobserve y ~ normal(x, 0.1)", "m.em");
+        Model model = Model.parse(
+                "param a = 2 ~ lognormal(0, 1)\nparam s = 0.4 ~ lognormal(-1, 1)\nstate x ~ normal(0.1, 0.3)\nd(x) = a*(x - x^3)*dt + s*dW(w)\nobserve y ~ normal(x, 0.1)",
+                "m.em");
         Run run = fit(model, simulate(model, 200, false), Correction.AUTO);
         assertThat(run.outcome().verdict()).isEqualTo(Verdict.UNRELIABLE);
         assertThat(run.outcome().warnings()).anyMatch(warning -> warning.contains("several stable states"));
@@ -141,7 +177,13 @@ class CorrectionTest {
     void theCorrectedDensityHasItsExactGradient(boolean tracked) {
         Model model = Model.parse(SKEWED + "observe z ~ lognormal(x^2, 0.5)", "m.em");
         TimeCourses data = simulate(model, 15, tracked);
-        var settings = new Settings(Solver.of(Method.EM).withRtol(1e-10), SearchSettings.DEFAULT, Sampler.NONE, Schedule.DEFAULT, Correction.ON, 1);
+        var settings = new Settings(
+                Solver.of(Method.EM).withRtol(1e-10),
+                SearchSettings.DEFAULT,
+                Sampler.NONE,
+                Schedule.DEFAULT,
+                Correction.ON,
+                1);
         Fitting fitting = new Fitting(model, data, settings, TaskRunner.SERIAL, Progress.SILENT);
         Target target = fitting.check(fitting.locate());
         assertThat(target.verdict()).isEqualTo(Verdict.CORRECTED);

@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.function.ToDoubleFunction;
+import org.entromatch.common.Estimate;
+import org.entromatch.common.Sampler;
 import org.entromatch.common.internal.TaskRunner;
-import org.entromatch.inference.Estimate;
-import org.entromatch.inference.Sampler;
 import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.density.Targets;

@@ -4,8 +4,8 @@ import java.util.List;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.entromatch.common.Design;
 import org.entromatch.common.internal.Seeds;
-import org.entromatch.datasets.Design;
 import org.entromatch.datasets.internal.course.Series;
 import org.entromatch.datasets.internal.course.TimeCourses;
 

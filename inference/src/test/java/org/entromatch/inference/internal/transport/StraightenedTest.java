@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.entromatch.inference.Estimate;
-import org.entromatch.inference.Sampler;
+import org.entromatch.common.Estimate;
+import org.entromatch.common.Sampler;
 import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.density.Point;
 import org.entromatch.inference.internal.density.Targets;

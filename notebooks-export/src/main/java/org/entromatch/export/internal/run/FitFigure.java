@@ -3,7 +3,7 @@ package org.entromatch.export.internal.run;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.entromatch.datasets.Design;
+import org.entromatch.common.Design;
 import org.entromatch.datasets.internal.course.Series;
 import org.entromatch.export.internal.figure.Axis;
 import org.entromatch.export.internal.figure.Curves;

@@ -6,13 +6,13 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.entromatch.common.Estimate;
 import org.entromatch.export.internal.figure.Axis;
 import org.entromatch.export.internal.figure.Curves;
 import org.entromatch.export.internal.figure.Figure;
 import org.entromatch.export.internal.figure.Histogram;
 import org.entromatch.export.internal.figure.Panel;
 import org.entromatch.export.internal.figure.Pen;
-import org.entromatch.inference.Estimate;
 import org.entromatch.inference.internal.mcmc.Diagnostics;
 import org.entromatch.inference.internal.run.Run;
 

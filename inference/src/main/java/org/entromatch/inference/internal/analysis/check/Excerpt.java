@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.entromatch.datasets.Design;
+import org.entromatch.common.Design;
 import org.entromatch.datasets.internal.course.Series;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.inference.internal.analysis.Samples;

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
+import org.entromatch.common.Estimate;
 import org.entromatch.forward.internal.compile.BoundFunction;
 import org.entromatch.forward.internal.compile.CompiledFunction;
 import org.entromatch.forward.internal.compile.Slots;
@@ -16,7 +17,6 @@ import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.expression.Graphs;
 import org.entromatch.forward.internal.network.Network;
-import org.entromatch.inference.Estimate;
 import org.entromatch.inference.internal.posterior.Summaries;
 import org.entromatch.inference.internal.run.Run;
 

@@ -1,4 +1,4 @@
-package org.entromatch.inference;
+package org.entromatch.common;
 
 /**
  * What a fit says of one parameter, in the units as written. All but {@code best} are NaN when nothing was sampled.

@@ -1,4 +1,4 @@
-package org.entromatch.inference;
+package org.entromatch.common;
 
 import java.util.Locale;
 

@@ -1,4 +1,4 @@
-package org.entromatch.datasets;
+package org.entromatch.common;
 
 import java.util.Locale;
 
