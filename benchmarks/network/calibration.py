@@ -6,6 +6,7 @@ import resource
 import subprocess
 import tempfile
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 from statistics import mean
 
@@ -63,10 +64,10 @@ def print_accuracy(outcomes: dict[str, list[Outcome]]) -> None:
 def print_calibration(edges: list[tuple[float, bool]]) -> None:
     print("| probability | edges | mean probability | share that is real |")
     print("|---|---|---|---|")
-    for low, high in zip(BOUNDS, BOUNDS[1:]):
+    for low, high in pairwise(BOUNDS):
         inside = [edge for edge in edges if low <= edge[0] < high or edge[0] == high == 1]
         if inside:
-            stated, real = (mean(column) for column in zip(*inside))
+            stated, real = (mean(column) for column in zip(*inside, strict=True))
             print(f"| {low} to {high} | {len(inside)} | {stated:.2f} | {real:.2f} |")
 
 

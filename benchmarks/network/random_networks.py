@@ -80,7 +80,7 @@ def random_promoter(regulators: list[int], random: np.random.Generator) -> tuple
     elif (effects < 0).all():
         basal = random.uniform(0.8, 1)
     modules = []
-    for group, effect in zip(groups, effects):
+    for group, effect in zip(groups, effects, strict=True):
         blockers = [regulator for regulator in group[1:] if random.random() < 0.5]
         modules.append(Module([regulator for regulator in group if regulator not in blockers], blockers, effect))
     return basal, modules
@@ -105,9 +105,13 @@ class Network:
             for module in modules:
                 acting = 1.0
                 for regulator in module.helpers + module.blockers:
-                    free = 1 / (1 + (level[:, regulator] / self.threshold[regulator, gene]) ** self.hill[regulator, gene])
+                    free = 1 / (
+                        1 + (level[:, regulator] / self.threshold[regulator, gene]) ** self.hill[regulator, gene]
+                    )
                     acting = acting * (free if regulator in module.blockers else 1 - free)
-                states = [(p * (1 - acting), a) for p, a in states] + [(p * acting, a + module.effect) for p, a in states]
+                states = [(p * (1 - acting), a) for p, a in states] + [
+                    (p * acting, a + module.effect) for p, a in states
+                ]
             result[:, gene] = sum(p * np.minimum(np.maximum(a, 0.005), 1) for p, a in states)
         return result
 
@@ -127,7 +131,12 @@ def simulate(network: Network, design: Design, random: np.random.Generator) -> A
     genes = len(network.decay)
     cells = 1 if design.cells == 1 else design.cells * design.times
     shape = (design.series, genes)
-    shift = design.perturbed * (random.random(shape) < 1 / 3) * random.uniform(0.3, 1, shape) * random.choice([-1, 1], shape)
+    shift = (
+        design.perturbed
+        * (random.random(shape) < 1 / 3)
+        * random.uniform(0.3, 1, shape)
+        * random.choice([-1, 1], shape)
+    )
     present = 1 - design.knockouts * np.eye(*shape)
     shift, present = np.repeat(shift, cells, axis=0), np.repeat(present, cells, axis=0)
     state = random.random((2, *shift.shape)) * present
@@ -143,7 +152,10 @@ def simulate(network: Network, design: Design, random: np.random.Generator) -> A
         levels.append(pool if cells == 1 else pool[:, index :: design.times])
         state = network.advance(state, shift * (index * INTERVAL < PERTURBED_UNTIL), present, design.proteins, random)
     level = np.array(levels)
-    return level * np.exp(network.measurement_noise / np.sqrt(level + 0.02) * random.normal(size=level.shape))
+    measured: Array = level * np.exp(
+        network.measurement_noise / np.sqrt(level + 0.02) * random.normal(size=level.shape)
+    )
+    return measured
 
 
 def write_case(folder: Path, design: Design, genes: int, seed: int) -> list[str]:
