@@ -91,10 +91,11 @@ public final class Checker {
         Calibrator calibrator = likelihood instanceof SnapshotLikelihood snapshots
                 ? new SnapshotCalibrator(snapshots, data, simulator, momentsAreExact, work)
                 : new TrackCalibrator((TrackedLikelihood) likelihood, data, simulator, work);
-        return judge(start.gaussian(), Rounds.run(calibrator, posterior.priors(), start, work), simulator);
+        return judge(
+                start.gaussian(), Rounds.run(calibrator, posterior.priors(), start, work), simulator, momentsAreExact);
     }
 
-    private Check judge(Gaussian before, Rounds.Outcome outcome, Simulator simulator) {
+    private Check judge(Gaussian before, Rounds.Outcome outcome, Simulator simulator, boolean momentsAreExact) {
         Stretch stretch = outcome.stretch(true);
         Gaussian after = stretch.gaussian();
         double[] sdsBefore = Rounds.sds(before);
@@ -126,9 +127,11 @@ public final class Checker {
                     shift));
         }
         boolean matters = largestShift > SHIFT_THAT_MATTERS || largestRatio > WIDTH_THAT_MATTERS;
-        String measured = "against " + outcome.calibration().paths() + " " + simulator.method()
-                + " paths, it moves an estimate by at most " + Numbers.rounded(largestShift, 2)
-                + " sd and changes an sd by at most " + Math.round(100 * (largestRatio - 1)) + " %.";
+        String effect = momentsAreExact
+                ? "its moments are exact, and the cells' own shape changed"
+                : "it moved an estimate by up to " + Numbers.rounded(largestShift, 2) + " sd and changed";
+        String measured = effect + " an sd by up to " + Math.round(100 * (largestRatio - 1)) + " %, in a check against "
+                + outcome.calibration().paths() + " " + simulator.method() + " paths.";
         Optional<String> doubt = doubt(outcome, matters, simulator);
         boolean applied = outcome.settled() && (matters || always) && !search.hasRivals();
         Verdict verdict = doubt.isPresent() ? Verdict.UNRELIABLE : applied ? Verdict.CORRECTED : Verdict.ACCURATE;

@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.distribution.ChiSquaredDistribution;
+import org.apache.commons.math3.stat.StatUtils;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.entromatch.common.NumericalException;
@@ -31,6 +33,7 @@ final class TrackCalibrator implements Calibrator {
     private static final int FEWEST_TRACKS = 1000;
     private static final int ROWS = 1_000_000;
     private static final int TRACKS_FOR_CURVATURE = 400;
+    private static final int EXPERIMENTS_FOR_QUANTILE = 200;
     private static final int TASKS = 16;
     private static final double MOST_LOST = 0.1;
 
@@ -97,6 +100,7 @@ final class TrackCalibrator implements Calibrator {
         CommonOps_DDRM.scale(cells / (scores.size() - 1.0), scatter);
         DMatrixRMaj monteCarlo = scatter.copy();
         CommonOps_DDRM.scale((double) cells / scores.size(), monteCarlo);
+        CommonOps_DDRM.scale(withoutFarTails(scores, cells, scatter), scatter);
         List<String> doubts = count - scores.size() > MOST_LOST * count
                 ? List.of("the filter fails on " + (count - scores.size()) + " of " + count
                         + " tracks simulated at the estimate. Measure more often, or give the observables an error.")
@@ -104,6 +108,34 @@ final class TrackCalibrator implements Calibrator {
         var corrected = new Tilted(likelihood, anchor, Vectors.times(-cells, Matrices.mean(scores)));
         return new Calibration(
                 corrected, new Sandwich(anchor, information, scatter, monteCarlo), count, doubts, source.warnings());
+    }
+
+    /**
+     * With few cells, an experiment's gradient is not Gaussian: rare tracks inflate its covariance, but hardly move an
+     * interval. This factor matches the covariance to the region that holds 90 % of the simulated experiments.
+     */
+    private static double withoutFarTails(List<double[]> scores, int cells, DMatrixRMaj scatter) {
+        int experiments = scores.size() / cells;
+        if (experiments < EXPERIMENTS_FOR_QUANTILE) {
+            return 1;
+        }
+        double[] eigenvalues = Matrices.eigenvalues(scatter);
+        double negligible = 1e-9 * eigenvalues[eigenvalues.length - 1];
+        long rank =
+                Arrays.stream(eigenvalues).filter(value -> value > negligible).count();
+        DMatrixRMaj precision = Matrices.mapEigenvalues(scatter, value -> value > negligible ? 1 / value : 0);
+        double[] mean = Matrices.mean(scores);
+        double[] distances = new double[experiments];
+        Arrays.setAll(distances, i -> {
+            double[] total = Vectors.times(
+                    cells, Vectors.plus(Matrices.mean(scores.subList(i * cells, (i + 1) * cells)), -1, mean));
+            return Matrices.sandwich(DMatrixRMaj.wrap(1, total.length, total), precision)
+                    .get(0);
+        });
+        return rank == 0
+                ? 1
+                : StatUtils.percentile(distances, 90)
+                        / new ChiSquaredDistribution(rank).inverseCumulativeProbability(0.9);
     }
 
     private Optional<Scored> score(

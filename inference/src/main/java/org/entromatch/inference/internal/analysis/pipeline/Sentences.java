@@ -35,7 +35,7 @@ final class Sentences {
             case INCONCLUSIVE ->
                 Optional.of(
                         "Simulations at these estimates do not reproduce the data: " + failures(checks)
-                                + " The fit's approximation is itself about as far from the simulations, so the model need not be at fault. Try another --method, or --correct on.");
+                                + " The fit's approximation is itself about as far from the simulations, so the model need not be at fault. Try another --method.");
         };
     }
 
