@@ -92,7 +92,10 @@ public final class Checker {
                 ? new SnapshotCalibrator(snapshots, data, simulator, momentsAreExact, work)
                 : new TrackCalibrator((TrackedLikelihood) likelihood, data, simulator, work);
         return judge(
-                start.gaussian(), Rounds.run(calibrator, posterior.priors(), start, work), simulator, momentsAreExact);
+                start.gaussian(),
+                Rounds.run(calibrator, simulator, posterior.priors(), start, work),
+                simulator,
+                momentsAreExact);
     }
 
     private Check judge(Gaussian before, Rounds.Outcome outcome, Simulator simulator, boolean momentsAreExact) {
@@ -167,6 +170,7 @@ public final class Checker {
         if (!outcome.settled()) {
             return Optional.of("the correction did not settle in " + outcome.rounds()
                     + " rounds, so the estimates are uncorrected." + molecules
+                    + (simulator.isExhausted() ? " --correct on allows more simulation." : "")
                     + " Try --method em-quadrature, earlier or closer measurements, or fewer free parameters.");
         }
         if (matters && search.hasRivals()) {

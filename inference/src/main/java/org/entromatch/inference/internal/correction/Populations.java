@@ -23,9 +23,18 @@ final class Populations {
 
     private Populations() {}
 
-    /** Why the fit cannot be trusted, if so. The paths are simulated at the estimate. */
+    /**
+     * Why the fit cannot be trusted, if so.
+     *
+     * @param paths simulated at the estimate
+     * @param arrived whether that is near its final place, so that the paths should look like the data
+     */
     static Optional<String> doubt(
-            Series series, List<Observable> observables, List<double[][]> paths, BooleanSupplier multistable) {
+            Series series,
+            List<Observable> observables,
+            List<double[][]> paths,
+            BooleanSupplier multistable,
+            boolean arrived) {
         int[] firsts = series.firstRows();
         for (int each = 0; each < firsts.length; each++) {
             int time = each;
@@ -44,7 +53,7 @@ final class Populations {
                             "the model has several stable states, and cells spread over more than one (" + where
                                     + "). One Gaussian cannot hold several modes. Fit tracked cells, or experiments that stay in one state.");
                 }
-                if (measured < SPLIT && simulated > WHOLE) {
+                if (arrived && measured < SPLIT && simulated > WHOLE) {
                     return Optional.of(
                             "the measured cells form two populations (" + where
                                     + "), but the fitted model gives one. A Gaussian cannot see the split, so the fit may have settled in the wrong regime. Fit tracked cells, or each population apart.");

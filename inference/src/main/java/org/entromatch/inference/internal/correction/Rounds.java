@@ -31,7 +31,7 @@ final class Rounds {
 
     private Rounds() {}
 
-    static Outcome run(Calibrator calibrator, Priors priors, Optimum start, Work work) {
+    static Outcome run(Calibrator calibrator, Simulator simulator, Priors priors, Optimum start, Work work) {
         Gaussian anchor = start.gaussian();
         boolean thorough = calibrator.isUnbiased();
         double[] lastStep = new double[anchor.dimension()];
@@ -57,7 +57,10 @@ final class Rounds {
                     .max()
                     .orElseThrow();
             boolean settled = thorough && distance < SETTLED;
-            if (settled || round == MOST_ROUNDS) {
+            if (settled
+                    || round == MOST_ROUNDS
+                    || simulator.isExhausted()
+                    || !calibration.doubts().isEmpty()) {
                 return new Outcome(calibration, posterior, optimum, round, settled);
             }
             thorough = distance < NEAR || round >= MOST_ROUNDS / 2;

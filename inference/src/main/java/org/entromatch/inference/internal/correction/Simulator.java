@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.entromatch.common.Method;
+import org.entromatch.common.Solver;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.datasets.internal.synthetic.Measurements;
 import org.entromatch.datasets.internal.synthetic.Synthesizer;
@@ -26,6 +27,9 @@ import org.entromatch.forward.internal.stochastic.Scheme;
 final class Simulator {
     /** Jumps or steps in one simulation: some tens of seconds on one core. */
     private static final double BUDGET = 1e9;
+
+    private static final double BUDGET_OF_ALL_ROUNDS = 8 * BUDGET;
+
     /** With more jumps in a path there are so many molecules that the Langevin equation stands in for them. */
     private static final double MOST_JUMPS = 2e5;
 
@@ -36,6 +40,7 @@ final class Simulator {
     private final double jumps;
     private final boolean unlimited;
     private final Map<List<Double>, Boolean> multistable = new HashMap<>();
+    private double spent;
     private double fewestMolecules = Double.POSITIVE_INFINITY;
 
     /** Thrown where the check would cost far more than the fit. */
@@ -52,10 +57,13 @@ final class Simulator {
         paths = PathSimulator.of(dynamics.model(), method, Scheme.SPLITTING, Measurements.readouts(network));
     }
 
+    /** From the rate equations, since a closure that only a filter keeps in check may blow up without its data. */
     private double expectedJumps(Protocol protocol, double[] parameters) {
         Network network = dynamics.model().network();
-        Trajectory trajectory = dynamics.newTrajectory(Dynamics.PATIENT);
-        BoundFunction rate = trajectory.bind(dynamics.compile(closure -> List.of(sum(network.reactions().stream()
+        Dynamics means =
+                Dynamics.of(network, Solver.of(Method.ODE), dynamics.model().free());
+        Trajectory trajectory = means.newTrajectory(Dynamics.PATIENT);
+        BoundFunction rate = trajectory.bind(means.compile(closure -> List.of(sum(network.reactions().stream()
                 .map(reaction -> abs(reaction.propensity()))
                 .toList()))));
         double[] total = new double[1];
@@ -112,13 +120,25 @@ final class Simulator {
 
     /** How many of the wanted paths fit into one of several equal shares of the budget. */
     int affordable(Ensemble ensemble, int wanted, int shares) {
-        double cost = method() == Method.SSA
-                ? jumps
-                : ensemble.steps() * dynamics.model().network().states().size();
-        int count = unlimited ? wanted : (int) Math.min(wanted, BUDGET / shares / Math.max(1, cost));
+
+        int count = unlimited ? wanted : (int) Math.min(wanted, BUDGET / shares / Math.max(1, cost(ensemble)));
         if (count < Math.min(wanted, FEWEST_PATHS)) {
             throw new TooDear();
         }
         return count;
+    }
+
+    void spend(Ensemble ensemble, int count) {
+        spent += count * cost(ensemble);
+    }
+
+    boolean isExhausted() {
+        return !unlimited && spent > BUDGET_OF_ALL_ROUNDS;
+    }
+
+    private double cost(Ensemble ensemble) {
+        return method() == Method.SSA
+                ? jumps
+                : ensemble.steps() * dynamics.model().network().states().size();
     }
 }

@@ -92,12 +92,13 @@ final class SnapshotCalibrator implements Calibrator {
             sandwich.add(
                     i, cohorts.get(i), paths, unbiased ? Double.POSITIVE_INFINITY : counts[i], work.random(-1 - i));
             used += unbiased ? paths.size() : counts[i];
-            if (!unbiased && thorough) {
+            if (!unbiased) {
                 Populations.doubt(
                                 data.series().get(i),
                                 observables,
                                 paths,
-                                () -> simulator.isMultistable(anchor.origin()))
+                                () -> simulator.isMultistable(anchor.origin()),
+                                thorough)
                         .ifPresent(doubts::add);
             }
         }
@@ -150,6 +151,7 @@ final class SnapshotCalibrator implements Calibrator {
 
     private Offset[][] offsets(List<Ensemble> ensembles, double[] parameters, int[] counts) {
         Prediction[][] predicted = likelihood.predictions(parameters);
+        IntStream.range(0, counts.length).forEach(i -> simulator.spend(ensembles.get(i), counts[i]));
         Offset[][] offsets = new Offset[predicted.length][];
         Arrays.setAll(offsets, cohort -> {
             SampleMoments sample = ensembles

@@ -71,6 +71,7 @@ final class TrackCalibrator implements Calibrator {
         Synthesizer.Source source = simulator.synthesizer().source(anchor.origin(), data, work.runner());
         int affordable = simulator.affordable(source.dearest(), (int) wanted, 1) / (thorough ? 1 : 4);
         int count = cells * Math.max(1, affordable / cells);
+        simulator.spend(source.dearest(), count);
         List<Scored> scored = work
                 .runner()
                 .map(TASKS, task -> {

@@ -11,6 +11,7 @@ import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import org.entromatch.common.Method;
 import org.entromatch.common.NumericalException;
+import org.entromatch.common.Solver;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.datasets.internal.synthetic.Measurements;
 import org.entromatch.forward.internal.compile.CompiledFunction;
@@ -77,14 +78,17 @@ final class Replicator {
             costOfPath = reading;
             return;
         }
-        CompiledFunction rates = Effort.rates(dynamics);
+        // A closure that only a filter keeps in check may blow up without its data; the rate equations do not.
+        Dynamics means =
+                Dynamics.of(network, Solver.of(Method.ODE), dynamics.model().free());
+        CompiledFunction rates = Effort.rates(means);
         Protocol dearest =
                 Collections.max(Thinning.evenly(protocols, PROBED_PROTOCOLS), Comparator.comparingDouble(protocol -> {
-                    Effort effort = Effort.of(dynamics, rates, best, protocol);
+                    Effort effort = Effort.of(means, rates, best, protocol);
                     return effort.jumps() + effort.relaxations();
                 }));
         List<Effort> efforts = Thinning.evenly(draws, PROBED_DRAWS).stream()
-                .map(draw -> Effort.of(dynamics, rates, draw.parameters(), dearest))
+                .map(draw -> Effort.of(means, rates, draw.parameters(), dearest))
                 .toList();
         DoubleSummaryStatistics jumps =
                 efforts.stream().mapToDouble(Effort::jumps).summaryStatistics();

@@ -13,6 +13,9 @@ import java.util.function.BinaryOperator;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.entromatch.common.Method;
+import org.entromatch.common.NumericalException;
+import org.entromatch.common.Solver;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.datasets.internal.course.Series;
 import org.entromatch.forward.internal.dynamics.Dynamics;
@@ -45,6 +48,26 @@ public final class Courses {
 
     /** The population under each condition. Where a condition's tracked cells differ, it has the longest one's inputs. */
     public static List<Forecast> fitted(Run run, Dynamics dynamics, TaskRunner runner, Consumer<String> notes) {
+        try {
+            return population(run, dynamics, runner, notes);
+        } catch (NumericalException failure) {
+            Solver linear = dynamics.solver().withMethod(Method.LNA);
+            if (!dynamics.hasCovariance() || linear.equals(dynamics.solver())) {
+                throw failure;
+            }
+            List<Forecast> curves = population(
+                    run,
+                    Dynamics.of(
+                            dynamics.model().network(), linear, dynamics.model().free()),
+                    runner,
+                    notes);
+            notes.accept("The fitted curves are those of lna, because "
+                    + dynamics.solver().method() + " blows up without the data to hold it.");
+            return curves;
+        }
+    }
+
+    private static List<Forecast> population(Run run, Dynamics dynamics, TaskRunner runner, Consumer<String> notes) {
         Map<String, Series> longest = new LinkedHashMap<>();
         BinaryOperator<Series> later =
                 BinaryOperator.maxBy(Comparator.comparingDouble(series -> series.times()[series.times().length - 1]));
