@@ -211,4 +211,67 @@ class SimulationTest {
         assertThat(many.mean()[0][88]).isCloseTo(three.mean()[0][1], within(1e-7));
         assertThat(many.covariance()[0][88][89]).isCloseTo(three.covariance()[0][1][2], within(1e-7));
     }
+
+    @Test
+    void anEventWithinRoundingOfAMeasurementIsNotLost() {
+        Moments result = solve("state x = 0\nat 2/3: x = x + 1", 0.6666666666666, 1);
+        assertThat(result.mean()[1][0]).isEqualTo(1);
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"EM", "EM_QUADRATURE"})
+    void initialValuesThatShareAVaryingParameterKeepTheirSum(Method method) {
+        double[][] c = solve("vary k ~ lognormal(1, 0.5)\nstate a = k\nstate b = 100 - k", method, Integrator.AUTO, 0)
+                .covariance()[0];
+        assertThat(c[0][1]).isCloseTo(-c[0][0], within(1e-9));
+    }
+
+    @Test
+    void quadratureSeesAThresholdAndTheOtherMethodsWarn() {
+        // Once every cell has begun, x = t - onset.
+        String model = "vary onset ~ normal(1, 0.2)\nstate x = 0\nd(x) = if(t > onset, 1, 0)*dt";
+        Moments result = solve(model, Method.EM_QUADRATURE, Integrator.AUTO, 3);
+        assertThat(result.sd(0, 0)).isCloseTo(0.2, within(1e-4));
+        assertThat(result.warnings()).isEmpty();
+        assertThat(solve(model, 3).warnings()).singleElement().asString().contains("at the mean alone");
+    }
+
+    @Test
+    void quadratureKeepsClearOfAHillTermsPole() {
+        String model = "state X ~ poisson(4)\nstate y = 0\nd(y) = 1/(1 + (X/3)^3)*dt";
+        double expected = 0;
+        for (double z = -8; z < 8; z += 1e-3) {
+            double held = Math.max(4 + 2 * z, -1.5);
+            expected += 1e-3 * Math.exp(-z * z / 2) / Math.sqrt(2 * Math.PI) / (1 + Math.pow(held / 3, 3));
+        }
+        assertThat(solve(model, Method.EM_QUADRATURE, Integrator.AUTO, 1).mean()[0][1])
+                .isCloseTo(expected, withinPercentage(1));
+    }
+
+    @Test
+    void aDistantPoleLeavesTheIntegralAlone() {
+        Moments result = solve(
+                "state x ~ normal(0, 1)\nstate y = 0\nd(y) = 1/(20 + x)*dt", Method.EM_QUADRATURE, Integrator.AUTO, 1);
+        // The series in the Gaussian's moments, 1, 1, 3, 15 and 105, over powers of 400.
+        double series = 1 + (1 + (3 + (15 + 105 / 400.0) / 400) / 400) / 400;
+        assertThat(result.mean()[0][1]).isCloseTo(series / 20, within(1e-9));
+        assertThat(result.covariance()[0][0][1]).isCloseTo(1 - series, within(1e-9));
+    }
+
+    @Test
+    void pathsStartSteadyBetweenTwoWells() {
+        Model model = Model.parse("state x = 0\nd(x) = (x - x^3)*dt + dW(a)\nstart steady", "test.em");
+        // The density is proportional to exp(x² - x⁴/2), whose sd is 0.945; that of 2000 paths has an error of 0.01.
+        assertThat(Simulation.sampled(model, new double[] {0}, Method.SDE, 2000, 1)
+                        .sd(0, 0))
+                .isCloseTo(0.945, within(0.04));
+    }
+
+    @Test
+    void pathsThatNoStepCanFollowMentionStiffness() {
+        Model model = Model.parse("state x = 1\nd(x) = -1e9*x*dt + dW(a)", "test.em");
+        assertThatThrownBy(() -> Simulation.sampled(model, new double[] {10}, Method.SDE, 10, 1))
+                .isInstanceOf(NumericalException.class)
+                .hasMessageContaining("stiff");
+    }
 }

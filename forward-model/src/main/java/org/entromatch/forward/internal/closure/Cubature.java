@@ -9,12 +9,15 @@ import static org.entromatch.forward.internal.expression.Exprs.sub;
 import static org.entromatch.forward.internal.expression.Exprs.sum;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.BinaryOperator;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
 import org.entromatch.forward.internal.expression.Expr;
@@ -29,7 +32,20 @@ final class Cubature {
 
     private static final double LOG_FLOOR = 1e-3;
 
-    private record Node(double weight, double[] position) {}
+    private record Node(double weight, double[] position) {
+        Map<Expr, Expr> point(List<Expr> variables, List<Expr> centre, Expr[][] root, List<Pole> poles) {
+            Map<Expr, Expr> point = new HashMap<>();
+            for (int i = 0; i < position.length; i++) {
+                Expr value = centre.get(i);
+                for (int j = 0; j <= i; j++) {
+                    value = add(value, mul(position[j], root[i][j]));
+                }
+                point.put(variables.get(i), value);
+            }
+            poles.forEach(pole -> point.computeIfPresent(pole.state(), (state, value) -> pole.held(value)));
+            return point;
+        }
+    }
 
     private Cubature() {}
 
@@ -42,19 +58,38 @@ final class Cubature {
         List<Map<Integer, Expr>> forms =
                 variables.stream().map(gaussian::gradient).toList();
         Expr[][] root = cholesky(forms, gaussian);
-        List<Expr> terms = new ArrayList<>();
-        for (Node node : rule(variables.size())) {
-            Map<Expr, Expr> moved = new HashMap<>();
-            for (int i = 0; i < variables.size(); i++) {
-                Expr value = add(variables.get(i), gaussian.covariance(forms.get(i), shift));
-                for (int j = 0; j <= i; j++) {
-                    value = add(value, mul(node.position[j], root[i][j]));
-                }
-                moved.put(variables.get(i), value);
-            }
-            terms.add(mul(node.weight, at(g, moved)));
+        List<Expr> centre = IntStream.range(0, variables.size())
+                .mapToObj(i -> add(variables.get(i), gaussian.covariance(forms.get(i), shift)))
+                .toList();
+        List<Pole> poles = Pole.in(g, gaussian);
+        return sum(rule(variables.size()).stream()
+                .map(node -> mul(node.weight, at(g, node.point(variables, centre, root, poles))))
+                .toList());
+    }
+
+    /** The averaged gradient as {@code C⁻¹ Cov(x, g)}, which takes no derivative and so counts the jumps of g and a held {@link Pole}. */
+    static Map<Integer, Expr> slopes(Expr g, Gaussian gaussian) {
+        List<Expr> variables = variables(g, gaussian);
+        List<Map<Integer, Expr>> forms =
+                variables.stream().map(gaussian::gradient).toList();
+        Expr[][] root = cholesky(forms, gaussian);
+        Expr[] solved = new Expr[variables.size()];
+        Arrays.fill(solved, Exprs.ZERO);
+        List<Pole> poles = Pole.in(g, gaussian);
+        for (Node node : rule(solved.length)) {
+            Expr value = at(g, node.point(variables, variables, root, poles));
+            Arrays.setAll(solved, i -> add(solved[i], mul(node.weight * node.position[i], value)));
         }
-        return sum(terms);
+        Map<Integer, Expr> slopes = new TreeMap<>();
+        for (int i = solved.length - 1; i >= 0; i--) {
+            for (int j = i + 1; j < solved.length; j++) {
+                solved[i] = sub(solved[i], mul(root[j][i], solved[j]));
+            }
+            Expr slope = mul(solved[i], Exprs.of(Op.SAFE_RECIP, root[i][i]));
+            solved[i] = slope;
+            forms.get(i).forEach((state, share) -> slopes.merge(state, mul(share, slope), Exprs::add));
+        }
+        return slopes;
     }
 
     /** A Gaussian's tail reaches below zero, so a logarithm's argument is held above a small share of its value at the mean. */

@@ -83,9 +83,13 @@ public final class Gaussian {
 
     /** Whether the expression is a constant plus a linear form in the states. */
     public boolean isAffine(Expr expression) {
-        return gradient(expression).values().stream().allMatch(this::isStateFree)
-                && Graphs.dependents(List.of(expression), indexes::containsKey).stream()
-                        .noneMatch(node -> node.op().isPiecewiseConstant());
+        return gradient(expression).values().stream().allMatch(this::isStateFree) && !hasThreshold(expression);
+    }
+
+    /** Whether the expression compares or rounds a state, and so may jump where its derivatives show nothing. */
+    public boolean hasThreshold(Expr expression) {
+        return Graphs.dependents(List.of(expression), indexes::containsKey).stream()
+                .anyMatch(node -> node.op().isPiecewiseConstant());
     }
 
     /** The derivatives by the states that are not zero, by the state's index. */

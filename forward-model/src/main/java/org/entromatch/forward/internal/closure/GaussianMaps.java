@@ -55,9 +55,12 @@ public final class GaussianMaps {
             Initial initial = states.get(i).initial();
             Expr mean = conditionalMean(initial);
             known.put(gaussian.mean(i), Graphs.substitute(closure.average(mean), known));
+            int lastUsed = gaussian.statesIn(mean).stream().reduce(-1, Math::max);
             for (int j = 0; gaussian.hasCovariance() && j <= i; j++) {
+                // Two values that follow one varying parameter share its curvature, which their Gaussian has lost.
+                Expr other = j > lastUsed ? conditionalMean(states.get(j).initial()) : gaussian.mean(j);
                 Expr covariance = j < i
-                        ? closure.covariance(mean, gaussian.mean(j))
+                        ? closure.covariance(mean, other)
                         : add(closure.covariance(mean, mean), closure.average(conditionalVariance(initial)));
                 known.put(gaussian.covariance(i, j), Graphs.substitute(covariance, known));
             }

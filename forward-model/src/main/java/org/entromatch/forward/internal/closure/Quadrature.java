@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Map;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
-import org.entromatch.forward.internal.expression.Graphs;
 import org.entromatch.forward.internal.expression.Op;
 
 /**
@@ -37,6 +36,21 @@ final class Quadrature extends Closure {
     }
 
     @Override
+    public Map<Integer, Expr> slopes(Expr g) {
+        if (!gaussian.hasThreshold(g) && Pole.in(g, gaussian).isEmpty()) {
+            return super.slopes(g);
+        }
+        if (g.op() != Op.ADD && g.op() != Op.SUB) {
+            return Cubature.slopes(g, gaussian);
+        }
+        Map<Integer, Expr> slopes = slopes(g.arg(0));
+        slopes(g.arg(1))
+                .forEach((state, slope) ->
+                        slopes.put(state, Exprs.of(g.op(), slopes.getOrDefault(state, Exprs.ZERO), slope)));
+        return slopes;
+    }
+
+    @Override
     Expr averageTerm(Expr term) {
         Expr scale = Exprs.ONE;
         Expr tilt = Exprs.ZERO;
@@ -60,8 +74,7 @@ final class Quadrature extends Closure {
         }
         Expr hard = Factors.product(rest);
         // Stein's lemma differentiates, and so would miss a jump.
-        boolean jumps = Graphs.topological(rest).stream()
-                .anyMatch(node -> node.op().isPiecewiseConstant() && !gaussian.isStateFree(node));
+        boolean jumps = gaussian.hasThreshold(hard);
         for (int i = 0; i < linear.size() && !jumps; i++) {
             if (!gaussian.statesIn(hard).containsAll(gaussian.statesIn(linear.get(i)))) {
                 Expr first = linear.remove(i);

@@ -81,7 +81,17 @@ public final class Clock {
         return due;
     }
 
-    int dueEvent() {
+    /** Gives this cause to each event that is due and has none yet. */
+    void blameDueEvents(int cause, int[] eventCauses) {
+        triggers.apply(0, NONE, triggerValues);
+        for (int i = 0; i < armed.length; i++) {
+            if (eventCauses[i] < 0 && armed[i] && triggerValues[i] != 0) {
+                eventCauses[i] = cause;
+            }
+        }
+    }
+
+    private int dueEvent() {
         triggers.apply(0, NONE, triggerValues);
         for (int i = 0; i < armed.length; i++) {
             if (armed[i] && triggerValues[i] != 0) {
@@ -107,7 +117,8 @@ public final class Clock {
                 next = root;
             }
         }
-        double latest = limit + resolution(limit) / 2;
+        // The next search begins here, so no root falls between the two.
+        double latest = limit + resolution(limit);
         if (hasCurvedGuard) {
             next = Math.min(next, firstCurvedRoot(after, Math.min(next, latest)));
         }

@@ -24,6 +24,7 @@ public final class Dynamics {
     private final Prepared model;
     private final Solver solver;
     private final Closure closure;
+    private final boolean missesThreshold;
     final MomentEquations equations;
     final CompiledFunction initial;
     final List<CompiledFunction> events;
@@ -37,6 +38,9 @@ public final class Dynamics {
         closure = Closure.of(
                 solver.method(),
                 new Gaussian(network.stateSymbols(), network.isRandom() && solver.method() != Method.ODE));
+        missesThreshold = closure.gaussian().hasCovariance()
+                && solver.method() != Method.EM_QUADRATURE
+                && process.drift().stream().anyMatch(closure.gaussian()::hasThreshold);
         equations = new MomentEquations(model, process, closure);
         initial = model.compile(GaussianMaps.initial(closure, network.states()), List.of());
         events = network.events().stream()
@@ -67,6 +71,15 @@ public final class Dynamics {
     /** False where the state is certain, and a trajectory's state holds the means alone. */
     public boolean hasCovariance() {
         return closure.gaussian().hasCovariance();
+    }
+
+    /** What the model's form says against this method. */
+    public List<String> warnings() {
+        return missesThreshold
+                ? List.of(
+                        "a rate has a condition on a state or on a varying parameter, which --method " + solver.method()
+                                + " tests at the mean alone. If the rate jumps there, the results miss that cells cross at different times: use --method em-quadrature, or a smooth switch.")
+                : List.of();
     }
 
     /** Compiles a function of a trajectory's state. Its expressions must come from {@link Prepared#network}. */

@@ -68,6 +68,7 @@ public final class GaussianCourse {
                                 + " the method gave a negative variance, which is shown as zero. The state is far from Gaussian there, often because molecules are few: compare with stochastic simulation.");
             }
         }
+        result.warnings.addAll(dynamics.warnings());
         return result;
     }
 

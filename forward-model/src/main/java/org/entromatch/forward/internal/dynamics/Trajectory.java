@@ -49,6 +49,7 @@ public final class Trajectory {
     private final double[] adjoint;
     private final double[] work;
     private final int[] causes;
+    private final int[] eventCauses;
     private @Nullable SteadyState steadyState;
     private double time;
     private double jumpTimeAdjoint;
@@ -67,6 +68,7 @@ public final class Trajectory {
         adjoint = new double[state.length];
         work = new double[state.length];
         causes = new int[model.slotSymbols().size() - clock.firstSwitch()];
+        eventCauses = new int[events.size()];
     }
 
     /** The means, then the covariance if there is one, {@link Packed}. */
@@ -211,7 +213,7 @@ public final class Trajectory {
         clock.findCauses(time, causes);
         double[] after = clock.switchesAfter(time);
         int cause = -1;
-        int eventCause = -1;
+        Arrays.fill(eventCauses, -1);
         for (int i = 0; i < after.length; i++) {
             if (after[i] != slots.get(clock.firstSwitch() + i)) {
                 // A switch without a root of its own follows an inner one.
@@ -219,12 +221,14 @@ public final class Trajectory {
                 noteJump(BEFORE_JUMP, cause);
                 setSlot(clock.firstSwitch() + i, after[i]);
                 noteJump(AFTER_JUMP, cause);
-                eventCause = eventCause < 0 && clock.dueEvent() >= 0 ? cause : eventCause;
+                clock.blameDueEvents(cause, eventCauses);
             }
         }
-        noteJump(BEFORE_JUMP, eventCause);
-        fireDueEvents();
-        noteJump(AFTER_JUMP, eventCause);
+        for (int event = clock.takeDueEvent(); event >= 0; event = clock.takeDueEvent()) {
+            noteJump(BEFORE_JUMP, eventCauses[event]);
+            fire(event);
+            noteJump(AFTER_JUMP, eventCauses[event]);
+        }
     }
 
     private void fireDueEvents() {

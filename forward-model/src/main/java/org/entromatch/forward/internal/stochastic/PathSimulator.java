@@ -2,6 +2,7 @@ package org.entromatch.forward.internal.stochastic;
 
 import static org.entromatch.forward.internal.expression.Exprs.constant;
 
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -10,6 +11,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
+import org.entromatch.common.NumericalException;
 import org.entromatch.common.Solver;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.forward.internal.compile.CompiledFunction;
@@ -40,7 +42,7 @@ public final class PathSimulator {
     private final Engine running;
     private final @Nullable Engine atStart;
     private final Method method;
-    private @Nullable Dynamics linearNoise;
+    private final Map<Method, Dynamics> approximations = new EnumMap<>(Method.class);
 
     private PathSimulator(Prepared model, Method method, Scheme scheme, List<Expr> read, long mostJumps) {
         this.model = model;
@@ -143,10 +145,20 @@ public final class PathSimulator {
     }
 
     private synchronized double settlingTime(double[] parameters) {
-        if (linearNoise == null) {
-            linearNoise = Dynamics.of(model.network(), Solver.of(Method.LNA).withRtol(1e-4), model.free());
+        try {
+            return settlingTime(parameters, Method.LNA);
+        } catch (NumericalException unsettled) {
+            // Noise can hold a state whose fixed point does not attract, as between two wells; only em sees that.
+            return settlingTime(parameters, Method.EM);
         }
-        Trajectory trajectory = linearNoise.newTrajectory(Dynamics.HASTY);
+    }
+
+    private double settlingTime(double[] parameters, Method approximation) {
+        Trajectory trajectory = approximations
+                .computeIfAbsent(
+                        approximation,
+                        key -> Dynamics.of(model.network(), Solver.of(key).withRtol(1e-4), model.free()))
+                .newTrajectory(Dynamics.HASTY);
         trajectory.initialise(parameters, model.defaultInputs(), model.network().startTime(), false);
         return trajectory.equilibrate();
     }

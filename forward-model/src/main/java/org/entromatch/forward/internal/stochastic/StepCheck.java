@@ -37,7 +37,9 @@ final class StepCheck {
                 change = largestChange(states(coarse, runner), states(fine, runner));
             } catch (NumericalException problem) {
                 if (steps > MOST_STEPS_WHILE_FAILING) {
-                    throw problem;
+                    throw new NumericalException(
+                            problem.getMessage() + ", even with a step of " + Numbers.rounded(fine.step(), 3)
+                                    + ". If the model is only stiff, simulate it with a shorter --step or with --method em.");
                 }
                 failedBefore = true;
                 continue;

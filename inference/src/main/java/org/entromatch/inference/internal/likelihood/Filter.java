@@ -107,6 +107,7 @@ final class Filter {
         for (int i = 0; i < d; i++) {
             column[i] = joint[Packed.index(d, i, measured)];
         }
+        tape.push(error);
         tape.push(column);
         tape.push(residual);
         tape.push(variance);
@@ -128,6 +129,10 @@ final class Filter {
         for (int i = 0; i < n; i++) {
             if (joint[Packed.index(d, i, i)] <= (error == 0 ? Readout.CANCELLED * pull[i] : 0)) {
                 clearRow(i);
+                // A state that is found extinct must be so exactly, or its rounding error would count as variance
+                // later.
+                double size = Math.abs(column[i] * residual / variance) + Math.sqrt(Math.abs(pull[i]));
+                joint[i] = Math.abs(joint[i]) <= Readout.CANCELLED * size ? 0 : joint[i];
             }
         }
     }
@@ -158,6 +163,7 @@ final class Filter {
     private void reverseCondition(int observable, double variance, double residual) {
         int measured = n + observable;
         tape.pop(column);
+        double error = tape.pop();
         Arrays.fill(pull, 0);
         int at = d;
         for (int i = 0; i < d; i++) {
@@ -174,7 +180,7 @@ final class Filter {
             jointAdjoint[Packed.index(d, i, measured)] += jointAdjoint[i] * standard - pull[i] / variance;
         }
         jointAdjoint[Packed.index(d, measured, measured)] += varianceAdjoint;
-        jointAdjoint[readout.errorAt(observable)] += varianceAdjoint;
+        jointAdjoint[readout.errorAt(observable)] += error > 0 ? varianceAdjoint : 0;
         jointAdjoint[measured] += standard - along / variance;
     }
 }

@@ -188,7 +188,7 @@ public final class SnapshotLikelihood extends SolvedLikelihood {
             Arrays.fill(joint, 0);
             for (int i = 0; i < k; i++) {
                 joint[i] = adjoint.mean()[i];
-                joint[readout.errorAt(i)] = adjoint.covariance()[i][i];
+                joint[readout.errorAt(i)] = errors[i] > 0 ? adjoint.covariance()[i][i] : 0;
                 for (int j = 0; j < k; j++) {
                     joint[Packed.index(k, i, j)] += adjoint.covariance()[i][j];
                 }

@@ -169,4 +169,35 @@ class LikelihoodTest {
         assertThat(gradients[1]).containsExactly(gradients[0]);
         assertThat(Arrays.stream(serial.pointwise(row(1))).sum()).isCloseTo(value, within(1e-7));
     }
+
+    @Test
+    void rowsAfterAnExtinctionThatConservationRevealsAddNothing() {
+        String model = "param b = 0.02 ~ lognormal(0, 1)\nstate S = 254\nstate I = 7\nstate R = 0\n"
+                + "S + I -> 2 I; b*S*I\nI -> R; 3*I\nobserve s = S\nobserve r = R";
+        Likelihood until = Problems.of(model, Design.TRACKED, TIGHT, row(0.5, 235, 12), row(1, 220, 41));
+        Likelihood beyond =
+                Problems.of(model, Design.TRACKED, TIGHT, row(0.5, 235, 12), row(1, 220, 41), row(2, 220, 41));
+        for (double b : row(0.02, 0.021, 0.022, 0.023)) {
+            assertThat(beyond.value(row(b), null)).isCloseTo(until.value(row(b), null), within(1e-7));
+        }
+    }
+
+    @Test
+    void simultaneousEventsEachMoveWithTheirOwnTime() {
+        String model = "param a = 1 ~ normal(1, 1)\nparam b = 1 ~ normal(1, 1)\nstate x = 0\nd(x) = -x*dt\n"
+                + "at a: x = x + 1\nat b: x = x + 2\nobserve y ~ normal(x, 1)";
+        double[] gradient = new double[2];
+        Problems.of(model, Design.TRACKED, TIGHT, row(2, 0)).value(row(1, 1), gradient);
+        assertThat(gradient).containsExactly(row(-3 * Math.exp(-2), -6 * Math.exp(-2)), within(1e-7));
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"TRACKED", "SNAPSHOT"})
+    void aPoissonMeanBelowZeroAddsNoVarianceAndNoneToTheGradient(Design design) {
+        String model = "param m = -1 ~ normal(0, 1)\nstate x ~ normal(m, 2)\nobserve y ~ poisson(x)";
+        double[] gradient = new double[1];
+        assertThat(Problems.of(model, design, TIGHT, row(0, 0)).value(row(-1), gradient))
+                .isCloseTo(logNormal(0, -1, 4), within(1e-12));
+        assertThat(gradient[0]).isCloseTo(0.25, within(1e-12));
+    }
 }
