@@ -288,9 +288,10 @@ final class Translator {
                         .anyMatch(symbol -> consumed.containsKey(symbol.name()));
     }
 
-    /** In order of priority. Neighbours with one trigger become one event, so that each can see the earlier values. */
+    /** In order of priority. Those with one trigger become one event, so that each can see the values from before. */
     private List<Equations.Event> events() {
         List<Equations.Event> events = new ArrayList<>();
+        List<Sbml.Event> leaders = new ArrayList<>();
         for (Sbml.Event event : sbml.events().stream()
                 .sorted(Comparator.comparingDouble(this::priority).reversed())
                 .toList()) {
@@ -300,16 +301,61 @@ final class Translator {
                             + "'. Only events triggered by time are supported.");
                 }
             }
-            Equations.Event last = events.isEmpty() ? null : events.get(events.size() - 1);
-            if (last != null && last.trigger().equals(event.trigger()) && last.firesAtStart() == event.firesAtStart()) {
+            int place = events.size() - 1;
+            while (place >= 0
+                    && !sameTrigger(leaders.get(place), event)
+                    && coincidence(leaders.get(place), event) == Coincidence.NEVER) {
+                place--;
+            }
+            boolean joins = place >= 0 && sameTrigger(leaders.get(place), event);
+            for (int i = 0; i < (joins ? place : events.size()); i++) {
+                requireOwnValues(leaders.get(i), events.get(i).assignments().keySet(), event);
+            }
+            if (joins) {
+                Equations.Event last = events.get(place);
                 Map<String, Expr> earlier = Map.copyOf(last.assignments());
                 assignments(event).forEach((state, value) -> last.assignments()
                         .put(state, event.usesValuesFromTriggerTime() ? value : after(value, earlier)));
             } else {
                 events.add(new Equations.Event(event.trigger(), event.firesAtStart(), assignments(event)));
+                leaders.add(event);
             }
         }
         return events;
+    }
+
+    private static boolean sameTrigger(Sbml.Event one, Sbml.Event other) {
+        return one.trigger().equals(other.trigger()) && one.firesAtStart() == other.firesAtStart();
+    }
+
+    private Coincidence coincidence(Sbml.Event one, Sbml.Event other) {
+        return Coincidence.of(
+                new Coincidence.Trigger(bindings.resolve(one.trigger()), one.firesAtStart()),
+                new Coincidence.Trigger(bindings.resolve(other.trigger()), other.firesAtStart()),
+                this::fixedValue);
+    }
+
+    /** Separate events are applied in turn, which is wrong for one that needs a value from before the other. */
+    private void requireOwnValues(Sbml.Event earlier, Set<String> changed, Sbml.Event event) {
+        String read = event.assignments().values().stream()
+                .flatMap(value -> Graphs.symbols(bindings.resolve(value)).stream())
+                .map(Expr::name)
+                .filter(changed::contains)
+                .findFirst()
+                .orElse(null);
+        if (read == null || !event.usesValuesFromTriggerTime()) {
+            return;
+        }
+        String clash = event.label() + " uses '" + read + "' as of its trigger time (useValuesFromTriggerTime), and "
+                + earlier.label() + " changes that under another trigger";
+        Coincidence together = coincidence(earlier, event);
+        if (together == Coincidence.CERTAIN) {
+            throw new InputException(
+                    clash + " at the same instant. This is not supported: give both the same trigger.");
+        }
+        if (together == Coincidence.POSSIBLE) {
+            warnings.add(clash + ". Should both ever fire at one instant, it gets the changed value instead.");
+        }
     }
 
     private boolean isOnlyExternal(String state) {

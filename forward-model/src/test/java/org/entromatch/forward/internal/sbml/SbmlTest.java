@@ -212,6 +212,37 @@ class SbmlTest {
         expect(resized, "V", 1.001, 4);
     }
 
+    @Test
+    void eventsWithOneTriggerShareItsValuesAcrossOthers() {
+        String swap = cell(list(
+                "Events",
+                event("", "(geq time 1)", "A", "B"),
+                event("", "(geq time 2)", "B", "(plus B 1)"),
+                event("", "(geq time 1)", "B", "A")));
+        expect(swap, "A", 1, 0);
+        expect(swap, "B", 1, 10);
+        expect(swap, "B", 2, 12);
+    }
+
+    @Test
+    void eventsThatMeetUnderDifferentTriggersNeverGiveASilentWrongValue() {
+        String first = event("", "(geq time 1)", "A", "3");
+        String window = event("", "(and (geq time 1) (lt time 5))", "B", "A");
+        assertThatThrownBy(() -> Model.parse(cell(list("Events", first, window)), "m.xml"))
+                .hasMessageContaining("useValuesFromTriggerTime");
+        expect(
+                cell(list("Events", first, window.replace("id='dose'", "id='late' useValuesFromTriggerTime='false'"))),
+                "B",
+                1,
+                6);
+        assertThat(Model.parse(cell(list("Events", first, event("", "(gt (sin time) 0.5)", "B", "A"))), "m.xml")
+                        .warnings(Method.ODE))
+                .anyMatch(warning -> warning.contains("useValuesFromTriggerTime"));
+        assertThat(Model.parse(cell(list("Events", first, event("", "(geq time 2)", "B", "A"))), "m.xml")
+                        .warnings(Method.ODE))
+                .isEmpty();
+    }
+
     static Stream<List<String>> unsupported() {
         return Stream.of(
                 List.of(cell(list("Rules", element("algebraicRule", "", "A"))), "algebraic rules"),
