@@ -108,7 +108,7 @@ final class BenchmarkCommand implements Runnable {
     @Override
     public void run() {
         PrintWriter err = spec.commandLine().getErr();
-        Model model = modelOptions.load(file);
+        Model model = modelOptions.loadObserved(file);
         var settings = new Settings(
                 solverOptions.solver(),
                 searchOptions.settings(Objective.POSTERIOR),

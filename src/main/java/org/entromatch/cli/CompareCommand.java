@@ -12,7 +12,10 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.entromatch.common.InputException;
+import org.entromatch.common.Method;
 import org.entromatch.datasets.Dataset;
+import org.entromatch.datasets.internal.course.TimeCourses;
+import org.entromatch.datasets.internal.petab.Problem;
 import org.entromatch.export.internal.page.Page;
 import org.entromatch.export.internal.study.ComparisonReport;
 import org.entromatch.forward.Model;
@@ -46,7 +49,10 @@ final class CompareCommand implements Runnable {
     @Spec
     private CommandSpec spec;
 
-    @Parameters(index = "0", paramLabel = "DATA", description = "The data.")
+    @Parameters(
+            index = "0",
+            paramLabel = "DATA",
+            description = "The data; or a PEtab problem, if each MODEL is one too.")
     private Path dataFile;
 
     @Parameters(index = "1..*", arity = "1..*", paramLabel = "MODEL", description = "Models with the same observables.")
@@ -94,7 +100,7 @@ final class CompareCommand implements Runnable {
     public void run() {
         PrintWriter err = spec.commandLine().getErr();
         Settings settings = Comparison.settings(
-                solverOptions.solver(),
+                solverOptions.solver(Problem.recognises(dataFile) ? Method.ODE : Method.EM),
                 searchOptions.settings(Objective.LIKELIHOOD),
                 draws == null
                         ? Schedule.AUTOMATIC
@@ -118,6 +124,11 @@ final class CompareCommand implements Runnable {
     }
 
     private List<Candidate> candidates(PrintWriter err) {
+        List<Path> files =
+                Stream.concat(Stream.of(dataFile), modelFiles.stream()).toList();
+        if (files.stream().anyMatch(Problem::recognises)) {
+            return problems(files);
+        }
         Map<String, Model> models = models();
         Candidate.requireSameObservables(models);
         List<Candidate> candidates = new ArrayList<>();
@@ -131,6 +142,46 @@ final class CompareCommand implements Runnable {
         return candidates;
     }
 
+    /** Problems whose files have one name, as they often do, are called after their folders. */
+    private List<Candidate> problems(List<Path> files) {
+        if (!files.stream().allMatch(Problem::recognises)) {
+            throw new InputException(
+                    "a PEtab problem brings its own data, so it can be compared only with other problems. Name YAML files alone.");
+        }
+        modelOptions.refuseDataFlags();
+        boolean byFolder = files.stream().map(CompareCommand::nameOf).distinct().count() < files.size();
+        Set<String> unused = new TreeSet<>(modelOptions.values().keySet());
+        Map<String, Candidate> candidates = new LinkedHashMap<>();
+        for (Path file : files) {
+            Problem read = Problem.read(file, Map.of());
+            Map<String, Double> values = modelOptions.values();
+            values.keySet().removeIf(name -> !read.has(name));
+            unused.removeAll(values.keySet());
+            Problem problem = modelOptions.announced(read.with(values));
+            Path home = file.toAbsolutePath().normalize().resolveSibling("").getFileName();
+            String name = byFolder ? String.valueOf(home) : nameOf(file);
+            putOnce(candidates, name, new Candidate(name, problem.model(), TimeCourses.of(problem)));
+        }
+        requireNone(unused);
+        return List.copyOf(candidates.values());
+    }
+
+    private static String nameOf(Path file) {
+        return file.getFileName().toString().replaceFirst("(?<=.)\\.[^.]*$", "");
+    }
+
+    private static <T> void putOnce(Map<String, T> byName, String name, T value) {
+        if (byName.put(name, value) != null) {
+            throw new InputException("two models would both be called '" + name + "'. Rename one of the files.");
+        }
+    }
+
+    private static void requireNone(Set<String> unused) {
+        if (!unused.isEmpty()) {
+            throw new InputException("--set: no model has a parameter or input called " + String.join(" or ", unused));
+        }
+    }
+
     /** Each model takes those of the {@code --set} values that it has a name for. */
     private Map<String, Model> models() {
         Map<String, Model> models = new LinkedHashMap<>();
@@ -140,14 +191,9 @@ final class CompareCommand implements Runnable {
             Map<String, Double> values = modelOptions.values();
             values.keySet().retainAll(settable(model.network()));
             unused.removeAll(values.keySet());
-            String name = file.getFileName().toString().replaceFirst("(?<=.)\\.[^.]*$", "");
-            if (models.put(name, model.with(values)) != null) {
-                throw new InputException("two models would both be called '" + name + "'. Rename one of the files.");
-            }
+            putOnce(models, nameOf(file), model.with(values));
         }
-        if (!unused.isEmpty()) {
-            throw new InputException("--set: no model has a parameter or input called " + String.join(" or ", unused));
-        }
+        requireNone(unused);
         return models;
     }
 

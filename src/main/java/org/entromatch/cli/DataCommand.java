@@ -7,6 +7,7 @@ import org.entromatch.common.InputException;
 import org.entromatch.common.internal.TextFiles;
 import org.entromatch.datasets.Dataset;
 import org.entromatch.datasets.internal.course.PlainForm;
+import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.datasets.internal.petab.Problem;
 import org.entromatch.forward.Model;
 import picocli.CommandLine.Command;
@@ -25,7 +26,8 @@ final class DataCommand implements Runnable {
             arity = "1..*",
             paramLabel = "[MODEL] DATA",
             hideParamSyntax = true,
-            description = "A model (.em or SBML), if you have one, then data files. Several are read as conditions.")
+            description =
+                    "A model (.em or SBML), if you have one, then data files. Several are read as conditions. Or a PEtab problem.")
     private List<Path> files;
 
     @Mixin
@@ -39,14 +41,12 @@ final class DataCommand implements Runnable {
 
     @Override
     public void run() {
-        if (Problem.recognises(files.get(0))) {
-            throw new InputException(
-                    files.get(0)
-                            + " is a PEtab problem. To see its measurements beside the model's values, use loglik --simulations FILE.");
-        }
-        if (Problem.recognises(files.get(0))) {
-            throw new InputException(
-                    "a PEtab problem has no plain form. 'loglik --simulations FILE' shows how its rows are read.");
+        Problem problem = Problem.recognises(files.get(0))
+                ? modelOptions.problem(files.get(0), files.subList(1, files.size()))
+                : null;
+        if (problem != null) {
+            PlainForm.write(TimeCourses.of(problem), spec.commandLine().getOut());
+            return;
         }
         boolean hasModel = isModel(files.get(0));
         if (hasModel && files.size() == 1) {

@@ -47,6 +47,16 @@ final class ModelOptions {
         return model;
     }
 
+    /** For a command that makes data from the model's observables. */
+    Model loadObserved(Path file) {
+        if (Problem.recognises(file)) {
+            throw new InputException(
+                    command.name()
+                            + " cannot take a PEtab problem, whose observables belong to its measurements. Include its SBML model in an .em file, and add 'observe' lines there.");
+        }
+        return load(file);
+    }
+
     /** The problem that stands for MODEL and DATA together, or null where they are separate files. */
     @Nullable
     Problem problem(Path file, List<Path> data) {
@@ -59,13 +69,21 @@ final class ModelOptions {
         if (!data.isEmpty()) {
             return null;
         }
+        refuseDataFlags();
+        return announced(Problem.read(file, values()));
+    }
+
+    void refuseDataFlags() {
         CommandSpec dataFlags = CommandSpec.forAnnotatedObject(new DataOptions());
         for (OptionSpec given : command.commandLine().getParseResult().matchedOptions()) {
             if (dataFlags.findOption(given.longestName()) != null) {
                 throw new InputException(given.longestName() + " does not apply to a PEtab problem.");
             }
         }
-        Problem problem = Problem.read(file, values());
+    }
+
+    /** Says what was read, and warns of what had to be assumed. */
+    Problem announced(Problem problem) {
         command.commandLine().getErr().println(problem.description());
         warn(problem.warnings(method(Method.ODE)));
         return problem;

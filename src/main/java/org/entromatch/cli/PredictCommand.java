@@ -94,7 +94,9 @@ final class PredictCommand implements Runnable {
         List<Forecast> rows = scenario.predict(
                 run, new Work(randomOptions.seed(), randomOptions.runner(), Progress.SILENT), warnings::add);
         var csv = new Csv(spec.commandLine().getOut());
+        boolean petab = run.data().problem() != null;
         csv.row(
+                petab ? "condition" : List.of(),
                 "time",
                 "variable",
                 "kind",
@@ -107,6 +109,7 @@ final class PredictCommand implements Runnable {
                 "q5",
                 "q95");
         rows.forEach(row -> csv.row(
+                petab ? row.condition() : List.of(),
                 row.time(),
                 row.variable(),
                 row.kind(),

@@ -2,12 +2,14 @@ package org.entromatch.cli;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
 import org.entromatch.common.Solver;
 import org.entromatch.common.internal.Seeds;
 import org.entromatch.common.internal.TaskRunner;
+import org.entromatch.datasets.internal.petab.Problem;
 import org.entromatch.datasets.internal.table.Csv;
 import org.entromatch.forward.Model;
 import org.entromatch.forward.Moments;
@@ -20,6 +22,7 @@ import org.entromatch.forward.internal.stochastic.PathSampler;
 import org.entromatch.forward.internal.stochastic.PathSimulator;
 import org.entromatch.forward.internal.stochastic.SampleMoments;
 import org.entromatch.forward.internal.stochastic.Scheme;
+import org.entromatch.inference.internal.likelihood.PetabCourses;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -40,7 +43,7 @@ import picocli.CommandLine.Spec;
 final class SimulateCommand implements Runnable {
     private static final double[] NO_PARAMETERS = {};
 
-    @Parameters(paramLabel = "MODEL", description = "A model file: .em or SBML.")
+    @Parameters(paramLabel = "MODEL", description = "A model file: .em or SBML, or a PEtab problem.")
     private Path file;
 
     @Mixin
@@ -87,18 +90,30 @@ final class SimulateCommand implements Runnable {
 
     @Override
     public void run() {
-        Solver solver = solverOptions.solver();
-        Model model = concentrations ? modelOptions.load(file).inConcentrations() : modelOptions.load(file);
+        boolean petab = Problem.recognises(file);
+        Solver solver = solverOptions.solver(petab ? Method.ODE : Method.EM);
         if (solver.method() != Method.SDE && (step != null || scheme != Scheme.SPLITTING)) {
             throw new InputException("--step and --scheme need --method sde");
         }
         if (solver.method().isStochastic()) {
-            sample(Prepared.of(model.network(), List.of()), solver.method());
+            sample(Prepared.of(model().network(), List.of()), solver.method());
         } else if (paths || runs != null) {
             throw new InputException("--paths and --runs need --method sde or ssa");
+        } else if (petab) {
+            Problem problem = modelOptions.announced(Problem.read(file, modelOptions.values()));
+            Map<String, Moments> courses = PetabCourses.simulate(problem, concentrations, timesOption.times(), solver);
+            boolean first = true;
+            for (Map.Entry<String, Moments> course : courses.entrySet()) {
+                print(course.getValue(), List.of(course.getKey()), first);
+                first = false;
+            }
         } else {
-            print(Simulation.moments(model, timesOption.times(), solver));
+            print(Simulation.moments(model(), timesOption.times(), solver));
         }
+    }
+
+    private Model model() {
+        return concentrations ? modelOptions.load(file).inConcentrations() : modelOptions.load(file);
     }
 
     private void sample(Prepared model, Method method) {
@@ -138,6 +153,11 @@ final class SimulateCommand implements Runnable {
     }
 
     private void print(Moments moments) {
+        print(moments, List.of(), true);
+    }
+
+    /** The condition is one cell, or none. */
+    private void print(Moments moments, List<String> condition, boolean header) {
         warn(moments.warnings());
         List<String> names = moments.names();
         List<int[]> pairs = IntStream.range(0, covariances ? names.size() : 0)
@@ -145,16 +165,20 @@ final class SimulateCommand implements Runnable {
                 .flatMap(i -> IntStream.range(i + 1, names.size()).mapToObj(j -> new int[] {i, j}))
                 .toList();
         Csv csv = new Csv(spec.commandLine().getOut());
-        csv.row(
-                "time",
-                names.stream().map(name -> name + ".mean").toList(),
-                names.stream().map(name -> name + ".sd").toList(),
-                pairs.stream()
-                        .map(pair -> names.get(pair[0]) + "." + names.get(pair[1]) + ".cov")
-                        .toList());
+        if (header) {
+            csv.row(
+                    condition.isEmpty() ? List.of() : "condition",
+                    "time",
+                    names.stream().map(name -> name + ".mean").toList(),
+                    names.stream().map(name -> name + ".sd").toList(),
+                    pairs.stream()
+                            .map(pair -> names.get(pair[0]) + "." + names.get(pair[1]) + ".cov")
+                            .toList());
+        }
         for (int each = 0; each < moments.times().length; each++) {
             int row = each;
             csv.row(
+                    condition,
                     moments.times()[row],
                     moments.mean()[row],
                     IntStream.range(0, names.size())

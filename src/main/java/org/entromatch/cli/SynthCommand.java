@@ -52,7 +52,7 @@ final class SynthCommand implements Runnable {
 
     @Override
     public void run() {
-        Network network = modelOptions.load(file).network();
+        Network network = modelOptions.loadObserved(file).network();
         Prepared model = Prepared.of(network, List.of());
         TaskRunner runner = randomOptions.runner();
         TimeCourses design = Synthesizer.design(

@@ -67,6 +67,130 @@ class FormatsTest {
                 """);
     }
 
+    /** With an inflow u, the concentration settles at u / k. The data have k = 1. */
+    private String experiments() throws IOException {
+        String yaml = problem();
+        file(
+                "m.xml",
+                SBML.replace("</listOfParameters>", "<parameter id='u' value='0'/></listOfParameters>")
+                        .replace(
+                                "</listOfReactions>",
+                                "<reaction id='in' reversible='false'><listOfProducts><speciesReference species='A'/></listOfProducts>"
+                                        + "<kineticLaw><math><apply><times/><ci>V</ci><ci>u</ci></apply></math></kineticLaw></reaction></listOfReactions>"));
+        file("c.tsv", "conditionId|u\nhigh|8\noff|0");
+        file(
+                "o.tsv",
+                "observableId|observableFormula|noiseFormula|observableTransformation\ny|observableParameter1_y * A|0.05|lin\nz|A|0.1|log10");
+        file(
+                "d.tsv",
+                """
+observableId|preequilibrationConditionId|simulationConditionId|time|measurement|observableParameters
+y|high|off|1|2.9|1
+y|high|off|1|3|1
+y|high|off|2|1.1|1
+z|high|off|1|3.1|
+y||high|inf|16|2
+y||high|1|6.5|1
+""");
+        return yaml;
+    }
+
+    @Test
+    void dataPrintsAProblemsMeasurementsByCondition() throws IOException {
+        assertThat(run(0, "data", experiments()))
+                .isEqualTo(
+                        """
+condition,time,y,z
+off after high,1,2.9,3.1
+off after high,1,3,NA
+off after high,2,1.1,NA
+high,1,6.5,NA
+high,inf,16,NA
+""");
+    }
+
+    @Test
+    void simulateRunsEachExperimentFromItsPreequilibration() throws IOException {
+        String yaml = experiments();
+        String table = run(0, "simulate", yaml, "--times", "0,1", "--set", "k=1", "--concentrations");
+        assertThat(table).startsWith("condition,time,A.mean,u.mean,A.sd,u.sd\noff after high,0,");
+        assertThat(cell(table, 2, 2)).isCloseTo(8 / Math.E, within(1e-4));
+        assertThat(cell(table, 4, 2)).isCloseTo(8 - 4 / Math.E, within(1e-4));
+        // The steady state is Poisson, and stays so as it decays.
+        String noisy = run(0, "simulate", yaml, "--times", "1", "--set", "k=1", "--method", "em", "--system-size", "1");
+        assertThat(cell(noisy, 1, 4)).isCloseTo(Math.sqrt(16 / Math.E), within(1e-4));
+        run(2, "simulate", yaml, "--times", "-1");
+    }
+
+    @Test
+    void aProblemsFitIsDrawnAndPredicts() throws IOException {
+        Path run = folder.resolve("run");
+        run(0, "fit", experiments(), "--sampler", "laplace", "--out", run.toString());
+        String page = Files.readString(run.resolve("report.html"));
+        assertThat(page).contains("Data and fitted model", "Measured against fitted");
+        run(0, "report", run.toString());
+        assertThat(Files.readString(run.resolve("report.html"))).isEqualTo(page);
+
+        String table = run(0, "predict", run.toString(), "--times", "1", "--set", "k=1", "--draws", "4");
+        assertThat(table.lines().map(line -> line.replaceFirst(",(observable|state|kind),.*", "")))
+                .containsExactly(
+                        "condition,time,variable",
+                        "off after high,1,y",
+                        "off after high,1,z",
+                        "off after high,1,A",
+                        "off after high,1,u",
+                        "high,1,y[1]",
+                        "high,1,y[2]",
+                        "high,1,A",
+                        "high,1,u");
+        assertThat(cell(table, 1, 4)).isCloseTo(8 / Math.E, within(1e-4));
+        assertThat(cell(table, 1, 9)).isCloseTo(0.05, within(1e-9));
+        assertThat(cell(table, 2, 11)).isCloseTo(8 / Math.E * Math.pow(10, 0.1645), within(0.03));
+        assertThat(cell(table, 6, 4)).isCloseTo(2 * (8 - 4 / Math.E), within(1e-4));
+        run(2, "predict", run.toString(), "--times", "1", "--input", "u=0:1");
+    }
+
+    @Test
+    void compareRanksProblemsOfTheSameMeasurements() throws IOException {
+        String yaml = problem();
+        file(
+                "fixed.tsv",
+                "parameterId|parameterScale|lowerBound|upperBound|nominalValue|estimate\nk|lin|0|9|" + Math.log(2)
+                        + "|0");
+        String text = Files.readString(Path.of(yaml));
+        String fixed = file("fixed.yaml", text.replace("p.tsv", "fixed.tsv"));
+        Path out = folder.resolve("which");
+        run(0, "compare", yaml, fixed, "--out", out.toString());
+        double peak = -Math.log(2 * Math.PI * 1e-4);
+        // Both measurements move by -2 for a unit of k, and the prior is uniform in log k over four decades.
+        double occam = Math.log(Math.sqrt(2 * Math.PI) * 0.01 / Math.sqrt(8) / (Math.log(2) * Math.log(1e4)));
+        assertThat(Invocation.cell(out.resolve("compare.csv"), "fixed", "log_evidence"))
+                .isCloseTo(peak, within(1e-3));
+        assertThat(Invocation.cell(out.resolve("compare.csv"), "problem", "log_evidence"))
+                .isCloseTo(peak + occam, within(0.15));
+
+        file("e.tsv", "observableId|simulationConditionId|time|measurement\ny|c|2|1\ny|c|1|2.5");
+        run(
+                2,
+                "compare",
+                yaml,
+                file("other.yaml", text.replace("d.tsv", "e.tsv")),
+                "--out",
+                folder.resolve("no").toString());
+        assertThat(err.toString()).contains("only on the same measurements");
+    }
+
+    @Test
+    void commandsThatMakeDataRefuseAProblem() throws IOException {
+        run(2, "synth", problem(), "--times", "1");
+        assertThat(err.toString()).contains("synth cannot take a PEtab problem");
+    }
+
+    @Test
+    void aProblemIsProfiled() throws IOException {
+        assertThat(cell(run(0, "profile", problem()), 1, 1)).isCloseTo(Math.log(2), within(1e-3));
+    }
+
     @Test
     void aConvertedModelSimulatesLikeItsSource() throws IOException {
         String sbml = file("m.xml", SBML);

@@ -25,7 +25,8 @@ public final class PlainForm {
         write(courses, new Csv(out));
     }
 
-    private static void write(TimeCourses courses, Csv csv) {
+    private static void write(TimeCourses given, Csv csv) {
+        TimeCourses courses = given.problem() == null ? given : ProblemSeries.of(given.problem());
         List<Column> columns = columns(courses);
         csv.row(columns.stream().map(Column::header).toList());
         Object[] cells = new Object[columns.size()];

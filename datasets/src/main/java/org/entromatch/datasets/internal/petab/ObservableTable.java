@@ -96,7 +96,14 @@ final class ObservableTable {
                 distribution.endsWith("laplace"),
                 List.copyOf(numbers.keySet()));
         return new Measurement(
-                index, row.place(), row.number("time"), value, observation, List.copyOf(numbers.values()));
+                index,
+                row.place(),
+                row.text("observableId"),
+                String.join(";", row.list("observableParameters")),
+                row.number("time"),
+                value,
+                observation,
+                List.copyOf(numbers.values()));
     }
 
     /** An id may also be another observable's, unless the model has it too. What is worked out joins the known. */

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -79,16 +80,13 @@ public final class Problem {
     }
 
     private void add(String name, List<Period> periods, List<Measurement> measurements) {
-        double start = periods.stream()
-                .mapToDouble(Period::time)
-                .filter(Double::isFinite)
-                .min()
-                .orElseThrow();
+        Experiment experiment = new Experiment(name, periods, measurements);
+        double start = experiment.start();
         if (measurements.get(0).time() < start) {
             throw new InputException(measurements.get(0).place() + ": this time lies before the experiment's start at "
                     + Numbers.exact(start) + ".");
         }
-        experiments.add(new Experiment(name, periods, measurements));
+        experiments.add(experiment);
     }
 
     /** Whether a file is to be read as a problem, going by its name. */
@@ -118,6 +116,48 @@ public final class Problem {
 
     public List<Experiment> experiments() {
         return experiments;
+    }
+
+    /** The same problem with further overrides. */
+    public Problem with(Map<String, Double> values) {
+        Map<String, Double> all = new LinkedHashMap<>(overrides);
+        all.putAll(values);
+        return values.isEmpty() ? this : new Problem(manifest, all);
+    }
+
+    /** Whether an override could mean something here. */
+    public boolean has(String name) {
+        return name.equals(Equations.SYSTEM_SIZE)
+                || listed.stream().anyMatch(parameter -> parameter.name().equals(name))
+                || sbml.quantities().values().stream()
+                        .anyMatch(quantity -> quantity.name().equals(name));
+    }
+
+    /** What a simulation reports, with species as amounts or as concentrations. */
+    public List<Network.Definition> outputs(boolean concentrations) {
+        return shared.outputs(concentrations);
+    }
+
+    /** For each experiment's name, those of the times that are not before its start. Every time must suit one. */
+    public Map<String, double[]> timesByExperiment(double[] times) {
+        double start = experiments.stream().mapToDouble(Experiment::start).min().orElseThrow();
+        if (times[0] < start) {
+            throw new InputException("the time " + Numbers.exact(times[0])
+                    + " lies before every experiment. The first starts at " + Numbers.exact(start) + ".");
+        }
+        Map<String, double[]> byName = new LinkedHashMap<>();
+        experiments.forEach(experiment -> byName.put(
+                experiment.name(),
+                Arrays.stream(times).filter(time -> time >= experiment.start()).toArray()));
+        return byName;
+    }
+
+    /** In the order of the table. */
+    public List<Measurement> measurements() {
+        return experiments.stream()
+                .flatMap(experiment -> experiment.measurements().stream())
+                .sorted(Comparator.comparingInt(Measurement::index))
+                .toList();
     }
 
     public int measurementCount() {

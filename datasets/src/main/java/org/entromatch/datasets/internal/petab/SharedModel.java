@@ -90,6 +90,14 @@ final class SharedModel {
         return network;
     }
 
+    List<Network.Definition> outputs(boolean concentrations) {
+        return whole(concentrations).outputs();
+    }
+
+    private Network whole(boolean concentrations) {
+        return equations.withoutStates(held).network(concentrations).map(value -> Graphs.substitute(value, fixed));
+    }
+
     Equations equations() {
         return equations;
     }
@@ -142,7 +150,7 @@ final class SharedModel {
     }
 
     private Network network(List<Network.Parameter> estimated) {
-        Network whole = equations.withoutStates(held).network(false).map(value -> Graphs.substitute(value, fixed));
+        Network whole = whole(false);
         if (whole.events().stream().anyMatch(event -> usesState(event.trigger()))) {
             throw new InputException(
                     equations.sbml().sourceName()

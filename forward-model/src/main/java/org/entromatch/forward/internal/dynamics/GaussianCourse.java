@@ -27,7 +27,22 @@ public final class GaussianCourse {
     private final @Nullable CompiledFunction readout;
 
     /** The mean by time and output, and the covariance by time and two outputs. */
-    public record Result(double[][] mean, double[][][] covariance, List<String> warnings) {}
+    public record Result(double[][] mean, double[][][] covariance, List<String> warnings) {
+        public static Result empty(int times, int outputs) {
+            return new Result(new double[times][], new double[times][outputs][outputs], new ArrayList<>());
+        }
+
+        /** Fills a row from the {@link Packed} Gaussian of the outputs. */
+        public void put(int row, double time, double[] packed, boolean hasCovariance) {
+            mean[row] = Arrays.copyOf(packed, covariance[row].length);
+            Packed.unpackCovariance(packed, covariance[row]);
+            if (hasCovariance && mend(covariance[row], mean[row]) && warnings.isEmpty()) {
+                warnings.add(
+                        "at t = " + Numbers.rounded(time, 6)
+                                + " the method gave a negative variance, which is shown as zero. The state is far from Gaussian there, often because molecules are few: compare with stochastic simulation.");
+            }
+        }
+    }
 
     public GaussianCourse(Dynamics dynamics) {
         this.dynamics = dynamics;
@@ -47,7 +62,7 @@ public final class GaussianCourse {
     public Result solve(double[] parameters, Protocol protocol, int mostSteps) {
         int k = outputs.size();
         double[] times = protocol.times();
-        Result result = new Result(new double[times.length][], new double[times.length][k][k], new ArrayList<>());
+        Result result = Result.empty(times.length, k);
         Trajectory trajectory = dynamics.newTrajectory(mostSteps);
         BoundFunction read = readout == null ? null : trajectory.bind(readout);
         double[] packed = read == null ? trajectory.state() : new double[Packed.size(k)];
@@ -58,15 +73,7 @@ public final class GaussianCourse {
             if (read != null) {
                 read.apply(times[row], trajectory.state(), packed);
             }
-            result.mean[row] = Arrays.copyOf(packed, k);
-            Packed.unpackCovariance(packed, result.covariance[row]);
-            if (dynamics.hasCovariance()
-                    && mend(result.covariance[row], result.mean[row])
-                    && result.warnings.isEmpty()) {
-                result.warnings.add(
-                        "at t = " + Numbers.rounded(times[row], 6)
-                                + " the method gave a negative variance, which is shown as zero. The state is far from Gaussian there, often because molecules are few: compare with stochastic simulation.");
-            }
+            result.put(row, times[row], packed, dynamics.hasCovariance());
         }
         result.warnings.addAll(dynamics.warnings());
         return result;

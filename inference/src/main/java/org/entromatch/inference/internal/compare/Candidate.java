@@ -2,6 +2,7 @@ package org.entromatch.inference.internal.compare;
 
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
@@ -38,6 +39,14 @@ public record Candidate(String name, Model model, TimeCourses data) {
     }
 
     void requireSameData(Candidate other) {
+        if (data.problem() != null) {
+            if (!counted(rows()).equals(counted(other.rows()))) {
+                throw new InputException(
+                        "PEtab problems can be compared only on the same measurements, but the times and values of "
+                                + name + " and " + other.name + " differ.");
+            }
+            return;
+        }
         boolean sameCells = data.design() != Design.TRACKED
                 || data.series().size() == other.data.series().size();
         boolean same = data.design() == other.data.design()
@@ -54,14 +63,16 @@ public record Candidate(String name, Model model, TimeCourses data) {
 
     /** Whether the units come in the same order. Inputs that only one model has can regroup snapshots. */
     boolean isAlignedWith(Candidate other) {
-        return data.observables().stream()
-                .allMatch(observable -> Arrays.equals(
-                        values(observable).toArray(), other.values(observable).toArray()));
+        return rows().equals(other.rows())
+                && data.observables().stream()
+                        .allMatch(observable -> Arrays.equals(
+                                values(observable).toArray(),
+                                other.values(observable).toArray()));
     }
 
     /** How many numbers were measured. A row of moments stands for all the cells behind it. */
     double measurements() {
-        double total = 0;
+        double total = rows().size();
         for (Series series : data.series()) {
             for (double[] values : series.values()) {
                 for (int row = 0; row < values.length; row++) {
@@ -73,6 +84,19 @@ public record Candidate(String name, Model model, TimeCourses data) {
             }
         }
         return total;
+    }
+
+    /** The time and value of each measurement of a PEtab problem. Ids are left out, since they belong to the model. */
+    private List<List<Double>> rows() {
+        return data.problem() == null
+                ? List.of()
+                : data.problem().measurements().stream()
+                        .map(row -> List.of(row.time(), row.value()))
+                        .toList();
+    }
+
+    private static Map<List<Double>, Long> counted(List<List<Double>> rows) {
+        return rows.stream().collect(Collectors.groupingBy(row -> row, Collectors.counting()));
     }
 
     private String reading() {

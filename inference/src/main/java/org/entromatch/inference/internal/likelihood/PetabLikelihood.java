@@ -16,7 +16,7 @@ public final class PetabLikelihood implements Likelihood {
 
     public PetabLikelihood(Problem problem, Solver solver) {
         this.problem = problem;
-        schedule = new PetabSchedule(problem, solver);
+        schedule = PetabSchedule.scoring(problem, solver);
     }
 
     @Override

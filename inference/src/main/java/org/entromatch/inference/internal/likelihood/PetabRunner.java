@@ -36,6 +36,7 @@ final class PetabRunner {
     private final double[] weights = new double[2];
     private final int[] marks;
     private double time;
+    private double[][] readings = {};
     /** By the measurement's index, as of the last run. */
     final double[] terms;
 
@@ -98,6 +99,13 @@ final class PetabRunner {
         return total;
     }
 
+    /** The outputs of each reading step, by its index. */
+    double[][] read(double[] parameters, int count) {
+        readings = new double[count][];
+        run(parameters, null);
+        return readings;
+    }
+
     private void solve(PetabSchedule.Trunk trunk, double[] parameters, boolean record) {
         PetabSchedule.Branch branch = trunk.branches().get(0);
         try {
@@ -147,13 +155,15 @@ final class PetabRunner {
             PetabSchedule.Step step = branch.steps().get(i);
             if (step instanceof PetabSchedule.Settle settle) {
                 settle(settle);
-            } else if (step instanceof PetabSchedule.Measure measure) {
-                time = Double.isFinite(measure.measurement().time())
-                        ? measure.measurement().time()
-                        : time;
+            } else if (step instanceof PetabSchedule.Look look) {
+                time = Double.isFinite(look.time()) ? look.time() : time;
                 trajectory.advanceTo(time);
                 remember(i);
-                score(measure);
+                if (look instanceof PetabSchedule.Measure measure) {
+                    score(measure);
+                } else if (look instanceof PetabSchedule.Read read) {
+                    keep(read);
+                }
             } else if (step instanceof PetabSchedule.Change change) {
                 boolean leavesSteadyState = i == 0 && trunk.preequilibration() != null;
                 time = change.time();
@@ -181,6 +191,16 @@ final class PetabRunner {
         trajectory.tape().push(state);
         trajectory.tape().push(time);
         marks[step] = trajectory.mark();
+    }
+
+    private void keep(PetabSchedule.Read read) {
+        double[] given = Arrays.copyOf(state, state.length + read.numbers().size());
+        for (int i = state.length; i < given.length; i++) {
+            given[i] = read.numbers().get(i - state.length);
+        }
+        BoundFunction function = functions.get(read.function());
+        readings[read.index()] = new double[function.outputCount()];
+        function.apply(time, given, readings[read.index()]);
     }
 
     private void score(PetabSchedule.Measure measure) {

@@ -4,12 +4,15 @@ import static org.entromatch.forward.internal.expression.Exprs.symbol;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.entromatch.common.Solver;
 import org.entromatch.datasets.internal.petab.Experiment;
@@ -30,8 +33,21 @@ final class PetabSchedule {
     /** What a solve does next. */
     sealed interface Step {}
 
-    /** PetabScores a measurement with one of the {@link #functions}. */
-    record Measure(Measurement measurement, int function) implements Step {}
+    /** A step that reads the state at a time, which is infinite for the steady state. */
+    sealed interface Look extends Step {
+        double time();
+    }
+
+    /** Scores a measurement with one of the {@link #functions}. */
+    record Measure(Measurement measurement, int function) implements Look {
+        @Override
+        public double time() {
+            return measurement.time();
+        }
+    }
+
+    /** Keeps the outputs of one of the {@link #functions} under an index. */
+    record Read(double time, int function, List<Double> numbers, int index) implements Look {}
 
     /**
      * Begins a later period.
@@ -60,16 +76,36 @@ final class PetabSchedule {
     private final Map<Expr, Integer> inputPositions = new LinkedHashMap<>();
     private final Map<Object, Integer> functionPositions = new HashMap<>();
 
-    PetabSchedule(Problem problem, Solver solver) {
+    /** For the likelihood. */
+    static PetabSchedule scoring(Problem problem, Solver solver) {
+        return new PetabSchedule(problem, solver, (schedule, experiment) -> experiment.measurements().stream()
+                .map(schedule::measure)
+                .toList());
+    }
+
+    /** For what the probes read, each under its position in the list. */
+    static PetabSchedule reading(Problem problem, Solver solver, List<PetabCourses.Probe> probes) {
+        return new PetabSchedule(problem, solver, (schedule, experiment) -> IntStream.range(0, probes.size())
+                .filter(i -> probes.get(i).experiment().equals(experiment.name()))
+                .mapToObj(i -> schedule.read(probes.get(i), i))
+                .sorted(Comparator.comparingDouble(Look::time))
+                .toList());
+    }
+
+    private PetabSchedule(Problem problem, Solver solver, BiFunction<PetabSchedule, Experiment, List<Look>> looksAt) {
         network = problem.network();
         List<String> names =
                 network.parameters().stream().map(Network.Parameter::name).toList();
         dynamics = Dynamics.of(network, solver, names);
         Map<Period, Trunk> shared = new HashMap<>();
         for (Experiment experiment : problem.experiments()) {
+            List<Look> looks = looksAt.apply(this, experiment);
+            if (looks.isEmpty()) {
+                continue;
+            }
             Period first = experiment.periods().get(0);
             Trunk trunk = Double.isFinite(first.time()) ? trunk(first) : shared.computeIfAbsent(first, this::trunk);
-            trunk.branches().add(branch(experiment));
+            trunk.branches().add(branch(experiment, looks));
         }
         inputValues = CompiledFunction.of(
                 List.copyOf(inputPositions.keySet()),
@@ -91,14 +127,29 @@ final class PetabSchedule {
                 .toArray();
     }
 
-    private Branch branch(Experiment experiment) {
+    private Look measure(Measurement measurement) {
+        return new Measure(
+                measurement,
+                function(measurement.observation(), () -> PetabScores.compile(measurement.observation(), dynamics)));
+    }
+
+    private Look read(PetabCourses.Probe probe, int index) {
+        PetabCourses.Readout readout = probe.readout();
+        return new Read(
+                probe.time(),
+                function(readout, () -> dynamics.compile(readout.outputs(), readout.symbols())),
+                probe.numbers(),
+                index);
+    }
+
+    private Branch branch(Experiment experiment, List<Look> looks) {
         List<Step> steps = new ArrayList<>();
         Deque<Period> periods = new ArrayDeque<>(experiment.periods());
         Period current = periods.remove();
         double end = current.time();
         boolean settled = false;
-        for (Measurement measurement : experiment.measurements()) {
-            while (!periods.isEmpty() && periods.element().time() <= measurement.time()) {
+        for (Look look : looks) {
+            while (!periods.isEmpty() && periods.element().time() <= look.time()) {
                 current = periods.remove();
                 end = current.time();
                 Map<Integer, Expr> assigned = current.assignments();
@@ -108,17 +159,13 @@ final class PetabSchedule {
                                 assigned, () -> dynamics.compile(closure -> GaussianMaps.assigned(closure, assigned)));
                 steps.add(new Change(end, positions(current), jump));
             }
-            if (Double.isFinite(measurement.time())) {
-                end = measurement.time();
+            if (Double.isFinite(look.time())) {
+                end = look.time();
             } else if (!settled) {
                 settled = true;
                 steps.add(settle(current));
             }
-            steps.add(new Measure(
-                    measurement,
-                    function(
-                            measurement.observation(),
-                            () -> PetabScores.compile(measurement.observation(), dynamics))));
+            steps.add(look);
         }
         return new Branch(experiment.name(), steps, end);
     }

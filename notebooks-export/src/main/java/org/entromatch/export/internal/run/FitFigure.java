@@ -56,10 +56,9 @@ final class FitFigure {
                         .anyMatch(each -> each.name().equals(observable) && each.family() == Family.LOGNORMAL));
     }
 
-    private static Panel panel(Run run, List<Forecast> course) {
-        Forecast first = course.get(0);
+    static Panel bands(String title, Axis axis, List<Forecast> course) {
         double[] times = Rows.numbers(course, Forecast::time);
-        Panel panel = new Panel(first.condition(), Axis.linear("time"), axis(run, first.variable(), first.variable()))
+        return new Panel(title, Axis.linear("time"), axis)
                 .band(
                         times,
                         Rows.numbers(course, Forecast::q5),
@@ -71,6 +70,11 @@ final class FitFigure {
                         Rows.numbers(course, Forecast::meanQ95),
                         Pen.BLUE.faded(0.35).named("90 % interval of its mean"))
                 .line(times, Rows.numbers(course, Forecast::mean), Pen.BLUE.named("its mean"));
+    }
+
+    private static Panel panel(Run run, List<Forecast> course) {
+        Forecast first = course.get(0);
+        Panel panel = bands(first.condition(), axis(run, first.variable(), first.variable()), course);
         int observable = run.data().observables().indexOf(first.variable());
         List<Series> series = run.data().series().stream()
                 .filter(each -> each.condition().equals(first.condition()))

@@ -77,8 +77,12 @@ public final class RunReport {
         Analysis analysis = run.analysis();
         ApproximationCheck approximation = new ApproximationCheck(run);
         answer(page.section("The answer"), run, approximation);
-        page.section("Data against the fit")
-                .figure(FitFigure.of(run))
+        Section fit = page.section("Data against the fit");
+        if (run.data().problem() != null) {
+            var figures = new PetabFigures(run.data().problem(), analysis);
+            fit.figure(figures.courses()).figure(figures.agreement());
+        }
+        fit.figure(FitFigure.of(run))
                 .figure(PredictiveFigures.moments(run))
                 .figure(PredictiveFigures.histograms(analysis))
                 .figure(PredictiveFigures.innovations(analysis))
@@ -193,7 +197,7 @@ public final class RunReport {
 
     private static String data(TimeCourses data) {
         if (data.problem() != null) {
-            return "A PEtab problem.";
+            return data.problem().description() + ".";
         }
         int rows =
                 data.series().stream().mapToInt(series -> series.times().length).sum();

@@ -12,6 +12,7 @@ import org.entromatch.common.Estimate;
 import org.entromatch.common.InputException;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.internal.TaskRunner;
+import org.entromatch.datasets.internal.petab.Problem;
 import org.entromatch.inference.internal.analysis.Agreement;
 import org.entromatch.inference.internal.analysis.Analysis;
 import org.entromatch.inference.internal.analysis.Check;
@@ -102,11 +103,18 @@ public final class Analyst {
         if (!solve || !(likelihood instanceof SolvedLikelihood solved)) {
             notes.add(
                     solve
-                            ? "A PEtab problem gets no check of the fit and no fitted curves."
+                            ? "A PEtab problem gets no check of the fit against simulated data."
                             : "The check of the fit was switched off.");
+            Problem problem = run.data().problem();
+            List<Forecast> curves = solve && problem != null
+                    ? attempt(
+                            "The fitted curve",
+                            () -> Courses.fitted(run, problem, work.runner(), notes::add),
+                            List.of())
+                    : List.of();
             return new Analysis(
                     findings(Checked.NONE),
-                    List.of(),
+                    curves,
                     List.of(),
                     List.of(),
                     List.of(),

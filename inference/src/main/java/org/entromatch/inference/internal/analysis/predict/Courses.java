@@ -3,6 +3,7 @@ package org.entromatch.inference.internal.analysis.predict;
 import static org.entromatch.forward.internal.expression.Exprs.symbol;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -12,12 +13,17 @@ import java.util.Set;
 import java.util.function.BinaryOperator;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.entromatch.common.Method;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.Solver;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.datasets.internal.course.Series;
+import org.entromatch.datasets.internal.petab.Experiment;
+import org.entromatch.datasets.internal.petab.Measurement;
+import org.entromatch.datasets.internal.petab.Problem;
 import org.entromatch.forward.internal.dynamics.Dynamics;
 import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.dynamics.Protocol;
@@ -89,6 +95,29 @@ public final class Courses {
                     return forecaster.forecast(series.condition(), draws, fine, runner, notes).stream();
                 })
                 .toList();
+    }
+
+    /** The observables of each experiment of a PEtab problem, on a grid that has the measurements' times in it. */
+    public static List<Forecast> fitted(Run run, Problem problem, TaskRunner runner, Consumer<String> notes) {
+        Map<String, double[]> grids = new LinkedHashMap<>();
+        for (Experiment experiment : problem.experiments()) {
+            double[] measured = experiment.measurements().stream()
+                    .mapToDouble(Measurement::time)
+                    .distinct()
+                    .toArray();
+            double start = experiment.start();
+            double span = Arrays.stream(measured).filter(Double::isFinite).max().orElse(start) - start;
+            DoubleStream between = IntStream.range(0, measured.length > 1 ? INTERVALS : 0)
+                    .mapToDouble(i -> start + span * i / INTERVALS);
+            grids.put(
+                    experiment.name(),
+                    DoubleStream.concat(between, Arrays.stream(measured))
+                            .sorted()
+                            .distinct()
+                            .toArray());
+        }
+        return new PetabForecaster(problem, grids, 0)
+                .forecast(run.settings().solver(), Draw.values(Draw.thinned(run, DRAWS)), runner, notes);
     }
 
     /** The states of some tracked cells, and the values that vary between cells, over the draws. */

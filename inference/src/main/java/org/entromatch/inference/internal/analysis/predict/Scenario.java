@@ -7,8 +7,11 @@ import java.util.NavigableMap;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Solver;
+import org.entromatch.datasets.internal.petab.Curve;
+import org.entromatch.datasets.internal.petab.Problem;
 import org.entromatch.forward.internal.dynamics.Dynamics;
 import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.dynamics.Protocol;
@@ -37,9 +40,12 @@ public record Scenario(
 
     /** By time, then variable. */
     public List<Forecast> predict(Run run, Work work, Consumer<String> warnings) {
+        if (run.draws().isEmpty()) {
+            warnings.accept(
+                    "The run has no draws, so the predictions are at the best point and show no uncertainty about parameters.");
+        }
         if (run.data().problem() != null) {
-            throw new InputException(
-                    "predict needs a fit of a model to a table. For a PEtab problem, use 'loglik --simulations'.");
+            return predict(run, run.data().problem().with(values), work, warnings);
         }
         Network network = run.model().with(values).network();
         List<String> free = network.estimated().stream()
@@ -57,20 +63,13 @@ public record Scenario(
                 all -> Arrays.stream(columns).mapToDouble(i -> all[i]).toArray();
         List<double[]> parameters =
                 Draw.values(Draw.thinned(run, draws)).stream().map(kept).toList();
-        if (run.draws().isEmpty()) {
-            warnings.accept(
-                    "The run has no draws, so the predictions are at the best point and show no uncertainty about parameters.");
-        }
         Prepared model = Prepared.of(network, free);
         Protocol protocol = protocol(model);
         int perDraw = solver.method().isStochastic() ? Math.max(2, paths / parameters.size()) : 1;
-        if ((double) protocol.times().length
-                        * (network.outputs().size() + network.observables().size() + 2)
-                        * parameters.size()
-                        * perDraw
-                > MOST_NUMBERS) {
-            throw new InputException("this prediction is too large to hold. Ask for fewer --times, --draws or --runs.");
-        }
+        requireRoom((double) protocol.times().length
+                * (network.outputs().size() + network.observables().size() + 2)
+                * parameters.size()
+                * perDraw);
         List<Forecast> rows = solver.method().isStochastic()
                 ? new PathForecaster(model, solver.method())
                         .forecast(kept.apply(run.best()), parameters, perDraw, protocol, work, warnings)
@@ -79,6 +78,32 @@ public record Scenario(
         return rows.stream()
                 .filter(row -> Arrays.binarySearch(times, row.time()) >= 0)
                 .toList();
+    }
+
+    private List<Forecast> predict(Run run, Problem problem, Work work, Consumer<String> warnings) {
+        if (!inputs.isEmpty()) {
+            throw new InputException("--input does not apply to a PEtab problem, whose conditions set the inputs.");
+        }
+        List<String> names = run.names();
+        List<double[]> parameters = Draw.values(Draw.thinned(run, draws)).stream()
+                .map(draw -> IntStream.range(0, draw.length)
+                        .mapToDouble(i -> values.getOrDefault(names.get(i), draw[i]))
+                        .toArray())
+                .toList();
+        int variables = problem.experiments().stream()
+                .mapToInt(experiment -> Curve.of(experiment).size()
+                        + problem.network().outputs().size())
+                .sum();
+        // Each variable is an array of its own at each time and draw, and a row of the result.
+        requireRoom((double) times.length * variables * (2 * parameters.size() + 20));
+        return new PetabForecaster(problem, problem.timesByExperiment(times), Integer.MAX_VALUE)
+                .forecast(solver, parameters, work.runner(), warnings);
+    }
+
+    private static void requireRoom(double numbers) {
+        if (numbers > MOST_NUMBERS) {
+            throw new InputException("this prediction is too large to hold. Ask for fewer --times, --draws or --runs.");
+        }
     }
 
     /** The wanted times, with the start and each change of input among them. */
