@@ -54,15 +54,18 @@ public final class PetabCourses {
         List<Probe> probes = new ArrayList<>();
         timesOf.forEach((name, own) ->
                 Arrays.stream(own).forEach(time -> probes.add(new Probe(name, time, readout, List.of()))));
-        double[][] read = new PetabCourses(problem, solver, probes)
-                .read(problem.network().parameters().stream()
-                        .mapToDouble(Network.Parameter::value)
-                        .toArray());
+        var solved = new PetabCourses(problem, solver, probes);
+        double[][] read = solved.read(problem.network().parameters().stream()
+                .mapToDouble(Network.Parameter::value)
+                .toArray());
         Map<String, Moments> courses = new LinkedHashMap<>();
         int next = 0;
         for (Map.Entry<String, double[]> each : timesOf.entrySet()) {
             double[] own = each.getValue();
             var result = GaussianCourse.Result.empty(own.length, names.size());
+            if (next == 0 && own.length > 0) {
+                result.warnings().addAll(solved.schedule.dynamics.warnings());
+            }
             for (int row = 0; row < own.length; row++) {
                 result.put(row, own[row], read[next++], solver.method() != Method.ODE);
             }
