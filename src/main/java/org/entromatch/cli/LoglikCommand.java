@@ -92,6 +92,7 @@ final class LoglikCommand implements Callable<Integer> {
     }
 
     private void print(Likelihood likelihood, String kind) throws IOException {
+        likelihood.warnings().forEach(warning -> spec.commandLine().getErr().println("warning: " + warning));
         List<Network.Parameter> parameters = likelihood.parameters();
         double[] gradient = withGradient ? new double[parameters.size()] : null;
         double value = likelihood.value(

@@ -24,7 +24,7 @@ public final class Dynamics {
     private final Prepared model;
     private final Solver solver;
     private final Closure closure;
-    private final boolean missesThreshold;
+    private final boolean hasThreshold;
     final MomentEquations equations;
     final CompiledFunction initial;
     final List<CompiledFunction> events;
@@ -38,9 +38,7 @@ public final class Dynamics {
         closure = Closure.of(
                 solver.method(),
                 new Gaussian(network.stateSymbols(), network.isRandom() && solver.method() != Method.ODE));
-        missesThreshold = closure.gaussian().hasCovariance()
-                && solver.method() != Method.EM_QUADRATURE
-                && process.drift().stream().anyMatch(closure.gaussian()::hasThreshold);
+        hasThreshold = process.drift().stream().anyMatch(closure.gaussian()::hasThreshold);
         equations = new MomentEquations(model, process, closure);
         initial = model.compile(GaussianMaps.initial(closure, network.states()), List.of());
         events = network.events().stream()
@@ -73,9 +71,14 @@ public final class Dynamics {
         return closure.gaussian().hasCovariance();
     }
 
+    /** Whether a rate has a condition on the state, at which the solver does not stop. */
+    public boolean hasThreshold() {
+        return hasThreshold;
+    }
+
     /** What the model's form says against this method. */
     public List<String> warnings() {
-        return missesThreshold
+        return hasThreshold && hasCovariance() && solver.method() != Method.EM_QUADRATURE
                 ? List.of(
                         "a rate has a condition on a state or on a varying parameter, which --method " + solver.method()
                                 + " tests at the mean alone. If the rate jumps there, the results miss that cells cross at different times: use --method em-quadrature, or a smooth switch.")

@@ -89,7 +89,7 @@ public final class Fitting {
                 sampled.sampler(),
                 sampled.converged() && (located.converged() || !restsOnOptimum(sampled.sampler())),
                 target.verdict(),
-                Stream.of(located.warnings(), target.warnings(), sampled.warnings())
+                Stream.of(posterior.likelihood().warnings(), located.warnings(), target.warnings(), sampled.warnings())
                         .flatMap(List::stream)
                         .toList(),
                 posterior.likelihood().newEvaluator().at(best, null),

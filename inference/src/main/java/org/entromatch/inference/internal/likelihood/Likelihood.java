@@ -22,4 +22,9 @@ public interface Likelihood {
 
     /** The terms that sum to the log-likelihood: one for each tracked cell, or each row of other data. */
     double[] pointwise(double[] parameters);
+
+    /** What the model's form says against this likelihood or its gradient. */
+    default List<String> warnings() {
+        return List.of();
+    }
 }

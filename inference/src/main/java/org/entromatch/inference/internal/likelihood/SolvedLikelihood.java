@@ -1,5 +1,6 @@
 package org.entromatch.inference.internal.likelihood;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.entromatch.common.NumericalException;
@@ -32,6 +33,16 @@ public abstract class SolvedLikelihood implements Likelihood {
     @Override
     public final List<Network.Parameter> parameters() {
         return dynamics.model().network().estimated();
+    }
+
+    @Override
+    public final List<String> warnings() {
+        List<String> warnings = new ArrayList<>(dynamics.warnings());
+        if (dynamics.hasThreshold()) {
+            warnings.add(
+                    "If a rate jumps at a condition on a state, the gradient leaves that jump out. Write a steep smooth switch, or fit with --optimizer nelder-mead --sampler metropolis.");
+        }
+        return warnings;
     }
 
     @Override

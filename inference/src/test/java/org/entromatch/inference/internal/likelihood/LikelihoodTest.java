@@ -200,4 +200,17 @@ class LikelihoodTest {
                 .isCloseTo(logNormal(0, -1, 4), within(1e-12));
         assertThat(gradient[0]).isCloseTo(0.25, within(1e-12));
     }
+
+    @Test
+    void aJumpAtAStateIsWarnedOfAndOneInTimeIsNot() {
+        String model = "state x = 0\nd(x) = if(%s > 1, 2, 1)*dt\nobserve y ~ normal(x, 1)";
+        assertThat(Problems.of(model.formatted("x"), Design.TRACKED, TIGHT, row(2, 3))
+                        .warnings())
+                .singleElement()
+                .asString()
+                .contains("gradient");
+        assertThat(Problems.of(model.formatted("t"), Design.TRACKED, TIGHT, row(2, 3))
+                        .warnings())
+                .isEmpty();
+    }
 }
