@@ -1,6 +1,6 @@
 package org.entromatch.inference.internal.compare;
 
-import org.entromatch.inference.internal.density.Vectors;
+import org.entromatch.common.internal.Vectors;
 import org.entromatch.inference.internal.fit.Located;
 import org.entromatch.inference.internal.fit.Target;
 import org.entromatch.inference.internal.run.Verdict;

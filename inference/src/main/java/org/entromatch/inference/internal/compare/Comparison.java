@@ -12,7 +12,7 @@ import org.entromatch.common.NumericalException;
 import org.entromatch.common.Sampler;
 import org.entromatch.common.Solver;
 import org.entromatch.common.internal.TaskRunner;
-import org.entromatch.inference.internal.density.Vectors;
+import org.entromatch.common.internal.Vectors;
 import org.entromatch.inference.internal.mcmc.Schedule;
 import org.entromatch.inference.internal.posterior.Objective;
 import org.entromatch.inference.internal.run.Correction;

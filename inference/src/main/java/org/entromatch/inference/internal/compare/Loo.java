@@ -3,7 +3,7 @@ package org.entromatch.inference.internal.compare;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.math3.stat.StatUtils;
-import org.entromatch.inference.internal.density.Vectors;
+import org.entromatch.common.internal.Vectors;
 import org.entromatch.inference.internal.likelihood.Likelihood;
 import org.entromatch.inference.internal.work.Work;
 

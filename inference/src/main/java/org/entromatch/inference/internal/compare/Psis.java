@@ -2,7 +2,7 @@ package org.entromatch.inference.internal.compare;
 
 import java.util.Arrays;
 import org.apache.commons.math3.stat.StatUtils;
-import org.entromatch.inference.internal.density.Vectors;
+import org.entromatch.common.internal.Vectors;
 
 /**
  * One unit's leave-one-out log predictive density, by Pareto-smoothed importance sampling.

@@ -2,8 +2,8 @@ package org.entromatch.inference.internal.correction;
 
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
+import org.entromatch.common.internal.Vectors;
 import org.entromatch.inference.internal.density.Matrices;
-import org.entromatch.inference.internal.density.Vectors;
 import org.entromatch.inference.internal.likelihood.Prediction;
 
 /**

@@ -1,7 +1,7 @@
 package org.entromatch.inference.internal.correction;
 
+import org.entromatch.common.internal.Vectors;
 import org.entromatch.inference.internal.density.Gaussian;
-import org.entromatch.inference.internal.density.Vectors;
 import org.entromatch.inference.internal.prior.Priors;
 
 /**

@@ -2,9 +2,9 @@ package org.entromatch.inference.internal.correction;
 
 import java.util.stream.IntStream;
 import org.entromatch.common.NumericalException;
+import org.entromatch.common.internal.Vectors;
 import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.density.LogDensity;
-import org.entromatch.inference.internal.density.Vectors;
 import org.entromatch.inference.internal.optimize.Optimizer;
 import org.entromatch.inference.internal.optimize.Optimum;
 import org.entromatch.inference.internal.posterior.Posterior;

@@ -4,9 +4,9 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.entromatch.common.internal.Vectors;
 import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.density.Matrices;
-import org.entromatch.inference.internal.density.Vectors;
 import org.entromatch.inference.internal.prior.ParameterPrior;
 
 /**

@@ -3,10 +3,10 @@ package org.entromatch.inference.internal.correction;
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.entromatch.common.internal.Vectors;
 import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.density.Matrices;
-import org.entromatch.inference.internal.density.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /** A curvature adjustment: a linear map about a posterior's mode, which changes its width and keeps its shape. */
@@ -38,7 +38,7 @@ record Stretch(Gaussian posterior, DMatrixRMaj map) {
                 if (gradientOut != null) {
                     Arrays.fill(gradientOut, 0);
                     for (int i = 0; i < rows.length; i++) {
-                        Vectors.addTo(gradientOut, innerGradient[i], rows[i]);
+                        Vectors.addScaled(gradientOut, innerGradient[i], rows[i]);
                     }
                 }
                 return value - logVolume;

@@ -5,6 +5,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.entromatch.common.NumericalException;
+import org.entromatch.common.internal.Vectors;
 
 /** A multivariate normal distribution with covariance {@code L Lᵀ}. It also serves as a sampler's metric. */
 public final class Gaussian {

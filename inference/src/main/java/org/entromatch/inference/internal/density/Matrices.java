@@ -7,6 +7,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.entromatch.common.NumericalException;
+import org.entromatch.common.internal.Vectors;
 
 /** Small dense matrices, for work outside hot loops. */
 public final class Matrices {
@@ -60,7 +61,7 @@ public final class Matrices {
 
     public static double[] mean(List<double[]> points) {
         double[] mean = new double[points.get(0).length];
-        points.forEach(point -> Vectors.addTo(mean, 1.0 / points.size(), point));
+        points.forEach(point -> Vectors.addScaled(mean, 1.0 / points.size(), point));
         return mean;
     }
 

@@ -3,6 +3,7 @@ package org.entromatch.inference.internal.density;
 import java.util.Arrays;
 import java.util.List;
 import java.util.random.RandomGenerator;
+import org.entromatch.common.internal.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /** A weighted sum of densities. The weights sum to one. */
@@ -22,7 +23,7 @@ public record Mixture(double[] weights, List<Reference> parts) implements Refere
             Arrays.fill(gradientOut, 0);
             for (int k = 0; k < logs.length; k++) {
                 if (Double.isFinite(logs[k])) {
-                    Vectors.addTo(gradientOut, Math.exp(logs[k] - total), gradients[k]);
+                    Vectors.addScaled(gradientOut, Math.exp(logs[k] - total), gradients[k]);
                 }
             }
         }

@@ -1,5 +1,7 @@
 package org.entromatch.inference.internal.density;
 
+import org.entromatch.common.internal.Vectors;
+
 /**
  * A position with the log density there. Its arrays are never changed.
  *

@@ -3,6 +3,7 @@ package org.entromatch.inference.internal.density;
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
 import org.apache.commons.math3.special.Gamma;
+import org.entromatch.common.internal.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /** A Gaussian given heavy tails: the multivariate t with six degrees of freedom. */

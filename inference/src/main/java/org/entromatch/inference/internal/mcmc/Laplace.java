@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import org.apache.commons.math3.stat.StatUtils;
+import org.entromatch.common.internal.Vectors;
 import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.density.LogDensity;
-import org.entromatch.inference.internal.density.Vectors;
 import org.entromatch.inference.internal.work.Work;
 
 /** Independent draws from the Gaussian at a mode, and a check of how well it stands for the density. */

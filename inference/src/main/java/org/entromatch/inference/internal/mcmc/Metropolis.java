@@ -1,9 +1,9 @@
 package org.entromatch.inference.internal.mcmc;
 
 import java.util.random.RandomGenerator;
+import org.entromatch.common.internal.Vectors;
 import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.density.Point;
-import org.entromatch.inference.internal.density.Vectors;
 
 /** Random-walk Metropolis. One draw is several proposals, so that its worth does not fall with the dimension. */
 final class Metropolis implements Kernel {

@@ -1,9 +1,9 @@
 package org.entromatch.inference.internal.mcmc;
 
 import java.util.random.RandomGenerator;
+import org.entromatch.common.internal.Vectors;
 import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.density.Point;
-import org.entromatch.inference.internal.density.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /** The no-U-turn sampler, with multinomial draws from the trajectory. A failed solve is a divergence. */

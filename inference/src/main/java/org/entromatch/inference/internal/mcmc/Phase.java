@@ -1,10 +1,10 @@
 package org.entromatch.inference.internal.mcmc;
 
 import java.util.random.RandomGenerator;
+import org.entromatch.common.internal.Vectors;
 import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.density.Point;
-import org.entromatch.inference.internal.density.Vectors;
 
 /**
  * A point of Hamiltonian dynamics.
@@ -26,7 +26,7 @@ record Phase(Point point, double[] momentum, double[] force) {
         double[] kicked = Vectors.plus(momentum, step / 2, force);
         Point next = Point.withGradient(density, metric.move(point.position(), step, kicked));
         double[] nextForce = metric.whitenGradient(next.gradient());
-        Vectors.addTo(kicked, step / 2, nextForce);
+        Vectors.addScaled(kicked, step / 2, nextForce);
         return new Phase(next, kicked, nextForce);
     }
 }

@@ -7,12 +7,12 @@ import java.util.random.RandomGenerator;
 import org.apache.commons.math3.stat.StatUtils;
 import org.ejml.data.DMatrixRMaj;
 import org.entromatch.common.NumericalException;
+import org.entromatch.common.internal.Vectors;
 import org.entromatch.inference.internal.density.Counted;
 import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.density.Matrices;
 import org.entromatch.inference.internal.density.Point;
-import org.entromatch.inference.internal.density.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /** One set of particles on its way from the origin to the target: reweight, resample, move. */

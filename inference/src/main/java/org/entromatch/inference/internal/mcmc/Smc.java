@@ -4,9 +4,9 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.apache.commons.math3.stat.StatUtils;
+import org.entromatch.common.internal.Vectors;
 import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.density.Reference;
-import org.entromatch.inference.internal.density.Vectors;
 import org.entromatch.inference.internal.work.Work;
 
 /**

@@ -2,11 +2,11 @@ package org.entromatch.inference.internal.mcmc;
 
 import java.util.random.RandomGenerator;
 import org.entromatch.common.NumericalException;
+import org.entromatch.common.internal.Vectors;
 import org.entromatch.inference.internal.density.Counted;
 import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.density.Point;
-import org.entromatch.inference.internal.density.Vectors;
 
 /** A running chain: its own density, random stream and current point. */
 final class Walker {

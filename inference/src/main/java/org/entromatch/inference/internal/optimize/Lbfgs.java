@@ -3,11 +3,11 @@ package org.entromatch.inference.internal.optimize;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.entromatch.common.internal.Vectors;
 import org.entromatch.inference.internal.density.Counted;
 import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.density.Point;
-import org.entromatch.inference.internal.density.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -102,13 +102,14 @@ final class Lbfgs {
         for (int i = memory.size() - 1; i >= 0; i--) {
             Secant secant = memory.get(i);
             weights[i] = Vectors.dot(secant.step(), result) / secant.curvature();
-            Vectors.addTo(result, -weights[i], secant.fall());
+            Vectors.addScaled(result, -weights[i], secant.fall());
         }
         Secant latest = memory.get(memory.size() - 1);
         result = Vectors.times(latest.curvature() / Vectors.dot(latest.fall(), shaped(latest.fall())), shaped(result));
         for (int i = 0; i < memory.size(); i++) {
             Secant secant = memory.get(i);
-            Vectors.addTo(result, weights[i] - Vectors.dot(secant.fall(), result) / secant.curvature(), secant.step());
+            Vectors.addScaled(
+                    result, weights[i] - Vectors.dot(secant.fall(), result) / secant.curvature(), secant.step());
         }
         return result;
     }

@@ -3,10 +3,10 @@ package org.entromatch.inference.internal.optimize;
 import java.util.Comparator;
 import org.apache.commons.math3.optim.PointValuePair;
 import org.apache.commons.math3.optim.nonlinear.scalar.noderiv.NelderMeadSimplex;
+import org.entromatch.common.internal.Vectors;
 import org.entromatch.inference.internal.density.Counted;
 import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.density.Point;
-import org.entromatch.inference.internal.density.Vectors;
 
 /**
  * Commons Math's simplex under a driver of our own, which keeps the best point when evaluations run out, tests the

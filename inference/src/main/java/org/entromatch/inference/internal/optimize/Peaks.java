@@ -5,8 +5,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.entromatch.common.internal.Vectors;
 import org.entromatch.inference.internal.density.LogDensity;
-import org.entromatch.inference.internal.density.Vectors;
 
 /** Sorts the ends of climbs into separate peaks. */
 final class Peaks {

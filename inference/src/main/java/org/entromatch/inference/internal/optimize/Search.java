@@ -4,7 +4,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.entromatch.inference.internal.density.Vectors;
+import org.entromatch.common.internal.Vectors;
 
 /**
  * What a search from many starts found.

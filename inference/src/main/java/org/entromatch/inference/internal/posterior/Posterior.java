@@ -2,9 +2,9 @@ package org.entromatch.inference.internal.posterior;
 
 import java.util.List;
 import org.entromatch.common.InputException;
+import org.entromatch.common.internal.Vectors;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.inference.internal.density.LogDensity;
-import org.entromatch.inference.internal.density.Vectors;
 import org.entromatch.inference.internal.likelihood.Likelihood;
 import org.entromatch.inference.internal.prior.Priors;
 import org.jspecify.annotations.Nullable;

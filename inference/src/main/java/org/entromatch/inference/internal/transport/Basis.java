@@ -3,9 +3,9 @@ package org.entromatch.inference.internal.transport;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
+import org.entromatch.common.internal.Vectors;
 import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.density.LogDensity;
-import org.entromatch.inference.internal.density.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,7 +32,7 @@ record Basis(double[] origin, double[][] axes, double[] sds) implements Warp {
             sds[k] = Math.sqrt(variance);
             for (int i = 0; i < size; i++) {
                 axes[k][i] = Vectors.dot(rows[i], widest) / variance;
-                Vectors.addTo(rows[i], -axes[k][i], widest);
+                Vectors.addScaled(rows[i], -axes[k][i], widest);
             }
         }
         return new Basis(gaussian.mean(), axes, sds);
@@ -42,7 +42,7 @@ record Basis(double[] origin, double[][] axes, double[] sds) implements Warp {
     public double[] apply(double[] position) {
         double[] result = origin.clone();
         for (int i = 0; i < axes.length; i++) {
-            Vectors.addTo(result, position[i], axes[i]);
+            Vectors.addScaled(result, position[i], axes[i]);
         }
         return result;
     }

@@ -2,9 +2,9 @@ package org.entromatch.inference.internal.transport;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.entromatch.common.internal.Vectors;
 import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.density.LogDensity;
-import org.entromatch.inference.internal.density.Vectors;
 import org.entromatch.inference.internal.optimize.Climb;
 import org.entromatch.inference.internal.optimize.Curvature;
 import org.entromatch.inference.internal.optimize.Optimizer;

@@ -94,11 +94,20 @@ class CorrectionTest {
         assertCorrected(model, simulate(model, 4000, false), Method.EM, Sampler.LAPLACE);
     }
 
-    /** Entropic matching's filter is too good here to need it. */
+    /** The linear noise approximation misses the average of z², and takes it for more of the rate a. */
     @Test
     void aBiasedFilterIsCorrected() {
-        Model model = Model.parse(SKEWED, "m.em");
-        assertCorrected(model, simulate(model, 400, true), Method.LNA, Sampler.LAPLACE);
+        Model model = Model.parse(
+                """
+                param a = 1 ~ normal(0, 3)
+                state z ~ normal(0, 1)
+                state x = 0
+                d(z) = -2*z*dt + 2*dW(a)
+                d(x) = (a + 0.5*z^2 - x)*dt + 0.5*dW(b)
+                observe y ~ normal(x, 0.2)
+                """,
+                "m.em");
+        assertCorrected(model, simulate(model, 100, true), Method.LNA, Sampler.LAPLACE);
     }
 
     private static void assertCorrected(Model model, TimeCourses data, Method method, Sampler sampler) {

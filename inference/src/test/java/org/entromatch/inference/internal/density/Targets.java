@@ -3,6 +3,7 @@ package org.entromatch.inference.internal.density;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.Predicate;
+import org.entromatch.common.internal.Vectors;
 
 /** Log densities whose answers are known. */
 public final class Targets {
@@ -64,7 +65,7 @@ public final class Targets {
             }
             double[] shares = Vectors.shares(logs);
             for (int k = 0; k < parts.length; k++) {
-                Vectors.addTo(gradient, -shares[k], parts[k].unwhitenGradient(parts[k].whiten(x)));
+                Vectors.addScaled(gradient, -shares[k], parts[k].unwhitenGradient(parts[k].whiten(x)));
             }
             return Vectors.logSumExp(logs);
         });
@@ -119,7 +120,7 @@ public final class Targets {
         return of(density.dimension(), (x, gradient) -> {
             var random = new SplittableRandom(Arrays.hashCode(x));
             double value = density.at(x, gradient) + size * random.nextGaussian();
-            Vectors.addTo(gradient, size, Vectors.standardNormal(x.length, random));
+            Vectors.addScaled(gradient, size, Vectors.standardNormal(x.length, random));
             return value;
         });
     }

@@ -3,8 +3,8 @@ package org.entromatch.inference.internal.analysis.check;
 import java.util.Arrays;
 import java.util.List;
 import java.util.random.RandomGenerator;
+import org.entromatch.common.internal.Vectors;
 import org.entromatch.inference.internal.analysis.draws.Average;
-import org.entromatch.inference.internal.density.Vectors;
 import org.entromatch.inference.internal.mcmc.Diagnostics;
 
 /**

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
+import org.entromatch.common.internal.Vectors;
 import org.entromatch.datasets.internal.course.Series;
 import org.entromatch.forward.internal.dynamics.Dynamics;
 import org.entromatch.forward.internal.network.Observable;
@@ -19,7 +20,6 @@ import org.entromatch.inference.internal.analysis.draws.Average;
 import org.entromatch.inference.internal.analysis.draws.Draw;
 import org.entromatch.inference.internal.analysis.draws.Quantiles;
 import org.entromatch.inference.internal.analysis.draws.Thinning;
-import org.entromatch.inference.internal.density.Vectors;
 import org.entromatch.inference.internal.likelihood.Track;
 import org.entromatch.inference.internal.likelihood.TrackedLikelihood;
 import org.entromatch.inference.internal.run.Run;
@@ -102,7 +102,7 @@ public final class TrackCheck {
 
         TrackedLikelihood.Scorer scorer = likelihood.newScorer(Dynamics.PATIENT);
         double[] observed = new double[InnovationSums.SIZE * observables.size()];
-        series.forEach(each -> Vectors.addTo(
+        series.forEach(each -> Vectors.addScaled(
                 observed, 1, InnovationSums.of(scorer.innovations(Track.of(each, observables), run.best()))));
         double[][] resampled = resample(replicates, work.random(count));
         return new Checked(
@@ -143,12 +143,13 @@ public final class TrackCheck {
         // Widened for the error of the simulations' own mean.
         double widening = Math.sqrt((count + 1.0) / (count - 1));
         double[] offset = new double[replicates.get(0).get(0).sums().length];
-        replicates.forEach(cells -> cells.forEach(cell -> Vectors.addTo(offset, (1 - widening) / count, cell.sums())));
+        replicates.forEach(
+                cells -> cells.forEach(cell -> Vectors.addScaled(offset, (1 - widening) / count, cell.sums())));
         double[][] resampled = new double[Feature.REPLICATES][];
         for (int b = 0; b < resampled.length; b++) {
             resampled[b] = offset.clone();
             for (int cell = 0; cell < replicates.get(0).size(); cell++) {
-                Vectors.addTo(
+                Vectors.addScaled(
                         resampled[b],
                         widening,
                         replicates.get(random.nextInt(count)).get(cell).sums());

@@ -13,11 +13,11 @@ import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.entromatch.common.internal.Numbers;
+import org.entromatch.common.internal.Vectors;
 import org.entromatch.inference.internal.analysis.Combination;
 import org.entromatch.inference.internal.analysis.draws.Average;
 import org.entromatch.inference.internal.analysis.draws.Quantiles;
 import org.entromatch.inference.internal.density.Matrices;
-import org.entromatch.inference.internal.density.Vectors;
 
 /**
  * Finds the products of powers, or the sums, that a posterior fixes far better than their factors. Each parameter is
@@ -176,7 +176,7 @@ public final class Combinations {
     private double[] combined(int[] members, double[] weights) {
         double[] values = new double[columns[0].length];
         for (int i = 0; i < members.length; i++) {
-            Vectors.addTo(values, weights[i], columns[members[i]]);
+            Vectors.addScaled(values, weights[i], columns[members[i]]);
         }
         return values;
     }

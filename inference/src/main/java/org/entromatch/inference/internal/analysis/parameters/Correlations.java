@@ -5,8 +5,8 @@ import java.util.List;
 import org.apache.commons.math3.stat.ranking.NaNStrategy;
 import org.apache.commons.math3.stat.ranking.NaturalRanking;
 import org.apache.commons.math3.stat.ranking.TiesStrategy;
+import org.entromatch.common.internal.Vectors;
 import org.entromatch.inference.internal.analysis.draws.Average;
-import org.entromatch.inference.internal.density.Vectors;
 
 /** Correlations between parameters. */
 public final class Correlations {
