@@ -122,13 +122,6 @@ public final class Synthesizer {
             return Collections.max(ensembles.values(), Comparator.comparingDouble(Ensemble::steps));
         }
 
-        /** At nearby parameters, for which the step is not checked again. */
-        public Source at(double[] parameters) {
-            Map<String, Ensemble> moved = new HashMap<>(ensembles);
-            moved.replaceAll((kind, ensemble) -> ensemble.at(parameters));
-            return new Source(template, moved);
-        }
-
         public TimeCourses draw(long seed, TaskRunner runner) {
             List<Series> series = runner.map(template.series().size(), i -> draw(i, Seeds.derive(seed, i), runner));
             return new TimeCourses(template.design(), template.observables(), template.inputs(), series);
