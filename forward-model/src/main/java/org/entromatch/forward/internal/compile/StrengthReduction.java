@@ -17,13 +17,13 @@ import org.entromatch.forward.internal.expression.Graphs;
 import org.entromatch.forward.internal.expression.Op;
 
 /** Trades powers, exponentials and divisions for multiplications, where the graph allows. */
-final class StrengthReduction {
+public final class StrengthReduction {
     private static final int LARGEST_POWER = 16;
     private static final int LARGEST_MULTIPLE = 4;
 
     private StrengthReduction() {}
 
-    static List<Expr> apply(List<Expr> roots) {
+    public static List<Expr> apply(List<Expr> roots) {
         Set<Expr> nodes = new HashSet<>(Graphs.topological(roots));
         Map<Expr, Long> exponentials = nodes.stream()
                 .filter(node -> node.op() == Op.EXP)

@@ -76,6 +76,11 @@ public final class Trajectory {
         return state;
     }
 
+    /** The right-hand side at the present time and state. */
+    public void slope(double[] out) {
+        system.derivative(time, state, out);
+    }
+
     public double[] adjoint() {
         return adjoint;
     }
