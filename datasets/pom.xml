@@ -10,6 +10,10 @@
   <artifactId>entromatch-datasets</artifactId>
   <description>Time courses, read from files or simulated.</description>
 
+  <properties>
+    <module.name>org.entromatch.datasets</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.entromatch</groupId>
@@ -29,4 +33,18 @@
       <artifactId>snakeyaml</artifactId>
     </dependency>
   </dependencies>
+
+  <build>
+    <resources>
+      <resource>
+        <directory>examples</directory>
+        <targetPath>org/entromatch/datasets/examples</targetPath>
+        <includes>
+          <include>*/README.md</include>
+          <include>*/model.em</include>
+          <include>*/data.csv</include>
+        </includes>
+      </resource>
+    </resources>
+  </build>
 </project>

@@ -10,6 +10,10 @@
   <artifactId>entromatch-forward-model</artifactId>
   <description>From a model to Gaussians and sample paths.</description>
 
+  <properties>
+    <module.name>org.entromatch.forward</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.apache.commons</groupId>

@@ -10,6 +10,10 @@
   <artifactId>entromatch-inference</artifactId>
   <description>Likelihoods, optimisers, samplers and the run folder.</description>
 
+  <properties>
+    <module.name>org.entromatch.inference</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.entromatch</groupId>

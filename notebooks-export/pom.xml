@@ -10,6 +10,10 @@
   <artifactId>entromatch-notebooks-export</artifactId>
   <description>Figures, reports and notebooks.</description>
 
+  <properties>
+    <module.name>org.entromatch.export</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.entromatch</groupId>

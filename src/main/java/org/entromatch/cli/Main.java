@@ -36,6 +36,8 @@ import picocli.CommandLine.Command;
             StabilityCommand.class,
             ScanCommand.class,
             ConvertCommand.class,
+            ExampleCommand.class,
+            CompletionCommand.class,
             CommandLine.HelpCommand.class,
         })
 public final class Main {
@@ -46,6 +48,8 @@ public final class Main {
 
     public static void main(String[] args) {
         Locale.setDefault(Locale.ROOT);
+        // For the bare jar too: figures need no display, and a stale DISPLAY would lose them.
+        System.setProperty("java.awt.headless", "true");
         var out = new PrintWriter(new BufferedWriter(new OutputStreamWriter(System.out, StandardCharsets.UTF_8)));
         var err = new PrintWriter(new OutputStreamWriter(System.err, StandardCharsets.UTF_8), true);
         System.exit(run(out, err, args));

@@ -32,12 +32,20 @@ public final class Dataset {
         return of(DataReader.read(List.of(file), model.network(), Hints.design(design)));
     }
 
-    /** For the other modules; the argument's type is not part of the API. */
+    /**
+     * For the other modules; the argument's type is not part of the API.
+     *
+     * @hidden
+     */
     public static Dataset of(TimeCourses courses) {
         return of(Reading.of(courses));
     }
 
-    /** For the other modules; the argument's type is not part of the API. */
+    /**
+     * For the other modules; the argument's type is not part of the API.
+     *
+     * @hidden
+     */
     public static Dataset of(Reading reading) {
         return new Dataset(reading);
     }
@@ -60,7 +68,11 @@ public final class Dataset {
         PlainForm.write(courses(), file);
     }
 
-    /** For the other modules; the result's type is not part of the API. */
+    /**
+     * For the other modules; the result's type is not part of the API.
+     *
+     * @hidden
+     */
     public TimeCourses courses() {
         return reading.courses();
     }

@@ -105,9 +105,13 @@ public final class Model {
         return new Model(source, sourceName, overrides, true, estimated);
     }
 
-    /** For entromatch's own modules: the same SBML model with a PEtab problem's estimated parameters. */
-    public Model estimating(List<Network.Parameter> parameters) {
-        return new Model(source, sourceName, overrides, concentrations, parameters);
+    /**
+     * For entromatch's own modules: the same SBML model with a PEtab problem's estimated parameters.
+     *
+     * @hidden
+     */
+    public Model estimating(Network problem) {
+        return new Model(source, sourceName, overrides, concentrations, problem.parameters());
     }
 
     /** What had to be assumed in reading SBML, as far as it matters to a method. */
@@ -132,7 +136,11 @@ public final class Model {
         return Collections.unmodifiableMap(overrides);
     }
 
-    /** For entromatch's own modules: the type is internal, and may change. */
+    /**
+     * For entromatch's own modules: the type is internal, and may change.
+     *
+     * @hidden
+     */
     public Network network() {
         return network;
     }

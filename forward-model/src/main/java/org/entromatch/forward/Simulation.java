@@ -22,7 +22,7 @@ public final class Simulation {
     /**
      * The Gaussian that a method gives at each of some ascending times.
      *
-     * @throws NumericalException if the solution blows up
+     * @throws org.entromatch.common.NumericalException if the solution blows up
      */
     public static Moments moments(Model model, double[] times, Solver solver) {
         Dynamics dynamics = Dynamics.of(model.network(), solver, List.of());

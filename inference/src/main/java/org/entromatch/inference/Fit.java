@@ -160,7 +160,7 @@ public final class Fit {
          * Fits.
          *
          * @throws InputException if the model has nothing to estimate
-         * @throws NumericalException if the likelihood cannot be computed anywhere
+         * @throws org.entromatch.common.NumericalException if the likelihood cannot be computed anywhere
          */
         public Fit run() {
             SearchSettings usual = SearchSettings.DEFAULT;

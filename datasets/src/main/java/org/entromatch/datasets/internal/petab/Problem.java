@@ -207,7 +207,7 @@ public final class Problem {
             values.put(Equations.SYSTEM_SIZE, overrides.get(Equations.SYSTEM_SIZE));
         }
         return Model.parse(manifest.model().text(), manifest.model().name(), values)
-                .estimating(network().parameters());
+                .estimating(network());
     }
 
     /** Writes the measurement table with simulated values in place of the measured ones, but never over the problem. */

@@ -3,6 +3,7 @@ package org.entromatch.export.internal.run;
 import java.util.ArrayList;
 import java.util.List;
 import org.entromatch.common.internal.Numbers;
+import org.entromatch.common.internal.Shell;
 import org.entromatch.datasets.internal.petab.Problem;
 import org.entromatch.inference.internal.mcmc.Schedule;
 import org.entromatch.inference.internal.run.Run;
@@ -22,7 +23,7 @@ final class Repetition {
                                 + run.data().design()
                         : "inputs/petab/problem.yaml")));
         (problem == null ? run.model().overrides() : problem.overrides())
-                .forEach((name, value) -> parts.add("--set " + quoted(name + "=" + Numbers.exact(value))));
+                .forEach((name, value) -> parts.add("--set " + Shell.quoted(name + "=" + Numbers.exact(value))));
         parts.add("--method " + settings.solver().method() + " --integrator "
                 + settings.solver().integrator() + " --rtol "
                 + Numbers.exact(settings.solver().rtol()) + " --correct " + settings.correction());
@@ -40,10 +41,5 @@ final class Repetition {
 
     private static String unlessAutomatic(String flag, int value, int automatic) {
         return value == automatic ? "" : " " + flag + " " + value;
-    }
-
-    /** As one word for a POSIX shell. */
-    private static String quoted(String word) {
-        return word.matches("[A-Za-z0-9_=.+-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
     }
 }

@@ -1,0 +1,51 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- The launcher, the manual and the examples lie as in a checkout, so the manual's commands and links work in both. -->
+<assembly xmlns="http://maven.apache.org/ASSEMBLY/2.2.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+          xsi:schemaLocation="http://maven.apache.org/ASSEMBLY/2.2.0 https://maven.apache.org/xsd/assembly-2.2.0.xsd">
+  <id>archive</id>
+  <formats>
+    <format>tar.gz</format>
+    <format>zip</format>
+  </formats>
+  <files>
+    <file>
+      <source>dist/entromatch</source>
+      <fileMode>0755</fileMode>
+      <lineEnding>unix</lineEnding>
+    </file>
+    <file>
+      <source>dist/entromatch.cmd</source>
+      <lineEnding>windows</lineEnding>
+    </file>
+    <file>
+      <source>../target/entromatch.jar</source>
+      <outputDirectory>lib</outputDirectory>
+    </file>
+    <file>
+      <source>target/completion.bash</source>
+    </file>
+    <file>
+      <source>main/resources/META-INF/THIRD-PARTY.md</source>
+    </file>
+  </files>
+  <fileSets>
+    <fileSet>
+      <directory>dist/lib</directory>
+      <outputDirectory>lib</outputDirectory>
+      <lineEnding>unix</lineEnding>
+    </fileSet>
+    <fileSet>
+      <directory>..</directory>
+      <outputDirectory/>
+      <includes>
+        <include>README.md</include>
+        <include>LICENSE</include>
+        <include>docs/*.md</include>
+        <include>docs/figures/*.svg</include>
+        <include>datasets/examples/*/README.md</include>
+        <include>datasets/examples/*/model.em</include>
+        <include>datasets/examples/*/data.csv</include>
+      </includes>
+    </fileSet>
+  </fileSets>
+</assembly>
