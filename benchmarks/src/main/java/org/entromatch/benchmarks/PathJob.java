@@ -1,0 +1,45 @@
+package org.entromatch.benchmarks;
+
+import java.util.List;
+import org.entromatch.common.Method;
+import org.entromatch.common.internal.TaskRunner;
+import org.entromatch.forward.internal.dynamics.Prepared;
+import org.entromatch.forward.internal.dynamics.Protocol;
+import org.entromatch.forward.internal.stochastic.Ensemble;
+import org.entromatch.forward.internal.stochastic.PathSimulator;
+import org.entromatch.forward.internal.stochastic.SampleMoments;
+import org.entromatch.forward.internal.stochastic.Scheme;
+
+/**
+ * The moments of 1,000 paths on one thread, read at each whole time.
+ *
+ * @param step NaN for jumps
+ */
+record PathJob(String model, Method method, Scheme scheme, double step, int end) {
+    static final int PATHS = 1000;
+
+    static PathJob named(String name) {
+        return switch (name) {
+            case "ssa" -> new PathJob("gene-expression", Method.SSA, Scheme.SPLITTING, Double.NaN, 20);
+            case "splitting" -> new PathJob("repressilator", Method.SDE, Scheme.SPLITTING, 0.02, 20);
+            case "euler" -> new PathJob("repressilator", Method.SDE, Scheme.EULER, 1e-3, 20);
+            case "euler-van-der-pol" -> new PathJob("van-der-pol", Method.SDE, Scheme.EULER, 1e-3, 10);
+            default -> throw new IllegalArgumentException("no job is called " + name);
+        };
+    }
+
+    Prepared prepared() {
+        return Prepared.of(Workload.model(model).network(), List.of());
+    }
+
+    Ensemble ensemble() {
+        Prepared prepared = prepared();
+        return PathSimulator.of(prepared, method, scheme, prepared.network().stateSymbols())
+                .ensembleWithStep(
+                        new double[0], Protocol.of(prepared, Workload.times(1, end)), step, TaskRunner.SERIAL);
+    }
+
+    static SampleMoments run(Ensemble ensemble, long seed) {
+        return ensemble.moments(PATHS, seed, false, TaskRunner.SERIAL);
+    }
+}

@@ -1,0 +1,85 @@
+package org.entromatch.benchmarks;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import org.entromatch.common.Method;
+import org.entromatch.common.internal.TaskRunner;
+import org.entromatch.inference.internal.density.LogDensity;
+import org.entromatch.inference.internal.fit.Fitting;
+import org.entromatch.inference.internal.run.Run;
+import org.entromatch.inference.internal.run.RunReader;
+import org.entromatch.inference.internal.work.Progress;
+
+/**
+ * Answers the side-by-side runs in JSON.
+ *
+ * <pre>
+ * posterior WORKLOAD              its equations and data
+ * paths JOB                       a simulation's equations
+ * loglik WORKLOAD POINTS RTOLS    by tolerance and point, the value and then the gradient; both lists are JSON
+ * repeat RUN THREADS SECONDS      the timings of a run folder's fit, made again and again in this process
+ * </pre>
+ */
+public final class Probe {
+    private static final ObjectMapper JSON = new ObjectMapper();
+    private static final int FEWEST_REPEATS = 3;
+
+    private Probe() {}
+
+    public static void main(String[] args) throws IOException {
+        Object answer =
+                switch (args[0]) {
+                    case "posterior" -> ExportedPosterior.of(Workload.named(args[1]));
+                    case "paths" -> ExportedPaths.of(PathJob.named(args[1]));
+                    case "loglik" ->
+                        logliks(
+                                Workload.named(args[1]),
+                                JSON.readValue(args[2], double[][].class),
+                                JSON.readValue(args[3], double[].class));
+                    case "repeat" ->
+                        repeat(
+                                RunReader.read(Path.of(args[1])),
+                                Integer.parseInt(args[2]),
+                                Double.parseDouble(args[3]));
+                    default -> throw new IllegalArgumentException("no question is called " + args[0]);
+                };
+        System.out.println(JSON.writeValueAsString(answer));
+    }
+
+    private static List<List<double[]>> logliks(Workload workload, double[][] points, double[] tolerances) {
+        return Arrays.stream(tolerances)
+                .mapToObj(rtol -> workload.likelihood(Method.EM, rtol, 1).newEvaluator())
+                .map(density -> Arrays.stream(points)
+                        .map(point -> valueAndGradient(density, point))
+                        .toList())
+                .toList();
+    }
+
+    private static double[] valueAndGradient(LogDensity density, double[] point) {
+        double[] gradient = new double[point.length];
+        double value = density.at(point, gradient);
+        return DoubleStream.concat(DoubleStream.of(value), Arrays.stream(gradient))
+                .toArray();
+    }
+
+    private static List<Map<String, Double>> repeat(Run run, int threads, double seconds) {
+        var fitting =
+                new Fitting(run.model(), run.data(), run.settings(), TaskRunner.threads(threads), Progress.SILENT);
+        List<Map<String, Double>> timings = new ArrayList<>();
+        long start = System.nanoTime();
+        while (timings.size() < FEWEST_REPEATS || System.nanoTime() - start < seconds * 1e9) {
+            Run again = fitting.run();
+            if (!Arrays.equals(again.best(), run.best())) {
+                throw new IllegalStateException("the repeated fit differs from the run folder's");
+            }
+            timings.add(Map.copyOf(again.outcome().timings()));
+        }
+        return timings;
+    }
+}

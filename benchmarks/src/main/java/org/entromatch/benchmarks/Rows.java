@@ -1,0 +1,71 @@
+package org.entromatch.benchmarks;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import org.entromatch.common.internal.Packed;
+import org.entromatch.datasets.internal.course.Series;
+import org.entromatch.inference.internal.likelihood.Track;
+
+/** Data as one block, by cell and time, in the form that {@link Scores} reads. Snapshots count as one cell. */
+record Rows(double[] times, double[][][] byCell, double logJacobian) {
+    static Rows ofSnapshots(Workload workload) {
+        Series series = workload.data().series().get(0);
+        double[][] values = gaussianRows(workload, series);
+        int[] firsts = series.firstRows();
+        double[][] rows = new double[firsts.length][];
+        Arrays.setAll(
+                rows,
+                i -> statistics(
+                        Arrays.copyOfRange(values, firsts[i], i + 1 < firsts.length ? firsts[i + 1] : values.length)));
+        return new Rows(series.protocol(firsts).times(), new double[][][] {rows}, logJacobian(workload));
+    }
+
+    /** All cells must share their times. */
+    static Rows ofTracks(Workload workload) {
+        List<Series> cells = workload.data().series();
+        double[][][] rows = cells.stream()
+                .map(cell -> Arrays.stream(gaussianRows(workload, cell))
+                        .map(Rows::masked)
+                        .toArray(double[][]::new))
+                .toArray(double[][][]::new);
+        return new Rows(cells.get(0).times(), rows, logJacobian(workload));
+    }
+
+    private static double[][] gaussianRows(Workload workload, Series series) {
+        return Track.of(series, workload.network().observables()).values();
+    }
+
+    private static double logJacobian(Workload workload) {
+        return workload.data().series().stream()
+                .mapToDouble(series ->
+                        Track.of(series, workload.network().observables()).logJacobian())
+                .sum();
+    }
+
+    private static double[] statistics(double[][] cells) {
+        int k = cells[0].length;
+        double[] mean = new double[k];
+        Arrays.setAll(
+                mean,
+                i -> Arrays.stream(cells).mapToDouble(cell -> cell[i]).average().orElseThrow());
+        double[] row = new double[1 + Packed.size(k)];
+        row[0] = cells.length;
+        System.arraycopy(mean, 0, row, 1, k);
+        for (double[] cell : cells) {
+            for (int i = 0; i < k; i++) {
+                for (int j = 0; j <= i; j++) {
+                    row[1 + Packed.index(k, i, j)] += (cell[i] - mean[i]) * (cell[j] - mean[j]);
+                }
+            }
+        }
+        return row;
+    }
+
+    private static double[] masked(double[] values) {
+        return DoubleStream.concat(
+                        Arrays.stream(values).map(value -> Double.isNaN(value) ? 0 : value),
+                        Arrays.stream(values).map(value -> Double.isNaN(value) ? 0 : 1))
+                .toArray();
+    }
+}
