@@ -37,7 +37,7 @@ class Run:
 
     def table(self, name: str) -> pd.DataFrame:
         """Any CSV file of the folder, such as "analysis/fitted.csv". It is empty if the fit wrote none."""
-        file = self.folder / name
+        file = _inside(self.folder, name)
         if not file.exists():
             return pd.DataFrame()
         # Labels stay text, even one that is empty or reads "NA" or "01".
@@ -51,7 +51,9 @@ class Run:
         if self.info["chains"] == 0:
             raise ValueError(f"{self.folder} holds no draws: it was fitted with --sampler none")
         # By position, since a parameter may itself be called "chain".
-        values = pd.read_csv(self.folder / "draws.csv").to_numpy(dtype=float)
+        values = pd.read_csv(_inside(self.folder, "draws.csv")).to_numpy(dtype=float)
+        if values.shape != (self.info["chains"] * self.info["draws"], 2 + len(self.parameters)):
+            raise ValueError(f"{self.folder}: draws.csv lacks the rows or columns that run.json states")
         return {name: values[:, 2 + i].reshape(self.info["chains"], -1) for i, name in enumerate(self.parameters)}
 
     def to_arviz(self) -> Any:
@@ -90,12 +92,31 @@ class Run:
 def load(folder: str | Path = ".") -> Run:
     """Opens the folder that `entromatch fit --out` wrote."""
     path = Path(folder).resolve()
-    if not (path / "run.json").is_file():
+    manifest = _inside(path, "run.json")
+    if not manifest.is_file():
         raise FileNotFoundError(f"{path} is not a finished run: it has no run.json")
-    info = json.loads((path / "run.json").read_text(encoding="utf-8-sig"))
+    try:
+        info = json.loads(manifest.read_text(encoding="utf-8-sig"))
+    except (ValueError, RecursionError) as problem:
+        raise ValueError(f"{manifest} is damaged: {problem}") from None
+    if not isinstance(info, dict):
+        raise ValueError(f"{manifest} is damaged: it should hold an object")
     if info.get("format") != _FORMAT:
         raise ValueError(f"{path} has format {info.get('format')}, and this package reads format {_FORMAT}")
+    for key, kind in {"chains": int, "draws": int, "parameters": list}.items():
+        if not isinstance(info.get(key), kind):
+            raise ValueError(f"{manifest} is damaged: '{key}' is missing or not understood")
     return Run(path, info)
+
+
+def _inside(folder: Path, name: str) -> Path:
+    """Someone else's folder could hold a link to the reader's own files, or a pipe that never ends."""
+    file = folder / name
+    if not file.resolve().is_relative_to(folder.resolve()):
+        raise ValueError(f"{file} leads out of the run folder. Put a copy in its place.")
+    if file.exists() and not file.is_file():
+        raise ValueError(f"{file} is not an ordinary file")
+    return file
 
 
 def _unguarded(cell: str) -> str:

@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Set;
 import org.entromatch.common.InputException;
+import org.entromatch.common.internal.Limits;
 import org.entromatch.common.internal.TextFiles;
 import org.entromatch.forward.Model;
 import org.entromatch.forward.internal.sbml.EmWriter;
@@ -36,7 +37,7 @@ final class ConvertCommand implements Runnable {
 
     @Override
     public void run() {
-        String source = TextFiles.read(file);
+        String source = TextFiles.read(file, Limits.MODEL_MB);
         if (!Sbml.recognises(source)) {
             throw new InputException(file + " is not an SBML file.");
         }

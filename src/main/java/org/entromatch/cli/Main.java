@@ -5,9 +5,6 @@ import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.Locale;
-import java.util.concurrent.CompletionException;
-import org.entromatch.common.InputException;
-import org.entromatch.common.NumericalException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -41,8 +38,6 @@ import picocli.CommandLine.Command;
             CommandLine.HelpCommand.class,
         })
 public final class Main {
-    private static final int BAD_INPUT = 2;
-    private static final int NUMERICS_FAILED = 3;
 
     private Main() {}
 
@@ -52,6 +47,12 @@ public final class Main {
         System.setProperty("java.awt.headless", "true");
         var out = new PrintWriter(new BufferedWriter(new OutputStreamWriter(System.out, StandardCharsets.UTF_8)));
         var err = new PrintWriter(new OutputStreamWriter(System.err, StandardCharsets.UTF_8), true);
+        // An idle worker can run out of memory too. The command meets that itself, and says it once.
+        Thread.setDefaultUncaughtExceptionHandler((thread, problem) -> {
+            if (!(problem instanceof OutOfMemoryError)) {
+                Failures.report(problem, err);
+            }
+        });
         System.exit(run(out, err, args));
     }
 
@@ -63,11 +64,11 @@ public final class Main {
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setOverwrittenOptionsAllowed(true)
                 .setParameterExceptionHandler((problem, arguments) -> misuse(problem, err))
-                .setExecutionExceptionHandler((problem, command, parsed) -> report(problem, err));
+                .setExecutionExceptionHandler((problem, command, parsed) -> Failures.report(problem, err));
         try {
             return line.execute(args);
-        } catch (OutOfMemoryError | StackOverflowError problem) {
-            return report(problem, err);
+        } catch (VirtualMachineError | LinkageError problem) {
+            return Failures.report(problem, err);
         } finally {
             out.flush();
             err.flush();
@@ -78,26 +79,7 @@ public final class Main {
         err.println("error: " + problem.getMessage());
         CommandLine.UnmatchedArgumentException.printSuggestions(problem, err);
         err.println("See '" + problem.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
-        return BAD_INPUT;
-    }
-
-    private static int report(Throwable problem, PrintWriter err) {
-        if (problem instanceof CompletionException && problem.getCause() != null) {
-            return report(problem.getCause(), err);
-        }
-        if (problem instanceof InputException || problem instanceof NumericalException) {
-            err.println("error: " + problem.getMessage());
-            return problem instanceof InputException ? BAD_INPUT : NUMERICS_FAILED;
-        }
-        if (problem instanceof OutOfMemoryError) {
-            err.println("error: out of memory. Allow more, for example with JAVA_OPTS=-Xmx8g.");
-            return NUMERICS_FAILED;
-        }
-        err.println("internal error: " + problem + "\nPlease report it. ENTROMATCH_DEBUG=1 shows where it arose.");
-        if (System.getenv("ENTROMATCH_DEBUG") != null) {
-            problem.printStackTrace(err);
-        }
-        return 1;
+        return Failures.BAD_INPUT;
     }
 
     static final class Version implements CommandLine.IVersionProvider {

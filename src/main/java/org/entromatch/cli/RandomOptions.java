@@ -1,7 +1,7 @@
 package org.entromatch.cli;
 
-import org.entromatch.common.InputException;
 import org.entromatch.common.internal.TaskRunner;
+import org.entromatch.inference.internal.run.Counts;
 import picocli.CommandLine.Option;
 
 /** The flags of a computation made of seeded tasks. */
@@ -20,10 +20,7 @@ final class RandomOptions {
     }
 
     int threads() {
-        if (threads < 1) {
-            throw new InputException("--threads must be at least 1, not " + threads);
-        }
-        return threads;
+        return Counts.checked("--threads", threads, 1, Counts.MOST_THREADS);
     }
 
     TaskRunner runner() {

@@ -23,6 +23,7 @@ import org.entromatch.forward.internal.stochastic.PathSimulator;
 import org.entromatch.forward.internal.stochastic.SampleMoments;
 import org.entromatch.forward.internal.stochastic.Scheme;
 import org.entromatch.inference.internal.likelihood.PetabCourses;
+import org.entromatch.inference.internal.run.Counts;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -121,6 +122,7 @@ final class SimulateCommand implements Runnable {
         if (count < 1 || (step != null && !(step > 0))) {
             throw new InputException("--runs and --step must be positive");
         }
+        Counts.checked("--runs", count, 1, Counts.MOST_PATHS);
         double[] times = timesOption.times();
         TaskRunner runner = randomOptions.runner();
         List<String> names =

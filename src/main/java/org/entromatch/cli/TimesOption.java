@@ -54,7 +54,8 @@ final class TimesOption {
             if (!Double.isFinite(value.doubleValue())) {
                 throw new InputException("--times: " + item + " is too large");
             }
-            return value;
+            // An exponent such as that of 1e-2000000000 would overflow in decimal arithmetic.
+            return value.doubleValue() == 0 ? BigDecimal.ZERO : value;
         } catch (NumberFormatException problem) {
             throw new InputException(
                     "--times: '" + item + "' is not a number. Write START:END:STEP, or a list such as 1,2,5.", problem);

@@ -9,6 +9,8 @@ import java.util.List;
 import java.util.Map;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
+import org.entromatch.common.internal.Exhaustion;
+import org.entromatch.common.internal.Limits;
 import org.entromatch.common.internal.TextFiles;
 import org.entromatch.forward.internal.language.Inclusion;
 import org.entromatch.forward.internal.language.ModelReader;
@@ -59,8 +61,14 @@ public final class Model {
 
     /** Reads a model file with changes as by {@link #with}, which may supply values that an SBML file lacks. */
     public static Model read(Path file, Map<String, Double> values) {
-        return new Model(
-                Inclusion.of(TextFiles.read(file), file), file.toString(), merged(Map.of(), values), false, List.of());
+        return Exhaustion.whileReading(
+                file,
+                () -> new Model(
+                        Inclusion.of(TextFiles.read(file, Limits.MODEL_MB), file),
+                        file.toString(),
+                        merged(Map.of(), values),
+                        false,
+                        List.of()));
     }
 
     /** Reads a model from its text. Messages call it by the source's name. */
@@ -70,7 +78,9 @@ public final class Model {
 
     /** Reads a model from its text, with changes as by {@link #with}. */
     public static Model parse(String text, String sourceName, Map<String, Double> values) {
-        return new Model(new Inclusion(text, null), sourceName, merged(Map.of(), values), false, List.of());
+        return Exhaustion.whileReading(
+                sourceName,
+                () -> new Model(new Inclusion(text, null), sourceName, merged(Map.of(), values), false, List.of()));
     }
 
     /**

@@ -152,7 +152,7 @@ public final class Fit {
         }
 
         public Builder threads(int count) {
-            threads = Counts.checked("threads", count, 1, Integer.MAX_VALUE);
+            threads = Counts.checked("threads", count, 1, Counts.MOST_THREADS);
             return this;
         }
 

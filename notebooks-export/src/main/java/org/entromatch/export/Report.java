@@ -14,7 +14,8 @@ public final class Report {
     /**
      * Writes them into a run folder, such as {@link Fit#save} makes.
      *
-     * @return warnings about what could not be drawn, such as PNG files on a machine without fonts
+     * @return warnings about what could not be drawn, such as PNG files on a machine without fonts, and about an
+     *     edited notebook or script
      * @throws InputException if the folder holds no run, or cannot be written
      */
     public static List<String> write(Path runFolder) {

@@ -1,6 +1,7 @@
 package org.entromatch.common.internal;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
@@ -24,22 +25,52 @@ public final class TextFiles {
 
     /** The file's text, without a byte-order mark and with {@code \n} for every line end. */
     public static String read(Path file) {
-        return decode(bytes(file), file.toString());
+        return read(file, Limits.FILE_MB);
+    }
+
+    /** The same, for a kind of file that is never larger than so many megabytes. */
+    public static String read(Path file, int megabytes) {
+        return decode(bytes(file, megabytes), file.toString());
+    }
+
+    /** The same, for a file that another file names. That may not be a pipe or a device, which could block for ever. */
+    public static String readNamed(Path file, int megabytes) {
+        if (Files.exists(file) && !Files.isRegularFile(file) && !Files.isDirectory(file)) {
+            throw new InputException(file + " is not an ordinary file");
+        }
+        return read(file, megabytes);
     }
 
     /** The file's bytes. It is opened once, so it may be a pipe. */
     public static byte[] bytes(Path file) {
+        return bytes(file, Limits.FILE_MB);
+    }
+
+    private static byte[] bytes(Path file, int megabytes) {
         if (Files.isDirectory(file)) {
             throw new InputException(file + " is a folder, not a file");
         }
         try {
-            return Files.readAllBytes(file);
+            int most = megabytes * Limits.MEGABYTE;
+            if (Files.size(file) <= most) {
+                byte[] bytes = Files.isRegularFile(file) ? Files.readAllBytes(file) : start(file, most + 1);
+                if (bytes.length <= most) {
+                    return bytes;
+                }
+            }
+            throw new InputException(file + " is larger than the limit of " + megabytes + " MB for such a file");
         } catch (NoSuchFileException missing) {
             throw new InputException(file + ": no such file", missing);
         } catch (AccessDeniedException denied) {
             throw new InputException(file + ": permission denied", denied);
         } catch (IOException failure) {
             throw new InputException(file + " cannot be read: " + failure.getMessage(), failure);
+        }
+    }
+
+    private static byte[] start(Path pipe, int length) throws IOException {
+        try (InputStream in = Files.newInputStream(pipe)) {
+            return in.readNBytes(length);
         }
     }
 

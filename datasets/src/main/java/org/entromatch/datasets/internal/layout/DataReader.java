@@ -14,6 +14,7 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.entromatch.common.Design;
 import org.entromatch.common.InputException;
+import org.entromatch.common.internal.Exhaustion;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.datasets.internal.course.Series;
 import org.entromatch.datasets.internal.course.TimeCourses;
@@ -45,11 +46,11 @@ public final class DataReader {
         if (model != null) {
             checkNames(schema, hints);
         }
-        DataReader reader = new DataReader(schema, hints);
-        for (Path file : files) {
-            reader.add(file, files.size() > 1);
-        }
-        return reader.finish(files);
+        return Exhaustion.whileReading(files.stream().map(Path::toString).collect(Collectors.joining(", ")), () -> {
+            DataReader reader = new DataReader(schema, hints);
+            files.forEach(file -> reader.add(file, files.size() > 1));
+            return reader.finish(files);
+        });
     }
 
     private static List<String> namedBy(Hints hints) {

@@ -21,6 +21,7 @@ import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.entromatch.common.InputException;
+import org.entromatch.common.internal.Limits;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.language.Builtins;
@@ -34,8 +35,6 @@ final class FormulaParser {
     /** From the loosest to the tightest. */
     private static final List<Set<String>> LEVELS =
             List.of(Set.of("&&", "||"), Set.of("<", "<=", ">", ">=", "==", "!="), Set.of("+", "-"), Set.of("*", "/"));
-
-    private static final int DEEPEST = 60;
 
     private final Deque<String> tokens = new ArrayDeque<>();
     private final Function<String, Expr> names;
@@ -93,8 +92,8 @@ final class FormulaParser {
     }
 
     private Expr signed() {
-        if (++depth > DEEPEST) {
-            throw errors.apply("the formula is nested more than " + DEEPEST + " deep.");
+        if (++depth > Limits.NESTING) {
+            throw errors.apply("the formula is nested more than " + Limits.NESTING + " deep.");
         }
         Expr value;
         if (accept("-")) {

@@ -11,12 +11,9 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.entromatch.common.InputException;
+import org.entromatch.common.internal.Limits;
 import org.entromatch.common.internal.TextFiles;
 import org.jspecify.annotations.Nullable;
-import org.yaml.snakeyaml.LoaderOptions;
-import org.yaml.snakeyaml.Yaml;
-import org.yaml.snakeyaml.constructor.SafeConstructor;
-import org.yaml.snakeyaml.error.YAMLException;
 
 /** A problem's YAML file, with the text of every file that it names. */
 record Manifest(String name, int version, File model, Map<Table, List<File>> tables) {
@@ -38,7 +35,7 @@ record Manifest(String name, int version, File model, Map<Table, List<File>> tab
     }
 
     static Manifest read(Path yaml, boolean confined) {
-        Map<Object, Object> entries = new HashMap<>(map(load(yaml), yaml, "the file"));
+        Map<Object, Object> entries = new HashMap<>(map(PlainYaml.read(yaml), yaml, "the file"));
         String version = String.valueOf(entries.get("format_version"));
         if (!version.matches("[12](\\..*)?")) {
             throw new InputException(yaml + ": format_version must be PEtab's 1 or 2, but is "
@@ -69,26 +66,21 @@ record Manifest(String name, int version, File model, Map<Table, List<File>> tab
                             : ": problems with several models are not supported."));
         }
         Map<Table, List<File>> tables = new TreeMap<>();
+        long characters = 0;
         for (Table table : Table.values()) {
-            List<?> names = list(entries.getOrDefault(table.word() + "_files", entries.get(table.word() + "_file")));
-            tables.put(
-                    table,
-                    names.stream().map(name -> file(yaml, name, confined)).toList());
+            List<File> files = new ArrayList<>();
+            for (Object name :
+                    list(entries.getOrDefault(table.word() + "_files", entries.get(table.word() + "_file")))) {
+                files.add(file(yaml, name, confined));
+                characters += files.get(files.size() - 1).text().length();
+                if (characters > Limits.PETAB_MB * Limits.MEGABYTE) {
+                    throw new InputException(
+                            yaml + ": its tables hold more than the limit of " + Limits.PETAB_MB + " MB.");
+                }
+            }
+            tables.put(table, files);
         }
         return new Manifest(yaml.toString(), version.charAt(0) - '0', file(yaml, models.get(0), confined), tables);
-    }
-
-    private static @Nullable Object load(Path yaml) {
-        try {
-            LoaderOptions options = new LoaderOptions();
-            options.setAllowDuplicateKeys(false);
-            return new Yaml(new SafeConstructor(options)).load(TextFiles.read(yaml));
-        } catch (YAMLException problem) {
-            throw new InputException(
-                    yaml + " is not valid YAML: "
-                            + String.valueOf(problem.getMessage()).strip(),
-                    problem);
-        }
     }
 
     private static Map<?, ?> map(@Nullable Object value, Path yaml, String what) {
@@ -117,7 +109,7 @@ record Manifest(String name, int version, File model, Map<Table, List<File>> tab
         }
         try {
             Path path = yaml.resolveSibling(name);
-            return new File(path.toString(), TextFiles.read(path));
+            return new File(path.toString(), TextFiles.readNamed(path, Limits.MODEL_MB));
         } catch (InvalidPathException problem) {
             throw new InputException(yaml + ": '" + name + "' is not a file's name.", problem);
         }

@@ -17,6 +17,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
+import org.entromatch.common.internal.Exhaustion;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.forward.Model;
 import org.entromatch.forward.internal.expression.Expr;
@@ -101,7 +102,7 @@ public final class Problem {
                 throw new InputException("the value for '" + name + "' must be a finite number.");
             }
         });
-        return new Problem(Manifest.read(yaml, false), overrides);
+        return Exhaustion.whileReading(yaml, () -> new Problem(Manifest.read(yaml, false), overrides));
     }
 
     /** Reads what {@link #files} gave. It opens nothing outside the folder, which may be someone else's. */

@@ -7,7 +7,7 @@ import org.entromatch.common.InputException;
 
 /** A row of a PEtab table, by its columns' names. A column that the table lacks reads as empty. */
 record Row(Map<String, String> cells, String place) {
-    private static final String NUMBER = "(?i)[+-]?((\\d+\\.?\\d*|\\.\\d+)(e[+-]?\\d+)?|inf(inity)?)";
+    private static final String NUMBER = "(?i)[+-]?((\\d++\\.?\\d*+|\\.\\d+)(e[+-]?\\d+)?|inf(inity)?)";
 
     /** Empty also where the cell says NaN, as tables written from data frames do. */
     String text(String column) {

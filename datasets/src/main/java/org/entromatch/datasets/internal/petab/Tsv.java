@@ -16,6 +16,7 @@ import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 import org.entromatch.common.InputException;
+import org.entromatch.common.internal.Limits;
 import org.entromatch.common.internal.Spelling;
 
 /** Reads and writes PEtab's tab-separated tables. */
@@ -30,6 +31,7 @@ final class Tsv {
 
     static List<Row> read(List<Manifest.File> files, String... requiredColumns) {
         List<Row> rows = new ArrayList<>();
+        long spanned = 0;
         for (Manifest.File file : files) {
             try (CSVParser parser = CSVParser.parse(file.text(), FORMAT)) {
                 List<String> header = List.of();
@@ -38,10 +40,19 @@ final class Tsv {
                             .map(cell -> cell.replace('\u00a0', ' ').strip())
                             .toList();
                     String place = file.name() + ":" + parser.getCurrentLineNumber();
+                    if (cells.stream().anyMatch(cell -> cell.length() > Limits.CELL_CHARACTERS)) {
+                        throw new InputException(place + ": a cell is longer than the limit of "
+                                + Limits.CELL_CHARACTERS + " characters.");
+                    }
                     if (cells.stream().allMatch(String::isEmpty)) {
                         continue;
                     }
                     if (header.isEmpty()) {
+                        spanned += cells.size() * file.text().lines().count();
+                        if (spanned > Limits.PETAB_CELLS) {
+                            throw new InputException(place + ": the table spans more than the limit of "
+                                    + Limits.PETAB_CELLS + " cells.");
+                        }
                         header = checked(cells, place, requiredColumns);
                     } else {
                         rows.add(row(header, cells, place));

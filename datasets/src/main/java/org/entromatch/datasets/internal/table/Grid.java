@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.entromatch.common.InputException;
+import org.entromatch.common.internal.Limits;
 
 /** The cells of one sheet or text file, trimmed. They share one buffer, since an object each would fill the heap. */
 public final class Grid {
@@ -23,7 +25,9 @@ public final class Grid {
     private final Ints rowBounds = new Ints();
     private final Ints lines = new Ints();
     private final BitSet comments = new BitSet();
+    private int widest;
 
+    /** The source is empty for a trial with a separator that may be wrong, in which a whole line can be one cell. */
     Grid(String source, String sheet, Kind kind, int expectedCharacters) {
         this.source = source;
         this.sheet = sheet;
@@ -34,6 +38,7 @@ public final class Grid {
     }
 
     void addRow(int line, List<String> cells, boolean comment) {
+        requireRoom(line, cells);
         comments.set(rows(), comment);
         for (String cell : cells) {
             int from = 0;
@@ -48,6 +53,33 @@ public final class Grid {
         }
         rowBounds.add(cellBounds.size - 1);
         lines.add(line);
+    }
+
+    private void requireRoom(int line, List<String> cells) {
+        widest = Math.max(widest, cells.size());
+        if (widest > Limits.COLUMNS) {
+            throw new InputException(
+                    placeOf(line) + ": this row has more than the limit of " + Limits.COLUMNS + " cells");
+        }
+        if ((rows() + 1L) * widest > Limits.TABLE_CELLS) {
+            throw new InputException(placeOf(line) + ": with " + widest
+                    + " cells in its widest row, the table spans more than the limit of " + Limits.TABLE_CELLS
+                    + " cells");
+        }
+        for (String cell : cells) {
+            if (cell.length() > Limits.CELL_CHARACTERS && !source.isEmpty()) {
+                throw new InputException(placeOf(line) + ": a cell is longer than the limit of "
+                        + Limits.CELL_CHARACTERS + " characters");
+            }
+        }
+        if (text.length() > Limits.FILE_MB * Limits.MEGABYTE) {
+            throw new InputException(
+                    placeOf(line) + ": the cells hold more than the limit of " + Limits.FILE_MB + " MB");
+        }
+    }
+
+    int cells() {
+        return cellBounds.size - 1;
     }
 
     private static boolean isPadding(char c) {
@@ -113,7 +145,11 @@ public final class Grid {
     }
 
     public String place(int row) {
-        return source() + (kind == Kind.WORKBOOK ? ", row " : ", line ") + line(row);
+        return placeOf(line(row));
+    }
+
+    private String placeOf(int line) {
+        return source() + (kind == Kind.WORKBOOK ? ", row " : ", line ") + line;
     }
 
     static boolean opensComment(String start) {

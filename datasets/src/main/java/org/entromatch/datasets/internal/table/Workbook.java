@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -25,14 +26,13 @@ import org.dhatim.fastexcel.reader.ReadingOptions;
 import org.dhatim.fastexcel.reader.Row;
 import org.dhatim.fastexcel.reader.Sheet;
 import org.entromatch.common.InputException;
+import org.entromatch.common.internal.Limits;
 import org.entromatch.common.internal.Numbers;
 import org.jspecify.annotations.Nullable;
 
 /** The sheets of an xlsx file as text cells. Only this class touches the workbook library, so text files never load it. */
 final class Workbook {
-    private static final int LIMIT_MB = 400;
-    private static final long LIMIT_BYTES = LIMIT_MB * 1_000_000L;
-    private static final long LIMIT_CELLS = 50_000_000;
+
     private static final Pattern LITERALS = Pattern.compile("\"[^\"]*\"|[\\\\_*].|\\[(?![hms]+\\])[^\\]]*\\]|general");
     private static final int FIRST_REAL_DATE = 367;
 
@@ -43,8 +43,10 @@ final class Workbook {
             checkArchive(bytes, source);
             try (var workbook = new ReadableWorkbook(new ByteArrayInputStream(bytes), new ReadingOptions(true, true))) {
                 List<Grid> grids = new ArrayList<>();
+                long cells = 0;
                 for (Sheet sheet : choose(workbook.getSheets().toList(), wanted, source)) {
-                    grids.add(grid(sheet, source, workbook.isDate1904()));
+                    grids.add(grid(sheet, source, workbook.isDate1904(), cells));
+                    cells += grids.get(grids.size() - 1).cells();
                 }
                 return grids;
             }
@@ -75,8 +77,8 @@ final class Workbook {
     }
 
     private static void checkSize(double unpacked, String source) {
-        if (unpacked > LIMIT_BYTES) {
-            throw new InputException(source + " unpacks to more than the limit of " + LIMIT_MB
+        if (unpacked > Limits.WORKBOOK_MB * Limits.MEGABYTE) {
+            throw new InputException(source + " unpacks to more than the limit of " + Limits.WORKBOOK_MB
                     + " MB for a workbook. Save the sheet as CSV.");
         }
     }
@@ -93,10 +95,10 @@ final class Workbook {
                         + sheets.stream().map(Sheet::getName).collect(Collectors.joining(", "))));
     }
 
-    private static Grid grid(Sheet sheet, String source, boolean from1904) throws IOException {
-        Grid grid = new Grid(source, sheet.getName(), Grid.Kind.WORKBOOK, 1 << 12);
+    private static Grid grid(Sheet sheet, String source, boolean from1904, long earlierCells) throws IOException {
+        Grid grid = new Grid(source, Objects.requireNonNull(sheet.getName()), Grid.Kind.WORKBOOK, 1 << 12);
         Map<String, String> formats = new HashMap<>();
-        long cellCount = 0;
+
         int last = 0;
         try (Stream<Row> rows = sheet.openStream()) {
             for (var each = rows.iterator(); each.hasNext(); ) {
@@ -105,12 +107,12 @@ final class Workbook {
                     grid.addRow(last + 1, List.of(), false);
                 }
                 last = row.getRowNum();
+                if (earlierCells + grid.cells() + row.getCellCount() > Limits.WORKBOOK_CELLS) {
+                    throw new InputException(grid.source() + ", row " + last
+                            + ": the workbook spans more than the limit of " + Limits.WORKBOOK_CELLS + " cells");
+                }
                 List<String> cells =
                         row.stream().map(cell -> text(cell, formats, from1904)).toList();
-                cellCount += cells.size();
-                if (cellCount > LIMIT_CELLS) {
-                    throw new InputException(grid.source() + " spans more than the limit of " + LIMIT_CELLS + " cells");
-                }
                 grid.addRow(last, cells, !cells.isEmpty() && Grid.opensComment(cells.get(0)));
             }
         }

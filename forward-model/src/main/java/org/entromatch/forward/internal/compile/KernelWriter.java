@@ -85,13 +85,17 @@ final class KernelWriter {
         code.visitInsn(Opcodes.DASTORE);
     }
 
-    Kernel finish() {
+    /** Ends the method, and gives the class file. */
+    byte[] bytecode() {
         code.visitInsn(Opcodes.RETURN);
         code.visitMaxs(0, 0);
+        return type.toByteArray();
+    }
+
+    Kernel finish() {
         try {
-            Class<?> generated = MethodHandles.lookup()
-                    .defineHiddenClass(type.toByteArray(), true)
-                    .lookupClass();
+            Class<?> generated =
+                    MethodHandles.lookup().defineHiddenClass(bytecode(), true).lookupClass();
             return generated.asSubclass(Kernel.class).getDeclaredConstructor().newInstance();
         } catch (ReflectiveOperationException problem) {
             throw new LinkageError("the generated kernel does not load", problem);

@@ -3,7 +3,9 @@ package org.entromatch.forward.internal.language;
 import static org.entromatch.forward.internal.expression.Exprs.symbol;
 
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -19,7 +21,13 @@ final class Differentials {
     static final Expr DT = symbol("#:dt");
     private static final String WIENER = "#:dW ";
 
-    private Differentials() {}
+    private final Budget budget;
+    /** Terms known to hold no differential. Many equations may share a large one, such as a mean field. */
+    private final Set<Expr> plain = new HashSet<>();
+
+    Differentials(Budget budget) {
+        this.budget = budget;
+    }
 
     static Expr wiener(String label) {
         return symbol(WIENER + label);
@@ -30,9 +38,8 @@ final class Differentials {
     }
 
     /** The coefficient of each differential, or nothing if the expression is not a sum of their multiples. */
-    static Optional<Map<Expr, Expr>> coefficients(Expr change) {
-        Set<Expr> carriers = Graphs.dependents(
-                List.of(change), node -> node.equals(DT) || node.name().startsWith(WIENER));
+    Optional<Map<Expr, Expr>> coefficients(Expr change, int offset) {
+        Set<Expr> carriers = carriers(change);
         Predicate<Expr> linear = node -> carriers.contains(node) || node.is(0);
         for (Expr node : carriers) {
             boolean allowed =
@@ -52,6 +59,12 @@ final class Differentials {
         if (!linear.test(change)) {
             return Optional.empty();
         }
+        budget.visit(
+                carriers.size()
+                        * carriers.stream()
+                                .filter(node -> node.op() == Op.SYMBOL)
+                                .count(),
+                offset);
         Map<Expr, Expr> coefficients = new LinkedHashMap<>();
         for (Expr differential : carriers) {
             if (differential.op() == Op.SYMBOL) {
@@ -59,6 +72,17 @@ final class Differentials {
             }
         }
         return Optional.of(coefficients);
+    }
+
+    private Set<Expr> carriers(Expr change) {
+        Set<Expr> carriers = new LinkedHashSet<>();
+        for (Expr node : Graphs.topological(List.of(change), plain::contains)) {
+            boolean carries = node.equals(DT)
+                    || node.name().startsWith(WIENER)
+                    || node.args().stream().anyMatch(carriers::contains);
+            (carries ? carriers : plain).add(node);
+        }
+        return carriers;
     }
 
     /** The value with one differential at 1 and the others at 0. */

@@ -11,6 +11,7 @@ import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.entromatch.common.internal.Limits;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.Spelling;
 import org.entromatch.forward.internal.expression.Expr;
@@ -22,13 +23,16 @@ import org.entromatch.forward.internal.expression.Op;
 final class Evaluator {
     private final Source source;
     private final Names names;
+    private final Budget budget;
     /** Each expression seen so far, as a constant if fixed parameters decide it, and otherwise as itself. */
     private final Map<Expr, Expr> folded = new HashMap<>();
 
     private int depth;
-    private int terms;
+    /** Summands that wait to be added, each of which will make one more term. */
+    private int waiting;
 
-    Evaluator(Source source, Names names) {
+    Evaluator(Source source, Names names, Budget budget) {
+        this.budget = budget;
         this.source = source;
         this.names = names;
     }
@@ -37,9 +41,7 @@ final class Evaluator {
         if (++depth > Limits.DEPTH) {
             throw source.error(term.offset(), "too many names here wait for later ones. Define each before its use.");
         }
-        if (++terms > Limits.TERMS) {
-            throw source.error(term.offset(), "the model expands to more than " + Limits.TERMS + " terms.");
-        }
+        budget.term(folded.size() + waiting, term.offset());
         Expr result;
         if (term instanceof Term.Literal literal) {
             result = constant(literal.value());
@@ -49,12 +51,18 @@ final class Evaluator {
             result = chain(chain, context);
         } else if (term instanceof Term.Sum sum) {
             List<Expr> summands = new ArrayList<>();
-            repeat(sum.range(), context, Limits.TERMS, inner -> summands.add(evaluate(sum.body(), inner)));
+            repeat(sum.range(), context, Limits.TERMS, inner -> {
+                summands.add(evaluate(sum.body(), inner));
+                waiting++;
+            });
+            waiting -= summands.size();
             result = Exprs.sum(summands);
         } else {
             result = finite(call((Term.Call) term, context), term.offset(), context);
         }
         depth--;
+        // Folding also counts it among the different terms.
+        fold(result);
         return result;
     }
 

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.entromatch.common.InputException;
+import org.entromatch.common.internal.Limits;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.TextFiles;
 import org.entromatch.forward.internal.expression.Expr;
@@ -49,7 +50,7 @@ public record Inclusion(String text, @Nullable Equations sbml) {
         Path included;
         try {
             included = file.resolveSibling(include.file());
-            text = TextFiles.read(included);
+            text = TextFiles.readNamed(included, Limits.MODEL_MB);
         } catch (InputException | InvalidPathException problem) {
             throw source.error(include.offset(), String.valueOf(problem.getMessage()));
         }

@@ -22,8 +22,10 @@ final class InitialValues {
     private final List<Written> written;
     private final Map<Expr, Integer> positions = new HashMap<>();
     private final Expr startTime;
+    private final Budget budget;
 
-    InitialValues(Source source, List<Written> written, double startTime) {
+    InitialValues(Source source, List<Written> written, double startTime, Budget budget) {
+        this.budget = budget;
         this.source = source;
         this.written = written;
         this.startTime = constant(startTime);
@@ -42,7 +44,7 @@ final class InitialValues {
         Expr result = value;
         for (int round = 0; round <= met.size(); round++) {
             Map<Expr, Expr> later = new HashMap<>();
-            for (Expr symbol : Graphs.symbols(result)) {
+            for (Expr symbol : budget.symbols(result, owner.offset())) {
                 int other = positions.getOrDefault(symbol, -1);
                 if (other > position && written.get(other).initial().family() != Family.EXACT) {
                     throw source.error(

@@ -3,10 +3,13 @@ package org.entromatch.forward.internal.language;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.entromatch.common.internal.Limits;
 
 /** Splits a text into tokens. Line ends inside round and square brackets are dropped. */
 final class Lexer {
@@ -25,6 +28,8 @@ final class Lexer {
         Deque<Token> open = new ArrayDeque<>();
         String text = source.text();
         Matcher matcher = TOKEN.matcher(text);
+        // Equal texts share one string, so that the longest file fits a small heap.
+        Map<String, String> texts = new HashMap<>();
         for (int at = 0; at < text.length(); at = matcher.end()) {
             if (!matcher.region(at, text.length()).lookingAt()) {
                 throw source.error(at, unexpected(text.codePointAt(at)));
@@ -32,7 +37,8 @@ final class Lexer {
             for (Token.Kind kind : KINDS) {
                 String found = matcher.group(kind.name());
                 if (found != null && (kind != Token.Kind.NEWLINE || open.isEmpty())) {
-                    Token token = new Token(kind, found, at);
+                    Token token = new Token(kind, texts.computeIfAbsent(found, same -> same), at);
+                    requireRoom(source, token, tokens.size());
                     balance(source, token, open);
                     tokens.add(token);
                     break;
@@ -44,6 +50,16 @@ final class Lexer {
         }
         tokens.add(new Token(Token.Kind.END, "", text.stripTrailing().length()));
         return tokens;
+    }
+
+    private static void requireRoom(Source source, Token token, int earlier) {
+        if (earlier == Limits.TERMS) {
+            throw source.error(
+                    token.offset(), "the model has more than " + Limits.TERMS + " names, numbers and signs.");
+        }
+        if (token.text().length() > Limits.NAME_CHARACTERS) {
+            throw source.error(token.offset(), "this is longer than " + Limits.NAME_CHARACTERS + " characters.");
+        }
     }
 
     private static void balance(Source source, Token token, Deque<Token> open) {

@@ -14,6 +14,7 @@ import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.entromatch.common.InputException;
+import org.entromatch.common.internal.Limits;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.Spelling;
 import org.entromatch.forward.internal.expression.Expr;
@@ -29,6 +30,8 @@ public final class ModelReader {
 
     private final Source source;
     private final Map<String, Double> overrides;
+    private final Budget budget;
+    private final Differentials differentials;
     private final Scope scope;
     private final Evaluator evaluator;
 
@@ -53,7 +56,9 @@ public final class ModelReader {
     private ModelReader(Source source, Map<String, Double> overrides) {
         this.source = source;
         this.overrides = overrides;
-        scope = new Scope(source, overrides);
+        budget = new Budget(source);
+        differentials = new Differentials(budget);
+        scope = new Scope(source, overrides, budget);
         evaluator = scope.evaluator();
     }
 
@@ -82,7 +87,7 @@ public final class ModelReader {
         each(instances, Statement.Reaction.class, this::reaction);
         each(instances, Statement.Event.class, this::event);
         each(instances, Statement.Observe.class, this::observable);
-        InitialValues values = new InitialValues(source, initials, startTime);
+        InitialValues values = new InitialValues(source, initials, startTime, budget);
         List<Network.State> states = IntStream.range(0, initials.size())
                 .mapToObj(i -> new Network.State(
                         initials.get(i).name(), values.of(i), drifts.getOrDefault(i, Exprs.ZERO), i < hidden))
@@ -208,7 +213,10 @@ public final class ModelReader {
         once(
                 "an equation for '" + initials.get(state).name() + "'",
                 equation.state().offset());
-        Differentials.coefficients(evaluator.evaluate(equation.change(), context.equation()))
+        differentials
+                .coefficients(
+                        evaluator.evaluate(equation.change(), context.equation()),
+                        equation.change().offset())
                 .orElseThrow(() -> source.error(
                         equation.change().offset(),
                         "each term must have one factor dt or dW(label), as in '(a - b*x)*dt + s*dW(w)'."))

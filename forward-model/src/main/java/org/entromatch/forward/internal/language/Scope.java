@@ -17,6 +17,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.entromatch.common.InputException;
+import org.entromatch.common.internal.Limits;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.Spelling;
 import org.entromatch.forward.internal.expression.Expr;
@@ -38,6 +39,7 @@ final class Scope implements Names {
 
     private final Source source;
     private final Map<String, Double> overrides;
+    private final Budget budget;
     private final Evaluator evaluator;
     private final Distributions distributions;
     private final Map<String, Declaration> declarations = new LinkedHashMap<>();
@@ -46,10 +48,11 @@ final class Scope implements Names {
     private final Set<String> resolving = new LinkedHashSet<>();
     private int turns;
 
-    Scope(Source source, Map<String, Double> overrides) {
+    Scope(Source source, Map<String, Double> overrides, Budget budget) {
+        this.budget = budget;
         this.source = source;
         this.overrides = overrides;
-        evaluator = new Evaluator(source, this);
+        evaluator = new Evaluator(source, this, budget);
         distributions = new Distributions(source, evaluator);
     }
 
@@ -205,7 +208,7 @@ final class Scope implements Names {
     }
 
     void forbid(Expr value, Predicate<Expr> forbidden, Term place, String what) {
-        for (Expr symbol : Graphs.symbols(value)) {
+        for (Expr symbol : budget.symbols(value, place.offset())) {
             if (forbidden.test(symbol)) {
                 throw source.error(place.offset(), what + " cannot depend on " + describe(symbol) + ".");
             }

@@ -2,14 +2,16 @@ package org.entromatch.forward.internal.language;
 
 import java.text.Normalizer;
 import org.entromatch.common.InputException;
+import org.entromatch.common.internal.Limits;
 
 /** A text being read, and the name under which its mistakes are reported. */
 record Source(String name, String text) {
     private static final int CONTEXT = 70;
 
     static Source of(String name, String text) {
-        if (text.length() > Limits.CHARACTERS) {
-            throw new InputException(name + " is too long for a model: over " + Limits.CHARACTERS + " characters.");
+        if (text.length() > Limits.MODEL_CHARACTERS) {
+            throw new InputException(
+                    name + " is too long for a model: over " + Limits.MODEL_CHARACTERS + " characters.");
         }
         return new Source(
                 name,

@@ -12,15 +12,19 @@ import static org.entromatch.forward.internal.expression.Exprs.symbol;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BinaryOperator;
 import java.util.stream.IntStream;
 import org.entromatch.common.InputException;
+import org.entromatch.common.internal.Limits;
 import org.entromatch.common.internal.Spelling;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
+import org.entromatch.forward.internal.expression.Graphs;
 import org.entromatch.forward.internal.expression.Op;
 
 /** Reads SBML's subset of MathML. Calls of the model's function definitions are put in place. */
@@ -29,11 +33,10 @@ final class MathMl {
     static final double AVOGADRO = 6.02214179e23;
 
     private static final String RATE_OF = "#rateOf.";
-    private static final int MOST_ELEMENTS = 5_000_000;
-    private static final int DEEPEST = 400;
 
     private final Map<String, Xml> functions = new HashMap<>();
     private final Map<String, Expr> globals;
+    private final Set<Expr> different = new HashSet<>();
     private int elements;
     private int depth;
 
@@ -61,8 +64,15 @@ final class MathMl {
     }
 
     private Expr read(Xml element, Map<String, Expr> locals) {
-        if (++depth > DEEPEST || ++elements > MOST_ELEMENTS) {
-            throw element.error("this formula is too deep or too large, or its functions call each other in a circle.");
+        if (++depth > Limits.XML_DEPTH) {
+            throw element.error("this formula is nested more than " + Limits.XML_DEPTH
+                    + " deep, or its functions call each other in a circle.");
+        }
+        if (++elements > Limits.TERMS || different.size() > Limits.DIFFERENT_TERMS) {
+            throw element.error("with their functions put in place, the formulas have more than "
+                    + (elements > Limits.TERMS
+                            ? Limits.TERMS + " terms."
+                            : Limits.DIFFERENT_TERMS + " different terms."));
         }
         Expr value =
                 switch (element.name()) {
@@ -72,6 +82,7 @@ final class MathMl {
                     default -> leaf(element, locals);
                 };
         depth--;
+        different.addAll(Graphs.topological(List.of(value), different::contains));
         return value;
     }
 
@@ -102,9 +113,11 @@ final class MathMl {
     }
 
     private static String operatorName(Xml element) {
-        return element.name().equals("csymbol")
-                ? element.required("definitionURL").replaceAll(".*/", "")
-                : element.name();
+        if (!element.name().equals("csymbol")) {
+            return element.name();
+        }
+        String address = element.required("definitionURL");
+        return address.substring(address.lastIndexOf('/') + 1);
     }
 
     private static InputException unsupported(Xml element) {

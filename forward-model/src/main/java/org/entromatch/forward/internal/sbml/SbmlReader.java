@@ -16,6 +16,7 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.entromatch.common.InputException;
+import org.entromatch.common.internal.Limits;
 import org.entromatch.common.internal.Spelling;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
@@ -86,6 +87,9 @@ final class SbmlReader {
         model.list("listOfRules").forEach(rule -> rule(rule, assigned));
         List<Sbml.Reaction> reactions =
                 model.list("listOfReactions").stream().map(this::reaction).toList();
+        if (model.list("listOfEvents").size() > Limits.SBML_EVENTS) {
+            throw model.error("the model has more than " + Limits.SBML_EVENTS + " events.");
+        }
         List<Sbml.Event> events = model.list("listOfEvents").stream()
                 .flatMap(event -> event(event).stream())
                 .toList();
@@ -140,6 +144,9 @@ final class SbmlReader {
 
     private static String id(Xml element) {
         String id = element.required("id");
+        if (id.length() > Limits.NAME_CHARACTERS) {
+            throw element.error("this id is longer than " + Limits.NAME_CHARACTERS + " characters.");
+        }
         if (!id.matches("[A-Za-z_]\\w*")) {
             throw element.error("'" + id + "' is not a valid SBML id.");
         }
@@ -166,6 +173,9 @@ final class SbmlReader {
     private void declareSpecies(Xml element) {
         String id = id(element);
         Sbml.Quantity compartment = quantity(element, element.required("compartment"));
+        if (compartment.kind() != Sbml.Kind.COMPARTMENT) {
+            throw element.error("'" + compartment.name() + "' is not a compartment.");
+        }
         boolean point = pointCompartments.contains(compartment.name());
         boolean concentration = !point && !element.flag("hasOnlySubstanceUnits", false);
         Expr volume = point ? Exprs.ONE : compartment.symbol();

@@ -7,7 +7,6 @@ import static org.entromatch.forward.internal.expression.Exprs.sub;
 import static org.entromatch.forward.internal.expression.Exprs.symbol;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -17,6 +16,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.entromatch.common.InputException;
+import org.entromatch.common.internal.Limits;
 import org.entromatch.common.internal.Spelling;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
@@ -75,6 +75,9 @@ final class Translator {
                 reported.add(quantity.name());
             }
         });
+        if (states.size() > Limits.STATES) {
+            throw error("the model has more than " + Limits.STATES + " states.");
+        }
         sbml.quantities().values().forEach(this::defineRate);
 
         Bindings atStart = new Bindings(sbml.sourceName(), starts);
@@ -87,8 +90,15 @@ final class Translator {
                 .toList();
         double size = overrides.getOrDefault(
                 Equations.SYSTEM_SIZE, sbml.moleculesPerUnit().orElse(1));
+        List<Equations.Event> events = new EventTranslator(
+                        sbml,
+                        bindings,
+                        name -> states.containsKey(name) && !isOnlyExternal(name),
+                        this::fixedValue,
+                        warnings)
+                .events();
         return new Equations(
-                sbml, parameters, definitions, states, drifts, reactions, events(), reported, size, warnings);
+                sbml, parameters, definitions, states, drifts, reactions, events, reported, size, warnings);
     }
 
     private InputException error(String message) {
@@ -288,114 +298,11 @@ final class Translator {
                         .anyMatch(symbol -> consumed.containsKey(symbol.name()));
     }
 
-    /** In order of priority. Those with one trigger become one event, so that each can see the values from before. */
-    private List<Equations.Event> events() {
-        List<Equations.Event> events = new ArrayList<>();
-        List<Sbml.Event> leaders = new ArrayList<>();
-        for (Sbml.Event event : sbml.events().stream()
-                .sorted(Comparator.comparingDouble(this::priority).reversed())
-                .toList()) {
-            for (Expr symbol : Graphs.symbols(bindings.resolve(event.trigger()))) {
-                if (states.containsKey(symbol.name()) && !isOnlyExternal(symbol.name())) {
-                    throw new InputException(event.label() + " is triggered by the state '" + symbol.name()
-                            + "'. Only events triggered by time are supported.");
-                }
-            }
-            int place = events.size() - 1;
-            while (place >= 0
-                    && !sameTrigger(leaders.get(place), event)
-                    && coincidence(leaders.get(place), event) == Coincidence.NEVER) {
-                place--;
-            }
-            boolean joins = place >= 0 && sameTrigger(leaders.get(place), event);
-            for (int i = 0; i < (joins ? place : events.size()); i++) {
-                requireOwnValues(leaders.get(i), events.get(i).assignments().keySet(), event);
-            }
-            if (joins) {
-                Equations.Event last = events.get(place);
-                Map<String, Expr> earlier = Map.copyOf(last.assignments());
-                assignments(event).forEach((state, value) -> last.assignments()
-                        .put(state, event.usesValuesFromTriggerTime() ? value : after(value, earlier)));
-            } else {
-                events.add(new Equations.Event(event.trigger(), event.firesAtStart(), assignments(event)));
-                leaders.add(event);
-            }
-        }
-        return events;
-    }
-
-    private static boolean sameTrigger(Sbml.Event one, Sbml.Event other) {
-        return one.trigger().equals(other.trigger()) && one.firesAtStart() == other.firesAtStart();
-    }
-
-    private Coincidence coincidence(Sbml.Event one, Sbml.Event other) {
-        return Coincidence.of(
-                new Coincidence.Trigger(bindings.resolve(one.trigger()), one.firesAtStart()),
-                new Coincidence.Trigger(bindings.resolve(other.trigger()), other.firesAtStart()),
-                this::fixedValue);
-    }
-
-    /** Separate events are applied in turn, which is wrong for one that needs a value from before the other. */
-    private void requireOwnValues(Sbml.Event earlier, Set<String> changed, Sbml.Event event) {
-        String read = event.assignments().values().stream()
-                .flatMap(value -> Graphs.symbols(bindings.resolve(value)).stream())
-                .map(Expr::name)
-                .filter(changed::contains)
-                .findFirst()
-                .orElse(null);
-        if (read == null || !event.usesValuesFromTriggerTime()) {
-            return;
-        }
-        String clash = event.label() + " uses '" + read + "' as of its trigger time (useValuesFromTriggerTime), and "
-                + earlier.label() + " changes that under another trigger";
-        Coincidence together = coincidence(earlier, event);
-        if (together == Coincidence.CERTAIN) {
-            throw new InputException(
-                    clash + " at the same instant. This is not supported: give both the same trigger.");
-        }
-        if (together == Coincidence.POSSIBLE) {
-            warnings.add(clash + ". Should both ever fire at one instant, it gets the changed value instead.");
-        }
-    }
-
     private boolean isOnlyExternal(String state) {
         return external.contains(state)
                 && !drifts.containsKey(state)
                 && sbml.events().stream().noneMatch(event -> event.assignments().containsKey(state))
                 && sbml.reactions().stream()
                         .allMatch(reaction -> change(reaction, state).is(0));
-    }
-
-    private double priority(Sbml.Event event) {
-        double priority = fixedValue(event.priority());
-        if (Double.isNaN(priority)) {
-            throw new InputException(event.label() + " has a priority that is not constant, which is not supported.");
-        }
-        return priority;
-    }
-
-    /** An event that resizes a compartment keeps the amounts in it. */
-    private Map<String, Expr> assignments(Sbml.Event event) {
-        Map<String, Expr> assignments = new LinkedHashMap<>();
-        event.assignments().forEach((id, value) -> {
-            Sbml.Quantity target = Objects.requireNonNull(sbml.quantities().get(id));
-            assignments.put(target.stateName(), target.rateRule() == null ? target.amount(value) : value);
-        });
-        for (Sbml.Quantity quantity : sbml.quantities().values()) {
-            if (quantity.isConcentration() && quantity.rateRule() != null) {
-                Expr resized = after(quantity.volume(), assignments);
-                if (!resized.equals(bindings.resolve(quantity.volume()))) {
-                    Expr concentration = assignments.getOrDefault(quantity.stateName(), quantity.symbol());
-                    assignments.put(quantity.stateName(), div(mul(concentration, quantity.volume()), resized));
-                }
-            }
-        }
-        return assignments;
-    }
-
-    private Expr after(Expr value, Map<String, Expr> assignments) {
-        Map<Expr, Expr> replacements = new HashMap<>();
-        assignments.forEach((state, assigned) -> replacements.put(symbol(state), assigned));
-        return Graphs.substitute(bindings.resolve(value), replacements);
     }
 }

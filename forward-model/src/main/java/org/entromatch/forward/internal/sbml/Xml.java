@@ -10,10 +10,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import javax.xml.XMLConstants;
 import javax.xml.parsers.ParserConfigurationException;
 import javax.xml.parsers.SAXParserFactory;
 import org.entromatch.common.InputException;
+import org.entromatch.common.internal.Limits;
 import org.jspecify.annotations.Nullable;
 import org.xml.sax.Attributes;
 import org.xml.sax.InputSource;
@@ -35,8 +37,10 @@ record Xml(
         Map<String, String> attributes,
         List<Xml> children,
         StringBuilder text,
-        String place) {
-    private static final int DEEPEST = 400;
+        String sourceName,
+        int line) {
+    private static final Pattern NUMBER = Pattern.compile("(?i)[+-]?((\\d++\\.?\\d*+|\\.\\d++)(e[+-]?\\d++)?|inf)|nan");
+    private static final Set<String> REMARKS = Set.of("notes", "annotation", "annotation-xml");
 
     static Xml parse(String text, String sourceName) {
         Builder builder = new Builder(sourceName);
@@ -93,24 +97,31 @@ record Xml(
     }
 
     double parseNumber(String written) {
-        if (!written.matches("(?i)[+-]?((\\d+\\.?\\d*|\\.\\d+)(e[+-]?\\d+)?|inf)|nan")) {
+        if (!NUMBER.matcher(written).matches()) {
             throw error("'" + written + "' is not a number.");
         }
         return Double.parseDouble(written.replaceAll("(?i)inf", "Infinity").replaceAll("(?i)nan", "NaN"));
     }
 
+    String place() {
+        return sourceName + ":" + line;
+    }
+
     InputException error(String message) {
-        return new InputException(place + ": " + message);
+        return new InputException(place() + ": " + message);
     }
 
     private static final class Builder extends DefaultHandler {
         private final String sourceName;
         private final Deque<Xml> open = new ArrayDeque<>();
         private @Nullable Locator locator;
+        private int kept;
+        /** How deep the parser is inside a remark, of which nothing is kept. */
+        private int inRemark;
 
         Builder(String sourceName) {
             this.sourceName = sourceName;
-            open.push(new Xml("", "", Map.of(), new ArrayList<>(), new StringBuilder(), sourceName));
+            open.push(new Xml("", "", Map.of(), new ArrayList<>(), new StringBuilder(), sourceName, 1));
         }
 
         @Override
@@ -120,31 +131,50 @@ record Xml(
 
         @Override
         public void startElement(String namespace, String name, String qualified, Attributes given) {
+            int line = locator == null ? 1 : locator.getLineNumber();
+            if (open.size() + inRemark > Limits.XML_DEPTH) {
+                throw new InputException(
+                        sourceName + ":" + line + ": elements are nested more than " + Limits.XML_DEPTH + " deep.");
+            }
+            if (inRemark > 0 || (open.size() > 1 && REMARKS.contains(name))) {
+                inRemark++;
+                return;
+            }
             Map<String, String> attributes = new LinkedHashMap<>();
             for (int i = 0; i < given.getLength(); i++) {
                 String prefix = given.getURI(i).isEmpty() ? "" : "{" + given.getURI(i) + "}";
                 attributes.put(prefix + given.getLocalName(i), given.getValue(i).strip());
             }
-            String place = locator == null ? sourceName : sourceName + ":" + locator.getLineNumber();
-            Xml element = new Xml(name, namespace, attributes, new ArrayList<>(), new StringBuilder(), place);
-            if (open.size() > DEEPEST) {
-                throw element.error("elements are nested more than " + DEEPEST + " deep.");
+            Xml element = new Xml(
+                    name,
+                    namespace,
+                    attributes.isEmpty() ? Map.of() : attributes,
+                    new ArrayList<>(),
+                    new StringBuilder(0),
+                    sourceName,
+                    line);
+            if (++kept > Limits.XML_ELEMENTS) {
+                throw element.error("the file has more than " + Limits.XML_ELEMENTS + " elements.");
             }
-            if (!Set.of("notes", "annotation", "annotation-xml").contains(name)) {
-                open.element().children.add(element);
-                open.element().text.append(' ');
-            }
+            open.element().children.add(element);
+            open.element().text.append(' ');
             open.push(element);
         }
 
         @Override
         public void characters(char[] characters, int start, int length) {
-            open.element().text.append(characters, start, length);
+            if (inRemark == 0) {
+                open.element().text.append(characters, start, length);
+            }
         }
 
         @Override
         public void endElement(String namespace, String name, String qualified) {
-            open.pop();
+            if (inRemark > 0) {
+                inRemark--;
+            } else {
+                open.pop();
+            }
         }
     }
 }

@@ -118,7 +118,12 @@ public final class PathSimulator {
 
     /** Paths with a step that is given, and not checked. */
     public Ensemble ensembleWithStep(double[] parameters, Protocol protocol, double step, TaskRunner runner) {
-        return BurnIn.lengthened(unchecked(parameters, protocol, step), runner);
+        Ensemble ensemble = unchecked(parameters, protocol, step);
+        if (ensemble.steps() > Jumps.MOST_EVENTS) {
+            throw new InputException(
+                    "--step " + step + " gives a path more than the limit of " + Jumps.MOST_EVENTS + " steps");
+        }
+        return BurnIn.lengthened(ensemble, runner);
     }
 
     private Ensemble checkedStep(Ensemble coarsest, int paths, TaskRunner runner) {

@@ -53,7 +53,7 @@ public record OutputFolder(Path path) {
 
     /** The name may lie in a sub-folder, which is made. */
     public void write(String name, byte[] bytes) {
-        Path file = path.resolve(name).toAbsolutePath();
+        Path file = Containment.resolve(path, name).toAbsolutePath();
         Path partial = file.resolveSibling("." + file.getFileName() + ".partial");
         try {
             Path folder = Objects.requireNonNull(file.getParent());
@@ -74,7 +74,7 @@ public record OutputFolder(Path path) {
 
     public void delete(String name) {
         try {
-            Files.deleteIfExists(path.resolve(name));
+            Files.deleteIfExists(Containment.resolve(path, name));
         } catch (IOException failure) {
             throw new InputException(path.resolve(name) + " cannot be replaced: " + failure.getMessage(), failure);
         }

@@ -20,6 +20,7 @@ import org.entromatch.common.Integrator;
 import org.entromatch.common.Method;
 import org.entromatch.common.Sampler;
 import org.entromatch.common.Solver;
+import org.entromatch.common.internal.Exhaustion;
 import org.entromatch.common.internal.TextFiles;
 import org.entromatch.datasets.Dataset;
 import org.entromatch.datasets.internal.course.TimeCourses;
@@ -33,6 +34,15 @@ import org.entromatch.inference.internal.posterior.Objective;
 
 /** Reads a run folder back. It only ever parses files of fixed names, so someone else's folder is safe to open. */
 public final class RunReader {
+    private static final List<String> READ = List.of(
+            RunWriter.MANIFEST,
+            RunTables.SUMMARY,
+            RunTables.DRAWS,
+            RunTables.STATISTICS,
+            RunTables.STARTS,
+            AnalysisFiles.FOLDER,
+            "inputs");
+
     private final ObjectMapper mapper = new ObjectMapper();
     private final Path folder;
     private final Path file;
@@ -41,6 +51,7 @@ public final class RunReader {
     private RunReader(Path folder) {
         this.folder = folder;
         file = folder.resolve(RunWriter.MANIFEST);
+        Containment.require(folder, READ);
         if (!Files.isRegularFile(file)) {
             throw new InputException(folder + " holds no finished run: it has no " + RunWriter.MANIFEST);
         }
@@ -57,7 +68,7 @@ public final class RunReader {
      * @throws InputException if the folder is incomplete, damaged or of a newer format
      */
     public static Run read(Path folder) {
-        return new RunReader(folder).run();
+        return Exhaustion.whileReading(folder, () -> new RunReader(folder).run());
     }
 
     /** The copies of users' files that an earlier run left in a folder, if there was one. */
@@ -160,7 +171,10 @@ public final class RunReader {
                 choice(root, "sampler", Sampler.values()),
                 field(root, "converged", JsonNode::isBoolean).booleanValue(),
                 choice(root, "verdict", Verdict.values()),
-                items(root, "warnings").stream().map(JsonNode::asText).toList(),
+                // They are printed, and a control character could command the terminal.
+                items(root, "warnings").stream()
+                        .map(text -> text.asText().replaceAll("[\\p{Cc}&&[^\t\n]]", "?"))
+                        .toList(),
                 number(root, "best_loglik"),
                 items(root, "optima").stream()
                         .map(mode -> new Mode(

@@ -64,7 +64,10 @@ public final class RunReport {
 
     /** From the folder alone. */
     public static List<String> redraw(Path folder, TaskRunner runner) {
-        return write(RunReader.read(folder), OutputFolder.claim(folder, List.of(), true), runner);
+        List<String> warnings =
+                new ArrayList<>(write(RunReader.read(folder), OutputFolder.claim(folder, List.of(), true), runner));
+        warnings.addAll(PythonFiles.altered(folder));
+        return warnings;
     }
 
     private static Page page(Run run) {

@@ -2,7 +2,10 @@ package org.entromatch.export.internal.tools;
 
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
+import java.nio.file.Path;
 import java.util.List;
+import org.entromatch.common.InputException;
+import org.entromatch.common.internal.TextFiles;
 import org.entromatch.export.internal.page.Resources;
 import org.entromatch.inference.internal.run.OutputFolder;
 
@@ -23,6 +26,26 @@ public final class PythonFiles {
         EDITABLE.stream()
                 .filter(name -> !Files.exists(folder.path().resolve(name), LinkOption.NOFOLLOW_LINKS))
                 .forEach(name -> copy(name, folder));
+    }
+
+    /** A warning for each notebook or script that is not as shipped. In someone else's folder, it is their program. */
+    public static List<String> altered(Path folder) {
+        return EDITABLE.stream()
+                .filter(name -> !isAsShipped(folder.resolve(name), name))
+                .map(
+                        name -> name
+                                + " differs from the one that entromatch writes, and was kept. If the folder is someone else's, read it before you run it.")
+                .toList();
+    }
+
+    private static boolean isAsShipped(Path file, String name) {
+        try {
+            return Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS)
+                    && TextFiles.read(file, 1)
+                            .equals(Resources.text("python/" + name).replace("\r\n", "\n"));
+        } catch (InputException largeOrNotText) {
+            return false;
+        }
     }
 
     private static void copy(String name, OutputFolder folder) {

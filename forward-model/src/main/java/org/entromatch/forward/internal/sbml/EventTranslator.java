@@ -1,0 +1,151 @@
+package org.entromatch.forward.internal.sbml;
+
+import static org.entromatch.forward.internal.expression.Exprs.div;
+import static org.entromatch.forward.internal.expression.Exprs.mul;
+import static org.entromatch.forward.internal.expression.Exprs.symbol;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
+import org.entromatch.common.InputException;
+import org.entromatch.forward.internal.expression.Expr;
+import org.entromatch.forward.internal.expression.Graphs;
+
+/** Orders and merges a model's events, and refuses those that a network cannot express. */
+final class EventTranslator {
+    private final Sbml sbml;
+    private final Bindings bindings;
+    private final Predicate<String> moves;
+    private final ToDoubleFunction<Expr> fixedValue;
+    private final List<String> warnings;
+
+    /**
+     * Takes what is known of the quantities.
+     *
+     * @param moves whether a name is a state that the model itself changes
+     * @param fixedValue NaN unless known parameters decide an expression
+     * @param warnings is added to
+     */
+    EventTranslator(
+            Sbml sbml,
+            Bindings bindings,
+            Predicate<String> moves,
+            ToDoubleFunction<Expr> fixedValue,
+            List<String> warnings) {
+        this.sbml = sbml;
+        this.bindings = bindings;
+        this.moves = moves;
+        this.fixedValue = fixedValue;
+        this.warnings = warnings;
+    }
+
+    /** In order of priority. Those with one trigger become one event, so that each can see the values from before. */
+    List<Equations.Event> events() {
+        List<Equations.Event> events = new ArrayList<>();
+        List<Sbml.Event> leaders = new ArrayList<>();
+        for (Sbml.Event event : sbml.events().stream()
+                .sorted(Comparator.comparingDouble(this::priority).reversed())
+                .toList()) {
+            for (Expr symbol : Graphs.symbols(bindings.resolve(event.trigger()))) {
+                if (moves.test(symbol.name())) {
+                    throw new InputException(event.label() + " is triggered by the state '" + symbol.name()
+                            + "'. Only events triggered by time are supported.");
+                }
+            }
+            int place = events.size() - 1;
+            while (place >= 0
+                    && !sameTrigger(leaders.get(place), event)
+                    && coincidence(leaders.get(place), event) == Coincidence.NEVER) {
+                place--;
+            }
+            boolean joins = place >= 0 && sameTrigger(leaders.get(place), event);
+            for (int i = 0; i < (joins ? place : events.size()); i++) {
+                requireOwnValues(leaders.get(i), events.get(i).assignments().keySet(), event);
+            }
+            if (joins) {
+                Equations.Event last = events.get(place);
+                Map<String, Expr> earlier = Map.copyOf(last.assignments());
+                assignments(event).forEach((state, value) -> last.assignments()
+                        .put(state, event.usesValuesFromTriggerTime() ? value : after(value, earlier)));
+            } else {
+                events.add(new Equations.Event(event.trigger(), event.firesAtStart(), assignments(event)));
+                leaders.add(event);
+            }
+        }
+        return events;
+    }
+
+    private static boolean sameTrigger(Sbml.Event one, Sbml.Event other) {
+        return one.trigger().equals(other.trigger()) && one.firesAtStart() == other.firesAtStart();
+    }
+
+    private Coincidence coincidence(Sbml.Event one, Sbml.Event other) {
+        return Coincidence.of(
+                new Coincidence.Trigger(bindings.resolve(one.trigger()), one.firesAtStart()),
+                new Coincidence.Trigger(bindings.resolve(other.trigger()), other.firesAtStart()),
+                fixedValue);
+    }
+
+    /** Separate events are applied in turn, which is wrong for one that needs a value from before the other. */
+    private void requireOwnValues(Sbml.Event earlier, Set<String> changed, Sbml.Event event) {
+        String read = event.assignments().values().stream()
+                .flatMap(value -> Graphs.symbols(bindings.resolve(value)).stream())
+                .map(Expr::name)
+                .filter(changed::contains)
+                .findFirst()
+                .orElse(null);
+        if (read == null || !event.usesValuesFromTriggerTime()) {
+            return;
+        }
+        String clash = event.label() + " uses '" + read + "' as of its trigger time (useValuesFromTriggerTime), and "
+                + earlier.label() + " changes that under another trigger";
+        Coincidence together = coincidence(earlier, event);
+        if (together == Coincidence.CERTAIN) {
+            throw new InputException(
+                    clash + " at the same instant. This is not supported: give both the same trigger.");
+        }
+        if (together == Coincidence.POSSIBLE) {
+            warnings.add(clash + ". Should both ever fire at one instant, it gets the changed value instead.");
+        }
+    }
+
+    private double priority(Sbml.Event event) {
+        double priority = fixedValue.applyAsDouble(event.priority());
+        if (Double.isNaN(priority)) {
+            throw new InputException(event.label() + " has a priority that is not constant, which is not supported.");
+        }
+        return priority;
+    }
+
+    /** An event that resizes a compartment keeps the amounts in it. */
+    private Map<String, Expr> assignments(Sbml.Event event) {
+        Map<String, Expr> assignments = new LinkedHashMap<>();
+        event.assignments().forEach((id, value) -> {
+            Sbml.Quantity target = Objects.requireNonNull(sbml.quantities().get(id));
+            assignments.put(target.stateName(), target.rateRule() == null ? target.amount(value) : value);
+        });
+        for (Sbml.Quantity quantity : sbml.quantities().values()) {
+            if (quantity.isConcentration() && quantity.rateRule() != null) {
+                Expr resized = after(quantity.volume(), assignments);
+                if (!resized.equals(bindings.resolve(quantity.volume()))) {
+                    Expr concentration = assignments.getOrDefault(quantity.stateName(), quantity.symbol());
+                    assignments.put(quantity.stateName(), div(mul(concentration, quantity.volume()), resized));
+                }
+            }
+        }
+        return assignments;
+    }
+
+    private Expr after(Expr value, Map<String, Expr> assignments) {
+        Map<Expr, Expr> replacements = new HashMap<>();
+        assignments.forEach((state, assigned) -> replacements.put(symbol(state), assigned));
+        return Graphs.substitute(bindings.resolve(value), replacements);
+    }
+}
