@@ -59,6 +59,22 @@ def test_a_folder_without_a_run_is_named(tmp_path: Path) -> None:
         entromatch.load(tmp_path)
 
 
+@pytest.mark.parametrize("moved", ["eyam"], indirect=True)
+@pytest.mark.parametrize("name", ["run.json", "summary.csv", "draws.csv", "analysis"])
+def test_links_out_of_the_folder_are_not_followed(moved: Path, name: str) -> None:
+    (moved / name).symlink_to((moved / name).rename(moved.parent / name))
+    with pytest.raises(ValueError, match="leads out of the run folder"):
+        run = entromatch.load(moved)
+        _ = run.summary, run.draws(), run.table("analysis/fitted.csv")
+
+
+@pytest.mark.parametrize("text", ["", "[1]", "[" * 100_000, '{"format": 1, "chains": "4"}'], ids=len)
+def test_a_damaged_manifest_is_named(tmp_path: Path, text: str) -> None:
+    (tmp_path / "run.json").write_text(text)
+    with pytest.raises(ValueError, match=r"run\.json is damaged"):
+        entromatch.load(tmp_path)
+
+
 def test_the_wheel_holds_the_typed_package_alone(tmp_path: Path) -> None:
     subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
