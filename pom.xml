@@ -187,7 +187,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.3</version>
           <configuration>
-            <argLine>-XX:+UseSerialGC -Djava.awt.headless=true</argLine>
+            <argLine>-XX:+UseSerialGC -Djava.awt.headless=true --add-exports java.base/jdk.internal.module=ALL-UNNAMED</argLine>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <systemPropertyVariables>
               <entromatch.root>${maven.multiModuleProjectDirectory}</entromatch.root>

@@ -7,7 +7,6 @@ import java.util.stream.IntStream;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
 import org.entromatch.common.Solver;
-import org.entromatch.common.internal.Seeds;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.datasets.internal.petab.Problem;
 import org.entromatch.datasets.internal.table.Csv;
@@ -18,7 +17,6 @@ import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.dynamics.Protocol;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.stochastic.Ensemble;
-import org.entromatch.forward.internal.stochastic.PathSampler;
 import org.entromatch.forward.internal.stochastic.PathSimulator;
 import org.entromatch.forward.internal.stochastic.SampleMoments;
 import org.entromatch.forward.internal.stochastic.Scheme;
@@ -145,13 +143,11 @@ final class SimulateCommand implements Runnable {
         }
         warn(ensemble.warnings());
         Csv csv = new Csv(spec.commandLine().getOut()).row("run", "time", names);
-        PathSampler sampler = ensemble.newSampler();
-        for (int run = 0; run < count; run++) {
-            double[][] path = sampler.draw(Seeds.stream(randomOptions.seed(), run));
+        ensemble.forEach(0, count, randomOptions.seed(), (run, path) -> {
             for (int row = 0; row < times.length; row++) {
                 csv.row(run + 1, times[row], path[row]);
             }
-        }
+        });
     }
 
     private void print(Moments moments) {

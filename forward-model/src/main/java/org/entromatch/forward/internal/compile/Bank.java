@@ -17,6 +17,11 @@ enum Bank {
     /** One element of an array. */
     record Cell(Bank bank, int index) {}
 
+    /** Coefficients are the same in all lanes, and are held once. */
+    boolean hasLanes() {
+        return this != COEFFICIENTS;
+    }
+
     Cell at(int index) {
         return new Cell(this, index);
     }

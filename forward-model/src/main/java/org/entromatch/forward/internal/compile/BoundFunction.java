@@ -8,9 +8,12 @@ public final class BoundFunction {
     private static final double[] UNUSED = {};
 
     private final CompiledFunction function;
+    private final int lanes;
+    private final Kernel prepare;
     private final Kernel forward;
     private final Slots slots;
     private final double[] coefficients;
+
     /** The adjoints of the coefficients, then that of time. */
     private final double[] sums;
 
@@ -20,14 +23,18 @@ public final class BoundFunction {
     private long preparedVersion = -1;
     private boolean hasSums;
 
-    BoundFunction(CompiledFunction function, Slots slots) {
+    BoundFunction(CompiledFunction function, Slots slots, int lanes) {
         this.function = function;
         this.slots = slots;
-        forward = function.forward.kernel();
+        this.lanes = lanes;
+        CompiledFunction.Forward programs = function.forward(lanes);
+        prepare = programs.prepare().kernel();
+        forward = programs.body().kernel();
         coefficients = new double[function.coefficientCount()];
-        sums = new double[coefficients.length + 1];
+        sums = new double[(coefficients.length + 1) * lanes];
         discarded = new double[sums.length];
-        scratch = new double[Math.max(function.prepare.scratchSize(), function.forward.scratchSize())];
+        scratch = new double
+                [Math.max(programs.prepare().scratchSize(), programs.body().scratchSize())];
     }
 
     public int outputCount() {
@@ -39,19 +46,20 @@ public final class BoundFunction {
         forward.run(time, variables, coefficients, UNUSED, outputs, UNUSED, scratch);
     }
 
-    /**
-     * Sets the variables' adjoint to {@code weightsᵀ ∂outputs/∂variables}, and adds the like to the slots' adjoint.
-     *
-     * @return the adjoint of time
-     */
-    public double pullback(double time, double[] variables, double[] weights, double[] variableAdjoint) {
+    /** Sets the variables' adjoint to {@code weightsᵀ ∂outputs/∂variables}, and adds the like to the slots' adjoint. */
+    public void pullback(double time, double[] variables, double[] weights, double[] variableAdjoint) {
         if (!hasSums) {
             hasSums = true;
             slots.awaitFlush(this);
         }
-        sums[coefficients.length] = 0;
         runReverse(time, variables, weights, variableAdjoint, sums);
-        return sums[coefficients.length];
+    }
+
+    /** A pullback that also returns the adjoint of time. */
+    public double pullbackWithTime(double time, double[] variables, double[] weights, double[] variableAdjoint) {
+        Arrays.fill(sums, coefficients.length * lanes, sums.length, 0);
+        pullback(time, variables, weights, variableAdjoint);
+        return overLanes(coefficients.length);
     }
 
     /** A pullback that leaves the slots' adjoint alone. */
@@ -60,9 +68,20 @@ public final class BoundFunction {
     }
 
     void flush() {
+        for (int i = 0; lanes > 1 && i < coefficients.length; i++) {
+            sums[i] = overLanes(i);
+        }
         reverse().prepare().kernel().run(0, slots.values, UNUSED, sums, UNUSED, slots.adjoint, scratch);
         Arrays.fill(sums, 0);
         hasSums = false;
+    }
+
+    private double overLanes(int index) {
+        double total = 0;
+        for (int lane = 0; lane < lanes; lane++) {
+            total += sums[index * lanes + lane];
+        }
+        return total;
     }
 
     private void runReverse(double time, double[] variables, double[] weights, double[] product, double[] into) {
@@ -77,13 +96,13 @@ public final class BoundFunction {
     private void refresh() {
         if (preparedVersion != slots.version) {
             preparedVersion = slots.version;
-            function.prepare.kernel().run(0, slots.values, UNUSED, UNUSED, coefficients, UNUSED, scratch);
+            prepare.run(0, slots.values, UNUSED, UNUSED, coefficients, UNUSED, scratch);
         }
     }
 
     private CompiledFunction.Reverse reverse() {
         if (reverse == null) {
-            reverse = function.reverse();
+            reverse = function.reverse(lanes);
             int needed =
                     Math.max(reverse.body().scratchSize(), reverse.prepare().scratchSize());
             scratch = new double[Math.max(scratch.length, needed)];

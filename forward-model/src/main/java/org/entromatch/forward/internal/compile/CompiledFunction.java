@@ -16,23 +16,27 @@ import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.expression.Graphs;
 import org.entromatch.forward.internal.expression.Op;
 import org.entromatch.forward.internal.expression.ReverseMode;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A vector function of time, variables and {@link Slots}, as bytecode. Whatever depends on the slots alone is hoisted
- * into coefficients, which are computed only when the slots change. The reverse mode is compiled on first use. Threads
- * share this object, and each {@linkplain #bind binds} it to slots of its own.
+ * into coefficients, which are computed only when the slots change. Each form is compiled on first use. Threads share
+ * this object, and each {@linkplain #bind binds} it to slots of its own.
  */
 public final class CompiledFunction {
+    /** The same on every machine, because results depend on which cells share a solve. */
+    public static final int LANES = 8;
+
     private final List<Expr> variables;
     private final List<Expr> slots;
     private final boolean weightsMayVanish;
     private final List<Expr> hoisted = new ArrayList<>();
     private final List<Expr> coefficients = new ArrayList<>();
     private final List<Expr> body;
-    final Program prepare;
-    final Program forward;
-    private @Nullable Reverse reverse;
+    private final Map<Integer, Forward> forwards = new HashMap<>();
+    private final Map<Integer, Reverse> reverses = new HashMap<>();
+
+    /** The body, and what computes its coefficients. */
+    record Forward(Program body, Program prepare) {}
 
     /** The transposed derivatives of the body and of the coefficients. */
     record Reverse(Program body, Program prepare, boolean setsEveryVariable) {}
@@ -42,8 +46,6 @@ public final class CompiledFunction {
         this.slots = slots;
         this.weightsMayVanish = weightsMayVanish;
         body = hoist(StrengthReduction.apply(outputs));
-        prepare = Program.compile(stores(hoisted), Bank.VARIABLES.holding(slots));
-        forward = Program.compile(stores(body), bodyCells());
     }
 
     /** An output whose weight in a pullback is zero has no effect there, even if it is undefined. */
@@ -61,18 +63,31 @@ public final class CompiledFunction {
     }
 
     public BoundFunction bind(Slots values) {
-        return new BoundFunction(this, values);
+        return bind(values, 1);
+    }
+
+    /**
+     * For one lane or {@link #LANES}, which share time and the slots. Element i of lane l lies at {@code i * lanes + l}
+     * in every array.
+     */
+    public BoundFunction bind(Slots values, int lanes) {
+        return new BoundFunction(this, values, lanes);
     }
 
     int coefficientCount() {
         return coefficients.size();
     }
 
-    synchronized Reverse reverse() {
-        if (reverse == null) {
-            reverse = compileReverse();
-        }
-        return reverse;
+    synchronized Forward forward(int lanes) {
+        return forwards.computeIfAbsent(
+                lanes,
+                key -> new Forward(
+                        Program.compile(stores(body), bodyCells(), lanes),
+                        Program.compile(stores(hoisted), Bank.VARIABLES.holding(slots), 1)));
+    }
+
+    synchronized Reverse reverse(int lanes) {
+        return reverses.computeIfAbsent(lanes, this::compileReverse);
     }
 
     private List<Expr> hoist(List<Expr> outputs) {
@@ -97,7 +112,7 @@ public final class CompiledFunction {
         return cells;
     }
 
-    private Reverse compileReverse() {
+    private Reverse compileReverse(int lanes) {
         List<Expr> weights = weights(body.size());
         Map<Expr, Expr> adjoints = ReverseMode.adjoints(body, weights, weightsMayVanish);
         List<Store> stores = adjointStores(Bank.OUTPUTS, variables, adjoints);
@@ -114,7 +129,9 @@ public final class CompiledFunction {
         List<Store> prepareStores =
                 adjointStores(Bank.SUMS, slots, ReverseMode.adjoints(hoisted, coefficientWeights, true));
         return new Reverse(
-                Program.compile(stores, cells), Program.compile(prepareStores, prepareCells), setsEveryVariable);
+                Program.compile(stores, cells, lanes),
+                Program.compile(prepareStores, prepareCells, 1),
+                setsEveryVariable);
     }
 
     private static List<Expr> weights(int count) {

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.entromatch.common.InputException;
+import org.entromatch.common.Integrator;
 import org.entromatch.common.Method;
 import org.entromatch.common.Solver;
 import org.entromatch.forward.internal.closure.Closure;
@@ -92,13 +93,32 @@ public final class Dynamics {
 
     /** As above, with more variables after the state. */
     public synchronized CompiledFunction compile(Function<Closure, List<Expr>> outputs, List<Expr> extra) {
-        return model.compile(
-                outputs.apply(closure),
-                Stream.concat(closure.gaussian().packed().stream(), extra.stream())
-                        .toList());
+        return model.compile(outputs.apply(closure), stateAnd(extra));
+    }
+
+    /** As above, for outputs that are always all defined. */
+    public synchronized CompiledFunction compileTotal(Function<Closure, List<Expr>> outputs, List<Expr> extra) {
+        return CompiledFunction.total(outputs.apply(closure), stateAnd(extra), model.slotSymbols());
+    }
+
+    private List<Expr> stateAnd(List<Expr> extra) {
+        return Stream.concat(closure.gaussian().packed().stream(), extra.stream())
+                .toList();
     }
 
     public Trajectory newTrajectory(int mostSteps) {
-        return new Trajectory(this, mostSteps);
+        return newTrajectory(mostSteps, 1);
+    }
+
+    /** Whether several solves can run in lanes, which takes small equations and explicit steps. */
+    public boolean allowsLanes() {
+        return equations.unrolled
+                && !model.network().steady()
+                && (solver.integrator() == Integrator.AUTO || solver.integrator() == Integrator.RUNGE_KUTTA);
+    }
+
+    /** Several solves that share parameters, inputs and steps. Where they turn stiff, they fail. */
+    public Trajectory newTrajectory(int mostSteps, int lanes) {
+        return new Trajectory(this, mostSteps, lanes);
     }
 }

@@ -32,7 +32,7 @@ final class MomentEquations {
 
     final List<Entry> jacobian = new ArrayList<>();
     final List<Entry> diffusion = new ArrayList<>();
-    private final boolean unrolled;
+    final boolean unrolled;
 
     MomentEquations(Prepared model, DriftDiffusion process, Closure closure) {
         Gaussian gaussian = closure.gaussian();
@@ -75,7 +75,8 @@ final class MomentEquations {
         }
     }
 
-    MomentSystem bind(Slots slots) {
-        return unrolled ? new MomentSystem(this, slots) : new SparseMomentSystem(this, slots);
+    /** Only an unrolled system has lanes. */
+    MomentSystem bind(Slots slots, int lanes) {
+        return unrolled ? new MomentSystem(this, slots, lanes) : new SparseMomentSystem(this, slots);
     }
 }

@@ -8,11 +8,13 @@ import org.entromatch.forward.internal.ode.OdeSystem;
 sealed class MomentSystem implements OdeSystem permits SparseMomentSystem {
     private final MomentEquations equations;
     private final BoundFunction function;
+    private final int lanes;
     private double heldTime = Double.NaN;
 
-    MomentSystem(MomentEquations equations, Slots slots) {
+    MomentSystem(MomentEquations equations, Slots slots, int lanes) {
+        this.lanes = lanes;
         this.equations = equations;
-        function = equations.function.bind(slots);
+        function = equations.function.bind(slots, lanes);
     }
 
     /** Makes the equations see this time whatever the solver's is; NaN lets time run again. */
@@ -26,17 +28,22 @@ sealed class MomentSystem implements OdeSystem permits SparseMomentSystem {
 
     @Override
     public final int size() {
-        return equations.size;
+        return equations.size * lanes;
     }
 
     @Override
     public final int meanCount() {
-        return equations.names.size();
+        return equations.names.size() * lanes;
+    }
+
+    @Override
+    public final int lanes() {
+        return lanes;
     }
 
     @Override
     public final String name(int mean) {
-        return equations.names.get(mean);
+        return equations.names.get(mean / lanes);
     }
 
     @Override

@@ -18,7 +18,7 @@ final class SparseMomentSystem extends MomentSystem {
     private final double[][] flow;
 
     SparseMomentSystem(MomentEquations equations, Slots slots) {
-        super(equations, slots);
+        super(equations, slots, 1);
         n = equations.names.size();
         jacobian = equations.jacobian.toArray(Entry[]::new);
         diffusion = equations.diffusion.stream()

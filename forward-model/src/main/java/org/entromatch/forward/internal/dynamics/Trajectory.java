@@ -54,15 +54,15 @@ public final class Trajectory {
     private double time;
     private double jumpTimeAdjoint;
 
-    Trajectory(Dynamics dynamics, int mostSteps) {
+    Trajectory(Dynamics dynamics, int mostSteps, int lanes) {
         model = dynamics.model();
         settings = dynamics.solver();
         slots = model.newSlots();
-        system = dynamics.equations.bind(slots);
+        system = dynamics.equations.bind(slots, lanes);
         solver = new OdeSolver(system, settings, mostSteps, tape);
         clock = new Clock(model.timetable(), slots);
-        initial = dynamics.initial.bind(slots);
-        events = dynamics.events.stream().map(event -> event.bind(slots)).toList();
+        initial = dynamics.initial.bind(slots, lanes);
+        events = dynamics.events.stream().map(event -> event.bind(slots, lanes)).toList();
         defaultInputs = model.defaultInputs();
         state = new double[system.size()];
         adjoint = new double[state.length];
@@ -92,7 +92,12 @@ public final class Trajectory {
 
     /** Binds a function from {@link Dynamics#compile} to this trajectory's parameters and inputs. */
     public BoundFunction bind(CompiledFunction function) {
-        return function.bind(slots);
+        return function.bind(slots, system.lanes());
+    }
+
+    /** From now on, solves with this multiple of the tolerance. */
+    public void loosen(double factor) {
+        solver.setTolerance(settings.rtol() * factor);
     }
 
     /**
@@ -302,7 +307,7 @@ public final class Trajectory {
         double at = tape.pop();
         tape.pop(state);
         if (entry == EVENT) {
-            jumpTimeAdjoint += events.get(index).pullback(at, state, adjoint, work);
+            jumpTimeAdjoint += events.get(index).pullbackWithTime(at, state, adjoint, work);
             System.arraycopy(work, 0, adjoint, 0, work.length);
             return;
         }

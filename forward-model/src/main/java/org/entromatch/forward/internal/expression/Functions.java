@@ -3,7 +3,7 @@ package org.entromatch.forward.internal.expression;
 /** What the operations compute. Generated code calls these, so folding and running agree. Truth is 1 or 0. */
 public final class Functions {
     /** Below this a base counts as zero in a derivative, whose negative powers would overflow. */
-    private static final double TINY = 1e-50;
+    public static final double TINY = 1e-50;
 
     private Functions() {}
 
@@ -51,5 +51,9 @@ public final class Functions {
 
     public static double ifElse(double condition, double then, double otherwise) {
         return condition != 0 ? then : otherwise;
+    }
+
+    public static double bitsAsExponent(double x) {
+        return Double.longBitsToDouble(Double.doubleToRawLongBits(x) << 52);
     }
 }

@@ -32,7 +32,9 @@ public enum Op {
     LESS,
     LESS_EQUAL,
     EQUAL,
-    IF;
+    IF,
+    /** Two to the power that the lowest bits spell, with its bias. It occurs only in the last step of compiling. */
+    BITS_AS_EXPONENT;
 
     /** Whether the result changes only in jumps, and so has no derivative. */
     public boolean isPiecewiseConstant() {
@@ -70,6 +72,7 @@ public enum Op {
             case LESS_EQUAL -> Functions.lessEqual(x[0], x[1]);
             case EQUAL -> Functions.equal(x[0], x[1]);
             case IF -> Functions.ifElse(x[0], x[1], x[2]);
+            case BITS_AS_EXPONENT -> Functions.bitsAsExponent(x[0]);
         };
     }
 }

@@ -15,47 +15,4 @@ final class Combine {
             out[i] = a * u[i] + b * v[i] + c * w[i];
         }
     }
-
-    static void four(
-            double[] out, double a, double[] u, double b, double[] v, double c, double[] w, double d, double[] x) {
-        for (int i = 0; i < out.length; i++) {
-            out[i] = a * u[i] + b * v[i] + c * w[i] + d * x[i];
-        }
-    }
-
-    static void five(
-            double[] out,
-            double a,
-            double[] u,
-            double b,
-            double[] v,
-            double c,
-            double[] w,
-            double d,
-            double[] x,
-            double e,
-            double[] y) {
-        for (int i = 0; i < out.length; i++) {
-            out[i] = a * u[i] + b * v[i] + c * w[i] + d * x[i] + e * y[i];
-        }
-    }
-
-    static void six(
-            double[] out,
-            double a,
-            double[] u,
-            double b,
-            double[] v,
-            double c,
-            double[] w,
-            double d,
-            double[] x,
-            double e,
-            double[] y,
-            double f,
-            double[] z) {
-        for (int i = 0; i < out.length; i++) {
-            out[i] = a * u[i] + b * v[i] + c * w[i] + d * x[i] + e * y[i] + f * z[i];
-        }
-    }
 }

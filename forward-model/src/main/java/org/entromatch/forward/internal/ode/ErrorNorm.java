@@ -1,7 +1,6 @@
 package org.entromatch.forward.internal.ode;
 
 import java.util.Arrays;
-import org.entromatch.common.internal.Packed;
 
 /**
  * Measures errors in units of the tolerance. A mean is judged against its size plus its standard deviation, and a
@@ -12,24 +11,55 @@ final class ErrorNorm {
     private static final double FLOOR = 1e-3;
 
     private final int n;
-    private final double rtol;
+
+    /** Where each mean's variance lies, and the two means of each covariance. */
+    private final int[] variances;
+
+    private final int[] rows;
+    private final int[] columns;
+    private final double perMean;
+    private final double perCovariance;
     private final double[] peak;
     /** States that began at a value of their own, which is no rounding error of the others however small it is. */
     private final boolean[] distinct;
 
     private final double[] inverseSd;
     private final double[] weights;
+    private double rtol;
+    private double inverseRtol;
     private double smallestUnit;
     private boolean begun;
 
     ErrorNorm(OdeSystem system, double rtol) {
-        this.rtol = rtol;
+        setTolerance(rtol);
         n = system.meanCount();
         peak = new double[n];
         inverseSd = new double[n];
         distinct = new boolean[n];
         weights = new double[system.size()];
+        variances = new int[n];
+        rows = new int[weights.length - n];
+        columns = new int[rows.length];
+        perMean = 1.0 / Math.max(1, n);
+        perCovariance = 1.0 / Math.max(1, rows.length);
+        locateCovariances(system.lanes());
         reset();
+    }
+
+    private void locateCovariances(int lanes) {
+        int at = 0;
+        for (int i = 0; at < rows.length; i += lanes) {
+            for (int j = 0; j < i + lanes; j++, at++) {
+                rows[at] = i + j % lanes;
+                columns[at] = j;
+                variances[rows[at]] = n + at;
+            }
+        }
+    }
+
+    void setTolerance(double relative) {
+        rtol = relative;
+        inverseRtol = 1 / relative;
     }
 
     double rtol() {
@@ -71,27 +101,30 @@ final class ErrorNorm {
             largest = larger(largest, larger(peak[i], Math.abs(to[i])));
         }
         double unit = largest > 1 ? 1 : larger(largest, smallestUnit);
-        double least = larger(FLOOR * 1e-4 * unit, 1e-15 * largest / rtol);
-        int at = n;
+        double least = larger(FLOOR * 1e-4 * unit, 1e-15 * largest * inverseRtol);
         for (int i = 0; i < n; i++) {
             double sd = 0;
-            if (weights.length > n) {
-                sd = Math.sqrt(larger(Math.abs(from[at + i]), Math.abs(to[at + i])));
+            if (rows.length > 0) {
+                sd = Math.sqrt(larger(Math.abs(from[variances[i]]), Math.abs(to[variances[i]])));
                 inverseSd[i] = 1 / (sd + FLOOR * unit + least);
-                double row = inverseSd[i] / rtol;
-                for (int j = 0; j <= i; j++) {
-                    weights[at++] = row * inverseSd[j];
-                }
             }
             double floor = (distinct[i] ? FLOOR * 1e-4 * unit : least) + FLOOR * (peak[i] < unit ? peak[i] : unit);
-            weights[i] = 1 / (rtol * (larger(Math.abs(from[i]), Math.abs(to[i])) + sd + floor));
+            weights[i] = inverseRtol / (larger(Math.abs(from[i]), Math.abs(to[i])) + sd + floor);
         }
+        for (int i = 0; i < rows.length; i++) {
+            weights[n + i] = inverseRtol * inverseSd[rows[i]] * inverseSd[columns[i]];
+        }
+    }
+
+    /** A lower bound on {@link #of}, from the first entry alone. */
+    double atLeast(double[] error) {
+        return Math.abs(error[0]) * weights[0] * perMean;
     }
 
     /** The root mean square over the means or over the covariances, whichever is larger. NaN if any entry is. */
     double of(double[] error) {
-        double ofMeans = meanSquare(error, 0, n);
-        return Math.sqrt(weights.length > n ? Math.max(ofMeans, meanSquare(error, n, weights.length)) : ofMeans);
+        return Math.sqrt(
+                Math.max(perMean * sumOfSquares(error, 0, n), perCovariance * sumOfSquares(error, n, weights.length)));
     }
 
     /** The matching norm for adjoints. */
@@ -108,7 +141,7 @@ final class ErrorNorm {
         int worst = 0;
         double most = -1;
         for (int i = 0; i < (weights.length > n ? 2 * n : n); i++) {
-            int at = i < n ? i : Packed.index(n, i - n, i - n);
+            int at = i < n ? i : variances[i - n];
             if (!Double.isFinite(change[at])) {
                 return i % n;
             }
@@ -120,13 +153,13 @@ final class ErrorNorm {
         return worst;
     }
 
-    private double meanSquare(double[] error, int from, int to) {
+    private double sumOfSquares(double[] error, int from, int to) {
         double total = 0;
         for (int i = from; i < to; i++) {
             double scaled = error[i] * weights[i];
             total += scaled * scaled;
         }
-        return total / Math.max(1, to - from);
+        return total;
     }
 
     /** Math.max pays for its care over NaN and signed zeros. */

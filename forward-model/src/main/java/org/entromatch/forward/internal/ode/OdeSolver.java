@@ -21,11 +21,14 @@ public final class OdeSolver {
     private final Tape tape;
     private final ErrorNorm norm;
     private final StepControl control;
-    private final DormandPrince explicit;
+    private final RungeKutta explicit;
     private final double[] slope;
     private final double[] work;
     private final double[] first;
     private @Nullable Esdirk implicit;
+
+    /** The time of the last explicit step's end, while its slope still holds; otherwise NaN. */
+    private double reached = Double.NaN;
 
     /** The limit on steps is for each interval. */
     public OdeSolver(OdeSystem system, Solver settings, int mostSteps, Tape tape) {
@@ -35,7 +38,7 @@ public final class OdeSolver {
         integrator = settings.integrator();
         norm = new ErrorNorm(system, settings.rtol());
         control = new StepControl(system, integrator);
-        explicit = new DormandPrince(system, norm);
+        explicit = new RungeKutta(Tableau.TSITOURAS, system, norm);
         slope = new double[system.size()];
         work = new double[system.size()];
         first = new double[system.size()];
@@ -43,13 +46,19 @@ public final class OdeSolver {
 
     /** Forgets earlier solves, so that a result depends on nothing but its own problem. */
     public void reset(double time, double horizon) {
+        reached = Double.NaN;
         norm.reset();
         control.reset(time, horizon);
     }
 
     /** Says that the equations have changed at this time. */
     public void disturb(double time) {
+        reached = Double.NaN;
         control.disturb(time);
+    }
+
+    public void setTolerance(double rtol) {
+        norm.setTolerance(rtol);
     }
 
     public void advance(double from, double to, double[] y) {
@@ -59,9 +68,12 @@ public final class OdeSolver {
         }
         tape.push(y);
         tape.push(from);
-        system.derivative(from, y, slope);
-        norm.remember(y);
-        norm.rescale(y, y);
+        if (from != reached || !explicit.endedAt(y)) {
+            system.derivative(from, y, slope);
+            norm.remember(y);
+            norm.rescale(y, y);
+        }
+        reached = Double.NaN;
         if (implicit != null) {
             implicit.forgetJacobian();
         }
@@ -92,6 +104,7 @@ public final class OdeSolver {
             boolean stiff = control.isImplicit();
             Stepper stepper = stiff ? implicit() : explicit;
             double error = stepper.attempt(time, step, y, slope);
+
             if (!(error <= 1)) {
                 if (step < 1e-9 * elapsed) {
                     norm.relax();
@@ -106,11 +119,18 @@ public final class OdeSolver {
             elapsed = step == remaining ? span : elapsed + step;
             requireBounded(from + elapsed, y);
             norm.remember(y);
-            speed = norm.of(slope) * norm.rtol();
+            speed = speed(step);
+            reached = elapsed == span && !stiff ? to : Double.NaN;
             control.accepted(step, error, stepper.errorOrder());
             control.review(from + elapsed, y, step, span, explicit);
         }
         tape.push(steps);
+    }
+
+    /** The slope relative to the state. Where it is plainly far from rest, a lower bound will do. */
+    private double speed(double step) {
+        double least = norm.atLeast(slope) * norm.rtol();
+        return least * step > 0.01 ? least : norm.of(slope) * norm.rtol();
     }
 
     private boolean hasDormantState() {
@@ -125,6 +145,7 @@ public final class OdeSolver {
     /** Undoes the last {@link #advance} on the tape, carrying the adjoint from its end to its start. */
     public void reverse(double[] adjoint) {
         int steps = (int) tape.pop();
+        reached = Double.NaN;
         Arrays.fill(slope, 0);
         for (int i = 0; i < steps; i++) {
             double step = tape.pop();
@@ -154,6 +175,9 @@ public final class OdeSolver {
     }
 
     private Esdirk implicit() {
+        if (system.lanes() > 1) {
+            throw new NumericalException("the equations are too stiff to be solved in lanes");
+        }
         if (implicit == null) {
             implicit = new Esdirk(system, norm);
             implicit.forgetJacobian();

@@ -6,6 +6,11 @@ public interface OdeSystem {
 
     int meanCount();
 
+    /** How many independent copies are interleaved, element by element. The counts above are those of all together. */
+    default int lanes() {
+        return 1;
+    }
+
     /** The name of a state, for messages. */
     String name(int mean);
 

@@ -10,6 +10,7 @@ final class StepControl {
     private static final int WORTH_SWITCHING = 400;
 
     private static final int REVIEW_PERIOD = 20;
+    private static final long BITS_OF_ONE = Double.doubleToRawLongBits(1);
 
     private final Integrator integrator;
     private final FastestRate fastestRate;
@@ -90,18 +91,28 @@ final class StepControl {
 
     /** A proportional-integral controller, which keeps the step from ringing at the edge of stability. */
     void accepted(double taken, double error, int order) {
-        double logError = Math.log(Math.max(error, 1e-10));
-        double growth = 0.9 * Math.exp((0.2 * lastLogError - 0.85 * logError) / order);
-        lastLogError = Math.max(logError, -4);
-        double next = taken * Math.min(growth, justRejected ? 1 : 8);
+        double logError = roughLog2(error > 1e-10 ? error : 1e-10);
+        double growth = 0.9 * roughPowerOfTwo((0.2 * lastLogError - 0.85 * logError) * (1.0 / order));
+        lastLogError = logError > -6 ? logError : -6;
+        double most = justRejected ? 1 : 8;
+        double next = taken * (growth < most ? growth : most);
         // A step that was cut short to meet a measurement says little against the longer one.
         step = taken < step && growth > 1 ? Math.max(step, next) : next;
         justRejected = false;
         rateAge++;
     }
 
+    /** Linear between powers of two. The library's functions would cost a small model a third of its step. */
+    private static double roughLog2(double x) {
+        return (Double.doubleToRawLongBits(x) - BITS_OF_ONE) * 0x1p-52;
+    }
+
+    private static double roughPowerOfTwo(double exponent) {
+        return Double.longBitsToDouble((long) (exponent * 0x1p52) + BITS_OF_ONE);
+    }
+
     /** Under {@code auto}, changes to the formula that suits the last steps. */
-    void review(double time, double[] y, double taken, double interval, DormandPrince explicit) {
+    void review(double time, double[] y, double taken, double interval, RungeKutta explicit) {
         if (integrator != Integrator.AUTO) {
             return;
         }

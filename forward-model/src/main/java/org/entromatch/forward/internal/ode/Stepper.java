@@ -4,7 +4,7 @@ package org.entromatch.forward.internal.ode;
  * One Runge-Kutta formula with its discrete adjoint. The last stage of each is the new state, so that a step ends with
  * the slope that the next one starts from.
  */
-sealed interface Stepper permits DormandPrince, Esdirk {
+sealed interface Stepper permits RungeKutta, Esdirk {
     /** The local error shrinks with this power of the step. */
     int errorOrder();
 

@@ -12,6 +12,7 @@ import static org.entromatch.forward.internal.expression.Exprs.sub;
 import static org.entromatch.forward.internal.expression.Exprs.symbol;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -154,59 +155,73 @@ final class Diffusion {
         return Graphs.substitute(functions, values);
     }
 
-    PathProcess bind(Slots slots, Grid grid) {
-        return new Bound(slots, grid);
+    PathProcess bind(Slots slots, Grid grid, int lanes) {
+        return new Bound(slots, grid, lanes);
     }
 
     private final class Bound implements PathProcess {
-        private final int n = states.size();
-        private final int m = noises.size();
         private final BoundFunction[] orders;
         private final Grid grid;
-        private final double[] variables = new double[n + m + 2];
+        private final int lanes;
+        private final int firstNormal;
+        private final int endOfNormals;
+        private final double[] variables;
 
-        Bound(Slots slots, Grid grid) {
-            orders = new BoundFunction[] {forwards.bind(slots), backwards.bind(slots)};
+        Bound(Slots slots, Grid grid, int lanes) {
+            orders = new BoundFunction[] {forwards.bind(slots, lanes), backwards.bind(slots, lanes)};
             this.grid = grid;
+            this.lanes = lanes;
+            firstNormal = states.size() * lanes;
+            endOfNormals = firstNormal + noises.size() * lanes;
+            variables = new double[endOfNormals + 2 * lanes];
         }
 
         @Override
-        public void advance(double from, double to, double[] state, RandomGenerator random) {
+        public void advance(double from, double to, double[] state, RandomGenerator[] streams) {
             long steps = grid.steps(to - from);
             double h = (to - from) / steps;
             boolean split = scheme == Scheme.SPLITTING;
             if (split) {
-                step(0, from, 0, h / 2, state);
+                setLengths(0, h / 2);
+                step(0, from, state);
             }
-            double rootStep = Math.sqrt(h);
-            double share = 1 / Math.sqrt(grid.coupling());
+            setLengths(h, h);
             for (long i = 0; i < steps; i++) {
-                for (int part = 0; part < grid.coupling(); part++) {
-                    for (int j = n; j < n + m; j++) {
-                        variables[j] = (part == 0 ? 0 : variables[j]) + share * random.nextGaussian();
-                    }
-                }
+                drawNormals(streams);
                 // The two half steps of drift between two steps of noise are taken as one.
-                step(
-                        (int) (i & 1),
-                        from + (split ? i + 0.5 : i) * h,
-                        rootStep,
-                        split && i == steps - 1 ? h / 2 : h,
-                        state);
+                if (split && i == steps - 1) {
+                    setLengths(h, h / 2);
+                }
+                step((int) (i & 1), from + (split ? i + 0.5 : i) * h, state);
             }
         }
 
-        private void step(int order, double time, double rootOfNoiseStep, double driftStep, double[] state) {
-            for (int i = 0; i < n; i++) {
-                variables[i] = state[i];
+        private void setLengths(double ofNoise, double ofDrift) {
+            Arrays.fill(variables, endOfNormals, endOfNormals + lanes, Math.sqrt(ofNoise));
+            Arrays.fill(variables, endOfNormals + lanes, variables.length, ofDrift);
+        }
+
+        private void drawNormals(RandomGenerator[] streams) {
+            // The number of lanes is a power of two.
+            int laneMask = lanes - 1;
+            for (int j = firstNormal; j < endOfNormals; j++) {
+                variables[j] = streams[j & laneMask].nextGaussian();
             }
-            variables[n + m] = rootOfNoiseStep;
-            variables[n + m + 1] = driftStep;
+            for (int part = 1; part < grid.coupling(); part++) {
+                double share = part == grid.coupling() - 1 ? 1 / Math.sqrt(grid.coupling()) : 1;
+                for (int j = firstNormal; j < endOfNormals; j++) {
+                    variables[j] = share * (variables[j] + streams[j & laneMask].nextGaussian());
+                }
+            }
+        }
+
+        private void step(int order, double time, double[] state) {
+            System.arraycopy(state, 0, variables, 0, firstNormal);
             orders[order].apply(time, variables, state);
-            for (int i = 0; i < n; i++) {
+            for (int i = 0; i < firstNormal; i++) {
                 if (!(Math.abs(state[i]) < 1e100)) {
                     throw new NumericalException(
-                            network.states().get(i).name() + " blows up or becomes undefined at t = "
+                            network.states().get(i / lanes).name() + " blows up or becomes undefined at t = "
                                     + Numbers.rounded(time, 6) + " in a simulated path");
                 }
             }

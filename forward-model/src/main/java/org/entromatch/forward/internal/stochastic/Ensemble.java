@@ -1,19 +1,23 @@
 package org.entromatch.forward.internal.stochastic;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
-import java.util.stream.IntStream;
+import java.util.function.IntUnaryOperator;
+import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
+import org.entromatch.common.Method;
 import org.entromatch.common.internal.Seeds;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.forward.internal.compile.CompiledFunction;
 import org.entromatch.forward.internal.dynamics.Protocol;
 
-/** The sample paths of a network at given parameters under a protocol. Path i of a seed is always the same path. */
+/** The sample paths of a network at given parameters under a protocol. Path i of a seed is always the same path, up to rounding. */
 public final class Ensemble {
     private static final int MOST_TASKS = 32;
     private static final int FEWEST_PER_TASK = 32;
+    private static final int FEWEST_IN_LANES = 4;
 
     final PathSimulator simulator;
     final double[] parameters;
@@ -78,7 +82,34 @@ public final class Ensemble {
 
     /** One thread's source of paths. */
     public PathSampler newSampler() {
-        return new PathSampler(this, simulator.readouts);
+        return new PathSampler(this, simulator.readouts, 1);
+    }
+
+    /** What is done with each path. */
+    public interface Visitor {
+        /** The path holds the readouts by time, until this returns. */
+        void visit(int index, double[][] path);
+    }
+
+    /** Draws a range of a seed's paths on this thread, in order. */
+    public void forEach(int first, int end, long seed, Visitor visitor) {
+        forEach(first, end, seed, simulator.readouts, visitor);
+    }
+
+    private void forEach(int first, int end, long seed, CompiledFunction read, Visitor visitor) {
+        int lanes = simulator.method() == Method.SDE && end - first >= FEWEST_IN_LANES ? CompiledFunction.LANES : 1;
+        var sampler = new PathSampler(this, read, lanes);
+        var streams = new RandomGenerator[lanes];
+        for (int group = first; group < end; group += lanes) {
+            for (int lane = 0; lane < lanes; lane++) {
+                // Spare lanes repeat the last path, so that they fail only if it does.
+                streams[lane] = Seeds.stream(seed, Math.min(group + lane, end - 1));
+            }
+            double[][][] paths = sampler.draw(streams);
+            for (int lane = 0; lane < Math.min(lanes, end - group); lane++) {
+                visitor.visit(group + lane, paths[lane]);
+            }
+        }
     }
 
     /** The paths' readouts, by path, time and readout. */
@@ -88,12 +119,15 @@ public final class Ensemble {
 
     List<double[][]> paths(int count, long seed, TaskRunner runner, CompiledFunction read) {
         return inBatches(count, runner, (first, end) -> {
-                    PathSampler sampler = new PathSampler(this, read);
-                    return IntStream.range(first, end)
-                            .mapToObj(i -> Arrays.stream(sampler.draw(Seeds.stream(seed, i)))
-                                    .map(double[]::clone)
-                                    .toArray(double[][]::new))
-                            .toList();
+                    List<double[][]> kept = new ArrayList<>();
+                    forEach(
+                            first,
+                            end,
+                            seed,
+                            read,
+                            (i, path) -> kept.add(
+                                    Arrays.stream(path).map(double[]::clone).toArray(double[][]::new)));
+                    return kept;
                 })
                 .stream()
                 .flatMap(List::stream)
@@ -103,12 +137,9 @@ public final class Ensemble {
     /** The readouts' means and variances, and if wanted their covariances, without keeping the paths. */
     public SampleMoments moments(int count, long seed, boolean covariances, TaskRunner runner) {
         return inBatches(count, runner, (first, end) -> {
-                    PathSampler sampler = newSampler();
                     var moments =
                             new SampleMoments(protocol.times().length, simulator.readouts.outputCount(), covariances);
-                    for (int i = first; i < end; i++) {
-                        moments.add(sampler.draw(Seeds.stream(seed, i)));
-                    }
+                    forEach(first, end, seed, (i, path) -> moments.add(path));
                     return moments;
                 })
                 .stream()
@@ -117,10 +148,11 @@ public final class Ensemble {
     }
 
     /** The batches depend on the count alone, so sums are rounded alike on any number of threads. */
-    private static <T> List<T> inBatches(int count, TaskRunner runner, BiFunction<Integer, Integer, T> batch) {
+    static <T> List<T> inBatches(int count, TaskRunner runner, BiFunction<Integer, Integer, T> batch) {
         int tasks = Math.max(1, Math.min(MOST_TASKS, count / FEWEST_PER_TASK));
-        return runner.map(
-                tasks,
-                task -> batch.apply((int) ((long) count * task / tasks), (int) ((long) count * (task + 1) / tasks)));
+        IntUnaryOperator boundary = task -> task == tasks
+                ? count
+                : (int) ((long) count * task / tasks) / CompiledFunction.LANES * CompiledFunction.LANES;
+        return runner.map(tasks, task -> batch.apply(boundary.applyAsInt(task), boundary.applyAsInt(task + 1)));
     }
 }

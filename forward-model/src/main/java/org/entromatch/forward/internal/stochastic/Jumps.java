@@ -98,7 +98,7 @@ final class Jumps {
 
     PathProcess bind(Slots slots) {
         if (changed.length == 0) {
-            return (from, to, state, random) -> {};
+            return (from, to, state, streams) -> {};
         }
         return ceiling == null ? new Direct(slots) : new Thinned(slots, ceiling);
     }
@@ -112,7 +112,8 @@ final class Jumps {
         }
 
         @Override
-        public void advance(double from, double to, double[] state, RandomGenerator random) {
+        public void advance(double from, double to, double[] state, RandomGenerator[] streams) {
+            RandomGenerator random = streams[0];
             double time = from;
             for (long events = 0; events < mostEvents; events++) {
                 double total = total(time, state);
@@ -174,7 +175,8 @@ final class Jumps {
         }
 
         @Override
-        public void advance(double from, double to, double[] state, RandomGenerator random) {
+        public void advance(double from, double to, double[] state, RandomGenerator[] streams) {
+            RandomGenerator random = streams[0];
             double time = from;
             double width = to - from;
             for (long events = 0; time < to; events++) {

@@ -13,10 +13,14 @@ import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.network.Network;
 import org.jspecify.annotations.Nullable;
 
-/** Draws paths of an {@link Ensemble}, through its switches, events and changes of input. One thread's. */
+/**
+ * Draws paths of an {@link Ensemble}, through its switches, events and changes of input; one at a time, or one to each
+ * lane. One thread's.
+ */
 public final class PathSampler {
     private final Ensemble ensemble;
     private final Prepared model;
+    private final int lanes;
     private final Slots slots;
     private final Clock clock;
     private final PathProcess process;
@@ -27,45 +31,56 @@ public final class PathSampler {
     private final boolean[] followsOthers;
     private final double[] defaultInputs;
     private final double[] state;
+    private final double[] ofOneLane;
     private final double[] work;
-    private final double[][] path;
+    private final double[][][] paths;
 
-    PathSampler(Ensemble ensemble, CompiledFunction read) {
+    PathSampler(Ensemble ensemble, CompiledFunction read, int lanes) {
         this.ensemble = ensemble;
+        this.lanes = lanes;
         PathSimulator simulator = ensemble.simulator;
         model = simulator.model;
         slots = model.newSlots();
         slots.set(0, ensemble.parameters);
         clock = new Clock(model.timetable(), slots);
-        process = simulator.process(slots, ensemble.grid);
-        settling = simulator.settling(ensemble.parameters, ensemble.grid);
+        process = simulator.process(slots, ensemble.grid, lanes);
+        settling = simulator.settling(ensemble.parameters, ensemble.grid, lanes);
         initial = simulator.initial.bind(slots);
         events = simulator.events.stream().map(event -> event.bind(slots)).toList();
         readouts = read.bind(slots);
         followsOthers = simulator.followsOthers;
         defaultInputs = model.defaultInputs();
-        state = new double[followsOthers.length];
-        work = new double[2 * state.length];
-        path = new double[ensemble.protocol.times().length][readouts.outputCount()];
+        ofOneLane = new double[followsOthers.length];
+        state = new double[ofOneLane.length * lanes];
+        work = new double[2 * ofOneLane.length];
+        paths = new double[lanes][ensemble.protocol.times().length][readouts.outputCount()];
     }
 
     /** A path's readouts, by time. The next draw overwrites them. */
     public double[][] draw(RandomGenerator random) {
+        return draw(new RandomGenerator[] {random})[0];
+    }
+
+    /** The same for each lane. */
+    double[][][] draw(RandomGenerator[] streams) {
         double[] times = ensemble.protocol.times();
         double[][] inputs = ensemble.protocol.inputs();
         double time = model.network().startTime();
         slots.set(model.free().size(), settling == null ? inputs[0] : defaultInputs);
         slots.set(clock.firstSwitch(), clock.switchesAt(time));
-        drawInitial(time, random);
+        for (int lane = 0; lane < lanes; lane++) {
+            drawInitial(time, streams[lane]);
+            put(lane, ofOneLane);
+        }
         if (settling != null) {
-            settling.advance(0, ensemble.burnIn, state, random);
+            settling.advance(0, ensemble.burnIn, state, streams);
         }
         clock.arm();
         change(time, inputs[0]);
         for (int row = 0; row < times.length; row++) {
             while (time < times[row]) {
                 double next = clock.nextSwitch(time, times[row]);
-                process.advance(time, Math.min(next, times[row]), state, random);
+                process.advance(time, Math.min(next, times[row]), state, streams);
                 time = Math.min(next, times[row]);
                 if (next <= times[row]) {
                     change(time, inputs[Math.max(0, row - 1)]);
@@ -74,21 +89,23 @@ public final class PathSampler {
             if (row > 0 && !Arrays.equals(inputs[row], inputs[row - 1])) {
                 change(time, inputs[row]);
             }
-            readouts.apply(time, state, path[row]);
+            for (int lane = 0; lane < lanes; lane++) {
+                readouts.apply(time, take(lane), paths[lane][row]);
+            }
         }
-        return path;
+        return paths;
     }
 
     private void drawInitial(double time, RandomGenerator random) {
-        for (int i = 0; i < state.length; i++) {
+        for (int i = 0; i < ofOneLane.length; i++) {
             if (i == 0 || followsOthers[i]) {
-                initial.apply(time, state, work);
+                initial.apply(time, ofOneLane, work);
             }
             Network.State declared = model.network().states().get(i);
-            state[i] = Variates.draw(declared.initial().family(), work[2 * i], work[2 * i + 1], random);
-            if (!Double.isFinite(state[i])) {
+            ofOneLane[i] = Variates.draw(declared.initial().family(), work[2 * i], work[2 * i + 1], random);
+            if (!Double.isFinite(ofOneLane[i])) {
                 throw new NumericalException("the initial value of " + declared.name() + " is "
-                        + Numbers.exact(state[i]) + " in a simulated path");
+                        + Numbers.exact(ofOneLane[i]) + " in a simulated path");
             }
         }
     }
@@ -97,8 +114,23 @@ public final class PathSampler {
         slots.set(model.free().size(), inputs);
         clock.settle(time);
         for (int event = clock.takeDueEvent(); event >= 0; event = clock.takeDueEvent()) {
-            events.get(event).apply(time, state, work);
-            System.arraycopy(work, 0, state, 0, state.length);
+            for (int lane = 0; lane < lanes; lane++) {
+                events.get(event).apply(time, take(lane), work);
+                put(lane, work);
+            }
+        }
+    }
+
+    private double[] take(int lane) {
+        for (int i = 0; i < ofOneLane.length; i++) {
+            ofOneLane[i] = state[i * lanes + lane];
+        }
+        return ofOneLane;
+    }
+
+    private void put(int lane, double[] values) {
+        for (int i = 0; i < ofOneLane.length; i++) {
+            state[i * lanes + lane] = values[i];
         }
     }
 }

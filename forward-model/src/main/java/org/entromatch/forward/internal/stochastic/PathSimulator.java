@@ -6,7 +6,6 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.entromatch.common.InputException;
@@ -168,20 +167,20 @@ public final class PathSimulator {
         return trajectory.equilibrate();
     }
 
-    PathProcess process(Slots slots, Grid grid) {
-        return running.processes.apply(slots, grid);
+    PathProcess process(Slots slots, Grid grid, int lanes) {
+        return running.processes.bind(slots, grid, lanes);
     }
 
     /** The process that runs before a steady start, with time held still; null if the model has none. */
     @Nullable
-    PathProcess settling(double[] parameters, Grid grid) {
+    PathProcess settling(double[] parameters, Grid grid, int lanes) {
         if (atStart == null) {
             return null;
         }
         Slots slots = atStart.model.newSlots();
         slots.set(0, parameters);
         slots.set(parameters.length, model.defaultInputs());
-        return atStart.processes.apply(slots, grid);
+        return atStart.processes.bind(slots, grid, lanes);
     }
 
     private static Prepared heldAtStart(Prepared model) {
@@ -189,14 +188,18 @@ public final class PathSimulator {
         return Prepared.of(model.network().map(node -> Graphs.substitute(node, start)), model.free());
     }
 
+    private interface Processes {
+        PathProcess bind(Slots slots, Grid grid, int lanes);
+    }
+
     /** A network's compiled process. */
-    private record Engine(Prepared model, BiFunction<Slots, Grid, PathProcess> processes) {
+    private record Engine(Prepared model, Processes processes) {
         static Engine of(Prepared model, Method method, Scheme scheme, long mostJumps) {
             if (method == Method.SDE) {
                 return new Engine(model, new Diffusion(model, scheme)::bind);
             }
             Jumps jumps = new Jumps(model, mostJumps);
-            return new Engine(model, (slots, grid) -> jumps.bind(slots));
+            return new Engine(model, (slots, grid, lanes) -> jumps.bind(slots));
         }
     }
 }

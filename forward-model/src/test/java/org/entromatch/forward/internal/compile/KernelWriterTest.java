@@ -23,9 +23,9 @@ class KernelWriterTest {
     private static byte[] bytecode(String first, String second) {
         Expr a = symbol(first);
         Expr b = symbol(second);
-        var writer = new KernelWriter(Map.of(a, new Bank.Cell(Bank.SUMS, 0), b, new Bank.Cell(Bank.SUMS, 1)));
+        var writer = new ScalarWriter(Map.of(a, new Bank.Cell(Bank.SUMS, 0), b, new Bank.Cell(Bank.SUMS, 1)), 1);
         Expr value = exp(div(a, b));
-        Graphs.topological(List.of(value)).forEach(writer::compute);
+        Graphs.topological(List.of(value), node -> node.args().isEmpty()).forEach(writer::compute);
         writer.store(value, new Bank.Cell(Bank.SUMS, 2));
         return writer.bytecode();
     }

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.List;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
+import org.entromatch.common.internal.Seeds;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.forward.Model;
 import org.entromatch.forward.Moments;
@@ -126,5 +127,30 @@ class PathSimulatorTest {
         assertThatThrownBy(() -> sample("state x = 1\nd(x) = dW(a)", Method.SSA, 1))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining("sde");
+    }
+
+    @Test
+    void aPathInLanesIsThePathDrawnAlone() {
+        Prepared model = Prepared.of(
+                Model.parse(
+                                """
+        start steady
+        state x ~ normal(1, 0.2)
+        state y = 1
+        d(x) = (exp(-y) - x + if(t > 1.2, 1, 0))*dt + 0.2*dW(a)
+        d(y) = (sin(x) - y)*dt + 0.1*x*dW(b)
+        at 1.5: y = y + x
+        """,
+                                "test.em")
+                        .network(),
+                List.of());
+        Ensemble ensemble = PathSimulator.of(model, model.network().stateSymbols())
+                .ensembleWithStep(NONE, Protocol.of(model, new double[] {0, 1, 2}), 0.1, TaskRunner.SERIAL);
+        List<double[][]> together = ensemble.paths(13, 7, TaskRunner.SERIAL);
+        assertThat(together).hasSize(13);
+        for (int i = 0; i < together.size(); i++) {
+            assertThat(together.get(i)[2])
+                    .containsExactly(ensemble.newSampler().draw(Seeds.stream(7, i))[2], within(1e-12));
+        }
     }
 }

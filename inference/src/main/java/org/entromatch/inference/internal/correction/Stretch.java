@@ -31,6 +31,11 @@ record Stretch(Gaussian posterior, DMatrixRMaj map) {
             }
 
             @Override
+            public void loosen(double factor) {
+                density.loosen(factor);
+            }
+
+            @Override
             public double at(double[] position, double @Nullable [] gradientOut) {
                 double[] offset = Vectors.plus(position, -1, mode);
                 Arrays.setAll(inner, i -> mode[i] + Vectors.dot(rows[i], offset));

@@ -25,6 +25,11 @@ record Tilted(Likelihood plain, Displacement anchor, double[] slope) implements 
             }
 
             @Override
+            public void loosen(double factor) {
+                evaluator.loosen(factor);
+            }
+
+            @Override
             public double at(double[] position, double @Nullable [] gradientOut) {
                 double value = evaluator.at(position, gradientOut) + tilt(position, gradientOut);
                 return Double.isNaN(value) ? Double.NEGATIVE_INFINITY : value;

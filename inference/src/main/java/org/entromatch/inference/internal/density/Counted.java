@@ -18,6 +18,11 @@ public final class Counted implements LogDensity {
     }
 
     @Override
+    public void loosen(double factor) {
+        density.loosen(factor);
+    }
+
+    @Override
     public double at(double[] position, double @Nullable [] gradientOut) {
         evaluations++;
         gradients += gradientOut == null ? 0 : 1;

@@ -6,6 +6,9 @@ import org.jspecify.annotations.Nullable;
 public interface LogDensity {
     int dimension();
 
+    /** From now on, solves with this multiple of the tolerance, if there is anything to solve. */
+    default void loosen(double factor) {}
+
     /**
      * The log density, or negative infinity where it is zero or cannot be computed. Never NaN.
      *

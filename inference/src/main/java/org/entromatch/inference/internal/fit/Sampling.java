@@ -4,9 +4,14 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.entromatch.common.Sampler;
+import org.entromatch.common.internal.Numbers;
+import org.entromatch.inference.internal.density.Gaussian;
+import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.density.Mixture;
 import org.entromatch.inference.internal.density.Reference;
+import org.entromatch.inference.internal.density.Slack;
 import org.entromatch.inference.internal.density.Student;
 import org.entromatch.inference.internal.mcmc.Convergence;
 import org.entromatch.inference.internal.mcmc.Draws;
@@ -34,19 +39,21 @@ public final class Sampling {
     private final Priors priors;
     private final Search search;
     private final Schedule schedule;
+    private final double rtol;
     private final Work work;
     private final List<String> warnings = new ArrayList<>();
 
-    private Sampling(Target target, Priors priors, Search search, Schedule schedule, Work work) {
+    private Sampling(Target target, Priors priors, Search search, Settings settings, Work work) {
         this.target = target;
         this.priors = priors;
         this.search = search;
-        this.schedule = schedule;
+        schedule = settings.schedule();
+        rtol = settings.solver().rtol();
         this.work = work;
     }
 
     public static Sampled run(Target target, Priors priors, Search search, Settings settings, Work work) {
-        return new Sampling(target, priors, search, settings.schedule(), work).with(settings.sampler());
+        return new Sampling(target, priors, search, settings, work).with(settings.sampler());
     }
 
     /** Heavy-tailed bumps on the peaks of a search, weighted by their mass, over a thin layer of the prior. */
@@ -86,7 +93,8 @@ public final class Sampling {
 
     private Sampled chains(Sampler sampler) {
         Straightened straight = Straightened.of(target.density(), target.approximation(), work.part(-1));
-        Draws draws = Mcmc.run(sampler, straight, priors::constrain, schedule, work);
+        Slack slack = slack(straight.density(), straight.approximation());
+        Draws draws = Mcmc.run(sampler, straight.loosened(slack), priors::constrain, schedule, work);
         boolean converged = hasMixed(draws);
         converged &= isAlone(sampler);
         long total = (long) draws.chains().size() * draws.perChain();
@@ -100,7 +108,20 @@ public final class Sampling {
             warnings.add(draws.saturations() + " of " + total + " trajectories were cut off at the greatest tree depth,"
                     + " which slows sampling. Some parameters may trade off along a curved ridge.");
         }
-        return new Sampled(sampler, draws, converged, warnings, Map.of("straightened_ridges", straight.ridges()));
+        return new Sampled(
+                sampler,
+                draws,
+                converged,
+                warnings,
+                Json.object("straightened_ridges", straight.ridges(), "sampling_rtol", loosened(slack)));
+    }
+
+    private Slack slack(Supplier<LogDensity> density, Gaussian approximation) {
+        return Slack.of(density.get(), approximation, rtol, work.part(-2).random(0));
+    }
+
+    private double loosened(Slack slack) {
+        return Double.parseDouble(Numbers.rounded(slack.factor() * rtol, 6));
     }
 
     private Sampled laplace() {
@@ -118,8 +139,9 @@ public final class Sampling {
 
     private Sampled tempered(boolean fromPrior) {
         Reference guide = guide(target, priors, search);
-        Smc.Result result =
-                new Smc(target.density(), fromPrior ? priors : guide, guide).run(priors::constrain, schedule, work);
+        Slack slack = slack(target.density(), target.approximation());
+        Smc.Result result = new Smc(slack.applyTo(target.density()), fromPrior ? priors : guide, guide)
+                .run(priors::constrain, schedule, work);
         if (search.hasRivals()) {
             warnings.add(rivals() + ". Sequential Monte Carlo has weighed them, but a mean and sd over several modes"
                     + " say little: look at the draws.");
@@ -130,8 +152,13 @@ public final class Sampling {
                     + " too low. Raise --draws.");
         }
         boolean converged = hasMixed(result.draws());
-        Map<String, Object> evidence =
-                Json.object("log_evidence", result.logEvidence(), "log_evidence_se", result.logEvidenceError());
+        Map<String, Object> evidence = Json.object(
+                "log_evidence",
+                result.logEvidence(),
+                "log_evidence_se",
+                result.logEvidenceError(),
+                "sampling_rtol",
+                loosened(slack));
         return new Sampled(Sampler.SMC, result.draws(), converged, warnings, evidence);
     }
 

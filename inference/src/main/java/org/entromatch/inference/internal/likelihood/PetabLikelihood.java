@@ -34,6 +34,11 @@ public final class PetabLikelihood implements Likelihood {
             }
 
             @Override
+            public void loosen(double factor) {
+                runner.loosen(factor);
+            }
+
+            @Override
             public double at(double[] position, double @Nullable [] gradientOut) {
                 try {
                     return runner.run(position, gradientOut);

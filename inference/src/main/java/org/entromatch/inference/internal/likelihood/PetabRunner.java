@@ -278,4 +278,8 @@ final class PetabRunner {
             total[i] += more[i];
         }
     }
+
+    void loosen(double factor) {
+        trajectory.loosen(factor);
+    }
 }

@@ -139,6 +139,11 @@ public final class SnapshotLikelihood extends SolvedLikelihood {
             return total;
         }
 
+        @Override
+        public void loosen(double factor) {
+            trajectory.loosen(factor);
+        }
+
         void visit(double[] parameters, BiConsumer<Integer, Integer> atEachTime) {
             for (int cohort = 0; cohort < cohorts.size(); cohort++) {
                 double[] times = start(cohort, parameters, false);

@@ -18,6 +18,9 @@ public abstract class SolvedLikelihood implements Likelihood {
     interface Evaluation {
         /** Adds to the gradient, if there is one. */
         double add(double[] parameters, double @Nullable [] gradient);
+
+        /** From now on, solves with this multiple of the tolerance. */
+        void loosen(double factor);
     }
 
     SolvedLikelihood(Dynamics dynamics) {
@@ -53,6 +56,11 @@ public abstract class SolvedLikelihood implements Likelihood {
             @Override
             public int dimension() {
                 return dimension;
+            }
+
+            @Override
+            public void loosen(double factor) {
+                evaluation.loosen(factor);
             }
 
             @Override

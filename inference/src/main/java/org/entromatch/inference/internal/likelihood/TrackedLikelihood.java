@@ -1,11 +1,14 @@
 package org.entromatch.inference.internal.likelihood;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.Map;
+import java.util.stream.IntStream;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.common.internal.Vectors;
 import org.entromatch.datasets.internal.course.TimeCourses;
+import org.entromatch.forward.internal.compile.CompiledFunction;
 import org.entromatch.forward.internal.dynamics.Dynamics;
 import org.entromatch.forward.internal.dynamics.Protocol;
 import org.entromatch.forward.internal.dynamics.Trajectory;
@@ -14,12 +17,14 @@ import org.jspecify.annotations.Nullable;
 /** The same cells again and again: for each, propagate, score, condition on the measurement, and go on. */
 public final class TrackedLikelihood extends SolvedLikelihood {
     /** Fewer rows than this are not worth waking a thread for. */
-    private static final int ROWS_PER_TASK = 2000;
+    private static final int ROWS_PER_TASK = 500;
 
-    private static final int MOST_TASKS = 16;
+    private static final int MOST_TASKS = 32;
 
     private final Readout readout;
     private final List<Track> tracks;
+    private final List<Batch> batches;
+    private final @Nullable CompiledFunction filterEquations;
     private final TaskRunner runner;
 
     TrackedLikelihood(Dynamics dynamics, TimeCourses data, TaskRunner runner) {
@@ -29,6 +34,8 @@ public final class TrackedLikelihood extends SolvedLikelihood {
         tracks = data.series().stream()
                 .map(series -> Track.of(series, readout.observables()))
                 .toList();
+        filterEquations = dynamics.allowsLanes() ? FilterEquations.compile(dynamics) : null;
+        batches = Batch.of(tracks);
     }
 
     public List<Track> tracks() {
@@ -41,34 +48,95 @@ public final class TrackedLikelihood extends SolvedLikelihood {
 
     @Override
     public double[] pointwise(double[] parameters) {
-        Scorer scorer = new Scorer(Dynamics.PATIENT);
-        return tracks.stream()
-                .mapToDouble(track -> scorer.add(track, parameters, null))
-                .toArray();
+        double[] terms = new double[tracks.size()];
+        new Share(batches, Dynamics.PATIENT).add(parameters, null, terms);
+        return terms;
     }
 
-    /** The batches depend on the data alone, so the sum is rounded alike on any number of threads. */
+    /** The shares depend on the data alone, so the sum is rounded alike on any number of threads. */
     @Override
     Evaluation newEvaluation(int mostSteps) {
         long rows = tracks.stream().mapToLong(track -> track.values().length).sum();
-        int tasks = (int) Math.max(1, Math.min(Math.min(MOST_TASKS, tracks.size()), rows / ROWS_PER_TASK));
-        List<Scorer> scorers =
-                Stream.generate(() -> new Scorer(mostSteps)).limit(tasks).toList();
-        if (tasks == 1) {
-            return (parameters, gradient) -> scorers.get(0).add(tracks, parameters, gradient);
+        int tasks = (int) Math.max(1, Math.min(Math.min(MOST_TASKS, batches.size()), rows / ROWS_PER_TASK));
+        List<Share> shares = IntStream.range(0, tasks)
+                .mapToObj(task -> new Share(
+                        batches.subList(batches.size() * task / tasks, batches.size() * (task + 1) / tasks), mostSteps))
+                .toList();
+        return tasks == 1 ? shares.get(0) : new Divided(shares);
+    }
+
+    private final class Divided implements Evaluation {
+        private final List<Share> shares;
+        private final double[][] gradients;
+
+        Divided(List<Share> shares) {
+            this.shares = shares;
+            gradients = new double[shares.size()][parameters().size()];
         }
-        double[][] shares = new double[tasks][parameters().size()];
-        return (parameters, gradient) -> {
-            List<Double> values = runner.map(tasks, task -> {
-                Arrays.fill(shares[task], 0);
-                List<Track> batch = tracks.subList(tracks.size() * task / tasks, tracks.size() * (task + 1) / tasks);
-                return scorers.get(task).add(batch, parameters, gradient == null ? null : shares[task]);
+
+        @Override
+        public double add(double[] parameters, double @Nullable [] gradient) {
+            List<Double> values = runner.map(shares.size(), task -> {
+                Arrays.fill(gradients[task], 0);
+                return shares.get(task).add(parameters, gradient == null ? null : gradients[task]);
             });
-            for (int task = 0; gradient != null && task < tasks; task++) {
-                Vectors.addScaled(gradient, 1, shares[task]);
+            for (int task = 0; gradient != null && task < gradients.length; task++) {
+                Vectors.addScaled(gradient, 1, gradients[task]);
             }
             return values.stream().mapToDouble(value -> value).sum();
-        };
+        }
+
+        @Override
+        public void loosen(double factor) {
+            shares.forEach(share -> share.loosen(factor));
+        }
+    }
+
+    /** Some batches. Each is tried by the compiled filter, and failing that cell by cell. */
+    private final class Share implements Evaluation {
+        private final List<Batch> own;
+        private final Scorer general;
+        private final Map<Integer, BatchScorer> byLanes = new HashMap<>();
+
+        Share(List<Batch> own, int mostSteps) {
+            this.own = own;
+            general = new Scorer(mostSteps);
+            CompiledFunction equations = filterEquations;
+            if (equations != null) {
+                own.forEach(batch -> byLanes.computeIfAbsent(
+                        batch.lanes(), lanes -> new BatchScorer(dynamics, equations, lanes, mostSteps)));
+            }
+        }
+
+        @Override
+        public double add(double[] parameters, double @Nullable [] gradient) {
+            return add(parameters, gradient, null);
+        }
+
+        double add(double[] parameters, double @Nullable [] gradient, double @Nullable [] terms) {
+            double total = 0;
+            for (Batch batch : own) {
+                BatchScorer compiled = byLanes.get(batch.lanes());
+                double[] scores = compiled == null ? null : compiled.add(batch, parameters, gradient);
+                for (int lane = 0; lane < batch.members().length; lane++) {
+                    Track track = tracks.get(batch.members()[lane]);
+                    double term = scores == null
+                            ? general.add(track, parameters, gradient)
+                            : scores[lane] + track.logJacobian();
+                    total += term;
+                    if (terms != null) {
+                        terms[batch.members()[lane]] = term;
+                    }
+                }
+            }
+            return total;
+        }
+
+        @Override
+        public void loosen(double factor) {
+            general.trajectory.loosen(factor);
+            byLanes.values().forEach(scorer -> scorer.loosen(factor));
+        }
     }
 
     /** Scores tracks of this model, whether or not they are among the data. One thread's. */
@@ -80,14 +148,6 @@ public final class TrackedLikelihood extends SolvedLikelihood {
         private Scorer(int mostSteps) {
             trajectory = dynamics.newTrajectory(mostSteps);
             filter = new Filter(readout, trajectory, dynamics.model().network().stateSymbols());
-        }
-
-        private double add(List<Track> batch, double[] parameters, double @Nullable [] gradient) {
-            double total = 0;
-            for (Track track : batch) {
-                total += add(track, parameters, gradient);
-            }
-            return total;
         }
 
         /** The track's log-likelihood. Its gradient is added to the array, if there is one. */

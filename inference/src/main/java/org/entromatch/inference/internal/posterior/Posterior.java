@@ -67,6 +67,11 @@ public record Posterior(Likelihood likelihood, Priors priors) {
         }
 
         @Override
+        public void loosen(double factor) {
+            logLikelihood.loosen(factor);
+        }
+
+        @Override
         public double at(double[] position, double @Nullable [] gradientOut) {
             double[] parameters = priors.constrain(position);
             boolean withPrior = priorWeight > 0;

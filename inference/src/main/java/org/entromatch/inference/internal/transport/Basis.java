@@ -58,6 +58,11 @@ record Basis(double[] origin, double[][] axes, double[] sds) implements Warp {
             }
 
             @Override
+            public void loosen(double factor) {
+                density.loosen(factor);
+            }
+
+            @Override
             public double at(double[] position, double @Nullable [] gradientOut) {
                 double value = density.at(apply(position), gradientOut == null ? null : gradient);
                 if (gradientOut != null) {

@@ -63,6 +63,11 @@ final class Ridge implements Warp {
             }
 
             @Override
+            public void loosen(double factor) {
+                density.loosen(factor);
+            }
+
+            @Override
             public double at(double[] position, double @Nullable [] gradientOut) {
                 double value = density.at(apply(position), gradientOut == null ? null : gradient);
                 for (int i = 0; i < sds.length; i++) {

@@ -13,6 +13,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.entromatch.inference.internal.density.Counted;
 import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.density.LogDensity;
+import org.entromatch.inference.internal.density.Slack;
 import org.entromatch.inference.internal.work.Work;
 
 /**
@@ -60,6 +61,10 @@ public record Straightened(
 
     public static Straightened untouched(Supplier<LogDensity> target, Gaussian approximation) {
         return new Straightened(target, approximation, UnaryOperator.identity(), 0, 0);
+    }
+
+    public Straightened loosened(Slack slack) {
+        return new Straightened(slack.applyTo(density), approximation, back, ridges, gradients);
     }
 
     /** Widest first. */

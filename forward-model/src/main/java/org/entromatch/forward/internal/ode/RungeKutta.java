@@ -1,0 +1,111 @@
+package org.entromatch.forward.internal.ode;
+
+import java.util.Arrays;
+import org.entromatch.forward.internal.compile.Combination;
+import org.jspecify.annotations.Nullable;
+
+/** An explicit step by a {@link Tableau}. Its linear combinations are compiled for the system's size. */
+final class RungeKutta implements Stepper {
+    private final Tableau tableau;
+    private final OdeSystem system;
+    private final ErrorNorm norm;
+    private final int last;
+    private final double[][] stages;
+
+    /** The stages' slopes; in the reverse pass, the stages' adjoints. */
+    private final double[][] k;
+
+    private final double[] work;
+    private final Combination[] rows;
+    private final Combination error;
+
+    private @Nullable Transposed transposed;
+
+    /** The adjoint of each slope from those of the stages, and the sum of these. */
+    private record Transposed(Combination[] columns, Combination total) {}
+
+    RungeKutta(Tableau tableau, OdeSystem system, ErrorNorm norm) {
+        this.tableau = tableau;
+        this.system = system;
+        this.norm = norm;
+        int size = system.size();
+        last = tableau.c().length - 1;
+        stages = new double[last + 1][size];
+        k = new double[last + 1][size];
+        work = new double[size];
+        rows = new Combination[last];
+        Arrays.setAll(rows, row -> Combination.withBase(tableau.a()[row + 1], size));
+        error = Combination.of(tableau.error(), size);
+    }
+
+    @Override
+    public int errorOrder() {
+        return tableau.errorOrder();
+    }
+
+    @Override
+    public double attempt(double time, double h, double[] y, double[] slope) {
+        double[] c = tableau.c();
+        System.arraycopy(slope, 0, k[0], 0, slope.length);
+        for (int stage = 1; stage <= last; stage++) {
+            rows[stage - 1].apply(stages[stage], y, h, k);
+            system.derivative(time + c[stage] * h, stages[stage], k[stage]);
+        }
+        norm.rescale(y, stages[last]);
+        error.apply(work, y, h, k);
+        return norm.of(work);
+    }
+
+    /** Whether the last step ended in this state. */
+    boolean endedAt(double[] y) {
+        return Arrays.equals(y, stages[last]);
+    }
+
+    /** The fastest rate that the last step met, from its two stages at the same time. */
+    double stiffness() {
+        Combine.two(work, 1, stages[last], -1, stages[last - 1]);
+        double distance = norm.of(work);
+        Combine.two(work, 1, k[last], -1, k[last - 1]);
+        return distance > 0 ? norm.of(work) / distance : 0;
+    }
+
+    @Override
+    public void accept(double[] y, double[] slope, Tape tape) {
+        System.arraycopy(stages[last], 0, y, 0, y.length);
+        System.arraycopy(k[last], 0, slope, 0, y.length);
+        for (int stage = 1; stage <= last && tape.isRecording(); stage++) {
+            tape.push(stages[stage]);
+        }
+    }
+
+    @Override
+    public void reverse(double time, double h, double[] adjoint, double[] slopeAdjoint, boolean isLast, Tape tape) {
+        Transposed weights = transposed();
+        double[] stage = stages[last];
+        tape.pop(stage);
+        if (isLast) {
+            System.arraycopy(adjoint, 0, k[last], 0, adjoint.length);
+        } else {
+            system.pullback(time + h, stage, slopeAdjoint, work);
+            Combine.two(k[last], 1, adjoint, 1, work);
+        }
+        for (int i = last - 1; i >= 1; i--) {
+            tape.pop(stage);
+            weights.columns[i].apply(work, adjoint, h, k);
+            system.pullback(time + tableau.c()[i] * h, stage, work, k[i]);
+        }
+        weights.columns[0].apply(slopeAdjoint, adjoint, h, k);
+        weights.total.apply(adjoint, adjoint, 1, k);
+    }
+
+    private Transposed transposed() {
+        if (transposed == null) {
+            Combination[] columns = new Combination[last];
+            Arrays.setAll(columns, stage -> Combination.of(tableau.column(stage), work.length));
+            double[] ones = new double[last + 1];
+            Arrays.fill(ones, 1, ones.length, 1);
+            transposed = new Transposed(columns, Combination.of(ones, work.length));
+        }
+        return transposed;
+    }
+}
