@@ -201,6 +201,8 @@
             <argLine>-XX:+UseSerialGC -Djava.awt.headless=true</argLine>
             <systemPropertyVariables>
               <entromatch.root>${maven.multiModuleProjectDirectory}</entromatch.root>
+              <entromatch.version>${project.version}</entromatch.version>
+              <entromatch.repository>${settings.localRepository}</entromatch.repository>
             </systemPropertyVariables>
           </configuration>
         </plugin>

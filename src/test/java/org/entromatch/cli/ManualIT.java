@@ -1,0 +1,152 @@
+package org.entromatch.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.DynamicTest.dynamicTest;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+
+/** A new user clones the project and follows the manual word for word, page after page in one folder. */
+@DisabledOnOs(OS.WINDOWS)
+class ManualIT {
+    /** The folder of published data. benchmarks/manual names it, and then the long commands run too. */
+    private static final String DATA = System.getProperty("manual.data", "");
+
+    private static final String PAGES = System.getProperty("manual.pages", "");
+
+    /** Where pages leave a fit, with a parameter's known value and the distance allowed from it. */
+    private static final Map<String, Known> RESULTS = Map.of(
+            "README.md", new Known("entromatch clone/runs/eyam", "beta", 0.0197, 0.001),
+            "docs/first-fit.md", new Known("fits/bursts-run", "decay", 0.5, 0.15),
+            "docs/library.md", new Known("my-fit/run", "beta", 0.0197, 0.001));
+
+    private static final Set<String> DONE = new HashSet<>();
+
+    @TempDir
+    static Path scratch;
+
+    private static NewUser user;
+
+    private record Known(String run, String parameter, double value, double distance) {}
+
+    @BeforeAll
+    static void cloneTheProject() throws IOException {
+        user = NewUser.in(scratch);
+        user.terminal().run("cp src/test/resources/manual/* .");
+        if (!DATA.isEmpty()) {
+            user.terminal()
+                    .run(
+                            "find \"$1\" -type f -exec sh -c 'for f; do [ -e \"${f##*/}\" ] || ln -s \"$f\"; done' sh {} +",
+                            DATA);
+        }
+    }
+
+    @AfterAll
+    static void removeLinks() throws IOException {
+        Terminal.removeLinks(scratch);
+    }
+
+    @TestFactory
+    Stream<DynamicTest> everyPage() throws IOException {
+        List<String> chosen = Stream.of(PAGES.split(" ", -1))
+                .map(name -> "docs/" + name + ".md")
+                .toList();
+        return Page.all().stream()
+                .filter(page -> PAGES.isEmpty() || page.name().equals("README.md") || chosen.contains(page.name()))
+                .filter(page -> !page.steps().isEmpty())
+                .map(page -> dynamicTest(page.name(), () -> follow(page)));
+    }
+
+    @Test
+    void thePythonPackageInstallsFromAWheel() throws IOException {
+        Path wheels = user.home().resolve("my wheels");
+        user.terminal().run("python -m hatchling build -t wheel -d \"$1\"", wheels);
+        try (Stream<Path> files = Files.list(wheels)) {
+            installAndUse("from a wheel", files.findFirst().orElseThrow());
+        }
+    }
+
+    @Test
+    void thePythonPackageInstallsFromAGitUrl() throws IOException {
+        installAndUse("from git", "git+" + user.gitUrl());
+    }
+
+    private static void installAndUse(String name, Object source) throws IOException {
+        Path environment = PythonEnvironment.layer(user.home().resolve(name));
+        Path run = Runs.eyam(environment.resolve("run"), "--sampler", "laplace", "--correct", "off", "--no-report");
+        Terminal terminal = user.terminal();
+        terminal.run("cd \"$1\" && bin/python -m pip install \"$2\"", environment, source);
+        List<String> said = terminal.run(
+                        "bin/python -c \"$1\"",
+                        "import entromatch as e; print(e.__file__); print(e.load('run').draws()['beta'].mean())")
+                .out()
+                .lines()
+                .toList();
+        assertThat(Path.of(said.get(0))).startsWith(environment);
+        assertThat(Double.parseDouble(said.get(1)))
+                .isCloseTo(Invocation.cell(run.resolve("summary.csv"), "beta", "mean"), within(1e-6));
+    }
+
+    private static void follow(Page page) throws IOException {
+        Terminal terminal = user.terminal();
+        for (Page.Step step : page.steps()) {
+            if (step instanceof Page.Saved saved) {
+                terminal.run("printf %s \"$2\" >\"$1\"", saved.file(), saved.text());
+            } else if (step instanceof Page.Python python) {
+                terminal.run("python -c \"$1\"", python.code());
+            } else {
+                type(page, (Page.Typed) step, terminal);
+            }
+        }
+        Known known = RESULTS.get(page.name());
+        if (known != null) {
+            Path summary = user.home().resolve(known.run()).resolve("summary.csv");
+            assertThat(Invocation.cell(summary, known.parameter(), "mean"))
+                    .isCloseTo(known.value(), within(known.distance()));
+        }
+    }
+
+    private static void type(Page page, Page.Typed typed, Terminal terminal) throws IOException {
+        String command = typed.command();
+        for (Elsewhere row : Elsewhere.all()) {
+            if (row.covers(page, typed.command()) && (DATA.isEmpty() || !row.isLong())) {
+                if (row.shortening().isEmpty()) {
+                    return;
+                }
+                command += " " + row.shortening();
+            }
+        }
+        // Several pages show the README's fit, and a reader has its result from the first.
+        if (command.startsWith("./entromatch fit ")
+                && !DONE.add(command)
+                && typed.shown().isEmpty()) {
+            return;
+        }
+        long start = System.nanoTime();
+        Invocation result = terminal.run(command);
+        System.out.printf("%5.1f s  %s: %s%n", (System.nanoTime() - start) / 1e9, page.name(), command);
+        for (String line : typed.shown()) {
+            assertThat(wording(result.err() + result.out())).as(command).contains(wording(line));
+        }
+    }
+
+    /** Without the numbers, whose last digits differ between machines, and the padding that follows them. */
+    private static String wording(String output) {
+        return output.replaceAll("\\d+(\\.\\d+)?", "#").replaceAll(" +", " ");
+    }
+}
