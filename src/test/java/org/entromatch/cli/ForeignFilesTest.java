@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.apache.commons.codec.digest.DigestUtils;
+import org.entromatch.inference.internal.run.RunReader;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
@@ -27,8 +28,8 @@ class ForeignFilesTest {
     private Path own;
 
     /** What a YAML tag would like to construct. */
-    public static final class Canary {
-        public Canary(String unused) {
+    static final class Canary {
+        Canary(String unused) {
             constructed = true;
         }
     }
@@ -112,6 +113,18 @@ class ForeignFilesTest {
         Runs.run("report", run);
         assertThat(own).hasContent(PRIVATE);
         assertThat(own.getParent().toFile().list()).containsExactly("private.txt");
+    }
+
+    @Test
+    void aSpreadsheetsBlankRowsAreSkippedAndAnEmptiedTableIsNot() throws IOException {
+        Path run = Runs.eyam(folder.resolve("run"), QUICK);
+        int rows = RunReader.read(run).analysis().fitted().size();
+        for (String table : List.of("draws.csv", "analysis/fitted.csv")) {
+            Files.writeString(run.resolve(table), Files.readString(run.resolve(table)) + ",,,\n");
+        }
+        assertThat(RunReader.read(run).analysis().fitted()).hasSize(rows);
+        Files.writeString(run.resolve("analysis/fitted.csv"), "");
+        refused("has no rows", "report", run);
     }
 
     @Test

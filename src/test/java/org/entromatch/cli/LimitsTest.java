@@ -53,6 +53,8 @@ class LimitsTest {
         model("nested more than 100", "state x = " + "(".repeat(100_000) + "1" + ")".repeat(100_000));
         model("nested more than 100", "for i in 0..1 {".repeat(10_000));
         model("wait for later ones", STATE + "for i in 0..9999 { let a[i] = a[i+1] }");
+        model("shape is above the limit", STATE + "param g ~ gamma(1e20, 3)");
+        model("median cannot be computed", STATE + "param g ~ gamma(2, 1e300) in [1e8, 1e9]");
         model("more than 2000 states", "for i in 0..2000 { state x[i] = 1 }");
         model("more than 200000 statements", STATE + "for i in 0..999 { for j in 0..999 { let a[i,j] = 1 } }");
         model("more than 2000000 terms", "state x = sum(i in 1..99999, sum(j in 1..99999, 1))");
@@ -111,6 +113,7 @@ class LimitsTest {
                 "limit of 200000000 cells",
                 "data",
                 file(".csv", "time,y" + each(50_000, ",c%d") + "\n1,2".repeat(50_000)));
+        refused("looks at each cell", "data", file(".csv", "time,y\n" + each(20_000, "#a%1$d,b%1$d\n") + "1,2\n"));
         Map<String, String> parts = Samples.workbookParts();
         String far = each(4000, "<row r='%2$d'><c r='XFD%2$d'><v>1</v></c></row>");
         parts.put(Samples.SHEET, "<worksheet><sheetData>" + far + "</sheetData></worksheet>");
@@ -148,6 +151,7 @@ class LimitsTest {
                 file(".em", deep + "d(x) = " + "sin(".repeat(95) + "a[5000]" + ")".repeat(95) + "*dt"),
                 "--times",
                 "0.1");
+        expect("0 ", "data", file(".csv", "time,0,1,2\n".repeat(10_000) + "y,1,2,3\n"));
         String ring =
                 "for i in 0..99 {\nstate x[i] = i % 3\nd(x[i]) = (2/(1 + x[(i+1) % 100]^2) - x[i])*dt + 0.1*dW(i)\n}";
         expect("0 ", "simulate", file(".em", ring), "--times", "0:1:0.5");

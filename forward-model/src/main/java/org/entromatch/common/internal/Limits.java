@@ -24,6 +24,8 @@ public final class Limits {
     public static final int VISITS = 10_000_000;
 
     public static final int STATES = 2000;
+    /** Of a gamma, beta or Student prior, whose quantiles take ever longer to compute. */
+    public static final int PRIOR_SHAPE = 1_000_000_000;
 
     public static final int XML_DEPTH = 400;
     public static final int XML_ELEMENTS = 500_000;
@@ -45,6 +47,11 @@ public final class Limits {
     public static final int COLUMNS = 200_000;
     /** Rows times the cells of the widest. */
     public static final int TABLE_CELLS = 200_000_000;
+
+    /** The search for tables is linear in any layout that makes sense. Past both of these, it has met another. */
+    public static final int LOOKS = 20_000_000;
+
+    public static final int LOOKS_PER_CELL = 100;
 
     public static final int WORKBOOK_MB = 400;
     public static final int WORKBOOK_CELLS = 15_000_000;

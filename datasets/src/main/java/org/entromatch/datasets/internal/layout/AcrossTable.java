@@ -45,12 +45,17 @@ final class AcrossTable {
             end = Math.max(end, grid.width(row));
         }
         Notes notes = new Notes();
-        while (!fields.isEmpty() && isSetting(grid, fields, firstColumn)) {
-            notes.leftOut.add(fields.remove(fields.size() - 1).label());
+        long numbered = fields.stream().filter(AcrossTable::isNumbered).count();
+        while (!fields.isEmpty() && isSetting(grid, fields, numbered, firstColumn)) {
+            Field setting = fields.remove(fields.size() - 1);
+            numbered -= isNumbered(setting) ? 1 : 0;
+            notes.leftOut.add(setting.label());
         }
         boolean timeIsLast = fields.isEmpty();
         for (int row = timeRow - 1;
-                row >= 0 && 2 * numbers(grid, row, firstColumn) > lastTime + 1 - firstColumn;
+                row >= 0
+                        && 2 * numbers(grid, row, firstColumn) > lastTime + 1 - firstColumn
+                        && !(timeIsLast && isHeader.test(row));
                 row--) {
             if (timeIsLast) {
                 fields.add(0, field(grid, row, firstColumn));
@@ -86,10 +91,9 @@ final class AcrossTable {
     }
 
     /** Whether the last row is a footer such as {@code Gain, 100} under numbered wells, and not a short series. */
-    private static boolean isSetting(Grid grid, List<Field> fields, int firstColumn) {
+    private static boolean isSetting(Grid grid, List<Field> fields, long numbered, int firstColumn) {
         Field last = fields.get(fields.size() - 1);
-        boolean unlikeTheRest = !isNumbered(last)
-                && 2 * fields.stream().filter(AcrossTable::isNumbered).count() > fields.size();
+        boolean unlikeTheRest = !isNumbered(last) && 2 * numbered > fields.size();
         return numbers(grid, last.position(), firstColumn) <= 1 && (last.label().endsWith(":") || unlikeTheRest);
     }
 

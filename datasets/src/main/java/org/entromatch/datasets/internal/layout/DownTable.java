@@ -169,10 +169,16 @@ final class DownTable {
             headerRows.add(above);
         }
         List<List<String>> names = new ArrayList<>();
+        String[] merged = new String[headerRows.size()];
         for (int column = from; column < end; column++) {
             List<String> own = new ArrayList<>();
-            for (int row : headerRows) {
-                own.add(Headers.tidy(headerText(row, column)));
+            for (int i = 0; i < merged.length; i++) {
+                // A merged cell leaves its text in the first of its columns, above names of their own.
+                String text = grid.cell(headerRows.get(i), column);
+                if (!text.isEmpty() || column <= Math.max(from, timeColumn + 1)) {
+                    merged[i] = text;
+                }
+                own.add(Headers.tidy(text.isEmpty() && isNamedBelow(headerRows.get(i), column) ? merged[i] : text));
             }
             names.add(own.isEmpty() ? List.of(String.valueOf(column + 1)) : own);
         }
@@ -191,15 +197,9 @@ final class DownTable {
         return !isRecord(row) && !grid.filled(row, timeColumn + 1, to).isEmpty();
     }
 
-    /** A merged cell leaves its text in the first of its columns, above names of their own. */
-    private String headerText(int row, int column) {
-        boolean namedBelow = headerRows.stream()
+    private boolean isNamedBelow(int row, int column) {
+        return headerRows.stream()
                 .anyMatch(other -> other > row && !grid.cell(other, column).isEmpty());
-        int source = column;
-        while (namedBelow && source > timeColumn + 1 && grid.cell(row, source).isEmpty()) {
-            source--;
-        }
-        return grid.cell(row, source);
     }
 
     /** The table, if there is one, marked as faulty if its rows cannot be lined up with the header. */

@@ -175,8 +175,9 @@ final class TableFinder {
     /** A time column that comes again further right starts another table. */
     private List<Table> down(int header, List<Integer> candidates) {
         List<Integer> columns = new ArrayList<>();
+        Set<Integer> named = Set.copyOf(candidates);
         for (int column : candidates) {
-            if (!candidates.contains(column - 1)) {
+            if (!named.contains(column - 1)) {
                 columns.add(column);
             } else if (hasWantedUnit(header, column)) {
                 columns.set(columns.size() - 1, column);

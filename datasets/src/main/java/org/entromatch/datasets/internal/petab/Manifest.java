@@ -78,6 +78,9 @@ record Manifest(String name, int version, File model, Map<Table, List<File>> tab
                             yaml + ": its tables hold more than the limit of " + Limits.PETAB_MB + " MB.");
                 }
             }
+            if (table == Table.PARAMETER && files.isEmpty()) {
+                throw new InputException(yaml + " names no parameter table.");
+            }
             tables.put(table, files);
         }
         return new Manifest(yaml.toString(), version.charAt(0) - '0', file(yaml, models.get(0), confined), tables);
@@ -110,6 +113,8 @@ record Manifest(String name, int version, File model, Map<Table, List<File>> tab
         try {
             Path path = yaml.resolveSibling(name);
             return new File(path.toString(), TextFiles.readNamed(path, Limits.MODEL_MB));
+        } catch (InputException problem) {
+            throw new InputException(yaml + ": " + problem.getMessage(), problem);
         } catch (InvalidPathException problem) {
             throw new InputException(yaml + ": '" + name + "' is not a file's name.", problem);
         }

@@ -26,6 +26,7 @@ public final class Grid {
     private final Ints lines = new Ints();
     private final BitSet comments = new BitSet();
     private int widest;
+    private long looks;
 
     /** The source is empty for a trial with a separator that may be wrong, in which a whole line can be one cell. */
     Grid(String source, String sheet, Kind kind, int expectedCharacters) {
@@ -110,6 +111,10 @@ public final class Grid {
 
     /** Empty outside the grid. */
     public String cell(int row, int column) {
+        if (++looks > Limits.LOOKS && looks > (long) Limits.LOOKS_PER_CELL * rows() * widest) {
+            throw new InputException(source() + ": the search for its tables looks at each cell more than the limit of "
+                    + Limits.LOOKS_PER_CELL + " times. Keep one header, with the values under it.");
+        }
         if (row < 0 || row >= rows() || column >= width(row)) {
             return "";
         }

@@ -79,7 +79,8 @@ public final class ModelReader {
         each(instances, Statement.Declaring.class, this::declaration);
         each(instances, Statement.Report.class, this::report);
         if (initials.size() == hidden && reported.isEmpty()) {
-            throw new InputException(source.name() + " declares no state. A model needs one, as in 'state x = 1'.");
+            throw new InputException(source.name() + (source.text().isBlank() ? " is empty, and" : "")
+                    + " declares no state. A model needs one, as in 'state x = 1'.");
         }
         each(instances, Statement.Start.class, this::start);
         each(instances, Statement.Size.class, this::size);

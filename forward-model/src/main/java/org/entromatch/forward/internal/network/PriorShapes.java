@@ -10,11 +10,15 @@ import org.apache.commons.math3.distribution.NormalDistribution;
 import org.apache.commons.math3.distribution.RealDistribution;
 import org.apache.commons.math3.distribution.TDistribution;
 import org.apache.commons.math3.distribution.WeibullDistribution;
+import org.apache.commons.math3.exception.MathIllegalArgumentException;
+import org.apache.commons.math3.exception.MathIllegalStateException;
+import org.entromatch.common.internal.Limits;
 import org.entromatch.common.internal.Numbers;
 
 /** What a reader must know about a prior: its arguments' names, whether they make sense, its support and median. */
 public final class PriorShapes {
     private static final Set<String> POSITIVE = Set.of("sd", "sigma", "rate", "shape", "a", "b", "nu", "scale");
+    private static final Set<String> SHAPES = Set.of("shape", "a", "b", "nu");
     private static final double ACCURACY = 1e-300;
 
     private PriorShapes() {}
@@ -44,6 +48,10 @@ public final class PriorShapes {
             if (!Double.isFinite(values.get(i)) || (positive && values.get(i) <= 0)) {
                 return Optional.of("the prior's " + names.get(i) + " must be " + (positive ? "positive" : "finite")
                         + ", but is " + Numbers.exact(values.get(i)) + ".");
+            }
+            if (SHAPES.contains(names.get(i)) && values.get(i) > Limits.PRIOR_SHAPE) {
+                return Optional.of("the prior's " + names.get(i) + " is above the limit of " + Limits.PRIOR_SHAPE
+                        + ". Use a normal prior.");
             }
         }
         if (names.get(0).equals("lo") && values.get(0) >= values.get(1)) {
@@ -110,10 +118,14 @@ public final class PriorShapes {
     }
 
     private static double median(RealDistribution standard, double location, double scale, double low, double high) {
-        double below = Double.isInfinite(low) ? 0 : standard.cumulativeProbability((low - location) / scale);
-        double upTo = Double.isInfinite(high) ? 1 : standard.cumulativeProbability((high - location) / scale);
-        return upTo - below < 1e-12
-                ? Double.NaN
-                : location + scale * standard.inverseCumulativeProbability((below + upTo) / 2);
+        try {
+            double below = Double.isInfinite(low) ? 0 : standard.cumulativeProbability((low - location) / scale);
+            double upTo = Double.isInfinite(high) ? 1 : standard.cumulativeProbability((high - location) / scale);
+            return !(upTo - below >= 1e-12)
+                    ? Double.NaN
+                    : location + scale * standard.inverseCumulativeProbability((below + upTo) / 2);
+        } catch (MathIllegalArgumentException | MathIllegalStateException beyondDoubles) {
+            return Double.NaN;
+        }
     }
 }

@@ -15,6 +15,7 @@ import org.entromatch.common.internal.Spelling;
 import org.entromatch.datasets.internal.table.Csv;
 import org.entromatch.datasets.internal.table.Grid;
 import org.entromatch.datasets.internal.table.Grids;
+import org.entromatch.datasets.internal.table.Numerals;
 
 /** Reads a table of edges: a regulator, a target and perhaps whether the edge is present, with or without a header. */
 public final class EdgeTable {
@@ -132,6 +133,10 @@ public final class EdgeTable {
     }
 
     private boolean isPresent(int row, int column) {
+        double number = Numerals.parse(grid.cell(row, column));
+        if (number == 0 || Math.abs(number) == 1) {
+            return number != 0;
+        }
         String word = word(grid.cell(row, column));
         if (!PRESENT.contains(word) && !ABSENT.contains(word)) {
             throw new InputException(grid.place(row) + ", column " + (column + 1)

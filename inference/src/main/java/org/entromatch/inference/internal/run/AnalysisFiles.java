@@ -72,7 +72,7 @@ final class AnalysisFiles {
                     ? new Records<>(Findings.class).fromJson(new ObjectMapper().readTree(TextFiles.read(file)))
                     : Findings.NONE;
         } catch (JsonProcessingException failure) {
-            throw new InputException(file + " is damaged: " + failure.getOriginalMessage(), failure);
+            throw RunReader.damaged(file, failure);
         } catch (IllegalArgumentException failure) {
             throw new InputException(file + " is damaged: " + failure.getMessage(), failure);
         }
@@ -102,7 +102,9 @@ final class AnalysisFiles {
             try (var parser = CSVFormat.DEFAULT.parse(new StringReader(TextFiles.read(file)))) {
                 for (CSVRecord row : parser) {
                     if (line > 1) {
-                        rows.add(records.parse(Arrays.asList(row.values())));
+                        if (!RunTables.isBlank(row)) {
+                            rows.add(records.parse(Arrays.asList(row.values())));
+                        }
                     } else if (!row.toList().equals(records.names())) {
                         throw new IllegalArgumentException("expected the columns " + String.join(",", records.names()));
                     }
@@ -110,6 +112,9 @@ final class AnalysisFiles {
                 }
             } catch (IOException | UncheckedIOException | IllegalArgumentException failure) {
                 throw new InputException(file + ":" + line + ": " + failure.getMessage(), failure);
+            }
+            if (rows.isEmpty()) {
+                throw new InputException(file + " is damaged: it has no rows. Restore it, or delete it to go without.");
             }
             return rows;
         }

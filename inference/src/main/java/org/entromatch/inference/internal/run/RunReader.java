@@ -13,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.entromatch.common.Design;
 import org.entromatch.common.InputException;
@@ -58,8 +59,19 @@ public final class RunReader {
         try {
             root = mapper.readTree(TextFiles.read(file));
         } catch (JsonProcessingException failure) {
-            throw new InputException(file + " is damaged: " + failure.getOriginalMessage(), failure);
+            throw damaged(file, failure);
         }
+    }
+
+    /** With the line, and without the parser's advice to programmers. */
+    static InputException damaged(Path json, JsonProcessingException failure) {
+        String line = failure.getLocation() == null
+                ? ""
+                : "line " + failure.getLocation().getLineNr() + ": ";
+        return new InputException(
+                json + " is damaged: " + line
+                        + failure.getOriginalMessage().replaceFirst("(?s): (enable|maybe) .*", ""),
+                failure);
     }
 
     /**
@@ -114,7 +126,7 @@ public final class RunReader {
         return new Run(
                 model,
                 data,
-                settings(settings),
+                named(() -> settings(settings)),
                 RunTables.readEstimates(folder, names),
                 draws,
                 RunTables.readStarts(folder, names),
@@ -144,6 +156,17 @@ public final class RunReader {
                     + " has changed since the fit, so the results no longer belong to it. Restore it, or fit again.");
         }
         return text;
+    }
+
+    /** Settings refuse a value by the name of its flag, which here nobody typed. */
+    private Settings named(Supplier<Settings> settings) {
+        try {
+            return settings.get();
+        } catch (InputException refused) {
+            throw String.valueOf(refused.getMessage()).startsWith(file.toString())
+                    ? refused
+                    : new InputException(file + " is damaged: " + refused.getMessage(), refused);
+        }
     }
 
     private Settings settings(JsonNode json) {

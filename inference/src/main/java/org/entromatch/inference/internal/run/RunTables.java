@@ -146,6 +146,9 @@ final class RunTables {
         List<double[]> rows = new ArrayList<>();
         try (var parser = CSVFormat.DEFAULT.parse(new StringReader(TextFiles.read(file)))) {
             for (CSVRecord row : parser) {
+                if (row.getRecordNumber() > 1 && isBlank(row)) {
+                    continue;
+                }
                 String place = file + ":" + row.getRecordNumber() + ": ";
                 boolean isHeader = row.getRecordNumber() == 1;
                 if (row.size() != header.size()
@@ -173,6 +176,11 @@ final class RunTables {
             throw new InputException(file + " is not a table: " + failure.getMessage(), failure);
         }
         return rows;
+    }
+
+    /** As a spreadsheet leaves under a table that was saved again. */
+    static boolean isBlank(CSVRecord row) {
+        return row.stream().allMatch(String::isBlank);
     }
 
     private static double number(String cell, String place) {
