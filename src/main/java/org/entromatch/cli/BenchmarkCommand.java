@@ -5,8 +5,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Sampler;
+import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.datasets.internal.synthetic.Synthesizer;
 import org.entromatch.export.internal.page.Page;
@@ -14,11 +16,12 @@ import org.entromatch.export.internal.study.BenchmarkReport;
 import org.entromatch.forward.Model;
 import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.dynamics.Protocol;
+import org.entromatch.inference.internal.job.BenchmarkJob;
+import org.entromatch.inference.internal.job.Destination;
 import org.entromatch.inference.internal.mcmc.Schedule;
 import org.entromatch.inference.internal.posterior.Objective;
 import org.entromatch.inference.internal.run.Correction;
 import org.entromatch.inference.internal.run.Counts;
-import org.entromatch.inference.internal.run.OutputFolder;
 import org.entromatch.inference.internal.run.Settings;
 import org.entromatch.inference.internal.validation.Contender;
 import org.entromatch.inference.internal.validation.Study;
@@ -84,8 +87,8 @@ final class BenchmarkCommand implements Runnable {
     @Option(names = "--out", required = true, paramLabel = "DIR", description = "The folder to write.")
     private Path folder;
 
-    @Option(names = "--overwrite", description = "Replace a study that the folder already holds.")
-    private boolean overwrite;
+    @Mixin
+    private ResumeOptions resumeOptions;
 
     @Mixin
     private SearchOptions searchOptions;
@@ -123,18 +126,19 @@ final class BenchmarkCommand implements Runnable {
                 Counts.checked("--replicates", replicates, 1, 1_000_000),
                 calibrate,
                 settings);
-        OutputFolder out = OutputFolder.claim(folder, StudyOutput.FILES, overwrite);
-        OutputFolder.claim(folder, List.of(Page.FILE), overwrite);
-        StudyOutput results;
-        try (ProgressBar bar = ProgressBar.on(err)) {
-            results = new StudyOutput(study, study.run(randomOptions.runner(), bar));
-        }
-        spec.commandLine().getOut().print(results.text());
-        spec.commandLine().getOut().flush();
-        results.write(out);
-        BenchmarkReport.write(results, out, randomOptions.runner())
-                .forEach(warning -> err.println("warning: " + warning));
-        err.println("Wrote " + folder);
+        Destination destination = resumeOptions.destination(
+                spec.name(),
+                folder,
+                Stream.concat(StudyOutput.FILES.stream(), Stream.of(Page.FILE)).toList(),
+                List.of("recovery.csv", "replicates.csv", Page.FILE));
+        TaskRunner runner = randomOptions.runner();
+        ResumeOptions.run(new BenchmarkJob(study, file.toString()), destination, runner, err, (results, out) -> {
+            spec.commandLine().getOut().print(results.text());
+            spec.commandLine().getOut().flush();
+            results.write(out);
+            BenchmarkReport.write(results, out, runner).forEach(warning -> err.println("warning: " + warning));
+            err.println("Wrote " + folder);
+        });
     }
 
     private List<Contender> contenders() {

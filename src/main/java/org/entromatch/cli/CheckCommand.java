@@ -11,6 +11,7 @@ import org.entromatch.export.internal.forward.ForwardOutputs;
 import org.entromatch.forward.internal.check.Agreement;
 import org.entromatch.forward.internal.check.Check;
 import org.entromatch.forward.internal.network.Network;
+import org.entromatch.inference.internal.run.FolderLock;
 import org.entromatch.inference.internal.run.OutputFolder;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -57,6 +58,10 @@ final class CheckCommand implements Runnable {
 
     @Override
     public void run() {
+        FolderLock.during(out, this::check);
+    }
+
+    private void check() {
         TaskRunner runner = randomOptions.runner();
         Network network = modelOptions.load(file).network();
         double[] times = timesOption.times();

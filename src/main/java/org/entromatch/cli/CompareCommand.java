@@ -28,6 +28,7 @@ import org.entromatch.inference.internal.mcmc.Smc;
 import org.entromatch.inference.internal.posterior.Objective;
 import org.entromatch.inference.internal.run.Correction;
 import org.entromatch.inference.internal.run.Counts;
+import org.entromatch.inference.internal.run.FolderLock;
 import org.entromatch.inference.internal.run.OutputFolder;
 import org.entromatch.inference.internal.run.Settings;
 import org.jspecify.annotations.Nullable;
@@ -98,6 +99,10 @@ final class CompareCommand implements Runnable {
 
     @Override
     public void run() {
+        FolderLock.during(folder, this::compare);
+    }
+
+    private void compare() {
         PrintWriter err = spec.commandLine().getErr();
         Settings settings = Comparison.settings(
                 solverOptions.solver(Problem.recognises(dataFile) ? Method.ODE : Method.EM),

@@ -8,21 +8,21 @@ import java.util.stream.Stream;
 import org.entromatch.common.Method;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.Sampler;
-import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.datasets.internal.petab.Problem;
 import org.entromatch.export.internal.page.Page;
 import org.entromatch.export.internal.run.RunReport;
 import org.entromatch.forward.Model;
-import org.entromatch.inference.internal.analysis.pipeline.Analyst;
-import org.entromatch.inference.internal.fit.Fitting;
+import org.entromatch.inference.internal.job.Destination;
+import org.entromatch.inference.internal.job.FitJob;
+import org.entromatch.inference.internal.job.Inputs;
 import org.entromatch.inference.internal.mcmc.Chain;
 import org.entromatch.inference.internal.mcmc.Schedule;
 import org.entromatch.inference.internal.posterior.Objective;
 import org.entromatch.inference.internal.run.Correction;
 import org.entromatch.inference.internal.run.Counts;
-import org.entromatch.inference.internal.run.OutputFolder;
 import org.entromatch.inference.internal.run.Run;
+import org.entromatch.inference.internal.run.RunReader;
 import org.entromatch.inference.internal.run.RunText;
 import org.entromatch.inference.internal.run.RunWriter;
 import org.entromatch.inference.internal.run.Settings;
@@ -62,8 +62,8 @@ final class FitCommand implements Runnable {
     @Option(names = "--out", required = true, paramLabel = "DIR", description = "The run folder to write.")
     private Path folder;
 
-    @Option(names = "--overwrite", description = "Replace a run that the folder already holds.")
-    private boolean overwrite;
+    @Mixin
+    private ResumeOptions resumeOptions;
 
     @Option(names = "--no-report", description = "Leave the report, figures and notebook for 'entromatch report'.")
     private boolean noReport;
@@ -125,38 +125,48 @@ final class FitCommand implements Runnable {
 
     @Override
     public void run() {
-        PrintWriter out = spec.commandLine().getOut();
+
         PrintWriter err = spec.commandLine().getErr();
         Problem problem = modelOptions.problem(modelFile, dataFiles);
         Settings settings = settings(problem == null ? Method.EM : Method.ODE);
         List<Path> sources =
                 Stream.concat(Stream.of(modelFile), dataFiles.stream()).toList();
-        var writer = new RunWriter(folder, sources, overwrite);
-        OutputFolder output = OutputFolder.claim(folder, List.of(Page.FILE), overwrite);
+        Destination destination = resumeOptions.destination(
+                spec.name(),
+                folder,
+                Stream.concat(RunWriter.NAMES.stream(), Stream.of(Page.FILE)).toList(),
+                noReport ? List.of(RunWriter.MANIFEST) : List.of(RunWriter.MANIFEST, Page.FILE));
+        var writer = new RunWriter(folder, sources, true);
         Model model = problem == null ? modelOptions.load(modelFile) : problem.model();
         TimeCourses data =
                 problem == null ? dataOptions.load(dataFiles, model, err).courses() : TimeCourses.of(problem);
-        Run run;
-        try (ProgressBar bar = ProgressBar.on(err)) {
-            TaskRunner runner = randomOptions.runner();
-            var fitting = new Fitting(model, data, settings, runner, bar);
-            run = Analyst.analyse(fitting.run(), fitting.posterior().likelihood(), runner, !skipChecks);
-        }
-        // Printed first, so that a full disk does not take the answer with it.
-        out.print(RunText.of(run));
-        out.flush();
-        run.analysis().findings().notes().forEach(note -> err.println("note: " + note));
-        run.outcome().warnings().forEach(warning -> err.println("warning: " + warning));
-        RunReport.clear(output);
-        writer.write(run);
-        if (!noReport) {
-            RunReport.write(run, output, randomOptions.runner()).forEach(warning -> err.println("warning: " + warning));
-        }
-        err.println("Wrote " + folder + (noReport ? "" : ". Open " + folder.resolve(Page.FILE) + " in a browser."));
+        var job = new FitJob(new Inputs(model, modelFile.toString(), data), settings, !skipChecks);
+        Run run = ResumeOptions.run(job, destination, randomOptions.runner(), err, (fitted, output) -> {
+                    // Printed first, so that a full disk does not take the answer with it.
+                    print(fitted);
+                    RunReport.clear(output);
+                    writer.write(fitted);
+                    if (!noReport) {
+                        RunReport.write(fitted, output, randomOptions.runner())
+                                .forEach(warning -> err.println("warning: " + warning));
+                    }
+                    err.println("Wrote " + folder
+                            + (noReport ? "" : ". Open " + folder.resolve(Page.FILE) + " in a browser."));
+                })
+                .orElseGet(() -> print(RunReader.read(folder)));
         if (run.draws().chains().stream().anyMatch(Chain::isStuck)) {
             throw new NumericalException("sampling failed, because a chain did not move. Try a smaller --rtol,"
                     + " a longer --warmup or another --sampler.");
         }
+    }
+
+    private Run print(Run run) {
+        PrintWriter err = spec.commandLine().getErr();
+        spec.commandLine().getOut().print(RunText.of(run));
+        spec.commandLine().getOut().flush();
+        run.analysis().findings().notes().forEach(note -> err.println("note: " + note));
+        run.outcome().warnings().forEach(warning -> err.println("warning: " + warning));
+        return run;
     }
 
     private Settings settings(Method usual) {

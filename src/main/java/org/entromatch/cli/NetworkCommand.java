@@ -16,15 +16,15 @@ import org.entromatch.common.InputException;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.export.internal.network.NetworkReport;
+import org.entromatch.export.internal.page.Page;
+import org.entromatch.inference.internal.job.Destination;
+import org.entromatch.inference.internal.job.NetworkJob;
 import org.entromatch.inference.internal.network.Edge;
 import org.entromatch.inference.internal.network.EdgeTable;
 import org.entromatch.inference.internal.network.Experiment;
 import org.entromatch.inference.internal.network.NetworkOutput;
 import org.entromatch.inference.internal.network.NetworkSearch;
-import org.entromatch.inference.internal.network.Reconstruction;
 import org.entromatch.inference.internal.network.Score;
-import org.entromatch.inference.internal.run.OutputFolder;
-import org.entromatch.inference.internal.work.Work;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -53,8 +53,8 @@ final class NetworkCommand implements Runnable {
     @Option(names = "--out", required = true, paramLabel = "DIR", description = "The folder for the results.")
     private Path folder;
 
-    @Option(names = "--overwrite", description = "Replace results that the folder already holds.")
-    private boolean overwrite;
+    @Mixin
+    private ResumeOptions resumeOptions;
 
     @Option(
             names = "--perturbed",
@@ -106,7 +106,9 @@ final class NetworkCommand implements Runnable {
         List<Path> read = Stream.concat(
                         dataFiles.stream(), Stream.of(knownFile, truthFile).filter(Objects::nonNull))
                 .toList();
-        OutputFolder output = NetworkOutput.claim(folder, read, overwrite);
+        NetworkOutput.spare(read, folder);
+        Destination destination = resumeOptions.destination(
+                spec.name(), folder, NetworkOutput.NAMES, List.of("edges.csv", "network.em", Page.FILE));
         TimeCourses data = dataOptions.load(dataFiles, null, err).courses();
         List<String> genes = data.observables();
         Map<Edge, Boolean> known = knownFile == null ? Map.of() : EdgeTable.read(knownFile, genes, warn);
@@ -115,17 +117,16 @@ final class NetworkCommand implements Runnable {
                 : Score.presentIn(EdgeTable.read(truthFile, genes, warn), known.keySet(), genes.size());
         var options = new NetworkSearch.Options(experiment, known, regulators, sweeps);
         TaskRunner runner = randomOptions.runner();
-        Reconstruction network;
-        try (ProgressBar bar = ProgressBar.on(err)) {
-            network = NetworkSearch.run(data, options, new Work(randomOptions.seed(), runner, bar));
-        }
-        Score score = truth == null ? null : Score.of(network.edges(), truth);
-        spec.commandLine().getOut().print(NetworkOutput.text(network, score));
-        spec.commandLine().getOut().flush();
-        network.warnings().forEach(warn);
-        NetworkOutput.write(network, score, output);
-        NetworkReport.write(network, score, output, runner).forEach(warn);
-        err.println("Wrote " + folder);
+        var job = new NetworkJob(data, options, randomOptions.seed(), truth == null ? Set.of() : truth);
+        ResumeOptions.run(job, destination, runner, err, (network, output) -> {
+            Score score = truth == null ? null : Score.of(network.edges(), truth);
+            spec.commandLine().getOut().print(NetworkOutput.text(network, score));
+            spec.commandLine().getOut().flush();
+            network.warnings().forEach(warn);
+            NetworkOutput.write(network, score, output);
+            NetworkReport.write(network, score, output, runner).forEach(warn);
+            err.println("Wrote " + folder);
+        });
     }
 
     private Experiment.@Nullable Window window() {

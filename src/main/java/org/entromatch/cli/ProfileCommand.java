@@ -17,6 +17,7 @@ import org.entromatch.inference.internal.analysis.profile.Profiler;
 import org.entromatch.inference.internal.likelihood.Likelihoods;
 import org.entromatch.inference.internal.posterior.Objective;
 import org.entromatch.inference.internal.posterior.Posterior;
+import org.entromatch.inference.internal.run.FolderLock;
 import org.entromatch.inference.internal.run.OutputFolder;
 import org.entromatch.inference.internal.work.Work;
 import org.jspecify.annotations.Nullable;
@@ -87,6 +88,10 @@ final class ProfileCommand implements Runnable {
 
     @Override
     public void run() {
+        FolderLock.during(out, this::profile);
+    }
+
+    private void profile() {
         PrintWriter err = spec.commandLine().getErr();
         OutputFolder folder = out == null
                 ? null

@@ -5,7 +5,6 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -17,9 +16,11 @@ import org.entromatch.export.internal.forward.ForwardOutputs;
 import org.entromatch.forward.internal.check.Agreement;
 import org.entromatch.forward.internal.scan.GridAxis;
 import org.entromatch.forward.internal.scan.PhaseDiagram;
-import org.entromatch.forward.internal.scan.Scan;
 import org.entromatch.forward.internal.stability.Regime;
-import org.entromatch.inference.internal.run.OutputFolder;
+import org.entromatch.inference.internal.job.Destination;
+import org.entromatch.inference.internal.job.Inputs;
+import org.entromatch.inference.internal.job.ScanJob;
+import org.entromatch.inference.internal.job.Sitting;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -65,6 +66,9 @@ final class ScanCommand implements Runnable {
     private int runs = 1000;
 
     @Mixin
+    private ResumeOptions resumeOptions;
+
+    @Mixin
     private ModelOptions modelOptions;
 
     @Mixin
@@ -82,22 +86,30 @@ final class ScanCommand implements Runnable {
             throw new InputException("--checks cannot be negative.");
         }
         TaskRunner runner = randomOptions.runner();
-        OptionalDouble when = time == null
-                ? OptionalDouble.empty()
-                : Arrays.stream(TimesOption.parse(time)).max();
-        Scan scan = new Scan(
-                modelOptions.load(file), grids.stream().map(GridAxis::parse).toList(), solverOptions.solver(), runner);
-        OutputFolder folder = out == null ? null : OutputFolder.claim(out, List.of(), true);
-        PhaseDiagram diagram = scan.run(when, checks, runs, randomOptions.seed());
+        Double when = time == null
+                ? null
+                : Arrays.stream(TimesOption.parse(time)).max().orElseThrow();
+        Inputs inputs = Inputs.of(modelOptions.load(file), file.toString());
+        List<GridAxis> axes = grids.stream().map(GridAxis::parse).toList();
+        var job = new ScanJob(
+                inputs, new ScanJob.Options(axes, solverOptions.solver(), when, checks, runs, randomOptions.seed()));
         PrintWriter err = spec.commandLine().getErr();
-        if (folder == null) {
+        if (out != null) {
+            Destination destination =
+                    resumeOptions.destination(spec.name(), out, List.of(), List.of("scan.csv", "spot-checks.csv"));
+            ResumeOptions.run(job, destination, runner, err, (diagram, folder) -> {
+                ForwardOutputs.write(diagram, folder, runner).forEach(warning -> err.println("warning: " + warning));
+                err.println("Wrote scan.csv, spot-checks.csv and figures to " + out + ".");
+                summarise(diagram, err);
+            });
+        } else if (resumeOptions.resumes()) {
+            throw new InputException("--resume needs --out, the folder in which a scan saves its state.");
+        } else {
+            PhaseDiagram diagram = Sitting.unsaved(job, runner);
             ForwardOutputs.table(diagram, new Csv(spec.commandLine().getOut()));
             spec.commandLine().getOut().flush();
-        } else {
-            ForwardOutputs.write(diagram, folder, runner).forEach(warning -> err.println("warning: " + warning));
-            err.println("Wrote scan.csv, spot-checks.csv and figures to " + out + ".");
+            summarise(diagram, err);
         }
-        summarise(diagram, err);
     }
 
     private static void summarise(PhaseDiagram diagram, PrintWriter err) {

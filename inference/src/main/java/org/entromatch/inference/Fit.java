@@ -15,6 +15,7 @@ import org.entromatch.inference.internal.fit.Fitting;
 import org.entromatch.inference.internal.mcmc.Schedule;
 import org.entromatch.inference.internal.run.Correction;
 import org.entromatch.inference.internal.run.Counts;
+import org.entromatch.inference.internal.run.FolderLock;
 import org.entromatch.inference.internal.run.Run;
 import org.entromatch.inference.internal.run.RunReader;
 import org.entromatch.inference.internal.run.RunText;
@@ -85,7 +86,7 @@ public final class Fit {
      * @throws InputException if the folder already holds a run, or cannot be written
      */
     public void save(Path folder) {
-        new RunWriter(folder, List.of(), false).write(run);
+        FolderLock.during(folder, () -> new RunWriter(folder, List.of(), false).write(run));
     }
 
     /** The table that the command line prints. */

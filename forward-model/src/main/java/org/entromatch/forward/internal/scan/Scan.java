@@ -1,6 +1,5 @@
 package org.entromatch.forward.internal.scan;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,6 +14,7 @@ import org.entromatch.common.Solver;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.Seeds;
 import org.entromatch.common.internal.TaskRunner;
+import org.entromatch.common.internal.store.Store;
 import org.entromatch.forward.Model;
 import org.entromatch.forward.internal.check.Agreement;
 import org.entromatch.forward.internal.check.Approximation;
@@ -25,12 +25,31 @@ import org.entromatch.forward.internal.dynamics.Protocol;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.stability.Drift;
 import org.entromatch.forward.internal.stability.FixedPoint;
+import org.entromatch.forward.internal.stability.Regime;
 import org.entromatch.forward.internal.stability.Stability;
 import org.entromatch.forward.internal.stochastic.PathSimulator;
 
 /** Computes a {@link PhaseDiagram}. Nodes that differ only in parameter values share their compiled code. */
 public final class Scan {
     private static final double TIME_SCALES = 10;
+
+    /** What the fixed points of one node say. The time scale is NaN where they give none. */
+    private record Rest(Regime regime, int stableCount, double growthRate, double timeScale) {
+        static Rest of(Stability stability) {
+            List<FixedPoint> points = stability.points();
+            double growth =
+                    points.stream().mapToDouble(FixedPoint::growthRate).min().orElse(Double.NaN);
+            double scale = Double.NaN;
+            if (!points.isEmpty() && !points.get(0).eigenvalues().isEmpty()) {
+                FixedPoint first = points.get(0);
+                scale = 1
+                        / (first.isStable()
+                                ? -first.growthRate()
+                                : first.eigenvalues().get(0).getMagnitude());
+            }
+            return new Rest(stability.regime(), stability.stableCount(), growth, scale);
+        }
+    }
 
     private final Model model;
     private final List<GridAxis> axes;
@@ -57,24 +76,36 @@ public final class Scan {
 
     /** Without a time, means and sds are taken after ten of the grid's typical time scales. */
     public PhaseDiagram run(OptionalDouble givenTime, int checks, int paths, long seed) {
+        return run(givenTime, checks, paths, seed, Store.NONE);
+    }
+
+    /** Saves each point and each check as it ends. */
+    public PhaseDiagram run(OptionalDouble givenTime, int checks, int paths, long seed, Store store) {
         List<String> names = namesOf(networkAt(0));
-        List<Stability> stabilities = runner.map(size, node -> {
+        List<Rest> rests = store.in("stability").each(size, Rest.class, runner, (node, own) -> {
             Network network = networkAt(node);
             if (!namesOf(network).equals(names)) {
                 throw new InputException(
                         "the model's states change across the grid, so its points cannot be compared.");
             }
-            return drifts.computeIfAbsent(structure(network), Drift::new).search(network, network.startTime());
+            return Rest.of(
+                    drifts.computeIfAbsent(structure(network), Drift::new).search(network, network.startTime()));
         });
-        double time = givenTime.orElseGet(() -> model.network().startTime() + horizon(stabilities));
-        List<PhaseDiagram.Point> points = runner.map(size, node -> point(node, stabilities.get(node), time));
-        List<PhaseDiagram.SpotCheck> checked = new ArrayList<>();
-        SpotChoice.of(points, axes.get(0).values().length, checks)
-                .forEach((node, reason) -> checked.add(check(node, reason, time, paths, Seeds.derive(seed, node))));
+        double time = givenTime.orElseGet(() -> model.network().startTime() + horizon(rests));
+        List<PhaseDiagram.Point> points = store.in("points")
+                .each(size, PhaseDiagram.Point.class, runner, (node, own) -> point(node, rests.get(node), time));
+        List<Map.Entry<Integer, String>> spots = List.copyOf(
+                SpotChoice.of(points, axes.get(0).values().length, checks).entrySet());
+        // One check's paths keep all threads busy.
+        List<PhaseDiagram.SpotCheck> checked = store.in("checks")
+                .each(spots.size(), PhaseDiagram.SpotCheck.class, TaskRunner.SERIAL, (index, own) -> {
+                    int node = spots.get(index).getKey();
+                    return check(node, spots.get(index).getValue(), time, paths, Seeds.derive(seed, node));
+                });
         return new PhaseDiagram(axes, names, time, points, checked);
     }
 
-    private PhaseDiagram.Point point(int node, Stability stability, double time) {
+    private PhaseDiagram.Point point(int node, Rest rest, double time) {
         Network network = networkAt(node);
         Dynamics dynamics = compiled.computeIfAbsent(
                 structure(network),
@@ -100,12 +131,8 @@ public final class Scan {
             Arrays.fill(sd, Double.NaN);
             failure = String.valueOf(problem.getMessage());
         }
-        double growth = stability.points().stream()
-                .mapToDouble(FixedPoint::growthRate)
-                .min()
-                .orElse(Double.NaN);
         return new PhaseDiagram.Point(
-                valuesAt(node), stability.regime(), stability.stableCount(), growth, mean, sd, failure);
+                valuesAt(node), rest.regime, rest.stableCount, rest.growthRate, mean, sd, failure);
     }
 
     private PhaseDiagram.SpotCheck check(int node, String reason, double time, int paths, long seed) {
@@ -121,14 +148,9 @@ public final class Scan {
         }
     }
 
-    private static double horizon(List<Stability> stabilities) {
-        double[] scales = stabilities.stream()
-                .flatMap(stability -> stability.points().stream().limit(1))
-                .filter(point -> !point.eigenvalues().isEmpty())
-                .mapToDouble(point -> 1
-                        / (point.isStable()
-                                ? -point.growthRate()
-                                : point.eigenvalues().get(0).getMagnitude()))
+    private static double horizon(List<Rest> rests) {
+        double[] scales = rests.stream()
+                .mapToDouble(Rest::timeScale)
                 .filter(Double::isFinite)
                 .sorted()
                 .toArray();

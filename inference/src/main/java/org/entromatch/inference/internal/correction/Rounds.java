@@ -3,8 +3,10 @@ package org.entromatch.inference.internal.correction;
 import java.util.stream.IntStream;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.internal.Vectors;
+import org.entromatch.common.internal.store.Store;
 import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.density.LogDensity;
+import org.entromatch.inference.internal.density.Remembered;
 import org.entromatch.inference.internal.optimize.Optimizer;
 import org.entromatch.inference.internal.optimize.Optimum;
 import org.entromatch.inference.internal.posterior.Posterior;
@@ -38,13 +40,17 @@ final class Rounds {
         double caution = 1;
         for (int round = 1; ; round++) {
             work.progress().report("checking against simulation", round - 1, MOST_ROUNDS);
-            Calibrator.Calibration calibration = calibrator.at(new Displacement(priors, anchor), thorough);
+            Store store = work.store().in("round " + round);
+            Calibrator.Calibration calibration =
+                    calibrator.at(new Displacement(priors, anchor), thorough, store.in("simulation"));
             Posterior posterior = new Posterior(calibration.likelihood(), priors);
             if (calibrator.isUnbiased()) {
                 return new Outcome(calibration, posterior, start, round, true);
             }
-            LogDensity density = posterior.newDensity();
+            var remembered = new Remembered(posterior::newDensity, store.in("refit"));
+            LogDensity density = remembered.get();
             Optimum optimum = Optimizer.LBFGS.summit(density, Optimizer.LBFGS.refine(density, anchor));
+            remembered.save();
             if (!Double.isFinite(optimum.top().value())) {
                 throw new NumericalException("the corrected likelihood cannot be computed at the estimate");
             }

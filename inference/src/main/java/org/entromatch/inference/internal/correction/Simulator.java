@@ -132,6 +132,14 @@ final class Simulator {
         spent += count * cost(ensemble);
     }
 
+    double spent() {
+        return spent;
+    }
+
+    void setSpent(double total) {
+        spent = total;
+    }
+
     boolean isExhausted() {
         return !unlimited && spent > BUDGET_OF_ALL_ROUNDS;
     }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.entromatch.common.Design;
 import org.entromatch.common.Method;
+import org.entromatch.common.internal.store.Store;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.forward.internal.network.Family;
 import org.entromatch.forward.internal.network.Observable;
@@ -28,6 +29,9 @@ final class SnapshotCalibrator implements Calibrator {
     private static final int ROUGH = 4;
 
     private static final int PATHS_FOR_SCORES = 4000;
+
+    /** The offsets are empty where the likelihood needs none. */
+    private record Found(Offset[][] levels, List<Offset[][]> slopes, Measurement measurement) {}
 
     private final SnapshotLikelihood likelihood;
     private final TimeCourses data;
@@ -55,7 +59,17 @@ final class SnapshotCalibrator implements Calibrator {
     }
 
     @Override
-    public Calibration at(Displacement anchor, boolean thorough) {
+    public Calibration at(Displacement anchor, boolean thorough, Store store) {
+        Found found = store.once(Found.class, parts -> measure(anchor, thorough, parts));
+        followsSlopes |= !found.slopes.isEmpty();
+        return found.measurement.calibration(corrected(anchor, found.levels, found.slopes), anchor, simulator);
+    }
+
+    private SnapshotLikelihood corrected(Displacement anchor, Offset[][] levels, List<Offset[][]> slopes) {
+        return unbiased ? likelihood : likelihood.adjusted(new Offsets(anchor, levels, slopes)::newAdjustment);
+    }
+
+    private Found measure(Displacement anchor, boolean thorough, Store store) {
         List<Cohort> cohorts = likelihood.cohorts();
         List<Ensemble> ensembles = cohorts.stream()
                 .map(cohort -> simulator.ensemble(anchor.origin(), cohort.protocol(), wanted(cohort), work.runner()))
@@ -65,21 +79,18 @@ final class SnapshotCalibrator implements Calibrator {
                 .toArray();
         int[] few = Arrays.stream(all).map(count -> count / ROUGH).toArray();
         int[] counts = thorough ? all : few;
-        SnapshotLikelihood corrected = likelihood;
+        Offset[][] levels = {};
+        List<Offset[][]> slopes = List.of();
         if (!unbiased) {
-            Offset[][] levels = offsets(ensembles, anchor.origin(), counts);
-            followsSlopes |= thorough && isFarOff(levels);
-            boolean fewer = thorough && simulator.method() == Method.SDE;
-            List<Offset[][]> slopes = followsSlopes
-                    ? slopes(
-                            ensembles,
-                            anchor,
-                            fewer ? few : counts,
-                            fewer ? offsets(ensembles, anchor.origin(), few) : levels)
-                    : List.of();
-            corrected = likelihood.adjusted(new Offsets(anchor, levels, slopes)::newAdjustment);
+            levels = offsets(ensembles, anchor.origin(), counts, store.in("levels"));
+            if (followsSlopes || (thorough && isFarOff(levels))) {
+                boolean fewer = thorough && simulator.method() == Method.SDE;
+                Offset[][] here = fewer ? offsets(ensembles, anchor.origin(), few, store.in("rough")) : levels;
+                slopes = slopes(ensembles, anchor, fewer ? few : counts, here, store);
+            }
         }
-        SnapshotSandwich sandwich = new SnapshotSandwich(corrected, anchor, data.design() == Design.MOMENTS);
+        SnapshotSandwich sandwich =
+                new SnapshotSandwich(corrected(anchor, levels, slopes), anchor, data.design() == Design.MOMENTS);
         List<String> doubts = new ArrayList<>();
         long used = 0;
         for (int i = 0; i < cohorts.size(); i++) {
@@ -102,15 +113,11 @@ final class SnapshotCalibrator implements Calibrator {
                         .ifPresent(doubts::add);
             }
         }
-        return new Calibration(
-                corrected,
-                sandwich.sandwich(),
-                used,
-                doubts,
-                ensembles.stream()
-                        .flatMap(each -> each.warnings().stream())
-                        .distinct()
-                        .toList());
+        List<String> warnings = ensembles.stream()
+                .flatMap(each -> each.warnings().stream())
+                .distinct()
+                .toList();
+        return new Found(levels, slopes, Measurement.of(sandwich.sandwich(), used, doubts, warnings, simulator));
     }
 
     private int wanted(Cohort cohort) {
@@ -129,13 +136,14 @@ final class SnapshotCalibrator implements Calibrator {
     }
 
     /** Differences along each axis. Jumps need longer steps, since their paths part whatever the step. */
-    private List<Offset[][]> slopes(List<Ensemble> ensembles, Displacement anchor, int[] counts, Offset[][] here) {
+    private List<Offset[][]> slopes(
+            List<Ensemble> ensembles, Displacement anchor, int[] counts, Offset[][] here, Store store) {
         boolean smooth = simulator.method() == Method.SDE;
         List<Offset[][]> slopes = new ArrayList<>();
         for (int axis = 0; axis < anchor.dimension(); axis++) {
             double[] moved = smooth ? anchor.along(axis, 1, 0.2) : anchor.along(axis, 10, 0.3);
             double distance = anchor.of(moved)[axis];
-            Offset[][] slope = offsets(ensembles, moved, counts);
+            Offset[][] slope = offsets(ensembles, moved, counts, store.in(axis));
             for (int cohort = 0; cohort < slope.length; cohort++) {
                 for (int time = 0; time < slope[cohort].length; time++) {
                     Offset change = Offset.zero(observables.size());
@@ -149,11 +157,11 @@ final class SnapshotCalibrator implements Calibrator {
         return slopes;
     }
 
-    private Offset[][] offsets(List<Ensemble> ensembles, double[] parameters, int[] counts) {
+    private Offset[][] offsets(List<Ensemble> ensembles, double[] parameters, int[] counts, Store store) {
         Prediction[][] predicted = likelihood.predictions(parameters);
         IntStream.range(0, counts.length).forEach(i -> simulator.spend(ensembles.get(i), counts[i]));
         Offset[][] offsets = new Offset[predicted.length][];
-        Arrays.setAll(offsets, cohort -> {
+        Arrays.setAll(offsets, cohort -> store.in(cohort).once(Offset[].class, parts -> {
             SampleMoments sample = ensembles
                     .get(cohort)
                     .at(parameters)
@@ -161,7 +169,7 @@ final class SnapshotCalibrator implements Calibrator {
             return IntStream.range(0, predicted[cohort].length)
                     .mapToObj(time -> Offset.between(predicted[cohort][time], measured(sample, time)))
                     .toArray(Offset[]::new);
-        });
+        }));
         return offsets;
     }
 

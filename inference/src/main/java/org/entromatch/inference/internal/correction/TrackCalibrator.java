@@ -12,6 +12,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.common.internal.Vectors;
+import org.entromatch.common.internal.store.Store;
 import org.entromatch.datasets.internal.course.Series;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.datasets.internal.synthetic.Synthesizer;
@@ -43,7 +44,9 @@ final class TrackCalibrator implements Calibrator {
     private final Work work;
 
     /** A track's gradient along the anchor's axes; and its fall along each axis, if that was measured. */
-    private record Scored(double[] score, @Nullable DMatrixRMaj curvature) {}
+    private record Scored(double[] score, double @Nullable [][] curvature) {}
+
+    private record Found(double[] tilt, Measurement measurement) {}
 
     TrackCalibrator(TrackedLikelihood likelihood, TimeCourses data, Simulator simulator, Work work) {
         this.likelihood = likelihood;
@@ -58,7 +61,12 @@ final class TrackCalibrator implements Calibrator {
     }
 
     @Override
-    public Calibration at(Displacement anchor, boolean thorough) {
+    public Calibration at(Displacement anchor, boolean thorough, Store store) {
+        Found found = store.once(Found.class, parts -> measure(anchor, thorough, parts));
+        return found.measurement.calibration(new Tilted(likelihood, anchor, found.tilt), anchor, simulator);
+    }
+
+    private Found measure(Displacement anchor, boolean thorough, Store store) {
         int cells = data.series().size();
         long rows = data.series().stream()
                 .mapToLong(series -> series.times().length)
@@ -72,9 +80,8 @@ final class TrackCalibrator implements Calibrator {
         int affordable = simulator.affordable(source.dearest(), (int) wanted, 1) / (thorough ? 1 : 4);
         int count = cells * Math.max(1, affordable / cells);
         simulator.spend(source.dearest(), count);
-        List<Scored> scored = work
-                .runner()
-                .map(TASKS, task -> {
+        List<Scored> scored = store
+                .each(TASKS, Scored[].class, work.runner(), (task, own) -> {
                     TrackedLikelihood.Scorer scorer = likelihood.newScorer(Dynamics.HASTY);
                     return IntStream.range(
                                     (int) ((long) count * task / TASKS), (int) ((long) count * (task + 1) / TASKS))
@@ -84,13 +91,16 @@ final class TrackCalibrator implements Calibrator {
                                     anchor,
                                     work.random(-1 - i).nextDouble() * count < TRACKS_FOR_CURVATURE))
                             .flatMap(Optional::stream)
-                            .toList();
+                            .toArray(Scored[]::new);
                 })
                 .stream()
-                .flatMap(List::stream)
+                .flatMap(Arrays::stream)
                 .toList();
-        List<DMatrixRMaj> curvatures =
-                scored.stream().map(Scored::curvature).filter(Objects::nonNull).toList();
+        List<DMatrixRMaj> curvatures = scored.stream()
+                .map(Scored::curvature)
+                .filter(Objects::nonNull)
+                .map(DMatrixRMaj::new)
+                .toList();
         if (curvatures.size() < 2) {
             throw new NumericalException("the filter fails on the tracks simulated at the estimate");
         }
@@ -106,9 +116,10 @@ final class TrackCalibrator implements Calibrator {
                 ? List.of("the filter fails on " + (count - scores.size()) + " of " + count
                         + " tracks simulated at the estimate. Measure more often, or give the observables an error.")
                 : List.of();
-        var corrected = new Tilted(likelihood, anchor, Vectors.times(-cells, Matrices.mean(scores)));
-        return new Calibration(
-                corrected, new Sandwich(anchor, information, scatter, monteCarlo), count, doubts, source.warnings());
+        var sandwich = new Sandwich(anchor, information, scatter, monteCarlo);
+        return new Found(
+                Vectors.times(-cells, Matrices.mean(scores)),
+                Measurement.of(sandwich, count, doubts, source.warnings(), simulator));
     }
 
     /**
@@ -153,7 +164,7 @@ final class TrackCalibrator implements Calibrator {
                 return Vectors.times(
                         1 / anchor.of(moved)[axis], Vectors.plus(score, -1, gradient(scorer, track, anchor, moved)));
             });
-            return Optional.of(new Scored(score, new DMatrixRMaj(falls)));
+            return Optional.of(new Scored(score, falls));
         } catch (NumericalException lost) {
             return Optional.empty();
         }

@@ -36,6 +36,11 @@ public final class Gaussian {
         throw new NumericalException("a covariance of the parameters is not positive definite");
     }
 
+    /** The exact reverse of {@link #mean()} and {@link #root()}. */
+    public static Gaussian ofRoot(double[] mean, double[][] root) {
+        return new Gaussian(mean.clone(), new DMatrixRMaj(root));
+    }
+
     public static Gaussian standard(int dimension) {
         return new Gaussian(new double[dimension], CommonOps_DDRM.identity(dimension));
     }
@@ -55,6 +60,10 @@ public final class Gaussian {
     /** An entry of {@code L}. */
     public double root(int row, int column) {
         return lower.get(row, column);
+    }
+
+    public double[][] root() {
+        return lower.get2DData();
     }
 
     public Gaussian movedTo(double[] otherMean) {

@@ -8,6 +8,8 @@ import java.util.stream.Stream;
 import org.entromatch.common.Estimate;
 import org.entromatch.common.Sampler;
 import org.entromatch.common.internal.TaskRunner;
+import org.entromatch.common.internal.store.Stopwatch;
+import org.entromatch.common.internal.store.Store;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.forward.Model;
 import org.entromatch.inference.internal.correction.Check;
@@ -39,10 +41,16 @@ public final class Fitting {
 
     /** Compiles the likelihood. */
     public Fitting(Model model, TimeCourses data, Settings settings, TaskRunner runner, Progress progress) {
+        this(model, data, settings, runner, progress, Store.NONE);
+    }
+
+    /** The same for a fit that saves its work, and goes on from what was saved. */
+    public Fitting(
+            Model model, TimeCourses data, Settings settings, TaskRunner runner, Progress progress, Store store) {
         this.model = model;
         this.data = data;
         this.settings = settings;
-        work = new Work(settings.seed(), runner, progress);
+        work = new Work(settings.seed(), runner, progress, store);
         posterior = timed(
                 "compile_seconds",
                 () -> Posterior.of(Likelihoods.of(model.network(), data, settings.solver(), runner)));
@@ -76,7 +84,8 @@ public final class Fitting {
         }
         Check check = Checker.check(
                 posterior, data, located.search(), settings.correction() == Correction.ON, work.part(CHECK));
-        return Target.checked(posterior, located, check, settings.search());
+        return Target.checked(
+                posterior, located, check, settings.search(), work.store().in("corrected best"));
     }
 
     private Run summarise(Located located, Target target, Sampled sampled) {
@@ -105,9 +114,9 @@ public final class Fitting {
     }
 
     private <T> T timed(String name, Supplier<T> stage) {
-        long start = System.nanoTime();
+        Stopwatch stopwatch = work.store().in(name).stopwatch();
         T result = stage.get();
-        timings.put(name, Math.round((System.nanoTime() - start) / 1e5) / 1e4);
+        timings.put(name, Math.round(stopwatch.stop() * 1e4) / 1e4);
         return result;
     }
 }

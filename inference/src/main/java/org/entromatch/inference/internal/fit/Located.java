@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.entromatch.common.NumericalException;
+import org.entromatch.inference.internal.density.Remembered;
 import org.entromatch.inference.internal.optimize.Climb;
 import org.entromatch.inference.internal.optimize.Multistart;
 import org.entromatch.inference.internal.optimize.Optimizer;
@@ -55,11 +56,15 @@ public record Located(Search search, Climb best) {
     /** The highest point of an objective that can be reached from the peaks of a search. */
     public static Climb best(Posterior posterior, Search search, Optimizer optimizer, Objective objective, Work work) {
         List<Optimum> optima = search.optima();
-        List<Climb> climbs = work.runner()
-                .map(
+        List<Climb> climbs = work.store()
+                .in("best")
+                .each(
                         Math.min(REFINED, optima.size()),
-                        i -> optimizer.refine(
-                                posterior.newObjective(objective), optima.get(i).gaussian()));
+                        Climb.class,
+                        work.runner(),
+                        (i, own) -> optimizer.refine(
+                                new Remembered(() -> posterior.newObjective(objective), own).get(),
+                                optima.get(i).gaussian()));
         // Of peaks that are equally high, as by symmetry, the first wins whatever the solver's noise.
         return climbs.stream()
                 .reduce((kept, next) -> next.value() > kept.value() + 1e-6 ? next : kept)

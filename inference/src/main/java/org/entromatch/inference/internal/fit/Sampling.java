@@ -11,6 +11,7 @@ import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.density.Mixture;
 import org.entromatch.inference.internal.density.Reference;
+import org.entromatch.inference.internal.density.Remembered;
 import org.entromatch.inference.internal.density.Slack;
 import org.entromatch.inference.internal.density.Student;
 import org.entromatch.inference.internal.mcmc.Convergence;
@@ -92,7 +93,10 @@ public final class Sampling {
     }
 
     private Sampled chains(Sampler sampler) {
-        Straightened straight = Straightened.of(target.density(), target.approximation(), work.part(-1));
+        Straightened straight = Remembered.during(
+                target.density(),
+                work.store().in("ridges"),
+                density -> Straightened.of(density, target.approximation(), work.part(-1)));
         Slack slack = slack(straight.density(), straight.approximation());
         Draws draws = Mcmc.run(sampler, straight.loosened(slack), priors::constrain, schedule, work);
         boolean converged = hasMixed(draws);

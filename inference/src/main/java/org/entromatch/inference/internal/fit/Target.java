@@ -3,9 +3,11 @@ package org.entromatch.inference.internal.fit;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import org.entromatch.common.internal.store.Store;
 import org.entromatch.inference.internal.correction.Check;
 import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.density.LogDensity;
+import org.entromatch.inference.internal.density.Remembered;
 import org.entromatch.inference.internal.posterior.Posterior;
 import org.entromatch.inference.internal.run.SearchSettings;
 import org.entromatch.inference.internal.run.Verdict;
@@ -37,7 +39,7 @@ public record Target(
     }
 
     /** The posterior after a check, corrected if the check says so. */
-    static Target checked(Posterior posterior, Located located, Check check, SearchSettings settings) {
+    static Target checked(Posterior posterior, Located located, Check check, SearchSettings settings, Store store) {
         Map<String, Object> details = Map.of("correction", check.details());
         Check.Corrected corrected = check.corrected();
         if (corrected == null) {
@@ -45,9 +47,11 @@ public record Target(
             return new Target(
                     plain.density, plain.approximation, plain.best, check.verdict(), check.warnings(), details);
         }
-        LogDensity objective = corrected.unstretched().newObjective(settings.objective());
-        double[] best = settings.optimizer()
-                .refine(objective, corrected.optimum().gaussian())
+        double[] best = Remembered.during(
+                        () -> corrected.unstretched().newObjective(settings.objective()),
+                        store,
+                        objective -> settings.optimizer()
+                                .refine(objective.get(), corrected.optimum().gaussian()))
                 .position();
         return new Target(
                 corrected.density(), corrected.approximation(), best, check.verdict(), check.warnings(), details);

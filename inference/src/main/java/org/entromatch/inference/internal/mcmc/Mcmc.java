@@ -15,6 +15,9 @@ public final class Mcmc {
     private static final int FIRST_DRAWS = 1000;
     private static final double CAUTIOUS_ACCEPTANCE = 0.97;
 
+    /** On a cluster, draws come back and are saved in pieces of this length. */
+    private static final int DRAWS_PER_TASK = 500;
+
     private final Kernel kernel;
     private final Straightened target;
     private final Schedule schedule;
@@ -30,7 +33,14 @@ public final class Mcmc {
         this.schedule = schedule;
         this.work = work;
         walkers = work.runner()
-                .map(schedule.chains(), i -> new Walker(kernel, target.density().get(), approximation, work.random(i)));
+                .map(
+                        schedule.chains(),
+                        i -> new Walker(
+                                kernel,
+                                target.density().get(),
+                                approximation,
+                                work.random(i),
+                                Walker.storeOf(work, i)));
         warmup = new Warmup(kernel, walkers, approximation, work);
         walkers.forEach(walker -> kept.add(new ArrayList<>()));
     }
@@ -70,6 +80,8 @@ public final class Mcmc {
             Draws draws = extendTo(length, wanted);
             if (mayRetune && Convergence.divergesOften(draws)) {
                 mayRetune = false;
+                String branch = "retuned after " + length;
+                walkers.forEach(walker -> walker.branch(branch));
                 warmup.resume(length, kept.stream().flatMap(List::stream).toList(), CAUTIOUS_ACCEPTANCE);
                 kept.forEach(List::clear);
                 length = Math.min(first, wanted);
@@ -102,12 +114,12 @@ public final class Mcmc {
     private Draws extendTo(int length, int wanted) {
         long chains = walkers.size();
         Runnable tick = work.stage("sampling", chains * kept.get(0).size(), chains * wanted);
-        List<Chain> extended = work.runner().map(walkers.size(), i -> {
-            List<Kernel.Transition> transitions = kept.get(i);
-            while (transitions.size() < length) {
-                transitions.add(walkers.get(i).step(warmup.tuning()));
-                tick.run();
-            }
+        while (work.store().isRemote() && length - kept.get(0).size() > DRAWS_PER_TASK) {
+            int end = kept.get(0).size() + DRAWS_PER_TASK;
+            Walker.each(walkers, work, i -> extend(i, end, tick));
+        }
+        List<Chain> extended = Walker.each(walkers, work, i -> {
+            List<Kernel.Transition> transitions = extend(i, length, tick);
             return new Chain(
                     transitions.stream()
                             .map(step -> target.back().apply(step.point().position()))
@@ -117,5 +129,14 @@ public final class Mcmc {
         long gradients = target.gradients()
                 + walkers.stream().mapToLong(Walker::gradients).sum();
         return new Draws(extended, warmup.tuning().metric().covariance(), warmup.iterations(), gradients);
+    }
+
+    private List<Kernel.Transition> extend(int chain, int length, Runnable tick) {
+        List<Kernel.Transition> transitions = kept.get(chain);
+        while (transitions.size() < length) {
+            transitions.add(walkers.get(chain).step(warmup.tuning()));
+            tick.run();
+        }
+        return transitions;
     }
 }

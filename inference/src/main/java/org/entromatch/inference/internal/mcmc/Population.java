@@ -2,12 +2,16 @@ package org.entromatch.inference.internal.mcmc;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import org.apache.commons.math3.stat.StatUtils;
 import org.ejml.data.DMatrixRMaj;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.internal.Vectors;
+import org.entromatch.common.internal.store.Checkpoint;
+import org.entromatch.common.internal.store.CountedRandom;
+import org.entromatch.common.internal.store.Unpacker;
 import org.entromatch.inference.internal.density.Counted;
 import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.density.LogDensity;
@@ -15,7 +19,10 @@ import org.entromatch.inference.internal.density.Matrices;
 import org.entromatch.inference.internal.density.Point;
 import org.jspecify.annotations.Nullable;
 
-/** One set of particles on its way from the origin to the target: reweight, resample, move. */
+/**
+ * One set of particles on its way from the origin to the target: reweight, resample, move. It goes one particle at a
+ * time, so that it can be saved at any moment.
+ */
 final class Population {
     /** The share of its effective size that a population keeps over a rise in temperature. */
     private static final double KEPT = 0.7;
@@ -48,9 +55,36 @@ final class Population {
         }
     }
 
+    /** The particles at the target, as plain data. */
+    record Arrived(
+            double[][] positions,
+            double[] values,
+            double acceptance,
+            double stepSize,
+            double logEvidence,
+            double[][] metric,
+            int stages,
+            long gradients) {
+        /** Resampling keeps relatives side by side, so a chain's autocorrelation shows what they still share. */
+        Chain chain() {
+            return new Chain(
+                    List.of(positions),
+                    Arrays.stream(values)
+                            .mapToObj(lp -> new Statistics(lp, acceptance, stepSize, 0, 0, false, -lp))
+                            .toList());
+        }
+    }
+
+    private enum Action {
+        DRAW,
+        HEAT,
+        JUMP,
+        GLIDE
+    }
+
     private final Smc path;
     private final Counted target;
-    private final RandomGenerator random;
+    private final CountedRandom random;
     private Particle[] particles;
     private Gaussian metric;
     private double temperature;
@@ -58,48 +92,117 @@ final class Population {
     private double stepSize;
     private double acceptance;
     private int stages;
+    private long earlierGradients;
 
-    Population(Smc path, int size, RandomGenerator random) {
+    /** What comes next, and how often it has been done in a row. */
+    private Action action = Action.DRAW;
+
+    private int done;
+
+    /** Of this stage: the particles that have moved, the sweeps made, and the mean squared distance still wanted. */
+    private BitSet moved = new BitSet();
+
+    private int sweeps;
+    private double distanceLeft;
+
+    /** The sum of squared distances in this sweep, in the metric's units. */
+    private double distance;
+
+    Population(Smc path, int size, RandomGenerator stream) {
         this.path = path;
         this.target = new Counted(path.target().get());
-        this.random = random;
+        this.random = new CountedRandom(stream);
         metric = Gaussian.standard(target.dimension());
         stepSize = 1.5 / Math.pow(target.dimension(), 0.25);
         particles = new Particle[size];
-        Arrays.setAll(particles, i -> evaluate(path.origin().draw(random)));
     }
 
     double temperature() {
         return temperature;
     }
 
-    double logEvidence() {
-        return logEvidence;
+    boolean hasArrived() {
+        return temperature == 1 && action == Action.HEAT;
     }
 
-    Gaussian metric() {
-        return metric;
-    }
-
-    long gradients() {
-        return target.gradients();
-    }
-
-    /** Resampling keeps relatives side by side, so a chain's autocorrelation shows what they still share. */
-    Chain chain() {
-        return new Chain(
-                Arrays.stream(particles).map(Particle::position).toList(),
+    Arrived arrived() {
+        return new Arrived(
+                Arrays.stream(particles).map(Particle::position).toArray(double[][]::new),
                 Arrays.stream(particles)
-                        .map(particle -> particle.target().value())
-                        .map(lp -> new Statistics(lp, acceptance, stepSize, 0, 0, false, -lp))
-                        .toList());
+                        .mapToDouble(particle -> particle.target().value())
+                        .toArray(),
+                acceptance,
+                stepSize,
+                logEvidence,
+                metric.covariance(),
+                stages,
+                gradients());
     }
 
-    /** Takes one stage, unless the target has been reached. Returns the new temperature. */
-    double advance() {
-        if (temperature == 1) {
-            return 1;
+    void save(Checkpoint checkpoint) {
+        checkpoint.save(
+                random.count(),
+                gradients(),
+                particles,
+                metric.mean(),
+                metric.root(),
+                temperature,
+                logEvidence,
+                stepSize,
+                acceptance,
+                stages,
+                action,
+                done,
+                moved.toByteArray(),
+                sweeps,
+                distanceLeft,
+                distance);
+    }
+
+    void restore(Unpacker saved) {
+        random.windTo(saved.get(Long.class));
+        earlierGradients = saved.get(Long.class);
+        particles = saved.get(Particle[].class);
+        metric = Gaussian.ofRoot(saved.get(double[].class), saved.get(double[][].class));
+        temperature = saved.get(Double.class);
+        logEvidence = saved.get(Double.class);
+        stepSize = saved.get(Double.class);
+        acceptance = saved.get(Double.class);
+        stages = saved.get(Integer.class);
+        action = saved.get(Action.class);
+        done = saved.get(Integer.class);
+        moved = BitSet.valueOf(saved.get(byte[].class));
+        sweeps = saved.get(Integer.class);
+        distanceLeft = saved.get(Double.class);
+        distance = saved.get(Double.class);
+    }
+
+    /** Jumps come first: where the guide is good they renew every particle, and no Hamiltonian move is needed. */
+    void step() {
+        switch (action) {
+            case DRAW -> {
+                particles[done] = evaluate(path.origin().draw(random));
+                action = ++done < particles.length ? Action.DRAW : Action.HEAT;
+            }
+            case HEAT -> heat();
+            case JUMP -> jumpOrEnd();
+            case GLIDE -> {
+                glide(done);
+                if (++done == particles.length) {
+                    stepSize = Math.min(2, stepSize * Math.exp(1.5 * (acceptance - ACCEPTANCE)));
+                    distanceLeft -= distance / particles.length;
+                    sweeps++;
+                    sweepOrEnd();
+                }
+            }
         }
+    }
+
+    private long gradients() {
+        return earlierGradients + target.gradients();
+    }
+
+    private void heat() {
         double[] ratios =
                 Arrays.stream(particles).mapToDouble(Particle::logRatio).toArray();
         long alive = Arrays.stream(ratios).filter(Double::isFinite).count();
@@ -112,29 +215,38 @@ final class Population {
         double[] logWeights = Vectors.times(rise, ratios);
         logEvidence += Vectors.logSumExp(logWeights) - Math.log(particles.length);
         resample(Vectors.shares(logWeights));
-        move();
-        return temperature;
+        adaptMetric();
+        moved.clear();
+        acceptance = 0;
+        sweeps = 0;
+        done = 0;
+        action = Action.JUMP;
     }
 
-    /** Jumps first: where the guide is good they renew every particle, and no Hamiltonian move is needed. */
-    private void move() {
-        adaptMetric();
-        var moved = new BitSet();
+    private void jumpOrEnd() {
         int jumps = particles.length * (temperature == 1 ? LAST_JUMPS : temperature > WARM ? 1 : 0);
-        acceptance = 0;
-        for (int i = 0; i < jumps; i++) {
-            if (jump(i % particles.length)) {
-                moved.set(i % particles.length);
+        if (done < jumps) {
+            int index = done++ % particles.length;
+            if (jump(index)) {
+                moved.set(index);
                 acceptance += 1.0 / jumps;
             }
+            return;
         }
         // Independent points of a Gaussian lie a squared distance of twice the dimension apart.
-        double distanceLeft =
+        distanceLeft =
                 moved.cardinality() > 0.9 * particles.length ? 0 : (temperature == 1 ? 4.0 : 2.0) * target.dimension();
-        for (int sweep = 0;
-                sweep < MOST_SWEEPS && (distanceLeft > 0 || moved.cardinality() < (1 - UNMOVED) * particles.length);
-                sweep++) {
-            distanceLeft -= sweep(moved);
+        sweepOrEnd();
+    }
+
+    private void sweepOrEnd() {
+        if (sweeps < MOST_SWEEPS && (distanceLeft > 0 || moved.cardinality() < (1 - UNMOVED) * particles.length)) {
+            action = Action.GLIDE;
+            done = 0;
+            distance = 0;
+            acceptance = 0;
+        } else {
+            action = Action.HEAT;
         }
     }
 
@@ -209,32 +321,26 @@ final class Population {
         return Math.sqrt(Vectors.dot(vector, vector));
     }
 
-    /** One Hamiltonian move of every particle. Returns the mean squared distance moved, in the metric's units. */
-    private double sweep(BitSet moved) {
+    /** One particle's Hamiltonian move. A sweep makes one for each. */
+    private void glide(int i) {
         int leapfrogs = (int) Math.min(MOST_LEAPFROGS, Math.ceil(2.2 / stepSize));
         var tempered = new Tempered();
-        double distance = 0;
-        acceptance = 0;
-        for (int i = 0; i < particles.length; i++) {
-            // Modes differ in width, so some steps are much shorter than others.
-            double step = stepSize
-                    * Math.exp(random.nextDouble() < SHORT_STEPS ? -random.nextDouble(1, 3) : -random.nextDouble(0.7));
-            Phase start = Phase.launch(particles[i].tempered(temperature), metric, random);
-            Phase end = start;
-            for (int taken = 0; taken < leapfrogs && end.energy() < start.energy() + 1000; taken++) {
-                end = end.leapfrog(tempered, metric, step);
-            }
-            double probability = Math.min(1, Math.exp(start.energy() - end.energy()));
-            if (random.nextDouble() < probability) {
-                double[] from = metric.whiten(particles[i].position());
-                particles[i] = tempered.latest;
-                moved.set(i);
-                distance += StatUtils.sumSq(Vectors.plus(metric.whiten(particles[i].position()), -1, from));
-            }
-            acceptance += probability > 0 ? probability / particles.length : 0;
+        // Modes differ in width, so some steps are much shorter than others.
+        double step = stepSize
+                * Math.exp(random.nextDouble() < SHORT_STEPS ? -random.nextDouble(1, 3) : -random.nextDouble(0.7));
+        Phase start = Phase.launch(particles[i].tempered(temperature), metric, random);
+        Phase end = start;
+        for (int taken = 0; taken < leapfrogs && end.energy() < start.energy() + 1000; taken++) {
+            end = end.leapfrog(tempered, metric, step);
         }
-        stepSize = Math.min(2, stepSize * Math.exp(1.5 * (acceptance - ACCEPTANCE)));
-        return distance / particles.length;
+        double probability = Math.min(1, Math.exp(start.energy() - end.energy()));
+        if (random.nextDouble() < probability) {
+            double[] from = metric.whiten(particles[i].position());
+            particles[i] = tempered.latest;
+            moved.set(i);
+            distance += StatUtils.sumSq(Vectors.plus(metric.whiten(particles[i].position()), -1, from));
+        }
+        acceptance += probability > 0 ? probability / particles.length : 0;
     }
 
     /** Metropolis-Hastings with an independent proposal from the guide. */

@@ -1,12 +1,16 @@
 package org.entromatch.inference.internal.mcmc;
 
 import java.util.List;
+import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.apache.commons.math3.stat.StatUtils;
 import org.entromatch.common.internal.Vectors;
+import org.entromatch.common.internal.store.Checkpoint;
+import org.entromatch.common.internal.store.Store;
 import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.density.Reference;
+import org.entromatch.inference.internal.work.Shares;
 import org.entromatch.inference.internal.work.Work;
 
 /**
@@ -48,26 +52,47 @@ public record Smc(Supplier<LogDensity> target, Reference origin, Reference guide
     }
 
     private Result run(int count, int particles, long spent, Work work) {
-        List<Population> populations = work.runner().map(count, i -> new Population(this, particles, work.random(i)));
-        int stages = 0;
-        while (populations.stream().anyMatch(population -> population.temperature() < 1)) {
-            work.runner().map(count, i -> populations.get(i).advance());
-            stages++;
-            double coldest = populations.stream()
-                    .mapToDouble(Population::temperature)
-                    .min()
-                    .orElseThrow();
-            // Temperatures rise roughly geometrically, from about a millionth.
-            work.progress().report("tempering", Math.max(0, Math.round(100 + 100 * Math.log10(coldest) / 6)), 100);
-        }
-        double[] logs =
-                populations.stream().mapToDouble(Population::logEvidence).toArray();
+        var progress = new Shares(work.progress(), "tempering", count, 100);
+        List<Population.Arrived> populations = work.store()
+                .in("populations")
+                .each(
+                        count,
+                        Population.Arrived.class,
+                        work.runner(),
+                        (i, own) -> temper(
+                                new Population(this, particles, work.random(i)),
+                                own,
+                                percent -> progress.reach(i, percent)),
+                        progress::finish);
+        double[] logs = populations.stream()
+                .mapToDouble(Population.Arrived::logEvidence)
+                .toArray();
         double error = count > 1 ? Math.sqrt(count * StatUtils.variance(Vectors.shares(logs))) : Double.NaN;
         var draws = new Draws(
-                populations.stream().map(Population::chain).toList(),
-                populations.get(0).metric().covariance(),
-                stages,
-                spent + populations.stream().mapToLong(Population::gradients).sum());
+                populations.stream().map(Population.Arrived::chain).toList(),
+                populations.get(0).metric(),
+                populations.stream().mapToInt(Population.Arrived::stages).max().orElseThrow(),
+                spent
+                        + populations.stream()
+                                .mapToLong(Population.Arrived::gradients)
+                                .sum());
         return new Result(draws, Vectors.logSumExp(logs) - Math.log(count), error);
+    }
+
+    private static Population.Arrived temper(Population population, Store store, LongConsumer percent) {
+        Checkpoint checkpoint = store.checkpoint();
+        checkpoint.saved().ifPresent(population::restore);
+        while (!population.hasArrived()) {
+            double before = population.temperature();
+            population.step();
+            if (population.temperature() > before) {
+                // Temperatures rise roughly geometrically, from about a millionth.
+                percent.accept(Math.max(0, Math.round(100 + 100 * Math.log10(population.temperature()) / 6)));
+            }
+            if (checkpoint.isDue()) {
+                population.save(checkpoint);
+            }
+        }
+        return population.arrived();
     }
 }

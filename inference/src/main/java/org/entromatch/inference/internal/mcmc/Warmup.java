@@ -81,7 +81,7 @@ final class Warmup {
         }
         long chains = walkers.size();
         Runnable tick = work.stage("warming up", chains * iterations, chains * (iterations + length));
-        List<Window> windows = work.runner().map(walkers.size(), i -> walk(walkers.get(i), length, acceptance, tick));
+        List<Window> windows = Walker.each(walkers, work, i -> walk(walkers.get(i), length, acceptance, tick));
         double logStepSize =
                 windows.stream().mapToDouble(Window::logStepSize).average().orElseThrow();
         tuning = new Kernel.Tuning(tuning.metric(), Math.exp(logStepSize));

@@ -16,17 +16,21 @@ final class NetworkChain {
     private static final int KINETIC_MOVES = 2;
     private static final int SWAPS = 3;
 
+    /** All that changes from sweep to sweep. */
+    record State(
+            Target[] targets, double[] evidence, int[] lags, int[] outDegree, int commonLag, boolean[][] firstLeads) {}
+
     private final Setting setting;
     private final EdgePrior prior;
     private final RandomGenerator random;
     private final Regression regression;
     private final boolean perturbed;
-    private final Target[] targets;
-    private final double[] evidence;
+    private Target[] targets;
+    private double[] evidence;
     /** By regulator: the index of its protein's lag, and how many of its open edges are present. */
-    private final int[] lags;
+    private int[] lags;
 
-    private final int[] outDegree;
+    private int[] outDegree;
     /** The lag around which all proteins' lags lie. */
     private int commonLag;
 
@@ -34,7 +38,7 @@ final class NetworkChain {
      * By pair of genes, the earlier first. Only one of the two may be explained by the other's measurement at the end of
      * the same step: otherwise the noise that an edge passes on would also count as evidence for its reverse.
      */
-    private final boolean[][] firstLeads;
+    private boolean[][] firstLeads;
 
     private double power = 1;
 
@@ -59,6 +63,20 @@ final class NetworkChain {
             }
             evidence[gene] = regression.logEvidence(targets[gene]);
         }
+    }
+
+    /** It shares the chain's arrays. */
+    State state() {
+        return new State(targets, evidence, lags, outDegree, commonLag, firstLeads);
+    }
+
+    void restore(State state) {
+        targets = state.targets;
+        evidence = state.evidence;
+        lags = state.lags;
+        outDegree = state.outDegree;
+        commonLag = state.commonLag;
+        firstLeads = state.firstLeads;
     }
 
     Target target(int gene) {

@@ -15,21 +15,20 @@ import org.jspecify.annotations.Nullable;
 
 /** A reconstruction as files and as text. */
 public final class NetworkOutput {
-    private static final List<String> NAMES =
+    public static final List<String> NAMES =
             List.of("edges.csv", "network.em", "data.csv", "score.csv", "report.html", "figures");
     private static final int FEWEST_SHOWN = 5;
     private static final double WORTH_SHOWING = 0.25;
 
     private NetworkOutput() {}
 
-    /** Also refuses to replace one of the files that are being read. */
-    public static OutputFolder claim(Path folder, List<Path> read, boolean overwrite) {
+    /** Refuses a folder in which the results would replace one of the files that are being read. */
+    public static void spare(List<Path> read, Path folder) {
         for (Path file : read) {
             if (NAMES.stream().anyMatch(name -> isSame(file, folder.resolve(name)))) {
                 throw new InputException("the results would replace " + file + ". Choose another folder.");
             }
         }
-        return OutputFolder.claim(folder, NAMES, overwrite);
     }
 
     private static boolean isSame(Path one, Path other) {

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.random.RandomGenerator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -13,8 +14,10 @@ import java.util.stream.Stream;
 import org.entromatch.common.InputException;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.internal.Numbers;
+import org.entromatch.common.internal.store.Store;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.inference.internal.run.Counts;
+import org.entromatch.inference.internal.work.Shares;
 import org.entromatch.inference.internal.work.Work;
 import org.jspecify.annotations.Nullable;
 
@@ -32,7 +35,7 @@ public final class NetworkSearch {
     private static final int SMOOTHING_SWEEPS = 100;
     private static final int SMOOTHING_DRAWS = 20;
     private static final int FITTING_SWEEPS = 300;
-    private static final double FIRST_POWER = 0.05;
+
     private static final double LARGE_ERROR = 0.1;
 
     /**
@@ -53,6 +56,11 @@ public final class NetworkSearch {
             }
         }
     }
+
+    /** Draws of each gene's course. */
+    private record Smoothings(List<List<Course>> byGene) {}
+
+    private record Best(double logLikelihood, List<Equation> equations) {}
 
     private final Panel panel;
     private final int genes;
@@ -113,49 +121,47 @@ public final class NetworkSearch {
         var setting = new Setting(
                 panel, panel.profiles().stream().map(Course::measured).toList());
         for (int pass = 0; pass < 2; pass++) {
-            RandomGenerator random = work.part(0).random(pass);
-            var chain = new NetworkChain(setting, EdgePrior.exactly(genes, Set.of()), random);
-            warmUp(chain, SMOOTHING_SWEEPS, () -> {});
-            List<List<Course>> draws =
-                    Stream.<List<Course>>generate(ArrayList::new).limit(genes).toList();
-            for (int draw = 0; draw < SMOOTHING_DRAWS; draw++) {
-                chain.sweep(1);
-                chain.sweep(1);
-                for (int gene = 0; gene < genes; gene++) {
-                    Target target = chain.target(gene);
-                    draws.get(gene)
-                            .add(chain.regression()
-                                    .smooth(target, chain.regression().weights(target, random::nextGaussian)));
-                }
-            }
-            setting = new Setting(panel, draws.stream().map(Course::pooled).toList());
+            RandomGenerator stream = work.part(0).random(pass);
+            var run = new Sweeps(setting, EdgePrior.exactly(genes, Set.of()), SMOOTHING_SWEEPS, 2 * SMOOTHING_DRAWS);
+            var none = new Smoothings(
+                    Stream.<List<Course>>generate(ArrayList::new).limit(genes).toList());
+            Course[] courses = work.store()
+                    .in("smoothing " + pass)
+                    .once(
+                            Course[].class,
+                            own ->
+                                    run
+                                            .run(stream, Smoothings.class, none, this::smooth, own, done -> {})
+                                            .byGene
+                                            .stream()
+                                            .map(Course::pooled)
+                                            .toArray(Course[]::new));
+            setting = new Setting(panel, List.of(courses));
         }
         return setting;
     }
 
-    /** The likelihood comes in by degrees, so that a chain is not caught by the first edges that help. */
-    private static void warmUp(NetworkChain chain, int sweeps, Runnable afterEach) {
-        for (int sweep = 0; sweep < sweeps; sweep++) {
-            chain.sweep(Math.pow(FIRST_POWER, Math.max(0, 1 - 1.5 * sweep / sweeps)));
-            afterEach.run();
+    private Smoothings smooth(int sweep, NetworkChain chain, RandomGenerator random, Smoothings draws) {
+        for (int gene = 0; sweep % 2 == 1 && gene < genes; gene++) {
+            Target target = chain.target(gene);
+            Regression regression = chain.regression();
+            draws.byGene.get(gene).add(regression.smooth(target, regression.weights(target, random::nextGaussian)));
         }
+        return draws;
     }
 
     private List<EdgeEstimate> sample(Setting setting, EdgePrior prior, int sweeps, Set<Edge> known) {
-        int warmup = sweeps / 3;
-        Runnable tick = work.stage("networks", 0, (long) CHAINS * (warmup + sweeps));
-        List<Tally> tallies = work.runner().map(CHAINS, index -> {
-            RandomGenerator random = work.part(1).random(index);
-            var chain = new NetworkChain(setting, prior, random);
-            warmUp(chain, warmup, tick);
-            var tally = new Tally(genes);
-            for (int sweep = 0; sweep < sweeps; sweep++) {
-                chain.sweep(1);
-                tally.add(chain, panel, random);
-                tick.run();
-            }
-            return tally;
-        });
+        var run = new Sweeps(setting, prior, sweeps / 3, sweeps);
+        var progress = new Shares(work.progress(), "networks", CHAINS, run.total());
+        BiFunction<Integer, Store, Tally> task = (index, own) -> run.run(
+                work.part(1).random(index),
+                Tally.class,
+                Tally.empty(genes, sweeps),
+                (sweep, chain, random, tally) -> tally.add(chain, panel, random),
+                own,
+                done -> progress.reach(index, done));
+        List<Tally> tallies =
+                work.store().in("chains").each(CHAINS, Tally.class, work.runner(), task, progress::finish);
         return IntStream.range(0, genes * genes)
                 .mapToObj(pair -> new Edge(pair / genes, pair % genes))
                 .filter(edge -> edge.regulator() != edge.target())
@@ -189,29 +195,37 @@ public final class NetworkSearch {
                 .filter(EdgeEstimate::isLikely)
                 .map(EdgeEstimate::edge)
                 .collect(Collectors.toSet());
-        var chain = new NetworkChain(
-                setting, EdgePrior.exactly(genes, likely), work.part(2).random(0));
-        Runnable tick = work.stage("best network", 0, 2 * FITTING_SWEEPS);
-        warmUp(chain, FITTING_SWEEPS, tick);
-        List<Equation> best = List.of();
-        double highest = Double.NEGATIVE_INFINITY;
-        for (int sweep = 0; sweep < FITTING_SWEEPS; sweep++) {
-            chain.sweep(1);
-            tick.run();
-            if (chain.logLikelihood() > highest) {
-                highest = chain.logLikelihood();
-                best = IntStream.range(0, genes)
-                        .mapToObj(gene -> new Equation(
-                                chain.target(gene),
-                                chain.regression().weights(chain.target(gene), () -> 0),
-                                Protein.lag(chain.lag(gene))))
-                        .toList();
-            }
-        }
+        var run = new Sweeps(setting, EdgePrior.exactly(genes, likely), FITTING_SWEEPS, FITTING_SWEEPS);
+        List<Equation> best = work.store()
+                .in("best")
+                .once(
+                        Best.class,
+                        own -> run.run(
+                                work.part(2).random(0),
+                                Best.class,
+                                new Best(Double.NEGATIVE_INFINITY, List.of()),
+                                (sweep, chain, random, soFar) -> better(soFar, chain),
+                                own,
+                                done -> work.progress().report("best network", done, run.total())))
+                .equations;
         if (best.isEmpty()) {
             throw new NumericalException(
                     "no network gives the data a finite likelihood. Look for a stray value, far from all others.");
         }
         return best;
+    }
+
+    private Best better(Best soFar, NetworkChain chain) {
+        if (!(chain.logLikelihood() > soFar.logLikelihood)) {
+            return soFar;
+        }
+        return new Best(
+                chain.logLikelihood(),
+                IntStream.range(0, genes)
+                        .mapToObj(gene -> new Equation(
+                                chain.target(gene),
+                                chain.regression().weights(chain.target(gene), () -> 0),
+                                Protein.lag(chain.lag(gene))))
+                        .toList());
     }
 }

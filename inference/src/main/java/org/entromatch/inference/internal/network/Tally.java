@@ -5,20 +5,13 @@ import java.util.function.Function;
 import java.util.random.RandomGenerator;
 
 /** One chain's sums over its sweeps, by regulator and then target. */
-final class Tally {
-    private final double[][] present;
-    private final double[][] activating;
-    private final double[][] strength;
-    private int sweeps;
-
-    Tally(int genes) {
-        present = new double[genes][genes];
-        activating = new double[genes][genes];
-        strength = new double[genes][genes];
+record Tally(int sweeps, double[][] present, double[][] activating, double[][] strength) {
+    static Tally empty(int genes, int sweeps) {
+        return new Tally(sweeps, new double[genes][genes], new double[genes][genes], new double[genes][genes]);
     }
 
-    void add(NetworkChain chain, Panel panel, RandomGenerator random) {
-        sweeps++;
+    /** Adds a sweep in place. */
+    Tally add(NetworkChain chain, Panel panel, RandomGenerator random) {
         for (int gene = 0; gene < present.length; gene++) {
             Target target = chain.target(gene);
             if (target.links().isEmpty()) {
@@ -34,6 +27,7 @@ final class Tally {
                 strength[regulator][gene] += Math.abs(effect);
             }
         }
+        return this;
     }
 
     static EdgeEstimate estimate(List<Tally> chains, Edge edge, boolean known) {

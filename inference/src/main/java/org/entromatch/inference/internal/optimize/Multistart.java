@@ -3,12 +3,15 @@ package org.entromatch.inference.internal.optimize;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import org.entromatch.common.NumericalException;
+import org.entromatch.common.internal.store.Store;
 import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.density.Point;
+import org.entromatch.inference.internal.density.Remembered;
 import org.entromatch.inference.internal.work.Work;
 import org.jspecify.annotations.Nullable;
 
@@ -60,22 +63,30 @@ public record Multistart(Optimizer optimizer, int fewest, int most, @Nullable Su
             Function<RandomGenerator, double[]> draw,
             Work work) {
         List<Climb> climbs = new ArrayList<>();
-        var peaks = new Peaks(optimizer, target.get());
+        var peaks = new Peaks(optimizer, new Remembered(target, work.store().in("peaks")));
         while (true) {
             int done = climbs.size();
             int count = Math.min(BATCH, (done < fewest ? fewest : most) - done);
             // Only finished batches set the bar, so that the result does not depend on scheduling.
             double toBeat = peaks.highest();
             Runnable tick = work.stage("searching", done, Math.max(fewest, done + count));
-            List<Climb> batch = work.runner().map(count, i -> {
-                LogDensity density = target.get();
-                Climb climb = done + i == 0 && first != null ? optimizer.climb(density, first, 1, toBeat) : null;
-                if (climb == null || !Double.isFinite(climb.value())) {
-                    climb = climbFrom(drawStart(density, draw, work.random(done + i)), density, toBeat);
-                }
-                tick.run();
-                return climb;
-            });
+            List<Climb> batch = work.store()
+                    .in("starts from " + done)
+                    .each(
+                            count,
+                            Climb.class,
+                            work.runner(),
+                            (i, own) -> {
+                                LogDensity density = new Remembered(target, own.in("target")).get();
+                                Climb climb = done + i == 0 && first != null
+                                        ? optimizer.climb(density, first, 1, toBeat)
+                                        : null;
+                                return climb != null && Double.isFinite(climb.value())
+                                        ? climb
+                                        : climbFrom(
+                                                drawStart(density, draw, work.random(done + i)), density, toBeat, own);
+                            },
+                            i -> tick.run());
             climbs.addAll(peaks.add(batch));
             if (climbs.size() >= fewest) {
                 if (peaks.optima().isEmpty()) {
@@ -106,11 +117,9 @@ public record Multistart(Optimizer optimizer, int fewest, int most, @Nullable Su
             double[] base = peaks.optima().get(0).position();
             Work part = work.part(round);
             Runnable tick = work.stage("hopping", (long) idle * count, (long) patience * count);
-            peaks.addUncounted(work.runner().map(count, i -> {
-                Climb climb = optimizer.climb(target.get(), mixed(base, draw, part.random(i)), 1, toBeat);
-                tick.run();
-                return climb;
-            }));
+            BiFunction<Integer, Store, Climb> hop = (i, own) ->
+                    optimizer.climb(new Remembered(target, own).get(), mixed(base, draw, part.random(i)), 1, toBeat);
+            peaks.addUncounted(part.store().in("hops").each(count, Climb.class, work.runner(), hop, i -> tick.run()));
             idle = peaks.highest() > toBeat + Peaks.SAME_HEIGHT ? 0 : idle + 1;
         }
     }
@@ -130,11 +139,12 @@ public record Multistart(Optimizer optimizer, int fewest, int most, @Nullable Su
                 && search.contenders().stream().allMatch(optimum -> optimum.starts() >= CONFIRMATIONS);
     }
 
-    private Climb climbFrom(double[] start, LogDensity density, double toBeat) {
+    private Climb climbFrom(double[] start, LogDensity density, double toBeat, Store store) {
         if (approach == null) {
             return optimizer.climb(density, start, 1, toBeat);
         }
-        Climb first = optimizer.climb(approach.get(), start, 1, Double.NEGATIVE_INFINITY);
+        Climb first = optimizer.climb(
+                new Remembered(approach, store.in("approach")).get(), start, 1, Double.NEGATIVE_INFINITY);
         Climb second = optimizer.climb(density, first.position(), 1, toBeat);
         return new Climb(
                 second.position(), second.value(), first.evaluations() + second.evaluations(), second.converged());

@@ -7,6 +7,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.entromatch.common.internal.Vectors;
 import org.entromatch.inference.internal.density.LogDensity;
+import org.entromatch.inference.internal.density.Remembered;
 
 /** Sorts the ends of climbs into separate peaks. */
 final class Peaks {
@@ -31,12 +32,14 @@ final class Peaks {
     }
 
     private final Optimizer optimizer;
+    private final Remembered target;
     private final LogDensity density;
     private final List<Peak> peaks = new ArrayList<>();
 
-    Peaks(Optimizer optimizer, LogDensity density) {
+    Peaks(Optimizer optimizer, Remembered target) {
         this.optimizer = optimizer;
-        this.density = density;
+        this.target = target;
+        density = target.get();
     }
 
     /** Returns the climbs in the same order, with those that opened a new peak continued to its top. */
@@ -46,6 +49,7 @@ final class Peaks {
                 .boxed()
                 .sorted(Comparator.comparingDouble(i -> -climbs.get(i).value()))
                 .forEachOrdered(i -> finished[i] = place(climbs.get(i), true));
+        target.save();
         return List.of(finished);
     }
 
@@ -54,6 +58,7 @@ final class Peaks {
         climbs.stream()
                 .sorted(Comparator.comparingDouble(climb -> -climb.value()))
                 .forEachOrdered(climb -> place(climb, false));
+        target.save();
     }
 
     /** Highest first. */

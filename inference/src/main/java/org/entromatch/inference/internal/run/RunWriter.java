@@ -24,13 +24,13 @@ import org.entromatch.inference.internal.mcmc.Schedule;
 /** Writes a run folder. {@code run.json} comes last, so a folder that has it is complete. */
 public final class RunWriter {
     static final int FORMAT = 1;
-    static final String MANIFEST = "run.json";
+    public static final String MANIFEST = "run.json";
     static final String MODEL = "inputs/model.em";
     static final String DATA = "inputs/data.csv";
     static final String PETAB = "inputs/petab/";
     static final String PETAB_ESTIMATES = "parameters.tsv";
     static final String ORIGINALS = "inputs/original/";
-    private static final List<String> NAMES = List.of(
+    public static final List<String> NAMES = List.of(
             MANIFEST,
             RunTables.SUMMARY,
             RunTables.DRAWS,

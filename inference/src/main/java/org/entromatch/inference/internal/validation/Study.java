@@ -1,15 +1,18 @@
 package org.entromatch.inference.internal.validation;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.Sampler;
 import org.entromatch.common.internal.TaskRunner;
+import org.entromatch.common.internal.store.Store;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.datasets.internal.synthetic.Synthesizer;
 import org.entromatch.forward.Model;
@@ -56,30 +59,31 @@ public record Study(
 
     /** All trials, by replicate and then contender. */
     public List<Trial> run(TaskRunner runner, Progress progress) {
-        return run(model, runner, progress);
+        return run(model, runner, progress, Store.NONE);
+    }
+
+    /** Saves each replicate as it ends. One does not depend on how many there are. */
+    public List<Trial> run(TaskRunner runner, Progress progress, Store store) {
+        return run(model, runner, progress, store);
     }
 
     /** With data from another model that has the same parameters, which shows what a wrong likelihood does. */
-    List<Trial> run(Model generating, TaskRunner runner, Progress progress) {
+    List<Trial> run(Model generating, TaskRunner runner, Progress progress, Store store) {
         Prepared prepared = Prepared.of(generating.network(), names());
         Synthesizer synthesizer = new Synthesizer(prepared, PathSimulator.truthFor(prepared.network()));
         Synthesizer.Source fixed = fromPrior ? null : synthesizer.source(prepared.values(), design, runner);
         Priors priors = Priors.of(model.network().estimated());
         Work work = new Work(settings.seed(), runner, progress);
         Runnable done = work.stage("replicates", 0, replicates);
-        return runner
-                .map(replicates, index -> {
-                    Work own = work.part(index);
-                    double[] truth = fromPrior ? priors.constrain(priors.draw(own.random(0))) : prepared.values();
-                    List<Trial> trials = replicate(index + 1, truth, own, () -> (fixed != null
-                                    ? fixed
-                                    : synthesizer.source(truth, design, runner))
-                            .draw(own.part(1).seed(), runner));
-                    done.run();
-                    return trials;
-                })
-                .stream()
-                .flatMap(List::stream)
+        BiFunction<Integer, Store, Trial[]> task = (index, parts) -> {
+            Work own = work.part(index);
+            double[] truth = fromPrior ? priors.constrain(priors.draw(own.random(0))) : prepared.values();
+            Supplier<TimeCourses> simulate = () -> (fixed != null ? fixed : synthesizer.source(truth, design, runner))
+                    .draw(own.part(1).seed(), runner);
+            return replicate(index + 1, truth, own, simulate).toArray(Trial[]::new);
+        };
+        return store.in("replicates").each(replicates, Trial[].class, runner, task, index -> done.run()).stream()
+                .flatMap(Arrays::stream)
                 .toList();
     }
 

@@ -9,6 +9,7 @@ import org.entromatch.common.Method;
 import org.entromatch.common.Sampler;
 import org.entromatch.common.Solver;
 import org.entromatch.common.internal.TaskRunner;
+import org.entromatch.common.internal.store.Store;
 import org.entromatch.datasets.internal.synthetic.Synthesizer;
 import org.entromatch.forward.Model;
 import org.entromatch.inference.internal.mcmc.Schedule;
@@ -65,7 +66,9 @@ class StudyTest {
     void calibrationFailsWhenTheLikelihoodHasTheWrongError(double trueError) {
         Model model = Model.parse(LINEAR, "m.em");
         Study study = study(model, 150, true, Sampler.LAPLACE, Contender.EM);
-        List<Trial> trials = study.run(model.with("error", trueError), TaskRunner.threads(2), Progress.SILENT);
+        List<Trial> trials =
+                study.run(model.with("error", trueError), TaskRunner.threads(2), Progress.SILENT, Store.NONE);
+
         assertThat(Uniformity.of(study, trials)).anyMatch(row -> !row.passes());
         assertThat(new StudyOutput(study, trials).text()).contains("FAILS");
     }

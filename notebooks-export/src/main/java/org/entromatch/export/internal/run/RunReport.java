@@ -18,6 +18,7 @@ import org.entromatch.export.internal.tools.StanFiles;
 import org.entromatch.inference.internal.analysis.Agreement;
 import org.entromatch.inference.internal.analysis.Analysis;
 import org.entromatch.inference.internal.analysis.Findings;
+import org.entromatch.inference.internal.run.FolderLock;
 import org.entromatch.inference.internal.run.OutputFolder;
 import org.entromatch.inference.internal.run.Run;
 import org.entromatch.inference.internal.run.RunReader;
@@ -64,10 +65,11 @@ public final class RunReport {
 
     /** From the folder alone. */
     public static List<String> redraw(Path folder, TaskRunner runner) {
-        List<String> warnings =
-                new ArrayList<>(write(RunReader.read(folder), OutputFolder.claim(folder, List.of(), true), runner));
-        warnings.addAll(PythonFiles.altered(folder));
-        return warnings;
+        return FolderLock.during(folder, () -> {
+            List<String> warnings = new ArrayList<>(write(RunReader.read(folder), new OutputFolder(folder), runner));
+            warnings.addAll(PythonFiles.altered(folder));
+            return warnings;
+        });
     }
 
     private static Page page(Run run) {

@@ -1,0 +1,191 @@
+package org.entromatch.inference.internal.job;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
+import org.entromatch.common.Method;
+import org.entromatch.common.Sampler;
+import org.entromatch.common.Solver;
+import org.entromatch.common.internal.Seeds;
+import org.entromatch.common.internal.TaskRunner;
+import org.entromatch.common.internal.cluster.Cluster;
+import org.entromatch.common.internal.store.Journal;
+import org.entromatch.common.internal.store.Packer;
+import org.entromatch.common.internal.store.Store;
+import org.entromatch.datasets.internal.course.TimeCourses;
+import org.entromatch.datasets.internal.synthetic.Synthesizer;
+import org.entromatch.forward.Model;
+import org.entromatch.forward.internal.dynamics.Prepared;
+import org.entromatch.forward.internal.scan.GridAxis;
+import org.entromatch.inference.internal.mcmc.Schedule;
+import org.entromatch.inference.internal.network.Edge;
+import org.entromatch.inference.internal.network.Experiment;
+import org.entromatch.inference.internal.network.NetworkSearch;
+import org.entromatch.inference.internal.optimize.Optimizer;
+import org.entromatch.inference.internal.posterior.Objective;
+import org.entromatch.inference.internal.run.Correction;
+import org.entromatch.inference.internal.run.Json;
+import org.entromatch.inference.internal.run.Run;
+import org.entromatch.inference.internal.run.SearchSettings;
+import org.entromatch.inference.internal.run.Settings;
+import org.entromatch.inference.internal.run.Verdict;
+import org.entromatch.inference.internal.validation.Contender;
+import org.entromatch.inference.internal.validation.Study;
+import org.entromatch.inference.internal.work.Progress;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Every job gives the same bytes in one piece, from any beginning of its journal, and on workers that come and go. */
+class JobsTest {
+    private static final String SKEWED =
+            """
+            param k = 1 ~ lognormal(0, 1)
+            param s = 1.2 ~ lognormal(0, 1)
+            state x ~ normal(0, 0.3)
+            d(x) = k*(1 - exp(x))*dt + s*dW(a)
+            observe y ~ normal(x, 0.2)
+            """;
+
+    private static final String PAIR =
+            """
+            state u ~ normal(1, 0.3)
+            state v ~ normal(0.5, 0.2)
+            d(u) = (0.5 - u)*dt + 0.3*dW(a)
+            d(v) = (1/(1 + (u/0.5)^4) - v)*dt + 0.05*dW(b)
+            observe first ~ normal(u, 0.03)
+            observe other ~ normal(v, 0.03)
+            """;
+
+    private record Case<R>(String name, Job<R> job, Function<R, Object> essence) {
+        byte[] result(Store store) {
+            return Packer.pack(essence.apply(job.run(TaskRunner.SERIAL, Progress.SILENT, store)));
+        }
+
+        @Override
+        public String toString() {
+            return name;
+        }
+    }
+
+    @TempDir
+    Path folder;
+
+    static Stream<Case<?>> cases() {
+        Model model = Model.parse(SKEWED, "m.em").with("s", 1.1);
+        var study = new Study(
+                model,
+                data(model, 20, false),
+                List.of(Contender.LNA, Contender.EM),
+                4,
+                true,
+                settings(Sampler.LAPLACE));
+        var scan = new ScanJob.Options(List.of(GridAxis.parse("k=0.5:2:5")), Solver.of(Method.EM), null, 2, 50, 1);
+        var network = new NetworkSearch.Options(
+                new Experiment(new Experiment.Window(0, 1), Map.of()), Map.of(new Edge(1, 0), false), null, 40);
+        return Stream.of(
+                fit("corrected snapshots", model, data(model, 300, false), Sampler.NUTS),
+                fit("corrected tracks", model, data(model, 10, true), Sampler.SMC),
+                new Case<>("benchmark", new BenchmarkJob(study, "m.em"), output -> output.trials().stream()
+                        .map(trial -> List.of(trial.truth(), trial.estimates(), trial.ranks()))
+                        .toList()),
+                new Case<>("scan", new ScanJob(Inputs.of(model, "m.em"), scan), diagram -> diagram),
+                new Case<>(
+                        "network",
+                        new NetworkJob(data(Model.parse(PAIR, "pair.em"), 6, true), network, 1, Set.of()),
+                        found -> List.of(found.edges(), found.model())));
+    }
+
+    private static Case<Run> fit(String name, Model model, TimeCourses data, Sampler sampler) {
+        return new Case<>(name, new FitJob(new Inputs(model, "m.em", data), settings(sampler), false), run -> {
+            assertThat(run.outcome().verdict()).isEqualTo(Verdict.CORRECTED);
+            return List.of(
+                    run.draws(),
+                    run.estimates(),
+                    run.starts(),
+                    Json.text(run.outcome().details()));
+        });
+    }
+
+    private static Settings settings(Sampler sampler) {
+        var search = new SearchSettings(Optimizer.LBFGS, 3, true, Objective.POSTERIOR);
+        var schedule = new Schedule(2, Schedule.AUTOMATIC, sampler == Sampler.NUTS ? 1100 : 100);
+        return new Settings(Solver.of(Method.EM), search, sampler, schedule, Correction.ON, 1);
+    }
+
+    private static TimeCourses data(Model model, int cells, boolean tracked) {
+        TimeCourses design = Synthesizer.design(model.network(), new double[] {0.25, 0.5, 0.75, 1}, cells, tracked);
+        return new Synthesizer(Prepared.of(model.network(), List.of()), Method.SDE)
+                .source(new double[0], design, TaskRunner.SERIAL)
+                .draw(5, TaskRunner.SERIAL);
+    }
+
+    @ParameterizedTest
+    @MethodSource("cases")
+    void resumesFromAnyBeginningOfItsJournal(Case<?> each) throws IOException {
+        byte[] unbroken = each.result(Store.NONE);
+        Path file = folder.resolve("state");
+        // Every look at this clock takes a while, so that unfinished work is saved often.
+        var clock = new AtomicLong();
+        RandomGenerator random = Seeds.stream(3, 0);
+        for (double kept : new double[] {0.9, 0.5, 0.2, 0.04, 0}) {
+            try (Journal journal = Journal.open(file, () -> clock.addAndGet(90_000_000))) {
+                assertThat(each.result(Store.of(journal))).isEqualTo(unbroken);
+            }
+            byte[] bytes = Files.readAllBytes(file);
+            Files.write(file, Arrays.copyOf(bytes, (int) (bytes.length * kept * random.nextDouble(0.8, 1.1))));
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("cases")
+    void runsOnWorkersThatComeAndGo(Case<?> each) {
+        Journal journal = Journal.inMemory();
+        var cluster = new Unsteady();
+        byte[] result = each.result(Store.of(journal, cluster, each.job::pack));
+        assertThat(result).isEqualTo(each.result(Store.NONE));
+        assertThat(cluster.tasks).isGreaterThan(3);
+    }
+
+    /** Deals tasks to two workers in reverse order, asks for each twice, and now and then replaces a worker. */
+    private static final class Unsteady implements Cluster {
+        private final List<Supplier<byte[]>> messages = new ArrayList<>();
+        private final Cluster.Worker[] workers = {Job.newWorker(), Job.newWorker()};
+        private int tasks;
+
+        @Override
+        public void publish(byte[] message) {
+            messages.add(() -> message);
+        }
+
+        @Override
+        public void run(String name, int[] open, BiConsumer<int[], byte[]> replies) {
+            for (int i = open.length - 1; i >= 0; i--) {
+                int[] task = {open[i]};
+                workers[0] = ++tasks % 7 == 0 ? Job.newWorker() : workers[0];
+                Cluster.Worker worker = workers[tasks % 3 % 2];
+                byte[] reply = worker.run(messages, task);
+                // An empty reply would leave the work to the leader, and the result would not show it.
+                assertThat(reply.length).as(name).isGreaterThan(Packer.pack(List.of()).length);
+                assertThat(worker.run(messages, task)).isEqualTo(reply);
+                replies.accept(task, reply);
+            }
+        }
+
+        @Override
+        public void release() {}
+    }
+}
