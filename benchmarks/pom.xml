@@ -10,6 +10,11 @@
   <artifactId>entromatch-benchmarks</artifactId>
   <description>JMH benchmarks, and the moment equations written out for other tools.</description>
 
+  <properties>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+    <maven.source.skip>true</maven.source.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.entromatch</groupId>

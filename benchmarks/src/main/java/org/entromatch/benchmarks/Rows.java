@@ -21,15 +21,23 @@ record Rows(double[] times, double[][][] byCell, double logJacobian) {
         return new Rows(series.protocol(firsts).times(), new double[][][] {rows}, logJacobian(workload));
     }
 
-    /** All cells must share their times. */
+    /** Every cell gets a row at every time, which is empty where it was not measured. */
     static Rows ofTracks(Workload workload) {
         List<Series> cells = workload.data().series();
-        double[][][] rows = cells.stream()
-                .map(cell -> Arrays.stream(gaussianRows(workload, cell))
-                        .map(Rows::masked)
-                        .toArray(double[][]::new))
-                .toArray(double[][][]::new);
-        return new Rows(cells.get(0).times(), rows, logJacobian(workload));
+        double[] times = cells.stream()
+                .flatMapToDouble(cell -> Arrays.stream(cell.times()))
+                .distinct()
+                .sorted()
+                .toArray();
+        double[][][] rows = new double[cells.size()][times.length]
+                [2 * workload.network().observables().size()];
+        for (int cell = 0; cell < rows.length; cell++) {
+            double[][] values = gaussianRows(workload, cells.get(cell));
+            for (int row = 0; row < values.length; row++) {
+                rows[cell][Arrays.binarySearch(times, cells.get(cell).times()[row])] = masked(values[row]);
+            }
+        }
+        return new Rows(times, rows, logJacobian(workload));
     }
 
     private static double[][] gaussianRows(Workload workload, Series series) {

@@ -1,0 +1,1 @@
+"""Measures entromatch beside its peers and a floor in C. `benchmarks/run --help` tells how."""

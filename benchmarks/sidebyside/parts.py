@@ -1,0 +1,133 @@
+"""The parts of a run, most important first. Each is measured once, and kept in a JSON file as soon as it is."""
+
+import dataclasses
+import json
+import time
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from . import floor, own, peers
+from .plan import NOISY, TOOLS, WORKLOADS, Budget, Json, Workload
+
+
+class Store:
+    def __init__(self, file: Path):
+        self.file = file
+        self.results: dict[str, Json] = self.read()
+
+    def read(self) -> dict[str, Json]:
+        return json.loads(self.file.read_text()) if self.file.exists() else {}
+
+    def put(self, name: str, result: Json) -> None:
+        self.save(self.read() | {name: result})
+
+    def forget(self, names: list[str]) -> None:
+        self.save({name: result for name, result in self.read().items() if name not in names})
+
+    def save(self, results: dict[str, Json]) -> None:
+        self.results = results
+        self.file.parent.mkdir(parents=True, exist_ok=True)
+        draft = self.file.with_suffix(".part")
+        draft.write_text(json.dumps(self.results, indent=1))
+        draft.replace(self.file)
+
+    def has(self, name: str) -> bool:
+        return name in self.results and "failure" not in self.results[name]
+
+    def get(self, name: str, measure: Callable[[], Json]) -> Json:
+        if not self.has(name):
+            start = time.perf_counter()
+            self.put(name, measure() | {"took": round(time.perf_counter() - start, 1)})
+        return self.results[name]
+
+
+def summarised(run: Json) -> Json:
+    """With the draws replaced by ArviZ's summaries of them."""
+    import arviz
+
+    draws = np.array(run.pop("draws"))
+    run["kept"] = draws.shape[1]
+    if run["kept"] >= 10:
+        columns = draws.transpose(2, 0, 1)
+        run["ess"] = min(float(arviz.ess(column, method="bulk")) for column in columns)
+        run["rhat"] = max(float(arviz.rhat(column)) for column in columns)
+        run["log_means"] = np.log(draws).mean(axis=(0, 1)).tolist()
+        run["log_sds"] = np.log(draws).std(axis=(0, 1)).tolist()
+    return run
+
+
+class Parts:
+    def __init__(self, store: Store, budget: Budget):
+        self.store, self.budget = store, budget
+        self.tuning = Store(TOOLS / "tuning.json")
+        self.all: dict[str, Callable[[], Json]] = {}
+        self.for_each("sample/entromatch", self.own_sample)
+        self.for_each("sample/jax", partial(self.peer_sample, "jax"))
+        self.for_each("sample/stan", partial(self.peer_sample, "stan"))
+        self.all["simulate"] = partial(own.simulate, WORKLOADS["repressilator-snapshot"])
+        self.for_each("likelihood/entromatch", self.own_likelihood)
+        self.for_each("likelihood/c", self.floor_likelihood)
+        for name in NOISY:
+            self.all[f"lna/{name}"] = partial(self.own_likelihood, WORKLOADS[name], "value", "LNA")
+        self.all["paths/entromatch"] = partial(own.jmh, "PathsBenchmark", budget)
+        for job in ("ssa", "euler", "splitting"):
+            self.all[f"paths/c/{job}"] = partial(self.floor_paths, job)
+        self.all["paths/roadrunner/ssa"] = partial(self.peer_paths, "roadrunner", "ssa")
+        self.all["paths/jax/euler"] = partial(self.peer_paths, "jax", "euler")
+        for name in ("ManyParameters", "Ring", "Snapshots", "Tracks"):
+            self.all[f"scaling/{name.lower()}"] = partial(own.jmh, f"{name}Benchmark", budget)
+        self.for_each("search/entromatch", self.own_search)
+        self.for_each("search/amici", self.peer_search)
+
+    def for_each(self, prefix: str, measure: Callable[[Workload], Json]) -> None:
+        self.all |= {f"{prefix}/{name}": partial(measure, workload) for name, workload in WORKLOADS.items()}
+
+    def reference(self, workload: Workload) -> Json:
+        return self.tuning.get(f"reference/{workload.name}", partial(own.reference, workload))
+
+    def rtol(self, workload: Workload) -> float:
+        found = self.store.get(f"tolerance/{workload.name}", lambda: own.tolerance(workload, self.reference(workload)))
+        return float(found["rtol"])
+
+    def request(self, peer: str, workload: Workload) -> Json:
+        """All that a peer is given. Its first use on a workload tunes it."""
+        request = {
+            "workload": workload.name,
+            "posterior": own.exported("posterior", workload.name),
+            "reference": self.reference(workload),
+            "budget": dataclasses.asdict(self.budget),
+        }
+        setting = self.tuning.get(f"{peer}/{workload.name}", partial(peers.run, peer, "tune", request))
+        return request | {"setting": setting}
+
+    def own_sample(self, workload: Workload) -> Json:
+        return summarised(own.sample(workload, self.rtol(workload), self.budget))
+
+    def peer_sample(self, peer: str, workload: Workload) -> Json:
+        request = self.request(peer, workload)
+        run = summarised(peers.run(peer, "sample", request))
+        return run | {"cut": run["kept"] < self.budget.draws, "setting": request["setting"]}
+
+    def own_likelihood(self, workload: Workload, what: str = "", method: str = "EM") -> Json:
+        rtol = self.rtol(workload)
+        return own.jmh(f"LikelihoodBenchmark.{what}", self.budget, workload=workload.name, rtol=rtol, method=method)
+
+    def floor_likelihood(self, workload: Workload) -> Json:
+        return floor.likelihood(workload, self.rtol(workload), self.reference(workload), self.budget)
+
+    def floor_paths(self, job: str) -> Json:
+        return floor.paths(job, own.exported("paths", job), self.budget)
+
+    def peer_paths(self, peer: str, job: str) -> Json:
+        return peers.run(peer, "paths", {"job": own.exported("paths", job), "budget": dataclasses.asdict(self.budget)})
+
+    def own_search(self, workload: Workload) -> Json:
+        return own.search(workload, self.rtol(workload))
+
+    def peer_search(self, workload: Workload) -> Json:
+        request = self.request("amici", workload)
+        ours = self.store.get(f"search/entromatch/{workload.name}", partial(self.own_search, workload))
+        return peers.run("amici", "search", request | {"best": ours["best"]}) | {"setting": request["setting"]}
