@@ -118,7 +118,7 @@ final class ErrorNorm {
 
     /** A lower bound on {@link #of}, from the first entry alone. */
     double atLeast(double[] error) {
-        return Math.abs(error[0]) * weights[0] * perMean;
+        return n == 0 ? 0 : Math.abs(error[0]) * weights[0] * perMean;
     }
 
     /** The root mean square over the means or over the covariances, whichever is larger. NaN if any entry is. */
