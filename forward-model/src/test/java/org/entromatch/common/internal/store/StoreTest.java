@@ -174,12 +174,15 @@ class StoreTest {
     }
 
     @Test
-    void aStopwatchGoesOnFromTheTimeOfSavedWork() {
+    void aStopwatchGoesOnFromTheTimeOfSavedWork() throws InterruptedException {
         try (Journal journal = open()) {
             journal.put("/seconds", 3_600_000_000_000L);
+            Store.of(journal).in("seconds").stopwatch();
+            Thread.sleep(200);
+            journal.put("work", 1);
         }
         try (Journal journal = open()) {
-            assertThat(Store.of(journal).in("seconds").stopwatch().stop()).isGreaterThanOrEqualTo(3600);
+            assertThat(Store.of(journal).in("seconds").stopwatch().stop()).isGreaterThan(3600.15);
         }
     }
 

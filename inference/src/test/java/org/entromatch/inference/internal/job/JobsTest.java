@@ -1,6 +1,7 @@
 package org.entromatch.inference.internal.job;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -26,6 +27,7 @@ import org.entromatch.common.internal.store.Journal;
 import org.entromatch.common.internal.store.Packer;
 import org.entromatch.common.internal.store.Store;
 import org.entromatch.datasets.internal.course.TimeCourses;
+import org.entromatch.datasets.internal.petab.Problem;
 import org.entromatch.datasets.internal.synthetic.Synthesizer;
 import org.entromatch.forward.Model;
 import org.entromatch.forward.internal.dynamics.Prepared;
@@ -38,6 +40,7 @@ import org.entromatch.inference.internal.optimize.Optimizer;
 import org.entromatch.inference.internal.posterior.Objective;
 import org.entromatch.inference.internal.run.Correction;
 import org.entromatch.inference.internal.run.Json;
+import org.entromatch.inference.internal.run.OutputFolder;
 import org.entromatch.inference.internal.run.Run;
 import org.entromatch.inference.internal.run.SearchSettings;
 import org.entromatch.inference.internal.run.Settings;
@@ -45,6 +48,7 @@ import org.entromatch.inference.internal.run.Verdict;
 import org.entromatch.inference.internal.validation.Contender;
 import org.entromatch.inference.internal.validation.Study;
 import org.entromatch.inference.internal.work.Progress;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -158,6 +162,42 @@ class JobsTest {
         byte[] result = each.result(Store.of(journal, cluster, each.job::pack));
         assertThat(result).isEqualTo(each.result(Store.NONE));
         assertThat(cluster.tasks).isGreaterThan(3);
+    }
+
+    @Test
+    void aPetabProblemTravelsAsItsFiles() throws IOException {
+        Files.writeString(
+                folder.resolve("m.xml"),
+                """
+                <sbml xmlns='http://www.sbml.org/sbml/level3/version2/core' level='3' version='2'><model id='m'>
+                <listOfParameters><parameter id='k' value='1'/><parameter id='b' value='0'/></listOfParameters>
+                </model></sbml>
+                """);
+        Map<String, String> tables = Map.of(
+                "p.tsv", "parameterId|parameterScale|lowerBound|upperBound|nominalValue|estimate\nk|log10|0.01|100|2|1",
+                "o.tsv", "observableId|observableFormula|noiseFormula\ny|k + b|0.1",
+                "c.tsv", "conditionId\nc",
+                "d.tsv", "observableId|simulationConditionId|time|measurement\ny|c|1|3\ny|c|2|3.1");
+        tables.forEach((name, text) -> new OutputFolder(folder).write(name, text.replace('|', '\t')));
+        Path yaml = Files.writeString(
+                folder.resolve("problem.yaml"),
+                """
+                format_version: 1
+                parameter_file: p.tsv
+                problems:
+                - {sbml_files: [m.xml], observable_files: [o.tsv], condition_files: [c.tsv], measurement_files: [d.tsv]}
+                """);
+        Problem problem = Problem.read(yaml, Map.of("b", 1.0));
+        var inputs = new Inputs(problem.model(), "problem.yaml", TimeCourses.of(problem));
+        runsOnWorkersThatComeAndGo(new Case<>("PEtab", new FitJob(inputs, settings(Sampler.NUTS), false), Run::draws));
+    }
+
+    @Test
+    void aWorkerOfAnotherBuildRefuses() {
+        List<Supplier<byte[]>> messages =
+                List.of(() -> Packer.pack("0.0.1 on Java 8"), () -> Packer.pack(0, List.of()));
+        assertThatThrownBy(() -> Job.newWorker().run(messages, new int[] {0}))
+                .hasMessageContaining("the driver runs entromatch 0.0.1 on Java 8, and an executor");
     }
 
     /** Deals tasks to two workers in reverse order, asks for each twice, and now and then replaces a worker. */
