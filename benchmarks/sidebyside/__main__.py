@@ -10,7 +10,6 @@ Peers are kept in target/benchmarks/tools, or where BENCHMARK_TOOLS says. It nee
 
 import argparse
 import os
-import subprocess
 import sys
 import time
 from collections.abc import Callable
@@ -20,8 +19,6 @@ from pathlib import Path
 from . import own, peers, report
 from .parts import Parts, Store
 from .plan import FULL, ROOT, TRIAL, WORKLOADS
-
-FAILURES = (peers.MissingPeer, ChildProcessError, subprocess.SubprocessError, ArithmeticError)
 
 
 def arguments() -> argparse.Namespace:
@@ -54,7 +51,8 @@ def main() -> int:
         print("\n".join(f"{name:50}{'done' if store.has(name) else ''}" for name in chosen or jobs))
         return 0 if chosen else 2
     if args.again:
-        store.forget([*chosen, *(f"tolerance/{name}" for name in WORKLOADS)])
+        stale = [f"tolerance/{name.rpartition('/')[2]}" for name in chosen if "/entromatch/" in name]
+        store.forget([*chosen, *stale, "machine"])
     failed = run({name: jobs[name] for name in chosen if not store.has(name)}, store, None if args.prepare else page)
     if failed:
         print(f"Failed: {', '.join(failed)}", file=sys.stderr)
@@ -68,8 +66,8 @@ def run(jobs: dict[str, Callable[[], object]], store: Store, page: Path | None) 
         print(f"{time.perf_counter() - began:5.0f} s  {index}/{len(jobs)}  {name}", flush=True)
         try:
             job()
-        except FAILURES as failure:
-            print(failure, file=sys.stderr)
+        except Exception as failure:
+            print(f"{type(failure).__name__}: {failure}", file=sys.stderr)
             failed.append(name)
             store.put(name, {"failure": "missing" if isinstance(failure, peers.MissingPeer) else "failed"})
     if page:

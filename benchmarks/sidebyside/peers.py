@@ -27,6 +27,8 @@ ENVIRONMENT = {
     # XLA then compiles a solver's loop as one kernel, instead of interpreting it operation by operation.
     "XLA_FLAGS": "--xla_backend_extra_options=xla_cpu_small_while_loop_byte_threshold=1000000000",
 }
+#: Seconds after which a measurement, which keeps to its own budget, is taken to hang.
+LONGEST_TASK = 300
 
 
 class MissingPeer(Exception):
@@ -57,8 +59,9 @@ def launch(peer: str, task: str, request: Json) -> Json:
         question, reply = Path(scratch, "request.json"), Path(scratch, "answer.json")
         question.write_text(json.dumps(request))
         command = [sys.executable, "-m", "sidebyside.peer", f"with_{peer}", task, str(question), str(reply)]
+        limit = None if task in ("install", "tune") else LONGEST_TASK
         started = time.time()
-        subprocess.run(command, cwd=scratch, env=ENVIRONMENT | dict(os.environ), check=True)
+        subprocess.run(command, cwd=scratch, env=ENVIRONMENT | dict(os.environ), check=True, timeout=limit)
         answer: Json = json.loads(reply.read_text())
     if "finished" in answer:
         answer["cold_seconds"] = answer.pop("finished") - started

@@ -175,7 +175,7 @@ class Report:
                 if "ess" in ours and theirs.get("ess", 0) >= 400:
                     shifts.append(np.max(np.abs(np.subtract(theirs["log_means"], ours["log_means"]) / ours["log_sds"])))
         errors = [error for error in tight if error is not None]
-        text = f" Solved tightly, the peers' log-likelihoods are within {max(errors):.0e} of ours." if errors else ""
+        text = f" Solved tightly, the peers' log-likelihoods are within {max(errors):.1e} of ours." if errors else ""
         if shifts:
             text += f" Where a peer reached an ESS of 400, its posterior means are within {max(shifts):.2f} sd of ours."
         return text.replace("e-0", "e-")
