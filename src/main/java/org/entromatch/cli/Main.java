@@ -4,6 +4,7 @@ import java.io.BufferedWriter;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Locale;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -16,8 +17,10 @@ import picocli.CommandLine.Command;
         scope = CommandLine.ScopeType.INHERIT,
         sortOptions = false,
         usageHelpAutoWidth = true,
-        versionProvider = Main.Version.class,
-        subcommands = {
+        versionProvider = Main.Version.class)
+public final class Main {
+
+    private static final List<Class<?>> COMMANDS = List.of(
             FitCommand.class,
             PredictCommand.class,
             ProfileCommand.class,
@@ -35,9 +38,7 @@ import picocli.CommandLine.Command;
             ConvertCommand.class,
             ExampleCommand.class,
             CompletionCommand.class,
-            CommandLine.HelpCommand.class,
-        })
-public final class Main {
+            CommandLine.HelpCommand.class);
 
     private Main() {}
 
@@ -57,7 +58,7 @@ public final class Main {
     }
 
     static int run(PrintWriter out, PrintWriter err, String... args) {
-        CommandLine line = new CommandLine(new Main())
+        CommandLine line = withCommands(args)
                 .setOut(out)
                 .setErr(err)
                 .setExpandAtFiles(false)
@@ -73,6 +74,18 @@ public final class Main {
             out.flush();
             err.flush();
         }
+    }
+
+    /** Reading every command's options would take a fifth of a short run, so one that is named comes alone. */
+    private static CommandLine withCommands(String... args) {
+        List<Class<?>> named = COMMANDS.stream()
+                .filter(command ->
+                        args.length > 0 && command.getSimpleName().equalsIgnoreCase(args[0].concat("Command")))
+                .filter(command -> command != CompletionCommand.class && command != CommandLine.HelpCommand.class)
+                .toList();
+        CommandLine line = new CommandLine(new Main());
+        (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
+        return line;
     }
 
     private static int misuse(CommandLine.ParameterException problem, PrintWriter err) {

@@ -4,7 +4,7 @@ import java.util.Locale;
 
 /** How a fit explores the posterior. */
 public enum Sampler {
-    /** NUTS, or sequential Monte Carlo when the search finds rival optima of comparable mass. */
+    /** Independence proposals where they suit, sequential Monte Carlo where optima rival each other, and else NUTS. */
     AUTO,
     /** The no-U-turn sampler, with a dense metric. */
     NUTS,
@@ -15,7 +15,9 @@ public enum Sampler {
     /** Independent draws from the Gaussian at the mode. */
     LAPLACE,
     /** No draws: the best point alone. */
-    NONE;
+    NONE,
+    /** Proposals from a fit to the whole posterior, with a step of NUTS now and then. */
+    INDEPENDENCE;
 
     /** The name that users type. */
     @Override

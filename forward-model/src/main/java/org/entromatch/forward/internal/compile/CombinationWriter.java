@@ -15,7 +15,7 @@ final class CombinationWriter {
     /** From here each term has three locals: its array, then its scaled weight. */
     private static final int FIRST_TERM = 7;
 
-    private final GeneratedClass<Combination> type = new GeneratedClass<>(Combination.class, true);
+    private final GeneratedClass<Combination> type = new GeneratedClass<>(Combination.class, "Generated", true);
     private final MethodVisitor code = type.method("apply", "([D[DD[[D)V");
     private final Combination.Shape shape;
     private int terms;

@@ -13,11 +13,11 @@ final class GeneratedClass<T> {
     private final ClassWriter type;
 
     /** Computing frames is slow on long code, and is needed only where locals are set before a loop. */
-    GeneratedClass(Class<T> parent, boolean computesFrames) {
+    GeneratedClass(Class<T> parent, String suffix, boolean computesFrames) {
         type = new ClassWriter(computesFrames ? ClassWriter.COMPUTE_FRAMES : ClassWriter.COMPUTE_MAXS);
         this.parent = parent;
         String name = Type.getInternalName(parent);
-        type.visit(Opcodes.V17, Opcodes.ACC_FINAL, name + "Generated", null, name, null);
+        type.visit(Opcodes.V17, Opcodes.ACC_FINAL, name + suffix, null, name, null);
         MethodVisitor constructor = type.visitMethod(0, "<init>", "()V", null, null);
         constructor.visitVarInsn(Opcodes.ALOAD, 0);
         constructor.visitMethodInsn(Opcodes.INVOKESPECIAL, name, "<init>", "()V", false);

@@ -16,8 +16,8 @@ abstract sealed class KernelWriter permits ScalarWriter, VectorWriter {
     private static final int FIRST_BANK_LOCAL = 3;
     private static final int LANE_LOCAL = FIRST_BANK_LOCAL + Bank.values().length;
 
-    private final GeneratedClass<Kernel> type = new GeneratedClass<>(Kernel.class, false);
-    final MethodVisitor code = type.method("run", "(D[D[D[D[D[D[D)V");
+    private final GeneratedClass<Kernel> type;
+    final MethodVisitor code;
     final Map<Expr, Integer> locals = new HashMap<>();
     private final Map<Expr, Cell> homes;
     private final int lanes;
@@ -27,6 +27,9 @@ abstract sealed class KernelWriter permits ScalarWriter, VectorWriter {
 
     /** The code handles {@code atOnce} of the lanes, and is repeated for the others. */
     KernelWriter(Map<Expr, Cell> homes, int lanes, int atOnce) {
+        // The launchers' JVM flags know vector kernels by this name.
+        type = new GeneratedClass<>(Kernel.class, atOnce > 1 ? "InVectors" : "Generated", false);
+        code = type.method("run", "(D[D[D[D[D[D[D)V");
         this.homes = homes;
         this.lanes = lanes;
         this.atOnce = atOnce;

@@ -13,9 +13,11 @@ import org.jspecify.annotations.Nullable;
 final class LaneKernel extends Kernel {
     private static final int BUSY = 100_000;
     private static final int CALLS_PER_TRIAL = 8;
-    private static final int TRIALS_BEFORE_COMPILING = 800;
-    private static final int MOST_TRIALS = 6000;
-    private static final long PAUSE_NANOS = 10_000_000;
+
+    private static final int MOST_TRIALS = 10_000;
+
+    /** The JIT drops code that is not being called, but needs the processor more than these calls do. */
+    private static final int REST_PER_WORK = 4;
 
     private final Kernel plain;
     private final Supplier<@Nullable Kernel> vector;
@@ -64,13 +66,12 @@ final class LaneKernel extends Kernel {
         long shortest = Long.MAX_VALUE;
         for (int trial = 0; candidate != null && trial < MOST_TRIALS; trial++) {
             shortest = Math.min(shortest, nanos(plain, time, ofPlain));
-            if (nanos(candidate, time, sample) < shortest) {
+            long taken = nanos(candidate, time, sample);
+            if (taken < shortest) {
                 current = candidate;
                 return;
             }
-            if (trial > TRIALS_BEFORE_COMPILING) {
-                LockSupport.parkNanos(PAUSE_NANOS);
-            }
+            LockSupport.parkNanos(REST_PER_WORK * taken);
         }
     }
 

@@ -6,9 +6,31 @@ import org.apache.commons.math3.special.Gamma;
 import org.entromatch.common.internal.Vectors;
 import org.jspecify.annotations.Nullable;
 
-/** A Gaussian given heavy tails: the multivariate t with six degrees of freedom. */
-public record Student(Gaussian shape) implements Reference {
-    private static final int FREEDOM = 6;
+/** A Gaussian given heavy tails: the multivariate t. */
+public final class Student implements Reference {
+    private final Gaussian shape;
+    private final int freedom;
+    private final double power;
+    private final double logPeak;
+
+    public Student(Gaussian shape, int freedom) {
+        this.shape = shape;
+        this.freedom = freedom;
+        power = 0.5 * (freedom + shape.dimension());
+        logPeak = Gamma.logGamma(power)
+                - Gamma.logGamma(0.5 * freedom)
+                - 0.5 * shape.dimension() * Math.log(0.5 * freedom)
+                - shape.logVolume();
+    }
+
+    /** With six degrees of freedom. */
+    public Student(Gaussian shape) {
+        this(shape, 6);
+    }
+
+    public Gaussian shape() {
+        return shape;
+    }
 
     @Override
     public int dimension() {
@@ -19,22 +41,18 @@ public record Student(Gaussian shape) implements Reference {
     public double at(double[] position, double @Nullable [] gradientOut) {
         double[] whitened = shape.whiten(position);
         double squared = Vectors.dot(whitened, whitened);
-        double power = 0.5 * (FREEDOM + position.length);
+
         if (gradientOut != null) {
             double[] gradient = shape.unwhitenGradient(whitened);
-            Arrays.setAll(gradientOut, i -> -2 * power / (FREEDOM + squared) * gradient[i]);
+            Arrays.setAll(gradientOut, i -> -2 * power / (freedom + squared) * gradient[i]);
         }
-        return Gamma.logGamma(power)
-                - Gamma.logGamma(0.5 * FREEDOM)
-                - 0.5 * position.length * Math.log(0.5 * FREEDOM)
-                - shape.logVolume()
-                - power * Math.log1p(squared / FREEDOM);
+        return logPeak - power * Math.log1p(squared / freedom);
     }
 
     @Override
     public double[] draw(RandomGenerator random) {
-        double[] normals = Vectors.standardNormal(FREEDOM, random);
-        double stretch = Math.sqrt(FREEDOM / Vectors.dot(normals, normals));
+        double[] normals = Vectors.standardNormal(freedom, random);
+        double stretch = Math.sqrt(freedom / Vectors.dot(normals, normals));
         return shape.move(shape.mean(), stretch, Vectors.standardNormal(dimension(), random));
     }
 }

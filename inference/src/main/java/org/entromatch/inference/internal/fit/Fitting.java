@@ -67,10 +67,10 @@ public final class Fitting {
     /** The rest of the fit, after a search of this likelihood. */
     public Run run(Located located) {
         Target target = timed("check_seconds", () -> check(located));
-        Sampled sampled = timed(
+        Supplier<Sampled> sampled = timed(
                 "sampling_seconds",
                 () -> Sampling.run(target, posterior.priors(), located.search(), settings, work.part(SAMPLING)));
-        return summarise(located, target, sampled);
+        return summarise(located, target, sampled.get());
     }
 
     public Located locate() {

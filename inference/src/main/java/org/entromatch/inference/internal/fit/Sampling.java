@@ -18,6 +18,7 @@ import org.entromatch.inference.internal.mcmc.Convergence;
 import org.entromatch.inference.internal.mcmc.Draws;
 import org.entromatch.inference.internal.mcmc.Laplace;
 import org.entromatch.inference.internal.mcmc.Mcmc;
+import org.entromatch.inference.internal.mcmc.Proposal;
 import org.entromatch.inference.internal.mcmc.Schedule;
 import org.entromatch.inference.internal.mcmc.Smc;
 import org.entromatch.inference.internal.optimize.Search;
@@ -31,6 +32,10 @@ import org.entromatch.inference.internal.work.Work;
 /** Chooses the sampler, runs it, and says in words what went wrong. */
 public final class Sampling {
     private static final double MOST_DIVERGENT = 0.01;
+
+    /** In more dimensions, hardly any posterior is Gaussian enough. */
+    private static final int MOST_FOR_PROPOSALS = 30;
+
     /** A Laplace mass this far above the tempered evidence, in logs, suggests that tempering missed the mode. */
     private static final double MISSED_MASS = 3;
     /** The share of the guide that is spread over the prior, and the share that is spread evenly over the peaks. */
@@ -53,7 +58,8 @@ public final class Sampling {
         this.work = work;
     }
 
-    public static Sampled run(Target target, Priors priors, Search search, Settings settings, Work work) {
+    /** Makes the draws. The supplier then judges them, which is no part of the time that sampling takes. */
+    public static Supplier<Sampled> run(Target target, Priors priors, Search search, Settings settings, Work work) {
         return new Sampling(target, priors, search, settings, work).with(settings.sampler());
     }
 
@@ -74,31 +80,69 @@ public final class Sampling {
         return new Mixture(weights, parts);
     }
 
-    private Sampled with(Sampler sampler) {
+    private Supplier<Sampled> with(Sampler sampler) {
         return switch (sampler) {
             case AUTO ->
                 search.hasRivals() && schedule.drawsOr(Smc.FEWEST_PARTICLES) >= Smc.FEWEST_PARTICLES
                         ? tempered(false)
-                        : with(Sampler.NUTS);
+                        : chains(sampler);
             case SMC -> tempered(true);
-            case NUTS, METROPOLIS -> chains(sampler);
-            case LAPLACE -> laplace();
+            case NUTS, METROPOLIS, INDEPENDENCE -> chains(sampler);
+            case LAPLACE -> {
+                Draws draws = Laplace.sample(target.density(), target.approximation(), schedule, work);
+                yield () -> judgedLaplace(draws);
+            }
             case NONE -> {
                 if (search.hasRivals()) {
                     warnings.add(rivals() + ", and the best point is only one of them.");
                 }
-                yield new Sampled(sampler, Draws.NONE, true, warnings, Map.of());
+                yield () -> new Sampled(sampler, Draws.NONE, true, warnings, Map.of());
             }
         };
     }
 
-    private Sampled chains(Sampler sampler) {
-        Straightened straight = Remembered.during(
+    private Supplier<Sampled> chains(Sampler sampler) {
+        Straightened exact = Remembered.during(
                 target.density(),
                 work.store().in("ridges"),
                 density -> Straightened.of(density, target.approximation(), work.part(-1)));
-        Slack slack = slack(straight.density(), straight.approximation());
-        Draws draws = Mcmc.run(sampler, straight.loosened(slack), priors::constrain, schedule, work);
+        Slack slack = slack(exact.density(), exact.approximation());
+        Straightened straight = exact.loosened(slack);
+        Map<String, Object> details =
+                Json.object("straightened_ridges", straight.ridges(), "sampling_rtol", loosened(slack));
+        if (sampler == Sampler.INDEPENDENCE || (sampler == Sampler.AUTO && mayPropose())) {
+            Proposal proposal = Remembered.during(
+                    straight.density(),
+                    work.store().in("proposal"),
+                    density -> Proposal.fit(density, exact.approximation(), work.part(-3)));
+            if (sampler == Sampler.INDEPENDENCE || proposal.isUseful()) {
+                Draws draws = Mcmc.independence(proposal, straight, priors::constrain, schedule, work.part(-4));
+                if (sampler == Sampler.INDEPENDENCE || isSound(draws)) {
+                    details.put("proposals_per_draw", proposal.perDraw());
+                    return () -> judged(Sampler.INDEPENDENCE, draws, details);
+                }
+                straight = straight.spending(draws.gradients());
+            }
+        }
+        Sampler chosen = sampler == Sampler.AUTO ? Sampler.NUTS : sampler;
+        Draws draws = Mcmc.run(chosen, straight, priors::constrain, schedule, work);
+        return () -> judged(chosen, draws, details);
+    }
+
+    /** Whoever sets the length of the warm-up expects a sampler that has one. */
+    private boolean mayPropose() {
+        return schedule.warmup() == Schedule.AUTOMATIC && priors.dimension() <= MOST_FOR_PROPOSALS;
+    }
+
+    private boolean isSound(Draws draws) {
+        double total = (double) draws.chains().size() * draws.perChain();
+        boolean enough = schedule.draws() == Schedule.AUTOMATIC
+                ? Convergence.of(draws.map(priors::constrain)).mixed()
+                : draws.distinctWorth() >= Math.min(total / 2, 2 * Convergence.LEAST_ESS);
+        return enough && draws.divergences() == 0;
+    }
+
+    private Sampled judged(Sampler sampler, Draws draws, Map<String, Object> details) {
         boolean converged = hasMixed(draws);
         converged &= isAlone(sampler);
         long total = (long) draws.chains().size() * draws.perChain();
@@ -112,12 +156,7 @@ public final class Sampling {
             warnings.add(draws.saturations() + " of " + total + " trajectories were cut off at the greatest tree depth,"
                     + " which slows sampling. Some parameters may trade off along a curved ridge.");
         }
-        return new Sampled(
-                sampler,
-                draws,
-                converged,
-                warnings,
-                Json.object("straightened_ridges", straight.ridges(), "sampling_rtol", loosened(slack)));
+        return new Sampled(sampler, draws, converged, warnings, details);
     }
 
     private Slack slack(Supplier<LogDensity> density, Gaussian approximation) {
@@ -128,8 +167,7 @@ public final class Sampling {
         return Double.parseDouble(Numbers.rounded(slack.factor() * rtol, 6));
     }
 
-    private Sampled laplace() {
-        Draws draws = Laplace.sample(target.density(), target.approximation(), schedule, work);
+    private Sampled judgedLaplace(Draws draws) {
         boolean converged = isAlone(Sampler.LAPLACE);
         if (!search.heaviest().curvature().definite()) {
             warnings.add("The posterior is not peaked in every direction, so Laplace's intervals mean little. Use"
@@ -141,7 +179,7 @@ public final class Sampling {
         return new Sampled(Sampler.LAPLACE, draws, converged, warnings, Map.of());
     }
 
-    private Sampled tempered(boolean fromPrior) {
+    private Supplier<Sampled> tempered(boolean fromPrior) {
         Reference guide = guide(target, priors, search);
         Slack slack = slack(target.density(), target.approximation());
         Smc.Result result = new Smc(slack.applyTo(target.density()), fromPrior ? priors : guide, guide)
@@ -155,7 +193,7 @@ public final class Sampling {
             warnings.add("Tempering found much less mass than the best optimum seems to hold, so the evidence may be"
                     + " too low. Raise --draws.");
         }
-        boolean converged = hasMixed(result.draws());
+
         Map<String, Object> evidence = Json.object(
                 "log_evidence",
                 result.logEvidence(),
@@ -163,7 +201,7 @@ public final class Sampling {
                 result.logEvidenceError(),
                 "sampling_rtol",
                 loosened(slack));
-        return new Sampled(Sampler.SMC, result.draws(), converged, warnings, evidence);
+        return () -> new Sampled(Sampler.SMC, result.draws(), hasMixed(result.draws()), warnings, evidence);
     }
 
     private boolean hasMixed(Draws draws) {

@@ -1,5 +1,6 @@
 package org.entromatch.inference.internal.mcmc;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
@@ -46,6 +47,23 @@ public record Draws(List<Chain> chains, double[][] metric, int warmup, long grad
                 .map(chain -> new Chain(chain.draws().stream().map(change).toList(), chain.statistics()))
                 .toList();
         return new Draws(changed, metric, warmup, gradients);
+    }
+
+    /** What the draws are worth if they are independent apart from repeats. */
+    public double distinctWorth() {
+        double squares = 0;
+        for (Chain chain : chains) {
+            int stay = 0;
+            for (int i = 0; i < chain.draws().size(); i++) {
+                stay = i > 0
+                                && Arrays.equals(
+                                        chain.draws().get(i), chain.draws().get(i - 1))
+                        ? stay + 1
+                        : 0;
+                squares += 2 * stay + 1;
+            }
+        }
+        return Math.pow((double) chains.size() * perChain(), 2) / squares;
     }
 
     public long divergences() {

@@ -13,6 +13,7 @@ import org.entromatch.inference.internal.work.Work;
 /** Runs chains in parallel from dispersed starts: warm-up, then draws until there are enough. */
 public final class Mcmc {
     private static final int FIRST_DRAWS = 1000;
+    private static final int BURN_IN = 10;
     private static final double CAUTIOUS_ACCEPTANCE = 0.97;
 
     /** On a cluster, draws come back and are saved in pieces of this length. */
@@ -63,6 +64,20 @@ public final class Mcmc {
     public static Draws run(
             Sampler sampler, Straightened target, UnaryOperator<double[]> reported, Schedule schedule, Work work) {
         return new Mcmc(sampler == Sampler.METROPOLIS ? new Metropolis() : new Nuts(), target, schedule, work)
+                .run(reported);
+    }
+
+    /** As {@link #run}, by independence proposals. They need no tuning, so the warm-up only forgets the start. */
+    public static Draws independence(
+            Proposal proposal, Straightened target, UnaryOperator<double[]> reported, Schedule schedule, Work work) {
+        var around = new Straightened(
+                target.density(), proposal.student().shape(), target.back(), target.ridges(), target.gradients());
+        int warmup = schedule.warmup() == Schedule.AUTOMATIC ? BURN_IN : schedule.warmup();
+        return new Mcmc(
+                        new Independence(proposal),
+                        around,
+                        new Schedule(schedule.chains(), warmup, schedule.draws()),
+                        work)
                 .run(reported);
     }
 

@@ -138,8 +138,8 @@ public final class RunText {
                         + (draws.warmup() == 1 ? " temperature." : " temperatures.") + ending;
             case METROPOLIS -> "Sampling: metropolis, " + size + " after " + draws.warmup() + " of warm-up." + ending;
             default ->
-                "Sampling: nuts, " + size + " after " + draws.warmup() + " of warm-up, " + draws.divergences()
-                        + " divergent." + ending;
+                "Sampling: " + run.outcome().sampler() + ", " + size + " after " + draws.warmup() + " of warm-up, "
+                        + draws.divergences() + " divergent." + ending;
         };
     }
 }

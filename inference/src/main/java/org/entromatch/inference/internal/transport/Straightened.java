@@ -111,7 +111,7 @@ public record Straightened(
         return total / PROBES;
     }
 
-    private Straightened spending(long spent) {
+    public Straightened spending(long spent) {
         return new Straightened(density, approximation, back, ridges, spent);
     }
 

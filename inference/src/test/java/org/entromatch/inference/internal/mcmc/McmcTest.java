@@ -12,6 +12,7 @@ import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.density.Targets;
 import org.entromatch.inference.internal.posterior.Summaries;
+import org.entromatch.inference.internal.transport.Straightened;
 import org.entromatch.inference.internal.work.Progress;
 import org.entromatch.inference.internal.work.Work;
 import org.junit.jupiter.api.Test;
@@ -25,6 +26,13 @@ class McmcTest {
     private static Draws sample(Sampler sampler, LogDensity density, Gaussian guess, Schedule schedule, Work work) {
         return switch (sampler) {
             case METROPOLIS -> Mcmc.metropolis(() -> density, guess, schedule, work);
+            case INDEPENDENCE ->
+                Mcmc.independence(
+                        Proposal.fit(() -> density, guess, work.part(1)),
+                        Straightened.untouched(() -> density, guess),
+                        x -> x,
+                        schedule,
+                        work);
             case LAPLACE -> Laplace.sample(() -> density, guess, schedule, work);
             default -> Mcmc.nuts(() -> density, guess, schedule, work);
         };
@@ -37,7 +45,7 @@ class McmcTest {
     }
 
     @ParameterizedTest
-    @EnumSource(names = {"NUTS", "METROPOLIS", "LAPLACE"})
+    @EnumSource(names = {"NUTS", "METROPOLIS", "LAPLACE", "INDEPENDENCE"})
     void samplesARidge(Sampler sampler) {
         Gaussian ridge = Targets.ridge(5, 1e-3);
         Draws draws = sample(sampler, Targets.gaussian(ridge), ridge, LONG, Work.serial(1))
@@ -50,7 +58,7 @@ class McmcTest {
     }
 
     @ParameterizedTest
-    @EnumSource(names = {"NUTS", "METROPOLIS"})
+    @EnumSource(names = {"NUTS", "METROPOLIS", "INDEPENDENCE"})
     void samplesABanana(Sampler sampler) {
         Draws draws = sample(sampler, Targets.banana(), Gaussian.standard(2), LONG, Work.serial(2));
         assertMean(draws, x -> x[0] * x[0], 1);
@@ -59,12 +67,33 @@ class McmcTest {
     }
 
     @ParameterizedTest
-    @EnumSource(names = {"NUTS", "METROPOLIS"})
+    @EnumSource(names = {"NUTS", "METROPOLIS", "INDEPENDENCE"})
     void samplesAMildFunnel(Sampler sampler) {
         Draws draws = sample(sampler, Targets.funnel(4, 1), Gaussian.standard(4), LONG, Work.serial(3));
         assertMean(draws, x -> x[0], 0);
         assertMean(draws, x -> x[0] * x[0], 1);
         assertMean(draws, x -> x[1] * x[1], Math.exp(0.5));
+    }
+
+    @Test
+    void aProposalMendsAPoorGuessAndThenNeedsFewGradients() {
+        Gaussian ridge = Targets.ridge(5, 1e-2);
+        Gaussian guess = ridge.movedTo(ridge.move(ridge.mean(), 0.5, new double[] {1, -1, 1, 1, 0}));
+        assertThat(Proposal.fit(() -> Targets.gaussian(ridge), guess, Work.serial(11))
+                        .efficiency())
+                .isGreaterThan(0.75);
+        Draws draws = sample(Sampler.INDEPENDENCE, Targets.gaussian(ridge), guess, LONG, Work.serial(11));
+        assertMean(draws, x -> x[0], 1);
+        double ess = Diagnostics.bulkEss(draws.column(0));
+        assertThat(draws.gradients() / ess).isLessThan(1);
+        assertThat(draws.distinctWorth()).isCloseTo(ess, withinPercentage(15));
+    }
+
+    @Test
+    void proposalsAreOfNoUseOnASteepFunnel() {
+        assertThat(Proposal.fit(() -> Targets.funnel(6, 3), Gaussian.standard(6), Work.serial(12))
+                        .isUseful())
+                .isFalse();
     }
 
     @Test

@@ -1,0 +1,115 @@
+package org.entromatch.inference.internal.mcmc;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
+import org.ejml.data.DMatrixRMaj;
+import org.entromatch.common.internal.Vectors;
+import org.entromatch.inference.internal.density.Gaussian;
+import org.entromatch.inference.internal.density.LogDensity;
+import org.entromatch.inference.internal.density.Point;
+import org.entromatch.inference.internal.density.Student;
+import org.entromatch.inference.internal.work.Work;
+
+/**
+ * A Student distribution fitted to a density by a few rounds of importance sampling.
+ *
+ * @param efficiency the effective share of the last round's draws, which had no part in the fit
+ */
+public record Proposal(Student student, double efficiency) {
+    private static final int FREEDOM = 10;
+    private static final int TASKS = 8;
+    private static final int MOST_ROUNDS = 3;
+    private static final int MOST_PER_DRAW = 10;
+    private static final double EXCELLENT = 0.85;
+    private static final double GOOD = 0.8;
+    private static final double USEFUL = 0.35;
+    private static final double HOPELESS = 0.05;
+
+    private record Weighted(double[] position, double logWeight) {}
+
+    /** Begins with the approximation, and ends as soon as the fit is good or plainly never will be. */
+    public static Proposal fit(Supplier<LogDensity> target, Gaussian approximation, Work work) {
+        var student = new Student(approximation, FREEDOM);
+        List<LogDensity> densities = Stream.generate(target).limit(TASKS).toList();
+        int perTask = 15 + 4 * approximation.dimension();
+        List<Weighted> all = new ArrayList<>();
+        for (int round = 0; ; round++) {
+            work.progress().report("fitting a proposal", round, MOST_ROUNDS);
+            List<Weighted> draws = draw(student, densities, perTask, work.part(round));
+            double efficiency = effectiveCount(shares(draws)) / draws.size();
+            if (efficiency >= GOOD || !(efficiency > HOPELESS) || round == MOST_ROUNDS - 1) {
+                return new Proposal(student, efficiency);
+            }
+            all.addAll(draws);
+            student = new Student(matched(student.shape(), all), FREEDOM);
+        }
+    }
+
+    /** Whether proposals will beat NUTS. */
+    public boolean isUseful() {
+        return efficiency >= USEFUL;
+    }
+
+    /** The share of steps that are left to NUTS: more where the fit leaves more doubt. */
+    double shareOfNuts() {
+        return efficiency >= EXCELLENT ? 1.0 / 64 : 1.0 / 20;
+    }
+
+    /** So many proposals make a draw worth about three quarters of an independent one. */
+    public int perDraw() {
+        return efficiency > 0
+                ? (int) Math.max(1, Math.min(MOST_PER_DRAW, Math.round((2 - efficiency) / efficiency)))
+                : MOST_PER_DRAW;
+    }
+
+    private static List<Weighted> draw(Student student, List<LogDensity> densities, int perTask, Work work) {
+        return work
+                .runner()
+                .map(TASKS, task -> {
+                    RandomGenerator random = work.random(task);
+                    List<Weighted> draws = new ArrayList<>();
+                    while (draws.size() < perTask) {
+                        double[] position = student.draw(random);
+                        draws.add(new Weighted(
+                                position,
+                                Point.valueOnly(densities.get(task), position).value() - student.at(position, null)));
+                    }
+                    return draws;
+                })
+                .stream()
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    private static double[] shares(List<Weighted> draws) {
+        return Vectors.shares(draws.stream().mapToDouble(Weighted::logWeight).toArray());
+    }
+
+    private static double effectiveCount(double[] shares) {
+        return 1 / Vectors.dot(shares, shares);
+    }
+
+    /** The weighted moments. The former shape counts as a few draws, which keeps the covariance definite. */
+    private static Gaussian matched(Gaussian former, List<Weighted> draws) {
+        int size = former.dimension();
+        double[] shares = shares(draws);
+        double trust = 1 / (1 + 2 * size / effectiveCount(shares));
+        double[] mean = new double[size];
+        double[][] covariance = new double[size][size];
+        for (int k = 0; k < shares.length; k++) {
+            double[] whitened = former.whiten(draws.get(k).position());
+            Vectors.addScaled(mean, trust * shares[k], whitened);
+            for (int i = 0; i < size; i++) {
+                Vectors.addScaled(covariance[i], trust * shares[k] * whitened[i], whitened);
+            }
+        }
+        for (int i = 0; i < size; i++) {
+            covariance[i][i] += 1 - trust;
+            Vectors.addScaled(covariance[i], -mean[i], mean);
+        }
+        return former.reshaped(new DMatrixRMaj(covariance)).movedTo(former.move(former.mean(), 1, mean));
+    }
+}
