@@ -71,7 +71,8 @@ final class FitCommand implements Runnable {
     @Option(
             names = "--sampler",
             paramLabel = "NAME",
-            description = "One of ${COMPLETION-CANDIDATES} (default: auto, which is nuts, or smc for rival optima).")
+            description =
+                    "One of ${COMPLETION-CANDIDATES} (default: auto, which chooses by the shape of the posterior).")
     private Sampler sampler = Sampler.AUTO;
 
     @Option(names = "--chains", paramLabel = "N", description = "Chains (default: 4).")

@@ -25,7 +25,10 @@ public record Proposal(Student student, double efficiency) {
     private static final int MOST_PER_DRAW = 10;
     private static final double EXCELLENT = 0.85;
     private static final double GOOD = 0.8;
-    private static final double USEFUL = 0.35;
+
+    /** Proposals would be faster than NUTS well below this, but there they draw the tails too thinly. */
+    private static final double USEFUL = 0.55;
+
     private static final double HOPELESS = 0.05;
 
     private record Weighted(double[] position, double logWeight) {}
@@ -48,7 +51,7 @@ public record Proposal(Student student, double efficiency) {
         }
     }
 
-    /** Whether proposals will beat NUTS. */
+    /** Whether to prefer proposals to NUTS. */
     public boolean isUseful() {
         return efficiency >= USEFUL;
     }

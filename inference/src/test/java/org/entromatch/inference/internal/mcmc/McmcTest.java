@@ -58,7 +58,7 @@ class McmcTest {
     }
 
     @ParameterizedTest
-    @EnumSource(names = {"NUTS", "METROPOLIS", "INDEPENDENCE"})
+    @EnumSource(names = {"NUTS", "METROPOLIS"})
     void samplesABanana(Sampler sampler) {
         Draws draws = sample(sampler, Targets.banana(), Gaussian.standard(2), LONG, Work.serial(2));
         assertMean(draws, x -> x[0] * x[0], 1);
@@ -87,6 +87,12 @@ class McmcTest {
         double ess = Diagnostics.bulkEss(draws.column(0));
         assertThat(draws.gradients() / ess).isLessThan(1);
         assertThat(draws.distinctWorth()).isCloseTo(ess, withinPercentage(15));
+    }
+
+    @Test
+    void proposalsThatMissATailShowIt() {
+        Draws draws = sample(Sampler.INDEPENDENCE, Targets.banana(), Gaussian.standard(2), LONG, Work.serial(2));
+        assertThat(Convergence.of(draws).mixed()).isFalse();
     }
 
     @Test
