@@ -109,17 +109,18 @@ def warmed(folder: Path, threads: int, budget: Budget, stage: str) -> float:
     return float(statistics.median(each[stage] for each in timings[len(timings) // 2 :]))
 
 
-def sample(workload: Workload, rtol: float, budget: Budget) -> Json:
+def sample(workload: Workload, sampler: str, budget: Budget) -> Json:
     """One seed gives the same draws in every process, so the repeats differ only in time."""
-    flags = [f"--rtol={rtol}", f"--chains={CHAINS}", f"--draws={budget.draws}", f"--threads={THREADS}"]
+    flags = [f"--sampler={sampler}", f"--chains={CHAINS}", f"--draws={budget.draws}", f"--threads={THREADS}"]
     with tempfile.TemporaryDirectory() as scratch:
-        folders = [Path(scratch, str(repeat)) for repeat in range(3)]
+        folders = [Path(scratch, str(repeat)) for repeat in range(3 if sampler == "auto" else 1)]
         seconds, runs = zip(*(fit(workload, folder, *flags) for folder in folders), strict=True)
         return {
             "draws": draws_in(folders[0]).tolist(),
             "cold_seconds": statistics.median(seconds),
             "sampling_seconds": statistics.median(run["timings"]["sampling_seconds"] for run in runs),
             "warmed_seconds": warmed(folders[0], THREADS, budget, "sampling_seconds"),
+            "sampler": runs[0]["sampler"],
             "gradients": runs[0]["gradient_evaluations"],
             "sampling_rtol": runs[0]["details"]["sampling_rtol"],
         }

@@ -64,7 +64,7 @@ class Parts:
         self.store, self.budget = store, budget
         self.tuning = Store(TOOLS / "tuning.json")
         self.all: dict[str, Callable[[], Json]] = {}
-        self.for_each("sample/entromatch", self.own_sample)
+        self.for_each("sample/entromatch", partial(self.own_sample, "auto"))
         self.for_each("sample/jax", partial(self.peer_sample, "jax"))
         self.for_each("sample/stan", partial(self.peer_sample, "stan"))
         self.all["simulate"] = partial(own.simulate, WORKLOADS["repressilator-snapshot"])
@@ -79,6 +79,7 @@ class Parts:
         self.all["paths/jax/euler"] = partial(self.peer_paths, "jax", "euler")
         for name in ("ManyParameters", "Ring", "Snapshots", "Tracks"):
             self.all[f"scaling/{name.lower()}"] = partial(own.jmh, f"{name}Benchmark", budget)
+        self.for_each("sample/nuts", partial(self.own_sample, "nuts"))
         self.for_each("search/entromatch", self.own_search)
         self.for_each("search/amici", self.peer_search)
 
@@ -103,8 +104,8 @@ class Parts:
         setting = self.tuning.get(f"{peer}/{workload.name}", partial(peers.run, peer, "tune", request))
         return request | {"setting": setting}
 
-    def own_sample(self, workload: Workload) -> Json:
-        return summarised(own.sample(workload, self.rtol(workload), self.budget))
+    def own_sample(self, sampler: str, workload: Workload) -> Json:
+        return summarised(own.sample(workload, sampler, self.budget))
 
     def peer_sample(self, peer: str, workload: Workload) -> Json:
         request = self.request(peer, workload)

@@ -55,8 +55,8 @@ class Report:
             return Figure(math.nan, reason=f"no draws in {run['sampling_seconds']:.0f} s")
         return figure(run, "ess", "<") / figure(run, "seconds_after_warmup")
 
-    def ess_ratio(self, name: str, seconds: str) -> Figure:
-        return self.ess_rate("entromatch", name, seconds) / extreme((self.ess_rate(p, name) for p in SAMPLERS), True)
+    def ess_ratio(self, name: str, seconds: str, ours: str = "entromatch") -> Figure:
+        return self.ess_rate(ours, name, seconds) / extreme((self.ess_rate(p, name) for p in SAMPLERS), True)
 
     def cold(self, tool: str, name: str) -> Figure:
         run = self.part(f"sample/{tool}/{name}")
@@ -124,6 +124,7 @@ class Report:
             *(self.ess_rate("entromatch", name, key).text() + self.doubt("entromatch", name) for key in keys),
             *(self.ess_rate(peer, name).text() + self.doubt(peer, name) for peer in SAMPLERS),
             *(self.ess_ratio(name, key).text() for key in keys),
+            self.ess_ratio(name, "warmed_seconds", "nuts").text(),
         ]
 
     def doubt(self, tool: str, name: str) -> str:
@@ -184,8 +185,9 @@ class Report:
         host = self.part("machine")
         versions = ", ".join(f"{name} {version}" for name, version in host["versions"].items())
         peers = list(SAMPLERS.values())
+        ratios = ["ratio, warmed", "ratio, fresh", "ratio, warmed, `--sampler nuts`"]
         tables = {
-            self.sampling: ["ESS a second", "warmed JVM", "fresh process", *peers, "ratio, warmed", "ratio, fresh"],
+            self.sampling: ["ESS a second", "warmed JVM", "fresh process", *peers, *ratios],
             self.starting: ["cold start", "entromatch", *peers, "ratio"],
             self.evaluating: ["one evaluation", "value", "value in C", "gradient", "diffrax's", "Stan's", "AMICI's"],
             self.searching: ["starts that reach the best optimum", "entromatch, fresh process", "pyPESTO with AMICI"],
