@@ -43,7 +43,7 @@ class FitTest {
     }
 
     @ParameterizedTest
-    @EnumSource(names = {"AUTO", "METROPOLIS", "SMC", "LAPLACE"})
+    @EnumSource(names = {"NUTS", "INDEPENDENCE", "METROPOLIS", "SMC", "LAPLACE"})
     void givesTheConjugatePosterior(Sampler sampler) throws IOException {
         Fit fit = fit(MODEL).sampler(sampler).run();
         Estimate m = fit.estimate("m");
@@ -84,6 +84,16 @@ class FitTest {
         Fit oneSided = fit(twoModes).sampler(Sampler.NUTS).run();
         assertThat(oneSided.converged()).isFalse();
         assertThat(oneSided.warnings()).anyMatch(warning -> warning.contains("--sampler smc"));
+    }
+
+    @Test
+    void proposalsAreChosenForAGaussianButNotForAFunnel() throws IOException {
+        assertThat(fit(MODEL).run().toString()).contains("Sampling: independence");
+
+        // Equal values leave the error free to shrink, and the mean's width shrinks with it.
+        Model funnel = Model.parse(MODEL.replace("s = 2", "s = 1 ~ lognormal(0, 1.5)"), "model");
+        Dataset twins = Dataset.read(Files.writeString(folder.resolve("twins.csv"), "time,y\n1,1\n2,1\n"), funnel);
+        assertThat(Fit.of(funnel, twins).run().toString()).contains("Sampling: nuts");
     }
 
     @Test

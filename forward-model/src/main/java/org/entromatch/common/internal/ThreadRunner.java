@@ -30,7 +30,7 @@ final class ThreadRunner implements TaskRunner {
     @Override
     public <T> List<T> map(int count, IntFunction<T> task) {
         var results = new AtomicReferenceArray<T>(count);
-        var failures = new ConcurrentSkipListMap<Integer, RuntimeException>();
+        var failures = new ConcurrentSkipListMap<Integer, Throwable>();
         var next = new AtomicInteger();
         Runnable work = () -> {
             while (failures.isEmpty()) {
@@ -40,7 +40,7 @@ final class ThreadRunner implements TaskRunner {
                 }
                 try {
                     results.set(index, task.apply(index));
-                } catch (RuntimeException failure) {
+                } catch (RuntimeException | Error failure) {
                     failures.put(index, failure);
                 }
             }
@@ -52,7 +52,11 @@ final class ThreadRunner implements TaskRunner {
         work.run();
         helpers.forEach(CompletableFuture::join);
         if (!failures.isEmpty()) {
-            throw failures.firstEntry().getValue();
+            Throwable first = failures.firstEntry().getValue();
+            if (first instanceof Error error) {
+                throw error;
+            }
+            throw (RuntimeException) first;
         }
         return IntStream.range(0, count).mapToObj(results::get).toList();
     }

@@ -29,10 +29,10 @@ final class BurnIn {
         Ensemble atStart =
                 ensemble.under(Protocol.of(model, new double[] {model.network().startTime()}));
         double length = ensemble.burnIn;
-        List<double[][]> shorter = atStart.paths(PATHS, 0, runner, ensemble.simulator.states);
+        List<double[][]> shorter = atStart.paths(PATHS, 0, runner, ensemble.simulator.states, 1);
         for (int tries = 1; tries <= MOST_TRIES; tries++) {
-            List<double[][]> longer =
-                    atStart.with(ensemble.grid, LONGER * length).paths(PATHS, tries, runner, ensemble.simulator.states);
+            List<double[][]> longer = atStart.with(ensemble.grid, LONGER * length)
+                    .paths(PATHS, tries, runner, ensemble.simulator.states, 1);
             if (agree(shorter, longer)) {
                 return ensemble.with(ensemble.grid, tries == 1 ? length : LONGER * length);
             }

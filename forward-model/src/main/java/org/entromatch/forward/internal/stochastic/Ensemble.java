@@ -114,24 +114,25 @@ public final class Ensemble {
 
     /** The paths' readouts, by path, time and readout. */
     public List<double[][]> paths(int count, long seed, TaskRunner runner) {
-        return paths(count, seed, runner, simulator.readouts);
+        return paths(count, seed, runner, simulator.readouts, 1);
     }
 
-    List<double[][]> paths(int count, long seed, TaskRunner runner, CompiledFunction read) {
+    /** Keeps every so many times, up to the last. */
+    List<double[][]> paths(int count, long seed, TaskRunner runner, CompiledFunction read, int stride) {
         return inBatches(count, runner, (first, end) -> {
                     List<double[][]> kept = new ArrayList<>();
-                    forEach(
-                            first,
-                            end,
-                            seed,
-                            read,
-                            (i, path) -> kept.add(
-                                    Arrays.stream(path).map(double[]::clone).toArray(double[][]::new)));
+                    forEach(first, end, seed, read, (i, path) -> kept.add(thinned(path, stride)));
                     return kept;
                 })
                 .stream()
                 .flatMap(List::stream)
                 .toList();
+    }
+
+    private static double[][] thinned(double[][] path, int stride) {
+        double[][] rows = new double[(path.length + stride - 1) / stride][];
+        Arrays.setAll(rows, row -> path[(path.length - 1) % stride + row * stride].clone());
+        return rows;
     }
 
     /** The readouts' means and variances, and if wanted their covariances, without keeping the paths. */

@@ -57,7 +57,8 @@ final class StepCheck {
     }
 
     private static List<double[][]> states(Ensemble ensemble, TaskRunner runner) {
-        return ensemble.paths(PAIRS, SEED, runner, ensemble.simulator.states);
+        return ensemble.paths(
+                PAIRS, SEED, runner, ensemble.simulator.states, 1 + ensemble.protocol.times().length / MOST_TIMES);
     }
 
     /** The largest change that chance does not explain; or a like figure where the pairs drift too far apart to tell. */
@@ -69,7 +70,7 @@ final class StepCheck {
             for (double[] row : fine.get(0)) {
                 size = Math.max(size, Math.abs(row[state]));
             }
-            for (int time = times - 1; time >= 0; time -= 1 + times / MOST_TIMES) {
+            for (int time = 0; time < times; time++) {
                 largest = Math.max(largest, change(column(coarse, time, state), column(fine, time, state), size));
             }
         }
