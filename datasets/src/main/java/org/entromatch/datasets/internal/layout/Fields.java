@@ -116,6 +116,11 @@ final class Fields {
         return field;
     }
 
+    /** Whether a field, taken or not, has the header or the number that a name of the model asks for. */
+    boolean answersTo(Field field, String name) {
+        return distance(header(name), field) != NO_MATCH || position(header(name)) == field.position();
+    }
+
     boolean has(String name, List<String> spellings) {
         return !nearest(name, spellings).isEmpty();
     }

@@ -64,11 +64,11 @@ final class Grouping {
             cells.stream()
                     .filter(cell -> byTime(cell).anyMatch(same -> !Blocks.measureOnce(same)))
                     .findFirst()
-                    .ifPresent(
-                            cell -> notes.warnings.add(
-                                    "cell " + Notes.quoted(cell.get(0).cell())
-                                            + " is measured more than once at one time. If these are different"
-                                            + " cells, give them labels or conditions of their own, or use --likelihood snapshot."));
+                    .ifPresent(cell -> notes.warnings.add(
+                            "cell " + Notes.quoted(cell.get(0).cell())
+                                    + " is measured more than once at one time. If these are different"
+                                    + " cells, give them labels of their own, name the column that tells them apart with"
+                                    + " --column condition=HEADER, or use --likelihood snapshot."));
             return cells.stream()
                     .map(cell -> series(held(cell, schema), schema))
                     .toList();
@@ -90,7 +90,10 @@ final class Grouping {
     private static List<Row> pooled(List<Row> rows, Schema schema) {
         String condition = rows.get(0).condition();
         boolean labelled = !rows.get(0).cell().isEmpty();
-        List<List<Row>> histories = labelled && !schema.inputs().isEmpty()
+        boolean followed = labelled
+                && !schema.inputs().isEmpty()
+                && byLabels(rows).stream().noneMatch(Grouping::mixesInputs);
+        List<List<Row>> histories = followed
                 ? byLabels(rows).stream().map(cell -> held(cell, schema)).toList()
                 : List.of(rows);
         Map<Double, double[]> seen = new HashMap<>();
@@ -99,15 +102,23 @@ final class Grouping {
         List<Row> pooled = new ArrayList<>(rows.size());
         Map<String, String> names = new HashMap<>();
         for (List<Row> history : histories) {
-            String course = differ && labelled ? course(history, schema) : "";
+            String course = differ && followed ? course(history, schema) : "";
             for (Row row : history) {
-                String inputs = differ && !labelled ? inputs(row, schema) : course;
+                String inputs = differ && !followed ? inputs(row, schema) : course;
                 String name =
                         differ ? names.computeIfAbsent(inputs, key -> (condition + " " + key).strip()) : condition;
                 pooled.add(differ || labelled ? row.labelled("", name) : row);
             }
         }
         return pooled;
+    }
+
+    /** Whether a label is measured at one time under different inputs, and so stands for several cells. */
+    private static boolean mixesInputs(List<Row> sorted) {
+        return byTime(sorted).filter(same -> !Blocks.measureOnce(same)).anyMatch(same -> {
+            Map<Double, double[]> seen = new HashMap<>();
+            return same.stream().anyMatch(row -> conflict(seen, row));
+        });
     }
 
     private static boolean conflict(Map<Double, double[]> seen, Row row) {

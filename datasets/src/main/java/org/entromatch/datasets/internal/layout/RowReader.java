@@ -40,15 +40,31 @@ final class RowReader {
         fields = new Fields(table, hints, schema.names(), notes);
         numbers = new NumberColumns(table, hints, notes);
         inputs = new double[schema.inputs().size()][];
+        Field chosen = fields.isMapped("condition") ? fields.takeRole("condition", Headers.CONDITION) : null;
         for (int i = 0; i < inputs.length; i++) {
             String name = schema.inputs().get(i);
-            Field field = fields.isMapped(name) && headerLine(name) < 0 ? fields.require(name) : fields.take(name);
+            Field field = inputField(name, chosen);
             inputs[i] = field == null ? filled(table.size(), Double.NaN) : numbers.read(field);
             if (field != null) {
                 supplied.add(name);
             }
         }
-        condition = fields.takeRole("condition", Headers.CONDITION);
+        condition = chosen != null ? chosen : fields.takeRole("condition", Headers.CONDITION);
+    }
+
+    /** An input's column may be the one that the user chose for the conditions. */
+    private @Nullable Field inputField(String name, @Nullable Field conditions) {
+        Field field = fields.take(name);
+        if (field != null || headerLine(name) >= 0) {
+            return field;
+        }
+        if (conditions != null && fields.answersTo(conditions, name) && table.holdsNumbers(conditions)) {
+            return conditions;
+        }
+        if (fields.isMapped(name)) {
+            throw fields.missing(name);
+        }
+        return null;
     }
 
     /** The observables and inputs that the table had, once it is read. */
