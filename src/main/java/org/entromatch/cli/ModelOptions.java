@@ -60,6 +60,11 @@ final class ModelOptions {
     /** The problem that stands for MODEL and DATA together, or null where they are separate files. */
     @Nullable
     Problem problem(Path file, List<Path> data) {
+        if (!file.toString().endsWith(".em")
+                && data.size() == 1
+                && data.get(0).toString().endsWith(".em")) {
+            throw new InputException("the model comes before the data: " + data.get(0) + " " + file);
+        }
         if (Problem.recognises(file) != data.isEmpty()) {
             throw new InputException(
                     data.isEmpty()

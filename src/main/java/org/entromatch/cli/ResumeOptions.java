@@ -20,7 +20,7 @@ final class ResumeOptions {
     @Option(
             names = "--resume",
             description =
-                    "Go on from the state saved in the folder, or begin if there is none. --draws and --replicates may be raised.")
+                    "Go on from the state saved in the folder, or begin if there is none. A fit's --draws and a benchmark's --replicates may be raised.")
     private boolean resume;
 
     boolean resumes() {

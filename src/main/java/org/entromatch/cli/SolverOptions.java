@@ -8,7 +8,11 @@ import picocli.CommandLine.Option;
 
 /** The flags that choose a method and its solver. */
 final class SolverOptions {
-    @Option(names = "--method", paramLabel = "METHOD", description = "One of ${COMPLETION-CANDIDATES} (default: em).")
+    @Option(
+            names = "--method",
+            paramLabel = "METHOD",
+            description =
+                    "em, em-quadrature, lna or ode for moments and likelihoods; sde or ssa for sample paths (default: em, unless the command says otherwise).")
     private @Nullable Method method;
 
     @Option(

@@ -76,6 +76,13 @@ class FitCommandTest {
     }
 
     @Test
+    void swappedFilesAreNamedAsSuch() {
+        Invocation fit = Invocation.of("fit", data, model, "--out", out);
+        assertThat(fit.status()).isEqualTo(2);
+        assertThat(fit.err()).contains("the model comes before the data");
+    }
+
+    @Test
     void aTakenFolderIsRefusedBeforeAnyWork() throws IOException {
         Path kept = Files.writeString(Files.createDirectory(out).resolve("summary.csv"), "mine");
         Files.writeString(model, "not a model");

@@ -244,6 +244,9 @@ final class Evaluator {
         if (names.known().contains(function)) {
             return " Write a product with '*'.";
         }
+        if (function.equals("pow")) {
+            return " Write a power with '^'.";
+        }
         return Spelling.suggestion(function.equals("ln") ? "lg" : function, Builtins.functions());
     }
 

@@ -230,6 +230,7 @@ class ModelReaderTest {
             textBlock =
                     """
             parm k = 1 | 2:1: unknown statement 'parm'. Did you mean 'param'?
+            let a = pow(2, 3) | unknown function 'pow'. Write a power with '^'.
             let a = (1 + 2 | 2:9: this bracket is never closed
             let a = 1 +\\nlet b = 2 | 2:12: expected a number
             let a = b\\nlet b = a | a -> b -> a

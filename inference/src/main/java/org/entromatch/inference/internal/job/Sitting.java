@@ -14,6 +14,7 @@ import org.entromatch.common.internal.store.Journal;
 import org.entromatch.common.internal.store.Store;
 import org.entromatch.inference.internal.run.FolderLock;
 import org.entromatch.inference.internal.run.OutputFolder;
+import org.entromatch.inference.internal.run.RunWriter;
 import org.entromatch.inference.internal.work.Progress;
 import org.jspecify.annotations.Nullable;
 
@@ -146,6 +147,13 @@ public final class Sitting<R> implements AutoCloseable {
             throw new InputException(folder + " cannot be resumed: it holds results, but not the "
                     + destination.stateName() + " in which a " + destination.command()
                     + " saves its state. Use another folder, or --overwrite.");
+        }
+        if (destination.command().equals("fit")
+                && !destination.overwrite()
+                && Files.exists(folder.resolve(RunWriter.MANIFEST))) {
+            throw new InputException(
+                    folder + " already holds " + RunWriter.MANIFEST
+                            + ". Choose another folder, or add --overwrite to replace that fit, or --resume to give it more --draws.");
         }
         OutputFolder.claim(folder, destination.guarded(), destination.overwrite());
         return false;
