@@ -1,19 +1,19 @@
 # eGFP after mRNA transfection. The data are in seconds; rates and times below are in hours.
 param hour = 3600
 
-param log_flux   = 6     ~ normal(6.5, 2)            # log of signal made per hour, before any mRNA decays
+param log_flux   = 5.6   ~ normal(6.5, 2)            # log of signal made per hour, before any mRNA decays
 param flux_sd    = 0.9   ~ halfnormal(2)             # its spread between cells
-param onset      = 0.7   ~ lognormal(0, 1)           # when the mRNA is released
-param onset_sd   = 0.4   ~ halfnormal(1)
-param rise       = 0.08  ~ lognormal(log(0.15), 1)   # how gradually
+param onset      = 0.83  ~ lognormal(0, 1)           # when the mRNA is released
+param onset_sd   = 0.49  ~ halfnormal(1)
+param rise       = 0.1   ~ lognormal(log(0.15), 1)   # how gradually
 param delta      = 0.2   ~ lognormal(log(0.3), 1)    # mRNA decay
-param gamma      = 0.015 ~ lognormal(log(0.015), 1)  # protein decay
-param offset     = 8     ~ lognormal(log(8), 1)      # the signal without protein
+param gamma      = 0.017 ~ lognormal(log(0.015), 1)  # protein decay
+param offset     = 8.9   ~ lognormal(log(8), 1)      # the signal without protein
 param offset_sd  = 0.12                              # the spread of the first frame
 param flux_noise = 0.3   ~ halfnormal(1)
 param shot_noise = 0.2   ~ halfnormal(1)
-param burst      = 1     ~ halfnormal(3)
-param error      = 0.007 ~ halfnormal(0.1)
+param burst      = 1.1   ~ halfnormal(3)
+param error      = 0.009 ~ halfnormal(0.1)
 
 vary release ~ normal(onset, onset_sd)
 
