@@ -14,6 +14,7 @@ import org.apache.commons.math3.transform.TransformType;
  */
 public final class Diagnostics {
     private static final int FEWEST_DRAWS = 4;
+    private static final int FIRST_LAGS = 32;
 
     private Diagnostics() {}
 
@@ -124,11 +125,17 @@ public final class Diagnostics {
 
     /** Geyer's initial monotone sequence, on autocorrelations that count disagreement between chains. */
     private static double ess(double[][] chains) {
+        // Chains that mix need only their first few lags, which cost far less than a transform.
+        double quick = ess(chains, firstAutocovariances(chains));
+        return quick < 0 ? ess(chains, meanAutocovariance(chains)) : quick;
+    }
+
+    /** Negative if it needs more lags than are given. */
+    private static double ess(double[][] chains, double[] autocovariance) {
         int length = chains[0].length;
-        double[] autocovariance = meanAutocovariance(chains);
         double within = autocovariance[0] * length / (length - 1);
         double total = autocovariance[0] + varianceOfMeans(chains);
-        double[] correlation = new double[length];
+        double[] correlation = new double[Math.min(length, autocovariance.length)];
         Arrays.setAll(correlation, lag -> lag == 0 ? 1 : 1 - (within - autocovariance[lag]) / total);
         double time = -1;
         double ceiling = Double.POSITIVE_INFINITY;
@@ -137,10 +144,33 @@ public final class Diagnostics {
             ceiling = Math.min(ceiling, correlation[lag] + correlation[lag + 1]);
             time += 2 * ceiling;
             lag += 2;
+            if (lag + 1 >= correlation.length) {
+                return -1;
+            }
         }
         time += correlation[lag] + correlation[lag + 1] >= 0 ? correlation[lag] : Math.max(0, correlation[lag]);
         double count = (double) chains.length * length;
         return total > 0 ? count / Math.max(time, 1 / Math.log10(count)) : Double.NaN;
+    }
+
+    private static double[] firstAutocovariances(double[][] chains) {
+        int length = chains[0].length;
+        double[] autocovariance = new double[Math.min(length, FIRST_LAGS)];
+        for (double[] chain : chains) {
+            double mean = StatUtils.mean(chain);
+            for (int lag = 0; lag < autocovariance.length; lag++) {
+                autocovariance[lag] += laggedProducts(chain, mean, lag) / length / chains.length;
+            }
+        }
+        return autocovariance;
+    }
+
+    private static double laggedProducts(double[] chain, double mean, int lag) {
+        double total = 0;
+        for (int i = lag; i < chain.length; i++) {
+            total += (chain[i] - mean) * (chain[i - lag] - mean);
+        }
+        return total;
     }
 
     private static double[] meanAutocovariance(double[][] chains) {
