@@ -149,7 +149,8 @@ class SparkIT {
         long before = tasksFinishedBy("worker-1") + tasksFinishedBy("worker-2");
         run(SPARK + fit);
         assertThat(tasksFinishedBy("worker-1") + tasksFinishedBy("worker-2") - before)
-                .as("eight starts, then four chains that warm up and draw").isGreaterThanOrEqualTo(8 + 2 * 4);
+                .as("eight starts, then four chains that warm up and draw")
+                .isGreaterThanOrEqualTo(8 + 2 * 4);
         run(ALONE + fit + " --out alone/fit");
         assertSameTables("runs/spark-fit", "alone/fit", "draws.csv", "starts.csv", "summary.csv");
 
