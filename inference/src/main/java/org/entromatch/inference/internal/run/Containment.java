@@ -5,6 +5,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.List;
 import java.util.stream.Stream;
 import org.entromatch.common.InputException;
@@ -42,11 +43,19 @@ final class Containment {
     }
 
     private static void requirePlain(Path entry) {
-        if (Files.isSymbolicLink(entry)) {
+        BasicFileAttributes kind;
+        try {
+            // One look, since another thread may be making the entry.
+            kind = Files.readAttributes(entry, BasicFileAttributes.class, LinkOption.NOFOLLOW_LINKS);
+        } catch (IOException absentOrClosed) {
+            // What cannot be looked at cannot be followed either, and its reader or writer says why.
+            return;
+        }
+        if (kind.isSymbolicLink()) {
             throw new InputException(
                     entry + " is a link, and links in a run folder are not followed. Put a copy in its place.");
         }
-        if (!Files.isRegularFile(entry) && !Files.isDirectory(entry) && Files.exists(entry)) {
+        if (!kind.isRegularFile() && !kind.isDirectory()) {
             throw new InputException(entry + " is not an ordinary file.");
         }
     }
