@@ -19,30 +19,32 @@ typedef struct {
 static inline double larger(double a, double b) { return a > b ? a : b; }
 static inline double smaller(double a, double b) { return a < b ? a : b; }
 
-static void remember(Control *c, const double *y) {
-  EACH(i, MEANS) c->peak[i] = larger(c->peak[i], fabs(y[i]));
-  if (!c->begun++) EACH(i, MEANS) c->distinct[i] = y[i] != 0;
-}
-
 static void rescale(Control *c, const double *from, const double *to) {
-  double largest = 0, inverse_sd[MEANS];
-  EACH(i, MEANS) largest = larger(largest, larger(c->peak[i], fabs(to[i])));
-  const double unit = smaller(1, largest), least = larger(FLOOR * 1e-4 * unit, 1e-15 * largest * c->inverse_rtol);
-  double sd[MEANS] = {0};
+  double largest[LANES] = {0}, unit[LANES], least[LANES], sd[MEANS] = {0}, inverse_sd[MEANS];
+  EACH(i, MEANS) c->peak[i] = larger(c->peak[i], fabs(from[i]));
+  EACH(i, STATES) EACH(lane, LANES) {
+    largest[lane] = larger(largest[lane], larger(c->peak[i * LANES + lane], fabs(to[i * LANES + lane])));
+  }
+  EACH(lane, LANES) {
+    unit[lane] = smaller(1, largest[lane]);
+    least[lane] = larger(FLOOR * 1e-4 * unit[lane], 1e-15 * largest[lane] * c->inverse_rtol);
+  }
   if (SIZE > MEANS) {
     EACH(i, STATES) EACH(lane, LANES) {
-      const int at = MEANS + i * (i + 3) / 2 * LANES + lane;
-      sd[i * LANES + lane] = sqrt(larger(fabs(from[at]), fabs(to[at])));
+      const int own = i * LANES + lane, at = MEANS + i * (i + 3) / 2 * LANES + lane;
+      sd[own] = sqrt(larger(fabs(from[at]), fabs(to[at])));
+      inverse_sd[own] = 1 / (sd[own] + FLOOR * unit[lane] + least[lane]);
     }
-    EACH(i, MEANS) inverse_sd[i] = 1 / (sd[i] + FLOOR * unit + least);
     double *weight = c->weights + MEANS;
     EACH(i, STATES) EACH(j, i + 1) EACH(lane, LANES) {
       *weight++ = c->inverse_rtol * inverse_sd[i * LANES + lane] * inverse_sd[j * LANES + lane];
     }
   }
-  EACH(i, MEANS) {
-    const double floor = (c->distinct[i] ? FLOOR * 1e-4 * unit : least) + FLOOR * smaller(c->peak[i], unit);
-    c->weights[i] = c->inverse_rtol / (larger(fabs(from[i]), fabs(to[i])) + sd[i] + floor);
+  EACH(i, STATES) EACH(lane, LANES) {
+    const int own = i * LANES + lane;
+    const double lowest = c->distinct[own] ? FLOOR * 1e-4 * unit[lane] : least[lane];
+    const double floor = lowest + FLOOR * smaller(c->peak[own], unit[lane]);
+    c->weights[own] = c->inverse_rtol / (larger(fabs(from[own]), fabs(to[own])) + sd[own] + floor);
   }
 }
 
@@ -85,16 +87,20 @@ static const Word ONE = {1};
 static inline double rough_log2(double x) { return ((Word){x}.bits - ONE.bits) * 0x1p-52; }
 static inline double rough_exp2(double x) { return (Word){.bits = (int64_t)(x * 0x1p52) + ONE.bits}.real; }
 
+static inline double even_step(double step, double left) {
+  if (left <= 1.05 * step) return left;
+  if (left <= 3 * step) return left <= 2 * step ? 0.5 * left : left / 3;
+  return left < 4 * step ? 0.25 * left : step;
+}
+
 static void advance(Control *c, const double *p, double span, double *y, double k[7][SIZE]) {
   double next[SIZE];
-  if (TRACKED || !c->begun) {
-    slope(y, p, k[0]);
-    remember(c, y);
-  }
+  if (TRACKED || !c->begun) slope(y, p, k[0]);
+  if (!c->begun++) EACH(i, MEANS) c->distinct[i] = y[i] != 0;
   if (c->step == 0) c->step = 0.1 * span;
   for (double elapsed = 0; elapsed < span;) {
     const double left = span - elapsed;
-    const double h = left <= 1.05 * c->step ? left : left < 4 * c->step ? left / ceil(left / c->step) : c->step;
+    const double h = even_step(c->step, left);
     const double error = attempt(c, p, h, y, k, next);
     if (!(error <= 1)) {
       c->step = h * (isfinite(error) ? larger(0.1, 0.9 * pow(error, -0.2)) : 0.25);
@@ -104,7 +110,6 @@ static void advance(Control *c, const double *p, double span, double *y, double 
     memcpy(y, next, sizeof next);
     memcpy(k[0], k[6], sizeof next);
     elapsed = h == left ? span : elapsed + h;
-    remember(c, y);
     const double log_error = rough_log2(larger(error, 1e-10));
     const double growth = 0.9 * rough_exp2((0.2 * c->last_log_error - 0.85 * log_error) * 0.2);
     const double proposed = h * smaller(growth, c->just_rejected ? 1 : 8);

@@ -41,6 +41,16 @@ public final class BoundFunction {
         return function.outputCount();
     }
 
+    public CompiledFunction function() {
+        return function;
+    }
+
+    /** The present values of {@link CompiledFunction#coefficients}. */
+    public double[] coefficients() {
+        refresh();
+        return coefficients;
+    }
+
     public void apply(double time, double[] variables, double[] outputs) {
         refresh();
         forward.run(time, variables, coefficients, UNUSED, outputs, UNUSED, scratch);

@@ -62,6 +62,26 @@ public final class CompiledFunction {
         return body.size();
     }
 
+    /** The outputs at other variables, in terms of time and the {@link #coefficients}. */
+    public List<Expr> at(List<Expr> arguments) {
+        Map<Expr, Expr> replacements = new HashMap<>();
+        for (int i = 0; i < variables.size(); i++) {
+            replacements.put(variables.get(i), arguments.get(i));
+        }
+        return Graphs.substitute(body, replacements);
+    }
+
+    public List<Expr> coefficients() {
+        return List.copyOf(coefficients);
+    }
+
+    /** Whether it is free of time, and has at most so many operations. */
+    public boolean isAutonomousWithin(int operations) {
+        List<Expr> nodes = Graphs.topological(body);
+        return !nodes.contains(Exprs.TIME)
+                && nodes.stream().filter(node -> !node.args().isEmpty()).count() <= operations;
+    }
+
     public BoundFunction bind(Slots values) {
         return bind(values, 1);
     }

@@ -3,6 +3,7 @@ package org.entromatch.forward.internal.dynamics;
 import org.entromatch.forward.internal.compile.BoundFunction;
 import org.entromatch.forward.internal.compile.Slots;
 import org.entromatch.forward.internal.ode.OdeSystem;
+import org.jspecify.annotations.Nullable;
 
 /** The moment equations on one thread's slots. */
 sealed class MomentSystem implements OdeSystem permits SparseMomentSystem {
@@ -44,6 +45,11 @@ sealed class MomentSystem implements OdeSystem permits SparseMomentSystem {
     @Override
     public final String name(int mean) {
         return equations.names.get(mean / lanes);
+    }
+
+    @Override
+    public final @Nullable BoundFunction straightLine() {
+        return equations.unrolled ? function : null;
     }
 
     @Override

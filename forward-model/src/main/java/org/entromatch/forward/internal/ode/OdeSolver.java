@@ -38,7 +38,7 @@ public final class OdeSolver {
         integrator = settings.integrator();
         norm = new ErrorNorm(system, settings.rtol());
         control = new StepControl(system, integrator);
-        explicit = new RungeKutta(Tableau.TSITOURAS, system, norm);
+        explicit = FusedRungeKutta.ifSmall(system, norm);
         slope = new double[system.size()];
         work = new double[system.size()];
         first = new double[system.size()];
@@ -70,8 +70,7 @@ public final class OdeSolver {
         tape.push(from);
         if (from != reached || !explicit.endedAt(y)) {
             system.derivative(from, y, slope);
-            norm.remember(y);
-            norm.rescale(y, y);
+            norm.begin(y);
         }
         reached = Double.NaN;
         if (implicit != null) {
@@ -118,7 +117,6 @@ public final class OdeSolver {
             steps++;
             elapsed = step == remaining ? span : elapsed + step;
             requireBounded(from + elapsed, y);
-            norm.remember(y);
             speed = speed(step);
             reached = elapsed == span && !stiff ? to : Double.NaN;
             control.accepted(step, error, stepper.errorOrder());

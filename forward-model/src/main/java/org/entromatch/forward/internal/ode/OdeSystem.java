@@ -1,5 +1,8 @@
 package org.entromatch.forward.internal.ode;
 
+import org.entromatch.forward.internal.compile.BoundFunction;
+import org.jspecify.annotations.Nullable;
+
 /** Differential equations for some means, perhaps followed by their {@link Packed} covariance. */
 public interface OdeSystem {
     int size();
@@ -9,6 +12,11 @@ public interface OdeSystem {
     /** How many independent copies are interleaved, element by element. The counts above are those of all together. */
     default int lanes() {
         return 1;
+    }
+
+    /** The function that gives {@link #derivative}, if one does it all. */
+    default @Nullable BoundFunction straightLine() {
+        return null;
     }
 
     /** The name of a state, for messages. */

@@ -1,19 +1,19 @@
 package org.entromatch.forward.internal.ode;
 
+import static org.entromatch.forward.internal.ode.Tableau.LAST;
+
 import java.util.Arrays;
 import org.entromatch.forward.internal.compile.Combination;
 import org.jspecify.annotations.Nullable;
 
-/** An explicit step by a {@link Tableau}. Its linear combinations are compiled for the system's size. */
-final class RungeKutta implements Stepper {
-    private final Tableau tableau;
+/** An explicit step by the {@link Tableau}. Its linear combinations are compiled for the system's size. */
+sealed class RungeKutta implements Stepper permits FusedRungeKutta {
     private final OdeSystem system;
-    private final ErrorNorm norm;
-    private final int last;
-    private final double[][] stages;
+    final ErrorNorm norm;
+    final double[][] stages;
 
     /** The stages' slopes; in the reverse pass, the stages' adjoints. */
-    private final double[][] k;
+    final double[][] k;
 
     private final double[] work;
     private final Combination[] rows;
@@ -24,56 +24,53 @@ final class RungeKutta implements Stepper {
     /** The adjoint of each slope from those of the stages, and the sum of these. */
     private record Transposed(Combination[] columns, Combination total) {}
 
-    RungeKutta(Tableau tableau, OdeSystem system, ErrorNorm norm) {
-        this.tableau = tableau;
+    RungeKutta(OdeSystem system, ErrorNorm norm) {
         this.system = system;
         this.norm = norm;
         int size = system.size();
-        last = tableau.c().length - 1;
-        stages = new double[last + 1][size];
-        k = new double[last + 1][size];
+        stages = new double[LAST + 1][size];
+        k = new double[LAST + 1][size];
         work = new double[size];
-        rows = new Combination[last];
-        Arrays.setAll(rows, row -> Combination.withBase(tableau.a()[row + 1], size));
-        error = Combination.of(tableau.error(), size);
+        rows = new Combination[LAST];
+        Arrays.setAll(rows, row -> Combination.withBase(Tableau.A[row + 1], size));
+        error = Combination.of(Tableau.ERROR, size);
     }
 
     @Override
     public int errorOrder() {
-        return tableau.errorOrder();
+        return Tableau.ERROR_ORDER;
     }
 
     @Override
     public double attempt(double time, double h, double[] y, double[] slope) {
-        double[] c = tableau.c();
         System.arraycopy(slope, 0, k[0], 0, slope.length);
-        for (int stage = 1; stage <= last; stage++) {
+        for (int stage = 1; stage <= LAST; stage++) {
             rows[stage - 1].apply(stages[stage], y, h, k);
-            system.derivative(time + c[stage] * h, stages[stage], k[stage]);
+            system.derivative(time + Tableau.C[stage] * h, stages[stage], k[stage]);
         }
-        norm.rescale(y, stages[last]);
+        norm.rescale(y, stages[LAST]);
         error.apply(work, y, h, k);
         return norm.of(work);
     }
 
     /** Whether the last step ended in this state. */
     boolean endedAt(double[] y) {
-        return Arrays.equals(y, stages[last]);
+        return Arrays.equals(y, stages[LAST]);
     }
 
     /** The fastest rate that the last step met, from its two stages at the same time. */
     double stiffness() {
-        Combine.two(work, 1, stages[last], -1, stages[last - 1]);
+        Combine.two(work, 1, stages[LAST], -1, stages[LAST - 1]);
         double distance = norm.of(work);
-        Combine.two(work, 1, k[last], -1, k[last - 1]);
+        Combine.two(work, 1, k[LAST], -1, k[LAST - 1]);
         return distance > 0 ? norm.of(work) / distance : 0;
     }
 
     @Override
     public void accept(double[] y, double[] slope, Tape tape) {
-        System.arraycopy(stages[last], 0, y, 0, y.length);
-        System.arraycopy(k[last], 0, slope, 0, y.length);
-        for (int stage = 1; stage <= last && tape.isRecording(); stage++) {
+        System.arraycopy(stages[LAST], 0, y, 0, y.length);
+        System.arraycopy(k[LAST], 0, slope, 0, y.length);
+        for (int stage = 1; stage <= LAST && tape.isRecording(); stage++) {
             tape.push(stages[stage]);
         }
     }
@@ -81,18 +78,18 @@ final class RungeKutta implements Stepper {
     @Override
     public void reverse(double time, double h, double[] adjoint, double[] slopeAdjoint, boolean isLast, Tape tape) {
         Transposed weights = transposed();
-        double[] stage = stages[last];
+        double[] stage = stages[LAST];
         tape.pop(stage);
         if (isLast) {
-            System.arraycopy(adjoint, 0, k[last], 0, adjoint.length);
+            System.arraycopy(adjoint, 0, k[LAST], 0, adjoint.length);
         } else {
             system.pullback(time + h, stage, slopeAdjoint, work);
-            Combine.two(k[last], 1, adjoint, 1, work);
+            Combine.two(k[LAST], 1, adjoint, 1, work);
         }
-        for (int i = last - 1; i >= 1; i--) {
+        for (int i = LAST - 1; i >= 1; i--) {
             tape.pop(stage);
             weights.columns[i].apply(work, adjoint, h, k);
-            system.pullback(time + tableau.c()[i] * h, stage, work, k[i]);
+            system.pullback(time + Tableau.C[i] * h, stage, work, k[i]);
         }
         weights.columns[0].apply(slopeAdjoint, adjoint, h, k);
         weights.total.apply(adjoint, adjoint, 1, k);
@@ -100,9 +97,9 @@ final class RungeKutta implements Stepper {
 
     private Transposed transposed() {
         if (transposed == null) {
-            Combination[] columns = new Combination[last];
-            Arrays.setAll(columns, stage -> Combination.of(tableau.column(stage), work.length));
-            double[] ones = new double[last + 1];
+            Combination[] columns = new Combination[LAST];
+            Arrays.setAll(columns, stage -> Combination.of(Tableau.column(stage), work.length));
+            double[] ones = new double[LAST + 1];
             Arrays.fill(ones, 1, ones.length, 1);
             transposed = new Transposed(columns, Combination.of(ones, work.length));
         }

@@ -81,7 +81,11 @@ final class StepControl {
         if (remaining <= 1.05 * step) {
             return remaining;
         }
-        return remaining < 4 * step ? remaining / Math.ceil(remaining / step) : step;
+        // With branches, the processor need not wait for the last step's error before it begins the next.
+        if (remaining <= 3 * step) {
+            return remaining <= 2 * step ? 0.5 * remaining : remaining / 3;
+        }
+        return remaining < 4 * step ? 0.25 * remaining : step;
     }
 
     void rejected(double tried, double error, int order) {

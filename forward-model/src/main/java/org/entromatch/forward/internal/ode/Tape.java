@@ -34,10 +34,15 @@ public final class Tape {
     }
 
     public void push(double[] values) {
+        push(values, values.length);
+    }
+
+    /** Pushes the first so many. */
+    public void push(double[] values, int count) {
         if (recording) {
-            reserve(values.length);
-            System.arraycopy(values, 0, numbers, size, values.length);
-            size += values.length;
+            reserve(count);
+            System.arraycopy(values, 0, numbers, size, count);
+            size += count;
         }
     }
 

@@ -59,7 +59,7 @@ class StepperTest {
 
     @Test
     void theExplicitFormulaHasOrderFive() {
-        assertThat(order(new RungeKutta(Tableau.TSITOURAS, RICCATI, new ErrorNorm(RICCATI, 1e-12))))
+        assertThat(order(new RungeKutta(RICCATI, new ErrorNorm(RICCATI, 1e-12))))
                 .isCloseTo(5, within(0.4));
     }
 
