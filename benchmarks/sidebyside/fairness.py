@@ -14,17 +14,19 @@ from .plan import BOUND, THREADS, TOLERANCES, Json
 Density = Callable[[Array], tuple[float, Array]]
 
 
+def one_round(call: Callable[[], object], seconds: float) -> float:
+    """The CPU seconds of a call, over a round of about this length."""
+    start, calls = time.process_time(), 0
+    while calls == 0 or time.process_time() - start < seconds:
+        call()
+        calls += 1
+    return (time.process_time() - start) / calls
+
+
 def seconds_per_call(call: Callable[[], object], seconds: float) -> float:
-    """The median of five rounds, in CPU time."""
+    """The median of five rounds."""
     call()
-    rounds = []
-    for _ in range(5):
-        start, calls = time.process_time(), 0
-        while calls == 0 or time.process_time() - start < seconds / 5:
-            call()
-            calls += 1
-        rounds.append((time.process_time() - start) / calls)
-    return float(np.median(rounds))
+    return float(np.median([one_round(call, seconds / 5) for _ in range(5)]))
 
 
 def disagreement(density: Density, posterior: Posterior, reference: Json) -> tuple[float, float]:

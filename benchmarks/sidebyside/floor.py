@@ -67,13 +67,20 @@ def likelihood(workload: Workload, rtol: float, reference: Json, budget: Budget)
         return max(abs(loglik(point, tolerance) - row[0]) for point, row in pairs)
 
     difference = distance(rtol, own.probe("loglik", workload.name, reference["points"], [rtol])[0])
+    own_rtol = rtol
     if difference > ROUNDING:
         accurate = [tolerance for tolerance in TOLERANCES if distance(tolerance, reference["logliks"]) <= BOUND]
         if not accurate:
             raise ArithmeticError("the floor's log-likelihood is not entromatch's")
         rtol = accurate[0]
-    seconds = fairness.seconds_per_call(lambda: loglik(posterior.values, rtol, REPEATS), budget.timing) / REPEATS
-    return {"value": seconds, "rtol": rtol, "difference": difference, "same_steps": difference <= ROUNDING}
+    turns = own.in_turns(lambda: loglik(posterior.values, rtol, REPEATS), budget, "value", workload.name, own_rtol)
+    return {
+        "value": turns["seconds"] / REPEATS,
+        "ratio": turns["ratio"] * REPEATS,
+        "rtol": rtol,
+        "difference": difference,
+        "same_steps": difference <= ROUNDING,
+    }
 
 
 def paths(method: str, job: Json, budget: Budget) -> Json:
@@ -95,4 +102,4 @@ def paths(method: str, job: Json, budget: Budget) -> Json:
     work = simulate(sums)
     means, squares = sums[-1] / job["paths"]
     fairness.require_same_means(job, means, squares - means**2)
-    return {"seconds": fairness.seconds_per_call(lambda: simulate(sums), budget.timing), "work": work}
+    return own.in_turns(lambda: simulate(sums), budget, "paths", method) | {"work": work}

@@ -9,13 +9,18 @@ import subprocess
 import tempfile
 import time
 import zipfile
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from . import fairness
 from .equations import Array
 from .plan import BOUND, CHAINS, POINTS, ROOT, STARTS, THREADS, TIGHT, TOLERANCES, Budget, Json, Workload
+
+#: How often entromatch and C each take a turn, and its least seconds.
+TURNS, TURN = 21, 0.05
 
 
 def output_of(*command: str | Path, **environment: str) -> str:
@@ -48,6 +53,28 @@ def java() -> list[str]:
 
 def probe(*arguments: object) -> Any:
     return json.loads(output_of(*java(), "org.entromatch.benchmarks.Probe", *map(str, arguments)))
+
+
+def in_turns(other: Callable[[], object], budget: Budget, *job: object) -> Json:
+    """The CPU seconds of the other's call and our time over it, in short turns that see the machine in one state."""
+    command = [*java(), "org.entromatch.benchmarks.Turns", str(TURN), *map(str, job)]
+    with subprocess.Popen(command, cwd=ROOT, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as process:
+
+        def ours() -> float:
+            print(file=process.stdin, flush=True)
+            answer = process.stdout.readline() if process.stdout else ""
+            if not answer:
+                raise ChildProcessError("entromatch did not take its turn")
+            return float(answer)
+
+        warm = time.perf_counter() + 2 * budget.warming
+        while time.perf_counter() < warm:
+            ours()
+        pairs = [(ours(), fairness.one_round(other, TURN)) for _ in range(TURNS)]
+    return {
+        "seconds": statistics.median(theirs for _, theirs in pairs),
+        "ratio": statistics.median(own / theirs for own, theirs in pairs),
+    }
 
 
 @functools.cache

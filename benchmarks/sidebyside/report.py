@@ -69,7 +69,7 @@ class Report:
         return self.get(f"likelihood/entromatch/{name}", key)
 
     def over_floor(self, name: str) -> Figure:
-        return self.own(name) / self.get(f"likelihood/c/{name}", "value")
+        return self.get(f"likelihood/c/{name}", "ratio")
 
     def own_paths(self, job: str) -> Figure:
         return self.get("paths/entromatch", f"moments {job}")
@@ -89,7 +89,7 @@ class Report:
             self.own_paths(job) / self.own(w) for job, w in zip(("euler", "euler-van-der-pol"), NOISY, strict=True)
         ]
         ahead = [self.get(f"paths/{PATH_JOBS[j][1]}/{j}", "seconds") / self.own_paths(j) for j in ("ssa", "euler")]
-        behind = [self.own_paths(job) / self.get(f"paths/c/{job}", "seconds") for job in PATH_JOBS]
+        behind = [self.get(f"paths/c/{job}", "ratio") for job in PATH_JOBS]
         rings = [self.get("scaling/ring", f"slope {n}") / Figure(n * n) for n in (3, 10, 30, 100)]
         gain = self.get("scaling/tracks", "gradient 10000 1") / self.get("scaling/tracks", "gradient 10000 2")
         rows = [
@@ -136,9 +136,9 @@ class Report:
 
     def evaluating(self, name: str) -> list[str]:
         floor = self.part(f"likelihood/c/{name}")
-        steps = "" if floor.get("same_steps", True) else f" (other steps, rtol {floor['rtol']:g})"
+        steps = "" if floor.get("same_steps", True) else f" (C at rtol {floor['rtol']:g})"
         peers = [self.get(part, "gradient_seconds").time() for part in self.peer_parts(name)]
-        return [self.own(name).time(), figure(floor, "value").time() + steps, self.own(name, "gradient").time(), *peers]
+        return [self.own(name).time(), self.over_floor(name).text() + steps, self.own(name, "gradient").time(), *peers]
 
     def peer_parts(self, name: str) -> list[str]:
         return [f"sample/jax/{name}", f"sample/stan/{name}", f"search/amici/{name}"]
@@ -162,10 +162,11 @@ class Report:
         rows = []
         for job, (title, peer, peer_title) in PATH_JOBS.items():
             work = self.get(f"paths/c/{job}", "work")
-            seconds = [self.own_paths(job), *(self.get(f"paths/{tool}/{job}", "seconds") for tool in ("c", peer))]
-            ours, floor, theirs = ((work / each).text(scale=1e-6) for each in seconds)
-            rows.append([title, ours, floor, f"{theirs} ({peer_title})" if peer else "none has this scheme"])
-        return table(["millions a second, one thread", "entromatch", "C", "peer"], rows)
+            seconds = [self.own_paths(job), self.get(f"paths/{peer}/{job}", "seconds")]
+            ours, theirs = ((work / each).text(scale=1e-6) for each in seconds)
+            over_floor = self.get(f"paths/c/{job}", "ratio").text()
+            rows.append([title, ours, f"{theirs} ({peer_title})" if peer else "none has this scheme", over_floor])
+        return table(["millions a second, one thread", "entromatch", "peer", "our time over C's"], rows)
 
     def agreement(self) -> str:
         tight, shifts = [], []
@@ -189,7 +190,7 @@ class Report:
         tables = {
             self.sampling: ["ESS a second", "warmed JVM", "fresh process", *peers, *ratios],
             self.starting: ["cold start", "entromatch", *peers, "ratio"],
-            self.evaluating: ["one evaluation", "value", "value in C", "gradient", "diffrax's", "Stan's", "AMICI's"],
+            self.evaluating: ["one evaluation", "value", "over C's", "gradient", "diffrax's", "Stan's", "AMICI's"],
             self.searching: ["starts that reach the best optimum", "entromatch, fresh process", "pyPESTO with AMICI"],
             self.settings: ["solver and rtol", "entromatch", "diffrax", "Stan", "AMICI"],
         }

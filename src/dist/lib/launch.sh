@@ -17,6 +17,7 @@ require_java_17() {
 }
 
 # A small fit records the classes that runs need, which shortens their start-up. Without the archive they still work.
+# It is a static archive, because a dynamic one leaves out libraries that were compiled for Java 5.
 # It gets its name only when whole, since part of one can crash the JVM. It is made for a copy of the jar,
 # because Java 17 shares no classes from a path with spaces, which installations have more often than caches.
 share_classes() (
@@ -24,8 +25,10 @@ share_classes() (
   trial=$shared/trial
   cp "$jar" "$copy" &&
     "$java" "@$options" -jar "$copy" example eyam --out "$trial" &&
-    "$java" "@$options" -XX:TieredStopAtLevel=1 -XX:ArchiveClassesAtExit="$trial/classes.jsa" -jar "$copy" \
+    "$java" "@$options" -XX:TieredStopAtLevel=1 -XX:DumpLoadedClassList="$trial/classes.txt" -jar "$copy" \
       fit "$trial/model.em" "$trial/data.csv" --out "$trial/run" &&
+    "$java" "@$options" -Xshare:dump -XX:SharedClassListFile="$trial/classes.txt" \
+      -XX:SharedArchiveFile="$trial/classes.jsa" -cp "$copy" &&
     mv "$trial/classes.jsa" "$shared"
   rm -rf "$trial"
   find "$cache" -maxdepth 1 -name 'classes-[0-9]*' -mtime +30 -exec rm -rf {} +

@@ -105,7 +105,7 @@ public final class Fitting {
                 located.modes(priors),
                 timings,
                 details);
-        List<Estimate> estimates = Summaries.of(posterior.names(), best, draws);
+        List<Estimate> estimates = Summaries.of(posterior.names(), best, draws, sampled.diagnostics());
         return new Run(model, data, settings, estimates, draws, located.starts(priors), outcome);
     }
 

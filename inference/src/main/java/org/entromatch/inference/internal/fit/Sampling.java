@@ -16,6 +16,7 @@ import org.entromatch.inference.internal.density.Slack;
 import org.entromatch.inference.internal.density.Student;
 import org.entromatch.inference.internal.mcmc.Convergence;
 import org.entromatch.inference.internal.mcmc.Draws;
+import org.entromatch.inference.internal.mcmc.Judge;
 import org.entromatch.inference.internal.mcmc.Laplace;
 import org.entromatch.inference.internal.mcmc.Mcmc;
 import org.entromatch.inference.internal.mcmc.Proposal;
@@ -47,6 +48,7 @@ public final class Sampling {
     private final Schedule schedule;
     private final double rtol;
     private final Work work;
+    private final Judge judge;
     private final List<String> warnings = new ArrayList<>();
 
     private Sampling(Target target, Priors priors, Search search, Settings settings, Work work) {
@@ -56,6 +58,7 @@ public final class Sampling {
         schedule = settings.schedule();
         rtol = settings.solver().rtol();
         this.work = work;
+        judge = new Judge(priors::constrain);
     }
 
     /** Makes the draws. The supplier then judges them, which is no part of the time that sampling takes. */
@@ -96,7 +99,7 @@ public final class Sampling {
                 if (search.hasRivals()) {
                     warnings.add(rivals() + ", and the best point is only one of them.");
                 }
-                yield () -> new Sampled(sampler, Draws.NONE, true, warnings, Map.of());
+                yield () -> sampled(sampler, Draws.NONE, true, Map.of());
             }
         };
     }
@@ -116,7 +119,7 @@ public final class Sampling {
                     work.store().in("proposal"),
                     density -> Proposal.fit(density, exact.approximation(), work.part(-3)));
             if (sampler == Sampler.INDEPENDENCE || proposal.isUseful()) {
-                Draws draws = Mcmc.independence(proposal, straight, priors::constrain, schedule, work.part(-4));
+                Draws draws = Mcmc.independence(proposal, straight, judge, schedule, work.part(-4));
                 if (sampler == Sampler.INDEPENDENCE || isSound(draws)) {
                     details.put("proposals_per_draw", proposal.perDraw());
                     return () -> judged(Sampler.INDEPENDENCE, draws, details);
@@ -125,7 +128,7 @@ public final class Sampling {
             }
         }
         Sampler chosen = sampler == Sampler.AUTO ? Sampler.NUTS : sampler;
-        Draws draws = Mcmc.run(chosen, straight, priors::constrain, schedule, work);
+        Draws draws = Mcmc.run(chosen, straight, judge, schedule, work);
         return () -> judged(chosen, draws, details);
     }
 
@@ -137,7 +140,7 @@ public final class Sampling {
     private boolean isSound(Draws draws) {
         double total = (double) draws.chains().size() * draws.perChain();
         boolean enough = schedule.draws() == Schedule.AUTOMATIC
-                ? Convergence.of(draws.map(priors::constrain)).mixed()
+                ? judge.of(draws).mixed()
                 : draws.distinctWorth() >= Math.min(total / 2, 2 * Convergence.LEAST_ESS);
         return enough && draws.divergences() == 0;
     }
@@ -156,7 +159,7 @@ public final class Sampling {
             warnings.add(draws.saturations() + " of " + total + " trajectories were cut off at the greatest tree depth,"
                     + " which slows sampling. Some parameters may trade off along a curved ridge.");
         }
-        return new Sampled(sampler, draws, converged, warnings, details);
+        return sampled(sampler, draws, converged, details);
     }
 
     private Slack slack(Supplier<LogDensity> density, Gaussian approximation) {
@@ -176,14 +179,14 @@ public final class Sampling {
         } else if (Laplace.misfit(target.density(), draws) > 1) {
             warnings.add("The posterior is far from Gaussian, so Laplace's intervals are rough. Use --sampler nuts.");
         }
-        return new Sampled(Sampler.LAPLACE, draws, converged, warnings, Map.of());
+        return sampled(Sampler.LAPLACE, draws, converged, Map.of());
     }
 
     private Supplier<Sampled> tempered(boolean fromPrior) {
         Reference guide = guide(target, priors, search);
         Slack slack = slack(target.density(), target.approximation());
-        Smc.Result result = new Smc(slack.applyTo(target.density()), fromPrior ? priors : guide, guide)
-                .run(priors::constrain, schedule, work);
+        Smc.Result result =
+                new Smc(slack.applyTo(target.density()), fromPrior ? priors : guide, guide).run(judge, schedule, work);
         if (search.hasRivals()) {
             warnings.add(rivals() + ". Sequential Monte Carlo has weighed them, but a mean and sd over several modes"
                     + " say little: look at the draws.");
@@ -201,11 +204,15 @@ public final class Sampling {
                 result.logEvidenceError(),
                 "sampling_rtol",
                 loosened(slack));
-        return () -> new Sampled(Sampler.SMC, result.draws(), hasMixed(result.draws()), warnings, evidence);
+        return () -> sampled(Sampler.SMC, result.draws(), hasMixed(result.draws()), evidence);
+    }
+
+    private Sampled sampled(Sampler sampler, Draws draws, boolean converged, Map<String, Object> details) {
+        return new Sampled(sampler, draws, judge.of(draws), converged, warnings, details);
     }
 
     private boolean hasMixed(Draws draws) {
-        Convergence convergence = Convergence.of(draws.map(priors::constrain));
+        Convergence convergence = judge.of(draws);
         if (convergence.stuckChains() > 0) {
             warnings.add(convergence.stuckChains() + " of " + draws.chains().size()
                     + " chains did not move, so the draws are not from the posterior.");

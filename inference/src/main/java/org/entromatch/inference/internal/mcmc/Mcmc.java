@@ -3,7 +3,6 @@ package org.entromatch.inference.internal.mcmc;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
 import org.entromatch.common.Sampler;
 import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.density.LogDensity;
@@ -48,28 +47,24 @@ public final class Mcmc {
 
     /** NUTS. The approximation, normally Laplace's, gives the starts and the first metric. */
     public static Draws nuts(Supplier<LogDensity> target, Gaussian approximation, Schedule schedule, Work work) {
-        return run(Sampler.NUTS, Straightened.untouched(target, approximation), x -> x, schedule, work);
+        return run(Sampler.NUTS, Straightened.untouched(target, approximation), new Judge(x -> x), schedule, work);
     }
 
     /** Metropolis, with a proposal that adapts during warm-up. It needs no gradient. */
     public static Draws metropolis(Supplier<LogDensity> target, Gaussian approximation, Schedule schedule, Work work) {
-        return run(Sampler.METROPOLIS, Straightened.untouched(target, approximation), x -> x, schedule, work);
+        return run(
+                Sampler.METROPOLIS, Straightened.untouched(target, approximation), new Judge(x -> x), schedule, work);
     }
 
-    /**
-     * Metropolis if asked, and otherwise NUTS. The draws come back in the coordinates from before the straightening.
-     *
-     * @param reported from a draw to the quantities whose convergence counts
-     */
-    public static Draws run(
-            Sampler sampler, Straightened target, UnaryOperator<double[]> reported, Schedule schedule, Work work) {
+    /** Metropolis if asked, and otherwise NUTS. The draws come back in the coordinates from before the straightening. */
+    public static Draws run(Sampler sampler, Straightened target, Judge judge, Schedule schedule, Work work) {
         return new Mcmc(sampler == Sampler.METROPOLIS ? new Metropolis() : new Nuts(), target, schedule, work)
-                .run(reported);
+                .run(judge);
     }
 
     /** As {@link #run}, by independence proposals. They need no tuning, so the warm-up only forgets the start. */
     public static Draws independence(
-            Proposal proposal, Straightened target, UnaryOperator<double[]> reported, Schedule schedule, Work work) {
+            Proposal proposal, Straightened target, Judge judge, Schedule schedule, Work work) {
         var around = new Straightened(
                 target.density(), proposal.student().shape(), target.back(), target.ridges(), target.gradients());
         int warmup = schedule.warmup() == Schedule.AUTOMATIC ? BURN_IN : schedule.warmup();
@@ -78,10 +73,10 @@ public final class Mcmc {
                         around,
                         new Schedule(schedule.chains(), warmup, schedule.draws()),
                         work)
-                .run(reported);
+                .run(judge);
     }
 
-    private Draws run(UnaryOperator<double[]> reported) {
+    private Draws run(Judge judge) {
         boolean mayRetune = schedule.warmup() == Schedule.AUTOMATIC;
         if (mayRetune) {
             warmup.untilSettled(kernel.targetAcceptance());
@@ -104,7 +99,7 @@ public final class Mcmc {
                 continue;
             }
             if (schedule.draws() == Schedule.AUTOMATIC) {
-                wanted = nextLength(draws.map(reported));
+                wanted = nextLength(judge.of(draws), length);
             }
             if (wanted == length) {
                 return draws;
@@ -114,9 +109,7 @@ public final class Mcmc {
     }
 
     /** The present length if the chains have converged, or clearly will not before the cap. */
-    private static int nextLength(Draws draws) {
-        Convergence convergence = Convergence.of(draws);
-        int length = draws.perChain();
+    private static int nextLength(Convergence convergence, int length) {
         double shortfall = Convergence.LEAST_ESS / convergence.ess();
         boolean hopeless = length >= Schedule.MOST_DRAWS / 5 && !(shortfall * length < 4 * Schedule.MOST_DRAWS);
         if (convergence.mixed() || hopeless) {

@@ -3,7 +3,6 @@ package org.entromatch.inference.internal.mcmc;
 import java.util.List;
 import java.util.function.LongConsumer;
 import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
 import org.apache.commons.math3.stat.StatUtils;
 import org.entromatch.common.internal.Vectors;
 import org.entromatch.common.internal.store.Checkpoint;
@@ -33,14 +32,14 @@ public record Smc(Supplier<LogDensity> target, Reference origin, Reference guide
      */
     public record Result(Draws draws, double logEvidence, double logEvidenceError) {}
 
-    /** With automatic draws, it starts again with twice the particles until the populations agree on what is reported. */
-    public Result run(UnaryOperator<double[]> reported, Schedule schedule, Work work) {
+    /** With automatic draws, it starts again with twice the particles until the populations agree. */
+    public Result run(Judge judge, Schedule schedule, Work work) {
         long spent = 0;
         for (int particles = schedule.drawsOr(FIRST_PARTICLES); ; particles *= 2) {
             Result result = run(schedule.chains(), particles, spent, work.part(particles));
             if (schedule.draws() != Schedule.AUTOMATIC
                     || particles >= MOST_PARTICLES
-                    || Convergence.of(result.draws().map(reported)).mixed()) {
+                    || judge.of(result.draws()).mixed()) {
                 return result;
             }
             spent = result.draws().gradients();

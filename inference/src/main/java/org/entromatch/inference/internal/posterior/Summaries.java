@@ -4,26 +4,39 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.entromatch.common.Estimate;
+import org.entromatch.inference.internal.mcmc.Convergence;
 import org.entromatch.inference.internal.mcmc.Diagnostics;
 import org.entromatch.inference.internal.mcmc.Draws;
+import org.entromatch.inference.internal.mcmc.Mixing;
 
 /** From draws to the rows of a summary. */
 public final class Summaries {
     private Summaries() {}
 
     /** One row for each parameter. The best point and the draws are in the units as written. */
-    public static List<Estimate> of(List<String> names, double[] best, Draws draws) {
+    public static List<Estimate> of(List<String> names, double[] best, Draws draws, Convergence diagnostics) {
         return IntStream.range(0, names.size())
-                .mapToObj(i -> of(names.get(i), best[i], draws.column(i)))
+                .mapToObj(i -> draws.isEmpty()
+                        ? withoutDraws(names.get(i), best[i])
+                        : of(
+                                names.get(i),
+                                best[i],
+                                draws.column(i),
+                                diagnostics.coordinates().get(i)))
                 .toList();
     }
 
     /** The row of any quantity, from its values by chain and then draw. */
     public static Estimate of(String name, double best, double[][] chains) {
-        if (chains.length == 0) {
-            double none = Double.NaN;
-            return new Estimate(name, best, none, none, none, none, none, none, none, none, none);
-        }
+        return chains.length == 0 ? withoutDraws(name, best) : of(name, best, chains, Mixing.of(chains));
+    }
+
+    private static Estimate withoutDraws(String name, double best) {
+        double none = Double.NaN;
+        return new Estimate(name, best, none, none, none, none, none, none, none, none, none);
+    }
+
+    private static Estimate of(String name, double best, double[][] chains, Mixing mixing) {
         double[] sorted = Diagnostics.sorted(chains);
         return new Estimate(
                 name,
@@ -33,9 +46,9 @@ public final class Summaries {
                 Diagnostics.quantile(sorted, 0.05),
                 Diagnostics.quantile(sorted, 0.5),
                 Diagnostics.quantile(sorted, 0.95),
-                Diagnostics.rhat(chains),
-                Diagnostics.bulkEss(chains),
-                Diagnostics.tailEss(chains),
+                mixing.rhat(),
+                mixing.bulkEss(),
+                mixing.tailEss(),
                 Diagnostics.mcse(chains));
     }
 }

@@ -22,6 +22,7 @@ import org.entromatch.inference.internal.density.Reference;
 import org.entromatch.inference.internal.density.Student;
 import org.entromatch.inference.internal.density.Targets;
 import org.entromatch.inference.internal.mcmc.Draws;
+import org.entromatch.inference.internal.mcmc.Judge;
 import org.entromatch.inference.internal.mcmc.Mcmc;
 import org.entromatch.inference.internal.mcmc.Schedule;
 import org.entromatch.inference.internal.mcmc.Smc;
@@ -127,6 +128,6 @@ class StagesTest {
 
     private Draws chains(Sampler sampler, LogDensity density, Schedule schedule, Work work) {
         var target = Straightened.untouched(watched(density), Gaussian.standard(density.dimension()));
-        return Mcmc.run(sampler, target, x -> x, schedule, work);
+        return Mcmc.run(sampler, target, new Judge(x -> x), schedule, work);
     }
 }

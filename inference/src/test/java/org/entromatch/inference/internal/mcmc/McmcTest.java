@@ -30,7 +30,7 @@ class McmcTest {
                 Mcmc.independence(
                         Proposal.fit(() -> density, guess, work.part(1)),
                         Straightened.untouched(() -> density, guess),
-                        x -> x,
+                        new Judge(x -> x),
                         schedule,
                         work);
             case LAPLACE -> Laplace.sample(() -> density, guess, schedule, work);

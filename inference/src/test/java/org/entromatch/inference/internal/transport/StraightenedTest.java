@@ -13,6 +13,7 @@ import org.entromatch.inference.internal.density.Point;
 import org.entromatch.inference.internal.density.Targets;
 import org.entromatch.inference.internal.mcmc.Convergence;
 import org.entromatch.inference.internal.mcmc.Draws;
+import org.entromatch.inference.internal.mcmc.Judge;
 import org.entromatch.inference.internal.mcmc.Mcmc;
 import org.entromatch.inference.internal.mcmc.Schedule;
 import org.entromatch.inference.internal.optimize.Optimizer;
@@ -78,7 +79,7 @@ class StraightenedTest {
         Straightened straight = straighten(TWISTED);
         assertThat(straight.ridges()).isEqualTo(1);
         var schedule = new Schedule(4, Schedule.AUTOMATIC, 2000);
-        Draws draws = Mcmc.run(Sampler.NUTS, straight, p -> p, schedule, Work.serial(2));
+        Draws draws = Mcmc.run(Sampler.NUTS, straight, new Judge(p -> p), schedule, Work.serial(2));
         Estimate y = Summaries.of("y", 0, draws.column(1));
         Estimate xz = Summaries.of("xz", 0, draws.of(p -> p[0] * p[2]));
         assertThat(y.mean()).isCloseTo(0.5, within(4 * y.mcse()));

@@ -1,0 +1,43 @@
+package org.entromatch.benchmarks;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
+import java.nio.charset.StandardCharsets;
+import org.entromatch.common.Method;
+import org.entromatch.forward.internal.stochastic.Ensemble;
+
+/**
+ * Takes turns with the floor in C. For each line that it reads, it repeats a job for a while and prints one call's CPU
+ * seconds. The arguments are {@code SECONDS value WORKLOAD RTOL} or {@code SECONDS paths JOB}.
+ */
+public final class Turns {
+    private Turns() {}
+
+    public static void main(String[] args) throws IOException {
+        double seconds = Double.parseDouble(args[0]);
+        Runnable job = job(args);
+        ThreadMXBean clock = ManagementFactory.getThreadMXBean();
+        var requests = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
+        while (requests.readLine() != null) {
+            long start = clock.getCurrentThreadCpuTime();
+            long end = System.nanoTime() + (long) (seconds * 1e9);
+            int calls = 0;
+            do {
+                job.run();
+                calls++;
+            } while (System.nanoTime() < end);
+            System.out.println((clock.getCurrentThreadCpuTime() - start) * 1e-9 / calls);
+        }
+    }
+
+    private static Runnable job(String[] args) {
+        if (args[1].equals("paths")) {
+            Ensemble ensemble = PathJob.named(args[2]).ensemble();
+            return () -> PathJob.run(ensemble, 1);
+        }
+        return new Evaluation(Workload.named(args[2]), Method.EM, Double.parseDouble(args[3]), 1)::value;
+    }
+}
