@@ -60,7 +60,7 @@ final class Grouping {
 
     static List<Series> series(List<Row> rows, Design design, Schema schema, Notes notes) {
         if (design == Design.TRACKED) {
-            Collection<List<Row>> cells = byLabels(rows);
+            Collection<List<Row>> cells = trackedCells(rows, schema, notes);
             cells.stream()
                     .filter(cell -> byTime(cell).anyMatch(same -> !Blocks.measureOnce(same)))
                     .findFirst()
@@ -84,6 +84,41 @@ final class Grouping {
             }
         }
         return series;
+    }
+
+    /** Where the same labels are used again under each dose, the inputs become conditions that tell the cells apart. */
+    private static Collection<List<Row>> trackedCells(List<Row> rows, Schema schema, Notes notes) {
+        Collection<List<Row>> labels = byLabels(rows);
+        List<List<Row>> varying = labels.stream()
+                .filter(label -> label.stream()
+                        .anyMatch(
+                                row -> !Arrays.equals(row.inputs(), label.get(0).inputs())))
+                .toList();
+        if (varying.isEmpty() || !varying.stream().allMatch(Grouping::isSeveralCells)) {
+            return labels;
+        }
+        notes.warnings.add("cell " + Notes.quoted(varying.get(0).get(0).cell())
+                + " is measured under different inputs at one time, so it is read as one cell for each."
+                + " If that is wrong, give the cells labels of their own.");
+        return byLabels(rows.stream()
+                .map(row -> row.labelled(row.cell(), (row.condition() + " " + inputs(row, schema)).strip()))
+                .toList());
+    }
+
+    /**
+     * Whether a label's rows are cells under constant inputs. One cell, measured before and after a change, would mix
+     * inputs at a few of its times only.
+     */
+    private static boolean isSeveralCells(List<Row> sorted) {
+        List<List<Row>> times = byTime(sorted).toList();
+        long mixed = times.stream().filter(Grouping::mixesInputs).count();
+        return mixed > 1
+                && 2 * mixed > times.size()
+                && sorted.stream()
+                        .flatMapToDouble(row -> Arrays.stream(row.inputs()))
+                        .noneMatch(Double::isNaN)
+                && sorted.stream().allMatch(row -> times.get(0).stream()
+                        .anyMatch(first -> Arrays.equals(first.inputs(), row.inputs())));
     }
 
     /** Drops the cells' labels. Where inputs differ at one time, each course of the inputs becomes a condition. */
