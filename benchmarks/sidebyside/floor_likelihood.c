@@ -20,31 +20,25 @@ static inline double larger(double a, double b) { return a > b ? a : b; }
 static inline double smaller(double a, double b) { return a < b ? a : b; }
 
 static void rescale(Control *c, const double *from, const double *to) {
-  double largest[LANES] = {0}, unit[LANES], least[LANES], sd[MEANS] = {0}, inverse_sd[MEANS];
+  double largest = 0, inverse_sd[MEANS];
   EACH(i, MEANS) c->peak[i] = larger(c->peak[i], fabs(from[i]));
-  EACH(i, STATES) EACH(lane, LANES) {
-    largest[lane] = larger(largest[lane], larger(c->peak[i * LANES + lane], fabs(to[i * LANES + lane])));
-  }
-  EACH(lane, LANES) {
-    unit[lane] = smaller(1, largest[lane]);
-    least[lane] = larger(FLOOR * 1e-4 * unit[lane], 1e-15 * largest[lane] * c->inverse_rtol);
-  }
+  EACH(i, MEANS) largest = larger(largest, larger(c->peak[i], fabs(to[i])));
+  const double unit = smaller(1, largest), least = larger(FLOOR * 1e-4 * unit, 1e-15 * largest * c->inverse_rtol);
+  double sd[MEANS] = {0};
   if (SIZE > MEANS) {
     EACH(i, STATES) EACH(lane, LANES) {
-      const int own = i * LANES + lane, at = MEANS + i * (i + 3) / 2 * LANES + lane;
-      sd[own] = sqrt(larger(fabs(from[at]), fabs(to[at])));
-      inverse_sd[own] = 1 / (sd[own] + FLOOR * unit[lane] + least[lane]);
+      const int at = MEANS + i * (i + 3) / 2 * LANES + lane;
+      sd[i * LANES + lane] = sqrt(larger(fabs(from[at]), fabs(to[at])));
     }
+    EACH(i, MEANS) inverse_sd[i] = 1 / (sd[i] + FLOOR * unit + least);
     double *weight = c->weights + MEANS;
     EACH(i, STATES) EACH(j, i + 1) EACH(lane, LANES) {
       *weight++ = c->inverse_rtol * inverse_sd[i * LANES + lane] * inverse_sd[j * LANES + lane];
     }
   }
-  EACH(i, STATES) EACH(lane, LANES) {
-    const int own = i * LANES + lane;
-    const double lowest = c->distinct[own] ? FLOOR * 1e-4 * unit[lane] : least[lane];
-    const double floor = lowest + FLOOR * smaller(c->peak[own], unit[lane]);
-    c->weights[own] = c->inverse_rtol / (larger(fabs(from[own]), fabs(to[own])) + sd[own] + floor);
+  EACH(i, MEANS) {
+    const double floor = (c->distinct[i] ? FLOOR * 1e-4 * unit : least) + FLOOR * smaller(c->peak[i], unit);
+    c->weights[i] = c->inverse_rtol / (larger(fabs(from[i]), fabs(to[i])) + sd[i] + floor);
   }
 }
 

@@ -14,7 +14,6 @@ import org.entromatch.forward.internal.expression.Expr;
  * reads.
  */
 public final class Formula {
-    public static final double[] UNUSED = {};
 
     private static final List<Bank> BANKS = List.of(Bank.SUMS, Bank.WEIGHTS, Bank.VARIABLES, Bank.OUTPUTS);
 
@@ -25,17 +24,17 @@ public final class Formula {
      * Compiles it.
      *
      * @param assignments each symbol's new value
-     * @param shared the symbols that are the same in all lanes
+     * @param coefficients the symbols in a further array, which is only read
      * @param arrays the symbols in each of the four
      */
-    public Formula(Map<Expr, Expr> assignments, List<Expr> shared, List<List<Expr>> arrays, int lanes) {
-        Map<Expr, Cell> cells = Bank.COEFFICIENTS.holding(shared);
+    public Formula(Map<Expr, Expr> assignments, List<Expr> coefficients, List<List<Expr>> arrays) {
+        Map<Expr, Cell> cells = Bank.COEFFICIENTS.holding(coefficients);
         for (int i = 0; i < BANKS.size(); i++) {
             cells.putAll(BANKS.get(i).holding(arrays.get(i)));
         }
         List<Store> stores = new ArrayList<>();
         assignments.forEach((symbol, value) -> stores.add(new Store(Objects.requireNonNull(cells.get(symbol)), value)));
-        Program program = Program.compile(stores, cells, lanes);
+        Program program = Program.compile(stores, cells, 1);
         kernel = program.kernel();
         scratchSize = program.scratchSize();
     }
@@ -45,7 +44,8 @@ public final class Formula {
         return scratchSize;
     }
 
-    public void apply(double time, double[] shared, double[] a, double[] b, double[] c, double[] d, double[] scratch) {
-        kernel.run(time, c, shared, b, d, a, scratch);
+    public void apply(
+            double time, double[] coefficients, double[] a, double[] b, double[] c, double[] d, double[] scratch) {
+        kernel.run(time, c, coefficients, b, d, a, scratch);
     }
 }

@@ -1,75 +1,71 @@
 package org.entromatch.forward.internal.ode;
 
-import static org.entromatch.forward.internal.compile.Formula.UNUSED;
-
 import java.util.Arrays;
-import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
-import org.entromatch.common.internal.Packed;
-import org.entromatch.forward.internal.compile.Formula;
-import org.entromatch.forward.internal.expression.Expr;
-import org.jspecify.annotations.Nullable;
 
-/** Measures errors in units of the tolerance, by the {@link ErrorEquations}. One thread's. */
+/**
+ * Measures errors in units of the tolerance. A mean is judged against its size plus its standard deviation, and a
+ * covariance against the two standard deviations, so that nothing is over-resolved where it crosses zero. The
+ * absolute floors shrink with the states, for models in small units.
+ */
 final class ErrorNorm {
-    /** In a larger system only the means' scales are compiled, and loops do the rest. */
-    private static final int LARGEST_UNROLLED = Packed.size(16);
+    static final double FLOOR = 1e-3;
 
-    private static final Map<List<Integer>, Formulas> COMPILED = new ConcurrentHashMap<>();
-
-    /** Laid out as {@link ErrorEquations#scales}, in lanes. */
+    /** All that a {@link FusedRungeKutta} shares, laid out as {@link ErrorEquations#scales}. The weights come first. */
     final double[] scales;
 
-    private final int lanes;
     private final int n;
-    private final int size;
-    private final int tolerancesAt;
+
+    /** Where each mean's variance lies, and the two means of each covariance. */
+    private final int[] variances;
+
+    private final int[] rows;
+    private final int[] columns;
     private final double perMean;
     private final double perCovariance;
-    private final Formula rescale;
-    private final @Nullable Formula squares;
-    private final double[] scratch;
+    private final int size;
+    private final int distinctAt;
+    private final int inverseRtolAt;
+    private final int smallestUnitAt;
+
+    private final double[] inverseSd;
+
     private double rtol;
+
     private boolean begun;
 
-    private record Formulas(Formula rescale, @Nullable Formula squares) {}
-
     ErrorNorm(OdeSystem system, double rtol) {
-        lanes = system.lanes();
         n = system.meanCount();
         size = system.size();
-        tolerancesAt = size + 3 * n;
-        scales = new double[tolerancesAt + 4 * lanes];
+        distinctAt = size + n;
+        inverseRtolAt = distinctAt + n;
+        smallestUnitAt = inverseRtolAt + 1;
+        scales = new double[smallestUnitAt + 3];
+        inverseSd = new double[n];
+
+        variances = new int[n];
+        rows = new int[size - n];
+        columns = new int[rows.length];
         perMean = 1.0 / Math.max(1, n);
-        perCovariance = 1.0 / Math.max(1, size - n);
-        Formulas formulas =
-                COMPILED.computeIfAbsent(List.of(n, size, lanes), key -> compile(n / lanes, size / lanes, lanes));
-        rescale = formulas.rescale;
-        squares = formulas.squares;
-        scratch = new double[Math.max(rescale.scratchSize(), squares == null ? 0 : squares.scratchSize())];
+        perCovariance = 1.0 / Math.max(1, rows.length);
+        locateCovariances(system.lanes());
         setTolerance(rtol);
         reset();
     }
 
-    private static Formulas compile(int means, int size, int lanes) {
-        boolean unrolled = lanes > 1 || size <= LARGEST_UNROLLED;
-        var equations = new ErrorEquations(means, size);
-        List<Expr> from = ErrorEquations.symbols("from", size);
-        List<Expr> to = ErrorEquations.symbols("to", size);
-        List<List<Expr>> arrays = List.of(from, to, equations.scales(), List.of());
-        return new Formulas(
-                new Formula(
-                        unrolled ? equations.rescale(from, to) : equations.rescaleMeans(from, to),
-                        List.of(),
-                        arrays,
-                        lanes),
-                unrolled ? new Formula(equations.squares(from, Map.of()), List.of(), arrays, lanes) : null);
+    private void locateCovariances(int lanes) {
+        int at = 0;
+        for (int i = 0; at < rows.length; i += lanes) {
+            for (int j = 0; j < i + lanes; j++, at++) {
+                rows[at] = i + j % lanes;
+                columns[at] = j;
+                variances[rows[at]] = n + at;
+            }
+        }
     }
 
     void setTolerance(double relative) {
         rtol = relative;
-        Arrays.fill(scales, tolerancesAt, tolerancesAt + lanes, 1 / relative);
+        scales[inverseRtolAt] = 1 / relative;
     }
 
     double rtol() {
@@ -78,50 +74,56 @@ final class ErrorNorm {
 
     void reset() {
         Arrays.fill(scales, size, size + n, 0);
-        setSmallestUnit(1e-12);
+        scales[smallestUnitAt] = 1e-12;
         begun = false;
     }
 
     /** Raises the floors of a state that is still near zero, where a kink in its slope would stall the solver. */
     void relax() {
-        setSmallestUnit(Math.min(1, 10 * scales[tolerancesAt + lanes]));
+        scales[smallestUnitAt] = Math.min(1, 10 * scales[smallestUnitAt]);
     }
 
-    private void setSmallestUnit(double unit) {
-        Arrays.fill(scales, tolerancesAt + lanes, tolerancesAt + 2 * lanes, unit);
-    }
-
-    /** Takes the scales from the state at which an interval begins. */
+    /**
+     * Takes the scales from the state at which an interval begins. A state that starts the solve at a value of its own
+     * is distinct: no rounding error of the others, however small it is.
+     */
     void begin(double[] y) {
         if (!begun) {
             begun = true;
             double largest = 0;
             for (int i = 0; i < n; i++) {
-                largest = Math.max(largest, Math.abs(y[i]));
+                largest = larger(largest, Math.abs(y[i]));
             }
             for (int i = 0; i < n; i++) {
-                scales[size + n + i] = Math.abs(y[i]) > 1e-14 * largest ? 1 : 0;
+                scales[distinctAt + i] = Math.abs(y[i]) > 1e-14 * largest ? 1 : 0;
             }
         }
         rescale(y, y);
     }
 
-    /** Takes the scales from both ends of a step, and notes the first as a state that was reached. */
+    /** Takes the scales from both ends of a step. Its start counts towards each state's peak. */
     void rescale(double[] from, double[] to) {
-        rescale.apply(0, UNUSED, from, to, scales, UNUSED, scratch);
-        if (squares == null && size > n) {
-            weighCovariances();
-        }
-    }
-
-    private void weighCovariances() {
-        int inverseSds = size + 2 * n;
-        int at = n;
+        double inverseRtol = scales[inverseRtolAt];
+        double largest = 0;
         for (int i = 0; i < n; i++) {
-            double row = scales[tolerancesAt] * scales[inverseSds + i];
-            for (int j = 0; j <= i; j++) {
-                scales[at++] = row * scales[inverseSds + j];
+            scales[size + i] = larger(scales[size + i], Math.abs(from[i]));
+            largest = larger(largest, larger(scales[size + i], Math.abs(to[i])));
+        }
+        double unit = largest > 1 ? 1 : larger(largest, scales[smallestUnitAt]);
+        double least = larger(FLOOR * 1e-4 * unit, 1e-15 * largest * inverseRtol);
+        for (int i = 0; i < n; i++) {
+            double sd = 0;
+            if (rows.length > 0) {
+                sd = Math.sqrt(larger(Math.abs(from[variances[i]]), Math.abs(to[variances[i]])));
+                inverseSd[i] = 1 / (sd + FLOOR * unit + least);
             }
+            double peak = scales[size + i];
+            double floor =
+                    (scales[distinctAt + i] != 0 ? FLOOR * 1e-4 * unit : least) + FLOOR * (peak < unit ? peak : unit);
+            scales[i] = inverseRtol / (larger(Math.abs(from[i]), Math.abs(to[i])) + sd + floor);
+        }
+        for (int i = 0; i < rows.length; i++) {
+            scales[n + i] = inverseRtol * inverseSd[rows[i]] * inverseSd[columns[i]];
         }
     }
 
@@ -132,27 +134,16 @@ final class ErrorNorm {
 
     /** The root mean square over the means or over the covariances, whichever is larger. NaN if any entry is. */
     double of(double[] error) {
-        if (squares == null) {
-            return root(sumOfSquares(error, 0, n), sumOfSquares(error, n, size));
-        }
-        squares.apply(0, UNUSED, error, UNUSED, scales, UNUSED, scratch);
-        return ofSums();
+        return root(sumOfSquares(error, 0, n), sumOfSquares(error, n, size));
     }
 
-    /** The same, once {@link ErrorEquations#squares} are among the scales. */
+    /** The same, once {@link ErrorEquations#measure} has left its sums at the end of the scales. */
     double ofSums() {
-        int sums = tolerancesAt + 2 * lanes;
-        double means = scales[sums];
-        double covariances = scales[sums + lanes];
-        for (int lane = 1; lane < lanes; lane++) {
-            means += scales[sums + lane];
-            covariances += scales[sums + lanes + lane];
-        }
-        return root(means, covariances);
+        return root(scales[scales.length - 2], scales[scales.length - 1]);
     }
 
-    private double root(double means, double covariances) {
-        return Math.sqrt(Math.max(perMean * means, perCovariance * covariances));
+    private double root(double ofMeans, double ofCovariances) {
+        return Math.sqrt(Math.max(perMean * ofMeans, perCovariance * ofCovariances));
     }
 
     /** The matching norm for adjoints. */
@@ -169,8 +160,7 @@ final class ErrorNorm {
         int worst = 0;
         double most = -1;
         for (int i = 0; i < (size > n ? 2 * n : n); i++) {
-            int state = i % n / lanes;
-            int at = i < n ? i : Packed.index(n / lanes, state, state) * lanes + i % lanes;
+            int at = i < n ? i : variances[i - n];
             if (!Double.isFinite(change[at])) {
                 return i % n;
             }
@@ -189,5 +179,10 @@ final class ErrorNorm {
             total += scaled * scaled;
         }
         return total;
+    }
+
+    /** Math.max pays for its care over NaN and signed zeros. */
+    private static double larger(double a, double b) {
+        return a > b ? a : b;
     }
 }

@@ -80,11 +80,10 @@ final class FusedRungeKutta extends RungeKutta {
             assignments.put(results.get(i), values.get(i));
         }
         var norm = new ErrorEquations(means, size);
-        Map<Expr, Expr> scales = norm.rescale(y, stage);
-        assignments.putAll(scales);
-        assignments.putAll(norm.squares(combined(Collections.nCopies(size, Exprs.ZERO), Tableau.ERROR, k), scales));
+
+        assignments.putAll(norm.measure(y, stage, combined(Collections.nCopies(size, Exprs.ZERO), Tableau.ERROR, k)));
         return Optional.of(
-                new Formula(assignments, function.coefficients(), List.of(y, k.get(0), norm.scales(), results), 1));
+                new Formula(assignments, function.coefficients(), List.of(y, k.get(0), norm.scales(), results)));
     }
 
     private static List<Expr> combined(List<Expr> base, double[] weights, List<List<Expr>> k) {

@@ -32,9 +32,9 @@ class ErrorNormTest {
         }
     }
 
-    /** Unrolled, in lanes, and by loops. The floors are 0.001, and so count for less than 0.1 %. */
+    /** The floors are 0.001, and so count for less than 0.1 %. */
     @ParameterizedTest
-    @CsvSource({"3, 1", "3, 8", "20, 1"})
+    @CsvSource({"3, 1", "3, 8"})
     void judgesAMeanByItsSizeAndSpreadAndACovarianceByTwoSpreads(int n, int lanes) {
         int size = Packed.size(n) * lanes;
         double[] y = new double[size];

@@ -2,6 +2,7 @@ package org.entromatch.forward.internal.ode;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.entromatch.forward.internal.expression.Exprs.mul;
 import static org.entromatch.forward.internal.expression.Exprs.neg;
 import static org.entromatch.forward.internal.expression.Exprs.square;
@@ -17,6 +18,8 @@ import org.entromatch.forward.internal.compile.Slots;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class FusedRungeKuttaTest {
     private static final Expr X = symbol("x");
@@ -25,11 +28,11 @@ class FusedRungeKuttaTest {
 
     /** A mean and its variance, with {@code x' = -rate x²}. */
     private record Annihilation(BoundFunction straightLine) implements OdeSystem {
-        static Annihilation of(Expr noise) {
+        static Annihilation of(Expr noise, double rate) {
             Expr loss = mul(RATE, X);
             List<Expr> slopes = List.of(neg(mul(loss, X)), sub(noise, mul(4, mul(loss, VARIANCE))));
             var slots = new Slots(1);
-            slots.set(0, 0.5);
+            slots.set(0, rate);
             return new Annihilation(CompiledFunction.total(slopes, List.of(X, VARIANCE), List.of(RATE))
                     .bind(slots));
         }
@@ -66,8 +69,8 @@ class FusedRungeKuttaTest {
     }
 
     /** All that one step leaves: its error and stiffness, the new state and slope, and the stages on the tape. */
-    private static double[] outcome(RungeKutta stepper, OdeSystem system) {
-        double[] y = {3, 0.2};
+    private static double[] outcome(RungeKutta stepper, OdeSystem system, double unit) {
+        double[] y = {3 * unit, 0.2 * unit * unit};
         double[] slope = new double[2];
         double[] stages = new double[2 * Tableau.LAST];
         var tape = new Tape();
@@ -78,7 +81,7 @@ class FusedRungeKuttaTest {
         assertThat(stepper.endedAt(y)).isFalse();
         stepper.accept(y, slope, tape);
         assertThat(stepper.endedAt(y)).isTrue();
-        assertThat(y[0]).isCloseTo(3 / (1 + 0.5 * 3 * 0.2), within(1e-4));
+        assertThat(y[0] / unit).isCloseTo(3 / (1 + 0.5 * 3 * 0.2), within(1e-4));
         tape.pop(stages);
         assertThat(tape.size()).isZero();
         return Stream.of(new double[] {error, stepper.stiffness()}, y, slope, stages)
@@ -86,19 +89,24 @@ class FusedRungeKuttaTest {
                 .toArray();
     }
 
-    @Test
-    void stepsAsThePlainFormulaDoes() {
-        var system = Annihilation.of(square(X));
+    /** In small units the floors of the error's weights count too. */
+    @ParameterizedTest
+    @ValueSource(doubles = {1, 1e-5, 1e-15})
+    void stepsAsThePlainFormulaDoes(double unit) {
+        var system = Annihilation.of(square(X), 0.5 / unit);
         RungeKutta fused = FusedRungeKutta.ifSmall(system, new ErrorNorm(system, 1e-3));
         assertThat(fused).isInstanceOf(FusedRungeKutta.class);
-        double[] plain = outcome(new RungeKutta(system, new ErrorNorm(system, 1e-3)), system);
-        assertThat(plain[0]).isGreaterThan(1e-3);
-        assertThat(outcome(fused, system)).containsExactly(plain, within(1e-10));
+        double[] plain = outcome(new RungeKutta(system, new ErrorNorm(system, 1e-3)), system, unit);
+        double[] actual = outcome(fused, system, unit);
+        assertThat(plain[0]).isPositive();
+        for (int i = 0; i < plain.length; i++) {
+            assertThat(actual[i]).isCloseTo(plain[i], withinPercentage(1e-8));
+        }
     }
 
     @Test
     void leavesEquationsWithTimeToThePlainFormula() {
-        var system = Annihilation.of(Exprs.TIME);
+        var system = Annihilation.of(Exprs.TIME, 1);
         assertThat(FusedRungeKutta.ifSmall(system, new ErrorNorm(system, 1e-3))).isExactlyInstanceOf(RungeKutta.class);
     }
 }
