@@ -26,11 +26,9 @@ final class ErrorNorm {
     private final int distinctAt;
     private final int inverseRtolAt;
     private final int smallestUnitAt;
-
     private final double[] inverseSd;
 
     private double rtol;
-
     private boolean begun;
 
     ErrorNorm(OdeSystem system, double rtol) {
@@ -41,7 +39,6 @@ final class ErrorNorm {
         smallestUnitAt = inverseRtolAt + 1;
         scales = new double[smallestUnitAt + 3];
         inverseSd = new double[n];
-
         variances = new int[n];
         rows = new int[size - n];
         columns = new int[rows.length];

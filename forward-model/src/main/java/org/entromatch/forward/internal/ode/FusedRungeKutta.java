@@ -80,7 +80,6 @@ final class FusedRungeKutta extends RungeKutta {
             assignments.put(results.get(i), values.get(i));
         }
         var norm = new ErrorEquations(means, size);
-
         assignments.putAll(norm.measure(y, stage, combined(Collections.nCopies(size, Exprs.ZERO), Tableau.ERROR, k)));
         return Optional.of(
                 new Formula(assignments, function.coefficients(), List.of(y, k.get(0), norm.scales(), results)));
