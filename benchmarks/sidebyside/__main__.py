@@ -51,7 +51,8 @@ def main() -> int:
         print("\n".join(f"{name:50}{'done' if store.has(name) else ''}" for name in chosen or jobs))
         return 0 if chosen else 2
     if args.again:
-        stale = [f"tolerance/{name.rpartition('/')[2]}" for name in chosen if "/entromatch/" in name]
+        at_own_tolerance = ("likelihood/entromatch/", "search/entromatch/")
+        stale = [f"tolerance/{name.rpartition('/')[2]}" for name in chosen if name.startswith(at_own_tolerance)]
         store.forget([*chosen, *stale, "machine"])
     failed = run({name: jobs[name] for name in chosen if not store.has(name)}, store, None if args.prepare else page)
     if failed:

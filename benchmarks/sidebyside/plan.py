@@ -43,7 +43,7 @@ WORKLOADS = {
     for workload in [
         Workload("repressilator-snapshot", "repressilator", "repressilator snapshots", 75, False),
         Workload("van-der-pol-snapshot", "van-der-pol", "van der Pol snapshots", 75, False),
-        Workload("gene-expression-snapshot", "gene-expression", "gene expression snapshots", 150, True),
+        Workload("gene-expression-snapshot", "gene-expression", "gene expression snapshots", 500, True),
         Workload("repressilator-tracked", "repressilator", "repressilator tracks", 75, False),
         Workload("lynx-hare", "lynx-hare", "lynx-hare", 75, False),
     ]
