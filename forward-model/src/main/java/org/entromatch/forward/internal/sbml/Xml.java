@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import javax.xml.XMLConstants;
 import javax.xml.parsers.ParserConfigurationException;
+import javax.xml.parsers.SAXParser;
 import javax.xml.parsers.SAXParserFactory;
 import org.entromatch.common.InputException;
 import org.entromatch.common.internal.Limits;
@@ -48,7 +49,13 @@ record Xml(
             SAXParserFactory factory = SAXParserFactory.newDefaultNSInstance();
             factory.setFeature(XMLConstants.FEATURE_SECURE_PROCESSING, true);
             factory.setFeature("http://apache.org/xml/features/disallow-doctype-decl", true);
-            factory.newSAXParser().parse(new InputSource(new StringReader(text.strip())), builder);
+            SAXParser parser = factory.newSAXParser();
+            // Java 17's defaults, where 0 is no limit. Later ones refuse valid models: they allow 100 levels, and
+            // count each &lt; as an entity. The builder limits the depth.
+            parser.setProperty("jdk.xml.maxElementDepth", "0");
+            parser.setProperty("jdk.xml.maxGeneralEntitySizeLimit", "0");
+            parser.setProperty("jdk.xml.totalEntitySizeLimit", "50000000");
+            parser.parse(new InputSource(new StringReader(text.strip())), builder);
         } catch (SAXParseException problem) {
             String message = String.valueOf(problem.getMessage());
             throw new InputException(

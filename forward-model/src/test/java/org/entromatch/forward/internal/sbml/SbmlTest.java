@@ -105,6 +105,14 @@ class SbmlTest {
                 expected);
     }
 
+    /** On JDK 25, the parser's own defaults stop at 100 levels and 100,000 escaped characters. */
+    @ParameterizedTest
+    @CsvSource({"300, 0", "1, 200000"})
+    void deepOrHeavilyEscapedNotesAreRead(int depth, int escapes) {
+        String notes = "<notes>" + "<p>".repeat(depth) + "&lt;".repeat(escapes) + "</p>".repeat(depth) + "</notes>";
+        assertThat(mean(read(cell(notes, DECAY)), "B", 1)).isEqualTo(mean(read(cell(DECAY)), "B", 1));
+    }
+
     @Test
     void noiseBelongsToAmounts() {
         Model model = read(cell(DECAY));
