@@ -17,6 +17,7 @@
   </licenses>
 
   <modules>
+    <module>common</module>
     <module>forward-model</module>
     <module>datasets</module>
     <module>inference</module>

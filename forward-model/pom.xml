@@ -16,6 +16,11 @@
 
   <dependencies>
     <dependency>
+      <groupId>org.entromatch</groupId>
+      <artifactId>entromatch-common</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-math3</artifactId>
     </dependency>

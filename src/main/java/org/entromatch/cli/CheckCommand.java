@@ -8,8 +8,8 @@ import org.entromatch.common.Method;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.datasets.internal.table.Csv;
 import org.entromatch.export.internal.forward.ForwardOutputs;
-import org.entromatch.forward.internal.check.Agreement;
-import org.entromatch.forward.internal.check.Check;
+import org.entromatch.forward.internal.check.ClosureCheck;
+import org.entromatch.forward.internal.check.MomentAgreement;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.inference.internal.run.FolderLock;
 import org.entromatch.inference.internal.run.OutputFolder;
@@ -66,7 +66,8 @@ final class CheckCommand implements Runnable {
         Network network = modelOptions.load(file).network();
         double[] times = timesOption.times();
         OutputFolder folder = out == null ? null : OutputFolder.claim(out, List.of(), true);
-        Check check = Check.run(network, solverOptions.solver(), times, runs, randomOptions.seed(), runner);
+        ClosureCheck check =
+                ClosureCheck.run(network, solverOptions.solver(), times, runs, randomOptions.seed(), runner);
         PrintWriter err = spec.commandLine().getErr();
         check.warnings().forEach(warning -> err.println("warning: " + warning));
         PrintWriter screen = spec.commandLine().getOut();
@@ -80,7 +81,7 @@ final class CheckCommand implements Runnable {
         err.println("Wrote check.csv and figures to " + out + ".");
         screen.printf(Locale.ROOT, "%-14s %16s %9s %12s%n", "method", "mean error / sd", "sd ratio", "KS distance");
         for (Method method : check.methods()) {
-            Agreement found = check.agreement(method);
+            MomentAgreement found = check.agreement(method);
             screen.printf(
                     Locale.ROOT, "%-14s %16.3f %9.3f %12.3f%n", method, found.meanError(), found.sdRatio(), found.ks());
         }

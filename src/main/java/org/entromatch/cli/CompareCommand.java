@@ -15,7 +15,7 @@ import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
 import org.entromatch.datasets.Dataset;
 import org.entromatch.datasets.internal.course.TimeCourses;
-import org.entromatch.datasets.internal.petab.Problem;
+import org.entromatch.datasets.internal.petab.PetabProblem;
 import org.entromatch.export.internal.page.Page;
 import org.entromatch.export.internal.study.ComparisonReport;
 import org.entromatch.forward.Model;
@@ -105,11 +105,11 @@ final class CompareCommand implements Runnable {
     private void compare() {
         PrintWriter err = spec.commandLine().getErr();
         Settings settings = Comparison.settings(
-                solverOptions.solver(Problem.recognises(dataFile) ? Method.ODE : Method.EM),
+                solverOptions.solver(PetabProblem.recognises(dataFile) ? Method.ODE : Method.EM),
                 searchOptions.settings(Objective.LIKELIHOOD),
                 draws == null
                         ? Schedule.AUTOMATIC
-                        : Counts.checked("--draws", draws, Smc.FEWEST_PARTICLES, Counts.MOST_ITERATIONS),
+                        : Counts.checked("--draws", draws, Smc.MIN_PARTICLES, Counts.MAX_ITERATIONS),
                 correction,
                 randomOptions.seed());
         OutputFolder output = ComparisonOutput.claim(folder, overwrite);
@@ -131,7 +131,7 @@ final class CompareCommand implements Runnable {
     private List<Candidate> candidates(PrintWriter err) {
         List<Path> files =
                 Stream.concat(Stream.of(dataFile), modelFiles.stream()).toList();
-        if (files.stream().anyMatch(Problem::recognises)) {
+        if (files.stream().anyMatch(PetabProblem::recognises)) {
             return problems(files);
         }
         Map<String, Model> models = models();
@@ -149,7 +149,7 @@ final class CompareCommand implements Runnable {
 
     /** Problems whose files have one name, as they often do, are called after their folders. */
     private List<Candidate> problems(List<Path> files) {
-        if (!files.stream().allMatch(Problem::recognises)) {
+        if (!files.stream().allMatch(PetabProblem::recognises)) {
             throw new InputException(
                     "a PEtab problem brings its own data, so it can be compared only with other problems. Name YAML files alone.");
         }
@@ -158,11 +158,11 @@ final class CompareCommand implements Runnable {
         Set<String> unused = new TreeSet<>(modelOptions.values().keySet());
         Map<String, Candidate> candidates = new LinkedHashMap<>();
         for (Path file : files) {
-            Problem read = Problem.read(file, Map.of());
+            PetabProblem read = PetabProblem.read(file, Map.of());
             Map<String, Double> values = modelOptions.values();
             values.keySet().removeIf(name -> !read.has(name));
             unused.removeAll(values.keySet());
-            Problem problem = modelOptions.announced(read.with(values));
+            PetabProblem problem = modelOptions.announced(read.with(values));
             Path home = file.toAbsolutePath().normalize().resolveSibling("").getFileName();
             String name = byFolder ? String.valueOf(home) : nameOf(file);
             putOnce(candidates, name, new Candidate(name, problem.model(), TimeCourses.of(problem)));

@@ -8,7 +8,7 @@ import org.entromatch.common.internal.TextFiles;
 import org.entromatch.datasets.Dataset;
 import org.entromatch.datasets.internal.course.PlainForm;
 import org.entromatch.datasets.internal.course.TimeCourses;
-import org.entromatch.datasets.internal.petab.Problem;
+import org.entromatch.datasets.internal.petab.PetabProblem;
 import org.entromatch.forward.Model;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -41,7 +41,7 @@ final class DataCommand implements Runnable {
 
     @Override
     public void run() {
-        Problem problem = Problem.recognises(files.get(0))
+        PetabProblem problem = PetabProblem.recognises(files.get(0))
                 ? modelOptions.problem(files.get(0), files.subList(1, files.size()))
                 : null;
         if (problem != null) {

@@ -9,7 +9,7 @@ import org.entromatch.common.Method;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.Sampler;
 import org.entromatch.datasets.internal.course.TimeCourses;
-import org.entromatch.datasets.internal.petab.Problem;
+import org.entromatch.datasets.internal.petab.PetabProblem;
 import org.entromatch.export.internal.page.Page;
 import org.entromatch.export.internal.run.RunReport;
 import org.entromatch.forward.Model;
@@ -128,7 +128,7 @@ final class FitCommand implements Runnable {
     public void run() {
 
         PrintWriter err = spec.commandLine().getErr();
-        Problem problem = modelOptions.problem(modelFile, dataFiles);
+        PetabProblem problem = modelOptions.problem(modelFile, dataFiles);
         Settings settings = settings(problem == null ? Method.EM : Method.ODE);
         List<Path> sources =
                 Stream.concat(Stream.of(modelFile), dataFiles.stream()).toList();
@@ -172,9 +172,9 @@ final class FitCommand implements Runnable {
 
     private Settings settings(Method usual) {
         var schedule = new Schedule(
-                Counts.checked("--chains", chains, 1, Counts.MOST_CHAINS),
-                warmup == null ? Schedule.AUTOMATIC : Counts.checked("--warmup", warmup, 0, Counts.MOST_ITERATIONS),
-                draws == null ? Schedule.AUTOMATIC : Counts.checked("--draws", draws, 1, Counts.MOST_ITERATIONS));
+                Counts.checked("--chains", chains, 1, Counts.MAX_CHAINS),
+                warmup == null ? Schedule.AUTOMATIC : Counts.checked("--warmup", warmup, 0, Counts.MAX_ITERATIONS),
+                draws == null ? Schedule.AUTOMATIC : Counts.checked("--draws", draws, 1, Counts.MAX_ITERATIONS));
         return new Settings(
                 solverOptions.solver(usual),
                 searchOptions.settings(objective),

@@ -11,7 +11,7 @@ import java.util.concurrent.Callable;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
 import org.entromatch.datasets.Dataset;
-import org.entromatch.datasets.internal.petab.Problem;
+import org.entromatch.datasets.internal.petab.PetabProblem;
 import org.entromatch.forward.Model;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.inference.internal.likelihood.Likelihood;
@@ -64,7 +64,7 @@ final class LoglikCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Problem problem = modelOptions.problem(modelFile, dataFiles);
+        PetabProblem problem = modelOptions.problem(modelFile, dataFiles);
         if (problem != null) {
             evaluate(problem);
             return 0;
@@ -80,7 +80,7 @@ final class LoglikCommand implements Callable<Integer> {
         return 0;
     }
 
-    private void evaluate(Problem problem) throws IOException {
+    private void evaluate(PetabProblem problem) throws IOException {
         PetabLikelihood likelihood = new PetabLikelihood(problem, solverOptions.solver(Method.ODE));
         if (simulations != null) {
             double[] nominal = likelihood.parameters().stream()

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
-import org.entromatch.datasets.internal.petab.Problem;
+import org.entromatch.datasets.internal.petab.PetabProblem;
 import org.entromatch.forward.Model;
 import org.entromatch.forward.internal.sbml.Equations;
 import org.jspecify.annotations.Nullable;
@@ -36,8 +36,8 @@ final class ModelOptions {
     /** Reads the model, and warns of what it had to assume. */
     Model load(Path file) {
         Model model;
-        if (Problem.recognises(file)) {
-            model = Problem.read(file, values()).model();
+        if (PetabProblem.recognises(file)) {
+            model = PetabProblem.read(file, values()).model();
             warn(List.of(
                     "this command takes the problem's model at its nominal values, under none of its conditions."));
         } else {
@@ -49,7 +49,7 @@ final class ModelOptions {
 
     /** For a command that makes data from the model's observables. */
     Model loadObserved(Path file) {
-        if (Problem.recognises(file)) {
+        if (PetabProblem.recognises(file)) {
             throw new InputException(
                     command.name()
                             + " cannot take a PEtab problem, whose observables belong to its measurements. Include its SBML model in an .em file, and add 'observe' lines there.");
@@ -59,13 +59,13 @@ final class ModelOptions {
 
     /** The problem that stands for MODEL and DATA together, or null where they are separate files. */
     @Nullable
-    Problem problem(Path file, List<Path> data) {
+    PetabProblem problem(Path file, List<Path> data) {
         if (!file.toString().endsWith(".em")
                 && data.size() == 1
                 && data.get(0).toString().endsWith(".em")) {
             throw new InputException("the model comes before the data: " + data.get(0) + " " + file);
         }
-        if (Problem.recognises(file) != data.isEmpty()) {
+        if (PetabProblem.recognises(file) != data.isEmpty()) {
             throw new InputException(
                     data.isEmpty()
                             ? "DATA is missing. Only a PEtab problem's YAML file stands for both model and data."
@@ -75,7 +75,7 @@ final class ModelOptions {
             return null;
         }
         refuseDataFlags();
-        return announced(Problem.read(file, values()));
+        return announced(PetabProblem.read(file, values()));
     }
 
     void refuseDataFlags() {
@@ -88,7 +88,7 @@ final class ModelOptions {
     }
 
     /** Says what was read, and warns of what had to be assumed. */
-    Problem announced(Problem problem) {
+    PetabProblem announced(PetabProblem problem) {
         command.commandLine().getErr().println(problem.description());
         warn(problem.warnings(method(Method.ODE)));
         return problem;

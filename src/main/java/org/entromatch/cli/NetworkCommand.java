@@ -20,11 +20,11 @@ import org.entromatch.export.internal.page.Page;
 import org.entromatch.inference.internal.job.Destination;
 import org.entromatch.inference.internal.job.NetworkJob;
 import org.entromatch.inference.internal.network.Edge;
+import org.entromatch.inference.internal.network.EdgeRanking;
 import org.entromatch.inference.internal.network.EdgeTable;
-import org.entromatch.inference.internal.network.Experiment;
 import org.entromatch.inference.internal.network.NetworkOutput;
 import org.entromatch.inference.internal.network.NetworkSearch;
-import org.entromatch.inference.internal.network.Score;
+import org.entromatch.inference.internal.network.Perturbations;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -102,7 +102,7 @@ final class NetworkCommand implements Runnable {
     public void run() {
         PrintWriter err = spec.commandLine().getErr();
         Consumer<String> warn = warning -> err.println("warning: " + warning);
-        var experiment = new Experiment(window(), knockoutsByLabel());
+        var experiment = new Perturbations(window(), knockoutsByLabel());
         List<Path> read = Stream.concat(
                         dataFiles.stream(), Stream.of(knownFile, truthFile).filter(Objects::nonNull))
                 .toList();
@@ -114,12 +114,12 @@ final class NetworkCommand implements Runnable {
         Map<Edge, Boolean> known = knownFile == null ? Map.of() : EdgeTable.read(knownFile, genes, warn);
         Set<Edge> truth = truthFile == null
                 ? null
-                : Score.presentIn(EdgeTable.read(truthFile, genes, warn), known.keySet(), genes.size());
+                : EdgeRanking.presentIn(EdgeTable.read(truthFile, genes, warn), known.keySet(), genes.size());
         var options = new NetworkSearch.Options(experiment, known, regulators, sweeps);
         TaskRunner runner = randomOptions.runner();
         var job = new NetworkJob(data, options, randomOptions.seed(), truth == null ? Set.of() : truth);
         ResumeOptions.run(job, destination, runner, err, (network, output) -> {
-            Score score = truth == null ? null : Score.of(network.edges(), truth);
+            EdgeRanking score = truth == null ? null : EdgeRanking.of(network.edges(), truth);
             spec.commandLine().getOut().print(NetworkOutput.text(network, score));
             spec.commandLine().getOut().flush();
             network.warnings().forEach(warn);
@@ -129,7 +129,7 @@ final class NetworkCommand implements Runnable {
         });
     }
 
-    private Experiment.@Nullable Window window() {
+    private Perturbations.@Nullable Window window() {
         if (perturbed == null) {
             return null;
         }
@@ -139,7 +139,7 @@ final class NetworkCommand implements Runnable {
                         .allMatch(end -> end.strip().matches("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?"))) {
             throw new InputException("--perturbed takes two times, as in 0:500, not '" + perturbed + "'");
         }
-        return new Experiment.Window(Double.parseDouble(ends[0]), Double.parseDouble(ends[1]));
+        return new Perturbations.Window(Double.parseDouble(ends[0]), Double.parseDouble(ends[1]));
     }
 
     private Map<String, Set<String>> knockoutsByLabel() {

@@ -86,7 +86,7 @@ final class PredictCommand implements Runnable {
                 modelOptions.values(),
                 schedules(),
                 solver,
-                Counts.checked("--draws", draws == null ? usual : draws, 1, Counts.MOST_ITERATIONS),
+                Counts.checked("--draws", draws == null ? usual : draws, 1, Counts.MAX_ITERATIONS),
                 Counts.checked("--runs", runs, 2, 10_000_000));
         Set<String> warnings = new LinkedHashSet<>(run.outcome().warnings().stream()
                 .map(warning -> "from the fit: " + warning)

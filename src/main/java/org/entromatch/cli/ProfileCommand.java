@@ -8,7 +8,7 @@ import org.entromatch.common.Method;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.datasets.internal.course.TimeCourses;
-import org.entromatch.datasets.internal.petab.Problem;
+import org.entromatch.datasets.internal.petab.PetabProblem;
 import org.entromatch.datasets.internal.table.Csv;
 import org.entromatch.forward.Model;
 import org.entromatch.inference.internal.analysis.profile.Profile;
@@ -96,7 +96,7 @@ final class ProfileCommand implements Runnable {
         OutputFolder folder = out == null
                 ? null
                 : OutputFolder.claim(out, List.of(ProfileTables.INTERVALS, ProfileTables.POINTS), overwrite);
-        Problem problem = modelOptions.problem(modelFile, dataFiles);
+        PetabProblem problem = modelOptions.problem(modelFile, dataFiles);
         Model model = problem == null ? modelOptions.load(modelFile) : problem.model();
         TimeCourses data =
                 problem == null ? dataOptions.load(dataFiles, model, err).courses() : TimeCourses.of(problem);

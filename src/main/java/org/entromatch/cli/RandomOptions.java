@@ -20,7 +20,7 @@ final class RandomOptions {
     }
 
     int threads() {
-        return Counts.checked("--threads", threads, 1, Counts.MOST_THREADS);
+        return Counts.checked("--threads", threads, 1, Counts.MAX_THREADS);
     }
 
     TaskRunner runner() {

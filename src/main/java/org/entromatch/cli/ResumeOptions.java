@@ -8,7 +8,7 @@ import java.util.function.BiConsumer;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.inference.internal.job.Destination;
 import org.entromatch.inference.internal.job.Job;
-import org.entromatch.inference.internal.job.Sitting;
+import org.entromatch.inference.internal.job.RunAttempt;
 import org.entromatch.inference.internal.run.OutputFolder;
 import picocli.CommandLine.Option;
 
@@ -46,19 +46,19 @@ final class ResumeOptions {
             err.flush();
         });
         ProgressBar bar = ProgressBar.on(err);
-        try (Sitting<R> sitting = Sitting.open(job, destination)) {
-            if (sitting.isFinished()) {
+        try (RunAttempt<R> attempt = RunAttempt.open(job, destination)) {
+            if (attempt.isFinished()) {
                 err.println(destination.folder() + " is finished already.");
                 return Optional.empty();
             }
-            if (!sitting.isLocked()) {
+            if (!attempt.isLocked()) {
                 err.println("warning: this file system has no locks. Let no second process write to the folder.");
             }
             Runtime.getRuntime().addShutdownHook(farewell);
-            if (sitting.isResumed()) {
+            if (attempt.isResumed()) {
                 err.println("Resuming " + destination.folder() + ".");
             }
-            return Optional.of(sitting.run(runner, bar, (result, folder) -> {
+            return Optional.of(attempt.run(runner, bar, (result, folder) -> {
                 bar.close();
                 writer.accept(result, folder);
             }));

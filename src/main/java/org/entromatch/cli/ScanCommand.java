@@ -13,14 +13,14 @@ import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.datasets.internal.table.Csv;
 import org.entromatch.export.internal.forward.ForwardOutputs;
-import org.entromatch.forward.internal.check.Agreement;
+import org.entromatch.forward.internal.check.MomentAgreement;
 import org.entromatch.forward.internal.scan.GridAxis;
 import org.entromatch.forward.internal.scan.PhaseDiagram;
 import org.entromatch.forward.internal.stability.Regime;
 import org.entromatch.inference.internal.job.Destination;
 import org.entromatch.inference.internal.job.Inputs;
+import org.entromatch.inference.internal.job.RunAttempt;
 import org.entromatch.inference.internal.job.ScanJob;
-import org.entromatch.inference.internal.job.Sitting;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -105,7 +105,7 @@ final class ScanCommand implements Runnable {
         } else if (resumeOptions.resumes()) {
             throw new InputException("--resume needs --out, the folder in which a scan saves its state.");
         } else {
-            PhaseDiagram diagram = Sitting.unsaved(job, runner);
+            PhaseDiagram diagram = RunAttempt.unsaved(job, runner);
             ForwardOutputs.table(diagram, new Csv(spec.commandLine().getOut()));
             spec.commandLine().getOut().flush();
             summarise(diagram, err);
@@ -122,7 +122,7 @@ final class ScanCommand implements Runnable {
                 + ". Means and sds are at time " + Numbers.rounded(diagram.time(), 6) + ".");
         for (int k = 0; k < diagram.checks().size(); k++) {
             PhaseDiagram.SpotCheck check = diagram.checks().get(k);
-            Agreement found = check.agreement();
+            MomentAgreement found = check.agreement();
             err.println("Check " + (k + 1) + " at " + diagram.place(check.point()) + " (" + check.reason() + "): "
                     + check.outcome()
                     + (found.paths() == 0

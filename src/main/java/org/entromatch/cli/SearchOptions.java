@@ -28,7 +28,7 @@ final class SearchOptions {
 
     SearchSettings settings(Objective objective) {
         int count =
-                starts == null ? SearchSettings.AUTOMATIC : Counts.checked("--starts", starts, 1, Counts.MOST_STARTS);
+                starts == null ? SearchSettings.AUTOMATIC : Counts.checked("--starts", starts, 1, Counts.MAX_STARTS);
         return new SearchSettings(optimizer, count, !randomStarts, objective);
     }
 }

@@ -8,7 +8,7 @@ import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
 import org.entromatch.common.Solver;
 import org.entromatch.common.internal.TaskRunner;
-import org.entromatch.datasets.internal.petab.Problem;
+import org.entromatch.datasets.internal.petab.PetabProblem;
 import org.entromatch.datasets.internal.table.Csv;
 import org.entromatch.forward.Model;
 import org.entromatch.forward.Moments;
@@ -89,7 +89,7 @@ final class SimulateCommand implements Runnable {
 
     @Override
     public void run() {
-        boolean petab = Problem.recognises(file);
+        boolean petab = PetabProblem.recognises(file);
         Solver solver = solverOptions.solver(petab ? Method.ODE : Method.EM);
         if (solver.method() != Method.SDE && (step != null || scheme != Scheme.SPLITTING)) {
             throw new InputException("--step and --scheme need --method sde");
@@ -99,7 +99,7 @@ final class SimulateCommand implements Runnable {
         } else if (paths || runs != null) {
             throw new InputException("--paths and --runs need --method sde or ssa");
         } else if (petab) {
-            Problem problem = modelOptions.announced(Problem.read(file, modelOptions.values()));
+            PetabProblem problem = modelOptions.announced(PetabProblem.read(file, modelOptions.values()));
             Map<String, Moments> courses = PetabCourses.simulate(problem, concentrations, timesOption.times(), solver);
             boolean first = true;
             for (Map.Entry<String, Moments> course : courses.entrySet()) {
@@ -120,7 +120,7 @@ final class SimulateCommand implements Runnable {
         if (count < 1 || (step != null && !(step > 0))) {
             throw new InputException("--runs and --step must be positive");
         }
-        Counts.checked("--runs", count, 1, Counts.MOST_PATHS);
+        Counts.checked("--runs", count, 1, Counts.MAX_PATHS);
         double[] times = timesOption.times();
         TaskRunner runner = randomOptions.runner();
         List<String> names =

@@ -9,7 +9,7 @@ import picocli.CommandLine.Option;
 
 /** The {@code --times} flag. */
 final class TimesOption {
-    private static final int MOST_TIMES = 1_000_000;
+    private static final int MAX_TIMES = 1_000_000;
 
     @Option(
             names = "--times",
@@ -39,8 +39,8 @@ final class TimesOption {
             throw new InputException("--times " + text + ": STEP must be positive, and END not before START");
         }
         double steps = Math.floor(span.divide(step, MathContext.DECIMAL128).doubleValue() + 1e-9);
-        if (steps > MOST_TIMES) {
-            throw new InputException("--times " + text + " has more than the limit of " + MOST_TIMES + " times");
+        if (steps > MAX_TIMES) {
+            throw new InputException("--times " + text + " has more than the limit of " + MAX_TIMES + " times");
         }
         return IntStream.rangeClosed(0, (int) steps)
                 .mapToDouble(i -> start.add(step.multiply(BigDecimal.valueOf(i)), MathContext.DECIMAL128)

@@ -21,7 +21,7 @@ import org.entromatch.common.Method;
 import org.entromatch.common.internal.Seeds;
 import org.entromatch.datasets.internal.layout.DataReader;
 import org.entromatch.datasets.internal.layout.Hints;
-import org.entromatch.datasets.internal.petab.Problem;
+import org.entromatch.datasets.internal.petab.PetabProblem;
 import org.entromatch.datasets.internal.table.TimeText;
 import org.entromatch.export.Report;
 import org.entromatch.forward.Model;
@@ -89,7 +89,7 @@ class MutatedInputTest {
     @Test
     void petab() throws IOException {
         for (String version : List.of("v1", "v2")) {
-            check(400, anyOf(files(folder, version + ".*|features.xml")), () -> Problem.read(
+            check(400, anyOf(files(folder, version + ".*|features.xml")), () -> PetabProblem.read(
                             folder.resolve(version + ".yaml"), Map.of())
                     .warnings(Method.EM));
         }

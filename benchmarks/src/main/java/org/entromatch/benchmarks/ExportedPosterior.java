@@ -11,8 +11,8 @@ import org.entromatch.common.Design;
 import org.entromatch.common.Method;
 import org.entromatch.forward.internal.closure.Closure;
 import org.entromatch.forward.internal.closure.DriftDiffusion;
-import org.entromatch.forward.internal.closure.Gaussian;
 import org.entromatch.forward.internal.closure.GaussianMaps;
+import org.entromatch.forward.internal.closure.SymbolicGaussian;
 import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
@@ -49,10 +49,10 @@ record ExportedPosterior(
                 .map(Network.Parameter::name)
                 .toList();
         Network network = Prepared.of(workload.network(), free).network();
-        Closure closure = Closure.of(Method.EM, new Gaussian(network.stateSymbols(), network.isRandom()));
+        Closure closure = Closure.of(Method.EM, new SymbolicGaussian(network.stateSymbols(), network.isRandom()));
         // Where the state is certain, a track is a snapshot of one cell at each time.
         boolean tracked = workload.data().design() == Design.TRACKED && network.isRandom();
-        Rows rows = tracked ? Rows.ofTracks(workload) : Rows.ofSnapshots(workload);
+        ResultRows rows = tracked ? ResultRows.ofTracks(workload) : ResultRows.ofSnapshots(workload);
         List<Expr> row = symbols("#d", rows.byCell()[0][0].length);
         List<Expr> logarithms = symbols("#u", free.size());
         List<Prior> priors =

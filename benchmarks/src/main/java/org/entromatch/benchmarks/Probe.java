@@ -28,7 +28,7 @@ import org.entromatch.inference.internal.work.Progress;
  */
 public final class Probe {
     private static final ObjectMapper JSON = new ObjectMapper();
-    private static final int FEWEST_REPEATS = 3;
+    private static final int MIN_REPEATS = 3;
 
     private Probe() {}
 
@@ -73,7 +73,7 @@ public final class Probe {
                 new Fitting(run.model(), run.data(), run.settings(), TaskRunner.threads(threads), Progress.SILENT);
         List<Map<String, Double>> timings = new ArrayList<>();
         long start = System.nanoTime();
-        while (timings.size() < FEWEST_REPEATS || System.nanoTime() - start < seconds * 1e9) {
+        while (timings.size() < MIN_REPEATS || System.nanoTime() - start < seconds * 1e9) {
             Run again = fitting.run();
             if (!Arrays.equals(again.best(), run.best())) {
                 throw new IllegalStateException("the repeated fit differs from the run folder's");

@@ -131,13 +131,13 @@ public final class Fit {
         }
 
         public Builder starts(int count) {
-            starts = Counts.checked("starts", count, 1, Counts.MOST_STARTS);
+            starts = Counts.checked("starts", count, 1, Counts.MAX_STARTS);
             return this;
         }
 
         /** The draws of each chain. Without it, sampling goes on until the chains have converged. */
         public Builder draws(int count) {
-            draws = Counts.checked("draws", count, 1, Counts.MOST_ITERATIONS);
+            draws = Counts.checked("draws", count, 1, Counts.MAX_ITERATIONS);
             return this;
         }
 
@@ -153,7 +153,7 @@ public final class Fit {
         }
 
         public Builder threads(int count) {
-            threads = Counts.checked("threads", count, 1, Counts.MOST_THREADS);
+            threads = Counts.checked("threads", count, 1, Counts.MAX_THREADS);
             return this;
         }
 

@@ -22,7 +22,7 @@ import scala.runtime.BoxedUnit;
 /** A round of tasks is one Spark job. Spark starts with the first, so a refused or finished run claims no machine. */
 final class SparkCluster implements Cluster {
     /** Beyond this many, tasks share partitions. */
-    private static final int MOST_PARTITIONS = 10_000;
+    private static final int MAX_PARTITIONS = 10_000;
 
     private record Reply(int partition, byte[] bytes) {}
 
@@ -36,7 +36,7 @@ final class SparkCluster implements Cluster {
 
     @Override
     public void run(String name, int[] tasks, BiConsumer<int[], byte[]> replies) {
-        int count = Math.min(MOST_PARTITIONS, tasks.length);
+        int count = Math.min(MAX_PARTITIONS, tasks.length);
         List<int[]> partitions = IntStream.range(0, count)
                 .mapToObj(i -> Arrays.copyOfRange(
                         tasks, (int) ((long) tasks.length * i / count), (int) ((long) tasks.length * (i + 1) / count)))

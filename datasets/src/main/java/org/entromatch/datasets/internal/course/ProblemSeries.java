@@ -6,13 +6,15 @@ import java.util.List;
 import org.entromatch.common.Design;
 import org.entromatch.datasets.internal.petab.Experiment;
 import org.entromatch.datasets.internal.petab.Measurement;
-import org.entromatch.datasets.internal.petab.Problem;
+import org.entromatch.datasets.internal.petab.PetabProblem;
 
-/** A PEtab problem's measurements as time courses, for showing: they say nothing of its noise or its conditions' values. */
+/**
+ * A PEtab problem's measurements as time courses, for showing: they say nothing of its noise or its conditions' values.
+ */
 final class ProblemSeries {
     private ProblemSeries() {}
 
-    static TimeCourses of(Problem problem) {
+    static TimeCourses of(PetabProblem problem) {
         List<String> observables = problem.measurements().stream()
                 .map(Measurement::observable)
                 .distinct()

@@ -2,7 +2,7 @@ package org.entromatch.datasets.internal.course;
 
 import java.util.List;
 import org.entromatch.common.Design;
-import org.entromatch.datasets.internal.petab.Problem;
+import org.entromatch.datasets.internal.petab.PetabProblem;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,12 +13,16 @@ import org.jspecify.annotations.Nullable;
  * @param problem a PEtab problem, which holds its measurements itself; there are then no series
  */
 public record TimeCourses(
-        Design design, List<String> observables, List<String> inputs, List<Series> series, @Nullable Problem problem) {
+        Design design,
+        List<String> observables,
+        List<String> inputs,
+        List<Series> series,
+        @Nullable PetabProblem problem) {
     public TimeCourses(Design design, List<String> observables, List<String> inputs, List<Series> series) {
         this(design, observables, inputs, series, null);
     }
 
-    public static TimeCourses of(Problem problem) {
+    public static TimeCourses of(PetabProblem problem) {
         return new TimeCourses(Design.SNAPSHOT, List.of(), List.of(), List.of(), problem);
     }
 }

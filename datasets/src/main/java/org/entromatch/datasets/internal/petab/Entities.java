@@ -23,10 +23,10 @@ final class Entities {
     private final Map<String, String> aliases = new HashMap<>();
     private final Set<String> listed = new HashSet<>();
 
-    Entities(Sbml sbml, List<Row> mapping) {
+    Entities(Sbml sbml, List<TsvRow> mapping) {
         this.sbml = sbml;
         quantities = new LinkedHashMap<>(sbml.quantities());
-        for (Row row : mapping) {
+        for (TsvRow row : mapping) {
             if (!row.text("modelEntityId").isEmpty()) {
                 Plans.find(quantities, row, "modelEntityId");
                 aliases.put(row.id("petabEntityId"), row.text("modelEntityId"));
@@ -67,7 +67,7 @@ final class Entities {
     }
 
     /** Puts a row of the parameter table in place of the model's own value or initial assignment. */
-    void list(Row row, Network.Parameter parameter) {
+    void list(TsvRow row, Network.Parameter parameter) {
         String id = parameter.name();
         Sbml.Quantity quantity = find(id);
         listed.add(key(id));
@@ -90,7 +90,7 @@ final class Entities {
         }
     }
 
-    private void add(Row row, String id, double value) {
+    private void add(TsvRow row, String id, double value) {
         if (quantities.values().stream()
                 .anyMatch(other ->
                         other.name().equals(id) || other.symbol().name().equals(id))) {
@@ -100,7 +100,7 @@ final class Entities {
     }
 
     /** What a condition changes. It may introduce a parameter, if an observable's formula uses it. */
-    Sbml.Quantity target(Row row, String id, Predicate<String> isOutputParameter) {
+    Sbml.Quantity target(TsvRow row, String id, Predicate<String> isOutputParameter) {
         if (find(id) == null && isOutputParameter.test(id)) {
             add(row, id, Double.NaN);
         }

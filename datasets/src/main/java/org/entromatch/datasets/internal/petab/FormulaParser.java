@@ -49,7 +49,7 @@ final class FormulaParser {
         }
     }
 
-    static Expr parse(Row row, String column, Function<String, Expr> names) {
+    static Expr parse(TsvRow row, String column, Function<String, Expr> names) {
         FormulaParser parser =
                 new FormulaParser(row.required(column), names, message -> row.error("in " + column + ", " + message));
         Expr value = parser.level(0);
@@ -120,7 +120,7 @@ final class FormulaParser {
             throw unexpected();
         }
         String word = tokens.remove();
-        if (Row.isNumber(word)) {
+        if (TsvRow.isNumber(word)) {
             return constant(word.matches("(?i)inf.*") ? Double.POSITIVE_INFINITY : Double.parseDouble(word));
         }
         if (word.matches("(?i)true|false")) {

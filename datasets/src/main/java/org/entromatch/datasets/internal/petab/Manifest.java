@@ -128,7 +128,7 @@ record Manifest(String name, int version, File model, Map<Table, List<File>> tab
                 .toList();
     }
 
-    List<Row> rows(Table table, String... requiredColumns) {
+    List<TsvRow> rows(Table table, String... requiredColumns) {
         return Tsv.read(tables.getOrDefault(table, List.of()), requiredColumns);
     }
 

@@ -17,11 +17,12 @@ final class ObservableTable {
     private static final int DEEPEST = 20;
 
     private final int version;
-    private final Map<String, Row> rows = new LinkedHashMap<>();
+    private final Map<String, TsvRow> rows = new LinkedHashMap<>();
 
     ObservableTable(Manifest manifest) {
         version = manifest.version();
-        for (Row row : manifest.rows(Manifest.Table.OBSERVABLE, "observableId", "observableFormula", "noiseFormula")) {
+        for (TsvRow row :
+                manifest.rows(Manifest.Table.OBSERVABLE, "observableId", "observableFormula", "noiseFormula")) {
             if (rows.put(row.id("observableId"), row) != null) {
                 throw row.error("the observable '" + row.text("observableId") + "' is listed twice.");
             }
@@ -34,12 +35,12 @@ final class ObservableTable {
                 .anyMatch(row -> word.matcher(formulas(row)).find());
     }
 
-    private static String formulas(Row observable) {
+    private static String formulas(TsvRow observable) {
         return observable.text("observableFormula") + " " + observable.text("noiseFormula");
     }
 
     /** Version 2 has a column that lists the placeholders. Without it, they are known by their form. */
-    private List<String> placeholders(Row observable, String kind) {
+    private List<String> placeholders(TsvRow observable, String kind) {
         if (observable.cells().containsKey(kind + "Placeholders")) {
             return observable.list(kind + "Placeholders");
         }
@@ -55,14 +56,14 @@ final class ObservableTable {
                 .toList();
     }
 
-    Measurement measurement(int index, Row row, SharedModel model) {
-        Row observable = Plans.find(rows, row, "observableId");
+    Measurement measurement(int index, TsvRow row, SharedModel model) {
+        TsvRow observable = Plans.find(rows, row, "observableId");
         Map<String, Expr> filled = new HashMap<>();
         Map<Expr, Double> numbers = new LinkedHashMap<>();
         // In version 1, a lone number stands for the whole of a noise formula that has no placeholder.
         boolean ownScale = version == 1
                 && placeholders(observable, "noise").isEmpty()
-                && Row.isNumber(row.text("noiseParameters"));
+                && TsvRow.isNumber(row.text("noiseParameters"));
         for (String kind : List.of("observable", "noise")) {
             List<String> names = ownScale && kind.equals("noise") ? List.of("#scale") : placeholders(observable, kind);
             List<String> values = row.list(kind + "Parameters");
@@ -72,7 +73,7 @@ final class ObservableTable {
             }
             for (int i = 0; i < names.size(); i++) {
                 Expr number = symbol("#number" + numbers.size());
-                if (Row.isNumber(values.get(i))) {
+                if (TsvRow.isNumber(values.get(i))) {
                     numbers.put(number, row.parse(kind + "Parameters", values.get(i)));
                 }
                 filled.put(names.get(i), numbers.containsKey(number) ? number : model.meaning(row, values.get(i)));
@@ -107,14 +108,14 @@ final class ObservableTable {
     }
 
     /** An id may also be another observable's, unless the model has it too. What is worked out joins the known. */
-    private Expr formula(Row observable, String column, Map<String, Expr> known, SharedModel model, int depth) {
+    private Expr formula(TsvRow observable, String column, Map<String, Expr> known, SharedModel model, int depth) {
         if (depth > DEEPEST) {
             throw observable.error("this observable is defined in terms of itself.");
         }
         return FormulaParser.parse(observable, column, id -> {
             Expr meaning = known.get(id);
             if (meaning == null) {
-                Row other = model.equations().sbml().quantities().containsKey(id) ? null : rows.get(id);
+                TsvRow other = model.equations().sbml().quantities().containsKey(id) ? null : rows.get(id);
                 meaning = other == null
                         ? model.meaning(observable, id)
                         : formula(other, "observableFormula", known, model, depth + 1);

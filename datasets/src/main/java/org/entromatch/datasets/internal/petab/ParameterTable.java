@@ -23,7 +23,7 @@ final class ParameterTable {
     private final boolean hasPriors;
     private final List<String> warnings;
 
-    private ParameterTable(List<Row> rows, int version, List<String> warnings) {
+    private ParameterTable(List<TsvRow> rows, int version, List<String> warnings) {
         this.version = version;
         this.warnings = warnings;
         priorColumn = version == 1 ? "objectivePriorType" : "priorDistribution";
@@ -33,11 +33,11 @@ final class ParameterTable {
 
     /** One parameter for each row. The overrides replace nominal values. */
     static List<Network.Parameter> read(
-            List<Row> rows, int version, Map<String, Double> overrides, List<String> warnings) {
+            List<TsvRow> rows, int version, Map<String, Double> overrides, List<String> warnings) {
         ParameterTable table = new ParameterTable(rows, version, warnings);
         Set<String> seen = new HashSet<>();
         List<Network.Parameter> parameters = new ArrayList<>();
-        for (Row row : rows) {
+        for (TsvRow row : rows) {
             String id = row.id("parameterId");
             if (!seen.add(id)) {
                 throw row.error("the parameter '" + id + "' is listed twice.");
@@ -55,12 +55,12 @@ final class ParameterTable {
         return parameters;
     }
 
-    private static boolean isEstimated(Row row) {
+    private static boolean isEstimated(TsvRow row) {
         row.required("estimate");
         return Set.of("1", "1.0", "true").contains(row.choice("estimate", "0", "1", "0.0", "1.0", "false", "true"));
     }
 
-    private Prior prior(Row row, double value) {
+    private Prior prior(TsvRow row, double value) {
         double lower = row.number("lowerBound", -INFINITY);
         double upper = row.number("upperBound", INFINITY);
         if (lower >= upper) {
@@ -82,12 +82,12 @@ final class ParameterTable {
         return new Prior(kind, List.of(arguments), -INFINITY, INFINITY);
     }
 
-    private static String scale(Row row) {
+    private static String scale(TsvRow row) {
         return row.choice("parameterScale", "lin", "log", "log10");
     }
 
     /** Version 2 has no scales. Where it states no prior at all, wide positive bounds are taken on the log scale. */
-    private Prior flat(Row row, double lower, double upper, double value) {
+    private Prior flat(TsvRow row, double lower, double upper, double value) {
         boolean logarithmic = version == 1 ? !scale(row).equals("lin") : !hasPriors && upper >= WIDE * lower;
         if (Double.isFinite(lower) && Double.isFinite(upper)) {
             return shape(logarithmic && lower > 0 ? Prior.Kind.LOGUNIFORM : Prior.Kind.UNIFORM, lower, upper);
@@ -98,7 +98,7 @@ final class ParameterTable {
         return shape(Prior.Kind.STUDENT_T, 1.0, centre, WIDE * Math.max(1, Math.abs(centre)));
     }
 
-    private Prior stated(Row row, double lower, double upper) {
+    private Prior stated(TsvRow row, double lower, double upper) {
         String type = version == 1
                 ? row.choice(
                         priorColumn,

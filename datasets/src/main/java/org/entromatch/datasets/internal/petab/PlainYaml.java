@@ -13,7 +13,7 @@ import org.yaml.snakeyaml.constructor.SafeConstructor;
 
 /** A YAML file as a finite tree of maps, lists and scalars. No tag can name a class. */
 final class PlainYaml {
-    private static final int MOST_VALUES = Limits.YAML_MB * Limits.MEGABYTE;
+    private static final int MAX_VALUES = Limits.YAML_MB * Limits.MEGABYTE;
 
     private final Path file;
     private long size;
@@ -45,7 +45,7 @@ final class PlainYaml {
     /** Aliases can make a value contain itself, or stand for far more than the file holds. */
     private void measure(@Nullable Object value, int depth) {
         size += value instanceof String text ? 1 + text.length() : 1;
-        if (depth > Limits.YAML_DEPTH || size > MOST_VALUES) {
+        if (depth > Limits.YAML_DEPTH || size > MAX_VALUES) {
             throw new InputException(file + ": its aliases expand past the limit of " + Limits.YAML_DEPTH
                     + " levels or " + Limits.YAML_MB + " MB.");
         }

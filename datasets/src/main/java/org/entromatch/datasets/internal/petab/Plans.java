@@ -14,7 +14,7 @@ import org.entromatch.common.internal.Spelling;
 /** Reads what is done in each experiment that has measurements. A version 1 pair of conditions is an experiment too. */
 final class Plans {
     /** The cell that gives a target's new value. Where it is empty, the model's own value returns. */
-    record Cell(Row row, String column) {
+    record Cell(TsvRow row, String column) {
         boolean isEmpty() {
             return row.text(column).isEmpty();
         }
@@ -28,7 +28,7 @@ final class Plans {
 
     private final int version;
     private final Map<String, Map<String, Cell>> conditions = new HashMap<>();
-    private final Map<String, List<Row>> experiments = new HashMap<>();
+    private final Map<String, List<TsvRow>> experiments = new HashMap<>();
 
     Plans(Manifest manifest) {
         version = manifest.version();
@@ -36,21 +36,21 @@ final class Plans {
             manifest.rows(Manifest.Table.CONDITION, "conditionId").forEach(this::wideCondition);
             return;
         }
-        for (Row row : manifest.rows(Manifest.Table.CONDITION, "conditionId", "targetId", "targetValue")) {
+        for (TsvRow row : manifest.rows(Manifest.Table.CONDITION, "conditionId", "targetId", "targetValue")) {
             row.required("targetValue");
             put(
                     conditions.computeIfAbsent(row.required("conditionId"), id -> new LinkedHashMap<>()),
                     row.required("targetId"),
                     new Cell(row, "targetValue"));
         }
-        for (Row row : manifest.rows(Manifest.Table.EXPERIMENT, "experimentId", "time", "conditionId")) {
+        for (TsvRow row : manifest.rows(Manifest.Table.EXPERIMENT, "experimentId", "time", "conditionId")) {
             experiments
                     .computeIfAbsent(row.required("experimentId"), id -> new ArrayList<>())
                     .add(row);
         }
     }
 
-    private void wideCondition(Row row) {
+    private void wideCondition(TsvRow row) {
         Map<String, Cell> changes = new LinkedHashMap<>();
         row.cells().keySet().forEach(column -> changes.put(column, new Cell(row, column)));
         changes.keySet().removeAll(Set.of("conditionId", "conditionName"));
@@ -66,7 +66,7 @@ final class Plans {
     }
 
     /** The name of a measurement's experiment. */
-    String nameOf(Row measurement) {
+    String nameOf(TsvRow measurement) {
         if (version == 2) {
             return measurement.text("experimentId");
         }
@@ -75,7 +75,7 @@ final class Plans {
     }
 
     /** The steps of a measurement's experiment, in order. The last has a finite time. */
-    List<Step> stepsOf(Row measurement, Predicate<String> isParameter) {
+    List<Step> stepsOf(TsvRow measurement, Predicate<String> isParameter) {
         TreeMap<Double, Map<String, Cell>> byTime = new TreeMap<>();
         if (version == 1) {
             Map<String, Cell> before = new LinkedHashMap<>();
@@ -90,7 +90,7 @@ final class Plans {
                             && !(before.containsKey(change.getKey()) && isParameter.test(change.getKey())));
             byTime.put(0.0, changes);
         } else if (!nameOf(measurement).isEmpty()) {
-            for (Row row : find(experiments, measurement, "experimentId")) {
+            for (TsvRow row : find(experiments, measurement, "experimentId")) {
                 if (row.number("time") == Double.POSITIVE_INFINITY) {
                     throw row.error("a period cannot begin at inf.");
                 }
@@ -110,7 +110,7 @@ final class Plans {
     }
 
     /** What a cell refers to. */
-    static <T> T find(Map<String, T> known, Row row, String column) {
+    static <T> T find(Map<String, T> known, TsvRow row, String column) {
         String id = row.required(column);
         T found = known.get(id);
         if (found == null) {

@@ -174,7 +174,7 @@ final class SharedModel {
     }
 
     /** What an id in a table's formula stands for. */
-    Expr meaning(Row row, String id) {
+    Expr meaning(TsvRow row, String id) {
         Sbml.Quantity quantity = entities.find(id);
         if (quantity != null) {
             Expr meant = quantity.symbol();

@@ -29,8 +29,8 @@ final class Tsv {
 
     private Tsv() {}
 
-    static List<Row> read(List<Manifest.File> files, String... requiredColumns) {
-        List<Row> rows = new ArrayList<>();
+    static List<TsvRow> read(List<Manifest.File> files, String... requiredColumns) {
+        List<TsvRow> rows = new ArrayList<>();
         long spanned = 0;
         for (Manifest.File file : files) {
             try (CSVParser parser = CSVParser.parse(file.text(), FORMAT)) {
@@ -86,7 +86,7 @@ final class Tsv {
         return header;
     }
 
-    private static Row row(List<String> header, List<String> cells, String place) {
+    private static TsvRow row(List<String> header, List<String> cells, String place) {
         Map<String, String> named = new LinkedHashMap<>();
         for (int i = 0; i < Math.max(header.size(), cells.size()); i++) {
             String cell = i < cells.size() ? cells.get(i) : "";
@@ -97,11 +97,11 @@ final class Tsv {
                 named.put(header.get(i), cell);
             }
         }
-        return new Row(named, place);
+        return new TsvRow(named, place);
     }
 
     /** The rows, with one column renamed and refilled by the row's index. It is added if they lack it. */
-    static String write(List<Row> rows, String column, String newName, IntFunction<String> newCell) {
+    static String write(List<TsvRow> rows, String column, String newName, IntFunction<String> newCell) {
         List<String> columns = Stream.concat(
                         rows.stream().flatMap(row -> row.cells().keySet().stream()), Stream.of(column))
                 .distinct()

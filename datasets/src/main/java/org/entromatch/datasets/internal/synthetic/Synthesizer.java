@@ -32,7 +32,7 @@ import org.entromatch.forward.internal.stochastic.Scheme;
 /** Makes data by stochastic simulation and measurement, in the design of other data. */
 public final class Synthesizer {
     private static final int CELLS_PER_TASK = 64;
-    private static final long MOST_ROWS = 50_000_000;
+    private static final long MAX_ROWS = 50_000_000;
 
     private final Network network;
     private final PathSimulator simulator;
@@ -48,8 +48,8 @@ public final class Synthesizer {
 
     /** A design without values: so many tracked cells, or so many other cells at each time. */
     public static TimeCourses design(Network network, double[] times, int cells, boolean tracked) {
-        if (cells < 1 || (long) cells * times.length > MOST_ROWS) {
-            throw new InputException("--cells must be at least 1, and give at most " + MOST_ROWS + " rows");
+        if (cells < 1 || (long) cells * times.length > MAX_ROWS) {
+            throw new InputException("--cells must be at least 1, and give at most " + MAX_ROWS + " rows");
         }
         double[] rows = tracked
                 ? times
@@ -118,7 +118,7 @@ public final class Synthesizer {
         }
 
         /** The ensemble whose paths take the most steps. */
-        public Ensemble dearest() {
+        public Ensemble costliest() {
             return Collections.max(ensembles.values(), Comparator.comparingDouble(Ensemble::steps));
         }
 

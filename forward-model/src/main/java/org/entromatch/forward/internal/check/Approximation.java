@@ -23,7 +23,8 @@ import org.entromatch.forward.internal.network.Network;
  * @param distances each path's squared Mahalanobis distance at the last time, ascending
  * @param freedom the rank of the last covariance, which conservation laws lower
  */
-public record Approximation(Method method, Moments moments, double[] distances, int freedom, Agreement agreement) {
+public record Approximation(
+        Method method, Moments moments, double[] distances, int freedom, MomentAgreement agreement) {
     /** In correlation units: a direction with less variance has none. */
     private static final double NO_VARIANCE = 1e-9;
 
@@ -54,7 +55,7 @@ public record Approximation(Method method, Moments moments, double[] distances, 
                 agreement(moments, truth, ks(distances, whitening.size())));
     }
 
-    private static Agreement agreement(Moments moments, Simulated truth, double ks) {
+    private static MomentAgreement agreement(Moments moments, Simulated truth, double ks) {
         double squares = 0;
         double ratios = 0;
         double misses = 0;
@@ -70,7 +71,7 @@ public record Approximation(Method method, Moments moments, double[] distances, 
                 }
             }
         }
-        return new Agreement(Math.sqrt(squares / count), ratios / count, misses / count, ks, truth.paths());
+        return new MomentAgreement(Math.sqrt(squares / count), ratios / count, misses / count, ks, truth.paths());
     }
 
     /** Rows that turn a deviation at the last time into independent standard normals. */

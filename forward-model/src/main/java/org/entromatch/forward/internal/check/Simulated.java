@@ -31,15 +31,15 @@ public record Simulated(
         double[][] last,
         List<String> warnings) {
     private static final int EXAMPLES = 12;
-    private static final int FEWEST_PATHS = 20;
-    private static final long MOST_VALUES = 50_000_000;
+    private static final int MIN_PATHS = 20;
+    private static final long MAX_VALUES = 50_000_000;
 
     public static Simulated of(
             Network network, Method method, double[] times, int paths, long seed, TaskRunner runner) {
-        long most = MOST_VALUES / (network.outputs().size() + 4);
-        if (paths < FEWEST_PATHS || paths > most) {
+        long most = MAX_VALUES / (network.outputs().size() + 4);
+        if (paths < MIN_PATHS || paths > most) {
             throw new InputException(
-                    "--runs must lie between " + FEWEST_PATHS + " and " + most + " for this model, not " + paths + ".");
+                    "--runs must lie between " + MIN_PATHS + " and " + most + " for this model, not " + paths + ".");
         }
         Prepared model = Prepared.of(network, List.of());
         List<Network.Definition> outputs = model.network().outputs();

@@ -4,7 +4,7 @@ import org.entromatch.forward.internal.expression.Expr;
 
 /** {@code <g> = g(m)}: the linear noise approximation, and the rate equations. */
 final class AtMean extends Closure {
-    AtMean(Gaussian gaussian) {
+    AtMean(SymbolicGaussian gaussian) {
         super(gaussian);
     }
 

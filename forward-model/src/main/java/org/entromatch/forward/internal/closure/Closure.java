@@ -8,21 +8,21 @@ import org.entromatch.forward.internal.expression.Exprs;
 
 /** A method's rule for averaging over the current Gaussian. Results are expressions in its mean and covariance. */
 public abstract sealed class Closure permits AtMean, SecondOrder, Quadrature {
-    final Gaussian gaussian;
+    final SymbolicGaussian gaussian;
     private final Map<Expr, Expr> averages = new HashMap<>();
 
-    Closure(Gaussian gaussian) {
+    Closure(SymbolicGaussian gaussian) {
         this.gaussian = gaussian;
     }
 
-    public static Closure of(Method method, Gaussian gaussian) {
+    public static Closure of(Method method, SymbolicGaussian gaussian) {
         if (!gaussian.hasCovariance() || method == Method.LNA) {
             return new AtMean(gaussian);
         }
         return method == Method.EM_QUADRATURE ? new Quadrature(gaussian) : new SecondOrder(gaussian);
     }
 
-    public Gaussian gaussian() {
+    public SymbolicGaussian gaussian() {
         return gaussian;
     }
 

@@ -50,7 +50,7 @@ final class Cubature {
     private Cubature() {}
 
     /** The average of g over the Gaussian, its mean moved by the covariance with a linear form. */
-    static Expr average(Expr g, Gaussian gaussian, Map<Integer, Expr> shift) {
+    static Expr average(Expr g, SymbolicGaussian gaussian, Map<Integer, Expr> shift) {
         List<Expr> variables = variables(g, gaussian);
         if (variables.isEmpty()) {
             return g;
@@ -67,8 +67,11 @@ final class Cubature {
                 .toList());
     }
 
-    /** The averaged gradient as {@code C⁻¹ Cov(x, g)}, which takes no derivative and so counts the jumps of g and a held {@link Pole}. */
-    static Map<Integer, Expr> slopes(Expr g, Gaussian gaussian) {
+    /**
+     * The averaged gradient as {@code C⁻¹ Cov(x, g)}, which takes no derivative and so counts the jumps of g and a held
+     * {@link Pole}.
+     */
+    static Map<Integer, Expr> slopes(Expr g, SymbolicGaussian gaussian) {
         List<Expr> variables = variables(g, gaussian);
         List<Map<Integer, Expr>> forms =
                 variables.stream().map(gaussian::gradient).toList();
@@ -92,7 +95,10 @@ final class Cubature {
         return slopes;
     }
 
-    /** A Gaussian's tail reaches below zero, so a logarithm's argument is held above a small share of its value at the mean. */
+    /**
+     * A Gaussian's tail reaches below zero, so a logarithm's argument is held above a small share of its value at the
+     * mean.
+     */
     private static Expr at(Expr g, Map<Expr, Expr> point) {
         BinaryOperator<Expr> rule =
                 (original, node) -> original.op() == Op.LOG && node.op() == Op.LOG && !node.equals(original)
@@ -102,7 +108,7 @@ final class Cubature {
     }
 
     /** The states in g or, where those are fewer, the linear forms through which they enter it. */
-    private static List<Expr> variables(Expr g, Gaussian gaussian) {
+    private static List<Expr> variables(Expr g, SymbolicGaussian gaussian) {
         Set<Expr> forms = new LinkedHashSet<>();
         Graphs.topological(List.of(g), node -> {
             boolean affine = gaussian.isAffine(node);
@@ -116,7 +122,7 @@ final class Cubature {
     }
 
     /** A direction without variance gets a column of zeros. */
-    private static Expr[][] cholesky(List<Map<Integer, Expr>> forms, Gaussian gaussian) {
+    private static Expr[][] cholesky(List<Map<Integer, Expr>> forms, SymbolicGaussian gaussian) {
         Expr[][] root = new Expr[forms.size()][forms.size()];
         for (int i = 0; i < forms.size(); i++) {
             for (int j = 0; j <= i; j++) {

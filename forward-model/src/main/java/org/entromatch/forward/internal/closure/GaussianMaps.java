@@ -40,7 +40,7 @@ public final class GaussianMaps {
 
     /** The state's Gaussian after simultaneous assignments. */
     public static List<Expr> assigned(Closure closure, Map<Integer, Expr> assignments) {
-        Gaussian gaussian = closure.gaussian();
+        SymbolicGaussian gaussian = closure.gaussian();
         List<Expr> after = IntStream.range(0, gaussian.size())
                 .mapToObj(i -> assignments.getOrDefault(i, gaussian.mean(i)))
                 .toList();
@@ -49,7 +49,7 @@ public final class GaussianMaps {
 
     /** The initial Gaussian. Each state in turn joins the Gaussian of those before it. */
     public static List<Expr> initial(Closure closure, List<Network.State> states) {
-        Gaussian gaussian = closure.gaussian();
+        SymbolicGaussian gaussian = closure.gaussian();
         Map<Expr, Expr> known = new HashMap<>();
         for (int i = 0; i < states.size(); i++) {
             Initial initial = states.get(i).initial();

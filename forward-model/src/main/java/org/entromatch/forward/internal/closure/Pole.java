@@ -28,7 +28,7 @@ import org.entromatch.forward.internal.expression.Op;
  * @param applies one if there is such a pole below the mean, else zero
  */
 record Pole(Expr state, Expr depth, Expr applies) {
-    static List<Pole> in(Expr g, Gaussian gaussian) {
+    static List<Pole> in(Expr g, SymbolicGaussian gaussian) {
         return Graphs.topological(List.of(g)).stream()
                 .filter(node -> node.op() == Op.DIV)
                 .flatMap(node -> Factors.of(node.arg(1)).stream())
@@ -43,7 +43,7 @@ record Pole(Expr state, Expr depth, Expr applies) {
         return ifElse(applies, max(value, lowest), value);
     }
 
-    private static List<Pole> of(Expr divisor, Gaussian gaussian) {
+    private static List<Pole> of(Expr divisor, SymbolicGaussian gaussian) {
         Expr offset = sum(summands(divisor).filter(gaussian::isStateFree).toList());
         List<Expr> terms =
                 summands(divisor).filter(term -> !gaussian.isStateFree(term)).toList();
@@ -74,7 +74,7 @@ record Pole(Expr state, Expr depth, Expr applies) {
     }
 
     /** The p of {@code a x^p}; zero for any other form. */
-    private static Expr degree(Expr term, Gaussian gaussian) {
+    private static Expr degree(Expr term, SymbolicGaussian gaussian) {
         return switch (term.op()) {
             case SYMBOL -> Exprs.ONE;
             case MUL, DIV, POW -> {

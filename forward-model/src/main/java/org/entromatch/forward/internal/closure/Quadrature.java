@@ -23,7 +23,7 @@ final class Quadrature extends Closure {
 
     private int expansions;
 
-    Quadrature(Gaussian gaussian) {
+    Quadrature(SymbolicGaussian gaussian) {
         super(gaussian);
     }
 

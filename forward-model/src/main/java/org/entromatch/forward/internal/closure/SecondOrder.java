@@ -25,7 +25,7 @@ final class SecondOrder extends Closure {
     /** The ratio of a base's variance to its squared mean at which the expansion of its root is half switched off. */
     private static final double WILDLY_UNCERTAIN = 1e4;
 
-    SecondOrder(Gaussian gaussian) {
+    SecondOrder(SymbolicGaussian gaussian) {
         super(gaussian);
     }
 

@@ -4,7 +4,10 @@ import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 
-/** Writes a {@link Combination}. Short vectors are unrolled, since a loop's set-up costs more than their arithmetic. */
+/**
+ * Writes a {@link LinearCombination}. Short vectors are unrolled, since a loop's set-up costs more than their
+ * arithmetic.
+ */
 final class CombinationWriter {
     private static final int OUT = 1;
     private static final int BASE = 2;
@@ -15,19 +18,20 @@ final class CombinationWriter {
     /** From here each term has three locals: its array, then its scaled weight. */
     private static final int FIRST_TERM = 7;
 
-    private final GeneratedClass<Combination> type = new GeneratedClass<>(Combination.class, "Generated", true);
+    private final GeneratedClass<LinearCombination> type =
+            new GeneratedClass<>(LinearCombination.class, "Generated", true);
     private final MethodVisitor code = type.method("apply", "([D[DD[[D)V");
-    private final Combination.Shape shape;
+    private final LinearCombination.Shape shape;
     private int terms;
 
-    private CombinationWriter(Combination.Shape shape) {
+    private CombinationWriter(LinearCombination.Shape shape) {
         this.shape = shape;
     }
 
-    static Combination write(Combination.Shape shape) {
+    static LinearCombination write(LinearCombination.Shape shape) {
         var writer = new CombinationWriter(shape);
         writer.loadTerms();
-        if (shape.length() == Combination.Shape.ANY_LENGTH) {
+        if (shape.length() == LinearCombination.Shape.ANY_LENGTH) {
             writer.loop();
         }
         // The last element goes first, so that one bounds check covers all.

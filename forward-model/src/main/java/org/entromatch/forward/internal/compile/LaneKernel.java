@@ -14,7 +14,7 @@ final class LaneKernel extends Kernel {
     private static final int BUSY = 100_000;
     private static final int CALLS_PER_TRIAL = 8;
 
-    private static final int MOST_TRIALS = 10_000;
+    private static final int MAX_TRIALS = 10_000;
 
     /** The JIT drops code that is not being called, but needs the processor more than these calls do. */
     private static final int REST_PER_WORK = 4;
@@ -64,7 +64,7 @@ final class LaneKernel extends Kernel {
         Kernel candidate = vector.get();
         double[][] ofPlain = copy(sample);
         long shortest = Long.MAX_VALUE;
-        for (int trial = 0; candidate != null && trial < MOST_TRIALS; trial++) {
+        for (int trial = 0; candidate != null && trial < MAX_TRIALS; trial++) {
             shortest = Math.min(shortest, nanos(plain, time, ofPlain));
             long taken = nanos(candidate, time, sample);
             if (taken < shortest) {

@@ -10,10 +10,10 @@ import org.entromatch.forward.internal.expression.Graphs;
 
 /** Expressions compiled to a kernel, with the length of the scratch array that it needs. */
 record Program(Kernel kernel, int scratchSize) {
-    private static final int MOST_KEPT = 256;
+    private static final int MAX_KEPT = 256;
 
     /** The JIT takes about 2 ms for each operation in vector code. */
-    private static final int MOST_VECTOR_OPERATIONS = 4000;
+    private static final int MAX_VECTOR_OPERATIONS = 4000;
 
     private static final Map<Source, Program> RECENT = new LinkedHashMap<>(16, 0.75f, true);
 
@@ -34,7 +34,7 @@ record Program(Kernel kernel, int scratchSize) {
         Program program = lanes == 1 ? Pieces.cut(stores, symbols, 1, 1) : inLanes(stores, symbols, lanes);
         synchronized (RECENT) {
             RECENT.put(source, program);
-            if (RECENT.size() > MOST_KEPT) {
+            if (RECENT.size() > MAX_KEPT) {
                 RECENT.remove(RECENT.keySet().iterator().next());
             }
         }
@@ -52,7 +52,7 @@ record Program(Kernel kernel, int scratchSize) {
         List<Store> stores = lowered(given);
         int operations =
                 Graphs.topological(stores.stream().map(Store::value).toList()).size();
-        if (operations > MOST_VECTOR_OPERATIONS) {
+        if (operations > MAX_VECTOR_OPERATIONS) {
             return Pieces.cut(given, symbols, lanes, 1);
         }
         var kernel = new LaneKernel(

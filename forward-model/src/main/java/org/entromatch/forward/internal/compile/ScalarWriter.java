@@ -14,7 +14,7 @@ import org.objectweb.asm.Type;
 /** A kernel in plain arithmetic, which takes its lanes one after another. */
 final class ScalarWriter extends KernelWriter {
     /** HotSpot silently leaves a method of over 8,000 bytes to its interpreter. */
-    private static final int MOST_BYTES = 7000;
+    private static final int MAX_BYTES = 7000;
 
     private static final int STORE_BYTES = 12;
     private static final String MATH = Type.getInternalName(Math.class);
@@ -29,7 +29,7 @@ final class ScalarWriter extends KernelWriter {
     boolean hasRoom(int pendingStores) {
         Label here = new Label();
         code.visitLabel(here);
-        return here.getOffset() + pendingStores * STORE_BYTES < MOST_BYTES;
+        return here.getOffset() + pendingStores * STORE_BYTES < MAX_BYTES;
     }
 
     @Override

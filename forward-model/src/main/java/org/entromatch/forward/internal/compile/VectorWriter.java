@@ -35,7 +35,7 @@ final class VectorWriter extends KernelWriter {
             Op.BITS_AS_EXPONENT));
 
     /** Past about 250 the JIT stops inlining, and every vector becomes an object on the heap. */
-    private static final int MOST_CALLS = 140;
+    private static final int MAX_CALLS = 140;
 
     private static final String PACKAGE = "jdk/incubator/vector/";
     private static final String DOUBLES = PACKAGE + "DoubleVector";
@@ -54,7 +54,7 @@ final class VectorWriter extends KernelWriter {
 
     @Override
     boolean hasRoom(int pendingStores) {
-        return calls + pendingStores < MOST_CALLS;
+        return calls + pendingStores < MAX_CALLS;
     }
 
     @Override

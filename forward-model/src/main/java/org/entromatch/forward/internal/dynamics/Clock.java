@@ -9,7 +9,7 @@ import org.entromatch.forward.internal.compile.Slots;
 /** Follows a {@link Timetable} on one thread's slots: when the next switch comes, and what it changes. */
 public final class Clock {
     private static final double[] NONE = {};
-    private static final int MOST_WINDOWS = 1_000_000;
+    private static final int MAX_WINDOWS = 1_000_000;
 
     private final Timetable timetable;
     private final Slots slots;
@@ -137,7 +137,7 @@ public final class Clock {
         double start = from;
         double width = to - from;
         for (int windows = 0; start < to; windows++) {
-            if (windows > MOST_WINDOWS) {
+            if (windows > MAX_WINDOWS) {
                 throw new NumericalException(
                         "a condition on time cannot be resolved near t = " + Numbers.rounded(start, 6));
             }

@@ -9,8 +9,8 @@ import org.entromatch.common.Method;
 import org.entromatch.common.Solver;
 import org.entromatch.forward.internal.closure.Closure;
 import org.entromatch.forward.internal.closure.DriftDiffusion;
-import org.entromatch.forward.internal.closure.Gaussian;
 import org.entromatch.forward.internal.closure.GaussianMaps;
+import org.entromatch.forward.internal.closure.SymbolicGaussian;
 import org.entromatch.forward.internal.compile.CompiledFunction;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.network.Network;
@@ -38,7 +38,7 @@ public final class Dynamics {
 
         closure = Closure.of(
                 solver.method(),
-                new Gaussian(network.stateSymbols(), network.isRandom() && solver.method() != Method.ODE));
+                new SymbolicGaussian(network.stateSymbols(), network.isRandom() && solver.method() != Method.ODE));
         hasThreshold = process.drift().stream().anyMatch(closure.gaussian()::hasThreshold);
         equations = new MomentEquations(model, process, closure);
         initial = model.compile(GaussianMaps.initial(closure, network.states()), List.of());
@@ -106,8 +106,8 @@ public final class Dynamics {
                 .toList();
     }
 
-    public Trajectory newTrajectory(int mostSteps) {
-        return newTrajectory(mostSteps, 1);
+    public Trajectory newTrajectory(int maxSteps) {
+        return newTrajectory(maxSteps, 1);
     }
 
     /** Whether several solves can run in lanes, which takes small equations and explicit steps. */
@@ -118,7 +118,7 @@ public final class Dynamics {
     }
 
     /** Several solves that share parameters, inputs and steps. Where they turn stiff, they fail. */
-    public Trajectory newTrajectory(int mostSteps, int lanes) {
-        return new Trajectory(this, mostSteps, lanes);
+    public Trajectory newTrajectory(int maxSteps, int lanes) {
+        return new Trajectory(this, maxSteps, lanes);
     }
 }

@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.entromatch.forward.internal.closure.DriftDiffusion;
-import org.entromatch.forward.internal.closure.Gaussian;
 import org.entromatch.forward.internal.closure.GaussianMaps;
+import org.entromatch.forward.internal.closure.SymbolicGaussian;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.expression.Graphs;
@@ -28,7 +28,7 @@ public enum Exactness {
 
     /** For em, em-quadrature and lna. */
     public static Exactness of(Network network) {
-        Gaussian algebra = new Gaussian(network.stateSymbols(), false);
+        SymbolicGaussian algebra = new SymbolicGaussian(network.stateSymbols(), false);
         DriftDiffusion process = DriftDiffusion.of(network);
         if (!network.isRandom()) {
             return DISTRIBUTION;
@@ -58,7 +58,7 @@ public enum Exactness {
     }
 
     /** Whether the rate vanishes without its reactants; if not, that it cannot fire is a hidden nonlinearity. */
-    private static boolean stopsByItself(Network.Reaction reaction, Gaussian algebra) {
+    private static boolean stopsByItself(Network.Reaction reaction, SymbolicGaussian algebra) {
         return algebra.isAffine(reaction.propensity())
                 && reaction.needs().entrySet().stream()
                         .allMatch(need -> need.getValue() == 1

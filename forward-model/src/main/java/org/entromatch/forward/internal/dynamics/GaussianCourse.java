@@ -59,11 +59,11 @@ public final class GaussianCourse {
     }
 
     /** Any thread may call this. */
-    public Result solve(double[] parameters, Protocol protocol, int mostSteps) {
+    public Result solve(double[] parameters, Protocol protocol, int maxSteps) {
         int k = outputs.size();
         double[] times = protocol.times();
         Result result = Result.empty(times.length, k);
-        Trajectory trajectory = dynamics.newTrajectory(mostSteps);
+        Trajectory trajectory = dynamics.newTrajectory(maxSteps);
         BoundFunction read = readout == null ? null : trajectory.bind(readout);
         double[] packed = read == null ? trajectory.state() : new double[Packed.size(k)];
         trajectory.start(parameters, protocol.inputs()[0], protocol.end(), false);

@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.entromatch.forward.internal.closure.Closure;
 import org.entromatch.forward.internal.closure.DriftDiffusion;
-import org.entromatch.forward.internal.closure.Gaussian;
+import org.entromatch.forward.internal.closure.SymbolicGaussian;
 import org.entromatch.forward.internal.compile.CompiledFunction;
 import org.entromatch.forward.internal.compile.Slots;
 import org.entromatch.forward.internal.expression.Expr;
@@ -20,7 +20,7 @@ import org.entromatch.forward.internal.network.Network;
  * of straight-line code. In a large one only the averages are, and a {@link SparseMomentSystem} loops over J.
  */
 final class MomentEquations {
-    private static final int MOST_UNROLLED_PRODUCTS = 400;
+    private static final int MAX_UNROLLED_PRODUCTS = 400;
 
     /** An entry of a sparse matrix. */
     record Entry(int row, int column) {}
@@ -35,7 +35,7 @@ final class MomentEquations {
     final boolean unrolled;
 
     MomentEquations(Prepared model, DriftDiffusion process, Closure closure) {
-        Gaussian gaussian = closure.gaussian();
+        SymbolicGaussian gaussian = closure.gaussian();
         int n = gaussian.size();
         List<Expr> variables = gaussian.packed();
         names = model.network().states().stream().map(Network.State::name).toList();
@@ -49,7 +49,7 @@ final class MomentEquations {
         UnaryOperator<Expr> averaged =
                 entry -> closure.average(model.timetable().frozen(entry));
         unrolled = !gaussian.hasCovariance()
-                || (long) n * (n + rows.stream().mapToInt(Map::size).sum()) <= MOST_UNROLLED_PRODUCTS;
+                || (long) n * (n + rows.stream().mapToInt(Map::size).sum()) <= MAX_UNROLLED_PRODUCTS;
         if (unrolled) {
             for (int i = 0; i < rows.size(); i++) {
                 for (int j = 0; j <= i; j++) {

@@ -11,9 +11,9 @@ import org.entromatch.common.internal.Vectors;
 import org.entromatch.forward.internal.compile.BoundFunction;
 import org.entromatch.forward.internal.compile.CompiledFunction;
 import org.entromatch.forward.internal.compile.Slots;
+import org.entromatch.forward.internal.ode.AdjointTape;
 import org.entromatch.forward.internal.ode.OdeSolver;
 import org.entromatch.forward.internal.ode.SteadyState;
-import org.entromatch.forward.internal.ode.Tape;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Trajectory {
     private static final double[] NONE = {};
-    private static final int MOST_SWITCHES = 1_000_000;
+    private static final int MAX_SWITCHES = 1_000_000;
 
     // What the tape holds; each entry ends with one of these.
     private static final int INITIAL = 0;
@@ -38,7 +38,7 @@ public final class Trajectory {
     private final Prepared model;
     private final Solver settings;
     private final Slots slots;
-    private final Tape tape = new Tape();
+    private final AdjointTape tape = new AdjointTape();
     private final MomentSystem system;
     private final OdeSolver solver;
     private final Clock clock;
@@ -54,12 +54,12 @@ public final class Trajectory {
     private double time;
     private double jumpTimeAdjoint;
 
-    Trajectory(Dynamics dynamics, int mostSteps, int lanes) {
+    Trajectory(Dynamics dynamics, int maxSteps, int lanes) {
         model = dynamics.model();
         settings = dynamics.solver();
         slots = model.newSlots();
         system = dynamics.equations.bind(slots, lanes);
-        solver = new OdeSolver(system, settings, mostSteps, tape);
+        solver = new OdeSolver(system, settings, maxSteps, tape);
         clock = new Clock(model.timetable(), slots);
         initial = dynamics.initial.bind(slots, lanes);
         events = dynamics.events.stream().map(event -> event.bind(slots, lanes)).toList();
@@ -86,7 +86,7 @@ public final class Trajectory {
     }
 
     /** A caller may push what it needs in reverse, if it pops it again before rewinding further. */
-    public Tape tape() {
+    public AdjointTape tape() {
         return tape;
     }
 
@@ -204,8 +204,8 @@ public final class Trajectory {
     /** Moves on to a time, and through the events at that time. */
     public void advanceTo(double target) {
         for (int switches = 0; time < target; switches++) {
-            if (switches > MOST_SWITCHES) {
-                throw new NumericalException("the model switches more than " + MOST_SWITCHES + " times before t = "
+            if (switches > MAX_SWITCHES) {
+                throw new NumericalException("the model switches more than " + MAX_SWITCHES + " times before t = "
                         + Numbers.rounded(time, 6));
             }
             double next = clock.nextSwitch(time, target);

@@ -12,7 +12,7 @@ import org.entromatch.common.internal.Numbers;
 /** The Adams-Moulton integrator of Commons Math, kept from its two traps: short intervals and NaN. */
 final class AdamsMoulton {
     private static final int HISTORY = 4;
-    private static final int MOST_EVALUATIONS = 2_000_000;
+    private static final int MAX_EVALUATIONS = 2_000_000;
 
     private AdamsMoulton() {}
 
@@ -41,7 +41,7 @@ final class AdamsMoulton {
             }
         };
         var integrator = new AdamsMoultonIntegrator(HISTORY, 1e-14, 0.05, 1e-3 * rtol, rtol);
-        integrator.setMaxEvaluations(MOST_EVALUATIONS);
+        integrator.setMaxEvaluations(MAX_EVALUATIONS);
         try {
             integrator.integrate(equations, 0, y.clone(), 1, y);
         } catch (MathIllegalArgumentException | MathIllegalStateException problem) {

@@ -123,7 +123,7 @@ final class Esdirk implements Stepper {
     }
 
     @Override
-    public void accept(double[] y, double[] slope, Tape tape) {
+    public void accept(double[] y, double[] slope, AdjointTape tape) {
         System.arraycopy(stages[LAST], 0, y, 0, y.length);
         System.arraycopy(k[LAST], 0, slope, 0, y.length);
         jacobianIsOfThisStep = false;
@@ -133,7 +133,8 @@ final class Esdirk implements Stepper {
     }
 
     @Override
-    public void reverse(double time, double h, double[] adjoint, double[] slopeAdjoint, boolean last, Tape tape) {
+    public void reverse(
+            double time, double h, double[] adjoint, double[] slopeAdjoint, boolean last, AdjointTape tape) {
         for (int stage = LAST; stage >= 1; stage--) {
             tape.pop(stages[stage]);
         }

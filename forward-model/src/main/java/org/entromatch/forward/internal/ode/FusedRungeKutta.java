@@ -24,7 +24,7 @@ import org.entromatch.forward.internal.expression.Exprs;
  */
 final class FusedRungeKutta extends RungeKutta {
     /** In the right-hand side, with one for each output. A larger one gains nothing, and takes the JIT longer. */
-    private static final int MOST_OPERATIONS = 60;
+    private static final int MAX_OPERATIONS = 60;
 
     private static final Map<CompiledFunction, Optional<Formula>> COMPILED =
             Collections.synchronizedMap(new WeakHashMap<>());
@@ -60,7 +60,7 @@ final class FusedRungeKutta extends RungeKutta {
 
     private static Optional<Formula> compile(CompiledFunction function, int means) {
         int size = function.outputCount();
-        if (!function.isAutonomousWithin(MOST_OPERATIONS - size)) {
+        if (!function.isAutonomousWithin(MAX_OPERATIONS - size)) {
             return Optional.empty();
         }
         List<Expr> y = ErrorEquations.symbols("from", size);
@@ -106,7 +106,7 @@ final class FusedRungeKutta extends RungeKutta {
     }
 
     @Override
-    public void accept(double[] y, double[] slope, Tape tape) {
+    public void accept(double[] y, double[] slope, AdjointTape tape) {
         System.arraycopy(results, (LAST - 1) * size, y, 0, size);
         System.arraycopy(results, (LAST + 1) * size, slope, 0, size);
         tape.push(results, LAST * size);

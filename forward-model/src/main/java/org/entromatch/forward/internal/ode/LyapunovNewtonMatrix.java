@@ -16,14 +16,14 @@ import org.entromatch.common.internal.Packed;
  * coupling between mean and covariance is left to the outer iteration.
  */
 final class LyapunovNewtonMatrix implements NewtonMatrix {
-    private static final int MOST_ITERATIONS = 30;
+    private static final int MAX_ITERATIONS = 30;
     private static final double TOLERANCE = 1e-4;
 
     private final int n;
     private final DenseNewtonMatrix means;
     private final LinearSolverDense<DMatrixRMaj> inverter;
     private final List<DMatrixRMaj> inverses = new ArrayList<>();
-    private final double[] balances = new double[MOST_ITERATIONS];
+    private final double[] balances = new double[MAX_ITERATIONS];
     private final DMatrixRMaj iterate;
     private final DMatrixRMaj product;
     private int iterations;
@@ -46,7 +46,7 @@ final class LyapunovNewtonMatrix implements NewtonMatrix {
     public boolean factor(double scale, boolean transpose) {
         transposed = transpose;
         means.jacobian.shifted(0.5, scale, transpose, iterate);
-        for (iterations = 0; iterations < MOST_ITERATIONS; iterations++) {
+        for (iterations = 0; iterations < MAX_ITERATIONS; iterations++) {
             if (distanceFromIdentity() < TOLERANCE) {
                 return means.factor(scale, transpose);
             }

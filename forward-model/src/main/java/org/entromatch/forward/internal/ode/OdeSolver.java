@@ -17,8 +17,8 @@ public final class OdeSolver {
 
     private final OdeSystem system;
     private final Integrator integrator;
-    private final int mostSteps;
-    private final Tape tape;
+    private final int maxSteps;
+    private final AdjointTape tape;
     private final ErrorNorm norm;
     private final StepControl control;
     private final RungeKutta explicit;
@@ -31,9 +31,9 @@ public final class OdeSolver {
     private double reached = Double.NaN;
 
     /** The limit on steps is for each interval. */
-    public OdeSolver(OdeSystem system, Solver settings, int mostSteps, Tape tape) {
+    public OdeSolver(OdeSystem system, Solver settings, int maxSteps, AdjointTape tape) {
         this.system = system;
-        this.mostSteps = mostSteps;
+        this.maxSteps = maxSteps;
         this.tape = tape;
         integrator = settings.integrator();
         norm = new ErrorNorm(system, settings.rtol());
@@ -88,9 +88,9 @@ public final class OdeSolver {
             double time = from + elapsed;
             double remaining = span - elapsed;
             double step = control.propose(time, y, speed, elapsed > 0 && hasDormantState(), remaining);
-            if (attempts > mostSteps) {
+            if (attempts > maxSteps) {
                 throw failure(
-                        "%s changes too fast to follow near t = %s: the solver gave up after " + mostSteps + " steps"
+                        "%s changes too fast to follow near t = %s: the solver gave up after " + maxSteps + " steps"
                                 + (integrator == Integrator.RUNGE_KUTTA
                                         ? ". If the model is stiff, try --integrator auto"
                                         : ""),

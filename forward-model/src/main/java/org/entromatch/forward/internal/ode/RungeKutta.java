@@ -3,7 +3,7 @@ package org.entromatch.forward.internal.ode;
 import static org.entromatch.forward.internal.ode.Tableau.LAST;
 
 import java.util.Arrays;
-import org.entromatch.forward.internal.compile.Combination;
+import org.entromatch.forward.internal.compile.LinearCombination;
 import org.jspecify.annotations.Nullable;
 
 /** An explicit step by the {@link Tableau}. Its linear combinations are compiled for the system's size. */
@@ -16,13 +16,13 @@ sealed class RungeKutta implements Stepper permits FusedRungeKutta {
     final double[][] k;
 
     private final double[] work;
-    private final Combination[] rows;
-    private final Combination error;
+    private final LinearCombination[] rows;
+    private final LinearCombination error;
 
     private @Nullable Transposed transposed;
 
     /** The adjoint of each slope from those of the stages, and the sum of these. */
-    private record Transposed(Combination[] columns, Combination total) {}
+    private record Transposed(LinearCombination[] columns, LinearCombination total) {}
 
     RungeKutta(OdeSystem system, ErrorNorm norm) {
         this.system = system;
@@ -31,9 +31,9 @@ sealed class RungeKutta implements Stepper permits FusedRungeKutta {
         stages = new double[LAST + 1][size];
         k = new double[LAST + 1][size];
         work = new double[size];
-        rows = new Combination[LAST];
-        Arrays.setAll(rows, row -> Combination.withBase(Tableau.A[row + 1], size));
-        error = Combination.of(Tableau.ERROR, size);
+        rows = new LinearCombination[LAST];
+        Arrays.setAll(rows, row -> LinearCombination.withBase(Tableau.A[row + 1], size));
+        error = LinearCombination.of(Tableau.ERROR, size);
     }
 
     @Override
@@ -67,7 +67,7 @@ sealed class RungeKutta implements Stepper permits FusedRungeKutta {
     }
 
     @Override
-    public void accept(double[] y, double[] slope, Tape tape) {
+    public void accept(double[] y, double[] slope, AdjointTape tape) {
         System.arraycopy(stages[LAST], 0, y, 0, y.length);
         System.arraycopy(k[LAST], 0, slope, 0, y.length);
         for (int stage = 1; stage <= LAST && tape.isRecording(); stage++) {
@@ -76,7 +76,8 @@ sealed class RungeKutta implements Stepper permits FusedRungeKutta {
     }
 
     @Override
-    public void reverse(double time, double h, double[] adjoint, double[] slopeAdjoint, boolean isLast, Tape tape) {
+    public void reverse(
+            double time, double h, double[] adjoint, double[] slopeAdjoint, boolean isLast, AdjointTape tape) {
         Transposed weights = transposed();
         double[] stage = stages[LAST];
         tape.pop(stage);
@@ -97,11 +98,11 @@ sealed class RungeKutta implements Stepper permits FusedRungeKutta {
 
     private Transposed transposed() {
         if (transposed == null) {
-            Combination[] columns = new Combination[LAST];
-            Arrays.setAll(columns, stage -> Combination.of(Tableau.column(stage), work.length));
+            LinearCombination[] columns = new LinearCombination[LAST];
+            Arrays.setAll(columns, stage -> LinearCombination.of(Tableau.column(stage), work.length));
             double[] ones = new double[LAST + 1];
             Arrays.fill(ones, 1, ones.length, 1);
-            transposed = new Transposed(columns, Combination.of(ones, work.length));
+            transposed = new Transposed(columns, LinearCombination.of(ones, work.length));
         }
         return transposed;
     }

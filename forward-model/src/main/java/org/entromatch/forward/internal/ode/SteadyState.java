@@ -12,7 +12,7 @@ import org.entromatch.common.NumericalException;
  * conservation laws, ends in the state that the initial values lead to, and has its gradient from the solver's adjoint.
  */
 public final class SteadyState {
-    private static final int MOST_INTERVALS = 70;
+    private static final int MAX_INTERVALS = 70;
     /** In units of the tolerance, since the solver's own error keeps the state from standing quite still. */
     private static final double AT_REST = 30;
     /** Relative to the fastest rate: slower ones are conservation laws, or cannot be told from them. */
@@ -44,7 +44,7 @@ public final class SteadyState {
         double time = 0;
         int resting = 0;
         solver.reset(0, end);
-        for (intervals = 1; intervals <= MOST_INTERVALS; intervals++) {
+        for (intervals = 1; intervals <= MAX_INTERVALS; intervals++) {
             System.arraycopy(y, 0, before, 0, y.length);
             solver.control().extendHorizon(4 * end);
             try {
@@ -58,7 +58,7 @@ public final class SteadyState {
             if (resting > 0) {
                 // Rest may be only apparent while a slow mode has not yet had its time.
                 settlingTime = time;
-                if (time * slowestDecay(y) >= foldings || resting > MOST_INTERVALS / 2) {
+                if (time * slowestDecay(y) >= foldings || resting > MAX_INTERVALS / 2) {
                     return;
                 }
                 solver.control().preferImplicit();

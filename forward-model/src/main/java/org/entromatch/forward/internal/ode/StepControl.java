@@ -6,7 +6,7 @@ import org.entromatch.common.Integrator;
 final class StepControl {
     /** Near the edge of the explicit formula's stability, in units of the step times the fastest rate. */
     private static final double STABILITY_EDGE = 1.5;
-    /** Implicit steps are dear: they pay only if the explicit ones to come are at least this many. */
+    /** Implicit steps are expensive: they pay only if the explicit ones to come are at least this many. */
     private static final int WORTH_SWITCHING = 400;
 
     private static final int REVIEW_PERIOD = 20;

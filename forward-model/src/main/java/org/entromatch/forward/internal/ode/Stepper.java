@@ -12,12 +12,12 @@ sealed interface Stepper permits RungeKutta, Esdirk {
     double attempt(double time, double step, double[] y, double[] slope);
 
     /** Moves the state and the slope to the end of the step just tried, and records its stages. */
-    void accept(double[] y, double[] slope, Tape tape);
+    void accept(double[] y, double[] slope, AdjointTape tape);
 
     /**
      * Turns the adjoints of a step's final state and slope into those of its first.
      *
      * @param last whether no step followed, so that the final slope was not used and its adjoint is zero
      */
-    void reverse(double time, double step, double[] adjoint, double[] slopeAdjoint, boolean last, Tape tape);
+    void reverse(double time, double step, double[] adjoint, double[] slopeAdjoint, boolean last, AdjointTape tape);
 }

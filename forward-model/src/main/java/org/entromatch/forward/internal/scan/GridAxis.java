@@ -9,7 +9,7 @@ import org.entromatch.common.InputException;
 
 /** The ascending values that a scan gives one parameter or input. */
 public record GridAxis(String name, double[] values, boolean logarithmic) {
-    static final int MOST_POINTS = 40_000;
+    static final int MAX_POINTS = 40_000;
 
     private static final String NUMBER = "([+-]?(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][+-]?\\d+)?)";
     private static final Pattern FORM = Pattern.compile("([^=]+)=" + NUMBER + ":" + NUMBER + ":(\\d+)(:log)?");
@@ -29,8 +29,8 @@ public record GridAxis(String name, double[] values, boolean logarithmic) {
             throw new InputException(
                     "--grid " + text + ": LO must be below HI" + (logarithmic ? ", and above zero." : "."));
         }
-        if (count < 2 || count > MOST_POINTS) {
-            throw new InputException("--grid " + text + ": COUNT must lie between 2 and " + MOST_POINTS + ".");
+        if (count < 2 || count > MAX_POINTS) {
+            throw new InputException("--grid " + text + ": COUNT must lie between 2 and " + MAX_POINTS + ".");
         }
         double[] values = IntStream.range(0, (int) count)
                 .mapToDouble(i -> i / (count - 1))

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.entromatch.common.internal.Numbers;
-import org.entromatch.forward.internal.check.Agreement;
+import org.entromatch.forward.internal.check.MomentAgreement;
 import org.entromatch.forward.internal.stability.Regime;
 
 /**
@@ -36,7 +36,7 @@ public record PhaseDiagram(
      * @param reason why this node was picked
      * @param outcome a word on the agreement, or why there is none to tell
      */
-    public record SpotCheck(int point, String reason, Agreement agreement, String outcome) {}
+    public record SpotCheck(int point, String reason, MomentAgreement agreement, String outcome) {}
 
     /** A node's values, as people write them. */
     public String place(int point) {

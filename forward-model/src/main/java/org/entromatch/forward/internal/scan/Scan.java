@@ -16,8 +16,8 @@ import org.entromatch.common.internal.Seeds;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.common.internal.store.Store;
 import org.entromatch.forward.Model;
-import org.entromatch.forward.internal.check.Agreement;
 import org.entromatch.forward.internal.check.Approximation;
+import org.entromatch.forward.internal.check.MomentAgreement;
 import org.entromatch.forward.internal.check.Simulated;
 import org.entromatch.forward.internal.dynamics.Dynamics;
 import org.entromatch.forward.internal.dynamics.GaussianCourse;
@@ -64,9 +64,8 @@ public final class Scan {
             throw new InputException("give --grid once or twice, for different parameters.");
         }
         size = axes.stream().mapToInt(axis -> axis.values().length).reduce(1, Math::multiplyExact);
-        if (size > GridAxis.MOST_POINTS) {
-            throw new InputException(
-                    "the grid has " + size + " points, and the limit is " + GridAxis.MOST_POINTS + ".");
+        if (size > GridAxis.MAX_POINTS) {
+            throw new InputException("the grid has " + size + " points, and the limit is " + GridAxis.MAX_POINTS + ".");
         }
         this.model = model;
         this.axes = axes;
@@ -140,11 +139,11 @@ public final class Scan {
             Network network = networkAt(node);
             Simulated truth =
                     Simulated.of(network, PathSimulator.truthFor(network), new double[] {time}, paths, seed, runner);
-            Agreement agreement = Approximation.of(network, solver, truth).agreement();
+            MomentAgreement agreement = Approximation.of(network, solver, truth).agreement();
             return new PhaseDiagram.SpotCheck(
                     node, reason, agreement, agreement.grade().toString());
         } catch (NumericalException problem) {
-            return new PhaseDiagram.SpotCheck(node, reason, Agreement.UNKNOWN, "failed: " + problem.getMessage());
+            return new PhaseDiagram.SpotCheck(node, reason, MomentAgreement.UNKNOWN, "failed: " + problem.getMessage());
         }
     }
 

@@ -19,8 +19,8 @@ final class FixedPointSearch {
     private static final int STARTS = 48;
     private static final int STARTS_WHEN_LARGE = 12;
     private static final int LARGE = 40;
-    private static final int MOST_POINTS = 64;
-    private static final int MOST_PAIRED = 8;
+    private static final int MAX_POINTS = 64;
+    private static final int MAX_PAIRED = 8;
 
     private final Drift.Field field;
     private final RandomGenerator random = Seeds.stream(0, 0);
@@ -60,7 +60,7 @@ final class FixedPointSearch {
         }
         tryFrom(new double[initial.length]);
         tryBeyondRepellers();
-        int paired = Math.min(MOST_PAIRED, found.size());
+        int paired = Math.min(MAX_PAIRED, found.size());
         for (int a = 0; a < paired; a++) {
             for (int b = 0; b < a; b++) {
                 tryBetween(found.get(a).state(), found.get(b).state());
@@ -98,7 +98,7 @@ final class FixedPointSearch {
                 found.stream().filter(FixedPoint::isStable).limit(2).toList();
         for (FixedPoint repeller : found.stream()
                 .filter(point -> point.growthRate() > 0)
-                .limit(MOST_PAIRED)
+                .limit(MAX_PAIRED)
                 .toList()) {
             for (FixedPoint attractor : stable) {
                 double[] from = repeller.state();
@@ -132,7 +132,7 @@ final class FixedPointSearch {
     private void keep(double[] root) {
         int n = root.length;
         DMatrixRMaj jacobian = new DMatrixRMaj(n, n);
-        if (found.size() == MOST_POINTS
+        if (found.size() == MAX_POINTS
                 || found.stream().anyMatch(point -> coincide(point.state(), root))
                 || !field.evaluate(root, new double[n], jacobian)) {
             return;

@@ -14,7 +14,7 @@ import org.ejml.interfaces.linsol.LinearSolverDense;
  * finds the points that repel.
  */
 final class RootFinder {
-    private static final int MOST_STEPS = 160;
+    private static final int MAX_STEPS = 160;
     /** Over the fastest rate. Being finite, it keeps a singular Jacobian solvable. */
     private static final double LONGEST_STEP = 1e13;
 
@@ -49,7 +49,7 @@ final class RootFinder {
     Optional<double[]> from(double[] start, boolean followFlow) {
         double[] x = start.clone();
         double length = followFlow ? 0.1 : LONGEST_STEP;
-        for (int step = 0; step < MOST_STEPS; step++) {
+        for (int step = 0; step < MAX_STEPS; step++) {
             if (!solve(x, length)) {
                 return Optional.empty();
             }

@@ -14,7 +14,7 @@ import org.entromatch.forward.internal.dynamics.Protocol;
  */
 final class BurnIn {
     private static final int PATHS = 200;
-    private static final int MOST_TRIES = 3;
+    private static final int MAX_TRIES = 3;
     private static final int LONGER = 4;
     /** Chance passes this about once in 150,000 comparisons. */
     private static final double STANDARD_ERRORS = 4.5;
@@ -30,7 +30,7 @@ final class BurnIn {
                 ensemble.under(Protocol.of(model, new double[] {model.network().startTime()}));
         double length = ensemble.burnIn;
         List<double[][]> shorter = atStart.paths(PATHS, 0, runner, ensemble.simulator.states, 1);
-        for (int tries = 1; tries <= MOST_TRIES; tries++) {
+        for (int tries = 1; tries <= MAX_TRIES; tries++) {
             List<double[][]> longer = atStart.with(ensemble.grid, LONGER * length)
                     .paths(PATHS, tries, runner, ensemble.simulator.states, 1);
             if (agree(shorter, longer)) {

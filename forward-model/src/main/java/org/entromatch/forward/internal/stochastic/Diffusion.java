@@ -21,7 +21,7 @@ import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.internal.Numbers;
-import org.entromatch.forward.internal.closure.Gaussian;
+import org.entromatch.forward.internal.closure.SymbolicGaussian;
 import org.entromatch.forward.internal.compile.BoundFunction;
 import org.entromatch.forward.internal.compile.CompiledFunction;
 import org.entromatch.forward.internal.compile.Slots;
@@ -56,7 +56,7 @@ final class Diffusion {
         states = network.stateSymbols();
         network.states().forEach(state -> drift.add(state.drift()));
         network.noises().forEach(noise -> noises.add(new TreeMap<>(noise.coefficients())));
-        Gaussian algebra = new Gaussian(states, false);
+        SymbolicGaussian algebra = new SymbolicGaussian(states, false);
         network.reactions().forEach(reaction -> addLangevin(reaction, algebra));
         drift.replaceAll(model.timetable()::frozen);
         noises.forEach(noise ->
@@ -75,7 +75,7 @@ final class Diffusion {
      * The Langevin equation lets amounts fall below zero. A linear rate brings them back and keeps the mean exact, but
      * a nonlinear or autocatalytic one could run away there, so it sees such an amount as zero.
      */
-    private void addLangevin(Network.Reaction reaction, Gaussian algebra) {
+    private void addLangevin(Network.Reaction reaction, SymbolicGaussian algebra) {
         Expr rate = reaction.propensity();
         boolean autocatalytic = reaction.needs().keySet().stream()
                 .anyMatch(i -> reaction.change().getOrDefault(i, 0.0) > 0);
@@ -155,19 +155,19 @@ final class Diffusion {
         return Graphs.substitute(functions, values);
     }
 
-    PathProcess bind(Slots slots, Grid grid, int lanes) {
+    MarkovProcess bind(Slots slots, StepGrid grid, int lanes) {
         return new Bound(slots, grid, lanes);
     }
 
-    private final class Bound implements PathProcess {
+    private final class Bound implements MarkovProcess {
         private final BoundFunction[] orders;
-        private final Grid grid;
+        private final StepGrid grid;
         private final int lanes;
         private final int firstNormal;
         private final int endOfNormals;
         private final double[] variables;
 
-        Bound(Slots slots, Grid grid, int lanes) {
+        Bound(Slots slots, StepGrid grid, int lanes) {
             orders = new BoundFunction[] {forwards.bind(slots, lanes), backwards.bind(slots, lanes)};
             this.grid = grid;
             this.lanes = lanes;

@@ -13,16 +13,19 @@ import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.forward.internal.compile.CompiledFunction;
 import org.entromatch.forward.internal.dynamics.Protocol;
 
-/** The sample paths of a network at given parameters under a protocol. Path i of a seed is always the same path, up to rounding. */
+/**
+ * The sample paths of a network at given parameters under a protocol. Path i of a seed is always the same path, up to
+ * rounding.
+ */
 public final class Ensemble {
-    private static final int MOST_TASKS = 32;
-    private static final int FEWEST_PER_TASK = 32;
-    private static final int FEWEST_IN_LANES = 4;
+    private static final int MAX_TASKS = 32;
+    private static final int MIN_PER_TASK = 32;
+    private static final int MIN_IN_LANES = 4;
 
     final PathSimulator simulator;
     final double[] parameters;
     final Protocol protocol;
-    final Grid grid;
+    final StepGrid grid;
     final double burnIn;
     private final List<String> warnings;
 
@@ -30,7 +33,7 @@ public final class Ensemble {
             PathSimulator simulator,
             double[] parameters,
             Protocol protocol,
-            Grid grid,
+            StepGrid grid,
             double burnIn,
             List<String> warnings) {
         this.simulator = simulator;
@@ -51,7 +54,7 @@ public final class Ensemble {
         return new Ensemble(simulator, parameters, other, grid, burnIn, warnings);
     }
 
-    Ensemble with(Grid otherGrid, double otherBurnIn) {
+    Ensemble with(StepGrid otherGrid, double otherBurnIn) {
         return new Ensemble(simulator, parameters, protocol, otherGrid, otherBurnIn, warnings);
     }
 
@@ -97,7 +100,7 @@ public final class Ensemble {
     }
 
     private void forEach(int first, int end, long seed, CompiledFunction read, Visitor visitor) {
-        int lanes = simulator.method() == Method.SDE && end - first >= FEWEST_IN_LANES ? CompiledFunction.LANES : 1;
+        int lanes = simulator.method() == Method.SDE && end - first >= MIN_IN_LANES ? CompiledFunction.LANES : 1;
         var sampler = new PathSampler(this, read, lanes);
         var streams = new RandomGenerator[lanes];
         for (int group = first; group < end; group += lanes) {
@@ -150,7 +153,7 @@ public final class Ensemble {
 
     /** The batches depend on the count alone, so sums are rounded alike on any number of threads. */
     static <T> List<T> inBatches(int count, TaskRunner runner, BiFunction<Integer, Integer, T> batch) {
-        int tasks = Math.max(1, Math.min(MOST_TASKS, count / FEWEST_PER_TASK));
+        int tasks = Math.max(1, Math.min(MAX_TASKS, count / MIN_PER_TASK));
         IntUnaryOperator boundary = task -> task == tasks
                 ? count
                 : (int) ((long) count * task / tasks) / CompiledFunction.LANES * CompiledFunction.LANES;

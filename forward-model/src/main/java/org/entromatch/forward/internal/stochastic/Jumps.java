@@ -35,10 +35,10 @@ import org.jspecify.annotations.Nullable;
  * it exact. A negative rate counts as zero.
  */
 final class Jumps {
-    static final long MOST_EVENTS = 200_000_000;
+    static final long MAX_EVENTS = 200_000_000;
 
     private final Network network;
-    private final long mostEvents;
+    private final long maxEvents;
     private final int n;
     private final int[][] changed;
     private final double[][] changes;
@@ -47,8 +47,8 @@ final class Jumps {
     /** A bound on the total rate from now to a time given after the states; null if rates are constant in time. */
     private final @Nullable CompiledFunction ceiling;
 
-    Jumps(Prepared model, long mostEvents) {
-        this.mostEvents = mostEvents;
+    Jumps(Prepared model, long maxEvents) {
+        this.maxEvents = maxEvents;
         network = model.network();
         n = network.states().size();
         if (!isPossible(network)) {
@@ -96,14 +96,14 @@ final class Jumps {
         return result;
     }
 
-    PathProcess bind(Slots slots) {
+    MarkovProcess bind(Slots slots) {
         if (changed.length == 0) {
             return (from, to, state, streams) -> {};
         }
         return ceiling == null ? new Direct(slots) : new Thinned(slots, ceiling);
     }
 
-    private class Direct implements PathProcess {
+    private class Direct implements MarkovProcess {
         final double[] sums = new double[changed.length];
         private final BoundFunction rates;
 
@@ -115,7 +115,7 @@ final class Jumps {
         public void advance(double from, double to, double[] state, RandomGenerator[] streams) {
             RandomGenerator random = streams[0];
             double time = from;
-            for (long events = 0; events < mostEvents; events++) {
+            for (long events = 0; events < maxEvents; events++) {
                 double total = total(time, state);
                 time += random.nextExponential() / total;
                 if (!(time < to)) {
@@ -157,7 +157,7 @@ final class Jumps {
                     .boxed()
                     .max(Comparator.comparingDouble(i -> state[i]))
                     .orElse(0);
-            return new NumericalException("a path passed the limit of " + mostEvents
+            return new NumericalException("a path passed the limit of " + maxEvents
                     + " jumps between two times at t = " + Numbers.rounded(time, 6) + ", with "
                     + network.states().get(largest).name() + " at " + Numbers.rounded(state[largest], 4)
                     + ". The model blows up, or has so many molecules that --method sde suits it better.");
@@ -180,7 +180,7 @@ final class Jumps {
             double time = from;
             double width = to - from;
             for (long events = 0; time < to; events++) {
-                if (events > mostEvents) {
+                if (events > maxEvents) {
                     throw tooMany(time, state);
                 }
                 double until = Math.min(to, time + width);

@@ -23,8 +23,8 @@ public final class PathSampler {
     private final int lanes;
     private final Slots slots;
     private final Clock clock;
-    private final PathProcess process;
-    private final @Nullable PathProcess settling;
+    private final MarkovProcess process;
+    private final @Nullable MarkovProcess settling;
     private final BoundFunction initial;
     private final List<BoundFunction> events;
     private final BoundFunction readouts;

@@ -43,7 +43,7 @@ public final class PathSimulator {
     private final Method method;
     private final Map<Method, Dynamics> approximations = new EnumMap<>(Method.class);
 
-    private PathSimulator(Prepared model, Method method, Scheme scheme, List<Expr> read, long mostJumps) {
+    private PathSimulator(Prepared model, Method method, Scheme scheme, List<Expr> read, long maxJumps) {
         this.model = model;
         this.method = method;
         Network network = model.network();
@@ -70,8 +70,8 @@ public final class PathSimulator {
             followsOthers[i] = !Graphs.dependents(List.of(value.location(), value.scale()), stateSet::contains)
                     .isEmpty();
         }
-        running = Engine.of(model, method, scheme, mostJumps);
-        atStart = network.steady() ? Engine.of(heldAtStart(model), method, scheme, mostJumps) : null;
+        running = Engine.of(model, method, scheme, maxJumps);
+        atStart = network.steady() ? Engine.of(heldAtStart(model), method, scheme, maxJumps) : null;
     }
 
     /**
@@ -80,16 +80,16 @@ public final class PathSimulator {
      * @param readouts what to read off each path; expressions of {@link Prepared#network}
      */
     public static PathSimulator of(Prepared model, Method method, Scheme scheme, List<Expr> readouts) {
-        return of(model, method, scheme, readouts, Jumps.MOST_EVENTS);
+        return of(model, method, scheme, readouts, Jumps.MAX_EVENTS);
     }
 
     /** The same, where a path fails sooner: after so many jumps between two times. */
-    public static PathSimulator of(Prepared model, Method method, Scheme scheme, List<Expr> readouts, long mostJumps) {
+    public static PathSimulator of(Prepared model, Method method, Scheme scheme, List<Expr> readouts, long maxJumps) {
         model.network().requireNoise();
         if (!method.isStochastic()) {
             throw new InputException("--method " + method + " gives no sample paths. Use sde or ssa.");
         }
-        return new PathSimulator(model, method, scheme, readouts, mostJumps);
+        return new PathSimulator(model, method, scheme, readouts, maxJumps);
     }
 
     /** With the method that is exact for this network, and the default scheme. */
@@ -118,9 +118,9 @@ public final class PathSimulator {
     /** Paths with a step that is given, and not checked. */
     public Ensemble ensembleWithStep(double[] parameters, Protocol protocol, double step, TaskRunner runner) {
         Ensemble ensemble = unchecked(parameters, protocol, step);
-        if (ensemble.steps() > Jumps.MOST_EVENTS) {
+        if (ensemble.steps() > Jumps.MAX_EVENTS) {
             throw new InputException(
-                    "--step " + step + " gives a path more than the limit of " + Jumps.MOST_EVENTS + " steps");
+                    "--step " + step + " gives a path more than the limit of " + Jumps.MAX_EVENTS + " steps");
         }
         return BurnIn.lengthened(ensemble, runner);
     }
@@ -143,7 +143,7 @@ public final class PathSimulator {
                 this,
                 parameters.clone(),
                 protocol,
-                new Grid(Double.isNaN(step) ? first : step, 1, 1),
+                new StepGrid(Double.isNaN(step) ? first : step, 1, 1),
                 burnIn,
                 List.of());
     }
@@ -167,13 +167,13 @@ public final class PathSimulator {
         return trajectory.equilibrate();
     }
 
-    PathProcess process(Slots slots, Grid grid, int lanes) {
+    MarkovProcess process(Slots slots, StepGrid grid, int lanes) {
         return running.processes.bind(slots, grid, lanes);
     }
 
     /** The process that runs before a steady start, with time held still; null if the model has none. */
     @Nullable
-    PathProcess settling(double[] parameters, Grid grid, int lanes) {
+    MarkovProcess settling(double[] parameters, StepGrid grid, int lanes) {
         if (atStart == null) {
             return null;
         }
@@ -189,16 +189,16 @@ public final class PathSimulator {
     }
 
     private interface Processes {
-        PathProcess bind(Slots slots, Grid grid, int lanes);
+        MarkovProcess bind(Slots slots, StepGrid grid, int lanes);
     }
 
     /** A network's compiled process. */
     private record Engine(Prepared model, Processes processes) {
-        static Engine of(Prepared model, Method method, Scheme scheme, long mostJumps) {
+        static Engine of(Prepared model, Method method, Scheme scheme, long maxJumps) {
             if (method == Method.SDE) {
                 return new Engine(model, new Diffusion(model, scheme)::bind);
             }
-            Jumps jumps = new Jumps(model, mostJumps);
+            Jumps jumps = new Jumps(model, maxJumps);
             return new Engine(model, (slots, grid, lanes) -> jumps.bind(slots));
         }
     }

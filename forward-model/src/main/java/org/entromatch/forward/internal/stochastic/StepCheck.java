@@ -15,9 +15,9 @@ import org.entromatch.common.internal.TaskRunner;
 final class StepCheck {
     private static final int PAIRS = 400;
     private static final long SEED = 0x57E9;
-    private static final double MOST_STEPS = 1 << 13;
-    private static final double MOST_STEPS_WHILE_FAILING = 1 << 19;
-    private static final int MOST_TIMES = 50;
+    private static final double MAX_STEPS = 1 << 13;
+    private static final double MAX_STEPS_WHILE_FAILING = 1 << 19;
+    private static final int MAX_TIMES = 50;
 
     private StepCheck() {}
 
@@ -29,14 +29,14 @@ final class StepCheck {
         double longest = coarsest.grid.longest();
         boolean failedBefore = false;
         for (int refinement = 1; ; refinement *= 2) {
-            Ensemble fine = coarsest.with(new Grid(longest, 2 * refinement, 1), coarsest.burnIn);
+            Ensemble fine = coarsest.with(new StepGrid(longest, 2 * refinement, 1), coarsest.burnIn);
             double steps = fine.steps();
             double change;
             try {
-                Ensemble coarse = coarsest.with(new Grid(longest, refinement, 2), coarsest.burnIn);
+                Ensemble coarse = coarsest.with(new StepGrid(longest, refinement, 2), coarsest.burnIn);
                 change = largestChange(states(coarse, runner), states(fine, runner));
             } catch (NumericalException problem) {
-                if (steps > MOST_STEPS_WHILE_FAILING) {
+                if (steps > MAX_STEPS_WHILE_FAILING) {
                     throw new NumericalException(
                             problem.getMessage() + ", even with a step of " + Numbers.rounded(fine.step(), 3)
                                     + ". If the model is only stiff, simulate it with a shorter --step or with --method em.");
@@ -47,7 +47,7 @@ final class StepCheck {
             if (change <= tolerance) {
                 return fine;
             }
-            if (steps > MOST_STEPS && refinement > 2 && !failedBefore) {
+            if (steps > MAX_STEPS && refinement > 2 && !failedBefore) {
                 return fine.warning("the step of the simulation could not be confirmed: halving it to "
                         + Numbers.rounded(fine.step(), 3) + " may still move a mean or a spread by "
                         + Numbers.rounded(change, 2) + " sd");
@@ -58,10 +58,12 @@ final class StepCheck {
 
     private static List<double[][]> states(Ensemble ensemble, TaskRunner runner) {
         return ensemble.paths(
-                PAIRS, SEED, runner, ensemble.simulator.states, 1 + ensemble.protocol.times().length / MOST_TIMES);
+                PAIRS, SEED, runner, ensemble.simulator.states, 1 + ensemble.protocol.times().length / MAX_TIMES);
     }
 
-    /** The largest change that chance does not explain; or a like figure where the pairs drift too far apart to tell. */
+    /**
+     * The largest change that chance does not explain; or a like figure where the pairs drift too far apart to tell.
+     */
     private static double largestChange(List<double[][]> coarse, List<double[][]> fine) {
         int times = fine.get(0).length;
         double largest = 0;

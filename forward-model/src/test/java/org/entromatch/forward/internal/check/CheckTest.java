@@ -13,8 +13,8 @@ import org.entromatch.forward.Model;
 import org.junit.jupiter.api.Test;
 
 class CheckTest {
-    private static Check check(String text, int paths, int threads) {
-        return Check.run(
+    private static ClosureCheck check(String text, int paths, int threads) {
+        return ClosureCheck.run(
                 Model.parse(text, "test.em").network(),
                 Solver.of(Method.EM),
                 new double[] {0, 1, 2, 4},
@@ -25,8 +25,9 @@ class CheckTest {
 
     @Test
     void aLinearGaussianModelAgreesWithinMonteCarloError() {
-        Check check = check("state x = 2\nstate y = 0\nd(x) = -x*dt + dW(a)\nd(y) = (x - y)*dt + 0.3*dW(b)", 4000, 2);
-        Agreement found = check.agreement(Method.EM);
+        ClosureCheck check =
+                check("state x = 2\nstate y = 0\nd(x) = -x*dt + dW(a)\nd(y) = (x - y)*dt + 0.3*dW(b)", 4000, 2);
+        MomentAgreement found = check.agreement(Method.EM);
         assertThat(found.meanError()).isLessThan(3 * found.noise());
         assertThat(found.sdRatio()).isCloseTo(1, within(3 * found.noise()));
         // Exceeded by chance once in a thousand.
@@ -37,7 +38,7 @@ class CheckTest {
     @Test
     void measuresAKnownBias() {
         // y = t x² for a standard normal x: mean t and sd t√2, where the linear noise approximation has zeros.
-        Check check = check("state x ~ normal(0, 1)\nstate y = 0\nd(y) = x^2*dt", 20_000, 2);
+        ClosureCheck check = check("state x ~ normal(0, 1)\nstate y = 0\nd(y) = x^2*dt", 20_000, 2);
         assertThat(check.agreement(Method.LNA).meanError()).isCloseTo(Math.sqrt(3 * 0.5 / 7), within(0.02));
         assertThat(check.agreement(Method.LNA).sdRatio()).isCloseTo(4 / 7.0, within(0.02));
         assertThat(check.agreement(Method.EM).meanError()).isLessThan(0.02);
@@ -46,7 +47,7 @@ class CheckTest {
 
     @Test
     void aConservationLawTakesOneDegreeOfFreedom() {
-        Check check = check("state A = 400\nstate B = 0\nA -> B; A\nB -> A; B", 300, 1);
+        ClosureCheck check = check("state A = 400\nstate B = 0\nA -> B; A\nB -> A; B", 300, 1);
         assertThat(check.approximations().get(0).freedom()).isEqualTo(1);
         assertThat(Arrays.stream(check.approximations().get(0).distances())
                         .average()

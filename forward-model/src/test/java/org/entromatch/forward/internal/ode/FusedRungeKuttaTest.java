@@ -73,7 +73,7 @@ class FusedRungeKuttaTest {
         double[] y = {3 * unit, 0.2 * unit * unit};
         double[] slope = new double[2];
         double[] stages = new double[2 * Tableau.LAST];
-        var tape = new Tape();
+        var tape = new AdjointTape();
         tape.reset(true);
         system.derivative(1, y, slope);
         stepper.norm.begin(y);

@@ -48,7 +48,7 @@ class StepperTest {
         double[] slope = {0};
         for (int i = 0; i < steps; i++) {
             assertThat(stepper.attempt(2.0 * i / steps, 2.0 / steps, y, slope)).isFinite();
-            stepper.accept(y, slope, new Tape());
+            stepper.accept(y, slope, new AdjointTape());
         }
         return Math.abs(y[0] - 0.2);
     }
@@ -71,7 +71,7 @@ class StepperTest {
     @Test
     void aSolveAllocatesNothingPerStep() {
         var threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-        Tape tape = new Tape();
+        AdjointTape tape = new AdjointTape();
         OdeSolver solver = new OdeSolver(RICCATI, Solver.of(Method.ODE).withRtol(1e-13), 100_000, tape);
         double[] y = new double[1];
         long allocated = 0;

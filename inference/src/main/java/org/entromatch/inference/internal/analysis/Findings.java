@@ -12,8 +12,8 @@ import org.entromatch.common.Estimate;
  * @param notes what was skipped or thinned, and why
  */
 public record Findings(
-        Agreement agreement,
-        List<Check> checks,
+        GoodnessOfFit agreement,
+        List<PredictiveCheck> checks,
         List<Estimate> derived,
         List<Movement> movements,
         List<Combination> combinations,
@@ -21,5 +21,5 @@ public record Findings(
         List<String> sentences,
         List<String> notes) {
     public static final Findings NONE = new Findings(
-            Agreement.UNCHECKED, List.of(), List.of(), List.of(), List.of(), new double[0][], List.of(), List.of());
+            GoodnessOfFit.UNCHECKED, List.of(), List.of(), List.of(), List.of(), new double[0][], List.of(), List.of());
 }

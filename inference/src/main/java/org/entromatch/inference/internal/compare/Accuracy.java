@@ -1,8 +1,8 @@
 package org.entromatch.inference.internal.compare;
 
 import org.entromatch.common.internal.Vectors;
-import org.entromatch.inference.internal.fit.Located;
-import org.entromatch.inference.internal.fit.Target;
+import org.entromatch.inference.internal.fit.SamplingTarget;
+import org.entromatch.inference.internal.fit.SearchResult;
 import org.entromatch.inference.internal.run.Verdict;
 
 /**
@@ -13,7 +13,7 @@ import org.entromatch.inference.internal.run.Verdict;
 public record Accuracy(Verdict verdict, double squaredShift) {
     static final Accuracy UNCHECKED = new Accuracy(Verdict.UNCHECKED, 0);
 
-    static Accuracy of(Located before, Target after) {
+    static Accuracy of(SearchResult before, SamplingTarget after) {
         double[] shift = before.search()
                 .heaviest()
                 .gaussian()

@@ -27,7 +27,7 @@ import org.entromatch.inference.internal.work.Work;
  *
  * @param scores the most probable first
  */
-public record Comparison(List<Score> scores, Settings settings) {
+public record Comparison(List<ModelScore> scores, Settings settings) {
     private static final double PRIOR_FACTOR = 10;
     /** A model this far behind in log evidence is not worth a check by simulation. */
     private static final double HOPELESS = 100;
@@ -41,11 +41,11 @@ public record Comparison(List<Score> scores, Settings settings) {
      */
     public static Comparison of(List<Candidate> candidates, Settings settings, TaskRunner runner, Progress progress) {
         candidates.forEach(candidates.get(0)::requireSameData);
-        List<Score.Unchecked> scores = new ArrayList<>();
+        List<ModelScore.Unchecked> scores = new ArrayList<>();
         for (Candidate candidate : candidates) {
             Progress named = (stage, done, total) -> progress.report(candidate.name() + ": " + stage, done, total);
             try {
-                scores.add(Score.of(candidate, settings, new Work(settings.seed(), runner, named)));
+                scores.add(ModelScore.of(candidate, settings, new Work(settings.seed(), runner, named)));
             } catch (NumericalException failure) {
                 throw new NumericalException(candidate.name() + ": " + failure.getMessage());
             }
@@ -65,33 +65,33 @@ public record Comparison(List<Score> scores, Settings settings) {
                 solver,
                 new SearchSettings(search.optimizer(), search.starts(), search.fromModel(), Objective.LIKELIHOOD),
                 Sampler.SMC,
-                new Schedule(Score.POPULATIONS, Schedule.AUTOMATIC, particles),
+                new Schedule(ModelScore.POPULATIONS, Schedule.AUTOMATIC, particles),
                 check,
                 seed);
     }
 
     /** The posterior probability of a model, if all were equally probable before. */
-    public double probability(Score score) {
+    public double probability(ModelScore score) {
         return Math.exp(score.logEvidence()
                 - Vectors.logSumExp(
-                        scores.stream().mapToDouble(Score::logEvidence).toArray()));
+                        scores.stream().mapToDouble(ModelScore::logEvidence).toArray()));
     }
 
     /** How far a model's leave-one-out score lies below the highest. */
-    public double looDifference(Score score) {
+    public double looDifference(ModelScore score) {
         return score.loo().total() - leader(each -> each.loo().total()).loo().total();
     }
 
-    public double looDifferenceError(Score score) {
-        Score best = leader(each -> each.loo().total());
+    public double looDifferenceError(ModelScore score) {
+        ModelScore best = leader(each -> each.loo().total());
         return score.candidate().isAlignedWith(best.candidate()) ? score.loo().errorAgainst(best.loo()) : Double.NaN;
     }
 
     public List<String> warnings() {
         List<String> warnings = new ArrayList<>();
-        Score first = scores.get(0);
+        ModelScore first = scores.get(0);
         if (scores.size() > 1) {
-            Score second = scores.get(1);
+            ModelScore second = scores.get(1);
             double error = Math.hypot(first.logEvidenceError(), second.logEvidenceError());
             if (first.logEvidence() - second.logEvidence() < 2 * error) {
                 warnings.add(first.name() + " and " + second.name() + " are level within Monte Carlo error.");
@@ -103,14 +103,14 @@ public record Comparison(List<Score> scores, Settings settings) {
                     + first.name() + ", which has the most evidence. Check their priors.");
         }
         if (!first.loo().exists()) {
-            warnings.add("Leave-one-out needs between 2 and " + Loo.MOST_UNITS + " cells, so its columns are empty.");
+            warnings.add("Leave-one-out needs between 2 and " + Loo.MAX_UNITS + " cells, so its columns are empty.");
         }
         scores.forEach(score -> warningsOf(score).forEach(warning -> warnings.add(score.name() + ": " + warning)));
         return warnings;
     }
 
     private Optional<String> priorWarning() {
-        Map<String, Score> leaders = new LinkedHashMap<>();
+        Map<String, ModelScore> leaders = new LinkedHashMap<>();
         leaders.put("With priors ten times narrower", leader(score -> score.logEvidenceIfWidened(1 / PRIOR_FACTOR)));
         leaders.put("With priors ten times wider", leader(score -> score.logEvidenceIfWidened(PRIOR_FACTOR)));
         leaders.put("By BIC, which ignores the priors", leader(score -> -score.bic()));
@@ -122,7 +122,7 @@ public record Comparison(List<Score> scores, Settings settings) {
                         + scores.get(0).name() + ".");
     }
 
-    private List<String> warningsOf(Score score) {
+    private List<String> warningsOf(ModelScore score) {
         List<String> warnings = new ArrayList<>(score.warnings());
         double margin = scores.stream()
                 .filter(other -> !other.name().equals(score.name()))
@@ -148,7 +148,7 @@ public record Comparison(List<Score> scores, Settings settings) {
         return warnings;
     }
 
-    private Score leader(ToDoubleFunction<Score> merit) {
+    private ModelScore leader(ToDoubleFunction<ModelScore> merit) {
         return Collections.max(scores, Comparator.comparingDouble(merit));
     }
 }

@@ -42,7 +42,7 @@ public final class ComparisonOutput {
     public static TextTable table(Comparison comparison) {
         var table = new TextTable(
                 List.of("model", "probability", "log evidence", "±", "LOO difference", "±", "Pareto k", "AIC", "BIC"));
-        for (Score score : comparison.scores()) {
+        for (ModelScore score : comparison.scores()) {
             table.add(List.of(
                     score.name(),
                     TextTable.fixed(comparison.probability(score), 3),
@@ -57,7 +57,7 @@ public final class ComparisonOutput {
         return table;
     }
 
-    private static List<Object> numbers(Comparison comparison, Score score) {
+    private static List<Object> numbers(Comparison comparison, ModelScore score) {
         Loo loo = score.loo();
         return DoubleStream.of(
                         score.logEvidence(),

@@ -15,22 +15,22 @@ import org.entromatch.inference.internal.work.Work;
  */
 public record Loo(double[] pointwise, double[] paretoK, double effectiveParameters) {
     static final Loo NONE = new Loo(new double[0], new double[0], Double.NaN);
-    static final int MOST_UNITS = 100_000;
+    static final int MAX_UNITS = 100_000;
     static final double TRUSTED_K = 0.7;
     /** Log-likelihoods held at once: 160 MB. */
-    private static final int MOST_TERMS = 20_000_000;
+    private static final int MAX_TERMS = 20_000_000;
 
     /** From draws in the units as written. It needs two units or more. */
     static Loo of(Likelihood likelihood, List<double[]> draws, Work work) {
         double[] first = likelihood.pointwise(draws.get(0));
         int units = first.length;
-        if (units < 2 || units > MOST_UNITS) {
+        if (units < 2 || units > MAX_UNITS) {
             return NONE;
         }
         if (draws.size() == 1) {
             return new Loo(first, new double[units], 0);
         }
-        int count = Math.min(draws.size(), MOST_TERMS / units);
+        int count = Math.min(draws.size(), MAX_TERMS / units);
         Runnable tick = work.stage("leaving out", 0, count);
         List<double[]> terms = work.runner().map(count, i -> {
             tick.run();

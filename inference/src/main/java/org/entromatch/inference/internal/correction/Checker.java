@@ -42,48 +42,48 @@ public final class Checker {
     }
 
     /** With {@code always}, the correction is applied however small it is and whatever it costs. */
-    public static Check check(Posterior posterior, TimeCourses data, Search search, boolean always, Work work) {
+    public static Assessment check(Posterior posterior, TimeCourses data, Search search, boolean always, Work work) {
         if (!(posterior.likelihood() instanceof SolvedLikelihood likelihood)) {
-            return Check.without(Verdict.UNCHECKED, "this kind of problem cannot be checked against simulation.");
+            return Assessment.without(Verdict.UNCHECKED, "this kind of problem cannot be checked against simulation.");
         }
         Dynamics dynamics = likelihood.dynamics();
         Exactness exactness = Exactness.of(dynamics.model().network());
         boolean ignoresNoise = dynamics.solver().method() == Method.ODE
                 && dynamics.model().network().isRandom();
         if (ignoresNoise && !always) {
-            return Check.without(
+            return Assessment.without(
                     Verdict.UNCHECKED, "ode leaves out the model's noise. Use --method em to account for it.");
         }
         if (exactness == Exactness.DISTRIBUTION && !ignoresNoise) {
-            return Check.without(
+            return Assessment.without(
                     Verdict.ACCURATE,
                     "the model is deterministic or linear and Gaussian, so there is no closure error.");
         }
         try {
             return new Checker(posterior, search, always)
                     .simulate(likelihood, data, exactness == Exactness.MOMENTS && !ignoresNoise, work);
-        } catch (Simulator.TooDear dear) {
+        } catch (SimulationBudget.TooExpensive expensive) {
             String reason = "simulating this model would take very long. --correct on does it all the same.";
-            return new Check(
+            return new Assessment(
                     Verdict.UNCHECKED,
                     reason,
                     null,
                     List.of("The approximation was not checked: " + reason),
                     Json.object("reason", reason));
         } catch (NumericalException failure) {
-            return Check.without(
+            return Assessment.without(
                     Verdict.UNRELIABLE,
                     "the check against simulation failed: " + failure.getMessage()
                             + ". Run 'entromatch check' at the estimates to see where the approximation leaves the simulation.");
         }
     }
 
-    private Check simulate(SolvedLikelihood likelihood, TimeCourses data, boolean momentsAreExact, Work work) {
+    private Assessment simulate(SolvedLikelihood likelihood, TimeCourses data, boolean momentsAreExact, Work work) {
         Optimum start = search.heaviest();
         Series longest = data.series().stream()
                 .max(Comparator.comparingDouble(series -> series.times()[series.times().length - 1]))
                 .orElseThrow();
-        var simulator = new Simulator(
+        var simulator = new SimulationBudget(
                 likelihood.dynamics(),
                 longest.protocol(longest.firstRows()),
                 posterior.priors().constrain(start.position()),
@@ -98,7 +98,8 @@ public final class Checker {
                 momentsAreExact);
     }
 
-    private Check judge(Gaussian before, Rounds.Outcome outcome, Simulator simulator, boolean momentsAreExact) {
+    private Assessment judge(
+            Gaussian before, Rounds.Outcome outcome, SimulationBudget simulator, boolean momentsAreExact) {
         Stretch stretch = outcome.stretch(true);
         Gaussian after = stretch.gaussian();
         double[] sdsBefore = Rounds.sds(before);
@@ -139,9 +140,9 @@ public final class Checker {
         boolean applied = outcome.settled() && (matters || always) && !search.hasRivals();
         Verdict verdict = doubt.isPresent() ? Verdict.UNRELIABLE : applied ? Verdict.CORRECTED : Verdict.ACCURATE;
         List<String> warnings = new ArrayList<>(outcome.calibration().warnings());
-        doubt.map(Check::unreliable).ifPresent(warnings::add);
+        doubt.map(Assessment::unreliable).ifPresent(warnings::add);
         String reason = doubt.orElse(measured);
-        var corrected = new Check.Corrected(
+        var corrected = new Assessment.Corrected(
                 () -> stretch.apply(outcome.posterior().newDensity()), after, outcome.posterior(), outcome.optimum());
         Map<String, Object> details = Json.object(
                 "reason",
@@ -158,10 +159,10 @@ public final class Checker {
                 simulator.method().toString(),
                 "parameters",
                 rows);
-        return new Check(verdict, reason, applied ? corrected : null, warnings, details);
+        return new Assessment(verdict, reason, applied ? corrected : null, warnings, details);
     }
 
-    private Optional<String> doubt(Rounds.Outcome outcome, boolean matters, Simulator simulator) {
+    private Optional<String> doubt(Rounds.Outcome outcome, boolean matters, SimulationBudget simulator) {
         String molecules =
                 simulator.hasFewMolecules() ? " Some species has too few molecules to be near Gaussian." : "";
         if (!outcome.calibration().doubts().isEmpty()) {

@@ -19,7 +19,7 @@ final class Populations {
     private static final double FLAT = 2;
 
     private static final double WHOLE = 2.4;
-    private static final int FEWEST_CELLS = 50;
+    private static final int MIN_CELLS = 50;
 
     private Populations() {}
 
@@ -66,6 +66,6 @@ final class Populations {
     /** NaN where there are too few values to tell. */
     private static double wholeness(DoubleStream values) {
         var sample = new DescriptiveStatistics(values.filter(Double::isFinite).toArray());
-        return sample.getN() < FEWEST_CELLS ? Double.NaN : sample.getKurtosis() + 3 - Math.pow(sample.getSkewness(), 2);
+        return sample.getN() < MIN_CELLS ? Double.NaN : sample.getKurtosis() + 3 - Math.pow(sample.getSkewness(), 2);
     }
 }

@@ -5,8 +5,8 @@ import org.entromatch.common.NumericalException;
 import org.entromatch.common.internal.Vectors;
 import org.entromatch.common.internal.store.Store;
 import org.entromatch.inference.internal.density.Gaussian;
+import org.entromatch.inference.internal.density.JournaledDensity;
 import org.entromatch.inference.internal.density.LogDensity;
-import org.entromatch.inference.internal.density.Remembered;
 import org.entromatch.inference.internal.optimize.Optimizer;
 import org.entromatch.inference.internal.optimize.Optimum;
 import org.entromatch.inference.internal.posterior.Posterior;
@@ -15,7 +15,7 @@ import org.entromatch.inference.internal.work.Work;
 
 /** Simulates at the estimate, refits, and repeats until the estimate stays where it was simulated. */
 final class Rounds {
-    private static final int MOST_ROUNDS = 14;
+    private static final int MAX_ROUNDS = 14;
     /** In any unconstrained coordinate: a calibration says little about places further off. */
     private static final double LONGEST_STEP = 1;
     /** In posterior sd. Under this the next round uses all the paths. */
@@ -33,13 +33,13 @@ final class Rounds {
 
     private Rounds() {}
 
-    static Outcome run(Calibrator calibrator, Simulator simulator, Priors priors, Optimum start, Work work) {
+    static Outcome run(Calibrator calibrator, SimulationBudget simulator, Priors priors, Optimum start, Work work) {
         Gaussian anchor = start.gaussian();
         boolean thorough = calibrator.isUnbiased();
         double[] lastStep = new double[anchor.dimension()];
         double caution = 1;
         for (int round = 1; ; round++) {
-            work.progress().report("checking against simulation", round - 1, MOST_ROUNDS);
+            work.progress().report("checking against simulation", round - 1, MAX_ROUNDS);
             Store store = work.store().in("round " + round);
             Calibrator.Calibration calibration =
                     calibrator.at(new Displacement(priors, anchor), thorough, store.in("simulation"));
@@ -47,7 +47,7 @@ final class Rounds {
             if (calibrator.isUnbiased()) {
                 return new Outcome(calibration, posterior, start, round, true);
             }
-            var remembered = new Remembered(posterior::newDensity, store.in("refit"));
+            var remembered = new JournaledDensity(posterior::newDensity, store.in("refit"));
             LogDensity density = remembered.get();
             Optimum optimum = Optimizer.LBFGS.summit(density, Optimizer.LBFGS.refine(density, anchor));
             remembered.save();
@@ -64,12 +64,12 @@ final class Rounds {
                     .orElseThrow();
             boolean settled = thorough && distance < SETTLED;
             if (settled
-                    || round == MOST_ROUNDS
+                    || round == MAX_ROUNDS
                     || simulator.isExhausted()
                     || !calibration.doubts().isEmpty()) {
                 return new Outcome(calibration, posterior, optimum, round, settled);
             }
-            thorough = distance < NEAR || round >= MOST_ROUNDS / 2;
+            thorough = distance < NEAR || round >= MAX_ROUNDS / 2;
             // A step that mostly undoes the last one has overshot.
             double[] whitened = optimum.gaussian().whiten(Vectors.plus(optimum.position(), 1, step));
             double[] before = optimum.gaussian().whiten(Vectors.plus(optimum.position(), 1, lastStep));

@@ -23,26 +23,26 @@ final class SnapshotCalibrator implements Calibrator {
     /** Keeps the simulation's share of the variance to about a tenth. */
     private static final int PATHS_PER_CELL = 10;
 
-    private static final int FEWEST_PATHS = 10_000;
-    private static final int MOST_PATHS = 1_000_000;
+    private static final int MIN_PATHS = 10_000;
+    private static final int MAX_PATHS = 1_000_000;
     /** The share of the paths that early rounds and slopes get. */
     private static final int ROUGH = 4;
 
     private static final int PATHS_FOR_SCORES = 4000;
 
     /** The offsets are empty where the likelihood needs none. */
-    private record Found(Offset[][] levels, List<Offset[][]> slopes, Measurement measurement) {}
+    private record Found(Offset[][] levels, List<Offset[][]> slopes, SimulationRecord measurement) {}
 
     private final SnapshotLikelihood likelihood;
     private final TimeCourses data;
     private final List<Observable> observables;
-    private final Simulator simulator;
+    private final SimulationBudget simulator;
     private final boolean unbiased;
     private final Work work;
     private boolean followsSlopes;
 
     SnapshotCalibrator(
-            SnapshotLikelihood likelihood, TimeCourses data, Simulator simulator, boolean unbiased, Work work) {
+            SnapshotLikelihood likelihood, TimeCourses data, SimulationBudget simulator, boolean unbiased, Work work) {
         this.likelihood = likelihood;
         this.data = data;
         this.simulator = simulator;
@@ -117,7 +117,7 @@ final class SnapshotCalibrator implements Calibrator {
                 .flatMap(each -> each.warnings().stream())
                 .distinct()
                 .toList();
-        return new Found(levels, slopes, Measurement.of(sandwich.sandwich(), used, doubts, warnings, simulator));
+        return new Found(levels, slopes, SimulationRecord.of(sandwich.sandwich(), used, doubts, warnings, simulator));
     }
 
     private int wanted(Cohort cohort) {
@@ -125,7 +125,7 @@ final class SnapshotCalibrator implements Calibrator {
                 .flatMap(List::stream)
                 .mapToDouble(Sample::count)
                 .sum();
-        return unbiased ? PATHS_FOR_SCORES : (int) Math.max(FEWEST_PATHS, Math.min(MOST_PATHS, PATHS_PER_CELL * cells));
+        return unbiased ? PATHS_FOR_SCORES : (int) Math.max(MIN_PATHS, Math.min(MAX_PATHS, PATHS_PER_CELL * cells));
     }
 
     /** Whether some spread is so wrong that the model's own slopes cannot be trusted either. */

@@ -30,25 +30,25 @@ import org.jspecify.annotations.Nullable;
  */
 final class TrackCalibrator implements Calibrator {
     private static final int TRACKS_PER_CELL = 30;
-    private static final int FEWEST_PER_CELL = 4;
-    private static final int FEWEST_TRACKS = 1000;
+    private static final int MIN_PER_CELL = 4;
+    private static final int MIN_TRACKS = 1000;
     private static final int ROWS = 1_000_000;
     private static final int TRACKS_FOR_CURVATURE = 400;
     private static final int EXPERIMENTS_FOR_QUANTILE = 200;
     private static final int TASKS = 16;
-    private static final double MOST_LOST = 0.1;
+    private static final double MAX_LOST = 0.1;
 
     private final TrackedLikelihood likelihood;
     private final TimeCourses data;
-    private final Simulator simulator;
+    private final SimulationBudget simulator;
     private final Work work;
 
     /** A track's gradient along the anchor's axes; and its fall along each axis, if that was measured. */
     private record Scored(double[] score, double @Nullable [][] curvature) {}
 
-    private record Found(double[] tilt, Measurement measurement) {}
+    private record Found(double[] tilt, SimulationRecord measurement) {}
 
-    TrackCalibrator(TrackedLikelihood likelihood, TimeCourses data, Simulator simulator, Work work) {
+    TrackCalibrator(TrackedLikelihood likelihood, TimeCourses data, SimulationBudget simulator, Work work) {
         this.likelihood = likelihood;
         this.data = data;
         this.simulator = simulator;
@@ -72,14 +72,14 @@ final class TrackCalibrator implements Calibrator {
                 .mapToLong(series -> series.times().length)
                 .sum();
         long wanted = Math.max(
-                FEWEST_PER_CELL * (long) cells,
+                MIN_PER_CELL * (long) cells,
                 Math.min(
-                        Math.max(FEWEST_TRACKS, TRACKS_PER_CELL * (long) cells),
+                        Math.max(MIN_TRACKS, TRACKS_PER_CELL * (long) cells),
                         Math.max(100, ROWS * (long) cells / rows)));
         Synthesizer.Source source = simulator.synthesizer().source(anchor.origin(), data, work.runner());
-        int affordable = simulator.affordable(source.dearest(), (int) wanted, 1) / (thorough ? 1 : 4);
+        int affordable = simulator.affordable(source.costliest(), (int) wanted, 1) / (thorough ? 1 : 4);
         int count = cells * Math.max(1, affordable / cells);
-        simulator.spend(source.dearest(), count);
+        simulator.spend(source.costliest(), count);
         List<Scored> scored = store
                 .each(TASKS, Scored[].class, work.runner(), (task, own) -> {
                     TrackedLikelihood.Scorer scorer = likelihood.newScorer(Dynamics.HASTY);
@@ -112,14 +112,14 @@ final class TrackCalibrator implements Calibrator {
         DMatrixRMaj monteCarlo = scatter.copy();
         CommonOps_DDRM.scale((double) cells / scores.size(), monteCarlo);
         CommonOps_DDRM.scale(withoutFarTails(scores, cells, scatter), scatter);
-        List<String> doubts = count - scores.size() > MOST_LOST * count
+        List<String> doubts = count - scores.size() > MAX_LOST * count
                 ? List.of("the filter fails on " + (count - scores.size()) + " of " + count
                         + " tracks simulated at the estimate. Measure more often, or give the observables an error.")
                 : List.of();
         var sandwich = new Sandwich(anchor, information, scatter, monteCarlo);
         return new Found(
                 Vectors.times(-cells, Matrices.mean(scores)),
-                Measurement.of(sandwich, count, doubts, source.warnings(), simulator));
+                SimulationRecord.of(sandwich, count, doubts, source.warnings(), simulator));
     }
 
     /**

@@ -12,12 +12,12 @@ import org.entromatch.common.internal.store.Stopwatch;
 import org.entromatch.common.internal.store.Store;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.forward.Model;
-import org.entromatch.inference.internal.correction.Check;
+import org.entromatch.inference.internal.correction.Assessment;
 import org.entromatch.inference.internal.correction.Checker;
 import org.entromatch.inference.internal.likelihood.Likelihoods;
 import org.entromatch.inference.internal.mcmc.Draws;
+import org.entromatch.inference.internal.posterior.Estimates;
 import org.entromatch.inference.internal.posterior.Posterior;
-import org.entromatch.inference.internal.posterior.Summaries;
 import org.entromatch.inference.internal.prior.Priors;
 import org.entromatch.inference.internal.run.Correction;
 import org.entromatch.inference.internal.run.Outcome;
@@ -65,30 +65,30 @@ public final class Fitting {
     }
 
     /** The rest of the fit, after a search of this likelihood. */
-    public Run run(Located located) {
-        Target target = timed("check_seconds", () -> check(located));
+    public Run run(SearchResult found) {
+        SamplingTarget target = timed("check_seconds", () -> check(found));
         Supplier<Sampled> sampled = timed(
                 "sampling_seconds",
-                () -> Sampling.run(target, posterior.priors(), located.search(), settings, work.part(SAMPLING)));
-        return summarise(located, target, sampled.get());
+                () -> Sampling.run(target, posterior.priors(), found.search(), settings, work.part(SAMPLING)));
+        return summarise(found, target, sampled.get());
     }
 
-    public Located locate() {
-        return Located.find(posterior, settings.search(), settings.sampler() == Sampler.SMC, work.part(SEARCH));
+    public SearchResult locate() {
+        return SearchResult.find(posterior, settings.search(), settings.sampler() == Sampler.SMC, work.part(SEARCH));
     }
 
     /** Decides what is sampled, and gives the verdict on the approximation. */
-    public Target check(Located located) {
+    public SamplingTarget check(SearchResult found) {
         if (settings.correction() == Correction.OFF) {
-            return Target.unchecked(posterior, located);
+            return SamplingTarget.unchecked(posterior, found);
         }
-        Check check = Checker.check(
-                posterior, data, located.search(), settings.correction() == Correction.ON, work.part(CHECK));
-        return Target.checked(
-                posterior, located, check, settings.search(), work.store().in("corrected best"));
+        Assessment check = Checker.check(
+                posterior, data, found.search(), settings.correction() == Correction.ON, work.part(CHECK));
+        return SamplingTarget.checked(
+                posterior, found, check, settings.search(), work.store().in("corrected best"));
     }
 
-    private Run summarise(Located located, Target target, Sampled sampled) {
+    private Run summarise(SearchResult found, SamplingTarget target, Sampled sampled) {
         Priors priors = posterior.priors();
         double[] best = priors.constrain(target.best());
         Draws draws = sampled.draws().map(priors::constrain);
@@ -96,17 +96,17 @@ public final class Fitting {
         details.putAll(sampled.details());
         var outcome = new Outcome(
                 sampled.sampler(),
-                sampled.converged() && (located.converged() || !restsOnOptimum(sampled.sampler())),
+                sampled.converged() && (found.converged() || !restsOnOptimum(sampled.sampler())),
                 target.verdict(),
-                Stream.of(posterior.likelihood().warnings(), located.warnings(), target.warnings(), sampled.warnings())
+                Stream.of(posterior.likelihood().warnings(), found.warnings(), target.warnings(), sampled.warnings())
                         .flatMap(List::stream)
                         .toList(),
                 posterior.likelihood().newEvaluator().at(best, null),
-                located.modes(priors),
+                found.modes(priors),
                 timings,
                 details);
-        List<Estimate> estimates = Summaries.of(posterior.names(), best, draws, sampled.diagnostics());
-        return new Run(model, data, settings, estimates, draws, located.starts(priors), outcome);
+        List<Estimate> estimates = Estimates.of(posterior.names(), best, draws, sampled.diagnostics());
+        return new Run(model, data, settings, estimates, draws, found.starts(priors), outcome);
     }
 
     private static boolean restsOnOptimum(Sampler sampler) {

@@ -8,15 +8,15 @@ import java.util.function.Supplier;
 import org.entromatch.common.Sampler;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.inference.internal.density.Gaussian;
+import org.entromatch.inference.internal.density.JournaledDensity;
 import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.density.Mixture;
 import org.entromatch.inference.internal.density.Reference;
-import org.entromatch.inference.internal.density.Remembered;
-import org.entromatch.inference.internal.density.Slack;
 import org.entromatch.inference.internal.density.Student;
+import org.entromatch.inference.internal.density.ToleranceFactor;
 import org.entromatch.inference.internal.mcmc.Convergence;
+import org.entromatch.inference.internal.mcmc.ConvergenceMonitor;
 import org.entromatch.inference.internal.mcmc.Draws;
-import org.entromatch.inference.internal.mcmc.Judge;
 import org.entromatch.inference.internal.mcmc.Laplace;
 import org.entromatch.inference.internal.mcmc.Mcmc;
 import org.entromatch.inference.internal.mcmc.Proposal;
@@ -32,42 +32,43 @@ import org.entromatch.inference.internal.work.Work;
 
 /** Chooses the sampler, runs it, and says in words what went wrong. */
 public final class Sampling {
-    private static final double MOST_DIVERGENT = 0.01;
+    private static final double MAX_DIVERGENT = 0.01;
 
     /** In more dimensions, hardly any posterior is Gaussian enough. */
-    private static final int MOST_FOR_PROPOSALS = 30;
+    private static final int MAX_FOR_PROPOSALS = 30;
 
     /** A Laplace mass this far above the tempered evidence, in logs, suggests that tempering missed the mode. */
     private static final double MISSED_MASS = 3;
     /** The share of the guide that is spread over the prior, and the share that is spread evenly over the peaks. */
     private static final double HEDGE = 0.1;
 
-    private final Target target;
+    private final SamplingTarget target;
     private final Priors priors;
     private final Search search;
     private final Schedule schedule;
     private final double rtol;
     private final Work work;
-    private final Judge judge;
+    private final ConvergenceMonitor monitor;
     private final List<String> warnings = new ArrayList<>();
 
-    private Sampling(Target target, Priors priors, Search search, Settings settings, Work work) {
+    private Sampling(SamplingTarget target, Priors priors, Search search, Settings settings, Work work) {
         this.target = target;
         this.priors = priors;
         this.search = search;
         schedule = settings.schedule();
         rtol = settings.solver().rtol();
         this.work = work;
-        judge = new Judge(priors::constrain);
+        monitor = new ConvergenceMonitor(priors::constrain);
     }
 
     /** Makes the draws. The supplier then judges them, which is no part of the time that sampling takes. */
-    public static Supplier<Sampled> run(Target target, Priors priors, Search search, Settings settings, Work work) {
+    public static Supplier<Sampled> run(
+            SamplingTarget target, Priors priors, Search search, Settings settings, Work work) {
         return new Sampling(target, priors, search, settings, work).with(settings.sampler());
     }
 
     /** Heavy-tailed bumps on the peaks of a search, weighted by their mass, over a thin layer of the prior. */
-    public static Reference guide(Target target, Priors priors, Search search) {
+    public static Reference guide(SamplingTarget target, Priors priors, Search search) {
         List<Reference> parts = new ArrayList<>();
         int heaviest = search.optima().indexOf(search.heaviest());
         double[] weights = Arrays.copyOf(search.shares(), search.optima().size() + 1);
@@ -86,7 +87,7 @@ public final class Sampling {
     private Supplier<Sampled> with(Sampler sampler) {
         return switch (sampler) {
             case AUTO ->
-                search.hasRivals() && schedule.drawsOr(Smc.FEWEST_PARTICLES) >= Smc.FEWEST_PARTICLES
+                search.hasRivals() && schedule.drawsOr(Smc.MIN_PARTICLES) >= Smc.MIN_PARTICLES
                         ? tempered(false)
                         : chains(sampler);
             case SMC -> tempered(true);
@@ -105,21 +106,21 @@ public final class Sampling {
     }
 
     private Supplier<Sampled> chains(Sampler sampler) {
-        Straightened exact = Remembered.during(
+        Straightened exact = JournaledDensity.during(
                 target.density(),
                 work.store().in("ridges"),
                 density -> Straightened.of(density, target.approximation(), work.part(-1)));
-        Slack slack = slack(exact.density(), exact.approximation());
-        Straightened straight = exact.loosened(slack);
+        ToleranceFactor tolerance = tolerance(exact.density(), exact.approximation());
+        Straightened straight = exact.loosened(tolerance);
         Map<String, Object> details =
-                Json.object("straightened_ridges", straight.ridges(), "sampling_rtol", loosened(slack));
+                Json.object("straightened_ridges", straight.ridges(), "sampling_rtol", loosened(tolerance));
         if (sampler == Sampler.INDEPENDENCE || (sampler == Sampler.AUTO && mayPropose())) {
-            Proposal proposal = Remembered.during(
+            Proposal proposal = JournaledDensity.during(
                     straight.density(),
                     work.store().in("proposal"),
                     density -> Proposal.fit(density, exact.approximation(), work.part(-3)));
             if (sampler == Sampler.INDEPENDENCE || proposal.isUseful()) {
-                Draws draws = Mcmc.independence(proposal, straight, judge, schedule, work.part(-4));
+                Draws draws = Mcmc.independence(proposal, straight, monitor, schedule, work.part(-4));
                 if (sampler == Sampler.INDEPENDENCE || isSound(draws)) {
                     details.put("proposals_per_draw", proposal.perDraw());
                     return () -> judged(Sampler.INDEPENDENCE, draws, details);
@@ -128,20 +129,20 @@ public final class Sampling {
             }
         }
         Sampler chosen = sampler == Sampler.AUTO ? Sampler.NUTS : sampler;
-        Draws draws = Mcmc.run(chosen, straight, judge, schedule, work);
+        Draws draws = Mcmc.run(chosen, straight, monitor, schedule, work);
         return () -> judged(chosen, draws, details);
     }
 
     /** Whoever sets the length of the warm-up expects a sampler that has one. */
     private boolean mayPropose() {
-        return schedule.warmup() == Schedule.AUTOMATIC && priors.dimension() <= MOST_FOR_PROPOSALS;
+        return schedule.warmup() == Schedule.AUTOMATIC && priors.dimension() <= MAX_FOR_PROPOSALS;
     }
 
     private boolean isSound(Draws draws) {
         double total = (double) draws.chains().size() * draws.perChain();
         boolean enough = schedule.draws() == Schedule.AUTOMATIC
-                ? judge.of(draws).mixed()
-                : draws.distinctWorth() >= Math.min(total / 2, 2 * Convergence.LEAST_ESS);
+                ? monitor.of(draws).mixed()
+                : draws.distinctWorth() >= Math.min(total / 2, 2 * Convergence.MIN_ESS);
         return enough && draws.divergences() == 0;
     }
 
@@ -153,7 +154,7 @@ public final class Sampling {
             warnings.add(draws.divergences() + " of " + total + " draws ended in a divergence: the posterior curves"
                     + " sharply there, or the model cannot be solved. Its tails may be under-explored. Narrower priors"
                     + " or a smaller --rtol can help.");
-            converged &= draws.divergences() <= MOST_DIVERGENT * total;
+            converged &= draws.divergences() <= MAX_DIVERGENT * total;
         }
         if (draws.saturations() > total / 20) {
             warnings.add(draws.saturations() + " of " + total + " trajectories were cut off at the greatest tree depth,"
@@ -162,12 +163,13 @@ public final class Sampling {
         return sampled(sampler, draws, converged, details);
     }
 
-    private Slack slack(Supplier<LogDensity> density, Gaussian approximation) {
-        return Slack.of(density.get(), approximation, rtol, work.part(-2).random(0));
+    private ToleranceFactor tolerance(Supplier<LogDensity> density, Gaussian approximation) {
+        return ToleranceFactor.of(
+                density.get(), approximation, rtol, work.part(-2).random(0));
     }
 
-    private double loosened(Slack slack) {
-        return Double.parseDouble(Numbers.rounded(slack.factor() * rtol, 6));
+    private double loosened(ToleranceFactor tolerance) {
+        return Double.parseDouble(Numbers.rounded(tolerance.factor() * rtol, 6));
     }
 
     private Sampled judgedLaplace(Draws draws) {
@@ -184,9 +186,9 @@ public final class Sampling {
 
     private Supplier<Sampled> tempered(boolean fromPrior) {
         Reference guide = guide(target, priors, search);
-        Slack slack = slack(target.density(), target.approximation());
-        Smc.Result result =
-                new Smc(slack.applyTo(target.density()), fromPrior ? priors : guide, guide).run(judge, schedule, work);
+        ToleranceFactor tolerance = tolerance(target.density(), target.approximation());
+        Smc.Result result = new Smc(tolerance.applyTo(target.density()), fromPrior ? priors : guide, guide)
+                .run(monitor, schedule, work);
         if (search.hasRivals()) {
             warnings.add(rivals() + ". Sequential Monte Carlo has weighed them, but a mean and sd over several modes"
                     + " say little: look at the draws.");
@@ -203,16 +205,16 @@ public final class Sampling {
                 "log_evidence_se",
                 result.logEvidenceError(),
                 "sampling_rtol",
-                loosened(slack));
+                loosened(tolerance));
         return () -> sampled(Sampler.SMC, result.draws(), hasMixed(result.draws()), evidence);
     }
 
     private Sampled sampled(Sampler sampler, Draws draws, boolean converged, Map<String, Object> details) {
-        return new Sampled(sampler, draws, judge.of(draws), converged, warnings, details);
+        return new Sampled(sampler, draws, monitor.of(draws), converged, warnings, details);
     }
 
     private boolean hasMixed(Draws draws) {
-        Convergence convergence = judge.of(draws);
+        Convergence convergence = monitor.of(draws);
         if (convergence.stuckChains() > 0) {
             warnings.add(convergence.stuckChains() + " of " + draws.chains().size()
                     + " chains did not move, so the draws are not from the posterior.");

@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
+import org.entromatch.common.Solver;
 import org.entromatch.datasets.Dataset;
 import org.entromatch.forward.Model;
 
@@ -39,7 +40,7 @@ final class Build {
         Set<Path> places = new HashSet<>();
         long sum = 0;
         try {
-            for (Class<?> type : List.of(Model.class, Dataset.class, Build.class)) {
+            for (Class<?> type : List.of(Solver.class, Model.class, Dataset.class, Build.class)) {
                 CodeSource source = type.getProtectionDomain().getCodeSource();
                 if (source != null && source.getLocation().getProtocol().equals("file")) {
                     places.add(Path.of(source.getLocation().toURI()));

@@ -8,7 +8,7 @@ import java.util.Map;
 import org.entromatch.common.Design;
 import org.entromatch.common.internal.store.Unpacker;
 import org.entromatch.datasets.internal.course.TimeCourses;
-import org.entromatch.datasets.internal.petab.Problem;
+import org.entromatch.datasets.internal.petab.PetabProblem;
 import org.entromatch.forward.Model;
 import org.entromatch.forward.internal.sbml.Equations;
 import org.entromatch.inference.internal.run.OutputFolder;
@@ -28,7 +28,7 @@ public record Inputs(Model model, String name, TimeCourses data) {
     }
 
     Record plain() {
-        Problem problem = data.problem();
+        PetabProblem problem = data.problem();
         return problem == null
                 ? new Plain(model.text(), name, model.overrides(), Map.of(), data)
                 : new Plain("", name, problem.overrides(), problem.files(), of(model, name).data);
@@ -39,16 +39,16 @@ public record Inputs(Model model, String name, TimeCourses data) {
         if (plain.files.isEmpty()) {
             return new Inputs(Model.parse(plain.text, plain.name, plain.overrides), plain.name, plain.data);
         }
-        Problem problem = problem(plain);
+        PetabProblem problem = problem(plain);
         return new Inputs(problem.model(), plain.name, TimeCourses.of(problem));
     }
 
-    private static Problem problem(Plain plain) {
+    private static PetabProblem problem(Plain plain) {
         try {
             var folder = new OutputFolder(Files.createTempDirectory("entromatch"));
             try {
                 plain.files.forEach(folder::write);
-                return Problem.readCopy(folder.path(), plain.overrides);
+                return PetabProblem.readCopy(folder.path(), plain.overrides);
             } finally {
                 plain.files.keySet().forEach(folder::delete);
                 Files.delete(folder.path());
@@ -60,7 +60,7 @@ public record Inputs(Model model, String name, TimeCourses data) {
 
     Identity identity() {
         Identity identity = Identity.ofThisProgram();
-        Problem problem = data.problem();
+        PetabProblem problem = data.problem();
         if (problem == null) {
             describe(data, identity.with(Identity.MODEL, model.text()));
         } else {

@@ -11,8 +11,8 @@ import org.entromatch.common.internal.store.Store;
 import org.entromatch.common.internal.store.Unpacker;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.inference.internal.network.Edge;
-import org.entromatch.inference.internal.network.Experiment;
 import org.entromatch.inference.internal.network.NetworkSearch;
+import org.entromatch.inference.internal.network.Perturbations;
 import org.entromatch.inference.internal.network.Reconstruction;
 import org.entromatch.inference.internal.work.Progress;
 import org.entromatch.inference.internal.work.Work;
@@ -45,7 +45,7 @@ public final class NetworkJob extends Job<Reconstruction> {
 
     @Override
     Identity identity() {
-        Experiment.Window window = options.experiment().perturbed();
+        Perturbations.Window window = options.experiment().perturbed();
         Map<String, Set<String>> knockouts = new TreeMap<>();
         options.experiment().knockouts().forEach((label, genes) -> knockouts.put(label, new TreeSet<>(genes)));
         return Inputs.describe(data, Identity.ofThisProgram())

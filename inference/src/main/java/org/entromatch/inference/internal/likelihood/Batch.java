@@ -20,10 +20,10 @@ import org.jspecify.annotations.Nullable;
  */
 record Batch(int[] members, int lanes, Protocol protocol, double[][] rows) {
     /** Fewer cells are faster one by one, on a machine without vectors. */
-    private static final int FEWEST_IN_LANES = 4;
+    private static final int MIN_IN_LANES = 4;
 
     /** Cells share a solve while their times together are at most this many times as many as one cell's. */
-    private static final double MOST_STOPS = 1.5;
+    private static final double MAX_STOPS = 1.5;
 
     /** Neighbours in the order of their inputs and times come together. The result depends on the data alone. */
     static List<Batch> of(List<Track> tracks) {
@@ -45,13 +45,13 @@ record Batch(int[] members, int lanes, Protocol protocol, double[][] rows) {
             while (count < CompiledFunction.LANES && first + count < sorted.length) {
                 Protocol joined =
                         joined(shared, tracks.get(sorted[first + count]).protocol());
-                if (joined == null || joined.times().length > MOST_STOPS * own.times().length) {
+                if (joined == null || joined.times().length > MAX_STOPS * own.times().length) {
                     break;
                 }
                 shared = joined;
                 count++;
             }
-            count = count < FEWEST_IN_LANES ? 1 : count;
+            count = count < MIN_IN_LANES ? 1 : count;
             batches.add(filled(tracks, Arrays.copyOfRange(sorted, first, first + count), count == 1 ? own : shared));
             first += count;
         }

@@ -24,9 +24,9 @@ final class BatchScorer {
     private final double[] share;
     private int[] marks = new int[0];
 
-    BatchScorer(Dynamics dynamics, CompiledFunction equations, int lanes, int mostSteps) {
+    BatchScorer(Dynamics dynamics, CompiledFunction equations, int lanes, int maxSteps) {
         this.lanes = lanes;
-        trajectory = dynamics.newTrajectory(mostSteps, lanes);
+        trajectory = dynamics.newTrajectory(maxSteps, lanes);
         update = trajectory.bind(equations);
         size = trajectory.state().length;
         variables =

@@ -26,7 +26,7 @@ import org.entromatch.forward.internal.network.Observable;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A {@link Filter}'s update as straight-line code, for the ordinary case: every measurement has an error, and no
+ * A {@link AssumedDensityFilter}'s update as straight-line code, for the ordinary case: every measurement has an error, and no
  * variance is negative. It maps the state and a {@link Batch}'s row to the new state, the row's log density, and a count
  * of the reasons why the case is not ordinary.
  */
@@ -88,7 +88,9 @@ final class FilterEquations {
         return joint.get(Packed.index(d, i, j));
     }
 
-    /** A value that is missing gets a variance of one and no gain. {@code own} is the state measured directly, or -1. */
+    /**
+     * A value that is missing gets a variance of one and no gain. {@code own} is the state measured directly, or -1.
+     */
     private void condition(int observable, Expr error, int own) {
         int measured = n + observable;
         Expr present = isMeasured(observable);

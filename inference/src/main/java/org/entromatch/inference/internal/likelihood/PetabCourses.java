@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.function.Function;
 import org.entromatch.common.Method;
 import org.entromatch.common.Solver;
-import org.entromatch.datasets.internal.petab.Problem;
+import org.entromatch.datasets.internal.petab.PetabProblem;
 import org.entromatch.forward.Moments;
 import org.entromatch.forward.internal.closure.Closure;
 import org.entromatch.forward.internal.closure.GaussianMaps;
@@ -33,7 +33,7 @@ public final class PetabCourses {
     private final PetabSchedule schedule;
     private final int count;
 
-    public PetabCourses(Problem problem, Solver solver, List<Probe> probes) {
+    public PetabCourses(PetabProblem problem, Solver solver, List<Probe> probes) {
         schedule = PetabSchedule.reading(problem, solver, probes);
         count = probes.size();
     }
@@ -45,7 +45,7 @@ public final class PetabCourses {
 
     /** Each experiment at the nominal values, by name, at those of the times that are not before its start. */
     public static Map<String, Moments> simulate(
-            Problem problem, boolean concentrations, double[] times, Solver solver) {
+            PetabProblem problem, boolean concentrations, double[] times, Solver solver) {
         List<Network.Definition> outputs = problem.outputs(concentrations);
         List<Expr> values = outputs.stream().map(Network.Definition::value).toList();
         List<String> names = outputs.stream().map(Network.Definition::name).toList();

@@ -3,7 +3,7 @@ package org.entromatch.inference.internal.likelihood;
 import java.util.List;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.Solver;
-import org.entromatch.datasets.internal.petab.Problem;
+import org.entromatch.datasets.internal.petab.PetabProblem;
 import org.entromatch.forward.internal.dynamics.Dynamics;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.inference.internal.density.LogDensity;
@@ -11,10 +11,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The likelihood of a PEtab problem. Its measurements are independent, as if each came from another cell. */
 public final class PetabLikelihood implements Likelihood {
-    private final Problem problem;
+    private final PetabProblem problem;
     private final PetabSchedule schedule;
 
-    public PetabLikelihood(Problem problem, Solver solver) {
+    public PetabLikelihood(PetabProblem problem, Solver solver) {
         this.problem = problem;
         schedule = PetabSchedule.scoring(problem, solver);
     }

@@ -42,9 +42,9 @@ final class PetabRunner {
 
     final double[] simulated;
 
-    PetabRunner(PetabSchedule schedule, int measurements, int mostSteps) {
+    PetabRunner(PetabSchedule schedule, int measurements, int maxSteps) {
         this.schedule = schedule;
-        trajectory = schedule.dynamics.newTrajectory(mostSteps);
+        trajectory = schedule.dynamics.newTrajectory(maxSteps);
         functions = schedule.functions.stream().map(trajectory::bind).toList();
         inputValues = schedule.inputValues.bind(new Slots(0));
         Network network = schedule.dynamics.model().network();
@@ -60,13 +60,13 @@ final class PetabRunner {
                 .flatMap(trunk -> trunk.branches().stream())
                 .flatMap(branch -> branch.steps().stream())
                 .toList();
-        int mostNumbers = steps.stream()
+        int maxNumbers = steps.stream()
                 .mapToInt(step -> step instanceof PetabSchedule.Measure measure
                         ? measure.measurement().numbers().size()
                         : 0)
                 .max()
                 .orElse(0);
-        variables = new double[state.length + mostNumbers + 1];
+        variables = new double[state.length + maxNumbers + 1];
         variableAdjoint = new double[variables.length];
         byParameter = new double[network.parameters().size()];
         marks = new int[steps.size()];

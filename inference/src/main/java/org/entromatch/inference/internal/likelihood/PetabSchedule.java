@@ -18,7 +18,7 @@ import org.entromatch.common.Solver;
 import org.entromatch.datasets.internal.petab.Experiment;
 import org.entromatch.datasets.internal.petab.Measurement;
 import org.entromatch.datasets.internal.petab.Period;
-import org.entromatch.datasets.internal.petab.Problem;
+import org.entromatch.datasets.internal.petab.PetabProblem;
 import org.entromatch.forward.internal.closure.GaussianMaps;
 import org.entromatch.forward.internal.compile.CompiledFunction;
 import org.entromatch.forward.internal.dynamics.Dynamics;
@@ -77,14 +77,14 @@ final class PetabSchedule {
     private final Map<Object, Integer> functionPositions = new HashMap<>();
 
     /** For the likelihood. */
-    static PetabSchedule scoring(Problem problem, Solver solver) {
+    static PetabSchedule scoring(PetabProblem problem, Solver solver) {
         return new PetabSchedule(problem, solver, (schedule, experiment) -> experiment.measurements().stream()
                 .map(schedule::measure)
                 .toList());
     }
 
     /** For what the probes read, each under its position in the list. */
-    static PetabSchedule reading(Problem problem, Solver solver, List<PetabCourses.Probe> probes) {
+    static PetabSchedule reading(PetabProblem problem, Solver solver, List<PetabCourses.Probe> probes) {
         return new PetabSchedule(problem, solver, (schedule, experiment) -> IntStream.range(0, probes.size())
                 .filter(i -> probes.get(i).experiment().equals(experiment.name()))
                 .mapToObj(i -> schedule.read(probes.get(i), i))
@@ -92,7 +92,8 @@ final class PetabSchedule {
                 .toList());
     }
 
-    private PetabSchedule(Problem problem, Solver solver, BiFunction<PetabSchedule, Experiment, List<Look>> looksAt) {
+    private PetabSchedule(
+            PetabProblem problem, Solver solver, BiFunction<PetabSchedule, Experiment, List<Look>> looksAt) {
         network = problem.network();
         List<String> names =
                 network.parameters().stream().map(Network.Parameter::name).toList();

@@ -97,8 +97,8 @@ public final class Smoother {
     private List<Step> filter(Track track, double[] parameters) {
         Protocol protocol = track.protocol();
         Trajectory trajectory = doubled.newTrajectory(Dynamics.HASTY);
-        Filter filter =
-                new Filter(readout, trajectory, doubled.model().network().stateSymbols());
+        AssumedDensityFilter filter = new AssumedDensityFilter(
+                readout, trajectory, doubled.model().network().stateSymbols());
         double[] state = trajectory.state();
         trajectory.start(parameters, protocol.inputs()[0], protocol.end(), false);
         List<Step> steps = new ArrayList<>();

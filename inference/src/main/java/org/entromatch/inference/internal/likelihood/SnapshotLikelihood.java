@@ -82,8 +82,8 @@ public final class SnapshotLikelihood extends SolvedLikelihood {
     }
 
     @Override
-    Evaluation newEvaluation(int mostSteps) {
-        return new Solve(mostSteps);
+    Evaluation newEvaluation(int maxSteps) {
+        return new Solve(maxSteps);
     }
 
     private final class Solve implements Evaluation {
@@ -105,8 +105,8 @@ public final class SnapshotLikelihood extends SolvedLikelihood {
                         .max()
                         .orElse(0)];
 
-        Solve(int mostSteps) {
-            trajectory = dynamics.newTrajectory(mostSteps);
+        Solve(int maxSteps) {
+            trajectory = dynamics.newTrajectory(maxSteps);
             read = trajectory.bind(readout.function());
             stateAdjoint = new double[trajectory.state().length];
         }

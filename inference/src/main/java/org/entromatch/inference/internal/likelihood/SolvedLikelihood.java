@@ -27,7 +27,7 @@ public abstract class SolvedLikelihood implements Likelihood {
         this.dynamics = dynamics;
     }
 
-    abstract Evaluation newEvaluation(int mostSteps);
+    abstract Evaluation newEvaluation(int maxSteps);
 
     public final Dynamics dynamics() {
         return dynamics;

@@ -19,7 +19,7 @@ public final class TrackedLikelihood extends SolvedLikelihood {
     /** Fewer rows than this are not worth waking a thread for. */
     private static final int ROWS_PER_TASK = 500;
 
-    private static final int MOST_TASKS = 32;
+    private static final int MAX_TASKS = 32;
 
     private final Readout readout;
     private final List<Track> tracks;
@@ -42,8 +42,8 @@ public final class TrackedLikelihood extends SolvedLikelihood {
         return tracks;
     }
 
-    public Scorer newScorer(int mostSteps) {
-        return new Scorer(mostSteps);
+    public Scorer newScorer(int maxSteps) {
+        return new Scorer(maxSteps);
     }
 
     @Override
@@ -55,12 +55,12 @@ public final class TrackedLikelihood extends SolvedLikelihood {
 
     /** The shares depend on the data alone, so the sum is rounded alike on any number of threads. */
     @Override
-    Evaluation newEvaluation(int mostSteps) {
+    Evaluation newEvaluation(int maxSteps) {
         long rows = tracks.stream().mapToLong(track -> track.values().length).sum();
-        int tasks = (int) Math.max(1, Math.min(Math.min(MOST_TASKS, batches.size()), rows / ROWS_PER_TASK));
+        int tasks = (int) Math.max(1, Math.min(Math.min(MAX_TASKS, batches.size()), rows / ROWS_PER_TASK));
         List<Share> shares = IntStream.range(0, tasks)
                 .mapToObj(task -> new Share(
-                        batches.subList(batches.size() * task / tasks, batches.size() * (task + 1) / tasks), mostSteps))
+                        batches.subList(batches.size() * task / tasks, batches.size() * (task + 1) / tasks), maxSteps))
                 .toList();
         return tasks == 1 ? shares.get(0) : new Divided(shares);
     }
@@ -98,13 +98,13 @@ public final class TrackedLikelihood extends SolvedLikelihood {
         private final Scorer general;
         private final Map<Integer, BatchScorer> byLanes = new HashMap<>();
 
-        Share(List<Batch> own, int mostSteps) {
+        Share(List<Batch> own, int maxSteps) {
             this.own = own;
-            general = new Scorer(mostSteps);
+            general = new Scorer(maxSteps);
             CompiledFunction equations = filterEquations;
             if (equations != null) {
                 own.forEach(batch -> byLanes.computeIfAbsent(
-                        batch.lanes(), lanes -> new BatchScorer(dynamics, equations, lanes, mostSteps)));
+                        batch.lanes(), lanes -> new BatchScorer(dynamics, equations, lanes, maxSteps)));
             }
         }
 
@@ -142,12 +142,13 @@ public final class TrackedLikelihood extends SolvedLikelihood {
     /** Scores tracks of this model, whether or not they are among the data. One thread's. */
     public final class Scorer {
         private final Trajectory trajectory;
-        private final Filter filter;
+        private final AssumedDensityFilter filter;
         private int[] marks = new int[0];
 
-        private Scorer(int mostSteps) {
-            trajectory = dynamics.newTrajectory(mostSteps);
-            filter = new Filter(readout, trajectory, dynamics.model().network().stateSymbols());
+        private Scorer(int maxSteps) {
+            trajectory = dynamics.newTrajectory(maxSteps);
+            filter = new AssumedDensityFilter(
+                    readout, trajectory, dynamics.model().network().stateSymbols());
         }
 
         /** The track's log-likelihood. Its gradient is added to the array, if there is one. */

@@ -5,8 +5,8 @@ import java.util.stream.IntStream;
 
 /** The diagnostics of all coordinates. */
 public record Convergence(List<Mixing> coordinates, long stuckChains) {
-    public static final double MOST_RHAT = 1.01;
-    public static final double LEAST_ESS = 400;
+    public static final double MAX_RHAT = 1.01;
+    public static final double MIN_ESS = 400;
 
     private static final double TOLERABLE_DIVERGENCES = 0.002;
 
@@ -33,7 +33,7 @@ public record Convergence(List<Mixing> coordinates, long stuckChains) {
 
     /** Whether the chains agree and hold enough independent draws. */
     public boolean mixed() {
-        return rhat() < MOST_RHAT && ess() >= LEAST_ESS && stuckChains == 0;
+        return rhat() < MAX_RHAT && ess() >= MIN_ESS && stuckChains == 0;
     }
 
     static boolean divergesOften(Draws draws) {

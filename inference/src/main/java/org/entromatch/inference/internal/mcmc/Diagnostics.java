@@ -13,7 +13,7 @@ import org.apache.commons.math3.transform.TransformType;
  * and then draw. Unlike in ArviZ, draws that never change give NaN, not a full sample size.
  */
 public final class Diagnostics {
-    private static final int FEWEST_DRAWS = 4;
+    private static final int MIN_DRAWS = 4;
     private static final int FIRST_LAGS = 32;
 
     private Diagnostics() {}
@@ -67,7 +67,7 @@ public final class Diagnostics {
     }
 
     private static boolean isUninformative(double[][] chains) {
-        return chains[0].length < FEWEST_DRAWS
+        return chains[0].length < MIN_DRAWS
                 || Arrays.stream(chains).allMatch(chain -> StatUtils.min(chain) == StatUtils.max(chain));
     }
 

@@ -12,7 +12,7 @@ import org.entromatch.inference.internal.density.Student;
  * independent draw costs one or two values and no gradient. Now and then the step is one of NUTS instead, which reaches
  * what the proposal misses, and diverges where the posterior curves sharply.
  */
-final class Independence implements Kernel {
+final class Independence implements TransitionKernel {
 
     /** NUTS is not tuned, so it steps more carefully than it would on a Gaussian. */
     private static final double CAUTION = 0.7;

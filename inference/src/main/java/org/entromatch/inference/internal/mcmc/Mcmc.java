@@ -18,15 +18,15 @@ public final class Mcmc {
     /** On a cluster, draws come back and are saved in pieces of this length. */
     private static final int DRAWS_PER_TASK = 500;
 
-    private final Kernel kernel;
+    private final TransitionKernel kernel;
     private final Straightened target;
     private final Schedule schedule;
     private final Work work;
-    private final List<Walker> walkers;
+    private final List<RunningChain> walkers;
     private final Warmup warmup;
-    private final List<List<Kernel.Transition>> kept = new ArrayList<>();
+    private final List<List<TransitionKernel.Transition>> kept = new ArrayList<>();
 
-    private Mcmc(Kernel kernel, Straightened target, Schedule schedule, Work work) {
+    private Mcmc(TransitionKernel kernel, Straightened target, Schedule schedule, Work work) {
         this.target = target;
         Gaussian approximation = target.approximation();
         this.kernel = kernel;
@@ -35,36 +35,48 @@ public final class Mcmc {
         walkers = work.runner()
                 .map(
                         schedule.chains(),
-                        i -> new Walker(
+                        i -> new RunningChain(
                                 kernel,
                                 target.density().get(),
                                 approximation,
                                 work.random(i),
-                                Walker.storeOf(work, i)));
+                                RunningChain.storeOf(work, i)));
         warmup = new Warmup(kernel, walkers, approximation, work);
-        walkers.forEach(walker -> kept.add(new ArrayList<>()));
+        walkers.forEach(chain -> kept.add(new ArrayList<>()));
     }
 
     /** NUTS. The approximation, normally Laplace's, gives the starts and the first metric. */
     public static Draws nuts(Supplier<LogDensity> target, Gaussian approximation, Schedule schedule, Work work) {
-        return run(Sampler.NUTS, Straightened.untouched(target, approximation), new Judge(x -> x), schedule, work);
+        return run(
+                Sampler.NUTS,
+                Straightened.untouched(target, approximation),
+                new ConvergenceMonitor(x -> x),
+                schedule,
+                work);
     }
 
     /** Metropolis, with a proposal that adapts during warm-up. It needs no gradient. */
     public static Draws metropolis(Supplier<LogDensity> target, Gaussian approximation, Schedule schedule, Work work) {
         return run(
-                Sampler.METROPOLIS, Straightened.untouched(target, approximation), new Judge(x -> x), schedule, work);
+                Sampler.METROPOLIS,
+                Straightened.untouched(target, approximation),
+                new ConvergenceMonitor(x -> x),
+                schedule,
+                work);
     }
 
-    /** Metropolis if asked, and otherwise NUTS. The draws come back in the coordinates from before the straightening. */
-    public static Draws run(Sampler sampler, Straightened target, Judge judge, Schedule schedule, Work work) {
+    /**
+     * Metropolis if asked, and otherwise NUTS. The draws come back in the coordinates from before the straightening.
+     */
+    public static Draws run(
+            Sampler sampler, Straightened target, ConvergenceMonitor monitor, Schedule schedule, Work work) {
         return new Mcmc(sampler == Sampler.METROPOLIS ? new Metropolis() : new Nuts(), target, schedule, work)
-                .run(judge);
+                .run(monitor);
     }
 
     /** As {@link #run}, by independence proposals. They need no tuning, so the warm-up only forgets the start. */
     public static Draws independence(
-            Proposal proposal, Straightened target, Judge judge, Schedule schedule, Work work) {
+            Proposal proposal, Straightened target, ConvergenceMonitor monitor, Schedule schedule, Work work) {
         var around = new Straightened(
                 target.density(), proposal.student().shape(), target.back(), target.ridges(), target.gradients());
         int warmup = schedule.warmup() == Schedule.AUTOMATIC ? BURN_IN : schedule.warmup();
@@ -73,10 +85,10 @@ public final class Mcmc {
                         around,
                         new Schedule(schedule.chains(), warmup, schedule.draws()),
                         work)
-                .run(judge);
+                .run(monitor);
     }
 
-    private Draws run(Judge judge) {
+    private Draws run(ConvergenceMonitor monitor) {
         boolean mayRetune = schedule.warmup() == Schedule.AUTOMATIC;
         if (mayRetune) {
             warmup.untilSettled(kernel.targetAcceptance());
@@ -91,7 +103,7 @@ public final class Mcmc {
             if (mayRetune && Convergence.divergesOften(draws)) {
                 mayRetune = false;
                 String branch = "retuned after " + length;
-                walkers.forEach(walker -> walker.branch(branch));
+                walkers.forEach(chain -> chain.branch(branch));
                 warmup.resume(length, kept.stream().flatMap(List::stream).toList(), CAUTIOUS_ACCEPTANCE);
                 kept.forEach(List::clear);
                 length = Math.min(first, wanted);
@@ -99,7 +111,7 @@ public final class Mcmc {
                 continue;
             }
             if (schedule.draws() == Schedule.AUTOMATIC) {
-                wanted = nextLength(judge.of(draws), length);
+                wanted = nextLength(monitor.of(draws), length);
             }
             if (wanted == length) {
                 return draws;
@@ -110,13 +122,13 @@ public final class Mcmc {
 
     /** The present length if the chains have converged, or clearly will not before the cap. */
     private static int nextLength(Convergence convergence, int length) {
-        double shortfall = Convergence.LEAST_ESS / convergence.ess();
-        boolean hopeless = length >= Schedule.MOST_DRAWS / 5 && !(shortfall * length < 4 * Schedule.MOST_DRAWS);
+        double shortfall = Convergence.MIN_ESS / convergence.ess();
+        boolean hopeless = length >= Schedule.MAX_DRAWS / 5 && !(shortfall * length < 4 * Schedule.MAX_DRAWS);
         if (convergence.mixed() || hopeless) {
             return length;
         }
         double growth = shortfall < 2 ? Math.max(1.4, 1.1 * shortfall) : 2;
-        return (int) Math.min(Schedule.MOST_DRAWS, 50 * Math.ceil(growth * length / 50));
+        return (int) Math.min(Schedule.MAX_DRAWS, 50 * Math.ceil(growth * length / 50));
     }
 
     private Draws extendTo(int length, int wanted) {
@@ -124,23 +136,25 @@ public final class Mcmc {
         Runnable tick = work.stage("sampling", chains * kept.get(0).size(), chains * wanted);
         while (work.store().isRemote() && length - kept.get(0).size() > DRAWS_PER_TASK) {
             int end = kept.get(0).size() + DRAWS_PER_TASK;
-            Walker.each(walkers, work, i -> extend(i, end, tick));
+            RunningChain.each(walkers, work, i -> extend(i, end, tick));
         }
-        List<Chain> extended = Walker.each(walkers, work, i -> {
-            List<Kernel.Transition> transitions = extend(i, length, tick);
+        List<Chain> extended = RunningChain.each(walkers, work, i -> {
+            List<TransitionKernel.Transition> transitions = extend(i, length, tick);
             return new Chain(
                     transitions.stream()
                             .map(step -> target.back().apply(step.point().position()))
                             .toList(),
-                    transitions.stream().map(Kernel.Transition::statistics).toList());
+                    transitions.stream()
+                            .map(TransitionKernel.Transition::statistics)
+                            .toList());
         });
         long gradients = target.gradients()
-                + walkers.stream().mapToLong(Walker::gradients).sum();
+                + walkers.stream().mapToLong(RunningChain::gradients).sum();
         return new Draws(extended, warmup.tuning().metric().covariance(), warmup.iterations(), gradients);
     }
 
-    private List<Kernel.Transition> extend(int chain, int length, Runnable tick) {
-        List<Kernel.Transition> transitions = kept.get(chain);
+    private List<TransitionKernel.Transition> extend(int chain, int length, Runnable tick) {
+        List<TransitionKernel.Transition> transitions = kept.get(chain);
         while (transitions.size() < length) {
             transitions.add(walkers.get(chain).step(warmup.tuning()));
             tick.run();

@@ -7,7 +7,7 @@ import org.entromatch.inference.internal.density.Point;
 import org.jspecify.annotations.Nullable;
 
 /** The no-U-turn sampler, with multinomial draws from the trajectory. A failed solve is a divergence. */
-final class Nuts implements Kernel {
+final class Nuts implements TransitionKernel {
     static final int DEEPEST = 10;
     private static final double DIVERGENT_ENERGY = 1000;
 

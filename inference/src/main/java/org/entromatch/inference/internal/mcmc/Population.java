@@ -27,10 +27,10 @@ final class Population {
     /** The share of its effective size that a population keeps over a rise in temperature. */
     private static final double KEPT = 0.7;
 
-    private static final int MOST_STAGES = 1000;
-    private static final int MOST_SWEEPS = 8;
+    private static final int MAX_STAGES = 1000;
+    private static final int MAX_SWEEPS = 8;
     private static final int LAST_JUMPS = 5;
-    private static final int MOST_LEAPFROGS = 16;
+    private static final int MAX_LEAPFROGS = 16;
     private static final double ACCEPTANCE = 0.8;
     private static final double SHORT_STEPS = 0.3;
     /** The share of particles that may be left where resampling put them. They may be all of a narrow mode. */
@@ -206,7 +206,7 @@ final class Population {
         double[] ratios =
                 Arrays.stream(particles).mapToDouble(Particle::logRatio).toArray();
         long alive = Arrays.stream(ratios).filter(Double::isFinite).count();
-        if (alive == 0 || ++stages > MOST_STAGES) {
+        if (alive == 0 || ++stages > MAX_STAGES) {
             throw new NumericalException("sequential Monte Carlo could not reach the posterior, because the model"
                     + " fails over most of the prior. Narrow the priors, or raise --draws.");
         }
@@ -240,7 +240,7 @@ final class Population {
     }
 
     private void sweepOrEnd() {
-        if (sweeps < MOST_SWEEPS && (distanceLeft > 0 || moved.cardinality() < (1 - UNMOVED) * particles.length)) {
+        if (sweeps < MAX_SWEEPS && (distanceLeft > 0 || moved.cardinality() < (1 - UNMOVED) * particles.length)) {
             action = Action.GLIDE;
             done = 0;
             distance = 0;
@@ -323,7 +323,7 @@ final class Population {
 
     /** One particle's Hamiltonian move. A sweep makes one for each. */
     private void glide(int i) {
-        int leapfrogs = (int) Math.min(MOST_LEAPFROGS, Math.ceil(2.2 / stepSize));
+        int leapfrogs = (int) Math.min(MAX_LEAPFROGS, Math.ceil(2.2 / stepSize));
         var tempered = new Tempered();
         // Modes differ in width, so some steps are much shorter than others.
         double step = stepSize

@@ -21,8 +21,8 @@ import org.entromatch.inference.internal.work.Work;
 public record Proposal(Student student, double efficiency) {
     private static final int FREEDOM = 10;
     private static final int TASKS = 8;
-    private static final int MOST_ROUNDS = 3;
-    private static final int MOST_PER_DRAW = 10;
+    private static final int MAX_ROUNDS = 3;
+    private static final int MAX_PER_DRAW = 10;
     private static final double EXCELLENT = 0.85;
     private static final double GOOD = 0.8;
 
@@ -40,10 +40,10 @@ public record Proposal(Student student, double efficiency) {
         int perTask = 15 + 4 * approximation.dimension();
         List<Weighted> all = new ArrayList<>();
         for (int round = 0; ; round++) {
-            work.progress().report("fitting a proposal", round, MOST_ROUNDS);
+            work.progress().report("fitting a proposal", round, MAX_ROUNDS);
             List<Weighted> draws = draw(student, densities, perTask, work.part(round));
             double efficiency = effectiveCount(shares(draws)) / draws.size();
-            if (efficiency >= GOOD || !(efficiency > HOPELESS) || round == MOST_ROUNDS - 1) {
+            if (efficiency >= GOOD || !(efficiency > HOPELESS) || round == MAX_ROUNDS - 1) {
                 return new Proposal(student, efficiency);
             }
             all.addAll(draws);
@@ -64,8 +64,8 @@ public record Proposal(Student student, double efficiency) {
     /** So many proposals make a draw worth about three quarters of an independent one. */
     public int perDraw() {
         return efficiency > 0
-                ? (int) Math.max(1, Math.min(MOST_PER_DRAW, Math.round((2 - efficiency) / efficiency)))
-                : MOST_PER_DRAW;
+                ? (int) Math.max(1, Math.min(MAX_PER_DRAW, Math.round((2 - efficiency) / efficiency)))
+                : MAX_PER_DRAW;
     }
 
     private static List<Weighted> draw(Student student, List<LogDensity> densities, int perTask, Work work) {

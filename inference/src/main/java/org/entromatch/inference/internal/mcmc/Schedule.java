@@ -10,7 +10,7 @@ public record Schedule(int chains, int warmup, int draws) {
     public static final int AUTOMATIC = -1;
     public static final Schedule DEFAULT = new Schedule(4, AUTOMATIC, AUTOMATIC);
     /** The cap on an automatic run, for each chain. */
-    public static final int MOST_DRAWS = 10_000;
+    public static final int MAX_DRAWS = 10_000;
 
     public int drawsOr(int unlessGiven) {
         return draws == AUTOMATIC ? unlessGiven : draws;

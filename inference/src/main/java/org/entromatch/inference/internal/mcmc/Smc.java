@@ -21,9 +21,9 @@ import org.entromatch.inference.internal.work.Work;
  */
 public record Smc(Supplier<LogDensity> target, Reference origin, Reference guide) {
     private static final int FIRST_PARTICLES = 500;
-    private static final int MOST_PARTICLES = 4000;
+    private static final int MAX_PARTICLES = 4000;
     /** Fewer cannot estimate a metric or a temperature. */
-    public static final int FEWEST_PARTICLES = 50;
+    public static final int MIN_PARTICLES = 50;
 
     /**
      * Draws, with the logarithm of the target's integral.
@@ -33,13 +33,13 @@ public record Smc(Supplier<LogDensity> target, Reference origin, Reference guide
     public record Result(Draws draws, double logEvidence, double logEvidenceError) {}
 
     /** With automatic draws, it starts again with twice the particles until the populations agree. */
-    public Result run(Judge judge, Schedule schedule, Work work) {
+    public Result run(ConvergenceMonitor monitor, Schedule schedule, Work work) {
         long spent = 0;
         for (int particles = schedule.drawsOr(FIRST_PARTICLES); ; particles *= 2) {
             Result result = run(schedule.chains(), particles, spent, work.part(particles));
             if (schedule.draws() != Schedule.AUTOMATIC
-                    || particles >= MOST_PARTICLES
-                    || judge.of(result.draws()).mixed()) {
+                    || particles >= MAX_PARTICLES
+                    || monitor.of(result.draws()).mixed()) {
                 return result;
             }
             spent = result.draws().gradients();

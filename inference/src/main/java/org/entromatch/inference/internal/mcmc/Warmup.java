@@ -22,22 +22,22 @@ final class Warmup {
     /** The metric has settled when a window changes no variance by more than this factor. */
     private static final double SETTLED = 1.6;
 
-    private record Window(List<Kernel.Transition> transitions, double logStepSize) {}
+    private record Window(List<TransitionKernel.Transition> transitions, double logStepSize) {}
 
-    private final Kernel kernel;
-    private final List<Walker> walkers;
+    private final TransitionKernel kernel;
+    private final List<RunningChain> chains;
     private final Work work;
-    private Kernel.Tuning tuning;
+    private TransitionKernel.Tuning tuning;
     private int iterations;
 
-    Warmup(Kernel kernel, List<Walker> walkers, Gaussian metric, Work work) {
+    Warmup(TransitionKernel kernel, List<RunningChain> chains, Gaussian metric, Work work) {
         this.kernel = kernel;
-        this.walkers = walkers;
+        this.chains = chains;
         this.work = work;
-        tuning = new Kernel.Tuning(metric, kernel.firstStepSize(metric.dimension()));
+        tuning = new TransitionKernel.Tuning(metric, kernel.firstStepSize(metric.dimension()));
     }
 
-    Kernel.Tuning tuning() {
+    TransitionKernel.Tuning tuning() {
         return tuning;
     }
 
@@ -68,34 +68,35 @@ final class Warmup {
     }
 
     /** Counts draws that were given up as warm-up, and tunes again for a higher acceptance. */
-    void resume(int discarded, List<Kernel.Transition> evidence, double acceptance) {
+    void resume(int discarded, List<TransitionKernel.Transition> evidence, double acceptance) {
         iterations += discarded;
         adaptMetric(evidence);
-        tuning = new Kernel.Tuning(tuning.metric(), tuning.stepSize() / 2);
+        tuning = new TransitionKernel.Tuning(tuning.metric(), tuning.stepSize() / 2);
         adaptStepSize(3 * LAST_WINDOW, acceptance);
     }
 
-    private List<Kernel.Transition> adaptStepSize(int length, double acceptance) {
+    private List<TransitionKernel.Transition> adaptStepSize(int length, double acceptance) {
         if (length == 0) {
             return List.of();
         }
-        long chains = walkers.size();
-        Runnable tick = work.stage("warming up", chains * iterations, chains * (iterations + length));
-        List<Window> windows = Walker.each(walkers, work, i -> walk(walkers.get(i), length, acceptance, tick));
+        long count = chains.size();
+        Runnable tick = work.stage("warming up", count * iterations, count * (iterations + length));
+        List<Window> windows = RunningChain.each(chains, work, i -> walk(chains.get(i), length, acceptance, tick));
         double logStepSize =
                 windows.stream().mapToDouble(Window::logStepSize).average().orElseThrow();
-        tuning = new Kernel.Tuning(tuning.metric(), Math.exp(logStepSize));
+        tuning = new TransitionKernel.Tuning(tuning.metric(), Math.exp(logStepSize));
         iterations += length;
         return windows.stream().flatMap(window -> window.transitions().stream()).toList();
     }
 
     /** Stochastic approximation of the log step size, averaged over the window's second half. */
-    private Window walk(Walker walker, int length, double acceptance, Runnable tick) {
-        List<Kernel.Transition> transitions = new ArrayList<>();
+    private Window walk(RunningChain chain, int length, double acceptance, Runnable tick) {
+        List<TransitionKernel.Transition> transitions = new ArrayList<>();
         double logStepSize = Math.log(tuning.stepSize());
         double total = 0;
         for (int i = 0; i < length; i++) {
-            Kernel.Transition transition = walker.step(new Kernel.Tuning(tuning.metric(), Math.exp(logStepSize)));
+            TransitionKernel.Transition transition =
+                    chain.step(new TransitionKernel.Tuning(tuning.metric(), Math.exp(logStepSize)));
             transitions.add(transition);
             logStepSize += (transition.statistics().acceptStat() - acceptance) * 2 / Math.pow(i + 4, 0.6);
             total += i >= length / 2 ? logStepSize : 0;
@@ -105,13 +106,13 @@ final class Warmup {
     }
 
     /** Returns whether the metric has settled. */
-    private boolean adaptMetric(List<Kernel.Transition> transitions) {
+    private boolean adaptMetric(List<TransitionKernel.Transition> transitions) {
         Gaussian metric = tuning.metric();
         DMatrixRMaj estimate = shrunkCovariance(transitions, point -> metric.whiten(point.position()));
         if (kernel.usesGradients()) {
             estimate = balance(estimate, shrunkCovariance(transitions, p -> metric.whitenGradient(p.gradient())));
         }
-        tuning = new Kernel.Tuning(metric.reshaped(estimate), tuning.stepSize());
+        tuning = new TransitionKernel.Tuning(metric.reshaped(estimate), tuning.stepSize());
         double[] changes = Matrices.eigenvalues(estimate);
         double allowed = SETTLED + 2 * Math.sqrt((double) changes.length / transitions.size());
         return changes[0] > 1 / allowed && changes[changes.length - 1] < allowed;
@@ -130,9 +131,12 @@ final class Warmup {
     }
 
     /** In whitened coordinates, where the present metric is the identity and counts as a few draws. */
-    private DMatrixRMaj shrunkCovariance(List<Kernel.Transition> transitions, Function<Point, double[]> quantity) {
-        DMatrixRMaj scatter = Matrices.scatter(
-                transitions.stream().map(Kernel.Transition::point).map(quantity).toList());
+    private DMatrixRMaj shrunkCovariance(
+            List<TransitionKernel.Transition> transitions, Function<Point, double[]> quantity) {
+        DMatrixRMaj scatter = Matrices.scatter(transitions.stream()
+                .map(TransitionKernel.Transition::point)
+                .map(quantity)
+                .toList());
         double weight = kernel.usesGradients() ? 3 : 5 + scatter.numRows;
         CommonOps_DDRM.addEquals(scatter, weight, CommonOps_DDRM.identity(scatter.numRows));
         CommonOps_DDRM.divide(scatter, transitions.size() + weight);

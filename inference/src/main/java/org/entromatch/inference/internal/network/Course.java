@@ -15,7 +15,7 @@ record Course(Levels predicted, Levels filtered, Levels smoothed) {
     record Levels(double[] mean, double[] variance) {}
 
     /** A first guess: the measurements themselves, with gaps filled from the row before. */
-    static Course measured(Profile profile) {
+    static Course measured(GeneProfile profile) {
         double[] mean = profile.level().clone();
         for (int row = 0; row < mean.length; row++) {
             if (Double.isNaN(mean[row])) {

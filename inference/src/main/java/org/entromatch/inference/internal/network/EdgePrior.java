@@ -12,7 +12,7 @@ import java.util.Set;
  */
 final class EdgePrior {
     /** A gene has at most this many regulators besides those it is known to have. */
-    static final int MOST_REGULATORS = 5;
+    static final int MAX_REGULATORS = 5;
 
     private static final double CONCENTRATION = 1.5;
 

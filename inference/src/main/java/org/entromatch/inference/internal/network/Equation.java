@@ -5,4 +5,4 @@ package org.entromatch.inference.internal.network;
  *
  * @param lag of the gene's own protein, in median steps
  */
-record Equation(Target target, Regression.Weights weights, double lag) {}
+record Equation(TargetGene target, Regression.Weights weights, double lag) {}

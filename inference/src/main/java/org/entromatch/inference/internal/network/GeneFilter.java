@@ -11,16 +11,16 @@ final class GeneFilter {
      */
     private static final double TRUSTED_STEPS = 150;
 
-    private final Panel panel;
+    private final GenePanel panel;
     private final double[] predicted;
     private final double[] gain;
     private final double[] weight;
     private final double[] carried;
     private double[] kept = {};
-    private Profile profile;
+    private GeneProfile profile;
     private final double trust;
 
-    GeneFilter(Panel panel) {
+    GeneFilter(GenePanel panel) {
         this.panel = panel;
         trust = Math.min(1, Math.sqrt(TRUSTED_STEPS / (panel.rows() - panel.series())));
         predicted = new double[panel.rows()];
@@ -31,7 +31,7 @@ final class GeneFilter {
     }
 
     /** Propagates the variance, and returns the log-likelihood that the data would have if all innovations were 0. */
-    double prepare(Target target) {
+    double prepare(TargetGene target) {
         profile = panel.profiles().get(target.gene());
         kept = target.steps().kept();
         double[] measurement = target.steps().measurement();

@@ -19,7 +19,7 @@ record Kinetics(
     private static final double DECAY_SD = 1;
     private static final double VARIANCE_SD = 2;
     /** Keeps the filter well conditioned on data without noise. */
-    private static final double LEAST_VARIANCE = 1e-8;
+    private static final double MIN_VARIANCE = 1e-8;
 
     /**
      * The exact solution of the moment equations over each step: the mean becomes {@code kept * mean + early * (steady
@@ -68,7 +68,7 @@ record Kinetics(
     Steps steps(Setting setting, int gene) {
         double[] step = setting.panel().step();
         double[] level = setting.logLevel(gene);
-        Profile profile = setting.panel().profiles().get(gene);
+        GeneProfile profile = setting.panel().profiles().get(gene);
         int rows = step.length;
         var steps = new Steps(new double[rows], new double[rows], new double[rows], new double[rows], new double[rows]);
         double stationary = stationaryVariance();
@@ -76,7 +76,7 @@ record Kinetics(
         for (int row = 0; row < rows; row++) {
             steps.measurement[row] = Math.exp(logMeasurement + measurementPower * level[row])
                     + profile.samplingVariance()[row]
-                    + LEAST_VARIANCE;
+                    + MIN_VARIANCE;
             if (step[row] == 0) {
                 steps.process[row] = profile.startVariance();
             } else {

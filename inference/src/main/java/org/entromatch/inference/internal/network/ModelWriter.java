@@ -22,7 +22,7 @@ final class ModelWriter {
     /** A column of the data that the model reads. */
     private record Input(String name, double[] byRow) {}
 
-    private final Panel panel;
+    private final GenePanel panel;
     private final List<Equation> equations;
     private final Design design;
     private final Identifiers names = new Identifiers();
@@ -30,7 +30,7 @@ final class ModelWriter {
     private final List<Input> inputs = new ArrayList<>();
     private final StringBuilder text = new StringBuilder(HEADER);
 
-    ModelWriter(Panel panel, List<Equation> equations, Design design) {
+    ModelWriter(GenePanel panel, List<Equation> equations, Design design) {
         this.panel = panel;
         this.equations = equations;
         this.design = design;
@@ -91,7 +91,7 @@ final class ModelWriter {
 
     private void declare(Equation equation) {
         int gene = equation.target().gene();
-        Profile profile = panel.profiles().get(gene);
+        GeneProfile profile = panel.profiles().get(gene);
         Kinetics kinetics = equation.target().kinetics();
         // The search explains a snapshot's means alone. Here the spread between its cells needs a source too.
         double spread = Arrays.stream(profile.spread()).average().orElse(0);
@@ -122,7 +122,7 @@ final class ModelWriter {
     }
 
     private void regulate(Equation equation) {
-        Target target = equation.target();
+        TargetGene target = equation.target();
         int gene = target.gene();
         line("");
         String steady = timesInput(name("regulated", gene), steadyLevel(equation))
@@ -141,7 +141,7 @@ final class ModelWriter {
                         name("size", gene),
                         number(target.kinetics().processPower() / 2),
                         name("w", gene)));
-        Profile profile = panel.profiles().get(gene);
+        GeneProfile profile = panel.profiles().get(gene);
         String scale = number(profile.scale());
         line("observe %s ~ normal(%s*%s%s, %s*%s*%s^%s)"
                 .formatted(
@@ -157,7 +157,7 @@ final class ModelWriter {
 
     /** Declares the weights and responses, and returns their sum. */
     private String steadyLevel(Equation equation) {
-        Target target = equation.target();
+        TargetGene target = equation.target();
         double[] weights = equation.weights().terms();
         String gene = panel.genes().get(target.gene());
         List<String> terms = new ArrayList<>(List.of(weight(names.of("basal", gene), weights[0])));

@@ -18,14 +18,19 @@ final class NetworkChain {
 
     /** All that changes from sweep to sweep. */
     record State(
-            Target[] targets, double[] evidence, int[] lags, int[] outDegree, int commonLag, boolean[][] firstLeads) {}
+            TargetGene[] targets,
+            double[] evidence,
+            int[] lags,
+            int[] outDegree,
+            int commonLag,
+            boolean[][] firstLeads) {}
 
     private final Setting setting;
     private final EdgePrior prior;
     private final RandomGenerator random;
     private final Regression regression;
     private final boolean perturbed;
-    private Target[] targets;
+    private TargetGene[] targets;
     private double[] evidence;
     /** By regulator: the index of its protein's lag, and how many of its open edges are present. */
     private int[] lags;
@@ -49,7 +54,7 @@ final class NetworkChain {
         int genes = setting.panel().genes().size();
         regression = new Regression(setting.panel());
         perturbed = setting.panel().isPerturbed();
-        targets = new Target[genes];
+        targets = new TargetGene[genes];
         evidence = new double[genes];
         lags = new int[genes];
         outDegree = new int[genes];
@@ -57,7 +62,7 @@ final class NetworkChain {
         commonLag = 2;
         Arrays.fill(lags, commonLag);
         for (int gene = 0; gene < genes; gene++) {
-            targets[gene] = Target.unregulated(setting, gene);
+            targets[gene] = TargetGene.unregulated(setting, gene);
             for (int regulator : prior.required(gene)) {
                 targets[gene] = targets[gene].with(newLink(regulator, gene));
             }
@@ -79,7 +84,7 @@ final class NetworkChain {
         firstLeads = state.firstLeads;
     }
 
-    Target target(int gene) {
+    TargetGene target(int gene) {
         return targets[gene];
     }
 
@@ -126,7 +131,7 @@ final class NetworkChain {
     }
 
     private void toggle(int gene, int regulator) {
-        Target target = targets[gene];
+        TargetGene target = targets[gene];
         if (target.indexOf(regulator) >= 0) {
             if (offer(
                     perhapsRepushed(target.without(regulator)), -prior.logOdds(regulator, outDegree[regulator] - 1))) {
@@ -142,7 +147,7 @@ final class NetworkChain {
 
     /** Trades one regulator for another, which passes between rival explanations without going through neither. */
     private void swap(int gene) {
-        Target target = targets[gene];
+        TargetGene target = targets[gene];
         List<Integer> candidates = prior.candidates(gene);
         if (target.links().isEmpty() || candidates.isEmpty()) {
             return;
@@ -180,17 +185,17 @@ final class NetworkChain {
     }
 
     /** An edge and a push can explain the same change, so they are sometimes changed together. */
-    private Target perhapsRepushed(Target target) {
+    private TargetGene perhapsRepushed(TargetGene target) {
         return perturbed && random.nextBoolean() ? repushed(target) : target;
     }
 
-    private Target repushed(Target target) {
+    private TargetGene repushed(TargetGene target) {
         return target.with(random.nextInt(target.pushes().size()), Push.fromPrior(random));
     }
 
     /** Given the weights the series are independent, so each accepts or refuses a push of its own. */
     private void repushAll(int gene) {
-        Target target = targets[gene];
+        TargetGene target = targets[gene];
         double[] weights = regression.weights(target, random::nextGaussian).terms();
         List<Push> pushes = new ArrayList<>(target.pushes());
         pushes.replaceAll(push -> Push.fromPrior(random));
@@ -255,14 +260,14 @@ final class NetworkChain {
     }
 
     private boolean isFull(int gene) {
-        return targets[gene].links().size() >= prior.required(gene).size() + EdgePrior.MOST_REGULATORS;
+        return targets[gene].links().size() >= prior.required(gene).size() + EdgePrior.MAX_REGULATORS;
     }
 
     /** Offers those of the edges that are present, each with a target of its own, under the lags and leads of now. */
     private boolean offerRenewed(List<Edge> edges, double logPriorRatio) {
-        List<Target> renewed = new ArrayList<>();
+        List<TargetGene> renewed = new ArrayList<>();
         for (Edge edge : edges) {
-            Target target = targets[edge.target()];
+            TargetGene target = targets[edge.target()];
             int index = target.indexOf(edge.regulator());
             if (index >= 0) {
                 renewed.add(target.with(link(
@@ -304,11 +309,11 @@ final class NetworkChain {
         return Link.of(regulator, setting.protein(regulator, lags[regulator], leads), shape);
     }
 
-    private boolean offer(Target proposed, double logPriorRatio) {
+    private boolean offer(TargetGene proposed, double logPriorRatio) {
         return offer(List.of(proposed), logPriorRatio);
     }
 
-    private boolean offer(List<Target> proposed, double logPriorRatio) {
+    private boolean offer(List<TargetGene> proposed, double logPriorRatio) {
         double[] values = new double[proposed.size()];
         double logRatio = logPriorRatio;
         for (int i = 0; i < values.length; i++) {

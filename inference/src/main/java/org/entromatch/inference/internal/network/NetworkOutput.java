@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 public final class NetworkOutput {
     public static final List<String> NAMES =
             List.of("edges.csv", "network.em", "data.csv", "score.csv", "report.html", "figures");
-    private static final int FEWEST_SHOWN = 5;
+    private static final int MIN_SHOWN = 5;
     private static final double WORTH_SHOWING = 0.25;
 
     private NetworkOutput() {}
@@ -39,7 +39,7 @@ public final class NetworkOutput {
         }
     }
 
-    public static void write(Reconstruction network, @Nullable Score score, OutputFolder folder) {
+    public static void write(Reconstruction network, @Nullable EdgeRanking score, OutputFolder folder) {
         folder.writeTable("edges.csv", csv -> {
             csv.row("regulator", "target", "probability", "sign", "strength", "probability_se", "sign_probability");
             for (EdgeEstimate edge : network.edges()) {
@@ -70,14 +70,14 @@ public final class NetworkOutput {
     }
 
     /** The leading edges for people to read, under a header. */
-    public static List<List<String>> table(Reconstruction network, @Nullable Score score) {
+    public static List<List<String>> table(Reconstruction network, @Nullable EdgeRanking score) {
         List<List<String>> rows = new ArrayList<>();
         rows.add(new ArrayList<>(List.of("regulator", "target", "probability", "effect", "strength")));
         if (score != null) {
             rows.get(0).add("true");
         }
         for (EdgeEstimate edge : network.edges()) {
-            if (edge.probability() >= WORTH_SHOWING || (rows.size() <= FEWEST_SHOWN && edge.probability() > 0)) {
+            if (edge.probability() >= WORTH_SHOWING || (rows.size() <= MIN_SHOWN && edge.probability() > 0)) {
                 List<String> row = new ArrayList<>(List.of(
                         network.regulator(edge),
                         network.target(edge),
@@ -94,7 +94,7 @@ public final class NetworkOutput {
     }
 
     /** A sentence on the network, and one on its score. */
-    public static List<String> summary(Reconstruction network, @Nullable Score score) {
+    public static List<String> summary(Reconstruction network, @Nullable EdgeRanking score) {
         List<String> lines = new ArrayList<>();
         lines.add(String.format(
                 Locale.ROOT,
@@ -111,7 +111,7 @@ public final class NetworkOutput {
         return lines;
     }
 
-    public static String text(Reconstruction network, @Nullable Score score) {
+    public static String text(Reconstruction network, @Nullable EdgeRanking score) {
         List<List<String>> rows = table(network, score);
         var table = new TextTable(rows.get(0));
         rows.stream().skip(1).forEach(table::add);

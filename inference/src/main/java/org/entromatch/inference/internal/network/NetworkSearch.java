@@ -25,8 +25,8 @@ import org.jspecify.annotations.Nullable;
 public final class NetworkSearch {
     public static final int CHAINS = 8;
 
-    private static final int FEWEST_SWEEPS = 200;
-    private static final int MOST_SWEEPS = 1500;
+    private static final int MIN_SWEEPS = 200;
+    private static final int MAX_SWEEPS = 1500;
     /** Rows filtered by one chain, beyond which a large problem gets fewer sweeps. */
     private static final double ROW_BUDGET = 3e8;
     /** The filter's runs for one gene in one sweep, besides those that try an edge. */
@@ -46,13 +46,13 @@ public final class NetworkSearch {
      * @param sweeps of each chain after its warm-up; null to suit the size of the problem
      */
     public record Options(
-            Experiment experiment, Map<Edge, Boolean> known, @Nullable Double regulators, @Nullable Integer sweeps) {
+            Perturbations experiment, Map<Edge, Boolean> known, @Nullable Double regulators, @Nullable Integer sweeps) {
         public Options {
             if (regulators != null && !(regulators > 0 && Double.isFinite(regulators))) {
                 throw new InputException("--regulators must be above 0, not " + Numbers.exact(regulators));
             }
             if (sweeps != null) {
-                Counts.checked("--sweeps", sweeps, 10, Counts.MOST_ITERATIONS);
+                Counts.checked("--sweeps", sweeps, 10, Counts.MAX_ITERATIONS);
             }
         }
     }
@@ -62,19 +62,19 @@ public final class NetworkSearch {
 
     private record Best(double logLikelihood, List<Equation> equations) {}
 
-    private final Panel panel;
+    private final GenePanel panel;
     private final int genes;
     private final Work work;
     private final List<String> warnings = new ArrayList<>();
 
-    private NetworkSearch(Panel panel, Work work) {
+    private NetworkSearch(GenePanel panel, Work work) {
         this.panel = panel;
         this.work = work;
         genes = panel.genes().size();
     }
 
     public static Reconstruction run(TimeCourses data, Options options, Work work) {
-        var search = new NetworkSearch(Panel.of(data, options.experiment()), work);
+        var search = new NetworkSearch(GenePanel.of(data, options.experiment()), work);
         var prior = new EdgePrior(
                 search.genes,
                 search.withoutConstantGenes(options.known()),
@@ -91,7 +91,7 @@ public final class NetworkSearch {
     }
 
     private Map<Edge, Boolean> withoutConstantGenes(Map<Edge, Boolean> known) {
-        if (panel.profiles().stream().filter(Profile::varies).count() < 2) {
+        if (panel.profiles().stream().filter(GeneProfile::varies).count() < 2) {
             throw new InputException("a network needs at least two genes whose measurements vary");
         }
         Map<Edge, Boolean> all = new HashMap<>(known);
@@ -110,7 +110,7 @@ public final class NetworkSearch {
 
     private int affordableSweeps() {
         double rowsPerSweep = (double) panel.rows() * genes * (genes + OTHER_MOVES);
-        return (int) Math.max(FEWEST_SWEEPS, Math.min(MOST_SWEEPS, ROW_BUDGET / rowsPerSweep));
+        return (int) Math.max(MIN_SWEEPS, Math.min(MAX_SWEEPS, ROW_BUDGET / rowsPerSweep));
     }
 
     /**
@@ -143,7 +143,7 @@ public final class NetworkSearch {
 
     private Smoothings smooth(int sweep, NetworkChain chain, RandomGenerator random, Smoothings draws) {
         for (int gene = 0; sweep % 2 == 1 && gene < genes; gene++) {
-            Target target = chain.target(gene);
+            TargetGene target = chain.target(gene);
             Regression regression = chain.regression();
             draws.byGene.get(gene).add(regression.smooth(target, regression.weights(target, random::nextGaussian)));
         }
@@ -182,8 +182,8 @@ public final class NetworkSearch {
                 .filter(edge -> !edge.known())
                 .forEach(edge -> regulators[edge.edge().target()] += edge.probability());
         for (int gene = 0; gene < genes; gene++) {
-            if (regulators[gene] > EdgePrior.MOST_REGULATORS - 0.5) {
-                warnings.add(panel.genes().get(gene) + " is at the limit of " + EdgePrior.MOST_REGULATORS
+            if (regulators[gene] > EdgePrior.MAX_REGULATORS - 0.5) {
+                warnings.add(panel.genes().get(gene) + " is at the limit of " + EdgePrior.MAX_REGULATORS
                         + " regulators. It has more, or something that the model lacks drives it.");
             }
         }

@@ -21,7 +21,7 @@ final class Protein {
      * @param behind the gene's level at the start of a step, and through all earlier steps
      * @param ahead its level at the end of the step
      */
-    Protein(Panel panel, Profile profile, Course.Levels behind, Course.Levels ahead, int lagIndex) {
+    Protein(GenePanel panel, GeneProfile profile, Course.Levels behind, Course.Levels ahead, int lagIndex) {
         int rows = panel.rows();
         early = new double[rows];
         late = new double[rows];

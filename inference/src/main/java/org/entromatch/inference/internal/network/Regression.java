@@ -8,7 +8,7 @@ import java.util.function.DoubleSupplier;
  * filter's innovations linearly and have Gaussian priors, so the integral is exact. One instance serves one thread.
  */
 final class Regression {
-    private final Panel panel;
+    private final GenePanel panel;
     private final GeneFilter filter;
     private final boolean perturbed;
     private final double[] push;
@@ -26,14 +26,14 @@ final class Regression {
      */
     record Weights(double[] terms, double[] amounts) {}
 
-    Regression(Panel panel) {
+    Regression(GenePanel panel) {
         this.panel = panel;
         filter = new GeneFilter(panel);
         perturbed = panel.isPerturbed();
         push = new double[panel.rows()];
     }
 
-    double logEvidence(Target target) {
+    double logEvidence(TargetGene target) {
         int terms = target.terms();
         double result = filter.prepare(target);
         fillTerms(target);
@@ -65,7 +65,7 @@ final class Regression {
     }
 
     /** A draw from the weights' posterior for standard normal variates, and its mean for zeros. */
-    Weights weights(Target target, DoubleSupplier normal) {
+    Weights weights(TargetGene target, DoubleSupplier normal) {
         logEvidence(target);
         int terms = target.terms();
         double[] weights = new double[terms];
@@ -88,7 +88,7 @@ final class Regression {
     }
 
     /** The gene's level given its measurements and these weights. */
-    Course smooth(Target target, Weights weights) {
+    Course smooth(TargetGene target, Weights weights) {
         filter.prepare(target);
         double[] production = production(target, weights.terms);
         for (int series = 0; series < panel.series(); series++) {
@@ -99,8 +99,10 @@ final class Regression {
         return filter.smooth(production);
     }
 
-    /** By series, the log-likelihood at these weights with the amounts integrated out, less a constant of the series. */
-    double[] bySeries(Target target, double[] weights) {
+    /**
+     * By series, the log-likelihood at these weights with the amounts integrated out, less a constant of the series.
+     */
+    double[] bySeries(TargetGene target, double[] weights) {
         filter.prepare(target);
         double[] production = production(target, weights);
         filter.whiten(production);
@@ -121,7 +123,7 @@ final class Regression {
         return result;
     }
 
-    private double[] production(Target target, double[] weights) {
+    private double[] production(TargetGene target, double[] weights) {
         fillTerms(target);
         double[] production = new double[push.length];
         for (int term = 0; term < weights.length; term++) {
@@ -132,7 +134,7 @@ final class Regression {
         return production;
     }
 
-    private void fillTerms(Target target) {
+    private void fillTerms(TargetGene target) {
         int terms = target.terms();
         if (columns.length <= terms) {
             columns = new double[terms + 1][push.length];
@@ -151,11 +153,11 @@ final class Regression {
         }
     }
 
-    private double pushed(Target target, int row) {
+    private double pushed(TargetGene target, int row) {
         return panel.perturbed()[row] ? 1 - target.steps().kept()[row] : 0;
     }
 
-    private void whitenPush(Target target) {
+    private void whitenPush(TargetGene target) {
         for (int row = 0; row < push.length; row++) {
             push[row] = pushed(target, row);
         }
@@ -163,7 +165,7 @@ final class Regression {
     }
 
     /** Each amount touches one series only, so it leaves the normal equations by an update of rank one. */
-    private double eliminatePushes(Target target) {
+    private double eliminatePushes(TargetGene target) {
         whitenPush(target);
         double result = 0;
         for (int series = 0; series < panel.series(); series++) {
@@ -183,7 +185,7 @@ final class Regression {
     }
 
     /** Fills the products of a series' push with the columns, and returns the precision of its amount. */
-    private double overlap(Target target, int series) {
+    private double overlap(TargetGene target, int series) {
         int from = panel.start()[series];
         int to = panel.start()[series + 1];
         for (int i = 0; i <= target.terms(); i++) {

@@ -7,15 +7,15 @@ import java.util.stream.IntStream;
 
 /** What all chains share: the data, and the courses that stand for the genes where they regulate. */
 final class Setting {
-    private final Panel panel;
+    private final GenePanel panel;
     private final List<Protein[]> seen = new ArrayList<>();
     private final List<Protein[]> forecast = new ArrayList<>();
     private final List<double[]> logLevels = new ArrayList<>();
 
-    Setting(Panel panel, List<Course> courses) {
+    Setting(GenePanel panel, List<Course> courses) {
         this.panel = panel;
         for (int gene = 0; gene < courses.size(); gene++) {
-            Profile profile = panel.profiles().get(gene);
+            GeneProfile profile = panel.profiles().get(gene);
             Course course = courses.get(gene);
             seen.add(byLag(profile, course.smoothed(), course.smoothed()));
             forecast.add(byLag(profile, course.filtered(), course.predicted()));
@@ -25,13 +25,13 @@ final class Setting {
         }
     }
 
-    private Protein[] byLag(Profile profile, Course.Levels behind, Course.Levels ahead) {
+    private Protein[] byLag(GeneProfile profile, Course.Levels behind, Course.Levels ahead) {
         return IntStream.range(0, Protein.LAG_COUNT)
                 .mapToObj(lag -> new Protein(panel, profile, behind, ahead, lag))
                 .toArray(Protein[]::new);
     }
 
-    Panel panel() {
+    GenePanel panel() {
         return panel;
     }
 

@@ -11,9 +11,9 @@ record Tally(int sweeps, double[][] present, double[][] activating, double[][] s
     }
 
     /** Adds a sweep in place. */
-    Tally add(NetworkChain chain, Panel panel, RandomGenerator random) {
+    Tally add(NetworkChain chain, GenePanel panel, RandomGenerator random) {
         for (int gene = 0; gene < present.length; gene++) {
-            Target target = chain.target(gene);
+            TargetGene target = chain.target(gene);
             if (target.links().isEmpty()) {
                 continue;
             }

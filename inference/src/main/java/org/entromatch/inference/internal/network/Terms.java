@@ -13,7 +13,7 @@ final class Terms {
     private Terms() {}
 
     /** Fills each term's production in each step, for a weight of 1. */
-    static void fill(Target target, double[][] columns) {
+    static void fill(TargetGene target, double[][] columns) {
         double[] early = target.steps().early();
         double[] late = target.steps().late();
         for (int row = 0; row < early.length; row++) {
@@ -36,7 +36,7 @@ final class Terms {
         }
     }
 
-    static double priorMean(Target target, int term) {
+    static double priorMean(TargetGene target, int term) {
         if (term == 0) {
             return BASAL_MEAN;
         }
@@ -45,7 +45,7 @@ final class Terms {
                 : 0;
     }
 
-    static double priorSd(Target target, int term) {
+    static double priorSd(TargetGene target, int term) {
         if (term == 0) {
             return BASAL_SD;
         }
@@ -56,7 +56,7 @@ final class Terms {
      * How far the steady level moves as one regulator crosses the range it was seen in, with the others at their
      * average response.
      */
-    static double effect(Target target, double[] weights, int link, Panel panel) {
+    static double effect(TargetGene target, double[] weights, int link, GenePanel panel) {
         double[] response = target.links().get(link).response().late();
         double least = Double.POSITIVE_INFINITY;
         double most = Double.NEGATIVE_INFINITY;

@@ -22,8 +22,8 @@ public record Curvature(double[][] precision, Gaussian gaussian, boolean definit
 
     private static final double FIRST_SD = 2e-3;
     private static final double WIDEST_SD = 30;
-    private static final double MOST_GROWTH = 100;
-    private static final int MOST_PASSES = 6;
+    private static final double MAX_GROWTH = 100;
+    private static final int MAX_PASSES = 6;
 
     /**
      * Central differences of the gradient. Each pass steps along the axes that the last one found, so the solver's
@@ -45,8 +45,8 @@ public record Curvature(double[][] precision, Gaussian gaussian, boolean definit
             DMatrixRMaj whitened = differences(density, axes);
             double[] eigenvalues = Matrices.eigenvalues(whitened);
             Gaussian next = bounded(axes.reshaped(Matrices.mapEigenvalues(
-                    whitened, value -> 1 / Math.max(Math.abs(value), 1 / (MOST_GROWTH * MOST_GROWTH)))));
-            if (pass == MOST_PASSES || (eigenvalues[0] > 0.25 && eigenvalues[size - 1] < 4)) {
+                    whitened, value -> 1 / Math.max(Math.abs(value), 1 / (MAX_GROWTH * MAX_GROWTH)))));
+            if (pass == MAX_PASSES || (eigenvalues[0] > 0.25 && eigenvalues[size - 1] < 4)) {
                 return new Curvature(unwhiten(whitened, axes), next, eigenvalues[0] > 0.01);
             }
             axes = next;

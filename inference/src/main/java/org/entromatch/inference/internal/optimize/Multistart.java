@@ -9,9 +9,9 @@ import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.internal.store.Store;
+import org.entromatch.inference.internal.density.JournaledDensity;
 import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.density.Point;
-import org.entromatch.inference.internal.density.Remembered;
 import org.entromatch.inference.internal.work.Work;
 import org.jspecify.annotations.Nullable;
 
@@ -23,17 +23,17 @@ import org.jspecify.annotations.Nullable;
  * @param approach a density that each drawn start climbs before the target, if any
  */
 public record Multistart(Optimizer optimizer, int fewest, int most, @Nullable Supplier<LogDensity> approach) {
-    public static final int FEWEST_BY_DEFAULT = 8;
-    public static final int MOST_BY_DEFAULT = 64;
+    public static final int MIN_BY_DEFAULT = 8;
+    public static final int MAX_BY_DEFAULT = 64;
     private static final int BATCH = 8;
     private static final int CONFIRMATIONS = 3;
     /** Once starts have ended in different places, the best so far may be a wide trap beside a narrow peak. */
-    private static final int FEWEST_WHEN_RUGGED = 16;
+    private static final int MIN_WHEN_RUGGED = 16;
     /** Each start is the best of so many draws, which spares the slowest climbs. */
     private static final int CANDIDATES = 3;
 
-    private static final int MOST_HOP_ROUNDS = 16;
-    private static final int MOST_DRAWS = 100;
+    private static final int MAX_HOP_ROUNDS = 16;
+    private static final int MAX_DRAWS = 100;
 
     public Multistart(Optimizer optimizer, int fewest, int most) {
         this(optimizer, fewest, most, null);
@@ -47,7 +47,7 @@ public record Multistart(Optimizer optimizer, int fewest, int most, @Nullable Su
     public static Multistart of(Optimizer optimizer, int starts) {
         return starts > 0
                 ? new Multistart(optimizer, starts, starts)
-                : new Multistart(optimizer, FEWEST_BY_DEFAULT, MOST_BY_DEFAULT);
+                : new Multistart(optimizer, MIN_BY_DEFAULT, MAX_BY_DEFAULT);
     }
 
     /**
@@ -63,7 +63,8 @@ public record Multistart(Optimizer optimizer, int fewest, int most, @Nullable Su
             Function<RandomGenerator, double[]> draw,
             Work work) {
         List<Climb> climbs = new ArrayList<>();
-        var peaks = new Peaks(optimizer, new Remembered(target, work.store().in("peaks")));
+        var peaks =
+                new Peaks(optimizer, new JournaledDensity(target, work.store().in("peaks")));
         while (true) {
             int done = climbs.size();
             int count = Math.min(BATCH, (done < fewest ? fewest : most) - done);
@@ -77,7 +78,7 @@ public record Multistart(Optimizer optimizer, int fewest, int most, @Nullable Su
                             Climb.class,
                             work.runner(),
                             (i, own) -> {
-                                LogDensity density = new Remembered(target, own.in("target")).get();
+                                LogDensity density = new JournaledDensity(target, own.in("target")).get();
                                 Climb climb = done + i == 0 && first != null
                                         ? optimizer.climb(density, first, 1, toBeat)
                                         : null;
@@ -110,15 +111,15 @@ public record Multistart(Optimizer optimizer, int fewest, int most, @Nullable Su
     private void hop(
             Supplier<LogDensity> target, Peaks peaks, Function<RandomGenerator, double[]> draw, int starts, Work work) {
         int count = Math.min(BATCH, starts);
-        int patience = Math.max(2, Math.min(starts, MOST_BY_DEFAULT) / BATCH / 2);
+        int patience = Math.max(2, Math.min(starts, MAX_BY_DEFAULT) / BATCH / 2);
         int idle = 0;
-        for (int round = 0; idle < patience && round < MOST_HOP_ROUNDS; round++) {
+        for (int round = 0; idle < patience && round < MAX_HOP_ROUNDS; round++) {
             double toBeat = peaks.highest();
             double[] base = peaks.optima().get(0).position();
             Work part = work.part(round);
             Runnable tick = work.stage("hopping", (long) idle * count, (long) patience * count);
-            BiFunction<Integer, Store, Climb> hop = (i, own) ->
-                    optimizer.climb(new Remembered(target, own).get(), mixed(base, draw, part.random(i)), 1, toBeat);
+            BiFunction<Integer, Store, Climb> hop = (i, own) -> optimizer.climb(
+                    new JournaledDensity(target, own).get(), mixed(base, draw, part.random(i)), 1, toBeat);
             peaks.addUncounted(part.store().in("hops").each(count, Climb.class, work.runner(), hop, i -> tick.run()));
             idle = peaks.highest() > toBeat + Peaks.SAME_HEIGHT ? 0 : idle + 1;
         }
@@ -135,7 +136,7 @@ public record Multistart(Optimizer optimizer, int fewest, int most, @Nullable Su
 
     private static boolean isConfirmed(Search search) {
         int starts = search.climbs().size();
-        return (search.best().starts() == starts || starts >= FEWEST_WHEN_RUGGED)
+        return (search.best().starts() == starts || starts >= MIN_WHEN_RUGGED)
                 && search.contenders().stream().allMatch(optimum -> optimum.starts() >= CONFIRMATIONS);
     }
 
@@ -144,7 +145,7 @@ public record Multistart(Optimizer optimizer, int fewest, int most, @Nullable Su
             return optimizer.climb(density, start, 1, toBeat);
         }
         Climb first = optimizer.climb(
-                new Remembered(approach, store.in("approach")).get(), start, 1, Double.NEGATIVE_INFINITY);
+                new JournaledDensity(approach, store.in("approach")).get(), start, 1, Double.NEGATIVE_INFINITY);
         Climb second = optimizer.climb(density, first.position(), 1, toBeat);
         return new Climb(
                 second.position(), second.value(), first.evaluations() + second.evaluations(), second.converged());
@@ -153,7 +154,7 @@ public record Multistart(Optimizer optimizer, int fewest, int most, @Nullable Su
     private static double[] drawStart(
             LogDensity density, Function<RandomGenerator, double[]> draw, RandomGenerator random) {
         Point best = Point.valueOnly(density, draw.apply(random));
-        for (int i = 1; i < CANDIDATES || (best.failed() && i < MOST_DRAWS); i++) {
+        for (int i = 1; i < CANDIDATES || (best.failed() && i < MAX_DRAWS); i++) {
             Point candidate = Point.valueOnly(density, draw.apply(random));
             best = candidate.value() > best.value() ? candidate : best;
         }

@@ -13,7 +13,7 @@ public enum Optimizer {
     /** How many times the budget of one start among many a refinement gets. */
     private static final int THOROUGH = 5;
 
-    private static final int MOST_POLISHES = 4;
+    private static final int MAX_POLISHES = 4;
     private static final double SETTLED = 0.01;
 
     /** Climbs to the top from a start. */
@@ -44,7 +44,7 @@ public enum Optimizer {
             }
             boolean settled = next.value() - top.value() < SETTLED;
             top = new Climb(next.position(), next.value(), top.evaluations() + next.evaluations(), next.converged());
-            if (settled || polish == MOST_POLISHES) {
+            if (settled || polish == MAX_POLISHES) {
                 return new Optimum(top, curvature.movedTo(top.position()), 1);
             }
         }

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.entromatch.common.internal.Vectors;
+import org.entromatch.inference.internal.density.JournaledDensity;
 import org.entromatch.inference.internal.density.LogDensity;
-import org.entromatch.inference.internal.density.Remembered;
 
 /** Sorts the ends of climbs into separate peaks. */
 final class Peaks {
@@ -32,11 +32,11 @@ final class Peaks {
     }
 
     private final Optimizer optimizer;
-    private final Remembered target;
+    private final JournaledDensity target;
     private final LogDensity density;
     private final List<Peak> peaks = new ArrayList<>();
 
-    Peaks(Optimizer optimizer, Remembered target) {
+    Peaks(Optimizer optimizer, JournaledDensity target) {
         this.optimizer = optimizer;
         this.target = target;
         density = target.get();

@@ -4,11 +4,11 @@ import org.entromatch.common.InputException;
 
 /** The limits on the counts that users choose. */
 public final class Counts {
-    public static final int MOST_STARTS = 100_000;
-    public static final int MOST_THREADS = 4096;
-    public static final int MOST_PATHS = 100_000_000;
-    public static final int MOST_CHAINS = 1000;
-    public static final int MOST_ITERATIONS = 1_000_000;
+    public static final int MAX_STARTS = 100_000;
+    public static final int MAX_THREADS = 4096;
+    public static final int MAX_PATHS = 100_000_000;
+    public static final int MAX_CHAINS = 1000;
+    public static final int MAX_ITERATIONS = 1_000_000;
 
     private Counts() {}
 

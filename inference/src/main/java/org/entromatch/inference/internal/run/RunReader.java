@@ -25,7 +25,7 @@ import org.entromatch.common.internal.Exhaustion;
 import org.entromatch.common.internal.TextFiles;
 import org.entromatch.datasets.Dataset;
 import org.entromatch.datasets.internal.course.TimeCourses;
-import org.entromatch.datasets.internal.petab.Problem;
+import org.entromatch.datasets.internal.petab.PetabProblem;
 import org.entromatch.forward.Model;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.inference.internal.mcmc.Draws;
@@ -105,7 +105,7 @@ public final class RunReader {
                     + RunWriter.FORMAT + ". Open it with a newer version.");
         }
         JsonNode settings = field(root, "settings", JsonNode::isObject);
-        Problem problem = settings.path("likelihood").asText().equals("petab") ? problem(settings) : null;
+        PetabProblem problem = settings.path("likelihood").asText().equals("petab") ? problem(settings) : null;
         Model model = problem != null
                 ? problem.model()
                 : Model.parse(
@@ -140,8 +140,8 @@ public final class RunReader {
                 .courses();
     }
 
-    private Problem problem(JsonNode settings) {
-        Problem problem = Problem.readCopy(folder.resolve(RunWriter.PETAB), numbersByName(settings, "set"));
+    private PetabProblem problem(JsonNode settings) {
+        PetabProblem problem = PetabProblem.readCopy(folder.resolve(RunWriter.PETAB), numbersByName(settings, "set"));
         problem.files().keySet().forEach(name -> unchanged(RunWriter.PETAB + name));
         return problem;
     }

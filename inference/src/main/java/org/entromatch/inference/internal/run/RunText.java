@@ -10,7 +10,7 @@ import org.entromatch.inference.internal.mcmc.Draws;
 
 /** A run as people read it on a terminal. Warnings are not part of it. */
 public final class RunText {
-    private static final int MOST_RIVALS = 5;
+    private static final int MAX_RIVALS = 5;
 
     private RunText() {}
 
@@ -112,13 +112,13 @@ public final class RunText {
                 + TextTable.fixed(run.outcome().bestLoglik(), 3) + ".");
         modes.stream()
                 .skip(1)
-                .limit(MOST_RIVALS)
+                .limit(MAX_RIVALS)
                 .forEach(rival -> lines.add("  Another optimum, "
                         + TextTable.fixed(modes.get(0).logPosterior() - rival.logPosterior(), 1)
                         + " lower in log posterior, holds "
                         + (rival.share() < 1e-4 ? "under 0.01" : "about " + Numbers.rounded(100 * rival.share(), 2))
                         + " % of the mass (starts that found it: " + rival.starts() + ")."));
-        if (modes.size() > MOST_RIVALS + 1) {
+        if (modes.size() > MAX_RIVALS + 1) {
             lines.add("  run.json lists all " + modes.size() + " optima.");
         }
         return lines;

@@ -17,7 +17,7 @@ import java.util.stream.Collectors;
 import org.entromatch.common.Estimate;
 import org.entromatch.common.internal.TextFiles;
 import org.entromatch.datasets.internal.course.PlainForm;
-import org.entromatch.datasets.internal.petab.Problem;
+import org.entromatch.datasets.internal.petab.PetabProblem;
 import org.entromatch.inference.internal.mcmc.Draws;
 import org.entromatch.inference.internal.mcmc.Schedule;
 
@@ -69,7 +69,7 @@ public final class RunWriter {
         List<String> stale = RunReader.originals(path);
         folder.delete(MANIFEST);
         Map<String, byte[]> inputs = new LinkedHashMap<>();
-        Problem problem = run.data().problem();
+        PetabProblem problem = run.data().problem();
         if (problem == null) {
             inputs.put(MODEL, run.model().text().getBytes(StandardCharsets.UTF_8));
             var data = new StringBuilder();

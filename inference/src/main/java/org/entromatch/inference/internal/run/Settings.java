@@ -14,8 +14,8 @@ public record Settings(
             throw new InputException(
                     "--method " + solver.method() + " has no likelihood. Fit with em, em-quadrature, lna or ode.");
         }
-        if (sampler == Sampler.SMC && schedule.drawsOr(Smc.FEWEST_PARTICLES) < Smc.FEWEST_PARTICLES) {
-            throw new InputException("--sampler smc needs --draws of at least " + Smc.FEWEST_PARTICLES);
+        if (sampler == Sampler.SMC && schedule.drawsOr(Smc.MIN_PARTICLES) < Smc.MIN_PARTICLES) {
+            throw new InputException("--sampler smc needs --draws of at least " + Smc.MIN_PARTICLES);
         }
     }
 

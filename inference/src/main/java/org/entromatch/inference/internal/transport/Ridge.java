@@ -21,13 +21,13 @@ final class Ridge implements Warp {
     private final Spline[][] root;
 
     /** From three or more sections in ascending order. */
-    Ridge(int axis, double[] sds, List<Section> sections) {
+    Ridge(int axis, double[] sds, List<CrossSection> sections) {
         this.axis = axis;
         this.sds = sds;
-        double[] knots = sections.stream().mapToDouble(Section::place).toArray();
+        double[] knots = sections.stream().mapToDouble(CrossSection::place).toArray();
         Function<ToDoubleFunction<Gaussian>, Spline> spline = entry -> Spline.through(
                 knots,
-                sections.stream().map(Section::gaussian).mapToDouble(entry).toArray());
+                sections.stream().map(CrossSection::gaussian).mapToDouble(entry).toArray());
         centre = new Spline[sds.length];
         root = new Spline[sds.length][];
         for (int i = 0; i < sds.length; i++) {

@@ -13,7 +13,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.entromatch.inference.internal.density.Counted;
 import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.density.LogDensity;
-import org.entromatch.inference.internal.density.Slack;
+import org.entromatch.inference.internal.density.ToleranceFactor;
 import org.entromatch.inference.internal.work.Work;
 
 /**
@@ -32,7 +32,7 @@ public record Straightened(
         int ridges,
         long gradients) {
 
-    private static final int MOST_RIDGES = 3;
+    private static final int MAX_RIDGES = 3;
     private static final double REACH = 2.5;
     /** An axis is curved if, at the reach, the density lies this far below the Gaussian. */
     private static final double CURVED = 4;
@@ -63,8 +63,8 @@ public record Straightened(
         return new Straightened(target, approximation, UnaryOperator.identity(), 0, 0);
     }
 
-    public Straightened loosened(Slack slack) {
-        return new Straightened(slack.applyTo(density), approximation, back, ridges, gradients);
+    public Straightened loosened(ToleranceFactor tolerance) {
+        return new Straightened(tolerance.applyTo(density), approximation, back, ridges, gradients);
     }
 
     /** Widest first. */
@@ -74,7 +74,7 @@ public record Straightened(
         return IntStream.range(0, sds.length)
                 .filter(axis -> DoubleStream.of(-REACH, REACH)
                         .anyMatch(reach -> new Slice(density, axis, reach * sds[axis]).at(centre, null) < floor))
-                .limit(MOST_RIDGES)
+                .limit(MAX_RIDGES)
                 .toArray();
     }
 
@@ -82,13 +82,15 @@ public record Straightened(
         double[] across = Slice.without(sds, axis);
         List<Counted> densities = List.of(new Counted(density.get()), new Counted(density.get()));
         double peak = densities.get(0).at(new double[sds.length], null);
-        var centre = new Section(0, diagonal(across), peak + diagonal(across).logVolume());
-        List<List<Section>> sides = work.runner()
-                .map(2, side -> Section.walk(densities.get(side), axis, centre, (2 * side - 1) * sds[axis]));
+        var centre =
+                new CrossSection(0, diagonal(across), peak + diagonal(across).logVolume());
+        List<List<CrossSection>> sides = work.runner()
+                .map(2, side -> CrossSection.walk(densities.get(side), axis, centre, (2 * side - 1) * sds[axis]));
         long spent =
                 gradients + densities.stream().mapToLong(Counted::gradients).sum();
-        List<Section> sections = Stream.concat(Stream.of(centre), sides.stream().flatMap(List::stream))
-                .sorted(Comparator.comparingDouble(Section::place))
+        List<CrossSection> sections = Stream.concat(
+                        Stream.of(centre), sides.stream().flatMap(List::stream))
+                .sorted(Comparator.comparingDouble(CrossSection::place))
                 .toList();
         if (sections.size() < 3) {
             return spending(spent);

@@ -20,7 +20,7 @@ import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.stochastic.PathSimulator;
 import org.entromatch.inference.internal.fit.Fitting;
-import org.entromatch.inference.internal.fit.Located;
+import org.entromatch.inference.internal.fit.SearchResult;
 import org.entromatch.inference.internal.prior.Priors;
 import org.entromatch.inference.internal.run.Run;
 import org.entromatch.inference.internal.run.SearchSettings;
@@ -106,9 +106,9 @@ public record Study(
                 Fitting fitting = new Fitting(
                         model, data, settingsFor(contender, work.part(2).seed()), work.runner(), Progress.SILENT);
                 Searched earlier = searches.get(contender.method());
-                Located located = earlier != null ? earlier.located : fitting.locate();
-                searches.putIfAbsent(contender.method(), new Searched(located, secondsSince(start)));
-                Run run = fitting.run(located);
+                SearchResult found = earlier != null ? earlier.found : fitting.locate();
+                searches.putIfAbsent(contender.method(), new Searched(found, secondsSince(start)));
+                Run run = fitting.run(found);
                 trials.add(Trial.of(
                         number, contender, truth, run, secondsSince(start) + (earlier != null ? earlier.seconds : 0)));
             } catch (NumericalException failure) {
@@ -119,7 +119,7 @@ public record Study(
         return trials;
     }
 
-    private record Searched(Located located, double seconds) {}
+    private record Searched(SearchResult found, double seconds) {}
 
     private Settings settingsFor(Contender contender, long seed) {
         SearchSettings search = settings.search();

@@ -59,7 +59,7 @@ class ComparisonTest {
     void aCorrectionIsNamedOnlyWhereItCouldChangeTheRank() {
         Function<Double, List<String>> warningsAtShift = squaredShift -> new Comparison(
                         List.of(
-                                new Score(
+                                new ModelScore(
                                         candidate("first", Design.SNAPSHOT, 1, 2),
                                         -3,
                                         0,
@@ -68,7 +68,7 @@ class ComparisonTest {
                                         new double[0],
                                         new Accuracy(Verdict.CORRECTED, squaredShift),
                                         List.of()),
-                                new Score(
+                                new ModelScore(
                                         candidate("second", Design.SNAPSHOT, 1, 2),
                                         -23,
                                         0,
@@ -85,7 +85,7 @@ class ComparisonTest {
 
     @Test
     void anUnreliableApproximationIsNamed() {
-        var score = new Score(
+        var score = new ModelScore(
                 candidate("rough", Design.SNAPSHOT, 1, 2),
                 -3,
                 0.01,

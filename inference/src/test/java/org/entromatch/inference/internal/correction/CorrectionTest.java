@@ -22,7 +22,7 @@ import org.entromatch.forward.internal.stochastic.PathSimulator;
 import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.fit.Fitting;
-import org.entromatch.inference.internal.fit.Target;
+import org.entromatch.inference.internal.fit.SamplingTarget;
 import org.entromatch.inference.internal.mcmc.Schedule;
 import org.entromatch.inference.internal.optimize.Optimizer;
 import org.entromatch.inference.internal.posterior.Objective;
@@ -194,7 +194,7 @@ class CorrectionTest {
                 Correction.ON,
                 1);
         Fitting fitting = new Fitting(model, data, settings, TaskRunner.SERIAL, Progress.SILENT);
-        Target target = fitting.check(fitting.locate());
+        SamplingTarget target = fitting.check(fitting.locate());
         assertThat(target.verdict()).isEqualTo(Verdict.CORRECTED);
         LogDensity density = target.density().get();
         Gaussian around = target.approximation();

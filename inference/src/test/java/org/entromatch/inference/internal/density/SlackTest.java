@@ -56,7 +56,7 @@ class SlackTest {
         "5e-6, 1e-8, 10"
     })
     void itIsTheLoosestThatKeepsTheErrorHarmless(double errorPerFactor, double rtol, double expected) {
-        assertThat(Slack.of(new Inexact(errorPerFactor), Gaussian.standard(2), rtol, Seeds.stream(1, 0))
+        assertThat(ToleranceFactor.of(new Inexact(errorPerFactor), Gaussian.standard(2), rtol, Seeds.stream(1, 0))
                         .factor())
                 .isEqualTo(expected);
     }
@@ -74,8 +74,9 @@ class SlackTest {
                 Solver.of(Method.ODE),
                 TaskRunner.SERIAL));
         double[] at = posterior.modelPosition();
-        double change = new Slack(1000).applyTo(posterior::newDensity).get().at(at, null)
-                - posterior.newDensity().at(at, null);
+        double change =
+                new ToleranceFactor(1000).applyTo(posterior::newDensity).get().at(at, null)
+                        - posterior.newDensity().at(at, null);
         assertThat(Math.abs(change)).isBetween(1e-5, 0.1);
     }
 }

@@ -27,15 +27,15 @@ import org.entromatch.common.internal.store.Journal;
 import org.entromatch.common.internal.store.Packer;
 import org.entromatch.common.internal.store.Store;
 import org.entromatch.datasets.internal.course.TimeCourses;
-import org.entromatch.datasets.internal.petab.Problem;
+import org.entromatch.datasets.internal.petab.PetabProblem;
 import org.entromatch.datasets.internal.synthetic.Synthesizer;
 import org.entromatch.forward.Model;
 import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.scan.GridAxis;
 import org.entromatch.inference.internal.mcmc.Schedule;
 import org.entromatch.inference.internal.network.Edge;
-import org.entromatch.inference.internal.network.Experiment;
 import org.entromatch.inference.internal.network.NetworkSearch;
+import org.entromatch.inference.internal.network.Perturbations;
 import org.entromatch.inference.internal.optimize.Optimizer;
 import org.entromatch.inference.internal.posterior.Objective;
 import org.entromatch.inference.internal.run.Correction;
@@ -99,7 +99,7 @@ class JobsTest {
                 settings(Sampler.LAPLACE));
         var scan = new ScanJob.Options(List.of(GridAxis.parse("k=0.5:2:5")), Solver.of(Method.EM), null, 2, 50, 1);
         var network = new NetworkSearch.Options(
-                new Experiment(new Experiment.Window(0, 1), Map.of()), Map.of(new Edge(1, 0), false), null, 40);
+                new Perturbations(new Perturbations.Window(0, 1), Map.of()), Map.of(new Edge(1, 0), false), null, 40);
         return Stream.of(
                 fit("corrected snapshots", model, data(model, 300, false), Sampler.NUTS),
                 fit("corrected tracks", model, data(model, 10, true), Sampler.SMC),
@@ -187,7 +187,7 @@ class JobsTest {
                 problems:
                 - {sbml_files: [m.xml], observable_files: [o.tsv], condition_files: [c.tsv], measurement_files: [d.tsv]}
                 """);
-        Problem problem = Problem.read(yaml, Map.of("b", 1.0));
+        PetabProblem problem = PetabProblem.read(yaml, Map.of("b", 1.0));
         var inputs = new Inputs(problem.model(), "problem.yaml", TimeCourses.of(problem));
         runsOnWorkersThatComeAndGo(new Case<>("PEtab", new FitJob(inputs, settings(Sampler.NUTS), false), Run::draws));
     }

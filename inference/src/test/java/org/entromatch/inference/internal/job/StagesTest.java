@@ -21,8 +21,8 @@ import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.density.Reference;
 import org.entromatch.inference.internal.density.Student;
 import org.entromatch.inference.internal.density.Targets;
+import org.entromatch.inference.internal.mcmc.ConvergenceMonitor;
 import org.entromatch.inference.internal.mcmc.Draws;
-import org.entromatch.inference.internal.mcmc.Judge;
 import org.entromatch.inference.internal.mcmc.Mcmc;
 import org.entromatch.inference.internal.mcmc.Schedule;
 import org.entromatch.inference.internal.mcmc.Smc;
@@ -37,12 +37,14 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** Stops each long stage of a fit at random evaluations, each of which takes a tenth of a second on the journal's clock. */
+/**
+ * Stops each long stage of a fit at random evaluations, each of which takes a tenth of a second on the journal's clock.
+ */
 class StagesTest {
     private static final long EVALUATION_NANOS = 100_000_000;
 
     /** Two seconds, a step under way, and the starting points of the chains. */
-    private static final int MOST_LOST = 120;
+    private static final int MAX_LOST = 120;
 
     private static final class Stopped extends RuntimeException {
         private static final long serialVersionUID = 1L;
@@ -71,7 +73,7 @@ class StagesTest {
         };
     }
 
-    private byte[] sitting(Function<Work, Object> stage) {
+    private byte[] attempt(Function<Work, Object> stage) {
         try (Journal journal = Journal.open(folder.resolve("state"), () -> evaluations.get() * EVALUATION_NANOS)) {
             return Packer.pack(stage.apply(new Work(1, TaskRunner.SERIAL, Progress.SILENT, Store.of(journal))));
         }
@@ -81,14 +83,14 @@ class StagesTest {
         byte[] unbroken = Packer.pack(stage.apply(Work.serial(1)));
         long needed = evaluations.getAndSet(0);
         int stops = 8;
-        assertThat(needed).isGreaterThan(2L * stops * MOST_LOST);
+        assertThat(needed).isGreaterThan(2L * stops * MAX_LOST);
         RandomGenerator random = Seeds.stream(2, 0);
         for (int stop = 0; stop < stops; stop++) {
             stopAt = evaluations.get() + random.nextLong(needed / stops / 2, needed / stops);
-            assertThatThrownBy(() -> sitting(stage)).isInstanceOf(Stopped.class);
+            assertThatThrownBy(() -> attempt(stage)).isInstanceOf(Stopped.class);
         }
-        assertThat(sitting(stage)).isEqualTo(unbroken);
-        assertThat(evaluations.get()).isLessThan(needed + stops * MOST_LOST);
+        assertThat(attempt(stage)).isEqualTo(unbroken);
+        assertThat(evaluations.get()).isLessThan(needed + stops * MAX_LOST);
     }
 
     @Test
@@ -118,16 +120,16 @@ class StagesTest {
         LogDensity funnel = Targets.funnel(3, 3);
         Function<Integer, Function<Work, Object>> run =
                 draws -> work -> chains(Sampler.NUTS, funnel, new Schedule(4, Schedule.AUTOMATIC, draws), work);
-        Draws shorter = new Unpacker(sitting(run.apply(200))).get(Draws.class);
+        Draws shorter = new Unpacker(attempt(run.apply(200))).get(Draws.class);
         Draws longer = (Draws) run.apply(400).apply(Work.serial(1));
         assertThat(longer.warmup() - shorter.warmup())
                 .as("draws that were given up")
                 .isIn(50, 200);
-        assertThat(sitting(run.apply(400))).isEqualTo(Packer.pack(longer));
+        assertThat(attempt(run.apply(400))).isEqualTo(Packer.pack(longer));
     }
 
     private Draws chains(Sampler sampler, LogDensity density, Schedule schedule, Work work) {
         var target = Straightened.untouched(watched(density), Gaussian.standard(density.dimension()));
-        return Mcmc.run(sampler, target, new Judge(x -> x), schedule, work);
+        return Mcmc.run(sampler, target, new ConvergenceMonitor(x -> x), schedule, work);
     }
 }

@@ -14,7 +14,7 @@ import org.entromatch.common.InputException;
 import org.entromatch.common.Integrator;
 import org.entromatch.common.Method;
 import org.entromatch.common.Solver;
-import org.entromatch.datasets.internal.petab.Problem;
+import org.entromatch.datasets.internal.petab.PetabProblem;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.network.Prior;
 import org.entromatch.inference.internal.density.LogDensity;
@@ -92,11 +92,11 @@ class PetabLikelihoodTest {
                 """,
             "experiments", "experimentId|time|conditionId"));
 
-    private Problem problem() throws IOException {
+    private PetabProblem problem() throws IOException {
         for (Map.Entry<String, String> file : files.entrySet()) {
             Files.writeString(folder.resolve(file.getKey()), file.getValue().replace('|', '\t'));
         }
-        return Problem.read(folder.resolve("problem.yaml"), Map.of());
+        return PetabProblem.read(folder.resolve("problem.yaml"), Map.of());
     }
 
     private PetabLikelihood likelihood(Method method) throws IOException {

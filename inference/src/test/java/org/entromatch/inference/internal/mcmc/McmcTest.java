@@ -11,7 +11,7 @@ import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.density.Targets;
-import org.entromatch.inference.internal.posterior.Summaries;
+import org.entromatch.inference.internal.posterior.Estimates;
 import org.entromatch.inference.internal.transport.Straightened;
 import org.entromatch.inference.internal.work.Progress;
 import org.entromatch.inference.internal.work.Work;
@@ -30,7 +30,7 @@ class McmcTest {
                 Mcmc.independence(
                         Proposal.fit(() -> density, guess, work.part(1)),
                         Straightened.untouched(() -> density, guess),
-                        new Judge(x -> x),
+                        new ConvergenceMonitor(x -> x),
                         schedule,
                         work);
             case LAPLACE -> Laplace.sample(() -> density, guess, schedule, work);
@@ -39,7 +39,7 @@ class McmcTest {
     }
 
     private static void assertMean(Draws draws, ToDoubleFunction<double[]> quantity, double expected) {
-        Estimate estimate = Summaries.of("", 0, draws.of(quantity));
+        Estimate estimate = Estimates.of("", 0, draws.of(quantity));
         assertThat(estimate.essBulk()).isGreaterThan(200);
         assertThat(estimate.mean()).isCloseTo(expected, within(4 * estimate.mcse()));
     }
@@ -138,7 +138,7 @@ class McmcTest {
         var schedule = new Schedule(8, Schedule.AUTOMATIC, Schedule.AUTOMATIC);
         Draws draws = sample(Sampler.METROPOLIS, density, Targets.ball(1e-3, 0), schedule, Work.serial(7));
         assertThat(Convergence.of(draws).rhat()).isGreaterThan(1.1);
-        assertThat(draws.perChain()).isLessThanOrEqualTo(Schedule.MOST_DRAWS);
+        assertThat(draws.perChain()).isLessThanOrEqualTo(Schedule.MAX_DRAWS);
     }
 
     @Test

@@ -13,7 +13,7 @@ import org.entromatch.inference.internal.density.Mixture;
 import org.entromatch.inference.internal.density.Reference;
 import org.entromatch.inference.internal.density.Student;
 import org.entromatch.inference.internal.density.Targets;
-import org.entromatch.inference.internal.posterior.Summaries;
+import org.entromatch.inference.internal.posterior.Estimates;
 import org.entromatch.inference.internal.work.Work;
 import org.junit.jupiter.api.Test;
 
@@ -33,7 +33,7 @@ class SmcTest {
         double[] means = Arrays.stream(result.draws().of(quantity))
                 .mapToDouble(chain -> Arrays.stream(chain).average().orElseThrow())
                 .toArray();
-        Estimate overall = Summaries.of("", 0, new double[][] {means});
+        Estimate overall = Estimates.of("", 0, new double[][] {means});
         assertThat(overall.sd() / 4).isLessThan(0.1 * expected);
         assertThat(overall.mean()).isCloseTo(expected, within(5 * overall.sd() / 4));
     }

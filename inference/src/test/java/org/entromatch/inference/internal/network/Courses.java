@@ -38,8 +38,8 @@ final class Courses {
                 .toList());
     }
 
-    static Setting setting(TimeCourses data, Experiment experiment) {
-        Panel panel = Panel.of(data, experiment);
+    static Setting setting(TimeCourses data, Perturbations experiment) {
+        GenePanel panel = GenePanel.of(data, experiment);
         return new Setting(
                 panel, panel.profiles().stream().map(Course::measured).toList());
     }

@@ -19,13 +19,13 @@ class NetworkChainTest {
 
     @Test
     void withoutTheLikelihoodItSamplesThePrior() {
-        Setting setting = Courses.setting(Courses.noise(4, 1), Experiment.PLAIN);
+        Setting setting = Courses.setting(Courses.noise(4, 1), Perturbations.PLAIN);
         var prior = new EdgePrior(4, Map.of(new Edge(3, 0), true, new Edge(2, 0), false), 0.9);
         var chain = new NetworkChain(setting, prior, Seeds.stream(1, 0));
         double[][] draws = new double[4][4000];
         for (int sweep = 0; sweep < draws[0].length; sweep++) {
             chain.sweep(0);
-            Target first = chain.target(0);
+            TargetGene first = chain.target(0);
             assertThat(first.indexOf(2)).isNegative();
             draws[0][sweep] = first.indexOf(1) < 0 ? 0 : 1;
             draws[1][sweep] = first.indexOf(1) < 0 || chain.target(2).indexOf(1) < 0 ? 0 : 1;
@@ -42,13 +42,14 @@ class NetworkChainTest {
 
     @Test
     void pushesAreSampledInProportionToTheirEvidence() {
-        Setting setting = Courses.setting(Courses.noise(2, 2), new Experiment(new Experiment.Window(1, 4), Map.of()));
+        Setting setting =
+                Courses.setting(Courses.noise(2, 2), new Perturbations(new Perturbations.Window(1, 4), Map.of()));
         var chain = new NetworkChain(setting, EdgePrior.exactly(2, Set.of()), Seeds.stream(2, 0));
         var regression = new Regression(setting.panel());
         double[] surprises = new double[6000];
         for (int sweep = 0; sweep < surprises.length; sweep++) {
             chain.sweep(1);
-            Target target = chain.target(0);
+            TargetGene target = chain.target(0);
             double[] odds = Arrays.stream(Push.values())
                     .mapToDouble(push -> push.probability() * Math.exp(regression.logEvidence(target.with(0, push))))
                     .toArray();

@@ -29,7 +29,7 @@ class NetworkSearchTest {
     private static final double[] TIMES =
             IntStream.rangeClosed(0, 16).asDoubleStream().toArray();
 
-    private static Reconstruction search(TimeCourses data, Experiment experiment, Map<Edge, Boolean> known) {
+    private static Reconstruction search(TimeCourses data, Perturbations experiment, Map<Edge, Boolean> known) {
         return NetworkSearch.run(data, new NetworkSearch.Options(experiment, known, null, 100), Work.serial(1));
     }
 
@@ -70,7 +70,7 @@ class NetworkSearchTest {
         TimeCourses data = new Synthesizer(Prepared.of(ring, List.of()), Method.SDE)
                 .source(new double[0], Synthesizer.design(ring, times, cells, tracked), TaskRunner.SERIAL)
                 .draw(1, TaskRunner.SERIAL);
-        assertThat(likely(search(data, Experiment.PLAIN, Map.of())))
+        assertThat(likely(search(data, Perturbations.PLAIN, Map.of())))
                 .containsExactlyInAnyOrder("c1 -| c0", "c2 -| c1", "c0 -| c2");
     }
 
@@ -80,7 +80,7 @@ class NetworkSearchTest {
         TimeCourses data = Courses.tracked(List.of(
                 Courses.cell("wild", TIMES, pulse(1, 1, random), pulse(4, 4, random), pulse(1, 1, random)),
                 Courses.cell("mutant", TIMES, pulse(1, 1, random), pulse(1, 1, random), pulse(1, 1, random))));
-        Reconstruction network = search(data, new Experiment(null, Map.of("mutant", Set.of("a"))), Map.of());
+        Reconstruction network = search(data, new Perturbations(null, Map.of("mutant", Set.of("a"))), Map.of());
         assertThat(likely(network)).containsExactly("a -> b");
         assertThat(edge(network, 0, 1).strength()).isCloseTo(0.75, within(0.1));
         assertThat(network.data().inputs()).containsExactly("present_a");
@@ -94,8 +94,8 @@ class NetworkSearchTest {
                 Courses.cell("1", TIMES, pulse(0.4, 0.9, random), pulse(0.4, 0.9, random)),
                 Courses.cell("2", TIMES, pulse(0.4, 0.1, random), pulse(0.4, 0.4, random)),
                 Courses.cell("3", TIMES, pulse(0.4, 0.4, random), pulse(0.4, 0.4, random))));
-        var perturbed = new Experiment(new Experiment.Window(0, 8), Map.of());
-        assertThat(expectedEdges(search(data, Experiment.PLAIN, Map.of()))).isGreaterThan(0.5);
+        var perturbed = new Perturbations(new Perturbations.Window(0, 8), Map.of());
+        assertThat(expectedEdges(search(data, Perturbations.PLAIN, Map.of()))).isGreaterThan(0.5);
         assertThat(expectedEdges(search(data, perturbed, Map.of()))).isLessThan(0.5);
     }
 
@@ -103,7 +103,7 @@ class NetworkSearchTest {
     void knownEdgesHoldAndAConstantGeneIsLeftOut() {
         TimeCourses data = Courses.noise(4, 2);
         data.series().forEach(series -> Arrays.fill(series.values()[3], 2));
-        Reconstruction network = search(data, Experiment.PLAIN, Map.of(new Edge(0, 1), true, new Edge(1, 2), false));
+        Reconstruction network = search(data, Perturbations.PLAIN, Map.of(new Edge(0, 1), true, new Edge(1, 2), false));
         assertThat(edge(network, 0, 1).probability()).isOne();
         assertThat(edge(network, 1, 2).probability()).isZero();
         assertThat(edge(network, 3, 0).probability()).isZero();
@@ -117,8 +117,8 @@ class NetworkSearchTest {
         TimeCourses data = Courses.tracked(List.of(
                 Courses.cell("1", late, pulse(-1, 1, random), pulse(3, 1, random)),
                 Courses.cell("2", late, pulse(-1, 0, random), pulse(3, 3, random))));
-        Reconstruction network =
-                search(data, new Experiment(new Experiment.Window(0, 511), Map.of()), Map.of(new Edge(0, 1), true));
+        Reconstruction network = search(
+                data, new Perturbations(new Perturbations.Window(0, 511), Map.of()), Map.of(new Edge(0, 1), true));
         Network model = Model.parse(network.model(), "network.em").network();
         double logLikelihood = Likelihoods.of(model, network.data(), Solver.of(Method.EM), TaskRunner.SERIAL)
                 .value(
@@ -136,7 +136,7 @@ class NetworkSearchTest {
         List<EdgeEstimate> edges = IntStream.range(0, 5)
                 .mapToObj(i -> new EdgeEstimate(new Edge(i, 9), probabilities[i], 0, 1, 1, 1, i == 0))
                 .toList();
-        Score score = Score.of(edges, Set.of(new Edge(1, 9), new Edge(3, 9)));
+        EdgeRanking score = EdgeRanking.of(edges, Set.of(new Edge(1, 9), new Edge(3, 9)));
         assertThat(score.aupr()).isCloseTo((1 + 2.0 / 3) / 2, within(1e-12));
         assertThat(score.auroc()).isEqualTo(3.5 / 4);
         assertThat(score.chance()).isEqualTo(0.5);

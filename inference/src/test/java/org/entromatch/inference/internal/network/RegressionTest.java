@@ -18,17 +18,17 @@ import org.junit.jupiter.api.Test;
 /** The filter and its integrals against one dense Gaussian over all rows. */
 class RegressionTest {
     private final Setting setting;
-    private final Panel panel;
-    private final Target target;
+    private final GenePanel panel;
+    private final TargetGene target;
     private final int[] measured;
 
     RegressionTest() {
         TimeCourses data = Courses.noise(3, 3);
         data.series().get(1).values()[0][2] = Double.NaN;
         data.series().get(2).values()[0][0] = Double.NaN;
-        setting = Courses.setting(data, new Experiment(new Experiment.Window(0.5, 4), Map.of()));
+        setting = Courses.setting(data, new Perturbations(new Perturbations.Window(0.5, 4), Map.of()));
         panel = setting.panel();
-        target = Target.unregulated(setting, 0)
+        target = TargetGene.unregulated(setting, 0)
                 .with(new Kinetics(-0.4, -4, 0.7, -5, 1.6), setting)
                 .with(Link.of(1, setting.protein(1, 2, true), new Link.Shape(0.5, 1, 0.6)))
                 .with(Link.of(2, setting.protein(2, 0, true), new Link.Shape(0.4, 2, -0.3)))
@@ -154,7 +154,7 @@ class RegressionTest {
     void aProteinFollowsARampWithItsLag() {
         double[] times = IntStream.range(0, 40).asDoubleStream().toArray();
         Setting ramp =
-                Courses.setting(Courses.tracked(List.of(Courses.cell("", times, times, times))), Experiment.PLAIN);
+                Courses.setting(Courses.tracked(List.of(Courses.cell("", times, times, times))), Perturbations.PLAIN);
         double scale = ramp.panel().profiles().get(0).scale();
         double protein = (38.75 - Protein.lag(4)) / scale;
         assertThat(ramp.protein(0, 4, true).response(0.8, 1).late()[39])

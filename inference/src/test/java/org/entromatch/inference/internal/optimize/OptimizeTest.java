@@ -104,8 +104,8 @@ class OptimizeTest {
         LogDensity density = Targets.restricted(Targets.gaussian(Targets.ball(0.1, 3, 0)), x -> x[0] > 2.5);
         Search search =
                 Multistart.of(Optimizer.LBFGS, 0).search(() -> density, new double[2], around(3, 2), Work.serial(1));
-        assertThat(search.climbs()).hasSize(Multistart.FEWEST_BY_DEFAULT);
-        assertThat(search.best().starts()).isEqualTo(Multistart.FEWEST_BY_DEFAULT);
+        assertThat(search.climbs()).hasSize(Multistart.MIN_BY_DEFAULT);
+        assertThat(search.best().starts()).isEqualTo(Multistart.MIN_BY_DEFAULT);
         assertThat(search.hasRivals()).isFalse();
     }
 

@@ -15,37 +15,37 @@ import org.entromatch.export.internal.figure.Panel;
 import org.entromatch.export.internal.figure.Pen;
 import org.entromatch.forward.Moments;
 import org.entromatch.forward.internal.check.Approximation;
-import org.entromatch.forward.internal.check.Check;
+import org.entromatch.forward.internal.check.ClosureCheck;
 import org.entromatch.forward.internal.check.Simulated;
 
 /** The figures of approximations against simulation. */
 public final class CheckFigures {
-    private static final int MOST_STATES = 12;
-    private static final int MOST_TIMES = 600;
+    private static final int MAX_STATES = 12;
+    private static final int MAX_TIMES = 600;
     private static final int BINS = 40;
     private static final Pen SIMULATED = Pen.GREY.faded(0.45).named("simulated");
 
-    private final Check check;
+    private final ClosureCheck check;
     private final Simulated truth;
     private final double[] times;
     private final List<Integer> shown;
     private final String selection;
 
-    private CheckFigures(Check check) {
+    private CheckFigures(ClosureCheck check) {
         this.check = check;
         truth = check.truth();
-        times = Curves.thinned(truth.times(), MOST_TIMES);
+        times = Curves.thinned(truth.times(), MAX_TIMES);
         List<Integer> varying = IntStream.range(0, truth.names().size())
                 .filter(truth::varies)
                 .boxed()
                 .toList();
-        shown = varying.stream().limit(MOST_STATES).toList();
-        selection = varying.size() > MOST_STATES
-                ? " The first " + MOST_STATES + " of " + varying.size() + " states are shown."
+        shown = varying.stream().limit(MAX_STATES).toList();
+        selection = varying.size() > MAX_STATES
+                ? " The first " + MAX_STATES + " of " + varying.size() + " states are shown."
                 : "";
     }
 
-    public static List<Figure> of(Check check) {
+    public static List<Figure> of(ClosureCheck check) {
         CheckFigures figures = new CheckFigures(check);
         return Stream.of(figures.paths(), figures.moments(), figures.histograms(), figures.distances())
                 .filter(figure -> !figure.panels().isEmpty())
@@ -110,7 +110,7 @@ public final class CheckFigures {
                         Curves.thinned(
                                 Curves.of(truth.times().length, time -> each.moments()
                                         .sd(time, state)),
-                                MOST_TIMES),
+                                MAX_TIMES),
                         pen);
             }
             panels.addAll(List.of(mean, sd));
@@ -195,6 +195,6 @@ public final class CheckFigures {
     }
 
     private static double[] course(double[][] byTime, int state) {
-        return Curves.thinned(Curves.column(byTime, state), MOST_TIMES);
+        return Curves.thinned(Curves.column(byTime, state), MAX_TIMES);
     }
 }

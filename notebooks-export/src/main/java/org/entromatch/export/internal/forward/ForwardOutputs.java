@@ -5,8 +5,8 @@ import org.entromatch.common.Method;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.datasets.internal.table.Csv;
 import org.entromatch.export.internal.figure.Gallery;
-import org.entromatch.forward.internal.check.Agreement;
-import org.entromatch.forward.internal.check.Check;
+import org.entromatch.forward.internal.check.ClosureCheck;
+import org.entromatch.forward.internal.check.MomentAgreement;
 import org.entromatch.forward.internal.scan.GridAxis;
 import org.entromatch.forward.internal.scan.PhaseDiagram;
 import org.entromatch.inference.internal.run.OutputFolder;
@@ -16,7 +16,7 @@ public final class ForwardOutputs {
     private ForwardOutputs() {}
 
     /** Returns warnings about figures that could not be drawn. */
-    public static List<String> write(Check check, OutputFolder folder, TaskRunner runner) {
+    public static List<String> write(ClosureCheck check, OutputFolder folder, TaskRunner runner) {
         folder.writeTable("check.csv", csv -> table(check, csv));
         return Gallery.draw(CheckFigures.of(check), folder, runner).warnings();
     }
@@ -28,10 +28,10 @@ public final class ForwardOutputs {
         return Gallery.draw(ScanFigures.of(diagram), folder, runner).warnings();
     }
 
-    public static void table(Check check, Csv csv) {
+    public static void table(ClosureCheck check, Csv csv) {
         csv.row("method", "mean_error", "sd_ratio", "ks");
         for (Method method : check.methods()) {
-            Agreement agreement = check.agreement(method);
+            MomentAgreement agreement = check.agreement(method);
             csv.row(method, agreement.meanError(), agreement.sdRatio(), agreement.ks());
         }
     }
@@ -63,7 +63,7 @@ public final class ForwardOutputs {
                 "ks",
                 "agreement");
         for (PhaseDiagram.SpotCheck check : diagram.checks()) {
-            Agreement agreement = check.agreement();
+            MomentAgreement agreement = check.agreement();
             csv.row(
                     diagram.points().get(check.point()).values(),
                     check.reason(),

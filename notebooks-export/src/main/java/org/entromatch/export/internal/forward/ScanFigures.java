@@ -16,7 +16,7 @@ import org.entromatch.forward.internal.stability.Regime;
 
 /** The figures of a phase diagram: heat maps over two parameters, and curves over one. */
 public final class ScanFigures {
-    private static final int MOST_STATES = 8;
+    private static final int MAX_STATES = 8;
     private static final List<Pen> REGIMES =
             Arrays.stream(Regime.values()).map(ScanFigures::pen).toList();
 
@@ -32,13 +32,13 @@ public final class ScanFigures {
                     .label(at[0], y, String.valueOf(k + 1), Pen.WHITE.sized(11));
         }
         List<Panel> moments = new ArrayList<>();
-        for (int each = 0; each < Math.min(MOST_STATES, diagram.names().size()); each++) {
+        for (int each = 0; each < Math.min(MAX_STATES, diagram.names().size()); each++) {
             int state = each;
             moments.add(quantity(diagram, "mean of " + diagram.names().get(state), point -> point.mean()[state]));
             moments.add(quantity(diagram, "sd of " + diagram.names().get(state), point -> point.sd()[state]));
         }
-        String selection = diagram.names().size() > MOST_STATES
-                ? " The first " + MOST_STATES + " states are shown; scan.csv has all."
+        String selection = diagram.names().size() > MAX_STATES
+                ? " The first " + MAX_STATES + " states are shown; scan.csv has all."
                 : "";
         return List.of(
                 new Figure(

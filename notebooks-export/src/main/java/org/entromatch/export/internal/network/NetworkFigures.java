@@ -8,8 +8,8 @@ import org.entromatch.export.internal.figure.Panel;
 import org.entromatch.export.internal.figure.Pen;
 import org.entromatch.inference.internal.network.Edge;
 import org.entromatch.inference.internal.network.EdgeEstimate;
+import org.entromatch.inference.internal.network.EdgeRanking;
 import org.entromatch.inference.internal.network.Reconstruction;
-import org.entromatch.inference.internal.network.Score;
 import org.jspecify.annotations.Nullable;
 
 /** The figures of an inferred network. */
@@ -18,7 +18,7 @@ final class NetworkFigures {
 
     private NetworkFigures() {}
 
-    static Figure probabilities(Reconstruction network, @Nullable Score score) {
+    static Figure probabilities(Reconstruction network, @Nullable EdgeRanking score) {
         int genes = network.genes().size();
         var panel = new Panel("", axis("target", network), axis("regulator", network));
         for (EdgeEstimate estimate : network.edges()) {
@@ -59,7 +59,7 @@ final class NetworkFigures {
     }
 
     /** As steps, whose area is the average precision. */
-    static Figure precisionAndRecall(Score score) {
+    static Figure precisionAndRecall(EdgeRanking score) {
         int corners = 2 * score.recall().length;
         var panel = new Panel(
                         "",

@@ -5,9 +5,9 @@ import java.util.stream.Stream;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.export.internal.figure.Gallery;
 import org.entromatch.export.internal.page.Page;
+import org.entromatch.inference.internal.network.EdgeRanking;
 import org.entromatch.inference.internal.network.NetworkOutput;
 import org.entromatch.inference.internal.network.Reconstruction;
-import org.entromatch.inference.internal.network.Score;
 import org.entromatch.inference.internal.run.OutputFolder;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +17,7 @@ public final class NetworkReport {
 
     /** Returns warnings about what could not be drawn. */
     public static List<String> write(
-            Reconstruction network, @Nullable Score score, OutputFolder folder, TaskRunner runner) {
+            Reconstruction network, @Nullable EdgeRanking score, OutputFolder folder, TaskRunner runner) {
         Page page = new Page(
                 "A network of " + network.genes().size() + " genes",
                 "From " + network.data().design() + " data.");

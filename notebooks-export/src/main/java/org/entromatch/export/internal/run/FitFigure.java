@@ -17,10 +17,10 @@ import org.entromatch.inference.internal.run.Run;
 
 /** The data over the fitted course of each observable, under each condition. */
 final class FitFigure {
-    private static final int MOST_PANELS = 24;
-    private static final int MOST_TRACKS = 20;
-    private static final int MOST_TIMES = 200;
-    private static final int FEWEST_FOR_RANGE = 10;
+    private static final int MAX_PANELS = 24;
+    private static final int MAX_TRACKS = 20;
+    private static final int MAX_TIMES = 200;
+    private static final int MIN_FOR_RANGE = 10;
     private static final double Z_95 = 1.645;
     private static final Pen RANGE = Pen.BLACK.faded(0.6).sized(1.2);
 
@@ -34,7 +34,7 @@ final class FitFigure {
                         .toList(),
                 row -> List.of(row.condition(), row.variable()));
         List<Panel> panels = courses.stream()
-                .limit(MOST_PANELS)
+                .limit(MAX_PANELS)
                 .map(course -> panel(run, course))
                 .toList();
         return Figure.of(
@@ -89,7 +89,7 @@ final class FitFigure {
                     series.get(0).values()[observable],
                     dots(series.get(0).times().length).named("data"));
         } else {
-            Rows.some(series, MOST_TRACKS).forEach(each -> track(panel, each, observable, series.size()));
+            Rows.some(series, MAX_TRACKS).forEach(each -> track(panel, each, observable, series.size()));
         }
         return panel;
     }
@@ -101,14 +101,14 @@ final class FitFigure {
                         .filter(row -> !Double.isNaN(values[row]))
                         .boxed()
                         .toList(),
-                MOST_TIMES);
+                MAX_TIMES);
         panel.line(
                 Rows.numbers(rows, row -> cell.times()[row]),
                 Rows.numbers(rows, row -> values[row]),
                 Pen.BLACK
                         .faded(0.45)
                         .sized(0.8)
-                        .named(cells > MOST_TRACKS ? "data: " + MOST_TRACKS + " of " + cells + " cells" : "data"));
+                        .named(cells > MAX_TRACKS ? "data: " + MAX_TRACKS + " of " + cells + " cells" : "data"));
     }
 
     private static void moments(Panel panel, Series series, int observable) {
@@ -126,14 +126,14 @@ final class FitFigure {
     private static void snapshots(Panel panel, Series series, int observable) {
         int[] starts = series.firstRows();
         Pen dot = dots(starts.length);
-        for (int k : Rows.some(IntStream.range(0, starts.length).boxed().toList(), MOST_TIMES)) {
+        for (int k : Rows.some(IntStream.range(0, starts.length).boxed().toList(), MAX_TIMES)) {
             int end = k + 1 < starts.length ? starts[k + 1] : series.times().length;
             double[] values = Arrays.stream(series.values()[observable], starts[k], end)
                     .filter(Double::isFinite)
                     .sorted()
                     .toArray();
             double time = series.times()[starts[k]];
-            if (values.length < FEWEST_FOR_RANGE) {
+            if (values.length < MIN_FOR_RANGE) {
                 panel.points(
                         Curves.map(values, value -> time),
                         values,

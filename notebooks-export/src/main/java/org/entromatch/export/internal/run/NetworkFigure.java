@@ -21,8 +21,8 @@ import org.entromatch.inference.internal.run.RunText;
 
 /** The network as boxes: states, and between them each reaction or equation with the estimates that it holds. */
 final class NetworkFigure {
-    private static final int MOST_NODES = 80;
-    private static final int MOST_LINES = 4;
+    private static final int MAX_NODES = 80;
+    private static final int MAX_LINES = 4;
     private static final Pen FLOW = Pen.BLACK.sized(1.3).named("makes, uses up or drives");
     private static final Pen INFLUENCE = Pen.VERMILION.sized(1.3).withDashes().named("influences");
 
@@ -60,9 +60,9 @@ final class NetworkFigure {
 
     static void addTo(Section section, Run run) {
         NetworkFigure drawn = new NetworkFigure(run);
-        if (drawn.nodes.size() > MOST_NODES) {
+        if (drawn.nodes.size() > MAX_NODES) {
             section.text("With " + drawn.nodes.size()
-                    + " states and reactions the network is too large to draw readably; the limit is " + MOST_NODES
+                    + " states and reactions the network is too large to draw readably; the limit is " + MAX_NODES
                     + ".");
         } else if (!drawn.nodes.isEmpty()) {
             section.figure(new Diagram(drawn.nodes, drawn.links)
@@ -84,9 +84,9 @@ final class NetworkFigure {
                 .toList();
         List<String> lines =
                 new ArrayList<>(name.startsWith("reaction ") && !rates.isEmpty() ? List.of() : List.of(name));
-        lines.addAll(rates.size() > MOST_LINES + 1 ? rates.subList(0, MOST_LINES) : rates);
-        if (rates.size() > MOST_LINES + 1) {
-            lines.add("and " + (rates.size() - MOST_LINES) + " more");
+        lines.addAll(rates.size() > MAX_LINES + 1 ? rates.subList(0, MAX_LINES) : rates);
+        if (rates.size() > MAX_LINES + 1) {
+            lines.add("and " + (rates.size() - MAX_LINES) + " more");
         }
         int node = nodes.size();
         nodes.add(new Diagram.Node(lines, Pen.GREY.faded(0.18).named("reaction or equation")));

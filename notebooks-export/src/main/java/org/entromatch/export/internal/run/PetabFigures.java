@@ -7,7 +7,7 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import org.entromatch.datasets.internal.petab.Curve;
 import org.entromatch.datasets.internal.petab.Measurement;
-import org.entromatch.datasets.internal.petab.Problem;
+import org.entromatch.datasets.internal.petab.PetabProblem;
 import org.entromatch.export.internal.figure.Axis;
 import org.entromatch.export.internal.figure.Figure;
 import org.entromatch.export.internal.figure.Panel;
@@ -17,14 +17,14 @@ import org.entromatch.inference.internal.analysis.Forecast;
 
 /** A PEtab problem's measurements beside the fit. */
 final class PetabFigures {
-    private static final int MOST_PANELS = 24;
+    private static final int MAX_PANELS = 24;
 
     /** The curves that have a fit, and that fit by experiment and name. */
     private final List<Curve> curves;
 
     private final Map<List<String>, List<Forecast>> fitted;
 
-    PetabFigures(Problem problem, Analysis analysis) {
+    PetabFigures(PetabProblem problem, Analysis analysis) {
         fitted = analysis.fitted().stream()
                 .collect(Collectors.groupingBy(row -> List.of(row.condition(), row.variable())));
         curves = problem.experiments().stream()
@@ -43,7 +43,7 @@ final class PetabFigures {
                         finite(curve).stream().map(Measurement::time).distinct().count() > 1)
                 .toList();
         List<Panel> panels =
-                Rows.some(timed, MOST_PANELS).stream().map(this::course).toList();
+                Rows.some(timed, MAX_PANELS).stream().map(this::course).toList();
         return Figure.of(
                 "fit",
                 "Data and fitted model",
@@ -76,7 +76,7 @@ final class PetabFigures {
     Figure agreement() {
         List<List<Curve>> observables = Rows.grouped(curves, PetabFigures::observable);
         List<Panel> panels =
-                observables.stream().limit(MOST_PANELS).map(this::agreement).toList();
+                observables.stream().limit(MAX_PANELS).map(this::agreement).toList();
         return Figure.of(
                 "predictive",
                 "Measured against fitted",

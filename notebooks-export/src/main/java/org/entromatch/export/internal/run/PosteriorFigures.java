@@ -19,8 +19,8 @@ import org.entromatch.inference.internal.run.TextTable;
 
 /** Marginals over their priors, and pairs. A parameter whose prior is stated for its logarithm gets a log axis. */
 final class PosteriorFigures {
-    private static final int MOST_IN_TRIANGLE = 5;
-    private static final int MOST_PAIRS = 12;
+    private static final int MAX_IN_TRIANGLE = 5;
+    private static final int MAX_PAIRS = 12;
     private static final int POINTS = 400;
 
     private final Run run;
@@ -71,17 +71,17 @@ final class PosteriorFigures {
         int n = names.size();
         List<Panel> panels = new ArrayList<>();
         String caption = "A slanted cloud means that two parameters trade off; r is their rank correlation.";
-        if (n > MOST_IN_TRIANGLE) {
+        if (n > MAX_IN_TRIANGLE) {
             IntStream.range(0, n * n)
                     .filter(k -> k / n > k % n)
                     .boxed()
                     .sorted(Comparator.comparingDouble(k -> -Math.abs(correlation(k / n, k % n))))
-                    .limit(MOST_PAIRS)
+                    .limit(MAX_PAIRS)
                     .forEach(k -> panels.add(pair(k % n, k / n)));
             return Figure.of(
                     "pairs",
                     "The most correlated pairs",
-                    caption + Rows.selection(MOST_PAIRS, n * (n - 1) / 2, "pairs"),
+                    caption + Rows.selection(MAX_PAIRS, n * (n - 1) / 2, "pairs"),
                     panels);
         }
         for (int row = 1; row < n; row++) {

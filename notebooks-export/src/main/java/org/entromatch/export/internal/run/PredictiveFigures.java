@@ -20,9 +20,9 @@ import org.entromatch.inference.internal.run.Run;
 
 /** The data beside stochastic simulations from posterior draws, and what the filter says of tracked cells. */
 final class PredictiveFigures {
-    private static final int MOST_PANELS = 12;
-    private static final int MOST_CELLS = 3;
-    private static final int MOST_POINTS = 500;
+    private static final int MAX_PANELS = 12;
+    private static final int MAX_CELLS = 3;
+    private static final int MAX_POINTS = 500;
     private static final Pen BAND = Pen.SKY.faded(0.4).named("simulated: 90 % range");
     private static final Pen MEDIAN = Pen.BLUE.named("their median");
 
@@ -33,7 +33,7 @@ final class PredictiveFigures {
                 Rows.grouped(run.analysis().comparisons(), row -> List.of(row.condition(), row.observable()));
         List<Panel> panels = new ArrayList<>();
         boolean spreads = run.analysis().comparisons().stream().anyMatch(row -> row.n() > 1);
-        for (List<Replicated> rows : Rows.some(groups, MOST_PANELS)) {
+        for (List<Replicated> rows : Rows.some(groups, MAX_PANELS)) {
             String name = rows.get(0).observable();
             String title = rows.get(0).condition();
             panels.add(beside(
@@ -57,7 +57,7 @@ final class PredictiveFigures {
                 "predictive",
                 "Data and simulated experiments",
                 "The experiment was simulated many times from posterior draws, with no Gaussian approximation. If the model fits, about nine points in ten lie in the band."
-                        + Rows.selection(MOST_PANELS, groups.size(), "pairs of condition and observable"),
+                        + Rows.selection(MAX_PANELS, groups.size(), "pairs of condition and observable"),
                 panels);
         return spreads ? figure.inPairs() : figure;
     }
@@ -80,7 +80,7 @@ final class PredictiveFigures {
         List<List<Bin>> groups =
                 Rows.grouped(analysis.histograms(), bin -> List.of(bin.condition(), bin.observable(), bin.time()));
         List<Panel> panels = new ArrayList<>();
-        for (List<Bin> bins : Rows.some(groups, MOST_PANELS)) {
+        for (List<Bin> bins : Rows.some(groups, MAX_PANELS)) {
             Bin first = bins.get(0);
             double[] edges = Curves.of(
                     bins.size() + 1, i -> i == 0 ? first.low() : bins.get(i - 1).high());
@@ -108,9 +108,9 @@ final class PredictiveFigures {
     static Figure innovations(Analysis analysis) {
         List<List<Innovation>> groups = Rows.grouped(analysis.innovations(), Innovation::observable);
         List<Panel> panels = new ArrayList<>();
-        for (List<Innovation> all : Rows.some(groups, MOST_PANELS / 2)) {
+        for (List<Innovation> all : Rows.some(groups, MAX_PANELS / 2)) {
             String name = all.get(0).observable();
-            List<Innovation> rows = Rows.some(all, MOST_POINTS);
+            List<Innovation> rows = Rows.some(all, MAX_POINTS);
             double reach = Math.max(
                     3,
                     1.05
@@ -153,7 +153,7 @@ final class PredictiveFigures {
                         "innovations",
                         "Innovations",
                         "Each measurement less its prediction from that cell's earlier ones. If the model fits they show no trend, and one says nothing about the next."
-                                + Rows.selection(MOST_PANELS / 2, groups.size(), "observables"),
+                                + Rows.selection(MAX_PANELS / 2, groups.size(), "observables"),
                         panels)
                 .inPairs();
     }
@@ -162,11 +162,11 @@ final class PredictiveFigures {
         List<List<Smoothed>> cells = Rows.grouped(analysis.smoothed(), row -> List.of(row.condition(), row.cell()));
         List<Panel> panels = new ArrayList<>();
         int states = 0;
-        for (List<Smoothed> cell : Rows.some(cells, MOST_CELLS)) {
+        for (List<Smoothed> cell : Rows.some(cells, MAX_CELLS)) {
             List<List<Smoothed>> variables = Rows.grouped(cell, Smoothed::variable);
             states = variables.size();
             for (List<Smoothed> rows : variables.subList(
-                    0, panels.size() + states <= MOST_PANELS ? states : panels.isEmpty() ? MOST_PANELS : 0)) {
+                    0, panels.size() + states <= MAX_PANELS ? states : panels.isEmpty() ? MAX_PANELS : 0)) {
                 double[] times = Rows.numbers(rows, Smoothed::time);
                 panels.add(new Panel(
                                 cells.size() == 1

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.Shell;
-import org.entromatch.datasets.internal.petab.Problem;
+import org.entromatch.datasets.internal.petab.PetabProblem;
 import org.entromatch.inference.internal.mcmc.Schedule;
 import org.entromatch.inference.internal.run.Run;
 import org.entromatch.inference.internal.run.SearchSettings;
@@ -16,7 +16,7 @@ final class Repetition {
 
     static String command(Run run) {
         Settings settings = run.settings();
-        Problem problem = run.data().problem();
+        PetabProblem problem = run.data().problem();
         List<String> parts = new ArrayList<>(List.of("entromatch fit "
                 + (problem == null
                         ? "inputs/model.em inputs/data.csv --likelihood "

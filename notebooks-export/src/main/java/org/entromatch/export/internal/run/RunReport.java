@@ -15,9 +15,9 @@ import org.entromatch.export.internal.page.Page;
 import org.entromatch.export.internal.page.Section;
 import org.entromatch.export.internal.tools.PythonFiles;
 import org.entromatch.export.internal.tools.StanFiles;
-import org.entromatch.inference.internal.analysis.Agreement;
 import org.entromatch.inference.internal.analysis.Analysis;
 import org.entromatch.inference.internal.analysis.Findings;
+import org.entromatch.inference.internal.analysis.GoodnessOfFit;
 import org.entromatch.inference.internal.run.FolderLock;
 import org.entromatch.inference.internal.run.OutputFolder;
 import org.entromatch.inference.internal.run.Run;
@@ -39,7 +39,7 @@ public final class RunReport {
             "starts",
             "approximation",
             "network");
-    private static final int MOST_MODEL_LINES = 200;
+    private static final int MAX_MODEL_LINES = 200;
 
     private RunReport() {}
 
@@ -50,7 +50,9 @@ public final class RunReport {
         StanFiles.clear(folder);
     }
 
-    /** Writes all that a run folder holds for people and for other tools. Returns warnings about what it could not draw. */
+    /**
+     * Writes all that a run folder holds for people and for other tools. Returns warnings about what it could not draw.
+     */
     public static List<String> write(Run run, OutputFolder folder, TaskRunner runner) {
         return runner.<List<String>>map(2, task -> {
                     if (task == 0) {
@@ -110,7 +112,7 @@ public final class RunReport {
         Section model = page.section("The model");
         NetworkFigure.addTo(model, run);
         if (run.data().problem() == null
-                && run.model().text().lines().count() <= MOST_MODEL_LINES
+                && run.model().text().lines().count() <= MAX_MODEL_LINES
                 && !run.model().text().stripLeading().startsWith("<")) {
             model.code(run.model().text().strip());
         }
@@ -130,12 +132,12 @@ public final class RunReport {
             estimates(section, run);
         }
         approximation.stateVerdict(section);
-        boolean judged = findings.agreement() != Agreement.UNCHECKED
+        boolean judged = findings.agreement() != GoodnessOfFit.UNCHECKED
                 && !findings.sentences().isEmpty();
         String onFit = judged ? findings.sentences().get(0) : "";
         if (judged) {
             String[] halves = onFit.split(": ", 2);
-            boolean fits = findings.agreement() == Agreement.FITS;
+            boolean fits = findings.agreement() == GoodnessOfFit.FITS;
             section.statement(
                     fits ? Section.Tone.GOOD : Section.Tone.BAD,
                     halves[0] + (halves.length > 1 ? ":" : ""),

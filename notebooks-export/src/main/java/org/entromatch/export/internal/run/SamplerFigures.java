@@ -18,8 +18,8 @@ import org.entromatch.inference.internal.run.Run;
 
 /** Whether the search and the chains agreed with themselves. */
 final class SamplerFigures {
-    private static final int MOST_PARAMETERS = 12;
-    private static final int MOST_CHAINS = 8;
+    private static final int MAX_PARAMETERS = 12;
+    private static final int MAX_CHAINS = 8;
     private static final int TRACE_POINTS = 150;
     private static final int RANK_BINS = 10;
     private static final double SAME_OPTIMUM = 0.1;
@@ -32,15 +32,15 @@ final class SamplerFigures {
         IntStream.range(0, estimates.size())
                 .boxed()
                 .sorted(Comparator.comparingDouble(i -> -estimates.get(i).rhat()))
-                .limit(MOST_PARAMETERS)
+                .limit(MAX_PARAMETERS)
                 .sorted()
                 .forEach(i -> panels.addAll(panels(run.draws().column(i), axes.apply(i))));
         return Figure.of(
                         "traces",
                         "Traces and ranks",
                         "Chains that agree overlap in the traces, which are thinned, and their histograms of ranks are all flat."
-                                + (estimates.size() > MOST_PARAMETERS
-                                        ? " The " + MOST_PARAMETERS + " parameters with the highest R-hat are shown."
+                                + (estimates.size() > MAX_PARAMETERS
+                                        ? " The " + MAX_PARAMETERS + " parameters with the highest R-hat are shown."
                                         : ""),
                         panels)
                 .inPairs();
@@ -57,7 +57,7 @@ final class SamplerFigures {
                         Axis.linear("rank of " + axis.title()).between(0, 1),
                         Axis.linear("relative share").between(0, Double.NaN))
                 .horizontalRule(1, Pen.GREY.withDashes());
-        for (int chain = 0; chain < Math.min(MOST_CHAINS, chains.length); chain++) {
+        for (int chain = 0; chain < Math.min(MAX_CHAINS, chains.length); chain++) {
             Pen pen = Pen.nth(chain).named("chain " + (chain + 1));
             trace.line(
                     numbers,

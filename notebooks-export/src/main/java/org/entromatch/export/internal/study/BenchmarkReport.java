@@ -26,8 +26,8 @@ import org.entromatch.inference.internal.validation.Uniformity;
 /** The report of a study of recovery or of calibration. */
 public final class BenchmarkReport {
     private static final double NOMINAL = 0.9;
-    private static final int MOST_POINTS = 200;
-    private static final int MOST_RANK_PANELS = 100;
+    private static final int MAX_POINTS = 200;
+    private static final int MAX_RANK_PANELS = 100;
 
     private final StudyOutput results;
     private final Study study;
@@ -61,7 +61,9 @@ public final class BenchmarkReport {
         return page;
     }
 
-    /** Coverage is too low if chance would give so few hits less than once in a hundred studies, over all parameters. */
+    /**
+     * Coverage is too low if chance would give so few hits less than once in a hundred studies, over all parameters.
+     */
     private void judge(Section section, Contender contender) {
         List<Recovery> rows =
                 recovery.stream().filter(row -> row.contender() == contender).toList();
@@ -133,7 +135,7 @@ public final class BenchmarkReport {
                                                 / trial.estimates().get(i).sd()
                                         : trial.estimates().get(i).mean())
                                 .toArray(),
-                        MOST_POINTS);
+                        MAX_POINTS);
                 int place = study.contenders().indexOf(contender);
                 // Golden-ratio steps spread the points evenly across their row.
                 panel.points(
@@ -154,7 +156,7 @@ public final class BenchmarkReport {
         List<Panel> panels = new ArrayList<>();
         List<Uniformity> tests =
                 results.calibration().stream().filter(test -> test.ranked() > 0).toList();
-        for (Uniformity test : tests.subList(0, Math.min(MOST_RANK_PANELS, tests.size()))) {
+        for (Uniformity test : tests.subList(0, Math.min(MAX_RANK_PANELS, tests.size()))) {
             int i = study.names().indexOf(test.parameter());
             int bins = test.ranked() < 50 ? 5 : test.ranked() < 400 ? 10 : 20;
             double[] counts = new double[bins];

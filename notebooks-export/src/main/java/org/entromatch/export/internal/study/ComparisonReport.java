@@ -10,7 +10,7 @@ import org.entromatch.export.internal.page.Page;
 import org.entromatch.export.internal.page.Section;
 import org.entromatch.inference.internal.compare.Comparison;
 import org.entromatch.inference.internal.compare.ComparisonOutput;
-import org.entromatch.inference.internal.compare.Score;
+import org.entromatch.inference.internal.compare.ModelScore;
 import org.entromatch.inference.internal.run.OutputFolder;
 import org.entromatch.inference.internal.run.TextTable;
 
@@ -22,8 +22,8 @@ public final class ComparisonReport {
 
     /** Returns warnings about what could not be drawn. */
     public static List<String> write(Comparison comparison, OutputFolder folder, TaskRunner runner) {
-        List<Score> scores = comparison.scores();
-        Score first = scores.get(0);
+        List<ModelScore> scores = comparison.scores();
+        ModelScore first = scores.get(0);
         double probability = comparison.probability(first);
         Page page = new Page(
                 "Comparison of " + scores.size() + (scores.size() == 1 ? " model" : " models"),
@@ -48,15 +48,15 @@ public final class ComparisonReport {
     }
 
     private static Figure ranking(Comparison comparison) {
-        List<Score> scores = comparison.scores();
-        Axis models = Axis.named(scores.stream().map(Score::name).toList());
+        List<ModelScore> scores = comparison.scores();
+        Axis models = Axis.named(scores.stream().map(ModelScore::name).toList());
         Panel probability = new Panel("", Axis.linear("probability").between(0, 1), models);
         Panel evidence = new Panel("", Axis.linear("log evidence, less the best"), models)
                 .verticalRule(0, Pen.GREY.withDashes());
         Panel prediction =
                 new Panel("", Axis.linear("LOO score, less the best"), models).verticalRule(0, Pen.GREY.withDashes());
         for (int i = 0; i < scores.size(); i++) {
-            Score score = scores.get(i);
+            ModelScore score = scores.get(i);
             probability.segment(0, i, comparison.probability(score), i, Pen.BLUE.sized(14));
             withError(evidence, i, score.logEvidence() - scores.get(0).logEvidence(), score.logEvidenceError());
             withError(prediction, i, comparison.looDifference(score), comparison.looDifferenceError(score));

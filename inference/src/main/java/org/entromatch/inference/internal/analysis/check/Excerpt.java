@@ -17,8 +17,8 @@ import org.entromatch.inference.internal.analysis.draws.Thinning;
  * large one. Tracked cells are kept whole, unless one alone is too long.
  */
 public record Excerpt(TimeCourses data, List<Part> parts) {
-    private static final int MOST_ROWS = 500;
-    private static final int MOST_TRACKED_ROWS = 1500;
+    private static final int MAX_ROWS = 500;
+    private static final int MAX_TRACKED_ROWS = 1500;
 
     /**
      * Some rows of one series.
@@ -56,8 +56,8 @@ public record Excerpt(TimeCourses data, List<Part> parts) {
         List<Part> all = whole(data);
         int total = rows(all);
         if (data.design() == Design.TRACKED) {
-            int cells = (int) Math.min(all.size(), (long) all.size() * MOST_TRACKED_ROWS / total);
-            while (cells > 1 && rows(Thinning.evenly(all, cells)) > MOST_TRACKED_ROWS) {
+            int cells = (int) Math.min(all.size(), (long) all.size() * MAX_TRACKED_ROWS / total);
+            while (cells > 1 && rows(Thinning.evenly(all, cells)) > MAX_TRACKED_ROWS) {
                 cells--;
             }
             return new Excerpt(
@@ -67,11 +67,11 @@ public record Excerpt(TimeCourses data, List<Part> parts) {
                                     part.series(),
                                     part.offset(),
                                     Arrays.stream(part.rows())
-                                            .limit(MOST_TRACKED_ROWS)
+                                            .limit(MAX_TRACKED_ROWS)
                                             .toArray()))
                             .toList());
         }
-        int[] kept = Thinning.evenly(total, MOST_ROWS);
+        int[] kept = Thinning.evenly(total, MAX_ROWS);
         return new Excerpt(
                 data,
                 all.stream()

@@ -6,8 +6,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
-import org.entromatch.inference.internal.analysis.Agreement;
-import org.entromatch.inference.internal.analysis.Check;
+import org.entromatch.inference.internal.analysis.GoodnessOfFit;
+import org.entromatch.inference.internal.analysis.PredictiveCheck;
 import org.entromatch.inference.internal.analysis.draws.Average;
 
 /**
@@ -17,7 +17,7 @@ import org.entromatch.inference.internal.analysis.draws.Average;
  *
  * @param approximationIsOff whether, wherever the data fail, the approximation itself is about as far from simulation
  */
-public record Judgement(List<Check> checks, boolean approximationIsOff) {
+public record Judgement(List<PredictiveCheck> checks, boolean approximationIsOff) {
     private static final double COMPARABLE = 0.7;
 
     static Judgement of(List<Feature> features) {
@@ -37,11 +37,11 @@ public record Judgement(List<Check> checks, boolean approximationIsOff) {
             DoubleUnaryOperator standard = each.standard();
             Arrays.setAll(largest, b -> Math.max(largest[b], standard.applyAsDouble(each.replicated[b])));
         }
-        List<Check> checks = new ArrayList<>();
+        List<PredictiveCheck> checks = new ArrayList<>();
         List<Boolean> excused = new ArrayList<>();
         for (Discrepancy each : byCheck.values()) {
             DoubleUnaryOperator standard = each.standard();
-            var check = new Check(
+            var check = new PredictiveCheck(
                     each.worst.observable(),
                     each.worst.aspect(),
                     pValue(standard.applyAsDouble(each.observed), largest),
@@ -57,11 +57,11 @@ public record Judgement(List<Check> checks, boolean approximationIsOff) {
     }
 
     /** After a correction, the approximation's error no longer excuses a misfit. */
-    public Agreement agreement(boolean corrected) {
-        if (checks.stream().noneMatch(Check::failed)) {
-            return checks.isEmpty() ? Agreement.UNCHECKED : Agreement.FITS;
+    public GoodnessOfFit agreement(boolean corrected) {
+        if (checks.stream().noneMatch(PredictiveCheck::failed)) {
+            return checks.isEmpty() ? GoodnessOfFit.UNCHECKED : GoodnessOfFit.FITS;
         }
-        return approximationIsOff && !corrected ? Agreement.INCONCLUSIVE : Agreement.MISFIT;
+        return approximationIsOff && !corrected ? GoodnessOfFit.INCONCLUSIVE : GoodnessOfFit.MISFIT;
     }
 
     private static double pValue(double observed, double[] replicated) {

@@ -22,10 +22,10 @@ import org.entromatch.inference.internal.work.Work;
 
 /** The terms of the log-likelihood, at a thinned set of draws. */
 public final class PointwiseTable {
-    private static final int MOST_TERMS = 500;
-    private static final int MOST_VALUES = 40_000;
-    private static final int FEWEST_DRAWS = 100;
-    private static final int MOST_DRAWS = 400;
+    private static final int MAX_TERMS = 500;
+    private static final int MAX_VALUES = 40_000;
+    private static final int MIN_DRAWS = 100;
+    private static final int MAX_DRAWS = 400;
 
     private PointwiseTable() {}
 
@@ -33,14 +33,14 @@ public final class PointwiseTable {
         if (!(likelihood instanceof SolvedLikelihood solved)) {
             int terms = likelihood.pointwise(run.best()).length;
             Map<Integer, Integer> numbers = new LinkedHashMap<>();
-            Arrays.stream(Thinning.evenly(terms, MOST_TERMS)).forEach(term -> numbers.put(term, term + 1));
-            return table(Draw.thinned(run, FEWEST_DRAWS), likelihood, numbers, work);
+            Arrays.stream(Thinning.evenly(terms, MAX_TERMS)).forEach(term -> numbers.put(term, term + 1));
+            return table(Draw.thinned(run, MIN_DRAWS), likelihood, numbers, work);
         }
         TimeCourses data = run.data();
         List<Series> series = new ArrayList<>();
         Map<Integer, Integer> numbers = new LinkedHashMap<>();
         if (data.design() == Design.TRACKED) {
-            for (Excerpt.Part cell : Thinning.evenly(Excerpt.whole(data), MOST_TERMS)) {
+            for (Excerpt.Part cell : Thinning.evenly(Excerpt.whole(data), MAX_TERMS)) {
                 numbers.put(series.size(), cell.number(0));
                 series.add(cell.series());
             }
@@ -69,10 +69,7 @@ public final class PointwiseTable {
                         new TimeCourses(data.design(), data.observables(), data.inputs(), series),
                         TaskRunner.SERIAL);
         return table(
-                Draw.thinned(run, Math.max(FEWEST_DRAWS, Math.min(MOST_DRAWS, MOST_VALUES / rows))),
-                thinned,
-                numbers,
-                work);
+                Draw.thinned(run, Math.max(MIN_DRAWS, Math.min(MAX_DRAWS, MAX_VALUES / rows))), thinned, numbers, work);
     }
 
     /** Rows that set an input bear on later ones, and so stay. */

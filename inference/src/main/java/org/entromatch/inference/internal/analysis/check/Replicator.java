@@ -31,7 +31,7 @@ import org.entromatch.inference.internal.work.Work;
  * covariance, such as one by the rate equations, gets its one course with measurement errors added.
  */
 final class Replicator {
-    static final int FEWEST_PATHS = 400;
+    static final int MIN_PATHS = 400;
 
     /** In jumps of a small network, each some 20 ns. */
     private static final double BUDGET = 2e7;
@@ -39,7 +39,7 @@ final class Replicator {
     /** How far the budget may be passed to reach the fewest paths. */
     private static final double OVERDRAFT = 4;
 
-    private static final double MOST_RELAXATIONS = 4000;
+    private static final double MAX_RELAXATIONS = 4000;
     private static final int PROBED_PROTOCOLS = 12;
     private static final int PROBED_DRAWS = 40;
     private static final int TRIES = 8;
@@ -81,26 +81,26 @@ final class Replicator {
         // A closure that only a filter keeps in check may blow up without its data; the rate equations do not.
         Dynamics means =
                 Dynamics.of(network, Solver.of(Method.ODE), dynamics.model().free());
-        CompiledFunction rates = Effort.rates(means);
-        Protocol dearest =
+        CompiledFunction rates = PathCost.rates(means);
+        Protocol costliest =
                 Collections.max(Thinning.evenly(protocols, PROBED_PROTOCOLS), Comparator.comparingDouble(protocol -> {
-                    Effort effort = Effort.of(means, rates, best, protocol);
+                    PathCost effort = PathCost.of(means, rates, best, protocol);
                     return effort.jumps() + effort.relaxations();
                 }));
-        List<Effort> efforts = Thinning.evenly(draws, PROBED_DRAWS).stream()
-                .map(draw -> Effort.of(means, rates, draw.parameters(), dearest))
+        List<PathCost> efforts = Thinning.evenly(draws, PROBED_DRAWS).stream()
+                .map(draw -> PathCost.of(means, rates, draw.parameters(), costliest))
                 .toList();
         DoubleSummaryStatistics jumps =
-                efforts.stream().mapToDouble(Effort::jumps).summaryStatistics();
+                efforts.stream().mapToDouble(PathCost::jumps).summaryStatistics();
         double size = 0.5
                 + (network.reactions().size()
                                 + network.noises().size()
                                 + network.states().size())
                         / 12.0;
         boolean hasJumps = PathSimulator.truthFor(network) == Method.SSA;
-        boolean byJumps = hasJumps && jumps.getAverage() * size * FEWEST_PATHS <= OVERDRAFT * BUDGET;
+        boolean byJumps = hasJumps && jumps.getAverage() * size * MIN_PATHS <= OVERDRAFT * BUDGET;
         if (!byJumps
-                && efforts.stream().mapToDouble(Effort::relaxations).average().orElse(0) > MOST_RELAXATIONS + times) {
+                && efforts.stream().mapToDouble(PathCost::relaxations).average().orElse(0) > MAX_RELAXATIONS + times) {
             throw new NumericalException("the model is too stiff to simulate cheaply. 'entromatch predict --method "
                     + PathSimulator.truthFor(network) + "' has no such limit");
         }
@@ -110,7 +110,7 @@ final class Replicator {
                         Scheme.SPLITTING,
                         Measurements.readouts(network),
                         (long) (30 * jumps.getMax()) + 10_000)
-                .ensemble(best, dearest, FEWEST_PATHS, work.runner());
+                .ensemble(best, costliest, MIN_PATHS, work.runner());
         paths = (parameters, protocol) ->
                 ensemble.at(parameters).under(protocol).newSampler()::draw;
         costOfPath = reading
@@ -127,7 +127,7 @@ final class Replicator {
 
     /** How many paths the budget allows. */
     int affordable() {
-        return (int) Math.max(FEWEST_PATHS, Math.min(1e6, BUDGET / costOfPath));
+        return (int) Math.max(MIN_PATHS, Math.min(1e6, BUDGET / costOfPath));
     }
 
     /**

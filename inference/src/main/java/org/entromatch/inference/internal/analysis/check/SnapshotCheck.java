@@ -32,11 +32,11 @@ import org.entromatch.inference.internal.work.Work;
 /** Checks snapshots and moments: at each time, the mean, the spread and for whole samples the shape. */
 public final class SnapshotCheck {
     private static final int DRAWS = 40;
-    private static final int MOST_PATHS = 4000;
-    private static final int MOST_CONDITIONS = 48;
-    private static final int MOST_GROUPS = 600;
-    private static final int MOST_HISTOGRAMS = 96;
-    private static final int FEWEST_FOR_A_SHAPE = 20;
+    private static final int MAX_PATHS = 4000;
+    private static final int MAX_CONDITIONS = 48;
+    private static final int MAX_GROUPS = 600;
+    private static final int MAX_HISTOGRAMS = 96;
+    private static final int MIN_FOR_A_SHAPE = 20;
 
     /** The cells that are resampled for one replicate, over all groups. */
     private static final int RESAMPLED = 4000;
@@ -81,12 +81,11 @@ public final class SnapshotCheck {
                 likelihood.cohorts().stream().map(Cohort::protocol).toList();
         var replicator = new Replicator(likelihood.dynamics(), run.best(), draws, protocols, work, notes);
         int[] conditions = Thinning.evenly(
-                protocols.size(), Math.min(MOST_CONDITIONS, 4 * replicator.affordable() / Replicator.FEWEST_PATHS));
-        int perDraw =
-                Math.max(Replicator.FEWEST_PATHS, Math.min(MOST_PATHS, replicator.affordable() / conditions.length))
-                        / DRAWS;
+                protocols.size(), Math.min(MAX_CONDITIONS, 4 * replicator.affordable() / Replicator.MIN_PATHS));
+        int perDraw = Math.max(Replicator.MIN_PATHS, Math.min(MAX_PATHS, replicator.affordable() / conditions.length))
+                / DRAWS;
         List<List<Group>> groups = Arrays.stream(conditions)
-                .mapToObj(series -> groups(series, MOST_GROUPS / conditions.length, notes))
+                .mapToObj(series -> groups(series, MAX_GROUPS / conditions.length, notes))
                 .toList();
         int resampled = Math.max(
                 30,
@@ -119,7 +118,7 @@ public final class SnapshotCheck {
         return new Checked(
                 Judgement.of(features),
                 comparisons,
-                Thinning.evenly(histograms, MOST_HISTOGRAMS).stream()
+                Thinning.evenly(histograms, MAX_HISTOGRAMS).stream()
                         .flatMap(List::stream)
                         .toList(),
                 List.of(),
@@ -216,8 +215,8 @@ public final class SnapshotCheck {
                 cell.q50(),
                 cell.q95());
         comparisons.add(row);
-        if (values.length >= FEWEST_FOR_A_SHAPE) {
-            histograms.add(Histogram.of(row, values, pool.sorted()));
+        if (values.length >= MIN_FOR_A_SHAPE) {
+            histograms.add(SharedBins.of(row, values, pool.sorted()));
             compareShape(name, place, pool, observed, replicated);
         }
         store(group, spread == null ? batches : oneByDraw(replicated[Pool.MEAN]));

@@ -31,13 +31,13 @@ import org.entromatch.inference.internal.work.Work;
  */
 public final class TrackCheck {
     private static final int FILTERED_ROWS = 40_000;
-    private static final int FEWEST_DRAWS = 40;
-    private static final int MOST_DRAWS = 400;
+    private static final int MIN_DRAWS = 40;
+    private static final int MAX_DRAWS = 400;
 
     /** Fewer simulated tracks than this could not show a chance of 1 %. */
-    private static final int FEWEST_TRACKS = 300;
+    private static final int MIN_TRACKS = 300;
 
-    private static final int MOST_STORED = 20_000;
+    private static final int MAX_STORED = 20_000;
     private static final int TESTED_LAGS = 3;
     private static final List<String> FIFTHS = List.of("first", "second", "third", "fourth", "last");
 
@@ -83,18 +83,19 @@ public final class TrackCheck {
         var replicator = new Replicator(
                 likelihood.dynamics(),
                 run.best(),
-                Draw.thinned(run, FEWEST_DRAWS),
+                Draw.thinned(run, MIN_DRAWS),
                 all.stream().map(part -> part.series().protocol(part.rows())).toList(),
                 work,
                 notes);
-        List<Excerpt.Part> parts = Thinning.evenly(all, replicator.affordable() / FEWEST_DRAWS);
+        List<Excerpt.Part> parts = Thinning.evenly(all, replicator.affordable() / MIN_DRAWS);
         if (parts.size() < all.size()) {
-            notes.accept("The check of the fit covers " + parts.size() + " cells, because they are dear to simulate.");
+            notes.accept(
+                    "The check of the fit covers " + parts.size() + " cells, because they are expensive to simulate.");
         }
         List<Series> series = parts.stream().map(Excerpt.Part::alone).toList();
         int rows = series.stream().mapToInt(each -> each.times().length).sum();
-        int affordable = Math.min(MOST_DRAWS, Math.min(FILTERED_ROWS / rows, replicator.affordable() / series.size()));
-        int count = Math.max(affordable, Math.max(FEWEST_DRAWS, FEWEST_TRACKS / series.size()));
+        int affordable = Math.min(MAX_DRAWS, Math.min(FILTERED_ROWS / rows, replicator.affordable() / series.size()));
+        int count = Math.max(affordable, Math.max(MIN_DRAWS, MIN_TRACKS / series.size()));
         List<Draw> draws = Draw.thinned(run, count);
         List<List<Cell>> replicates = work.runner()
                 .map(count, i -> simulate(replicator, series, draws.get(i % draws.size()), work.random(i)));
@@ -274,7 +275,7 @@ public final class TrackCheck {
         int chains = draws.get(draws.size() - 1).chain();
         int perChain = draws.size() / chains;
         int[] kept = Thinning.evenly(
-                perChain, Math.max(20, Math.min(100, MOST_STORED / (rows * observables.size()))) / chains);
+                perChain, Math.max(20, Math.min(100, MAX_STORED / (rows * observables.size()))) / chains);
         List<Samples.Predicted> table = new ArrayList<>();
         for (int d = 0; d < draws.size(); d++) {
             for (int cell = 0; Arrays.binarySearch(kept, d % perChain) >= 0 && cell < parts.size(); cell++) {

@@ -25,8 +25,8 @@ import org.entromatch.inference.internal.density.Matrices;
  */
 public final class Combinations {
     private static final double NOTABLE = 3;
-    private static final int MOST_MEMBERS = 4;
-    private static final int MOST = 5;
+    private static final int MAX_MEMBERS = 4;
+    private static final int MAX = 5;
     private static final int DRAWS_PER_PARAMETER = 20;
 
     /** By how much rounding may widen a combination. */
@@ -70,7 +70,7 @@ public final class Combinations {
         List<Combination> kept = new ArrayList<>();
         for (Combination next : found) {
             // Each further member must earn its place.
-            if (kept.size() < MOST
+            if (kept.size() < MAX
                     && next.tightening() >= NOTABLE * (next.parameters().size() - 1)
                     && isNew(next, kept)) {
                 kept.add(next);
@@ -115,7 +115,7 @@ public final class Combinations {
             Integer least = Collections.min(others, Comparator.comparingDouble(loss));
             double left = swept.get(target, target) - loss.applyAsDouble(least);
             // A pair is easier to think about than a tighter triple.
-            if (others.size() < MOST_MEMBERS && left < Math.pow(NOTABLE * (others.size() - 1), 2)) {
+            if (others.size() < MAX_MEMBERS && left < Math.pow(NOTABLE * (others.size() - 1), 2)) {
                 break;
             }
             others.remove(least);

@@ -17,12 +17,12 @@ import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.expression.Graphs;
 import org.entromatch.forward.internal.network.Network;
-import org.entromatch.inference.internal.posterior.Summaries;
+import org.entromatch.inference.internal.posterior.Estimates;
 import org.entromatch.inference.internal.run.Run;
 
 /** The named expressions that depend on estimated parameters, and on nothing but parameters. */
 public final class Derived {
-    private static final int MOST = 200;
+    private static final int MAX = 200;
 
     private Derived() {}
 
@@ -39,11 +39,11 @@ public final class Derived {
                 .filter(definition ->
                         !definition.value().isConstant() && estimated.containsAll(Graphs.symbols(definition.value())))
                 .toList();
-        if (derived.size() > MOST) {
-            notes.accept("Only the first " + MOST + " of " + derived.size() + " derived quantities have rows.");
+        if (derived.size() > MAX) {
+            notes.accept("Only the first " + MAX + " of " + derived.size() + " derived quantities have rows.");
         }
         return derived.stream()
-                .limit(MOST)
+                .limit(MAX)
                 .map(definition -> row(run, definition, estimated, notes))
                 .toList();
     }
@@ -61,6 +61,6 @@ public final class Derived {
         if (!finite) {
             notes.accept(definition.name() + " is not finite in every draw, so it has no summary.");
         }
-        return Summaries.of(definition.name(), quantity.applyAsDouble(run.best()), finite ? chains : new double[0][]);
+        return Estimates.of(definition.name(), quantity.applyAsDouble(run.best()), finite ? chains : new double[0][]);
     }
 }

@@ -12,15 +12,15 @@ import org.entromatch.common.Estimate;
 import org.entromatch.common.InputException;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.internal.TaskRunner;
-import org.entromatch.datasets.internal.petab.Problem;
-import org.entromatch.inference.internal.analysis.Agreement;
+import org.entromatch.datasets.internal.petab.PetabProblem;
 import org.entromatch.inference.internal.analysis.Analysis;
-import org.entromatch.inference.internal.analysis.Check;
 import org.entromatch.inference.internal.analysis.Combination;
 import org.entromatch.inference.internal.analysis.Findings;
 import org.entromatch.inference.internal.analysis.Forecast;
+import org.entromatch.inference.internal.analysis.GoodnessOfFit;
 import org.entromatch.inference.internal.analysis.Innovation;
 import org.entromatch.inference.internal.analysis.Movement;
+import org.entromatch.inference.internal.analysis.PredictiveCheck;
 import org.entromatch.inference.internal.analysis.Samples;
 import org.entromatch.inference.internal.analysis.Smoothed;
 import org.entromatch.inference.internal.analysis.check.Checked;
@@ -49,8 +49,8 @@ public final class Analyst {
     /** The index of the analysis's random streams, clear of the fit's own. */
     private static final long STREAM = 100;
 
-    private static final int MOST_DRAWS = 2000;
-    private static final int FEWEST_DRAWS = 40;
+    private static final int MAX_DRAWS = 2000;
+    private static final int MIN_DRAWS = 40;
 
     private final Run run;
     private final Likelihood likelihood;
@@ -75,7 +75,7 @@ public final class Analyst {
                 .analysis(solve);
         Outcome old = run.outcome();
         List<String> warnings = new ArrayList<>(old.warnings());
-        if (analysis.findings().checks().stream().anyMatch(Check::failed)) {
+        if (analysis.findings().checks().stream().anyMatch(PredictiveCheck::failed)) {
             warnings.add(analysis.findings().sentences().get(0));
         }
         Map<String, Double> timings = new LinkedHashMap<>(old.timings());
@@ -105,7 +105,7 @@ public final class Analyst {
                     solve
                             ? "A PEtab problem gets no check of the fit against simulated data."
                             : "The check of the fit was switched off.");
-            Problem problem = run.data().problem();
+            PetabProblem problem = run.data().problem();
             List<Forecast> curves = solve && problem != null
                     ? attempt(
                             "The fitted curve",
@@ -170,11 +170,11 @@ public final class Analyst {
         List<Estimate> derived =
                 attempt("The summary of derived quantities", () -> Derived.of(run, notes::add), List.of());
         List<double[]> draws = Draw.values(
-                Draw.thinned(run, Math.max(MOST_DRAWS, 40 * run.names().size())));
+                Draw.thinned(run, Math.max(MAX_DRAWS, 40 * run.names().size())));
         List<Movement> movements = List.of();
         List<Combination> combinations = List.of();
         double[][] correlations = new double[0][];
-        if (draws.size() >= FEWEST_DRAWS) {
+        if (draws.size() >= MIN_DRAWS) {
             movements = attempt("The comparison with the priors", () -> Movements.of(run), movements);
             combinations =
                     attempt("The search for trade-offs", () -> Combinations.of(run.names(), draws), combinations);
@@ -182,8 +182,8 @@ public final class Analyst {
         } else {
             notes.add("With so few draws, nothing is said of priors and trade-offs. 'entromatch profile' needs none.");
         }
-        Agreement agreement = checked.judgement().agreement(run.outcome().verdict() == Verdict.CORRECTED);
-        List<Check> checks = checked.judgement().checks();
+        GoodnessOfFit agreement = checked.judgement().agreement(run.outcome().verdict() == Verdict.CORRECTED);
+        List<PredictiveCheck> checks = checked.judgement().checks();
         List<String> sentences = Stream.concat(
                         Sentences.onFit(agreement, checks).stream(),
                         Sentences.onParameters(movements, combinations).stream())

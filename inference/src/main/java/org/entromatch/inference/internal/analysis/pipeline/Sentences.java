@@ -9,25 +9,29 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.entromatch.common.internal.Numbers;
-import org.entromatch.inference.internal.analysis.Agreement;
-import org.entromatch.inference.internal.analysis.Check;
 import org.entromatch.inference.internal.analysis.Combination;
+import org.entromatch.inference.internal.analysis.GoodnessOfFit;
 import org.entromatch.inference.internal.analysis.Movement;
+import org.entromatch.inference.internal.analysis.PredictiveCheck;
 
 /** An analysis in plain words. */
 final class Sentences {
-    private static final int MOST_NAMED = 8;
+    private static final int MAX_NAMED = 8;
 
     private Sentences() {}
 
-    static Optional<String> onFit(Agreement agreement, List<Check> checks) {
+    static Optional<String> onFit(GoodnessOfFit agreement, List<PredictiveCheck> checks) {
         return switch (agreement) {
             case UNCHECKED -> Optional.empty();
             case FITS ->
                 Optional.of("The model fits: the data look like simulations of it (" + checks.size()
                         + " checks, smallest p = "
                         + Numbers.rounded(
-                                checks.stream().mapToDouble(Check::pValue).min().orElse(1), 2) + ").");
+                                checks.stream()
+                                        .mapToDouble(PredictiveCheck::pValue)
+                                        .min()
+                                        .orElse(1),
+                                2) + ").");
             case MISFIT ->
                 Optional.of(
                         "The model does not fit: " + failures(checks)
@@ -39,17 +43,21 @@ final class Sentences {
         };
     }
 
-    private static String failures(List<Check> checks) {
-        List<Check> failed = checks.stream().filter(Check::failed).toList();
-        Check worst = Collections.max(failed, Comparator.comparingDouble(check -> Math.abs(check.score())));
+    private static String failures(List<PredictiveCheck> checks) {
+        List<PredictiveCheck> failed =
+                checks.stream().filter(PredictiveCheck::failed).toList();
+        PredictiveCheck worst = Collections.max(failed, Comparator.comparingDouble(check -> Math.abs(check.score())));
         Map<String, List<String>> aspects = failed.stream()
                 .collect(Collectors.groupingBy(
-                        Check::observable, LinkedHashMap::new, Collectors.mapping(Check::aspect, Collectors.toList())));
+                        PredictiveCheck::observable,
+                        LinkedHashMap::new,
+                        Collectors.mapping(PredictiveCheck::aspect, Collectors.toList())));
         return "the data differ from its simulations in "
                 + list(aspects.entrySet().stream()
                         .map(entry -> "the " + list(entry.getValue()) + " of " + entry.getKey())
                         .toList())
-                + " (p < " + Check.LEVEL + "). Furthest off is " + worst.observable() + ", where " + worst.worst()
+                + " (p < " + PredictiveCheck.LEVEL + "). Furthest off is " + worst.observable() + ", where "
+                + worst.worst()
                 + " is " + Numbers.rounded(Math.abs(worst.score()), 2) + " standard errors "
                 + (worst.score() > 0 ? "higher" : "lower") + " than simulated.";
     }
@@ -90,8 +98,8 @@ final class Sentences {
     }
 
     private static String list(List<String> items) {
-        if (items.size() > MOST_NAMED + 1) {
-            return String.join(", ", items.subList(0, MOST_NAMED)) + " and " + (items.size() - MOST_NAMED) + " more";
+        if (items.size() > MAX_NAMED + 1) {
+            return String.join(", ", items.subList(0, MAX_NAMED)) + " and " + (items.size() - MAX_NAMED) + " more";
         }
         int last = items.size() - 1;
         return last == 0 ? items.get(0) : String.join(", ", items.subList(0, last)) + " and " + items.get(last);

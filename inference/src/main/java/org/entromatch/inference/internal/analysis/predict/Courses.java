@@ -23,7 +23,7 @@ import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.datasets.internal.course.Series;
 import org.entromatch.datasets.internal.petab.Experiment;
 import org.entromatch.datasets.internal.petab.Measurement;
-import org.entromatch.datasets.internal.petab.Problem;
+import org.entromatch.datasets.internal.petab.PetabProblem;
 import org.entromatch.forward.internal.dynamics.Dynamics;
 import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.dynamics.Protocol;
@@ -43,16 +43,18 @@ import org.entromatch.inference.internal.run.Run;
 
 /** The curves that a fit keeps for its figures. */
 public final class Courses {
-    private static final int MOST_CONDITIONS = 12;
-    private static final int MOST_CELLS = 6;
-    private static final int MOST_STATES = 20;
+    private static final int MAX_CONDITIONS = 12;
+    private static final int MAX_CELLS = 6;
+    private static final int MAX_STATES = 20;
     private static final int DRAWS = 40;
     private static final int SMOOTHED_DRAWS = 20;
     private static final int INTERVALS = 80;
 
     private Courses() {}
 
-    /** The population under each condition. Where a condition's tracked cells differ, it has the longest one's inputs. */
+    /**
+     * The population under each condition. Where a condition's tracked cells differ, it has the longest one's inputs.
+     */
     public static List<Forecast> fitted(Run run, Dynamics dynamics, TaskRunner runner, Consumer<String> notes) {
         try {
             return population(run, dynamics, runner, notes);
@@ -78,15 +80,15 @@ public final class Courses {
         BinaryOperator<Series> later =
                 BinaryOperator.maxBy(Comparator.comparingDouble(series -> series.times()[series.times().length - 1]));
         run.data().series().forEach(series -> longest.merge(series.condition(), series, later));
-        if (longest.size() > MOST_CONDITIONS
-                || dynamics.model().network().outputs().size() > MOST_STATES) {
-            notes.accept("Fitted curves are kept for the first " + MOST_CONDITIONS + " conditions and " + MOST_STATES
+        if (longest.size() > MAX_CONDITIONS
+                || dynamics.model().network().outputs().size() > MAX_STATES) {
+            notes.accept("Fitted curves are kept for the first " + MAX_CONDITIONS + " conditions and " + MAX_STATES
                     + " states at most.");
         }
-        var forecaster = new GaussianForecaster(dynamics, MOST_STATES);
+        var forecaster = new GaussianForecaster(dynamics, MAX_STATES);
         List<double[]> draws = Draw.values(Draw.thinned(run, DRAWS));
         return longest.values().stream()
-                .limit(MOST_CONDITIONS)
+                .limit(MAX_CONDITIONS)
                 .flatMap(series -> {
                     Protocol given = series.protocol(series.firstRows());
                     Protocol fine = Protocols.at(
@@ -98,7 +100,7 @@ public final class Courses {
     }
 
     /** The observables of each experiment of a PEtab problem, on a grid that has the measurements' times in it. */
-    public static List<Forecast> fitted(Run run, Problem problem, TaskRunner runner, Consumer<String> notes) {
+    public static List<Forecast> fitted(Run run, PetabProblem problem, TaskRunner runner, Consumer<String> notes) {
         Map<String, double[]> grids = new LinkedHashMap<>();
         for (Experiment experiment : problem.experiments()) {
             double[] measured = experiment.measurements().stream()
@@ -127,8 +129,8 @@ public final class Courses {
         if (!dynamics.hasCovariance()) {
             return List.of();
         }
-        if (network.states().size() > MOST_STATES) {
-            notes.accept("Hidden states are smoothed only in models of up to " + MOST_STATES + " states.");
+        if (network.states().size() > MAX_STATES) {
+            notes.accept("Hidden states are smoothed only in models of up to " + MAX_STATES + " states.");
             return List.of();
         }
         List<Network.Definition> variables = variables(dynamics.model());
@@ -136,7 +138,7 @@ public final class Courses {
                 dynamics, variables.stream().map(Network.Definition::value).toList());
         List<double[]> draws = Draw.values(Draw.thinned(run, SMOOTHED_DRAWS));
         List<Smoothed> rows = new ArrayList<>();
-        for (Series cell : Thinning.evenly(cells, MOST_CELLS)) {
+        for (Series cell : Thinning.evenly(cells, MAX_CELLS)) {
             Track track = Protocols.filled(
                     Track.of(cell, network.observables()),
                     Protocols.grid(cell.protocol(), network.startTime(), INTERVALS));

@@ -31,9 +31,9 @@ public final class GaussianForecaster {
     private final List<Variable> variables;
     private final CompiledFunction moments;
 
-    public GaussianForecaster(Dynamics dynamics, int mostStates) {
+    public GaussianForecaster(Dynamics dynamics, int maxStates) {
         this.dynamics = dynamics;
-        variables = Variable.of(dynamics.model().network(), mostStates);
+        variables = Variable.of(dynamics.model().network(), maxStates);
         moments = dynamics.compile(closure -> variables.stream()
                 .map(Variable::law)
                 .flatMap(law -> moments(closure, law).stream())

@@ -15,7 +15,7 @@ import org.entromatch.datasets.internal.petab.Curve;
 import org.entromatch.datasets.internal.petab.Experiment;
 import org.entromatch.datasets.internal.petab.Measurement;
 import org.entromatch.datasets.internal.petab.Observation;
-import org.entromatch.datasets.internal.petab.Problem;
+import org.entromatch.datasets.internal.petab.PetabProblem;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.network.Family;
 import org.entromatch.forward.internal.network.Observable;
@@ -24,7 +24,7 @@ import org.entromatch.inference.internal.likelihood.PetabCourses;
 
 /** Predicts a PEtab problem's experiments: in each, the observables that it measures, and states. */
 final class PetabForecaster {
-    private final Problem problem;
+    private final PetabProblem problem;
     private final List<PetabCourses.Probe> probes = new ArrayList<>();
 
     /** What each probe reads. */
@@ -32,9 +32,9 @@ final class PetabForecaster {
 
     private final Map<Observable, PetabCourses.Readout> readouts = new HashMap<>();
 
-    PetabForecaster(Problem problem, Map<String, double[]> timesByExperiment, int mostStates) {
+    PetabForecaster(PetabProblem problem, Map<String, double[]> timesByExperiment, int maxStates) {
         this.problem = problem;
-        List<Variable> states = Variable.of(problem.network(), mostStates);
+        List<Variable> states = Variable.of(problem.network(), maxStates);
         for (Experiment experiment : problem.experiments()) {
             List<Curve> curves = Curve.of(experiment);
             for (double time : timesByExperiment.getOrDefault(experiment.name(), new double[0])) {

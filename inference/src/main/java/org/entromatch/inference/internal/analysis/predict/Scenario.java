@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Solver;
 import org.entromatch.datasets.internal.petab.Curve;
-import org.entromatch.datasets.internal.petab.Problem;
+import org.entromatch.datasets.internal.petab.PetabProblem;
 import org.entromatch.forward.internal.dynamics.Dynamics;
 import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.dynamics.Protocol;
@@ -36,7 +36,7 @@ public record Scenario(
         Solver solver,
         int draws,
         int paths) {
-    private static final long MOST_NUMBERS = 30_000_000;
+    private static final long MAX_NUMBERS = 30_000_000;
 
     /** By time, then variable. */
     public List<Forecast> predict(Run run, Work work, Consumer<String> warnings) {
@@ -80,7 +80,7 @@ public record Scenario(
                 .toList();
     }
 
-    private List<Forecast> predict(Run run, Problem problem, Work work, Consumer<String> warnings) {
+    private List<Forecast> predict(Run run, PetabProblem problem, Work work, Consumer<String> warnings) {
         if (!inputs.isEmpty()) {
             throw new InputException("--input does not apply to a PEtab problem, whose conditions set the inputs.");
         }
@@ -101,7 +101,7 @@ public record Scenario(
     }
 
     private static void requireRoom(double numbers) {
-        if (numbers > MOST_NUMBERS) {
+        if (numbers > MAX_NUMBERS) {
             throw new InputException("this prediction is too large to hold. Ask for fewer --times, --draws or --runs.");
         }
     }

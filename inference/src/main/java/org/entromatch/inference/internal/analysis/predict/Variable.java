@@ -10,11 +10,11 @@ import org.entromatch.inference.internal.analysis.Forecast;
 
 /** Something to predict. A state is like an observable without error. */
 record Variable(String kind, Observable law) {
-    static List<Variable> of(Network network, int mostStates) {
+    static List<Variable> of(Network network, int maxStates) {
         return Stream.concat(
                         network.observables().stream().map(observable -> new Variable(Forecast.OBSERVABLE, observable)),
                         network.outputs().stream()
-                                .limit(mostStates)
+                                .limit(maxStates)
                                 .map(output -> new Variable(
                                         Forecast.STATE,
                                         new Observable(output.name(), Family.EXACT, output.value(), Exprs.ZERO))))

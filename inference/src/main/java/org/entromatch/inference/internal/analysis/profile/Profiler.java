@@ -9,19 +9,21 @@ import org.apache.commons.math3.special.Erf;
 import org.entromatch.common.InputException;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.inference.internal.density.Gaussian;
-import org.entromatch.inference.internal.fit.Located;
+import org.entromatch.inference.internal.fit.SearchResult;
 import org.entromatch.inference.internal.optimize.Climb;
 import org.entromatch.inference.internal.posterior.Posterior;
 import org.entromatch.inference.internal.prior.Priors;
 import org.entromatch.inference.internal.run.SearchSettings;
 import org.entromatch.inference.internal.work.Work;
 
-/** Profile likelihoods, and their intervals by Wilks's theorem: where twice the drop stays below a quantile of χ²(1). */
+/**
+ * Profile likelihoods, and their intervals by Wilks's theorem: where twice the drop stays below a quantile of χ²(1).
+ */
 public final class Profiler {
     /** A profile that passes the peak by this much shows that the search missed the optimum. */
     private static final double HIGHER = 0.02;
 
-    private static final int MOST_ROUNDS = 3;
+    private static final int MAX_ROUNDS = 3;
 
     private final Posterior posterior;
     private final SearchSettings search;
@@ -42,25 +44,25 @@ public final class Profiler {
         }
         int[] indexes = (names.isEmpty() ? posterior.names() : names)
                 .stream().distinct().mapToInt(this::indexOf).toArray();
-        Located located = Located.find(posterior, search, false, work);
-        located.warnings().forEach(warnings);
+        SearchResult found = SearchResult.find(posterior, search, false, work);
+        found.warnings().forEach(warnings);
         double threshold = Math.sqrt(2) * Erf.erfInv(level);
-        if (located.search().optima().stream()
+        if (found.search().optima().stream()
                 .skip(1)
                 .anyMatch(rival ->
-                        located.search().best().top().value() - rival.top().value() < threshold * threshold / 2)) {
+                        found.search().best().top().value() - rival.top().value() < threshold * threshold / 2)) {
             warnings.accept(
                     "There is another optimum about as high. The intervals are those around the best one, and may leave it out.");
         }
-        Climb peak = located.best();
+        Climb peak = found.best();
         for (int round = 1; ; round++) {
-            List<Side> sides = walk(indexes, peak, located.search().best().gaussian(), threshold);
+            List<Side> sides = walk(indexes, peak, found.search().best().gaussian(), threshold);
             Climb highest = sides.stream()
                     .flatMap(side -> side.points().stream())
                     .max(Comparator.comparingDouble(Climb::value))
                     .orElse(peak);
             boolean settled = highest.value() < peak.value() + HIGHER;
-            if (settled || round == MOST_ROUNDS) {
+            if (settled || round == MAX_ROUNDS) {
                 if (!settled) {
                     warnings.accept(
                             "The profiles keep finding higher points, so the optimum is in doubt. Try more --starts.");

@@ -19,9 +19,9 @@ import org.jspecify.annotations.Nullable;
 final class Walk {
     private static final double STRIDE = 0.4;
     private static final double LONGEST_STEP = 1.5;
-    private static final int MOST_STEPS = 120;
-    private static final int MOST_SHRINKS = 12;
-    private static final int MOST_REFINEMENTS = 6;
+    private static final int MAX_STEPS = 120;
+    private static final int MAX_SHRINKS = 12;
+    private static final int MAX_REFINEMENTS = 6;
 
     /** An interval is open if it passes the prior's quantile with this tail, and is {@link #FAR} from the peak. */
     private static final double TAIL = 1e-4;
@@ -57,10 +57,10 @@ final class Walk {
         Climb last = peak;
         double[] slope = Vectors.times(1 / shape.covariance()[index][index], shape.covariance()[index]);
         int shrinks = 0;
-        for (int steps = 0; steps < MOST_STEPS && direction * place(last) < limit; steps++) {
+        for (int steps = 0; steps < MAX_STEPS && direction * place(last) < limit; steps++) {
             Climb next = maximum(Vectors.plus(last.position(), direction * step, slope), last, threshold);
             double rise = depth(next) - depth(last);
-            if (rise > 3 * STRIDE && shrinks++ < MOST_SHRINKS) {
+            if (rise > 3 * STRIDE && shrinks++ < MAX_SHRINKS) {
                 step /= 3;
                 continue;
             }
@@ -94,7 +94,7 @@ final class Walk {
                     Vectors.plus(inside.position(), share, Vectors.plus(outside.position(), -1, inside.position())),
                     inside,
                     threshold);
-            if (refinement == MOST_REFINEMENTS
+            if (refinement == MAX_REFINEMENTS
                     || Math.abs(depth(middle) - threshold) < 1e-3
                     || !Double.isFinite(middle.value())) {
                 return place(middle);
@@ -107,7 +107,9 @@ final class Walk {
         }
     }
 
-    /** A climb that stalls would make the interval too short, so a value past the threshold is tried from elsewhere too. */
+    /**
+     * A climb that stalls would make the interval too short, so a value past the threshold is tried from elsewhere too.
+     */
     private Climb maximum(double[] guess, Climb neighbour, double threshold) {
         Climb best = climb(guess, guess[index]);
         for (double[] start : List.of(neighbour.position(), shape.mean())) {

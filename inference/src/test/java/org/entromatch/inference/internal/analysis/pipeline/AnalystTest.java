@@ -16,9 +16,9 @@ import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.datasets.internal.course.TimeCourses;
-import org.entromatch.inference.internal.analysis.Agreement;
 import org.entromatch.inference.internal.analysis.Analysis;
 import org.entromatch.inference.internal.analysis.Autocorrelation;
+import org.entromatch.inference.internal.analysis.GoodnessOfFit;
 import org.entromatch.inference.internal.analysis.Samples;
 import org.entromatch.inference.internal.analysis.draws.Thinning;
 import org.entromatch.inference.internal.likelihood.Likelihood;
@@ -49,14 +49,14 @@ class AnalystTest {
     @ParameterizedTest
     @EnumSource(Design.class)
     void isQuietOnTheTrueModel(Design design) {
-        List<Agreement> found = IntStream.rangeClosed(1, 8)
+        List<GoodnessOfFit> found = IntStream.rangeClosed(1, 8)
                 .mapToObj(seed -> Fits.analysed(BIRTH_DEATH, Fits.simulate(BIRTH_DEATH, design, 25, 5, seed), seed)
                         .analysis()
                         .findings()
                         .agreement())
                 .toList();
 
-        assertThat(Collections.frequency(found, Agreement.FITS)).isGreaterThanOrEqualTo(7);
+        assertThat(Collections.frequency(found, GoodnessOfFit.FITS)).isGreaterThanOrEqualTo(7);
     }
 
     @ParameterizedTest
@@ -64,7 +64,7 @@ class AnalystTest {
     void warnsOfAModelThatLacksBursts(Design design) {
         Run run = Fits.analysed(BIRTH_DEATH, Fits.simulate(BURSTS, design, 40, 5, 1), 1);
 
-        assertThat(run.analysis().findings().agreement()).isEqualTo(Agreement.MISFIT);
+        assertThat(run.analysis().findings().agreement()).isEqualTo(GoodnessOfFit.MISFIT);
         assertThat(run.analysis().findings().checks())
                 .anyMatch(check -> check.failed() && check.aspect().equals("spread") && check.score() > 0);
         assertThat(run.outcome().warnings()).anyMatch(warning -> warning.startsWith("The model does not fit"));
@@ -95,9 +95,9 @@ class AnalystTest {
                         .analysis()
                         .findings()
                         .agreement())
-                .isEqualTo(Agreement.INCONCLUSIVE);
+                .isEqualTo(GoodnessOfFit.INCONCLUSIVE);
         assertThat(Fits.analysed(squared, data, 1).analysis().findings().agreement())
-                .isEqualTo(Agreement.FITS);
+                .isEqualTo(GoodnessOfFit.FITS);
     }
 
     @Test
@@ -105,7 +105,7 @@ class AnalystTest {
         String stiff = BIRTH_DEATH + "state z = 0\n-> z; 1e7\nz -> ; 1e5*z";
         Run run = Fits.analysed(stiff, Fits.simulate(BIRTH_DEATH, Design.SNAPSHOT, 25, 3, 1), 1);
 
-        assertThat(run.analysis().findings().agreement()).isEqualTo(Agreement.UNCHECKED);
+        assertThat(run.analysis().findings().agreement()).isEqualTo(GoodnessOfFit.UNCHECKED);
         assertThat(run.analysis().findings().notes()).anyMatch(note -> note.contains("too stiff"));
         assertThat(run.analysis().fitted()).isNotEmpty();
     }

@@ -1,0 +1,16 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>org.entromatch</groupId>
+    <artifactId>entromatch-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>entromatch-common</artifactId>
+  <description>Shared options and errors, the task runner, and the journal that saves long computations.</description>
+
+  <properties>
+    <module.name>org.entromatch.common</module.name>
+  </properties>
+</project>

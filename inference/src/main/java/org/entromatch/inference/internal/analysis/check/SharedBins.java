@@ -1,0 +1,60 @@
+package org.entromatch.inference.internal.analysis.check;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.entromatch.inference.internal.analysis.Bin;
+import org.entromatch.inference.internal.analysis.Replicated;
+import org.entromatch.inference.internal.mcmc.Diagnostics;
+
+/** Measured and simulated cells on common bins. */
+final class SharedBins {
+    private static final double TAIL = 0.002;
+
+    private SharedBins() {}
+
+    /** Both samples are sorted. Counts get bins of whole numbers. */
+    static List<Bin> of(Replicated at, double[] observed, double[] simulated) {
+        double low = Math.min(Diagnostics.quantile(observed, TAIL), Diagnostics.quantile(simulated, TAIL));
+        double high = Math.max(Diagnostics.quantile(observed, 1 - TAIL), Diagnostics.quantile(simulated, 1 - TAIL));
+        int bins = (int) Math.max(8, Math.min(30, 1.5 * Math.sqrt(observed.length)));
+        double width = (high - low) / bins;
+        if (Arrays.stream(observed).allMatch(value -> value == Math.rint(value))) {
+            low = Math.floor(low) - 0.5;
+            width = Math.max(1, Math.ceil(width));
+            bins = (int) Math.ceil((high - low) / width);
+        }
+        List<Bin> bars = new ArrayList<>();
+        for (int bin = 0; width > 0 && bin < bins; bin++) {
+            double from = low + bin * width;
+            double to = low + (bin + 1) * width;
+            bars.add(new Bin(
+                    at.condition(),
+                    at.observable(),
+                    at.time(),
+                    from,
+                    to,
+                    share(observed, from, to),
+                    share(simulated, from, to)));
+        }
+        return bars;
+    }
+
+    private static double share(double[] sorted, double from, double to) {
+        return (double) (countBelow(sorted, to) - countBelow(sorted, from)) / sorted.length;
+    }
+
+    private static int countBelow(double[] sorted, double limit) {
+        int left = 0;
+        int right = sorted.length;
+        while (left < right) {
+            int middle = (left + right) >>> 1;
+            if (sorted[middle] < limit) {
+                left = middle + 1;
+            } else {
+                right = middle;
+            }
+        }
+        return left;
+    }
+}

@@ -1,0 +1,44 @@
+package org.entromatch.inference.internal.correction;
+
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.entromatch.inference.internal.density.Gaussian;
+import org.entromatch.inference.internal.density.LogDensity;
+import org.entromatch.inference.internal.optimize.Optimum;
+import org.entromatch.inference.internal.posterior.Posterior;
+import org.entromatch.inference.internal.run.Json;
+import org.entromatch.inference.internal.run.Verdict;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The verdict on a fit's approximation, and the corrected posterior where that is to be used.
+ *
+ * @param reason one sentence for people
+ * @param details the {@code correction} entry of {@code run.json}
+ */
+public record Assessment(
+        Verdict verdict,
+        String reason,
+        @Nullable Corrected corrected,
+        List<String> warnings,
+        Map<String, Object> details) {
+
+    /**
+     * The posterior after correction, in unconstrained space.
+     *
+     * @param density what is sampled, its width adjusted
+     * @param unstretched the posterior before that adjustment, with its peak
+     */
+    public record Corrected(
+            Supplier<LogDensity> density, Gaussian approximation, Posterior unstretched, Optimum optimum) {}
+
+    static Assessment without(Verdict verdict, String reason) {
+        List<String> warnings = verdict == Verdict.UNRELIABLE ? List.of(unreliable(reason)) : List.of();
+        return new Assessment(verdict, reason, null, warnings, Json.object("reason", reason));
+    }
+
+    static String unreliable(String reason) {
+        return "The approximation is unreliable here, and the intervals may miss the truth: " + reason;
+    }
+}

@@ -1,0 +1,117 @@
+package org.entromatch.inference.internal.fit;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.entromatch.common.NumericalException;
+import org.entromatch.inference.internal.density.JournaledDensity;
+import org.entromatch.inference.internal.optimize.Climb;
+import org.entromatch.inference.internal.optimize.Multistart;
+import org.entromatch.inference.internal.optimize.Optimizer;
+import org.entromatch.inference.internal.optimize.Optimum;
+import org.entromatch.inference.internal.optimize.Search;
+import org.entromatch.inference.internal.posterior.Objective;
+import org.entromatch.inference.internal.posterior.Posterior;
+import org.entromatch.inference.internal.prior.Priors;
+import org.entromatch.inference.internal.run.Mode;
+import org.entromatch.inference.internal.run.SearchSettings;
+import org.entromatch.inference.internal.run.Start;
+import org.entromatch.inference.internal.work.Work;
+
+/**
+ * The posterior's peaks, and the point at which the objective is greatest.
+ *
+ * @param best a position in unconstrained space
+ */
+public record SearchResult(Search search, Climb best) {
+    /** How many of the highest peaks are climbed again under the objective. */
+    private static final int REFINED = 8;
+
+    private static final int MIN_STARTS_FOR_SMC = 32;
+
+    /**
+     * Starts always climb the density that samplers target, whose peaks lie clear of the bounds. The objective is then
+     * climbed from each peak.
+     *
+     * @param thorough whether to make more automatic starts, because every mode counts
+     */
+    public static SearchResult find(Posterior posterior, SearchSettings settings, boolean thorough, Work work) {
+        Optimizer optimizer = settings.optimizer();
+        Multistart multistart = thorough && settings.starts() == SearchSettings.AUTOMATIC
+                ? new Multistart(optimizer, MIN_STARTS_FOR_SMC, Multistart.MAX_BY_DEFAULT)
+                : Multistart.of(optimizer, settings.starts());
+        if (settings.objective() == Objective.LIKELIHOOD) {
+            multistart = multistart.via(posterior::newFaintDensity);
+        }
+        double[] first = settings.fromModel() ? posterior.modelPosition() : null;
+        Search search;
+        try {
+            search = multistart.search(posterior::newDensity, first, posterior.priors()::drawStart, work);
+        } catch (NumericalException failure) {
+            throw explained(failure, posterior);
+        }
+        return new SearchResult(search, best(posterior, search, optimizer, settings.objective(), work));
+    }
+
+    /** The highest point of an objective that can be reached from the peaks of a search. */
+    public static Climb best(Posterior posterior, Search search, Optimizer optimizer, Objective objective, Work work) {
+        List<Optimum> optima = search.optima();
+        List<Climb> climbs = work.store()
+                .in("best")
+                .each(
+                        Math.min(REFINED, optima.size()),
+                        Climb.class,
+                        work.runner(),
+                        (i, own) -> optimizer.refine(
+                                new JournaledDensity(() -> posterior.newObjective(objective), own).get(),
+                                optima.get(i).gaussian()));
+        // Of peaks that are equally high, as by symmetry, the first wins whatever the solver's noise.
+        return climbs.stream()
+                .reduce((kept, next) -> next.value() > kept.value() + 1e-6 ? next : kept)
+                .orElseThrow();
+    }
+
+    private static NumericalException explained(NumericalException failure, Posterior posterior) {
+        try {
+            double[] parameters = posterior.priors().constrain(posterior.modelPosition());
+            posterior.likelihood().value(parameters, new double[parameters.length]);
+            return failure;
+        } catch (NumericalException cause) {
+            return new NumericalException(failure.getMessage() + ". At the model's own values: " + cause.getMessage());
+        }
+    }
+
+    public List<String> warnings() {
+        List<String> warnings = new ArrayList<>();
+        if (search.best().starts() <= 1 && search.climbs().size() > 1) {
+            warnings.add((search.best().starts() == 1 ? "Only one of " : "None of ")
+                    + search.climbs().size()
+                    + " starts led straight to the best optimum, so there may be a better one. Try more --starts.");
+        }
+        if (!converged()) {
+            warnings.add("The optimiser ran out of evaluations, so the best point may not be an optimum.");
+        }
+        return warnings;
+    }
+
+    public boolean converged() {
+        return best.converged() && search.best().top().converged();
+    }
+
+    List<Start> starts(Priors priors) {
+        return search.climbs().stream()
+                .map(c -> new Start(c.value(), c.evaluations(), c.converged(), priors.constrain(c.position())))
+                .toList();
+    }
+
+    List<Mode> modes(Priors priors) {
+        double[] shares = search.shares();
+        return IntStream.range(0, shares.length)
+                .mapToObj(i -> {
+                    Optimum optimum = search.optima().get(i);
+                    return new Mode(
+                            optimum.top().value(), optimum.starts(), shares[i], priors.constrain(optimum.position()));
+                })
+                .toList();
+    }
+}

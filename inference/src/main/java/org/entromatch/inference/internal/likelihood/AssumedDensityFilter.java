@@ -1,0 +1,186 @@
+package org.entromatch.inference.internal.likelihood;
+
+import java.util.Arrays;
+import java.util.List;
+import org.entromatch.common.internal.Packed;
+import org.entromatch.common.internal.Vectors;
+import org.entromatch.forward.internal.compile.BoundFunction;
+import org.entromatch.forward.internal.dynamics.Trajectory;
+import org.entromatch.forward.internal.expression.Expr;
+import org.entromatch.forward.internal.network.Observable;
+import org.entromatch.forward.internal.ode.AdjointTape;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Scores one row of a tracked cell and conditions the Gaussian on it, one observable at a time. With residual r,
+ * variance s and g the joint covariance's column: {@code z += g r/s} and {@code P -= g gᵀ/s}. One thread's.
+ */
+final class AssumedDensityFilter {
+    private final Readout readout;
+    private final Trajectory trajectory;
+    private final AdjointTape tape;
+    private final BoundFunction read;
+    private final int n;
+    private final int d;
+    /** The state that each observable measures directly, or -1. */
+    private final int[] direct;
+
+    private final double[] joint;
+    private final double[] jointAdjoint;
+    private final double[] column;
+    private final double[] pull;
+    private final double[] before;
+    private final double[] stateAdjoint;
+
+    AssumedDensityFilter(Readout readout, Trajectory trajectory, List<Expr> states) {
+        this.readout = readout;
+        this.trajectory = trajectory;
+        tape = trajectory.tape();
+        read = trajectory.bind(readout.function());
+        n = readout.states();
+        d = readout.dimension();
+        direct = readout.observables().stream()
+                .mapToInt(observable -> n == 0 ? -1 : states.indexOf(observable.signal()))
+                .toArray();
+        joint = new double[readout.length()];
+        jointAdjoint = new double[joint.length];
+        column = new double[d];
+        pull = new double[d];
+        before = new double[trajectory.state().length];
+        stateAdjoint = new double[before.length];
+    }
+
+    /**
+     * The log density of a row's values, on their Gaussian scales.
+     *
+     * @param innovations if not null, receives each standardised residual, or NaN where there is none
+     */
+    double update(double time, double[] values, double @Nullable [] innovations) {
+        double[] state = trajectory.state();
+        tape.push(state);
+        read.apply(time, state, joint);
+        for (int i = 0; i < values.length; i++) {
+            int terms = readout.termsAt(i);
+            joint[terms] = Math.max(joint[terms], joint[Packed.index(d, n + i, n + i)]);
+            if (Double.isNaN(values[i])) {
+                // What is not measured may well be undefined.
+                clearRow(n + i);
+            }
+        }
+        double total = 0;
+        int used = 0;
+        for (int i = 0; i < values.length; i++) {
+            double residual = values[i] - joint[n + i];
+            double variance = Double.isNaN(values[i]) ? 0 : variance(i, time, values[i], residual);
+            if (variance > 0) {
+                total -= 0.5 * (Readout.LOG_TWO_PI + Math.log(variance) + residual * residual / variance);
+                condition(i, residual, variance);
+                used++;
+            }
+            if (innovations != null) {
+                innovations[i] = variance > 0 ? residual / Math.sqrt(variance) : Double.NaN;
+            }
+        }
+        tape.push(used);
+        if (n > 0) {
+            System.arraycopy(joint, 0, state, 0, n);
+            System.arraycopy(joint, d, state, n, state.length - n);
+        }
+        return total;
+    }
+
+    private double variance(int i, double time, double value, double residual) {
+        Observable observable = readout.observables().get(i);
+        Readout.requireFiniteMean(observable, time, joint[n + i]);
+        double terms = joint[readout.termsAt(i)];
+        double variance = Readout.variance(
+                observable, time, joint[Packed.index(d, n + i, n + i)], joint[readout.errorAt(i)], terms);
+        if (variance == 0) {
+            Readout.requireAgreement(observable, time, residual, Math.abs(value) + Math.sqrt(terms));
+        }
+        return variance;
+    }
+
+    private void condition(int observable, double residual, double variance) {
+        int measured = n + observable;
+        double error = Math.max(0, joint[readout.errorAt(observable)]);
+        for (int i = 0; i < d; i++) {
+            column[i] = joint[Packed.index(d, i, measured)];
+        }
+        tape.push(error);
+        tape.push(column);
+        tape.push(residual);
+        tape.push(variance);
+        tape.push(observable);
+        int at = d;
+        for (int i = 0; i < d; i++) {
+            double gain = column[i] / variance;
+            joint[i] += gain * residual;
+            pull[i] = joint[at + i];
+            for (int j = 0; j <= i; j++) {
+                joint[at++] -= gain * column[j];
+            }
+        }
+        // The subtraction loses the little that a precise measurement leaves of its own state; this form does not.
+        int own = direct[observable];
+        for (int j = 0; own >= 0 && j < d; j++) {
+            joint[Packed.index(d, own, j)] = column[j] * (error / variance);
+        }
+        for (int i = 0; i < n; i++) {
+            if (joint[Packed.index(d, i, i)] <= (error == 0 ? Readout.CANCELLED * pull[i] : 0)) {
+                clearRow(i);
+                // A state that is found extinct must be so exactly, or its rounding error would count as variance
+                // later.
+                double size = Math.abs(column[i] * residual / variance) + Math.sqrt(Math.abs(pull[i]));
+                joint[i] = Math.abs(joint[i]) <= Readout.CANCELLED * size ? 0 : joint[i];
+            }
+        }
+    }
+
+    private void clearRow(int i) {
+        for (int j = 0; j < d; j++) {
+            joint[Packed.index(d, i, j)] = 0;
+        }
+    }
+
+    /** Undoes the last {@link #update} on the tape, adding its score's share to the trajectory's adjoint. */
+    void reverse(double time) {
+        double[] adjoint = trajectory.adjoint();
+        Arrays.fill(jointAdjoint, 0);
+        if (n > 0) {
+            System.arraycopy(adjoint, 0, jointAdjoint, 0, n);
+            System.arraycopy(adjoint, n, jointAdjoint, d, adjoint.length - n);
+            Arrays.fill(adjoint, 0);
+        }
+        for (int left = (int) tape.pop(); left > 0; left--) {
+            reverseCondition((int) tape.pop(), tape.pop(), tape.pop());
+        }
+        tape.pop(before);
+        read.pullback(time, before, jointAdjoint, stateAdjoint);
+        Vectors.addScaled(adjoint, 1, stateAdjoint);
+    }
+
+    private void reverseCondition(int observable, double variance, double residual) {
+        int measured = n + observable;
+        tape.pop(column);
+        double error = tape.pop();
+        Arrays.fill(pull, 0);
+        int at = d;
+        for (int i = 0; i < d; i++) {
+            for (int j = 0; j <= i; j++) {
+                pull[i] += jointAdjoint[at] * column[j];
+                pull[j] += jointAdjoint[at++] * column[i];
+            }
+        }
+        double along = Vectors.dot(column, jointAdjoint);
+        double standard = residual / variance;
+        double varianceAdjoint = (0.5 * Vectors.dot(column, pull) / variance - along * standard - 0.5) / variance
+                + 0.5 * standard * standard;
+        for (int i = 0; i < d; i++) {
+            jointAdjoint[Packed.index(d, i, measured)] += jointAdjoint[i] * standard - pull[i] / variance;
+        }
+        jointAdjoint[Packed.index(d, measured, measured)] += varianceAdjoint;
+        jointAdjoint[readout.errorAt(observable)] += error > 0 ? varianceAdjoint : 0;
+        jointAdjoint[measured] += standard - along / variance;
+    }
+}
