@@ -1,31 +1,16 @@
 package org.entromatch.cli;
 
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Stream;
+import org.entromatch.common.Contender;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Sampler;
-import org.entromatch.common.internal.TaskRunner;
-import org.entromatch.datasets.internal.course.TimeCourses;
-import org.entromatch.datasets.internal.synthetic.Synthesizer;
-import org.entromatch.export.internal.page.Page;
-import org.entromatch.export.internal.study.BenchmarkReport;
-import org.entromatch.forward.Model;
-import org.entromatch.forward.internal.dynamics.Prepared;
-import org.entromatch.forward.internal.dynamics.Protocol;
-import org.entromatch.inference.internal.job.BenchmarkJob;
-import org.entromatch.inference.internal.job.Destination;
-import org.entromatch.inference.internal.mcmc.Schedule;
-import org.entromatch.inference.internal.posterior.Objective;
-import org.entromatch.inference.internal.run.Correction;
-import org.entromatch.inference.internal.run.Counts;
-import org.entromatch.inference.internal.run.Settings;
-import org.entromatch.inference.internal.validation.Contender;
-import org.entromatch.inference.internal.validation.Study;
-import org.entromatch.inference.internal.validation.StudyOutput;
+import org.entromatch.inference.Benchmark;
+import org.entromatch.inference.FitOptions;
+import org.entromatch.inference.Job;
+import org.entromatch.inference.Problem;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -47,7 +32,10 @@ import picocli.CommandLine.Spec;
             "  entromatch benchmark model.em --like data.csv --calibrate --out runs/ranks"
         })
 final class BenchmarkCommand implements Runnable {
-    @Parameters(paramLabel = "MODEL", description = "The model. Parameters with a prior are estimated.")
+    @Parameters(
+            paramLabel = "MODEL",
+            description =
+                    "The model, whose parameters with a prior are estimated; or a PEtab problem, whose experiments are repeated.")
     private Path file;
 
     @Option(
@@ -75,7 +63,7 @@ final class BenchmarkCommand implements Runnable {
             names = "--methods",
             split = ",",
             paramLabel = "NAME",
-            description = "Some of ${COMPLETION-CANDIDATES} (default: all but em-quadrature).")
+            description = "Some of ${COMPLETION-CANDIDATES} (default: all but em-quadrature; for PEtab, ode).")
     private List<Contender> contenders = new ArrayList<>();
 
     @Option(names = "--calibrate", description = "Draw each truth from the prior, and test that its ranks are uniform.")
@@ -110,57 +98,36 @@ final class BenchmarkCommand implements Runnable {
 
     @Override
     public void run() {
-        PrintWriter err = spec.commandLine().getErr();
-        Model model = modelOptions.loadObserved(file);
-        var settings = new Settings(
-                solverOptions.solver(),
-                searchOptions.settings(Objective.POSTERIOR),
-                sampler,
-                Schedule.DEFAULT,
-                Correction.DEFAULT,
-                randomOptions.seed());
-        var study = new Study(
-                model,
-                design(model, err),
-                contenders(),
-                Counts.checked("--replicates", replicates, 1, 1_000_000),
-                calibrate,
-                settings);
-        Destination destination = resumeOptions.destination(
-                spec.name(),
-                folder,
-                Stream.concat(StudyOutput.FILES.stream(), Stream.of(Page.FILE)).toList(),
-                List.of("recovery.csv", "replicates.csv", Page.FILE));
-        TaskRunner runner = randomOptions.runner();
-        ResumeOptions.run(new BenchmarkJob(study, file.toString()), destination, runner, err, (results, out) -> {
-            spec.commandLine().getOut().print(results.text());
-            spec.commandLine().getOut().flush();
-            results.write(out);
-            BenchmarkReport.write(results, out, runner).forEach(warning -> err.println("warning: " + warning));
-            err.println("Wrote " + folder);
-        });
+        Screen screen = Screen.of(spec);
+        Problem problem = design();
+        FitOptions options = searchOptions
+                .options(solverOptions.solver(problem.usualMethod()), randomOptions)
+                .sampler(sampler);
+        Job<Benchmark> job = Benchmark.job(problem, options, contenders(), replicates, calibrate)
+                .threads(randomOptions.threads());
+        screen.run(job, resumeOptions.at(folder), folder, screen::answer)
+                .ifPresent(done -> screen.say("Wrote " + folder));
     }
 
     private List<Contender> contenders() {
-        if (!contenders.isEmpty()) {
-            return contenders.stream().distinct().toList();
-        }
-        if (spec.commandLine().getParseResult().hasMatchedOption("--method")) {
-            return Arrays.stream(Contender.values())
-                    .filter(each -> each.method() == solverOptions.solver().method())
-                    .toList();
-        }
-        return List.of(Contender.ODE, Contender.LNA, Contender.EM, Contender.EM_CORRECTED);
+        return contenders.isEmpty() && spec.commandLine().getParseResult().hasMatchedOption("--method")
+                ? Arrays.stream(Contender.values())
+                        .filter(each -> each.method() == solverOptions.solver().method())
+                        .toList()
+                : contenders;
     }
 
-    private TimeCourses design(Model model, PrintWriter err) {
-        if (!like.isEmpty() && times == null && cells == null && !tracked) {
-            return dataOptions.load(like, model, err).courses();
+    private Problem design() {
+        boolean given = !like.isEmpty() || Problem.standsAlone(file);
+        if (given && times == null && cells == null && !tracked) {
+            return modelOptions.problem(file, like, dataOptions.options());
         }
-        if (!like.isEmpty() || times == null || cells == null) {
-            throw new InputException("give the design either by --times and --cells, or by --like DATA");
+        if (given || times == null || cells == null) {
+            throw new InputException(
+                    Problem.standsAlone(file)
+                            ? file + " brings its own experiments. Leave out --times, --cells and --tracked."
+                            : "give the design either by --times and --cells, or by --like DATA");
         }
-        Protocol protocol = Protocol.of(Prepared.of(model.network(), List.of()), TimesOption.parse(times));
-        return Synthesizer.design(model.network(), protocol.times(), cells, tracked);
+        return Problem.planned(modelOptions.load(file), TimesOption.parse(times), cells, tracked);
     }
 }

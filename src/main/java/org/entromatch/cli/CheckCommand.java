@@ -1,18 +1,9 @@
 package org.entromatch.cli;
 
-import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.Locale;
-import org.entromatch.common.Method;
-import org.entromatch.common.internal.TaskRunner;
-import org.entromatch.datasets.internal.table.Csv;
-import org.entromatch.export.internal.forward.ForwardOutputs;
-import org.entromatch.forward.internal.check.ClosureCheck;
-import org.entromatch.forward.internal.check.MomentAgreement;
-import org.entromatch.forward.internal.network.Network;
-import org.entromatch.inference.internal.run.FolderLock;
-import org.entromatch.inference.internal.run.OutputFolder;
+import org.entromatch.export.ResultFolder;
+import org.entromatch.inference.Job;
+import org.entromatch.inference.SimulationCheck;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -58,34 +49,25 @@ final class CheckCommand implements Runnable {
 
     @Override
     public void run() {
-        FolderLock.during(out, this::check);
-    }
-
-    private void check() {
-        TaskRunner runner = randomOptions.runner();
-        Network network = modelOptions.load(file).network();
-        double[] times = timesOption.times();
-        OutputFolder folder = out == null ? null : OutputFolder.claim(out, List.of(), true);
-        ClosureCheck check =
-                ClosureCheck.run(network, solverOptions.solver(), times, runs, randomOptions.seed(), runner);
-        PrintWriter err = spec.commandLine().getErr();
-        check.warnings().forEach(warning -> err.println("warning: " + warning));
-        PrintWriter screen = spec.commandLine().getOut();
-        if (folder == null) {
-            ForwardOutputs.table(check, new Csv(screen));
-            screen.flush();
-            err.println(check.conclusion());
+        Screen screen = Screen.of(spec);
+        Job<SimulationCheck> job = SimulationCheck.job(
+                        modelOptions.load(file),
+                        timesOption.times(),
+                        solverOptions.solver(),
+                        runs,
+                        randomOptions.seed())
+                .threads(randomOptions.threads());
+        if (out == null) {
+            SimulationCheck check = job.run();
+            screen.warn(check.warnings());
+            check.writeCsv(screen.out());
+            screen.say(check.conclusion());
             return;
         }
-        ForwardOutputs.write(check, folder, runner).forEach(warning -> err.println("warning: " + warning));
-        err.println("Wrote check.csv and figures to " + out + ".");
-        screen.printf(Locale.ROOT, "%-14s %16s %9s %12s%n", "method", "mean error / sd", "sd ratio", "KS distance");
-        for (Method method : check.methods()) {
-            MomentAgreement found = check.agreement(method);
-            screen.printf(
-                    Locale.ROOT, "%-14s %16.3f %9.3f %12.3f%n", method, found.meanError(), found.sdRatio(), found.ks());
-        }
-        screen.println();
-        screen.println(check.conclusion());
+        screen.run(job, new ResultFolder(out), out, check -> {
+            screen.warn(check.warnings());
+            screen.answer(check);
+        });
+        screen.say("Wrote check.csv and figures to " + out + ".");
     }
 }

@@ -1,36 +1,25 @@
 package org.entromatch.cli;
 
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.BiFunction;
+import java.util.function.BiPredicate;
 import java.util.stream.Stream;
+import org.entromatch.common.Correction;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
 import org.entromatch.datasets.Dataset;
-import org.entromatch.datasets.internal.course.TimeCourses;
-import org.entromatch.datasets.internal.petab.PetabProblem;
-import org.entromatch.export.internal.page.Page;
-import org.entromatch.export.internal.study.ComparisonReport;
+import org.entromatch.export.ResultFolder;
 import org.entromatch.forward.Model;
-import org.entromatch.forward.internal.network.Network;
-import org.entromatch.inference.internal.compare.Candidate;
-import org.entromatch.inference.internal.compare.Comparison;
-import org.entromatch.inference.internal.compare.ComparisonOutput;
-import org.entromatch.inference.internal.mcmc.Schedule;
-import org.entromatch.inference.internal.mcmc.Smc;
-import org.entromatch.inference.internal.posterior.Objective;
-import org.entromatch.inference.internal.run.Correction;
-import org.entromatch.inference.internal.run.Counts;
-import org.entromatch.inference.internal.run.FolderLock;
-import org.entromatch.inference.internal.run.OutputFolder;
-import org.entromatch.inference.internal.run.Settings;
+import org.entromatch.inference.FitOptions;
+import org.entromatch.inference.ModelRanking;
+import org.entromatch.inference.Problem;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -80,7 +69,7 @@ final class CompareCommand implements Runnable {
             names = "--correct",
             paramLabel = "WHEN",
             description = "Whether each approximation is checked, as in fit: ${COMPLETION-CANDIDATES}.")
-    private Correction correction = Correction.DEFAULT;
+    private Correction correction = Correction.AUTO;
 
     @Mixin
     private SearchOptions searchOptions;
@@ -99,76 +88,43 @@ final class CompareCommand implements Runnable {
 
     @Override
     public void run() {
-        FolderLock.during(folder, this::compare);
-    }
-
-    private void compare() {
-        PrintWriter err = spec.commandLine().getErr();
-        Settings settings = Comparison.settings(
-                solverOptions.solver(PetabProblem.recognises(dataFile) ? Method.ODE : Method.EM),
-                searchOptions.settings(Objective.LIKELIHOOD),
-                draws == null
-                        ? Schedule.AUTOMATIC
-                        : Counts.checked("--draws", draws, Smc.MIN_PARTICLES, Counts.MAX_ITERATIONS),
-                correction,
-                randomOptions.seed());
-        OutputFolder output = ComparisonOutput.claim(folder, overwrite);
-        OutputFolder.claim(folder, List.of(Page.FILE), overwrite);
-        List<Candidate> candidates = candidates(err);
-        Comparison comparison;
-        try (ProgressBar bar = ProgressBar.on(err)) {
-            comparison = Comparison.of(candidates, settings, randomOptions.runner(), bar);
-        }
-        spec.commandLine().getOut().print(ComparisonOutput.text(comparison));
-        spec.commandLine().getOut().flush();
-        comparison.warnings().forEach(warning -> err.println("warning: " + warning));
-        ComparisonOutput.write(comparison, output);
-        ComparisonReport.write(comparison, output, randomOptions.runner())
-                .forEach(warning -> err.println("warning: " + warning));
-        err.println("Wrote " + folder);
-    }
-
-    private List<Candidate> candidates(PrintWriter err) {
+        Screen screen = Screen.of(spec);
         List<Path> files =
                 Stream.concat(Stream.of(dataFile), modelFiles.stream()).toList();
-        if (files.stream().anyMatch(PetabProblem::recognises)) {
-            return problems(files);
-        }
-        Map<String, Model> models = models();
-        Candidate.requireSameObservables(models);
-        List<Candidate> candidates = new ArrayList<>();
-        Set<String> said = new HashSet<>();
-        models.forEach((name, model) -> {
-            var notes = new StringWriter();
-            Dataset data = dataOptions.load(List.of(dataFile), model, new PrintWriter(notes));
-            notes.toString().lines().filter(said::add).forEach(err::println);
-            candidates.add(new Candidate(name, model, data.courses()));
-        });
-        return candidates;
+        Map<String, Problem> problems =
+                files.stream().anyMatch(Problem::standsAlone) ? problems(files) : models(screen);
+        Method usual = problems.values().iterator().next().usualMethod();
+        FitOptions options = searchOptions
+                .options(solverOptions.solver(usual), randomOptions)
+                .correct(correction);
+        Optional.ofNullable(draws).ifPresent(options::draws);
+        screen.run(
+                ModelRanking.job(problems, options).threads(randomOptions.threads()),
+                new ResultFolder(folder).overwrite(overwrite),
+                folder,
+                ranking -> {
+                    screen.answer(ranking);
+                    screen.warn(ranking.warnings());
+                });
+        screen.say("Wrote " + folder);
     }
 
     /** Problems whose files have one name, as they often do, are called after their folders. */
-    private List<Candidate> problems(List<Path> files) {
-        if (!files.stream().allMatch(PetabProblem::recognises)) {
+    private Map<String, Problem> problems(List<Path> files) {
+        if (!files.stream().allMatch(Problem::standsAlone)) {
             throw new InputException(
                     "a PEtab problem brings its own data, so it can be compared only with other problems. Name YAML files alone.");
         }
-        modelOptions.refuseDataFlags();
         boolean byFolder = files.stream().map(CompareCommand::nameOf).distinct().count() < files.size();
-        Set<String> unused = new TreeSet<>(modelOptions.values().keySet());
-        Map<String, Candidate> candidates = new LinkedHashMap<>();
+        Map<String, Problem> problems = new LinkedHashMap<>();
         for (Path file : files) {
-            PetabProblem read = PetabProblem.read(file, Map.of());
-            Map<String, Double> values = modelOptions.values();
-            values.keySet().removeIf(name -> !read.has(name));
-            unused.removeAll(values.keySet());
-            PetabProblem problem = modelOptions.announced(read.with(values));
             Path home = file.toAbsolutePath().normalize().resolveSibling("").getFileName();
-            String name = byFolder ? String.valueOf(home) : nameOf(file);
-            putOnce(candidates, name, new Candidate(name, problem.model(), TimeCourses.of(problem)));
+            putOnce(
+                    problems,
+                    byFolder ? String.valueOf(home) : nameOf(file),
+                    Problem.read(file, List.of(), Map.of(), dataOptions.options()));
         }
-        requireNone(unused);
-        return List.copyOf(candidates.values());
+        return withValues(problems, Problem::has, (problem, values) -> modelOptions.announced(problem.with(values)));
     }
 
     private static String nameOf(Path file) {
@@ -181,31 +137,36 @@ final class CompareCommand implements Runnable {
         }
     }
 
-    private static void requireNone(Set<String> unused) {
+    /** Each model takes those of the {@code --set} values that it has a name for, and some model must take each. */
+    private <T> Map<String, T> withValues(
+            Map<String, T> models, BiPredicate<T, String> has, BiFunction<T, Map<String, Double>, T> with) {
+        Set<String> unused = new TreeSet<>(modelOptions.values().keySet());
+        models.replaceAll((name, model) -> {
+            Map<String, Double> values = modelOptions.values();
+            values.keySet().removeIf(key -> !has.test(model, key));
+            unused.removeAll(values.keySet());
+            return with.apply(model, values);
+        });
         if (!unused.isEmpty()) {
             throw new InputException("--set: no model has a parameter or input called " + String.join(" or ", unused));
         }
-    }
-
-    /** Each model takes those of the {@code --set} values that it has a name for. */
-    private Map<String, Model> models() {
-        Map<String, Model> models = new LinkedHashMap<>();
-        Set<String> unused = new TreeSet<>(modelOptions.values().keySet());
-        for (Path file : modelFiles) {
-            Model model = Model.read(file);
-            Map<String, Double> values = modelOptions.values();
-            values.keySet().retainAll(settable(model.network()));
-            unused.removeAll(values.keySet());
-            putOnce(models, nameOf(file), model.with(values));
-        }
-        requireNone(unused);
         return models;
     }
 
-    private static List<String> settable(Network network) {
-        return Stream.concat(
-                        network.parameters().stream().map(Network.Parameter::name),
-                        network.inputs().stream().map(Network.Input::name))
-                .toList();
+    /** Reads the data for each model, and says each thing about them once. */
+    private Map<String, Problem> models(Screen screen) {
+        Map<String, Model> models = new LinkedHashMap<>();
+        modelFiles.forEach(file -> putOnce(models, nameOf(file), Model.read(file)));
+        ModelRanking.requireSameObservables(withValues(models, Model::has, Model::with));
+        Map<String, Problem> problems = new LinkedHashMap<>();
+        Set<String> said = new HashSet<>();
+        models.forEach((name, model) -> {
+            Dataset data = Dataset.read(List.of(dataFile), model, dataOptions.options());
+            screen.describe(
+                    data.description().stream().filter(said::add).toList(),
+                    data.warnings().stream().filter(said::add).toList());
+            problems.put(name, Problem.of(model, data));
+        });
+        return problems;
     }
 }

@@ -5,14 +5,10 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.util.Set;
+import java.util.List;
 import org.entromatch.common.InputException;
-import org.entromatch.common.internal.Limits;
-import org.entromatch.common.internal.TextFiles;
 import org.entromatch.forward.Model;
-import org.entromatch.forward.internal.sbml.EmWriter;
-import org.entromatch.forward.internal.sbml.Equations;
-import org.entromatch.forward.internal.sbml.Sbml;
+import org.entromatch.inference.Problem;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -37,18 +33,14 @@ final class ConvertCommand implements Runnable {
 
     @Override
     public void run() {
-        String source = TextFiles.read(file, Limits.MODEL_MB);
-        if (!Sbml.recognises(source)) {
+        if (Problem.standsAlone(file)) {
             throw new InputException(file + " is not an SBML file.");
         }
-        options.load(file);
-        String text = EmWriter.write(Equations.of(Sbml.read(source, file.toString()), options.values()), Set.of());
+        String text = options.load(file).converted();
         try {
             Model.parse(text, out == null ? "the converted model" : out.toString());
         } catch (InputException problem) {
-            spec.commandLine()
-                    .getErr()
-                    .println("warning: the result needs an edit before it runs: " + problem.getMessage());
+            Screen.of(spec).warn(List.of("the result needs an edit before it runs: " + problem.getMessage()));
         }
         if (out == null) {
             spec.commandLine().getOut().print(text);

@@ -4,12 +4,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.entromatch.common.InputException;
-import org.entromatch.common.internal.TextFiles;
-import org.entromatch.datasets.Dataset;
-import org.entromatch.datasets.internal.course.PlainForm;
-import org.entromatch.datasets.internal.course.TimeCourses;
-import org.entromatch.datasets.internal.petab.PetabProblem;
 import org.entromatch.forward.Model;
+import org.entromatch.inference.Problem;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -41,11 +37,12 @@ final class DataCommand implements Runnable {
 
     @Override
     public void run() {
-        PetabProblem problem = PetabProblem.recognises(files.get(0))
-                ? modelOptions.problem(files.get(0), files.subList(1, files.size()))
-                : null;
-        if (problem != null) {
-            PlainForm.write(TimeCourses.of(problem), spec.commandLine().getOut());
+        Screen screen = Screen.of(spec);
+        if (Problem.standsAlone(files.get(0))) {
+            modelOptions
+                    .problem(files.get(0), files.subList(1, files.size()), dataOptions.options())
+                    .data()
+                    .writeCsv(screen.out());
             return;
         }
         boolean hasModel = isModel(files.get(0));
@@ -53,11 +50,9 @@ final class DataCommand implements Runnable {
             throw new InputException(files.get(0) + " is a model. Name a data file after it.");
         }
         Model model = hasModel ? modelOptions.load(files.get(0)) : null;
-        Dataset data = dataOptions.load(
-                files.subList(hasModel ? 1 : 0, files.size()),
-                model,
-                spec.commandLine().getErr());
-        PlainForm.write(data.courses(), spec.commandLine().getOut());
+        dataOptions
+                .load(files.subList(hasModel ? 1 : 0, files.size()), model, screen)
+                .writeCsv(screen.out());
     }
 
     /** By its name or, since editors add endings of their own, by a statement that no table holds. */
@@ -68,6 +63,6 @@ final class DataCommand implements Runnable {
         if (files.size() == 1 || !Files.isRegularFile(file) || file.toString().matches("(?is).*\\.(csv|tsv|xls.?)")) {
             return false;
         }
-        return TextFiles.read(file).lines().anyMatch(line -> line.matches("\\s*observe\\s.*[=~].*"));
+        return Model.recognises(file);
     }
 }

@@ -1,16 +1,13 @@
 package org.entromatch.cli;
 
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.entromatch.common.Design;
-import org.entromatch.common.InputException;
 import org.entromatch.datasets.Dataset;
-import org.entromatch.datasets.internal.layout.DataReader;
-import org.entromatch.datasets.internal.layout.Hints;
-import org.entromatch.datasets.internal.table.TimeText;
+import org.entromatch.datasets.ReadOptions;
 import org.entromatch.forward.Model;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -54,47 +51,38 @@ final class DataOptions {
             names = "--time-format",
             paramLabel = "hm|ms|dmy|mdy",
             description = "The meaning of 1:30 or 01/02/2024, where the file leaves it open.")
-    private Hints.@Nullable TimeFormat timeFormat;
+    private @Nullable String timeFormat;
 
     @Option(
             names = "--time-runs",
             paramLabel = "down|across",
             description = "The way time runs, where the file leaves it open.")
-    private Hints.@Nullable Direction timeRuns;
+    private @Nullable String timeRuns;
 
     @Option(
             names = "--decimal",
             paramLabel = "point|comma",
             description = "The decimal mark, where the file leaves it open.")
-    private Hints.@Nullable Decimal decimal;
+    private @Nullable String decimal;
 
     /** Reads the files and says what was understood. Without a model, every series is an observable. */
-    Dataset load(List<Path> files, @Nullable Model model, PrintWriter err) {
-        Hints hints = new Hints(columns, wide, tableNumber(), sheet, unit(), timeFormat, timeRuns, decimal, design);
-        Dataset data = Dataset.of(DataReader.read(files, model == null ? null : model.network(), hints));
-        data.description().forEach(err::println);
-        data.warnings().forEach(warning -> err.println("warning: " + warning));
+    Dataset load(List<Path> files, @Nullable Model model, Screen screen) {
+        Dataset data = Dataset.read(files, model, options());
+        screen.describe(data.description(), data.warnings());
         return data;
     }
 
-    private @Nullable Integer tableNumber() {
-        if (table == null) {
-            return null;
-        }
-        if (table.equalsIgnoreCase("all")) {
-            return Hints.ALL_TABLES;
-        }
-        if (!table.matches("[1-9]\\d{0,8}")) {
-            throw new InputException("--table takes a number from 1, or all, not '" + table + "'");
-        }
-        return Integer.valueOf(table);
-    }
-
-    private TimeText.@Nullable Unit unit() {
-        TimeText.Unit unit = timeUnit == null ? null : TimeText.Unit.named(timeUnit);
-        if (timeUnit != null && unit == null) {
-            throw new InputException("--time-unit takes s, min, h or d, not '" + timeUnit + "'");
-        }
-        return unit;
+    ReadOptions options() {
+        var options = new ReadOptions();
+        columns.forEach(options::column);
+        Optional.ofNullable(design).ifPresent(options::likelihood);
+        Optional.ofNullable(wide).ifPresent(options::wide);
+        Optional.ofNullable(table).ifPresent(options::table);
+        Optional.ofNullable(sheet).ifPresent(options::sheet);
+        Optional.ofNullable(timeUnit).ifPresent(options::timeUnit);
+        Optional.ofNullable(timeFormat).ifPresent(options::timeFormat);
+        Optional.ofNullable(timeRuns).ifPresent(options::timeRuns);
+        Optional.ofNullable(decimal).ifPresent(options::decimal);
+        return options;
     }
 }

@@ -6,8 +6,7 @@ import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.List;
 import org.entromatch.common.InputException;
-import org.entromatch.common.internal.Shell;
-import org.entromatch.datasets.internal.example.Example;
+import org.entromatch.datasets.Example;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -38,10 +37,12 @@ final class ExampleCommand implements Runnable {
         PrintWriter out = spec.commandLine().getOut();
         if (name == null) {
             if (folder != null) {
-                throw new InputException("name the example to copy: " + String.join(", ", Example.NAMES) + ".");
+                throw new InputException("name the example to copy: " + String.join(", ", Example.names()) + ".");
             }
-            Example.NAMES.forEach(each -> out.printf("%-17s%s%n", each, new Example(each).title()));
-            out.printf("%nTo copy one:%n    %s example %s%n", program(), Example.NAMES.get(0));
+            Example.names().forEach(each -> out.printf("%-17s%s%n", each, new Example(each).title()));
+            out.printf(
+                    "%nTo copy one:%n    %s example %s%n",
+                    program(), Example.names().get(0));
             return;
         }
         Example example = new Example(name);
@@ -79,13 +80,13 @@ final class ExampleCommand implements Runnable {
         if (File.separatorChar == '\\') {
             return text.matches("[\\w.:\\\\-]+") ? text : '"' + text + '"';
         }
-        return Shell.quoted(text);
+        return text.matches("[A-Za-z0-9_=.+/-]+") ? text : "'" + text.replace("'", "'\\''") + "'";
     }
 
     static final class Names implements Iterable<String> {
         @Override
         public Iterator<String> iterator() {
-            return Example.NAMES.iterator();
+            return Example.names().iterator();
         }
     }
 }

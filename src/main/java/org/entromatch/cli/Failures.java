@@ -3,7 +3,6 @@ package org.entromatch.cli;
 import java.io.PrintWriter;
 import org.entromatch.common.InputException;
 import org.entromatch.common.NumericalException;
-import org.entromatch.common.internal.Exhaustion;
 
 /** Turns what went wrong into a message and an exit status. */
 final class Failures {
@@ -18,11 +17,11 @@ final class Failures {
         Throwable cause = problem;
         for (int depth = 0; cause != null && depth < DEEPEST_CAUSE; depth++, cause = cause.getCause()) {
             if (cause instanceof InputException || cause instanceof NumericalException) {
-                err.println("error: " + cause.getMessage());
+                err.println("error: " + Flags.WORDING.apply(String.valueOf(cause.getMessage())));
                 return cause instanceof InputException ? BAD_INPUT : NUMERICS_FAILED;
             }
             if (cause instanceof OutOfMemoryError || cause instanceof StackOverflowError) {
-                err.println("error: " + Exhaustion.describe((VirtualMachineError) cause));
+                err.println("error: " + NumericalException.describe((VirtualMachineError) cause));
                 return NUMERICS_FAILED;
             }
         }

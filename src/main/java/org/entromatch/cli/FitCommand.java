@@ -1,31 +1,17 @@
 package org.entromatch.cli;
 
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
-import org.entromatch.common.Method;
+import java.util.Optional;
+import org.entromatch.common.Correction;
 import org.entromatch.common.NumericalException;
+import org.entromatch.common.Objective;
 import org.entromatch.common.Sampler;
-import org.entromatch.datasets.internal.course.TimeCourses;
-import org.entromatch.datasets.internal.petab.PetabProblem;
-import org.entromatch.export.internal.page.Page;
-import org.entromatch.export.internal.run.RunReport;
-import org.entromatch.forward.Model;
-import org.entromatch.inference.internal.job.Destination;
-import org.entromatch.inference.internal.job.FitJob;
-import org.entromatch.inference.internal.job.Inputs;
-import org.entromatch.inference.internal.mcmc.Chain;
-import org.entromatch.inference.internal.mcmc.Schedule;
-import org.entromatch.inference.internal.posterior.Objective;
-import org.entromatch.inference.internal.run.Correction;
-import org.entromatch.inference.internal.run.Counts;
-import org.entromatch.inference.internal.run.Run;
-import org.entromatch.inference.internal.run.RunReader;
-import org.entromatch.inference.internal.run.RunText;
-import org.entromatch.inference.internal.run.RunWriter;
-import org.entromatch.inference.internal.run.Settings;
+import org.entromatch.export.Report;
+import org.entromatch.inference.Fit;
+import org.entromatch.inference.FitOptions;
+import org.entromatch.inference.Problem;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -76,7 +62,7 @@ final class FitCommand implements Runnable {
     private Sampler sampler = Sampler.AUTO;
 
     @Option(names = "--chains", paramLabel = "N", description = "Chains (default: 4).")
-    private int chains = Schedule.DEFAULT.chains();
+    private @Nullable Integer chains;
 
     @Option(
             names = "--warmup",
@@ -95,7 +81,7 @@ final class FitCommand implements Runnable {
             paramLabel = "WHEN",
             description =
                     "Check the approximation against simulation, and correct its bias: auto (where it matters; the default), on or off.")
-    private Correction correction = Correction.DEFAULT;
+    private Correction correction = Correction.AUTO;
 
     @Option(
             names = "--objective",
@@ -126,61 +112,36 @@ final class FitCommand implements Runnable {
 
     @Override
     public void run() {
-
-        PrintWriter err = spec.commandLine().getErr();
-        PetabProblem problem = modelOptions.problem(modelFile, dataFiles);
-        Settings settings = settings(problem == null ? Method.EM : Method.ODE);
-        List<Path> sources =
-                Stream.concat(Stream.of(modelFile), dataFiles.stream()).toList();
-        Destination destination = resumeOptions.destination(
-                spec.name(),
+        Screen screen = Screen.of(spec);
+        Problem problem = modelOptions.problem(modelFile, dataFiles, dataOptions.options());
+        FitOptions options = searchOptions
+                .options(solverOptions.solver(problem.usualMethod()), randomOptions)
+                .objective(objective)
+                .sampler(sampler)
+                .correct(correction)
+                .noPredictive(skipChecks);
+        Optional.ofNullable(chains).ifPresent(options::chains);
+        Optional.ofNullable(warmup).ifPresent(options::warmup);
+        Optional.ofNullable(draws).ifPresent(options::draws);
+        Optional<Fit> fresh = screen.run(
+                Fit.job(problem, options).threads(randomOptions.threads()),
+                resumeOptions.at(folder).noReport(noReport),
                 folder,
-                Stream.concat(RunWriter.NAMES.stream(), Stream.of(Page.FILE)).toList(),
-                noReport ? List.of(RunWriter.MANIFEST) : List.of(RunWriter.MANIFEST, Page.FILE));
-        var writer = new RunWriter(folder, sources, true);
-        Model model = problem == null ? modelOptions.load(modelFile) : problem.model();
-        TimeCourses data =
-                problem == null ? dataOptions.load(dataFiles, model, err).courses() : TimeCourses.of(problem);
-        var job = new FitJob(new Inputs(model, modelFile.toString(), data), settings, !skipChecks);
-        Run run = ResumeOptions.run(job, destination, randomOptions.runner(), err, (fitted, output) -> {
-                    // Printed first, so that a full disk does not take the answer with it.
-                    print(fitted);
-                    RunReport.clear(output);
-                    writer.write(fitted);
-                    if (!noReport) {
-                        RunReport.write(fitted, output, randomOptions.runner())
-                                .forEach(warning -> err.println("warning: " + warning));
-                    }
-                    err.println("Wrote " + folder
-                            + (noReport ? "" : ". Open " + folder.resolve(Page.FILE) + " in a browser."));
-                })
-                .orElseGet(() -> print(RunReader.read(folder)));
-        if (run.draws().chains().stream().anyMatch(Chain::isStuck)) {
-            throw new NumericalException("sampling failed, because a chain did not move. Try a smaller --rtol,"
-                    + " a longer --warmup or another --sampler.");
+                fit -> print(fit, screen));
+        if (fresh.isPresent()) {
+            screen.say(
+                    "Wrote " + folder + (noReport ? "" : ". Open " + folder.resolve(Report.FILE) + " in a browser."));
+        }
+        if (fresh.orElseGet(() -> print(Fit.open(folder), screen)).hasStuckChain()) {
+            throw new NumericalException(
+                    "sampling failed, because a chain did not move. Try a smaller --rtol, a longer --warmup or another --sampler.");
         }
     }
 
-    private Run print(Run run) {
-        PrintWriter err = spec.commandLine().getErr();
-        spec.commandLine().getOut().print(RunText.of(run));
-        spec.commandLine().getOut().flush();
-        run.analysis().findings().notes().forEach(note -> err.println("note: " + note));
-        run.outcome().warnings().forEach(warning -> err.println("warning: " + warning));
-        return run;
-    }
-
-    private Settings settings(Method usual) {
-        var schedule = new Schedule(
-                Counts.checked("--chains", chains, 1, Counts.MAX_CHAINS),
-                warmup == null ? Schedule.AUTOMATIC : Counts.checked("--warmup", warmup, 0, Counts.MAX_ITERATIONS),
-                draws == null ? Schedule.AUTOMATIC : Counts.checked("--draws", draws, 1, Counts.MAX_ITERATIONS));
-        return new Settings(
-                solverOptions.solver(usual),
-                searchOptions.settings(objective),
-                sampler,
-                schedule,
-                correction,
-                randomOptions.seed());
+    private static Fit print(Fit fit, Screen screen) {
+        screen.answer(fit);
+        fit.notes().forEach(note -> screen.say("note: " + note));
+        screen.warn(fit.warnings());
+        return fit;
     }
 }

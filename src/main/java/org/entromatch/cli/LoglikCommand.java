@@ -8,15 +8,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
-import org.entromatch.common.InputException;
-import org.entromatch.common.Method;
-import org.entromatch.datasets.Dataset;
-import org.entromatch.datasets.internal.petab.PetabProblem;
-import org.entromatch.forward.Model;
-import org.entromatch.forward.internal.network.Network;
-import org.entromatch.inference.internal.likelihood.Likelihood;
-import org.entromatch.inference.internal.likelihood.Likelihoods;
-import org.entromatch.inference.internal.likelihood.PetabLikelihood;
+import org.entromatch.inference.LogLikelihood;
+import org.entromatch.inference.Problem;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -64,56 +57,35 @@ final class LoglikCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        PetabProblem problem = modelOptions.problem(modelFile, dataFiles);
-        if (problem != null) {
-            evaluate(problem);
-            return 0;
-        }
+        Screen screen = Screen.of(spec);
+        Problem problem = modelOptions.problem(modelFile, dataFiles, dataOptions.options());
+        LogLikelihood likelihood =
+                problem.logLikelihood(solverOptions.solver(problem.usualMethod()), randomOptions.threads());
+        double[] values = likelihood.values();
         if (simulations != null) {
-            throw new InputException("--simulations needs a PEtab problem");
+            likelihood.writeSimulations(values, simulations);
         }
-        Model model = modelOptions.load(modelFile);
-        Dataset data = dataOptions.load(dataFiles, model, spec.commandLine().getErr());
-        print(
-                Likelihoods.of(model.network(), data.courses(), solverOptions.solver(), randomOptions.runner()),
-                data.design().toString());
-        return 0;
-    }
-
-    private void evaluate(PetabProblem problem) throws IOException {
-        PetabLikelihood likelihood = new PetabLikelihood(problem, solverOptions.solver(Method.ODE));
-        if (simulations != null) {
-            double[] nominal = likelihood.parameters().stream()
-                    .mapToDouble(Network.Parameter::value)
-                    .toArray();
-            problem.writeSimulations(simulations, likelihood.simulated(nominal));
-        }
-        print(likelihood, "petab");
-    }
-
-    private void print(Likelihood likelihood, String kind) throws IOException {
-        likelihood.warnings().forEach(warning -> spec.commandLine().getErr().println("warning: " + warning));
-        List<Network.Parameter> parameters = likelihood.parameters();
-        double[] gradient = withGradient ? new double[parameters.size()] : null;
-        double value = likelihood.value(
-                parameters.stream().mapToDouble(Network.Parameter::value).toArray(), gradient);
-        PrintWriter out = spec.commandLine().getOut();
+        screen.warn(likelihood.warnings());
+        double[] gradient = withGradient ? new double[values.length] : null;
+        double value = gradient == null ? likelihood.at(values) : likelihood.at(values, gradient);
+        PrintWriter out = screen.out();
         try (JsonGenerator json = new JsonFactory()
                 .createGenerator(out)
                 .disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET)
                 .useDefaultPrettyPrinter()) {
             json.writeStartObject();
             json.writeNumberField("loglik", value);
-            json.writeStringField("likelihood", kind);
+            json.writeStringField("likelihood", likelihood.kind());
             if (gradient != null) {
                 json.writeObjectFieldStart("gradient");
                 for (int i = 0; i < gradient.length; i++) {
-                    json.writeNumberField(parameters.get(i).name(), gradient[i]);
+                    json.writeNumberField(likelihood.parameters().get(i), gradient[i]);
                 }
                 json.writeEndObject();
             }
             json.writeEndObject();
         }
         out.print('\n');
+        return 0;
     }
 }

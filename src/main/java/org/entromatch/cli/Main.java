@@ -77,7 +77,7 @@ public final class Main {
     }
 
     /** Reading every command's options would take a fifth of a short run, so one that is named comes alone. */
-    private static CommandLine withCommands(String... args) {
+    static CommandLine withCommands(String... args) {
         List<Class<?>> named = COMMANDS.stream()
                 .filter(command ->
                         args.length > 0 && command.getSimpleName().equalsIgnoreCase(args[0].concat("Command")))

@@ -1,30 +1,13 @@
 package org.entromatch.cli;
 
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.Set;
-import java.util.function.Consumer;
-import java.util.stream.Stream;
+import java.util.Optional;
 import org.entromatch.common.InputException;
-import org.entromatch.common.internal.TaskRunner;
-import org.entromatch.datasets.internal.course.TimeCourses;
-import org.entromatch.export.internal.network.NetworkReport;
-import org.entromatch.export.internal.page.Page;
-import org.entromatch.inference.internal.job.Destination;
-import org.entromatch.inference.internal.job.NetworkJob;
-import org.entromatch.inference.internal.network.Edge;
-import org.entromatch.inference.internal.network.EdgeRanking;
-import org.entromatch.inference.internal.network.EdgeTable;
-import org.entromatch.inference.internal.network.NetworkOutput;
-import org.entromatch.inference.internal.network.NetworkSearch;
-import org.entromatch.inference.internal.network.Perturbations;
+import org.entromatch.inference.Job;
+import org.entromatch.inference.Wiring;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -100,59 +83,39 @@ final class NetworkCommand implements Runnable {
 
     @Override
     public void run() {
-        PrintWriter err = spec.commandLine().getErr();
-        Consumer<String> warn = warning -> err.println("warning: " + warning);
-        var experiment = new Perturbations(window(), knockoutsByLabel());
-        List<Path> read = Stream.concat(
-                        dataFiles.stream(), Stream.of(knownFile, truthFile).filter(Objects::nonNull))
-                .toList();
-        NetworkOutput.spare(read, folder);
-        Destination destination = resumeOptions.destination(
-                spec.name(), folder, NetworkOutput.NAMES, List.of("edges.csv", "network.em", Page.FILE));
-        TimeCourses data = dataOptions.load(dataFiles, null, err).courses();
-        List<String> genes = data.observables();
-        Map<Edge, Boolean> known = knownFile == null ? Map.of() : EdgeTable.read(knownFile, genes, warn);
-        Set<Edge> truth = truthFile == null
-                ? null
-                : EdgeRanking.presentIn(EdgeTable.read(truthFile, genes, warn), known.keySet(), genes.size());
-        var options = new NetworkSearch.Options(experiment, known, regulators, sweeps);
-        TaskRunner runner = randomOptions.runner();
-        var job = new NetworkJob(data, options, randomOptions.seed(), truth == null ? Set.of() : truth);
-        ResumeOptions.run(job, destination, runner, err, (network, output) -> {
-            EdgeRanking score = truth == null ? null : EdgeRanking.of(network.edges(), truth);
-            spec.commandLine().getOut().print(NetworkOutput.text(network, score));
-            spec.commandLine().getOut().flush();
-            network.warnings().forEach(warn);
-            NetworkOutput.write(network, score, output);
-            NetworkReport.write(network, score, output, runner).forEach(warn);
-            err.println("Wrote " + folder);
-        });
+        Screen screen = Screen.of(spec);
+        Wiring.Options options = new Wiring.Options().seed(randomOptions.seed());
+        Optional.ofNullable(perturbed).ifPresent(window -> perturb(window, options));
+        knockouts.forEach(knockout -> knockOut(knockout, options));
+        Optional.ofNullable(knownFile).ifPresent(options::known);
+        Optional.ofNullable(truthFile).ifPresent(options::truth);
+        Optional.ofNullable(regulators).ifPresent(options::regulators);
+        Optional.ofNullable(sweeps).ifPresent(options::sweeps);
+        Job<Wiring> job =
+                Wiring.job(dataOptions.load(dataFiles, null, screen), options).threads(randomOptions.threads());
+        screen.run(job, resumeOptions.at(folder), folder, wiring -> {
+                    screen.answer(wiring);
+                    screen.warn(wiring.warnings());
+                })
+                .ifPresent(done -> screen.say("Wrote " + folder));
     }
 
-    private Perturbations.@Nullable Window window() {
-        if (perturbed == null) {
-            return null;
+    private static void perturb(String window, Wiring.Options options) {
+        String[] ends = window.split(":", -1);
+        if (ends.length != 2 || !Arrays.stream(ends).allMatch(end -> end.strip().matches(ModelOptions.NUMBER))) {
+            throw new InputException("--perturbed takes two times, as in 0:500, not '" + window + "'");
         }
-        String[] ends = perturbed.split(":", -1);
-        if (ends.length != 2
-                || !Arrays.stream(ends)
-                        .allMatch(end -> end.strip().matches("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?"))) {
-            throw new InputException("--perturbed takes two times, as in 0:500, not '" + perturbed + "'");
-        }
-        return new Perturbations.Window(Double.parseDouble(ends[0]), Double.parseDouble(ends[1]));
+        options.perturbed(Double.parseDouble(ends[0]), Double.parseDouble(ends[1]));
     }
 
-    private Map<String, Set<String>> knockoutsByLabel() {
-        Map<String, Set<String>> byLabel = new LinkedHashMap<>();
-        for (String knockout : knockouts) {
-            int split = knockout.lastIndexOf('=');
-            if (split <= 0 || split == knockout.length() - 1) {
-                throw new InputException(
-                        "--knockout takes a condition or cell and a gene, as in mutant=lacI, not '" + knockout + "'");
-            }
-            byLabel.computeIfAbsent(knockout.substring(0, split).strip(), label -> new LinkedHashSet<>())
-                    .add(knockout.substring(split + 1).strip());
+    private static void knockOut(String knockout, Wiring.Options options) {
+        int split = knockout.lastIndexOf('=');
+        if (split <= 0 || split == knockout.length() - 1) {
+            throw new InputException(
+                    "--knockout takes a condition or cell and a gene, as in mutant=lacI, not '" + knockout + "'");
         }
-        return byLabel;
+        options.knockout(
+                knockout.substring(0, split).strip(),
+                knockout.substring(split + 1).strip());
     }
 }

@@ -1,25 +1,15 @@
 package org.entromatch.cli;
 
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import org.entromatch.common.Method;
-import org.entromatch.common.internal.Numbers;
-import org.entromatch.common.internal.TaskRunner;
-import org.entromatch.datasets.internal.course.TimeCourses;
-import org.entromatch.datasets.internal.petab.PetabProblem;
-import org.entromatch.datasets.internal.table.Csv;
-import org.entromatch.forward.Model;
-import org.entromatch.inference.internal.analysis.profile.Profile;
-import org.entromatch.inference.internal.analysis.profile.ProfileTables;
-import org.entromatch.inference.internal.analysis.profile.Profiler;
-import org.entromatch.inference.internal.likelihood.Likelihoods;
-import org.entromatch.inference.internal.posterior.Objective;
-import org.entromatch.inference.internal.posterior.Posterior;
-import org.entromatch.inference.internal.run.FolderLock;
-import org.entromatch.inference.internal.run.OutputFolder;
-import org.entromatch.inference.internal.work.Work;
+import java.util.function.Consumer;
+import org.entromatch.common.Objective;
+import org.entromatch.export.ResultFolder;
+import org.entromatch.inference.FitOptions;
+import org.entromatch.inference.Job;
+import org.entromatch.inference.Problem;
+import org.entromatch.inference.Profiles;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -88,37 +78,21 @@ final class ProfileCommand implements Runnable {
 
     @Override
     public void run() {
-        FolderLock.during(out, this::profile);
-    }
-
-    private void profile() {
-        PrintWriter err = spec.commandLine().getErr();
-        OutputFolder folder = out == null
-                ? null
-                : OutputFolder.claim(out, List.of(ProfileTables.INTERVALS, ProfileTables.POINTS), overwrite);
-        PetabProblem problem = modelOptions.problem(modelFile, dataFiles);
-        Model model = problem == null ? modelOptions.load(modelFile) : problem.model();
-        TimeCourses data =
-                problem == null ? dataOptions.load(dataFiles, model, err).courses() : TimeCourses.of(problem);
-        TaskRunner runner = randomOptions.runner();
-        Posterior posterior = Posterior.of(Likelihoods.of(
-                model.network(), data, solverOptions.solver(problem == null ? Method.EM : Method.ODE), runner));
-        List<String> warnings = new ArrayList<>();
-        List<Profile> profiles;
-        try (ProgressBar bar = ProgressBar.on(err)) {
-            profiles = new Profiler(
-                            posterior, searchOptions.settings(objective), new Work(randomOptions.seed(), runner, bar))
-                    .profiles(names, level, warnings::add);
-        }
-        ProfileTables.intervals(profiles, new Csv(spec.commandLine().getOut()));
-        spec.commandLine().getOut().flush();
-        err.println("At the " + Numbers.rounded(100 * level, 6) + " % level:");
-        profiles.forEach(profile -> err.println("  " + profile.sentence()));
-        warnings.forEach(warning -> err.println("warning: " + warning));
-        if (folder != null) {
-            folder.writeTable(ProfileTables.INTERVALS, csv -> ProfileTables.intervals(profiles, csv));
-            folder.writeTable(ProfileTables.POINTS, csv -> ProfileTables.points(profiles, posterior.names(), csv));
-            err.println("Wrote " + out);
+        Screen screen = Screen.of(spec);
+        Problem problem = modelOptions.problem(modelFile, dataFiles, dataOptions.options());
+        FitOptions options = searchOptions
+                .options(solverOptions.solver(problem.usualMethod()), randomOptions)
+                .objective(objective);
+        Job<Profiles> job = Profiles.job(problem, options, names, level).threads(randomOptions.threads());
+        Consumer<Profiles> show = profiles -> {
+            profiles.writeCsv(screen.out());
+            screen.describe(List.of(profiles.toString()), profiles.warnings());
+        };
+        if (out == null) {
+            show.accept(screen.run(job));
+        } else {
+            screen.run(job, new ResultFolder(out).overwrite(overwrite), out, show);
+            screen.say("Wrote " + out);
         }
     }
 }

@@ -6,7 +6,7 @@ import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
-import org.entromatch.inference.internal.work.Progress;
+import org.entromatch.common.Progress;
 import org.jspecify.annotations.Nullable;
 
 /** One line on standard error that is redrawn in place. Off a terminal it prints nothing. */

@@ -1,7 +1,5 @@
 package org.entromatch.cli;
 
-import org.entromatch.common.internal.TaskRunner;
-import org.entromatch.inference.internal.run.Counts;
 import picocli.CommandLine.Option;
 
 /** The flags of a computation made of seeded tasks. */
@@ -20,10 +18,6 @@ final class RandomOptions {
     }
 
     int threads() {
-        return Counts.checked("--threads", threads, 1, Counts.MAX_THREADS);
-    }
-
-    TaskRunner runner() {
-        return TaskRunner.threads(threads());
+        return threads;
     }
 }

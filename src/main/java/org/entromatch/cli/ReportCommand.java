@@ -1,9 +1,7 @@
 package org.entromatch.cli;
 
-import java.io.PrintWriter;
 import java.nio.file.Path;
-import org.entromatch.export.internal.page.Page;
-import org.entromatch.export.internal.run.RunReport;
+import org.entromatch.export.Report;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -28,8 +26,8 @@ final class ReportCommand implements Runnable {
 
     @Override
     public void run() {
-        PrintWriter err = spec.commandLine().getErr();
-        RunReport.redraw(folder, randomOptions.runner()).forEach(warning -> err.println("warning: " + warning));
-        err.println("Wrote " + folder.resolve(Page.FILE));
+        Screen screen = Screen.of(spec);
+        screen.warn(Report.write(folder, randomOptions.threads()));
+        screen.say("Wrote " + folder.resolve(Report.FILE));
     }
 }

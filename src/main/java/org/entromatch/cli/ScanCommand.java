@@ -1,26 +1,15 @@
 package org.entromatch.cli;
 
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.entromatch.common.InputException;
-import org.entromatch.common.internal.Numbers;
-import org.entromatch.common.internal.TaskRunner;
-import org.entromatch.datasets.internal.table.Csv;
-import org.entromatch.export.internal.forward.ForwardOutputs;
-import org.entromatch.forward.internal.check.MomentAgreement;
-import org.entromatch.forward.internal.scan.GridAxis;
-import org.entromatch.forward.internal.scan.PhaseDiagram;
-import org.entromatch.forward.internal.stability.Regime;
-import org.entromatch.inference.internal.job.Destination;
-import org.entromatch.inference.internal.job.Inputs;
-import org.entromatch.inference.internal.job.RunAttempt;
-import org.entromatch.inference.internal.job.ScanJob;
+import org.entromatch.forward.Model;
+import org.entromatch.inference.Job;
+import org.entromatch.inference.ParameterScan;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -36,6 +25,9 @@ import picocli.CommandLine.Spec;
                 "Prints the stability class, mean and sd over a grid of one or two parameters, as CSV, and checks a few points against stochastic simulation.",
         footer = {"%nExample:", "  entromatch scan model.em --grid n=1:6:21 --grid k=0.1:10:21:log --out runs/scan"})
 final class ScanCommand implements Runnable {
+    private static final Pattern GRID =
+            Pattern.compile("([^=]+)=(" + ModelOptions.NUMBER + "):(" + ModelOptions.NUMBER + "):(\\d+)(:log)?");
+
     @Parameters(paramLabel = "MODEL", description = "A model file: .em or SBML.")
     private Path file;
 
@@ -82,65 +74,40 @@ final class ScanCommand implements Runnable {
 
     @Override
     public void run() {
-        if (checks < 0) {
-            throw new InputException("--checks cannot be negative.");
+        Screen screen = Screen.of(spec);
+        ParameterScan.Options options =
+                new ParameterScan.Options().checks(checks).runs(runs).seed(randomOptions.seed());
+        if (time != null) {
+            options.time(Arrays.stream(TimesOption.parse(time)).max().orElseThrow());
         }
-        TaskRunner runner = randomOptions.runner();
-        Double when = time == null
-                ? null
-                : Arrays.stream(TimesOption.parse(time)).max().orElseThrow();
-        Inputs inputs = Inputs.of(modelOptions.load(file), file.toString());
-        List<GridAxis> axes = grids.stream().map(GridAxis::parse).toList();
-        var job = new ScanJob(
-                inputs, new ScanJob.Options(axes, solverOptions.solver(), when, checks, runs, randomOptions.seed()));
-        PrintWriter err = spec.commandLine().getErr();
+        Model model = modelOptions.load(file);
+        grids.forEach(grid -> addGrid(grid, options));
+        Job<ParameterScan> job =
+                ParameterScan.job(model, solverOptions.solver(), options).threads(randomOptions.threads());
+        Consumer<ParameterScan> summarise = scan -> screen.describe(List.of(scan.toString()), scan.warnings());
         if (out != null) {
-            Destination destination =
-                    resumeOptions.destination(spec.name(), out, List.of(), List.of("scan.csv", "spot-checks.csv"));
-            ResumeOptions.run(job, destination, runner, err, (diagram, folder) -> {
-                ForwardOutputs.write(diagram, folder, runner).forEach(warning -> err.println("warning: " + warning));
-                err.println("Wrote scan.csv, spot-checks.csv and figures to " + out + ".");
-                summarise(diagram, err);
-            });
+            screen.run(job, resumeOptions.at(out), out, summarise)
+                    .ifPresent(done -> screen.say("Wrote scan.csv, spot-checks.csv and figures to " + out + "."));
         } else if (resumeOptions.resumes()) {
             throw new InputException("--resume needs --out, the folder in which a scan saves its state.");
         } else {
-            PhaseDiagram diagram = RunAttempt.unsaved(job, runner);
-            ForwardOutputs.table(diagram, new Csv(spec.commandLine().getOut()));
-            spec.commandLine().getOut().flush();
-            summarise(diagram, err);
+            ParameterScan scan = job.run();
+            scan.writeCsv(screen.out());
+            summarise.accept(scan);
         }
     }
 
-    private static void summarise(PhaseDiagram diagram, PrintWriter err) {
-        Map<Regime, Long> counts = diagram.points().stream()
-                .collect(Collectors.groupingBy(PhaseDiagram.Point::regime, TreeMap::new, Collectors.counting()));
-        err.println("Points: "
-                + counts.entrySet().stream()
-                        .map(entry -> entry.getValue() + " " + entry.getKey())
-                        .collect(Collectors.joining(", "))
-                + ". Means and sds are at time " + Numbers.rounded(diagram.time(), 6) + ".");
-        for (int k = 0; k < diagram.checks().size(); k++) {
-            PhaseDiagram.SpotCheck check = diagram.checks().get(k);
-            MomentAgreement found = check.agreement();
-            err.println("Check " + (k + 1) + " at " + diagram.place(check.point()) + " (" + check.reason() + "): "
-                    + check.outcome()
-                    + (found.paths() == 0
-                            ? ""
-                            : ", mean off by " + Numbers.rounded(found.meanError(), 2) + " sd, sd ratio "
-                                    + Numbers.rounded(found.sdRatio(), 2)));
+    private static void addGrid(String text, ParameterScan.Options options) {
+        Matcher parts = GRID.matcher(text.replace(" ", ""));
+        if (!parts.matches()) {
+            throw new InputException(
+                    "--grid " + text + ": expected NAME=LO:HI:COUNT or NAME=LO:HI:COUNT:log, as in k=0.1:2:20.");
         }
-        int[] failed = IntStream.range(0, diagram.points().size())
-                .filter(node -> !diagram.points().get(node).failure().isEmpty())
-                .toArray();
-        if (failed.length > 0) {
-            err.println(
-                    "warning: " + failed.length + " of the points have no mean or sd. At " + diagram.place(failed[0])
-                            + ": " + diagram.points().get(failed[0]).failure());
-        }
-        if (counts.containsKey(Regime.MULTISTABLE)) {
-            err.println(
-                    "warning: where several fixed points are stable, the mean and sd describe only the one that the initial state leads to.");
-        }
+        options.grid(
+                parts.group(1),
+                Double.parseDouble(parts.group(2)),
+                Double.parseDouble(parts.group(3)),
+                (int) Double.parseDouble(parts.group(4)),
+                parts.group(5) != null);
     }
 }

@@ -1,9 +1,9 @@
 package org.entromatch.cli;
 
-import org.entromatch.inference.internal.optimize.Optimizer;
-import org.entromatch.inference.internal.posterior.Objective;
-import org.entromatch.inference.internal.run.Counts;
-import org.entromatch.inference.internal.run.SearchSettings;
+import java.util.Optional;
+import org.entromatch.common.Optimizer;
+import org.entromatch.common.Solver;
+import org.entromatch.inference.FitOptions;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -26,9 +26,13 @@ final class SearchOptions {
             description = "Draw every start from the prior. Otherwise the first is at the model's values.")
     private boolean randomStarts;
 
-    SearchSettings settings(Objective objective) {
-        int count =
-                starts == null ? SearchSettings.AUTOMATIC : Counts.checked("--starts", starts, 1, Counts.MAX_STARTS);
-        return new SearchSettings(optimizer, count, !randomStarts, objective);
+    FitOptions options(Solver solver, RandomOptions random) {
+        FitOptions options = new FitOptions()
+                .solver(solver)
+                .optimizer(optimizer)
+                .randomStarts(randomStarts)
+                .seed(random.seed());
+        Optional.ofNullable(starts).ifPresent(options::starts);
+        return options;
     }
 }

@@ -2,15 +2,9 @@ package org.entromatch.cli;
 
 import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.util.Arrays;
-import java.util.stream.Collectors;
-import org.ejml.data.Complex_F64;
-import org.entromatch.common.InputException;
-import org.entromatch.common.internal.Numbers;
-import org.entromatch.datasets.internal.table.Csv;
-import org.entromatch.forward.internal.network.Network;
-import org.entromatch.forward.internal.stability.FixedPoint;
-import org.entromatch.forward.internal.stability.Stability;
+import org.entromatch.forward.Model;
+import org.entromatch.forward.Simulation;
+import org.entromatch.forward.stability.Stability;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -42,27 +36,9 @@ final class StabilityCommand implements Runnable {
 
     @Override
     public void run() {
-        if (time != null && !Double.isFinite(time)) {
-            throw new InputException("--time must be a finite number.");
-        }
-        Network network = modelOptions.load(file).network();
-        Stability stability = Stability.at(network, time == null ? network.startTime() : time);
-        Csv csv = new Csv(spec.commandLine().getOut())
-                .row("point", "type", stability.names(), "growth_rate", "eigenvalues");
-        for (int k = 0; k < stability.points().size(); k++) {
-            FixedPoint point = stability.points().get(k);
-            // In brackets, so that a spreadsheet does not take a leading minus for a formula.
-            String eigenvalues =
-                    point.eigenvalues().stream().map(StabilityCommand::text).collect(Collectors.joining(" ", "[", "]"));
-            csv.row(
-                    k + 1,
-                    point.kind(),
-                    Arrays.stream(point.state())
-                            .mapToObj(value -> Numbers.rounded(value, 10))
-                            .toList(),
-                    Numbers.rounded(point.growthRate(), 10),
-                    eigenvalues);
-        }
+        Model model = modelOptions.load(file);
+        Stability stability = time == null ? Simulation.stability(model) : Simulation.stability(model, time);
+        stability.writeCsv(spec.commandLine().getOut());
         spec.commandLine().getOut().flush();
         explain(stability, spec.commandLine().getErr());
     }
@@ -83,12 +59,5 @@ final class StabilityCommand implements Runnable {
                             + " fixed points are stable, and one Gaussian cannot hold a bistable or multistable system."
                             + " em and lna are right only while all cells stay near one of them: run 'check' over your experiment's times.");
         }
-    }
-
-    private static String text(Complex_F64 value) {
-        String real = Numbers.rounded(value.real, 6);
-        return value.imaginary == 0
-                ? real
-                : real + (value.imaginary > 0 ? "+" : "") + Numbers.rounded(value.imaginary, 6) + "i";
     }
 }

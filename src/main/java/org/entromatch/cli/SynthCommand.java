@@ -2,14 +2,12 @@ package org.entromatch.cli;
 
 import java.nio.file.Path;
 import java.util.List;
-import org.entromatch.common.internal.TaskRunner;
-import org.entromatch.datasets.internal.course.PlainForm;
-import org.entromatch.datasets.internal.course.TimeCourses;
-import org.entromatch.datasets.internal.synthetic.Synthesizer;
-import org.entromatch.forward.internal.dynamics.Prepared;
-import org.entromatch.forward.internal.dynamics.Protocol;
-import org.entromatch.forward.internal.network.Network;
-import org.entromatch.forward.internal.stochastic.PathSimulator;
+import org.entromatch.common.InputException;
+import org.entromatch.datasets.ReadOptions;
+import org.entromatch.inference.Problem;
+import org.entromatch.inference.SyntheticData;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -21,19 +19,24 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "synth",
         description = {
-            "Prints a data CSV, made by stochastic simulation and measurement error.",
-            "The method is ssa for a model of reactions alone and otherwise sde, unless --method names one of the two."
+            "Prints a data CSV, or a PEtab problem's measurement table, made by simulation and measurement error.",
+            "The method is ssa for a model of reactions alone, ode for PEtab and otherwise sde, unless --method names one of the three."
         },
         footer = {"%nExample:", "  entromatch synth model.em --times 1:10:1 --cells 200 > data.csv"})
 final class SynthCommand implements Runnable {
-    @Parameters(paramLabel = "MODEL", description = "A model file with observables.")
+    @Parameters(
+            paramLabel = "MODEL",
+            description = "A model file with observables; or a PEtab problem, which needs no --times.")
     private Path file;
 
-    @Mixin
-    private TimesOption timesOption;
+    @Option(
+            names = "--times",
+            paramLabel = "T",
+            description = "START:END:STEP, the end included, or a comma-separated list.")
+    private @Nullable String times;
 
     @Option(names = "--cells", paramLabel = "N", description = "Cells at each time (default: 1).")
-    private int cells = 1;
+    private @Nullable Integer cells;
 
     @Option(names = "--tracked", description = "Measure the same cells at every time.")
     private boolean tracked;
@@ -52,23 +55,34 @@ final class SynthCommand implements Runnable {
 
     @Override
     public void run() {
-        Network network = modelOptions.loadObserved(file).network();
-        Prepared model = Prepared.of(network, List.of());
-        TaskRunner runner = randomOptions.runner();
-        TimeCourses design = Synthesizer.design(
-                network, Protocol.of(model, timesOption.times()).times(), cells, tracked);
-        Synthesizer.Source source = new Synthesizer(
-                        model,
-                        solverOptions.solver(PathSimulator.truthFor(network)).method())
-                .source(new double[0], design, runner);
-        source.warnings().forEach(warning -> spec.commandLine().getErr().println("warning: " + warning));
-        if (cells == 1 && !tracked && timesOption.times().length > 1) {
-            spec.commandLine()
-                    .getErr()
-                    .println(
-                            "warning: these are other cells at each time, but one row per time is read as one tracked cell. Add --tracked here, or --likelihood snapshot when fitting.");
+        Screen screen = Screen.of(spec);
+        Problem problem = design(screen);
+        SyntheticData data = problem.synthesize(solverOptions.solver(problem.usualSimulation()), randomOptions.seed())
+                .threads(randomOptions.threads())
+                .run();
+        screen.warn(data.warnings());
+        data.write(screen.out());
+    }
+
+    private Problem design(Screen screen) {
+        if (Problem.standsAlone(file)) {
+            if (times != null || cells != null || tracked) {
+                throw new InputException(
+                        file + " brings its own experiments. Leave out --times, --cells and --tracked.");
+            }
+            return modelOptions.problem(file, List.of(), new ReadOptions());
         }
-        PlainForm.write(
-                source.draw(randomOptions.seed(), runner), spec.commandLine().getOut());
+        if (times == null) {
+            throw new CommandLine.ParameterException(spec.commandLine(), "Missing required option: '--times=T'");
+        }
+        double[] parsed = TimesOption.parse(times);
+        int count = cells == null ? 1 : cells;
+        Problem planned = Problem.planned(modelOptions.load(file), parsed, count, tracked);
+        if (count == 1 && !tracked && parsed.length > 1) {
+            screen.warn(
+                    List.of(
+                            "these are other cells at each time, but one row per time is read as one tracked cell. Add --tracked here, or --likelihood snapshot when fitting."));
+        }
+        return planned;
     }
 }

@@ -10,8 +10,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.entromatch.common.internal.files.FolderLock;
 import org.entromatch.common.internal.store.Journal;
-import org.entromatch.inference.internal.run.FolderLock;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 

@@ -40,10 +40,11 @@ record ExportedPaths(
                 job.end(),
                 job.method() == Method.SSA ? 0 : job.step(),
                 network.states().stream()
-                        .mapToDouble(state -> state.initial().location().value())
+                        .mapToDouble(state -> state.initial().mean().value())
                         .toArray(),
                 network.states().stream()
-                        .mapToDouble(state -> state.initial().scale().value())
+                        .mapToDouble(
+                                state -> Math.sqrt(state.initial().variance().value()))
                         .toArray(),
                 StraightLine.of(
                         network.states().stream().map(Network.State::drift).toList(), names),

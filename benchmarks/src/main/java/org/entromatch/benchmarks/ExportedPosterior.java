@@ -17,7 +17,7 @@ import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.network.Network;
-import org.entromatch.forward.internal.network.Prior;
+import org.entromatch.forward.internal.prior.Prior;
 
 /**
  * A workload's posterior for other tools. Functions take the state y, the parameters p, their logarithms u, and a row

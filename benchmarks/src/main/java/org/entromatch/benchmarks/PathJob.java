@@ -2,13 +2,13 @@ package org.entromatch.benchmarks;
 
 import java.util.List;
 import org.entromatch.common.Method;
+import org.entromatch.common.Scheme;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.dynamics.Protocol;
 import org.entromatch.forward.internal.stochastic.Ensemble;
 import org.entromatch.forward.internal.stochastic.PathSimulator;
 import org.entromatch.forward.internal.stochastic.SampleMoments;
-import org.entromatch.forward.internal.stochastic.Scheme;
 
 /**
  * The moments of 1,000 paths on one thread, read at each whole time.

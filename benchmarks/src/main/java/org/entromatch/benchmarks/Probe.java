@@ -9,12 +9,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 import org.entromatch.common.Method;
+import org.entromatch.common.Progress;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.fit.Fitting;
+import org.entromatch.inference.internal.folder.RunReader;
 import org.entromatch.inference.internal.run.Run;
-import org.entromatch.inference.internal.run.RunReader;
-import org.entromatch.inference.internal.work.Progress;
+import org.entromatch.inference.internal.work.Work;
 
 /**
  * Answers the side-by-side runs in JSON.
@@ -70,7 +71,7 @@ public final class Probe {
 
     private static List<Map<String, Double>> repeat(Run run, int threads, double seconds) {
         var fitting =
-                new Fitting(run.model(), run.data(), run.settings(), TaskRunner.threads(threads), Progress.SILENT);
+                new Fitting(run.problem(), run.settings(), new Work(0, TaskRunner.threads(threads), Progress.SILENT));
         List<Map<String, Double>> timings = new ArrayList<>();
         long start = System.nanoTime();
         while (timings.size() < MIN_REPEATS || System.nanoTime() - start < seconds * 1e9) {

@@ -4,13 +4,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import org.entromatch.common.internal.Packed;
-import org.entromatch.datasets.internal.course.Series;
+import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.inference.internal.likelihood.Track;
 
 /** Data as one block, by cell and time, in the form that {@link Scores} reads. Snapshots count as one cell. */
 record ResultRows(double[] times, double[][][] byCell, double logJacobian) {
     static ResultRows ofSnapshots(Workload workload) {
-        Series series = workload.data().series().get(0);
+        Experiment series = workload.data().experiments().get(0);
         double[][] values = gaussianRows(workload, series);
         int[] firsts = series.firstRows();
         double[][] rows = new double[firsts.length][];
@@ -23,7 +23,7 @@ record ResultRows(double[] times, double[][][] byCell, double logJacobian) {
 
     /** Every cell gets a row at every time, which is empty where it was not measured. */
     static ResultRows ofTracks(Workload workload) {
-        List<Series> cells = workload.data().series();
+        List<Experiment> cells = workload.data().experiments();
         double[] times = cells.stream()
                 .flatMapToDouble(cell -> Arrays.stream(cell.times()))
                 .distinct()
@@ -40,12 +40,12 @@ record ResultRows(double[] times, double[][][] byCell, double logJacobian) {
         return new ResultRows(times, rows, logJacobian(workload));
     }
 
-    private static double[][] gaussianRows(Workload workload, Series series) {
+    private static double[][] gaussianRows(Workload workload, Experiment series) {
         return Track.of(series, workload.network().observables()).values();
     }
 
     private static double logJacobian(Workload workload) {
-        return workload.data().series().stream()
+        return workload.data().experiments().stream()
                 .mapToDouble(series ->
                         Track.of(series, workload.network().observables()).logJacobian())
                 .sum();

@@ -3,9 +3,9 @@ package org.entromatch.benchmarks;
 import org.entromatch.common.Method;
 import org.entromatch.common.Solver;
 import org.entromatch.forward.internal.dynamics.Dynamics;
+import org.entromatch.forward.internal.dynamics.Protocol;
 import org.entromatch.forward.internal.dynamics.Trajectory;
 import org.entromatch.forward.internal.network.Network;
-import org.entromatch.inference.internal.likelihood.Likelihoods;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
@@ -27,9 +27,13 @@ public class RingBenchmark {
     @Setup
     public void compile() {
         Network ring = Workload.ring(genes);
-        trajectory = Likelihoods.compile(ring, Solver.of(Method.EM)).newTrajectory(Dynamics.PATIENT);
-        trajectory.start(Workload.values(ring), new double[0], TIME, false);
-        trajectory.advanceTo(TIME);
+        trajectory = Dynamics.of(
+                        ring,
+                        Solver.of(Method.EM),
+                        ring.estimated().stream().map(Network.Parameter::name).toList())
+                .newTrajectory(Dynamics.PATIENT);
+        trajectory.start(Workload.values(ring), new Protocol(new double[] {TIME}, new double[1][0]), false);
+        trajectory.moveTo(0);
         slope = new double[trajectory.state().length];
     }
 

@@ -20,7 +20,7 @@ import org.entromatch.forward.internal.closure.GaussianMaps;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.network.Network;
-import org.entromatch.forward.internal.network.Prior;
+import org.entromatch.forward.internal.prior.Prior;
 
 /** The log densities of a row of data and of the priors, as expressions without a branch. */
 final class Scores {
@@ -98,8 +98,7 @@ final class Scores {
             int at = Packed.index(functions.size(), i, i);
             joint[at] = add(
                     joint[at],
-                    closure.average(
-                            GaussianMaps.errorVariance(network.observables().get(i - first.size()))));
+                    closure.average(network.observables().get(i - first.size()).errorVariance()));
         }
         return joint;
     }

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.entromatch.common.Method;
 import org.entromatch.common.Solver;
-import org.entromatch.datasets.internal.course.Series;
+import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
@@ -26,9 +26,9 @@ public class SnapshotsBenchmark {
     public void compile() {
         Workload reference = Workload.named("repressilator-snapshot");
         TimeCourses data = reference.data();
-        Series rows = data.series().get(0);
+        Experiment rows = data.experiments().get(0);
         double[][] values = Arrays.stream(rows.values()).map(this::stretched).toArray(double[][]::new);
-        var series = new Series("", "", stretched(rows.times()), values, rows.inputs(), List.of());
+        var series = new Experiment("", "", stretched(rows.times()), values, rows.inputs(), List.of());
         var resized = new TimeCourses(data.design(), data.observables(), data.inputs(), List.of(series));
         evaluation = new Evaluation(new Workload(reference.network(), resized), Method.EM, Solver.DEFAULT_RTOL, 1);
     }

@@ -9,13 +9,13 @@ import org.entromatch.common.Solver;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.datasets.Dataset;
 import org.entromatch.datasets.internal.course.TimeCourses;
-import org.entromatch.datasets.internal.synthetic.Synthesizer;
+import org.entromatch.datasets.internal.synthetic.ExperimentSimulator;
 import org.entromatch.forward.Model;
 import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.stochastic.PathSimulator;
+import org.entromatch.inference.internal.likelihood.CompiledModel;
 import org.entromatch.inference.internal.likelihood.Likelihood;
-import org.entromatch.inference.internal.likelihood.Likelihoods;
 
 /** A reference model with a data set. Paths are relative to the checkout, in which benchmarks run. */
 record Workload(Network network, TimeCourses data) {
@@ -40,11 +40,12 @@ record Workload(Network network, TimeCourses data) {
 
     /** With cells simulated at the model's own values. */
     static Workload simulated(Network network, double[] times, int cells, boolean tracked) {
-        TimeCourses design = Synthesizer.design(network, times, cells, tracked);
-        var synthesizer = new Synthesizer(Prepared.of(network, List.of()), PathSimulator.truthFor(network));
+        TimeCourses design = ExperimentSimulator.design(network, times, cells, tracked);
+        var simulator =
+                new ExperimentSimulator(Prepared.of(network, List.of()), Solver.of(PathSimulator.truthFor(network)));
         return new Workload(
                 network,
-                synthesizer.source(new double[0], design, TaskRunner.SERIAL).draw(1, TaskRunner.SERIAL));
+                simulator.source(new double[0], design, TaskRunner.SERIAL).draw(1, TaskRunner.SERIAL));
     }
 
     static double[] values(Network network) {
@@ -59,6 +60,7 @@ record Workload(Network network, TimeCourses data) {
     }
 
     Likelihood likelihood(Method method, double rtol, int threads) {
-        return Likelihoods.of(network, data, Solver.of(method).withRtol(rtol), TaskRunner.threads(threads));
+        return new CompiledModel(network, data, Solver.of(method).withRtol(rtol))
+                .bind(data, TaskRunner.threads(threads));
     }
 }

@@ -8,4 +8,14 @@ public final class NumericalException extends RuntimeException {
         // A fit rejects points by the thousand, so no stack trace is collected.
         super(message, null, false, false);
     }
+
+    /** What to tell a user when the heap or the stack has run out: the cause and the remedy. */
+    public static String describe(VirtualMachineError problem) {
+        if (problem instanceof StackOverflowError) {
+            return "out of stack space. Allow more, for example with JAVA_OPTS=-Xss256m.";
+        }
+        long megabytes = Runtime.getRuntime().maxMemory() >> 20;
+        return "out of memory, of which Java may use " + megabytes + " MB. Allow more, for example with JAVA_OPTS=-Xmx"
+                + (megabytes / 256 + 1) + "g.";
+    }
 }

@@ -6,7 +6,7 @@ public record Solver(Method method, Integrator integrator, double rtol) {
 
     public Solver {
         if (!(rtol >= 1e-14 && rtol <= 0.1)) {
-            throw new InputException("--rtol must lie between 1e-14 and 0.1, not " + rtol);
+            throw new InputException("`rtol()` must lie between 1e-14 and 0.1, not " + rtol);
         }
     }
 

@@ -6,16 +6,18 @@ import org.entromatch.common.Design;
 import org.entromatch.datasets.internal.course.PlainForm;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.datasets.internal.layout.DataReader;
-import org.entromatch.datasets.internal.layout.Hints;
 import org.entromatch.datasets.internal.layout.Reading;
 import org.entromatch.forward.Model;
+import org.jspecify.annotations.Nullable;
 
 /** Measured time courses, matched to a model's observables and inputs. */
 public final class Dataset {
     private final Reading reading;
+    private final List<Path> files;
 
-    private Dataset(Reading reading) {
+    private Dataset(Reading reading, List<Path> files) {
         this.reading = reading;
+        this.files = files;
     }
 
     /**
@@ -24,12 +26,12 @@ public final class Dataset {
      * @throws org.entromatch.common.InputException if the file is wrong or ambiguous, or lacks an observable
      */
     public static Dataset read(Path file, Model model) {
-        return of(DataReader.read(List.of(file), model.network(), Hints.NONE));
+        return read(List.of(file), model, new ReadOptions());
     }
 
     /** As {@link #read(Path, Model)}, under a design of the caller's choice. */
     public static Dataset read(Path file, Model model, Design design) {
-        return of(DataReader.read(List.of(file), model.network(), Hints.design(design)));
+        return read(List.of(file), model, new ReadOptions().likelihood(design));
     }
 
     /**
@@ -47,7 +49,18 @@ public final class Dataset {
      * @hidden
      */
     public static Dataset of(Reading reading) {
-        return new Dataset(reading);
+        return new Dataset(reading, List.of());
+    }
+
+    /** Reads one file, or several as conditions. Without a model, every series of the first table is an observable. */
+    public static Dataset read(List<Path> files, @Nullable Model model, ReadOptions options) {
+        return new Dataset(
+                DataReader.read(files, model == null ? null : model.network(), options.hints()), List.copyOf(files));
+    }
+
+    /** The files that were read; none for data from memory. */
+    public List<Path> files() {
+        return files;
     }
 
     public Design design() {
@@ -66,6 +79,11 @@ public final class Dataset {
     /** Writes the data as a plain CSV, which reads back the same under {@link #design()}. */
     public void write(Path file) {
         PlainForm.write(courses(), file);
+    }
+
+    /** The same table, to a stream. */
+    public void writeCsv(Appendable out) {
+        PlainForm.write(courses(), out);
     }
 
     /**

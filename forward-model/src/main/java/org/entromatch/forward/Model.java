@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
 import org.entromatch.common.internal.Exhaustion;
@@ -15,6 +16,7 @@ import org.entromatch.common.internal.TextFiles;
 import org.entromatch.forward.internal.language.Inclusion;
 import org.entromatch.forward.internal.language.ModelReader;
 import org.entromatch.forward.internal.network.Network;
+import org.entromatch.forward.internal.sbml.EmWriter;
 import org.entromatch.forward.internal.sbml.Equations;
 import org.entromatch.forward.internal.sbml.MoleculeNumbers;
 import org.entromatch.forward.internal.sbml.Sbml;
@@ -22,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A noisy network: its states, parameters, dynamics and observables. It is immutable. */
 public final class Model {
+    /** The name by which {@link #with} sets how many molecules make one unit of substance in an SBML model. */
+    public static final String SYSTEM_SIZE = Equations.SYSTEM_SIZE;
+
     private final Inclusion source;
     private final String sourceName;
     private final Map<String, Double> overrides;
@@ -124,6 +129,19 @@ public final class Model {
         return new Model(source, sourceName, overrides, concentrations, problem.parameters());
     }
 
+    /** An SBML model written in the model language. */
+    public String converted() {
+        if (sbml == null || !Sbml.recognises(text())) {
+            throw new InputException(sourceName + " is not an SBML file.");
+        }
+        return EmWriter.write(sbml, Set.of());
+    }
+
+    /** What messages call the model. */
+    public String name() {
+        return sourceName;
+    }
+
     /** What had to be assumed in reading SBML, as far as it matters to a method. */
     public List<String> warnings(Method method) {
         if (sbml == null) {
@@ -136,7 +154,9 @@ public final class Model {
         return warnings;
     }
 
-    /** The text that was read, with any included model written out in it, and without the changes made by {@link #with}. */
+    /**
+     * The text that was read, with any included model written out in it, and without the changes made by {@link #with}.
+     */
     public String text() {
         return source.text();
     }
@@ -153,5 +173,16 @@ public final class Model {
      */
     public Network network() {
         return network;
+    }
+
+    /** Whether a name is that of a parameter or an input, which {@link #with} can change. */
+    public boolean has(String name) {
+        return network.parameters().stream().anyMatch(each -> each.name().equals(name))
+                || network.inputs().stream().anyMatch(each -> each.name().equals(name));
+    }
+
+    /** Whether a file of any name holds a statement that only a model has, and no table. */
+    public static boolean recognises(Path file) {
+        return TextFiles.read(file).lines().anyMatch(line -> line.matches("\\s*observe\\s.*[=~].*"));
     }
 }

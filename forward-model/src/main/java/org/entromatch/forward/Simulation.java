@@ -4,16 +4,11 @@ import java.util.List;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
 import org.entromatch.common.Solver;
-import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.forward.internal.dynamics.Dynamics;
 import org.entromatch.forward.internal.dynamics.GaussianCourse;
-import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.dynamics.Protocol;
-import org.entromatch.forward.internal.network.Network;
-import org.entromatch.forward.internal.stochastic.Ensemble;
-import org.entromatch.forward.internal.stochastic.PathSimulator;
-import org.entromatch.forward.internal.stochastic.SampleMoments;
-import org.entromatch.forward.internal.stochastic.Scheme;
+import org.entromatch.forward.internal.stability.Drift;
+import org.entromatch.forward.stability.Stability;
 
 /** Runs a model forward at its own parameter values. */
 public final class Simulation {
@@ -32,26 +27,26 @@ public final class Simulation {
         return new Moments(course.names(), times.clone(), result.mean(), result.covariance(), result.warnings());
     }
 
-    /** The sample moments of paths under {@code sde} or {@code ssa}. They depend on the seed, and not on the machine. */
+    /**
+     * The sample moments of paths under {@code sde} or {@code ssa}. They depend on the seed, and not on the machine.
+     */
     public static Moments sampled(Model model, double[] times, Method method, int paths, long seed) {
         if (paths < 2) {
             throw new InputException("sample moments need at least 2 paths, not " + paths);
         }
-        Prepared prepared = Prepared.of(model.network(), List.of());
-        List<Network.Definition> outputs = prepared.network().outputs();
-        TaskRunner runner = TaskRunner.threads(Runtime.getRuntime().availableProcessors());
-        Ensemble ensemble = PathSimulator.of(
-                        prepared,
-                        method,
-                        Scheme.SPLITTING,
-                        outputs.stream().map(Network.Definition::value).toList())
-                .ensemble(new double[0], Protocol.of(prepared, times), paths, runner);
-        SampleMoments sample = ensemble.moments(paths, seed, true, runner);
-        return new Moments(
-                outputs.stream().map(Network.Definition::name).toList(),
-                times.clone(),
-                sample.means(),
-                sample.covariances(),
-                ensemble.warnings());
+        return new SamplePaths(model, times, method).runs(paths).seed(seed).moments(true);
+    }
+
+    /** The fixed points of the drift, under the default inputs and at the initial time. */
+    public static Stability stability(Model model) {
+        return Drift.stability(model.network());
+    }
+
+    /** The same with time held at another value. */
+    public static Stability stability(Model model, double time) {
+        if (!Double.isFinite(time)) {
+            throw new InputException("`time()` must be a finite number.");
+        }
+        return Drift.stability(model.network(), time);
     }
 }

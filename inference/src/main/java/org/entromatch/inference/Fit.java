@@ -2,27 +2,25 @@ package org.entromatch.inference;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.OptionalDouble;
+import org.entromatch.common.Correction;
 import org.entromatch.common.Estimate;
 import org.entromatch.common.InputException;
-import org.entromatch.common.Method;
+import org.entromatch.common.Objective;
 import org.entromatch.common.Sampler;
 import org.entromatch.common.Solver;
-import org.entromatch.common.internal.TaskRunner;
+import org.entromatch.common.Verdict;
+import org.entromatch.common.internal.Counts;
+import org.entromatch.common.internal.files.FolderLock;
 import org.entromatch.datasets.Dataset;
 import org.entromatch.forward.Model;
-import org.entromatch.inference.internal.analysis.pipeline.Analyst;
-import org.entromatch.inference.internal.fit.Fitting;
-import org.entromatch.inference.internal.mcmc.Schedule;
-import org.entromatch.inference.internal.run.Correction;
-import org.entromatch.inference.internal.run.Counts;
-import org.entromatch.inference.internal.run.FolderLock;
+import org.entromatch.inference.internal.folder.RunReader;
+import org.entromatch.inference.internal.folder.RunWriter;
+import org.entromatch.inference.internal.job.FitJob;
+import org.entromatch.inference.internal.mcmc.Chain;
 import org.entromatch.inference.internal.run.Run;
-import org.entromatch.inference.internal.run.RunReader;
-import org.entromatch.inference.internal.run.RunText;
-import org.entromatch.inference.internal.run.RunWriter;
-import org.entromatch.inference.internal.run.SearchSettings;
-import org.entromatch.inference.internal.run.Settings;
-import org.entromatch.inference.internal.work.Progress;
+import org.entromatch.inference.internal.text.RunText;
+import org.entromatch.inference.result.Shift;
 
 /**
  * The posterior of a model's estimated parameters, given some data.
@@ -44,8 +42,19 @@ public final class Fit {
         return new Builder(model, data);
     }
 
+    /** A fit as a job, with all its options. */
+    public static Job<Fit> job(Problem problem, FitOptions options) {
+        return Job.of(
+                new FitJob(
+                        problem.definition(),
+                        options.settings(problem, Objective.POSTERIOR),
+                        options.isPredictive(),
+                        problem.sources()),
+                Fit::new);
+    }
+
     /**
-     * Opens a run folder.
+     * Opens a run folder. * *
      *
      * @throws InputException if it is incomplete or damaged
      */
@@ -80,8 +89,44 @@ public final class Fit {
         return run.outcome().warnings();
     }
 
+    /** Whether a chain stayed on one point, so that the draws are not from the posterior. */
+    public boolean hasStuckChain() {
+        return run.draws().chains().stream().anyMatch(Chain::isStuck);
+    }
+
+    /** What the analysis skipped or thinned, and why. */
+    public List<String> notes() {
+        return run.analysis().findings().notes();
+    }
+
+    /** How far the approximation behind the fit can be trusted. */
+    public Verdict verdict() {
+        return run.outcome().verdict();
+    }
+
+    /** One sentence on how the verdict came about; empty if the check was switched off. */
+    public String verdictReason() {
+        return run.outcome().check().reason();
+    }
+
+    /** What the check against simulation found of each parameter; empty if nothing was simulated. */
+    public List<Shift> shifts() {
+        return run.outcome().check().parameters();
+    }
+
+    /** The log evidence, which only sequential Monte Carlo gives. */
+    public OptionalDouble logEvidence() {
+        Double evidence = run.outcome().details().logEvidence();
+        return evidence == null ? OptionalDouble.empty() : OptionalDouble.of(evidence);
+    }
+
+    /** The method and tolerance that the fit used. */
+    public Solver solver() {
+        return run.settings().solver();
+    }
+
     /**
-     * Writes a run folder.
+     * Writes a run folder. * *
      *
      * @throws InputException if the folder already holds a run, or cannot be written
      */
@@ -95,6 +140,10 @@ public final class Fit {
         return RunText.of(run);
     }
 
+    Run run() {
+        return run;
+    }
+
     private int indexOf(String parameter) {
         int index = run.names().indexOf(parameter);
         if (index < 0) {
@@ -103,16 +152,11 @@ public final class Fit {
         return index;
     }
 
-    /** The choices for a fit. Each has the meaning and the default of the flag of the same name. */
+    /** The choices for a fit. Each is as in {@link FitOptions}, which has more. */
     public static final class Builder {
         private final Model model;
         private final Dataset data;
-        private Solver solver = Solver.of(Method.EM);
-        private Sampler sampler = Sampler.AUTO;
-        private int starts = SearchSettings.AUTOMATIC;
-        private int draws = Schedule.AUTOMATIC;
-        private Correction correction = Correction.DEFAULT;
-        private long seed = 1;
+        private final FitOptions options = new FitOptions();
         private int threads = Runtime.getRuntime().availableProcessors();
 
         private Builder(Model model, Dataset data) {
@@ -121,34 +165,34 @@ public final class Fit {
         }
 
         public Builder solver(Solver choice) {
-            solver = choice;
+            options.solver(choice);
             return this;
         }
 
         public Builder sampler(Sampler choice) {
-            sampler = choice;
+            options.sampler(choice);
             return this;
         }
 
         public Builder starts(int count) {
-            starts = Counts.checked("starts", count, 1, Counts.MAX_STARTS);
+            options.starts(count);
             return this;
         }
 
         /** The draws of each chain. Without it, sampling goes on until the chains have converged. */
         public Builder draws(int count) {
-            draws = Counts.checked("draws", count, 1, Counts.MAX_ITERATIONS);
+            options.draws(count);
             return this;
         }
 
         /** False skips the check of the approximation, and its correction. */
         public Builder correct(boolean wanted) {
-            correction = wanted ? Correction.AUTO : Correction.OFF;
+            options.correct(wanted ? Correction.AUTO : Correction.OFF);
             return this;
         }
 
         public Builder seed(long value) {
-            seed = value;
+            options.seed(value);
             return this;
         }
 
@@ -164,17 +208,7 @@ public final class Fit {
          * @throws org.entromatch.common.NumericalException if the likelihood cannot be computed anywhere
          */
         public Fit run() {
-            SearchSettings usual = SearchSettings.DEFAULT;
-            var settings = new Settings(
-                    solver,
-                    new SearchSettings(usual.optimizer(), starts, usual.fromModel(), usual.objective()),
-                    sampler,
-                    new Schedule(Schedule.DEFAULT.chains(), Schedule.AUTOMATIC, draws),
-                    correction,
-                    seed);
-            TaskRunner runner = TaskRunner.threads(threads);
-            var fitting = new Fitting(model, data.courses(), settings, runner, Progress.SILENT);
-            return new Fit(Analyst.analyse(fitting.run(), fitting.posterior().likelihood(), runner, true));
+            return job(Problem.of(model, data), options).threads(threads).run();
         }
     }
 }

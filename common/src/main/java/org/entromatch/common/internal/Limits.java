@@ -24,6 +24,9 @@ public final class Limits {
     public static final int VISITS = 10_000_000;
 
     public static final int STATES = 2000;
+
+    /** Of one path between two times; likewise the steps of a diffusion. */
+    public static final long JUMPS = 200_000_000;
     /** Of a gamma, beta or Student prior, whose quantiles take ever longer to compute. */
     public static final int PRIOR_SHAPE = 1_000_000_000;
 

@@ -18,6 +18,10 @@ public interface TaskRunner {
 
     /** A runner that keeps at most this many threads busy, also when tasks call it in their turn. */
     static TaskRunner threads(int threads) {
-        return threads <= 1 ? SERIAL : new ThreadRunner(threads);
+        return Counts.checked("threads", threads, 1, Counts.MAX_THREADS) == 1 ? SERIAL : new ThreadRunner(threads);
+    }
+
+    static TaskRunner allCores() {
+        return threads(Runtime.getRuntime().availableProcessors());
     }
 }

@@ -179,7 +179,7 @@ public final class Journal implements AutoCloseable {
     private static void extend(Entry entry, Change change) {
         int overlap = entry.length - change.offset();
         if (change.offset() < 0 || overlap < 0) {
-            throw new InputException("the saved state has a gap. Begin again, with --overwrite.");
+            throw new InputException("the saved state has a gap. Begin again, with `overwrite()`.");
         }
         int added = change.bytes().length - overlap;
         if (added > 0) {

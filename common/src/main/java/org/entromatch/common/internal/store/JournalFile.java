@@ -57,7 +57,7 @@ final class JournalFile implements AutoCloseable {
                 if (first.length == FIRST_LINE.length
                         && new String(first, StandardCharsets.US_ASCII).startsWith(NAME)) {
                     throw new InputException(path + " was saved by a newer version of entromatch. Go on with that"
-                            + " version, or begin again with --overwrite alone.");
+                            + " version, or begin again with `overwrite()` alone.");
                 }
                 return;
             }

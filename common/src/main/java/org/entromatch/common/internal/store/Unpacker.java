@@ -42,7 +42,7 @@ public final class Unpacker {
             }
             return type.cast(value);
         } catch (BufferUnderflowException | IllegalArgumentException failure) {
-            throw new InputException("the saved state is damaged. Begin again, with --overwrite.", failure);
+            throw new InputException("the saved state is damaged. Begin again, with `overwrite()`.", failure);
         }
     }
 

@@ -18,6 +18,7 @@ import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
+import org.entromatch.common.internal.CountedRandom;
 import org.entromatch.common.internal.Seeds;
 import org.entromatch.common.internal.TaskRunner;
 import org.jspecify.annotations.Nullable;

@@ -2,17 +2,18 @@ package org.entromatch.datasets.internal.course;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.entromatch.common.Design;
-import org.entromatch.datasets.internal.table.Csv;
+import org.entromatch.common.internal.files.Csv;
 
 /** Writes time courses as a plain CSV. Read back under the same design, it gives the same time courses. */
 public final class PlainForm {
     private record Column(String header, Entry entry) {}
 
     private interface Entry {
-        Object of(Series series, int row);
+        Object of(Experiment series, int row);
     }
 
     private PlainForm() {}
@@ -26,11 +27,17 @@ public final class PlainForm {
     }
 
     private static void write(TimeCourses given, Csv csv) {
-        TimeCourses courses = given.problem() == null ? given : ProblemSeries.of(given.problem());
+        TimeCourses courses = given.isItemised()
+                ? new TimeCourses(
+                        given.design(),
+                        given.observables(),
+                        List.of(),
+                        given.experiments().stream().map(PlainForm::inRows).toList())
+                : given;
         List<Column> columns = columns(courses);
         csv.row(columns.stream().map(Column::header).toList());
         Object[] cells = new Object[columns.size()];
-        for (Series series : courses.series()) {
+        for (Experiment series : courses.experiments()) {
             for (int row = 0; row < series.times().length; row++) {
                 for (int i = 0; i < cells.length; i++) {
                     Object cell = columns.get(i).entry().of(series, row);
@@ -41,12 +48,34 @@ public final class PlainForm {
         }
     }
 
+    /** Items of one time share a row, and each replicate takes a further one. Their inputs are not shown. */
+    private static Experiment inRows(Experiment listed) {
+        double[] times = new double[listed.times().length];
+        double[][] values = new double[listed.values().length][times.length];
+        Arrays.stream(values).forEach(column -> Arrays.fill(column, Double.NaN));
+        int rows = 0;
+        int firstAtTime = 0;
+        for (int item = 0; item < times.length; item++) {
+            firstAtTime = rows > 0 && times[firstAtTime] == listed.times()[item] ? firstAtTime : rows;
+            int observable = listed.items().get(item).observable();
+            int row = firstAtTime;
+            while (!Double.isNaN(values[observable][row])) {
+                row++;
+            }
+            values[observable][row] = listed.values()[observable][item];
+            times[row] = listed.times()[item];
+            rows = Math.max(rows, row + 1);
+        }
+        return new Experiment("", listed.condition(), Arrays.copyOf(times, rows), values, new double[0][], List.of());
+    }
+
     private static List<Column> columns(TimeCourses courses) {
         List<Column> columns = new ArrayList<>();
-        if (courses.series().stream().anyMatch(series -> !series.condition().isEmpty())) {
+        if (courses.experiments().stream()
+                .anyMatch(series -> !series.condition().isEmpty())) {
             columns.add(new Column("condition", (series, row) -> series.condition()));
         }
-        if (courses.series().stream().anyMatch(series -> !series.cell().isEmpty())) {
+        if (courses.experiments().stream().anyMatch(series -> !series.cell().isEmpty())) {
             columns.add(new Column("cell", (series, row) -> series.cell()));
         }
         columns.add(new Column("time", (series, row) -> series.times()[row]));
@@ -79,7 +108,7 @@ public final class PlainForm {
     }
 
     private static boolean givesCovariance(TimeCourses courses, int i, int j) {
-        return courses.series().stream()
+        return courses.experiments().stream()
                 .flatMap(series -> series.spreads().stream())
                 .anyMatch(spread -> !Double.isNaN(spread.covariance()[i][j]));
     }

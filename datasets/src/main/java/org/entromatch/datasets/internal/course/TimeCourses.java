@@ -1,28 +1,72 @@
 package org.entromatch.datasets.internal.course;
 
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.BinaryOperator;
+import java.util.function.Function;
 import org.entromatch.common.Design;
-import org.entromatch.datasets.internal.petab.PetabProblem;
-import org.jspecify.annotations.Nullable;
+import org.entromatch.common.InputException;
+import org.entromatch.common.internal.Numbers;
+import org.entromatch.forward.internal.network.Network;
 
 /**
  * Data as understood, in the model's terms.
  *
  * @param observables the model's observables, all of them and in its order; likewise {@code inputs}
- * @param series one for each tracked cell, or one for each condition of snapshots and moments
- * @param problem a PEtab problem, which holds its measurements itself; there are then no series
+ * @param experiments one for each tracked cell, or one for each condition of other data
  */
-public record TimeCourses(
-        Design design,
-        List<String> observables,
-        List<String> inputs,
-        List<Series> series,
-        @Nullable PetabProblem problem) {
-    public TimeCourses(Design design, List<String> observables, List<String> inputs, List<Series> series) {
-        this(design, observables, inputs, series, null);
+public record TimeCourses(Design design, List<String> observables, List<String> inputs, List<Experiment> experiments) {
+    public static final TimeCourses NONE = new TimeCourses(Design.SNAPSHOT, List.of(), List.of(), List.of());
+
+    public TimeCourses with(List<Experiment> others) {
+        return new TimeCourses(design, observables, inputs, others);
     }
 
-    public static TimeCourses of(PetabProblem problem) {
-        return new TimeCourses(Design.SNAPSHOT, List.of(), List.of(), List.of(), problem);
+    public int rows() {
+        return experiments.stream().mapToInt(each -> each.times().length).sum();
+    }
+
+    /** Whether measurements are listed one by one, each with inputs of its own, and not in rows of a cell's values. */
+    public boolean isItemised() {
+        return !experiments.isEmpty() && !experiments.get(0).items().isEmpty();
+    }
+
+    /** The items' values, in the order of their list. */
+    public double[] itemValues() {
+        double[] values = new double[rows()];
+        for (Experiment each : experiments) {
+            for (int row = 0; row < each.items().size(); row++) {
+                Experiment.Item item = each.items().get(row);
+                values[item.index()] = each.values()[item.observable()][row];
+            }
+        }
+        return values;
+    }
+
+    /** Of each kind of experiment, the one that lasts longest. */
+    public Map<String, Experiment> longest(Function<Experiment, String> kind) {
+        Map<String, Experiment> longest = new LinkedHashMap<>();
+        BinaryOperator<Experiment> later = BinaryOperator.maxBy(Comparator.comparingDouble(Experiment::lastTime));
+        experiments.forEach(each -> longest.merge(kind.apply(each), each, later));
+        return longest;
+    }
+
+    /** For each experiment, those of some ascending times that are not before its start. Every time must suit one. */
+    public List<double[]> timesAfterStarts(Network network, double[] times) {
+        double[] starts = experiments.stream()
+                .mapToDouble(each -> each.protocol(new int[0]).start(network))
+                .toArray();
+        double first = Arrays.stream(starts).min().orElseThrow();
+        if (times[0] < first) {
+            throw new InputException("the time " + Numbers.exact(times[0])
+                    + " lies before every experiment. The first starts at " + Numbers.exact(first) + ".");
+        }
+        return Arrays.stream(starts)
+                .mapToObj(start ->
+                        Arrays.stream(times).filter(time -> time >= start).toArray())
+                .toList();
     }
 }

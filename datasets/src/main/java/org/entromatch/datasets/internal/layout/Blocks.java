@@ -13,7 +13,9 @@ import java.util.stream.IntStream;
 import org.entromatch.datasets.internal.table.Numerals;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the cells of a table that has no column called cell: by a column of labels, or by blocks between blank lines. */
+/**
+ * Finds the cells of a table that has no column called cell: by a column of labels, or by blocks between blank lines.
+ */
 final class Blocks {
     private Blocks() {}
 
@@ -65,7 +67,7 @@ final class Blocks {
         if (!measureEachTimeOnce(labelled)
                 || labelled.stream().anyMatch(row -> row.cell().isEmpty())
                 || (counter && (timesPerCell < Math.min(3, 0.75 * times) || countsAfresh(labelled)))) {
-            notes.remarks.add(names + " does not seem to follow cells (--column cell=HEADER says that it does)");
+            notes.remarks.add(names + " does not seem to follow cells (`column(cell=HEADER)` says that it does)");
             return null;
         }
         columns.forEach(fields::remove);
@@ -73,7 +75,7 @@ final class Blocks {
         if (counter) {
             notes.warnings.add(
                     "equal " + names + " is taken for the same cell. If the numbering starts afresh at each time,"
-                            + " use --likelihood snapshot.");
+                            + " use `likelihood(snapshot)`.");
         }
         return labelled;
     }

@@ -16,8 +16,10 @@ import org.entromatch.common.Design;
 import org.entromatch.common.InputException;
 import org.entromatch.common.internal.Exhaustion;
 import org.entromatch.common.internal.Numbers;
-import org.entromatch.datasets.internal.course.Series;
+import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
+import org.entromatch.datasets.internal.table.Grid;
+import org.entromatch.datasets.internal.table.Grids;
 import org.entromatch.forward.internal.network.Network;
 import org.jspecify.annotations.Nullable;
 
@@ -35,22 +37,36 @@ public final class DataReader {
     private final Set<String> conditions = new HashSet<>();
     private Schema schema;
 
-    private DataReader(Schema schema, Hints hints) {
-        this.schema = schema;
+    private DataReader(@Nullable Network model, Hints hints) {
         this.hints = hints;
+        schema = model == null ? Schema.of(namedBy(hints)) : Schema.of(model);
+        if (model != null) {
+            checkNames(schema, hints);
+        }
     }
 
     /** Several files are read as conditions. Without a model, every series of the first table is an observable. */
     public static Reading read(List<Path> files, @Nullable Network model, Hints hints) {
-        Schema schema = model == null ? Schema.of(namedBy(hints)) : Schema.of(model);
-        if (model != null) {
-            checkNames(schema, hints);
+        var reader = new DataReader(model, hints);
+        if (files.isEmpty()) {
+            throw new InputException("no data file is named");
         }
         return Exhaustion.whileReading(files.stream().map(Path::toString).collect(Collectors.joining(", ")), () -> {
-            DataReader reader = new DataReader(schema, hints);
-            files.forEach(file -> reader.add(file, files.size() > 1));
+            for (Path file : files) {
+                reader.add(
+                        file.toString(),
+                        Grids.read(file, hints.sheet()),
+                        files.size() > 1 ? String.valueOf(file.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "") : "");
+            }
             return reader.finish(files);
         });
+    }
+
+    /** The same for cells that are in memory. */
+    public static Reading read(Grid grid, @Nullable Network model, Hints hints) {
+        var reader = new DataReader(model, hints);
+        reader.add(grid.source(), List.of(grid), "");
+        return reader.finish(List.of());
     }
 
     private static List<String> namedBy(Hints hints) {
@@ -74,18 +90,19 @@ public final class DataReader {
         }
         String known = ". The model observes " + Notes.list(schema.observables()) + ".";
         if (hints.wide() != null && !schema.observables().contains(hints.wide())) {
-            throw new InputException("--wide " + hints.wide() + " names no observable" + known);
+            throw new InputException("`wide(" + hints.wide() + ")` names no observable" + known);
         }
         for (String name : hints.columns().keySet()) {
             if (!ROLES.contains(name) && !schema.names().contains(withoutMoment(name)) && !name.endsWith(".cov")) {
-                throw new InputException("--column " + name
-                        + "=... names neither time, cell, condition, an observable nor an input" + known);
+                throw new InputException("`column(" + name
+                        + "=...)` names neither time, cell, condition, an observable nor an input" + known);
             }
         }
     }
 
-    private void add(Path file, boolean amongOthers) {
-        List<Table> tables = TableChoice.of(file, hints, schema);
+    /** The stem names a file that is one of several, and is otherwise empty. */
+    private void add(String source, List<Grid> grids, String stem) {
+        List<Table> tables = TableChoice.of(source, grids, hints, schema);
         for (Table table : tables) {
             if (table.notes().fault != null) {
                 throw new InputException(table.notes().fault);
@@ -117,12 +134,12 @@ public final class DataReader {
             }
             supplied.addAll(reader.supplied());
             warnOfDefaults(table, reader.supplied());
-            String stem = amongOthers ? String.valueOf(file.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "") : "";
+
             String name = (stem + " " + (tables.size() > 1 ? TableChoice.name(table) : "")).strip();
             parts.add(new Part(
                     table.grid().source(),
                     Grouping.design(rows),
-                    amongOthers || tables.size() > 1 ? asCondition(rows, name) : rows));
+                    !stem.isEmpty() || tables.size() > 1 ? asCondition(rows, name) : rows));
         }
     }
 
@@ -131,7 +148,7 @@ public final class DataReader {
             String input = schema.inputs().get(i);
             if (!given.contains(input)) {
                 notes.warnings.add(table.grid().source() + " has no column for the input " + input + ", which stays at "
-                        + Numbers.exact(schema.defaults()[i]) + ". Name one with --column " + input + "=HEADER.");
+                        + Numbers.exact(schema.defaults()[i]) + ". Name one with `column(" + input + "=HEADER)`.");
             }
         }
     }
@@ -160,7 +177,7 @@ public final class DataReader {
             throw new InputException("a data file is named twice, which would count its cells twice");
         }
         Design design = design();
-        List<Series> series = new ArrayList<>();
+        List<Experiment> series = new ArrayList<>();
         for (Part part : parts) {
             boolean unlabelled = design == Design.TRACKED
                     && parts.size() > 1
@@ -193,7 +210,7 @@ public final class DataReader {
                     + found.entrySet().stream()
                             .map(each -> each.getValue() + " reads as " + each.getKey())
                             .collect(Collectors.joining(", and "))
-                    + ". One fit has one design; --likelihood snapshot takes every row for another cell.");
+                    + ". One fit has one design; `likelihood(snapshot)` takes every row for another cell.");
         }
         if (found.containsKey(Design.MOMENTS) && asked == Design.TRACKED) {
             throw new InputException(
@@ -205,7 +222,7 @@ public final class DataReader {
         if (design == Design.MOMENTS && !schema.positive().isEmpty()) {
             throw new InputException(
                     Notes.list(new TreeSet<>(schema.positive())) + " is lognormal, so its likelihood needs the moments"
-                            + " of its logarithm, which its own do not determine. Use --likelihood snapshot on each cell's value.");
+                            + " of its logarithm, which its own do not determine. Use `likelihood(snapshot)` on each cell's value.");
         }
         return design;
     }

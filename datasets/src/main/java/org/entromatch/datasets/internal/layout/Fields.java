@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.entromatch.common.Design;
 import org.entromatch.common.InputException;
-import org.entromatch.datasets.internal.table.Csv;
+import org.entromatch.common.internal.files.Csv;
 import org.jspecify.annotations.Nullable;
 
 /** Hands out a table's fields by name, each at most once. */
@@ -105,8 +105,8 @@ final class Fields {
         }
         if (nearest.size() > 1) {
             throw new InputException(table.grid().source() + ": " + name + " could be any of "
-                    + Notes.list(nearest.stream().map(this::numbered).toList()) + ". Choose with --column " + name
-                    + "=HEADER or its number, or read each as a cell with --wide " + name + ".");
+                    + Notes.list(nearest.stream().map(this::numbered).toList()) + ". Choose with `column(" + name
+                    + "=HEADER)` or its number, or read each as a cell with `wide(" + name + ")`.");
         }
         Field field = nearest.get(0);
         free.remove(field);
@@ -294,10 +294,10 @@ final class Fields {
         String found = " Beside the time it has: " + Notes.list(offered) + ".";
         if (isMapped(name)) {
             return new InputException(table.grid().source() + " has no column " + Notes.quoted(header(name))
-                    + " for --column " + name + "." + found);
+                    + " for `column(" + name + ")`." + found);
         }
         return new InputException(table.grid().source() + " has no column for the observable " + name + "." + found
-                + " Name one with --column " + name + "=HEADER, or use --wide " + name + " if each is a cell.");
+                + " Name one with `column(" + name + "=HEADER)`, or use `wide(" + name + ")` if each is a cell.");
     }
 
     private String numbered(Field field) {

@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.entromatch.common.Design;
 import org.entromatch.common.internal.Numbers;
-import org.entromatch.datasets.internal.course.Series;
+import org.entromatch.datasets.internal.course.Experiment;
 
 /** Decides the design of rows, and gathers them into series. */
 final class Grouping {
@@ -58,7 +58,7 @@ final class Grouping {
                 .anyMatch(i -> rows.get(i).time() == rows.get(i - 1).time());
     }
 
-    static List<Series> series(List<Row> rows, Design design, Schema schema, Notes notes) {
+    static List<Experiment> series(List<Row> rows, Design design, Schema schema, Notes notes) {
         if (design == Design.TRACKED) {
             Collection<List<Row>> cells = trackedCells(rows, schema, notes);
             cells.stream()
@@ -68,12 +68,12 @@ final class Grouping {
                             "cell " + Notes.quoted(cell.get(0).cell())
                                     + " is measured more than once at one time. If these are different"
                                     + " cells, give them labels of their own, name the column that tells them apart with"
-                                    + " --column condition=HEADER, or use --likelihood snapshot."));
+                                    + " `column(condition=HEADER)`, or use `likelihood(snapshot)`."));
             return cells.stream()
                     .map(cell -> series(held(cell, schema), schema))
                     .toList();
         }
-        List<Series> series = new ArrayList<>();
+        List<Experiment> series = new ArrayList<>();
         Map<String, List<Row>> conditions =
                 rows.stream().collect(Collectors.groupingBy(Row::condition, LinkedHashMap::new, Collectors.toList()));
         for (List<Row> condition : conditions.values()) {
@@ -200,8 +200,8 @@ final class Grouping {
         return sorted;
     }
 
-    private static Series series(List<Row> rows, Schema schema) {
-        return new Series(
+    private static Experiment series(List<Row> rows, Schema schema) {
+        return new Experiment(
                 rows.get(0).cell(),
                 rows.get(0).condition(),
                 rows.stream().mapToDouble(Row::time).toArray(),

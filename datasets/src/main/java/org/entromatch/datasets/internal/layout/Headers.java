@@ -5,7 +5,7 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.entromatch.datasets.internal.table.Csv;
+import org.entromatch.common.internal.files.Csv;
 
 /** What headers mean, whatever their case, spacing and units. */
 final class Headers {

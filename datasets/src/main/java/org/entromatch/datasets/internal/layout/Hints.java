@@ -1,6 +1,10 @@
 package org.entromatch.datasets.internal.layout;
 
+import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import org.entromatch.common.Design;
 import org.entromatch.datasets.internal.table.TimeText;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +30,26 @@ public record Hints(
 
     public static Hints design(@Nullable Design design) {
         return new Hints(Map.of(), null, null, null, null, null, null, null, design);
+    }
+
+    /** The name of an option that is set, if any is. */
+    public Optional<String> firstGiven() {
+        List<String> names = List.of(
+                "column", "wide", "table", "sheet", "timeUnit", "timeFormat", "timeRuns", "decimal", "likelihood");
+        List<@Nullable Object> values = Arrays.asList(
+                columns.isEmpty() ? null : columns,
+                wide,
+                table,
+                sheet,
+                timeUnit,
+                timeFormat,
+                timeRuns,
+                decimal,
+                design);
+        return IntStream.range(0, names.size())
+                .filter(i -> values.get(i) != null)
+                .mapToObj(names::get)
+                .findFirst();
     }
 
     /** The meaning of {@code 1:30} or of {@code 01/02/2024}. */

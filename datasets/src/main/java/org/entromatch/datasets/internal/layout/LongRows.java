@@ -37,7 +37,7 @@ final class LongRows {
         if (unpaired) {
             notes.warnings.add(
                     table.grid().source() + " does not say which values come from the same cell, so each counts as"
-                            + " a cell of its own. If a column tells, name it with --column cell=HEADER.");
+                            + " a cell of its own. If a column tells, name it with `column(cell=HEADER)`.");
         }
         return joined;
     }

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.entromatch.common.InputException;
-import org.entromatch.datasets.internal.course.Series;
+import org.entromatch.datasets.internal.course.Experiment;
 import org.jspecify.annotations.Nullable;
 
 /** The count, means and spreads of summarised data. */
@@ -42,7 +42,7 @@ final class MomentColumns {
         if (count == null) {
             throw new InputException(
                     table.grid().source()
-                            + " has means but no column n, the number of cells behind each. Add it, or name it with --column n=HEADER.");
+                            + " has means but no column n, the number of cells behind each. Add it, or name it with `column(n=HEADER)`.");
         }
         countField = count;
         counts = numbers.read(count);
@@ -139,7 +139,7 @@ final class MomentColumns {
         return means;
     }
 
-    Series.Spread spread(int record) {
+    Experiment.Spread spread(int record) {
         if (!(counts[record] >= 1) || counts[record] != Math.rint(counts[record])) {
             throw table.error(
                     record,
@@ -152,7 +152,7 @@ final class MomentColumns {
                 covariance[i][j] = entry(i, j, record);
             }
         }
-        return new Series.Spread(counts[record], covariance);
+        return new Experiment.Spread(counts[record], covariance);
     }
 
     private double entry(int i, int j, int record) {

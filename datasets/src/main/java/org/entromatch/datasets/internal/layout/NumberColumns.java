@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.entromatch.common.Wording;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.datasets.internal.table.Grid;
 import org.entromatch.datasets.internal.table.Numerals;
@@ -57,7 +58,7 @@ final class NumberColumns {
             if (!Numerals.isOffScale(text)) {
                 String under = stated == null
                         ? ""
-                        : " under --decimal " + stated.name().toLowerCase(Locale.ROOT);
+                        : " under " + Wording.mention("decimal", stated.name().toLowerCase(Locale.ROOT));
                 throw table.error(
                         record,
                         field,
@@ -107,7 +108,7 @@ final class NumberColumns {
                     record,
                     field,
                     "the comma in " + Notes.quoted(text)
-                            + " could part decimals or thousands. Name the decimal mark with --decimal comma or --decimal point.");
+                            + " could part decimals or thousands. Name the decimal mark with `decimal(comma)` or `decimal(point)`.");
         }
         char mark = marks.size() == 1 ? marks.iterator().next() : dotted ? '.' : ',';
         boolean asThousands = dotted == (mark == ',');
@@ -115,8 +116,8 @@ final class NumberColumns {
         boolean doubtfulPoint = dotted && semicolons && marks.isEmpty();
         if (doubtfulThousands || doubtfulPoint) {
             notes.warnings.add(table.place(record, field) + ": " + Notes.quoted(text) + " is read as "
-                    + Numbers.exact(Numerals.parse(text, mark)) + ". If that is wrong, use --decimal "
-                    + (mark == '.' ? "comma." : "point."));
+                    + Numbers.exact(Numerals.parse(text, mark)) + ". If that is wrong, use `decimal("
+                    + (mark == '.' ? "comma" : "point") + ")`.");
         }
         return mark;
     }

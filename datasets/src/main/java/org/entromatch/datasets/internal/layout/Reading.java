@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.entromatch.common.internal.Numbers;
-import org.entromatch.datasets.internal.course.Series;
+import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
 
 /**
@@ -31,7 +31,7 @@ public record Reading(TimeCourses courses, List<String> description, List<String
     }
 
     private static String summary(TimeCourses courses) {
-        List<Series> series = courses.series();
+        List<Experiment> series = courses.experiments();
         double[] times = series.stream()
                 .flatMapToDouble(each -> Arrays.stream(each.times()))
                 .sorted()
@@ -46,10 +46,10 @@ public record Reading(TimeCourses courses, List<String> description, List<String
                     case MOMENTS ->
                         Math.round(series.stream()
                                 .flatMap(each -> each.spreads().stream())
-                                .mapToDouble(Series.Spread::count)
+                                .mapToDouble(Experiment.Spread::count)
                                 .sum());
                 };
-        long conditions = series.stream().map(Series::condition).distinct().count();
+        long conditions = series.stream().map(Experiment::condition).distinct().count();
         long missing = series.stream()
                 .flatMap(each -> Arrays.stream(each.values()))
                 .mapToLong(column -> Arrays.stream(column).filter(Double::isNaN).count())

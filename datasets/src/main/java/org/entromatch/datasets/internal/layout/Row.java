@@ -1,6 +1,6 @@
 package org.entromatch.datasets.internal.layout;
 
-import org.entromatch.datasets.internal.course.Series;
+import org.entromatch.datasets.internal.course.Experiment;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,7 +16,7 @@ record Row(
         double time,
         double[] values,
         double[] inputs,
-        Series.@Nullable Spread spread,
+        Experiment.@Nullable Spread spread,
         int record) {
 
     Row labelled(String newCell, String newCondition) {

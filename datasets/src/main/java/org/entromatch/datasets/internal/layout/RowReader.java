@@ -14,8 +14,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.entromatch.common.InputException;
 import org.entromatch.common.internal.Numbers;
-import org.entromatch.datasets.internal.course.Series;
-import org.entromatch.datasets.internal.table.Csv;
+import org.entromatch.common.internal.files.Csv;
+import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.table.Numerals;
 import org.jspecify.annotations.Nullable;
 
@@ -93,8 +93,8 @@ final class RowReader {
                         == 1
                 && !table.across()) {
             throw new InputException(
-                    table.grid().source() + " has a column of cells, so its other columns are not cells. Use --column "
-                            + name + "=HEADER in place of --wide.");
+                    table.grid().source() + " has a column of cells, so its other columns are not cells. Use `column("
+                            + name + "=HEADER)` in place of `wide()`.");
         }
         int observable = schema.observables().indexOf(name);
         List<Field> series = fields.series();
@@ -233,11 +233,11 @@ final class RowReader {
             for (int i = 0; i < values.length; i++) {
                 values[i] = columns[i][record];
             }
-            Series.Spread spread = moments == null || !hasAny(values) ? null : moments.spread(record);
+            Experiment.Spread spread = moments == null || !hasAny(values) ? null : moments.spread(record);
             if (moments != null && spread == null) {
                 double[][] unknown = new double[values.length][];
                 Arrays.fill(unknown, values);
-                spread = new Series.Spread(1, unknown);
+                spread = new Experiment.Spread(1, unknown);
             }
             rows.add(new Row(
                     label(record, cell),

@@ -4,9 +4,9 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.entromatch.forward.internal.network.Family;
 import org.entromatch.forward.internal.network.Network;
-import org.entromatch.forward.internal.network.Observable;
+import org.entromatch.forward.internal.observation.Observable;
+import org.entromatch.forward.internal.observation.WorkingScale;
 
 /**
  * What the data must supply.
@@ -19,7 +19,7 @@ record Schema(List<String> observables, Set<String> positive, List<String> input
         return new Schema(
                 network.observables().stream().map(Observable::name).toList(),
                 network.observables().stream()
-                        .filter(observable -> observable.family() == Family.LOGNORMAL)
+                        .filter(observable -> observable.scale() == WorkingScale.LOG)
                         .map(Observable::name)
                         .collect(Collectors.toSet()),
                 network.inputs().stream().map(Network.Input::name).toList(),

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.stream.Collectors;
-import org.entromatch.datasets.internal.course.Series;
+import org.entromatch.datasets.internal.course.Experiment;
 
 /** Reduces single cells to moments. Cells that lack different values are summarised apart, so that nothing is lost. */
 final class Summaries {
@@ -45,7 +45,7 @@ final class Summaries {
                 first.time(),
                 mean,
                 first.inputs(),
-                new Series.Spread(rows.size(), covariance),
+                new Experiment.Spread(rows.size(), covariance),
                 first.record());
     }
 }

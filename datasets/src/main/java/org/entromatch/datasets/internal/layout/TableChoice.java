@@ -1,10 +1,8 @@
 package org.entromatch.datasets.internal.layout;
 
-import java.nio.file.Path;
 import java.util.List;
 import org.entromatch.common.InputException;
 import org.entromatch.datasets.internal.table.Grid;
-import org.entromatch.datasets.internal.table.Grids;
 
 /** Picks what to read among a file's tables, and explains when it cannot. */
 final class TableChoice {
@@ -12,17 +10,16 @@ final class TableChoice {
 
     private TableChoice() {}
 
-    static List<Table> of(Path file, Hints hints, Schema schema) {
-        List<Grid> grids = Grids.read(file, hints.sheet());
+    static List<Table> of(String file, List<Grid> grids, Hints hints, Schema schema) {
         List<Table> tables = grids.stream()
-                .flatMap(grid -> new TableFinder(grid, hints, schema.names()).find().stream())
+                .flatMap(grid -> TableFinder.find(grid, hints, schema.names()).stream())
                 .toList();
         if (tables.isEmpty()) {
             throw new InputException(file + ": " + whyNone(grids, hints));
         }
         Integer wanted = hints.table();
         if (wanted != null && wanted > tables.size()) {
-            throw new InputException(file + " has no --table " + wanted + ". It holds:" + listing(tables));
+            throw new InputException(file + " has no `table(" + wanted + ")`. It holds:" + listing(tables));
         }
         if (wanted != null) {
             return wanted == Hints.ALL_TABLES ? tables : List.of(tables.get(wanted - 1));
@@ -37,7 +34,7 @@ final class TableChoice {
             return fitting;
         }
         throw new InputException(file + " holds " + tables.size()
-                + " tables of time courses. Choose one with --table K, or read each as a condition with --table all:"
+                + " tables of time courses. Choose one with `table(K)`, or read each as a condition with `table(all)`:"
                 + listing(tables));
     }
 
@@ -95,8 +92,8 @@ final class TableChoice {
                             ? "line " + grid.line(row) + " names the time, but no times and values follow it"
                             : "found no " + wanted + " column or row. Line " + grid.line(row) + " has: "
                                     + Notes.list(cells)
-                                    + ". Name the time with --column time=HEADER, or add the times if the file has none."
-                                    + " If they fill the first row or column, use --time-runs across or --time-runs down.";
+                                    + ". Name the time with `column(time=HEADER)`, or add the times if the file has none."
+                                    + " If they fill the first row or column, use `timeRuns(across)` or `timeRuns(down)`.";
                 }
             }
         }

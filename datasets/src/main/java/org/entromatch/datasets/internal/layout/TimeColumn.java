@@ -72,7 +72,7 @@ final class TimeColumn {
         if (worded.isEmpty()) {
             if (headed != null && hints.timeUnit() != null && headed != hints.timeUnit()) {
                 notes.warnings.add(table.grid().source() + ": the times are bare numbers, so they stay in " + headed
-                        + " in spite of --time-unit " + hints.timeUnit());
+                        + " in spite of `timeUnit(" + hints.timeUnit() + ")`");
             }
             return times;
         }
@@ -107,9 +107,9 @@ final class TimeColumn {
             throw error(
                     record,
                     "times such as " + Notes.quoted(text(record))
-                            + " need the model's unit of time. Give it with --time-unit s, min, h or d.");
+                            + " need the model's unit of time. Give it with `timeUnit()` s, min, h or d.");
         }
-        notes.remarks.add("times are in " + unit + (hints.timeUnit() == null ? " (--time-unit converts them)" : ""));
+        notes.remarks.add("times are in " + unit + (hints.timeUnit() == null ? " (`timeUnit()` converts them)" : ""));
         return unit;
     }
 
@@ -175,7 +175,7 @@ final class TimeColumn {
         throw error(
                 record,
                 Notes.quoted(text(record))
-                        + " could be hours and minutes, or minutes and seconds. Say which with --time-format hm or --time-format ms.");
+                        + " could be hours and minutes, or minutes and seconds. Say which with `timeFormat(hm)` or `timeFormat(ms)`.");
     }
 
     private double[] instants(Field field, IntFunction<@Nullable TimeText> dates) {
@@ -206,7 +206,7 @@ final class TimeColumn {
                             record,
                             field,
                             Notes.quoted(table.text(record, field))
-                                    + " could start with the day or the month. Say which with --time-format dmy or --time-format mdy.");
+                                    + " could start with the day or the month. Say which with `timeFormat(dmy)` or `timeFormat(mdy)`.");
                 });
         return dmy ? dayFirst : monthFirst;
     }

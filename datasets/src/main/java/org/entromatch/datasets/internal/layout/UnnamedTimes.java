@@ -122,7 +122,7 @@ final class UnnamedTimes {
                         .warnings
                         .add(
                                 grid.source()
-                                        + " has no header, and its first column, which is taken for the time, rises unevenly. If it is the time, say so with --time-runs down.");
+                                        + " has no header, and its first column, which is taken for the time, rises unevenly. If it is the time, say so with `timeRuns(down)`.");
             }
         }
         table.notes().remarks.add("no header names the time, so column " + (column + 1) + " is taken for it");
@@ -146,7 +146,7 @@ final class UnnamedTimes {
 
     static InputException eitherWay(Grid grid, int row, int column) {
         return new InputException(grid.place(row) + ": the times could be this row or column " + (column + 1)
-                + ". Say which, with --time-runs across or --time-runs down.");
+                + ". Say which, with `timeRuns(across)` or `timeRuns(down)`.");
     }
 
     private static boolean isEvenlySpaced(List<String> cells) {

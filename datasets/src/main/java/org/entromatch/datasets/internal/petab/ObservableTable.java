@@ -1,20 +1,40 @@
 package org.entromatch.datasets.internal.petab;
 
-import static org.entromatch.forward.internal.expression.Exprs.symbol;
+import static org.entromatch.forward.internal.expression.Exprs.constant;
+import static org.entromatch.forward.internal.expression.Exprs.log;
+import static org.entromatch.forward.internal.expression.Exprs.mul;
 
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.entromatch.forward.internal.expression.Expr;
+import org.entromatch.forward.internal.expression.Exprs;
+import org.entromatch.forward.internal.observation.Law;
+import org.entromatch.forward.internal.observation.Observable;
+import org.entromatch.forward.internal.observation.ObservationModels;
 
-/** Reads the observable table, and fills each measurement's placeholders. */
+/** Reads the observable table, and what each measurement puts in its placeholders. */
 final class ObservableTable {
     private static final int DEEPEST = 20;
+    private static final String SCALE = "#scale";
+
+    /**
+     * A row of the measurement table.
+     *
+     * @param fillers the values of its observable's placeholders; in version 1, the last may stand for the whole noise
+     *     formula
+     */
+    record Measurement(int index, TsvRow row, double time, double value, Map<String, Expr> fillers) {
+        String observable() {
+            return row.text("observableId");
+        }
+    }
 
     private final int version;
     private final Map<String, TsvRow> rows = new LinkedHashMap<>();
@@ -58,53 +78,84 @@ final class ObservableTable {
 
     Measurement measurement(int index, TsvRow row, SharedModel model) {
         TsvRow observable = Plans.find(rows, row, "observableId");
-        Map<String, Expr> filled = new HashMap<>();
-        Map<Expr, Double> numbers = new LinkedHashMap<>();
+        Map<String, Expr> fillers = new LinkedHashMap<>();
         // In version 1, a lone number stands for the whole of a noise formula that has no placeholder.
         boolean ownScale = version == 1
                 && placeholders(observable, "noise").isEmpty()
                 && TsvRow.isNumber(row.text("noiseParameters"));
         for (String kind : List.of("observable", "noise")) {
-            List<String> names = ownScale && kind.equals("noise") ? List.of("#scale") : placeholders(observable, kind);
+            List<String> names = ownScale && kind.equals("noise") ? List.of(SCALE) : placeholders(observable, kind);
             List<String> values = row.list(kind + "Parameters");
             if (names.size() != values.size()) {
                 throw row.error(kind + "Parameters has " + values.size() + " values, but the observable has "
                         + names.size() + " such placeholders.");
             }
             for (int i = 0; i < names.size(); i++) {
-                Expr number = symbol("#number" + numbers.size());
-                if (TsvRow.isNumber(values.get(i))) {
-                    numbers.put(number, row.parse(kind + "Parameters", values.get(i)));
-                }
-                filled.put(names.get(i), numbers.containsKey(number) ? number : model.meaning(row, values.get(i)));
+                String text = values.get(i);
+                fillers.put(
+                        names.get(i),
+                        TsvRow.isNumber(text)
+                                ? constant(row.parse(kind + "Parameters", text))
+                                : model.meaning(row, text));
             }
         }
-        String distribution = observable.choice("noiseDistribution", "normal", "laplace", "log-normal", "log-laplace");
-        String transformation = distribution.startsWith("log-")
-                ? "log"
-                : observable.choice("observableTransformation", "lin", "log", "log10");
         double value = row.number("measurement");
-        if (!Double.isFinite(value) || (value <= 0 && !transformation.equals("lin"))) {
+        if (!Double.isFinite(value) || (value <= 0 && logBase(observable) > 0)) {
             throw row.error("the measurement must be "
                     + (Double.isFinite(value) ? "positive, since its noise is on a log scale." : "finite."));
         }
-        Observation observation = new Observation(
-                formula(observable, "observableFormula", filled, model, 0),
-                ownScale
-                        ? Objects.requireNonNull(filled.get("#scale"))
-                        : formula(observable, "noiseFormula", filled, model, 0),
-                transformation.equals("lin") ? 0 : transformation.equals("log") ? Math.E : 10,
-                distribution.endsWith("laplace"),
-                List.copyOf(numbers.keySet()));
-        return new Measurement(
-                index,
-                row.place(),
-                row.text("observableId"),
-                String.join(";", row.list("observableParameters")),
-                row.number("time"),
-                value,
-                observation,
-                List.copyOf(numbers.values()));
+        return new Measurement(index, row, row.number("time"), value, fillers);
+    }
+
+    /**
+     * The observable of some measurements. What differs between them becomes a choice.
+     *
+     * @param choose gives the formula that stands for these values, one for each measurement
+     */
+    Observable observable(List<Measurement> measurements, SharedModel model, Function<List<Expr>, Expr> choose) {
+        String id = measurements.get(0).observable();
+        TsvRow observable = Objects.requireNonNull(rows.get(id));
+        Map<String, Expr> known = new HashMap<>();
+        for (String name : measurements.get(0).fillers().keySet()) {
+            if (!name.equals(SCALE)) {
+                known.put(
+                        name,
+                        choose.apply(measurements.stream()
+                                .map(each -> each.fillers().get(name))
+                                .toList()));
+            }
+        }
+        Expr value = formula(observable, "observableFormula", known, model, 0);
+        boolean needsFormula =
+                measurements.stream().anyMatch(each -> !each.fillers().containsKey(SCALE));
+        Expr stated = needsFormula ? formula(observable, "noiseFormula", known, model, 0) : Exprs.ZERO;
+        Expr scale = measurements.stream().anyMatch(each -> each.fillers().containsKey(SCALE))
+                ? choose.apply(measurements.stream()
+                        .map(each -> each.fillers().getOrDefault(SCALE, stated))
+                        .toList())
+                : stated;
+        boolean laplace = distribution(observable).endsWith("laplace");
+        double base = logBase(observable);
+        return new Observable(
+                id,
+                base > 0
+                        ? Law.of(
+                                laplace ? ObservationModels.LOGLAPLACE : ObservationModels.LOGNORMAL,
+                                log(value),
+                                mul(Math.log(base), scale))
+                        : Law.of(laplace ? ObservationModels.LAPLACE : ObservationModels.NORMAL, value, scale));
+    }
+
+    private static String distribution(TsvRow observable) {
+        return observable.choice("noiseDistribution", "normal", "laplace", "log-normal", "log-laplace");
+    }
+
+    /** The base of the logarithm under which the noise adds, or 0 for none. */
+    private static double logBase(TsvRow observable) {
+        String transformation = distribution(observable).startsWith("log-")
+                ? "log"
+                : observable.choice("observableTransformation", "lin", "log", "log10");
+        return transformation.equals("lin") ? 0 : transformation.equals("log") ? Math.E : 10;
     }
 
     /** An id may also be another observable's, unless the model has it too. What is worked out joins the known. */

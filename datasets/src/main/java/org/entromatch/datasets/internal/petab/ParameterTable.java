@@ -8,8 +8,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.entromatch.forward.internal.network.Network;
-import org.entromatch.forward.internal.network.Prior;
-import org.entromatch.forward.internal.network.PriorShapes;
+import org.entromatch.forward.internal.prior.ParameterPrior;
+import org.entromatch.forward.internal.prior.Prior;
 
 /** Reads the parameter table. Every estimated parameter gets a proper prior, truncated to its bounds. */
 final class ParameterTable {
@@ -45,7 +45,7 @@ final class ParameterTable {
             double value = overrides.getOrDefault(id, row.number("nominalValue", Double.NaN));
             Prior prior = isEstimated(row) ? table.prior(row, value) : null;
             if (Double.isNaN(value) && prior != null) {
-                value = PriorShapes.median(prior);
+                value = ParameterPrior.median(prior);
             }
             if (!Double.isFinite(value)) {
                 throw row.error("'" + id + "' needs a finite nominalValue.");
@@ -71,7 +71,7 @@ final class ParameterTable {
                 ? flat(row, lower, upper, value)
                 : stated(row, lower, upper);
         Prior prior = new Prior(shape.kind(), shape.arguments(), lower, upper);
-        Optional<String> fault = PriorShapes.fault(prior);
+        Optional<String> fault = prior.fault();
         if (fault.isPresent()) {
             throw row.error(fault.get());
         }

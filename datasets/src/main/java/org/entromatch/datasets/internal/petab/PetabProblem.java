@@ -1,24 +1,23 @@
 package org.entromatch.datasets.internal.petab;
 
-import static org.entromatch.forward.internal.expression.Exprs.symbol;
-
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.stream.Collectors;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
 import org.entromatch.common.internal.Exhaustion;
 import org.entromatch.common.internal.Numbers;
+import org.entromatch.common.internal.files.OutputFolder;
+import org.entromatch.datasets.internal.course.TimeCourses;
+import org.entromatch.datasets.internal.problem.ProblemDefinition;
 import org.entromatch.forward.Model;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Graphs;
@@ -26,9 +25,14 @@ import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.sbml.Equations;
 import org.entromatch.forward.internal.sbml.MoleculeNumbers;
 import org.entromatch.forward.internal.sbml.Sbml;
+import org.jspecify.annotations.Nullable;
 
 /** A PEtab problem, version 1 or 2: one network, and the experiments that were done with it. */
-public final class PetabProblem {
+public final class PetabProblem implements ProblemDefinition {
+    public static final String KIND = "petab";
+    public static final String ESTIMATES = "parameters.tsv";
+    private static final String FOLDER = "petab/";
+
     private final Manifest manifest;
     private final List<TsvRow> parameterRows;
     private final List<TsvRow> measurementRows;
@@ -37,7 +41,10 @@ public final class PetabProblem {
     private final Sbml sbml;
     private final Entities entities;
     private final SharedModel shared;
-    private final List<Experiment> experiments = new ArrayList<>();
+    private final ExperimentBuilder builder;
+    private final Stage firstStage;
+    private final Network network;
+    private @Nullable Model model;
     private final List<String> warnings = new ArrayList<>();
 
     private PetabProblem(Manifest manifest, Map<String, Double> overrides) {
@@ -65,7 +72,7 @@ public final class PetabProblem {
                 .forEach((id, cell) -> {
                     if (ofModel.containsKey(entities.target(cell.row(), id, observables::mentions)
                             .name())) {
-                        throw cell.row().error("'" + id + "' is set by this condition, so --set cannot change it.");
+                        throw cell.row().error("'" + id + "' is set by this condition, so `set()` cannot change it.");
                     }
                 }));
         shared = new SharedModel(
@@ -73,21 +80,14 @@ public final class PetabProblem {
                 listed.stream().filter(parameter -> parameter.prior() != null).toList(),
                 steps.values(),
                 ofModel);
-        Map<String, List<Measurement>> measured = IntStream.range(0, measurementRows.size())
+        List<ObservableTable.Measurement> measurements = IntStream.range(0, measurementRows.size())
                 .mapToObj(i -> observables.measurement(i, measurementRows.get(i), shared))
-                .sorted(Comparator.comparingDouble(Measurement::time))
-                .collect(Collectors.groupingBy(measurement -> plans.nameOf(measurementRows.get(measurement.index()))));
-        steps.forEach((name, plan) -> add(name, shared.periods(plan), Objects.requireNonNull(measured.get(name))));
-    }
-
-    private void add(String name, List<Period> periods, List<Measurement> measurements) {
-        Experiment experiment = new Experiment(name, periods, measurements);
-        double start = experiment.start();
-        if (measurements.get(0).time() < start) {
-            throw new InputException(measurements.get(0).place() + ": this time lies before the experiment's start at "
-                    + Numbers.exact(start) + ".");
-        }
-        experiments.add(experiment);
+                .toList();
+        Map<String, List<Stage>> stages = new LinkedHashMap<>();
+        steps.forEach((name, plan) -> stages.put(name, shared.stages(plan)));
+        firstStage = stages.values().iterator().next().get(0);
+        builder = new ExperimentBuilder(shared, observables, stages, measurements, plans::nameOf);
+        network = builder.network(shared.network().outputs());
     }
 
     /** Whether a file is to be read as a problem, going by its name. */
@@ -107,26 +107,38 @@ public final class PetabProblem {
 
     /** Reads what {@link #files} gave. It opens nothing outside the folder, which may be someone else's. */
     public static PetabProblem readCopy(Path folder, Map<String, Double> overrides) {
-        return new PetabProblem(Manifest.read(folder.resolve(Manifest.COPY), true), overrides);
+        return new PetabProblem(Manifest.read(folder.resolve(FOLDER + Manifest.COPY), true), overrides);
     }
 
     /** Its parameters are the estimated ones; all other values are folded in. */
+    @Override
     public Network network() {
-        return shared.network();
+        return network;
     }
 
-    public List<Experiment> experiments() {
-        return experiments;
+    @Override
+    public Network inConcentrations() {
+        return builder.network(shared.outputs(true));
     }
 
-    /** The same problem with further overrides. */
+    @Override
+    public TimeCourses data() {
+        return builder.data();
+    }
+
+    @Override
+    public Method usualMethod() {
+        return Method.ODE;
+    }
+
+    @Override
     public PetabProblem with(Map<String, Double> values) {
         Map<String, Double> all = new LinkedHashMap<>(overrides);
         all.putAll(values);
         return values.isEmpty() ? this : new PetabProblem(manifest, all);
     }
 
-    /** Whether an override could mean something here. */
+    @Override
     public boolean has(String name) {
         return name.equals(Equations.SYSTEM_SIZE)
                 || listed.stream().anyMatch(parameter -> parameter.name().equals(name))
@@ -134,56 +146,27 @@ public final class PetabProblem {
                         .anyMatch(quantity -> quantity.name().equals(name));
     }
 
-    /** What a simulation reports, with species as amounts or as concentrations. */
-    public List<Network.Definition> outputs(boolean concentrations) {
-        return shared.outputs(concentrations);
-    }
-
-    /** For each experiment's name, those of the times that are not before its start. Every time must suit one. */
-    public Map<String, double[]> timesByExperiment(double[] times) {
-        double start = experiments.stream().mapToDouble(Experiment::start).min().orElseThrow();
-        if (times[0] < start) {
-            throw new InputException("the time " + Numbers.exact(times[0])
-                    + " lies before every experiment. The first starts at " + Numbers.exact(start) + ".");
-        }
-        Map<String, double[]> byName = new LinkedHashMap<>();
-        experiments.forEach(experiment -> byName.put(
-                experiment.name(),
-                Arrays.stream(times).filter(time -> time >= experiment.start()).toArray()));
-        return byName;
-    }
-
-    /** In the order of the table. */
-    public List<Measurement> measurements() {
-        return experiments.stream()
-                .flatMap(experiment -> experiment.measurements().stream())
-                .sorted(Comparator.comparingInt(Measurement::index))
-                .toList();
-    }
-
-    public int measurementCount() {
-        return measurementRows.size();
-    }
-
+    @Override
     public Map<String, Double> overrides() {
         return overrides;
     }
 
-    public String description() {
-        return "PEtab " + manifest.version() + ": " + measurementRows.size() + " measurements in " + experiments.size()
-                + (experiments.size() == 1 ? " experiment, " : " experiments, ")
-                + network().parameters().size() + " estimated parameters";
+    @Override
+    public List<String> description() {
+        int count = data().experiments().size();
+        return List.of("PEtab " + manifest.version() + ": " + measurementRows.size() + " measurements in " + count
+                + (count == 1 ? " experiment, " : " experiments, ")
+                + network.parameters().size() + " estimated parameters");
     }
 
+    @Override
     public List<String> warnings(Method method) {
         List<String> all = new ArrayList<>(warnings);
         all.addAll(shared.equations().warnings());
         if (method != Method.ODE) {
-            List<Expr> inputs = experiments.get(0).periods().get(0).inputs();
-            Map<Expr, Expr> first = new HashMap<>();
-            network().inputs().forEach(input -> first.put(symbol(input.name()), inputs.get(first.size())));
+            Map<Expr, Expr> first = firstStage.byInput(shared.network());
             all.addAll(MoleculeNumbers.warnings(
-                    network().map(value -> Graphs.substitute(value, first)),
+                    shared.network().map(value -> Graphs.substitute(value, first)),
                     shared.equations(),
                     overrides.containsKey(Equations.SYSTEM_SIZE)));
         }
@@ -191,7 +174,15 @@ public final class PetabProblem {
     }
 
     /** The SBML model with the table's values and priors, under no condition. What only conditions give is 0. */
-    public Model model() {
+    @Override
+    public synchronized Model model() {
+        if (model == null) {
+            model = nominalModel();
+        }
+        return model;
+    }
+
+    private Model nominalModel() {
         Map<String, Double> given = new HashMap<>(overrides);
         listed.forEach(parameter -> given.put(parameter.name(), parameter.value()));
         Map<String, Double> values = new LinkedHashMap<>();
@@ -212,7 +203,8 @@ public final class PetabProblem {
     }
 
     /** Writes the measurement table with simulated values in place of the measured ones, but never over the problem. */
-    public void writeSimulations(Path file, double[] simulated) {
+    @Override
+    public void writeSimulations(Path file, Supplier<TimeCourses> simulated) {
         try {
             for (Path own : manifest.paths()) {
                 if (Files.exists(file) && Files.isSameFile(file, own)) {
@@ -220,26 +212,78 @@ public final class PetabProblem {
                             file + " is part of the problem. Choose another name for the simulations.");
                 }
             }
-            Files.writeString(
-                    file, Tsv.write(measurementRows, "measurement", "simulation", i -> Numbers.exact(simulated[i])));
+            Files.writeString(file, table("simulation", simulated.get()));
         } catch (IOException problem) {
             throw new InputException(
                     "cannot write " + file + ". Check that its folder exists and is writable.", problem);
         }
     }
 
-    /** The parameter table, with estimates as the nominal values. */
-    public String parameterTable(Map<String, Double> estimates) {
-        return Tsv.write(
-                parameterRows,
-                "nominalValue",
-                "nominalValue",
-                i -> Numbers.exact(estimates.getOrDefault(
-                        listed.get(i).name(), listed.get(i).value())));
+    /** The measurement table. */
+    @Override
+    public void write(TimeCourses like, Appendable out) {
+        try {
+            out.append(table("measurement", like));
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
     }
 
-    /** A copy of the problem for one folder, as texts by file name. The YAML file comes first. */
+    private String table(String header, TimeCourses data) {
+        double[] values = data.itemValues();
+        return Tsv.write(measurementRows, "measurement", header, i -> Numbers.exact(values[i]));
+    }
+
+    /** The parameter table, with estimates as the nominal values. */
+    @Override
+    public Map<String, String> filesWith(Map<String, Double> estimates) {
+        return Map.of(
+                ESTIMATES,
+                Tsv.write(
+                        parameterRows,
+                        "nominalValue",
+                        "nominalValue",
+                        i -> Numbers.exact(estimates.getOrDefault(
+                                listed.get(i).name(), listed.get(i).value()))));
+    }
+
+    /** The YAML file comes first. */
+    @Override
     public Map<String, String> files() {
-        return manifest.standalone();
+        Map<String, String> files = new LinkedHashMap<>();
+        manifest.standalone().forEach((name, text) -> files.put(FOLDER + name, text));
+        return files;
+    }
+
+    @Override
+    public List<String> mainFiles() {
+        return List.of(FOLDER + Manifest.COPY);
+    }
+
+    @Override
+    public String kind() {
+        return KIND;
+    }
+
+    @Override
+    public Portable portable() {
+        return new Portable(manifest.name(), "", overrides, manifest.standalone(), TimeCourses.NONE);
+    }
+
+    /** Reads the files of a {@link #portable} problem. */
+    public static PetabProblem of(Portable portable) {
+        try {
+            var folder = new OutputFolder(Files.createTempDirectory("entromatch"));
+            try {
+                portable.files().forEach(folder::write);
+                return new PetabProblem(
+                        Manifest.read(folder.path().resolve(Manifest.COPY), true), portable.overrides());
+            } finally {
+                portable.files().keySet().forEach(folder::delete);
+                Files.delete(folder.path());
+            }
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
     }
 }

@@ -231,7 +231,7 @@ final class SharedModel {
         return assignments;
     }
 
-    List<Period> periods(List<Plans.Step> steps) {
+    List<Stage> stages(List<Plans.Step> steps) {
         Plans.Step first = steps.get(0);
         double startTime = Double.isFinite(first.time()) ? first.time() : 0;
         Map<Expr, Expr> inputs = new LinkedHashMap<>(unset);
@@ -241,8 +241,7 @@ final class SharedModel {
             inputs.put(symbol(VALUE + quantity(id).name()), atStart(value(cell, id, startTime), unset));
         });
         held.forEach(name -> inputs.put(symbol(name), atStart(symbol(name), inputs)));
-        List<Period> periods =
-                new ArrayList<>(List.of(new Period(first.time(), List.copyOf(inputs.values()), Map.of())));
+        List<Stage> stages = new ArrayList<>(List.of(new Stage(first.time(), List.copyOf(inputs.values()), Map.of())));
         List<Expr> states = network.stateSymbols();
         for (Plans.Step step : steps.subList(1, steps.size())) {
             Map<Expr, Expr> before = new HashMap<>(inputs);
@@ -254,8 +253,8 @@ final class SharedModel {
                     assigned.put(states.indexOf(symbol(name)), value);
                 }
             });
-            periods.add(new Period(step.time(), List.copyOf(inputs.values()), assigned));
+            stages.add(new Stage(step.time(), List.copyOf(inputs.values()), assigned));
         }
-        return periods;
+        return stages;
     }
 }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.entromatch.common.InputException;
 import org.entromatch.common.internal.Limits;
 
@@ -36,6 +37,13 @@ public final class Grid {
         text = new StringBuilder(expectedCharacters);
         cellBounds.add(0);
         rowBounds.add(0);
+    }
+
+    /** Cells that are in memory already, by row. */
+    public static Grid of(String source, Stream<List<String>> rows) {
+        var grid = new Grid(source, "", Kind.WORKBOOK, 0);
+        rows.forEachOrdered(row -> grid.addRow(grid.rows() + 1, row, false));
+        return grid;
     }
 
     void addRow(int line, List<String> cells, boolean comment) {

@@ -25,7 +25,7 @@ public final class Grids {
             throw new InputException(source + " is compressed. Unpack it first, with gunzip.");
         }
         if (sheet != null) {
-            throw new InputException("--sheet needs a workbook, and " + source + " is a text file");
+            throw new InputException("`sheet()` needs a workbook, and " + source + " is a text file");
         }
         String text = TextFiles.decode(bytes, source);
         if (text.isBlank()) {

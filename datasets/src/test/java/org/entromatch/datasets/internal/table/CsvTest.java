@@ -3,6 +3,7 @@ package org.entromatch.datasets.internal.table;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
+import org.entromatch.common.internal.files.Csv;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;

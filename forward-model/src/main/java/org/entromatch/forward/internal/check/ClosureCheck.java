@@ -11,7 +11,7 @@ import org.entromatch.common.Solver;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.forward.internal.network.Network;
-import org.entromatch.forward.internal.stability.Stability;
+import org.entromatch.forward.internal.stability.Drift;
 import org.entromatch.forward.internal.stochastic.PathSimulator;
 
 /**
@@ -55,7 +55,7 @@ public record ClosureCheck(
             }
         }
         return new ClosureCheck(
-                truth, methods, solved, warnings, Stability.of(network).isMultistable());
+                truth, methods, solved, warnings, Drift.stability(network).isMultistable());
     }
 
     public MomentAgreement agreement(Method method) {

@@ -5,14 +5,13 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
+import org.entromatch.common.Scheme;
 import org.entromatch.common.internal.TaskRunner;
-import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.dynamics.Protocol;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.stochastic.Ensemble;
 import org.entromatch.forward.internal.stochastic.PathSimulator;
 import org.entromatch.forward.internal.stochastic.PathSummary;
-import org.entromatch.forward.internal.stochastic.Scheme;
 
 /**
  * The stochastic simulation that approximations are held against.
@@ -39,16 +38,11 @@ public record Simulated(
         long most = MAX_VALUES / (network.outputs().size() + 4);
         if (paths < MIN_PATHS || paths > most) {
             throw new InputException(
-                    "--runs must lie between " + MIN_PATHS + " and " + most + " for this model, not " + paths + ".");
+                    "`runs()` must lie between " + MIN_PATHS + " and " + most + " for this model, not " + paths + ".");
         }
-        Prepared model = Prepared.of(network, List.of());
-        List<Network.Definition> outputs = model.network().outputs();
-        Ensemble ensemble = PathSimulator.of(
-                        model,
-                        method,
-                        Scheme.SPLITTING,
-                        outputs.stream().map(Network.Definition::value).toList())
-                .ensemble(new double[0], Protocol.of(model, times), paths, runner);
+        PathSimulator simulator = PathSimulator.ofOutputs(network, method, Scheme.SPLITTING);
+        List<Network.Definition> outputs = network.outputs();
+        Ensemble ensemble = simulator.ensemble(new double[0], Protocol.of(simulator.model(), times), paths, runner);
         PathSummary summary = PathSummary.of(ensemble, paths, seed, runner);
         double[][] sd = new double[times.length][outputs.size()];
         for (int each = 0; each < times.length; each++) {

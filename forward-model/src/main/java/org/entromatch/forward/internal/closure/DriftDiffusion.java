@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
+import org.entromatch.forward.internal.expression.Factors;
 import org.entromatch.forward.internal.network.Network;
 
 /**

@@ -1,10 +1,6 @@
 package org.entromatch.forward.internal.closure;
 
 import static org.entromatch.forward.internal.expression.Exprs.add;
-import static org.entromatch.forward.internal.expression.Exprs.exp;
-import static org.entromatch.forward.internal.expression.Exprs.mul;
-import static org.entromatch.forward.internal.expression.Exprs.square;
-import static org.entromatch.forward.internal.expression.Exprs.sub;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -14,10 +10,8 @@ import java.util.stream.IntStream;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.expression.Graphs;
-import org.entromatch.forward.internal.network.Family;
-import org.entromatch.forward.internal.network.Initial;
 import org.entromatch.forward.internal.network.Network;
-import org.entromatch.forward.internal.network.Observable;
+import org.entromatch.forward.internal.observation.Law;
 
 /** The Gaussians of functions of the state, as expressions in {@link Packed} order. */
 public final class GaussianMaps {
@@ -52,41 +46,19 @@ public final class GaussianMaps {
         SymbolicGaussian gaussian = closure.gaussian();
         Map<Expr, Expr> known = new HashMap<>();
         for (int i = 0; i < states.size(); i++) {
-            Initial initial = states.get(i).initial();
-            Expr mean = conditionalMean(initial);
+            Law initial = states.get(i).initial();
+            Expr mean = initial.mean();
             known.put(gaussian.mean(i), Graphs.substitute(closure.average(mean), known));
             int lastUsed = gaussian.statesIn(mean).stream().reduce(-1, Math::max);
             for (int j = 0; gaussian.hasCovariance() && j <= i; j++) {
                 // Two values that follow one varying parameter share its curvature, which their Gaussian has lost.
-                Expr other = j > lastUsed ? conditionalMean(states.get(j).initial()) : gaussian.mean(j);
+                Expr other = j > lastUsed ? states.get(j).initial().mean() : gaussian.mean(j);
                 Expr covariance = j < i
                         ? closure.covariance(mean, other)
-                        : add(closure.covariance(mean, mean), closure.average(conditionalVariance(initial)));
+                        : add(closure.covariance(mean, mean), closure.average(initial.variance()));
                 known.put(gaussian.covariance(i, j), Graphs.substitute(covariance, known));
             }
         }
         return gaussian.packed().stream().map(known::get).toList();
-    }
-
-    /** The variance of a measurement's error given the state, on the scale where it is Gaussian. */
-    public static Expr errorVariance(Observable observable) {
-        return observable.family() == Family.POISSON
-                ? observable.signal()
-                : Factors.withoutPairedRoots(observable.sd(), observable.sd());
-    }
-
-    private static Expr conditionalMean(Initial initial) {
-        return initial.family() == Family.LOGNORMAL
-                ? exp(add(initial.location(), mul(0.5, square(initial.scale()))))
-                : initial.location();
-    }
-
-    private static Expr conditionalVariance(Initial initial) {
-        Expr squaredScale = Factors.withoutPairedRoots(initial.scale(), initial.scale());
-        return switch (initial.family()) {
-            case EXACT, NORMAL -> squaredScale;
-            case POISSON -> initial.location();
-            case LOGNORMAL -> mul(square(conditionalMean(initial)), sub(exp(squaredScale), Exprs.ONE));
-        };
     }
 }

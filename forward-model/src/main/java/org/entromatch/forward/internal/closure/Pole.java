@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
+import org.entromatch.forward.internal.expression.Factors;
 import org.entromatch.forward.internal.expression.Graphs;
 import org.entromatch.forward.internal.expression.Op;
 

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
+import org.entromatch.forward.internal.expression.Factors;
 import org.entromatch.forward.internal.expression.Op;
 
 /**

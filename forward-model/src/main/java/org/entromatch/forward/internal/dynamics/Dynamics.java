@@ -49,14 +49,18 @@ public final class Dynamics {
 
     /** Compiles a network in which only the named parameters will change. */
     public static Dynamics of(Network network, Solver solver, List<String> free) {
+        return of(Prepared.of(network, free), solver);
+    }
+
+    public static Dynamics of(Prepared model, Solver solver) {
         if (solver.method().isStochastic()) {
-            throw new InputException("--method " + solver.method()
-                    + " simulates paths and gives no Gaussian. Use em, em-quadrature, lna or ode.");
+            throw new InputException("`method(" + solver.method()
+                    + ")` simulates paths and gives no Gaussian. Use em, em-quadrature, lna or ode.");
         }
         if (solver.method() != Method.ODE) {
-            network.requireNoise();
+            model.network().requireNoise();
         }
-        return new Dynamics(Prepared.of(network, free), solver);
+        return new Dynamics(model, solver);
     }
 
     public Prepared model() {
@@ -81,8 +85,8 @@ public final class Dynamics {
     public List<String> warnings() {
         return hasThreshold && hasCovariance() && solver.method() != Method.EM_QUADRATURE
                 ? List.of(
-                        "a rate has a condition on a state or on a varying parameter, which --method " + solver.method()
-                                + " tests at the mean alone. If the rate jumps there, the results miss that cells cross at different times: use --method em-quadrature, or a smooth switch.")
+                        "a rate has a condition on a state or on a varying parameter, which `method(" + solver.method()
+                                + ")` tests at the mean alone. If the rate jumps there, the results miss that cells cross at different times: use `method(em-quadrature)`, or a smooth switch.")
                 : List.of();
     }
 
@@ -120,5 +124,13 @@ public final class Dynamics {
     /** Several solves that share parameters, inputs and steps. Where they turn stiff, they fail. */
     public Trajectory newTrajectory(int maxSteps, int lanes) {
         return new Trajectory(this, maxSteps, lanes);
+    }
+
+    public boolean hasGradient() {
+        return solver.integrator() != Integrator.ADAMS_MOULTON;
+    }
+
+    public static InputException noGradient() {
+        return new InputException("`integrator(adams-moulton)` serves simulation only, and has no gradient. Use auto.");
     }
 }

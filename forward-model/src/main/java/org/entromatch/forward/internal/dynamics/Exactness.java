@@ -1,22 +1,17 @@
 package org.entromatch.forward.internal.dynamics;
 
-import static org.entromatch.forward.internal.expression.Exprs.exp;
-import static org.entromatch.forward.internal.expression.Exprs.square;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.entromatch.forward.internal.closure.DriftDiffusion;
-import org.entromatch.forward.internal.closure.GaussianMaps;
 import org.entromatch.forward.internal.closure.SymbolicGaussian;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.expression.Graphs;
-import org.entromatch.forward.internal.network.Family;
-import org.entromatch.forward.internal.network.Initial;
 import org.entromatch.forward.internal.network.Network;
-import org.entromatch.forward.internal.network.Observable;
+import org.entromatch.forward.internal.observation.Law;
+import org.entromatch.forward.internal.observation.Observable;
 
 /** How much of a network a Gaussian method gets exactly right, as far as its structure shows. */
 public enum Exactness {
@@ -39,15 +34,15 @@ public enum Exactness {
         network.events().forEach(event -> means.addAll(event.assignments().values()));
         boolean gaussian = network.reactions().isEmpty();
         for (Network.State state : network.states()) {
-            Initial initial = state.initial();
-            means.add(initial.family() == Family.LOGNORMAL ? exp(initial.location()) : initial.location());
-            variances.add(square(initial.scale()));
-            gaussian &= initial.family() == Family.EXACT || initial.family() == Family.NORMAL;
+            Law initial = state.initial();
+            means.add(initial.mean());
+            variances.add(initial.variance());
+            gaussian &= initial.family().isGaussian();
         }
         for (Observable observable : network.observables()) {
             means.add(observable.signal());
-            variances.add(GaussianMaps.errorVariance(observable));
-            gaussian &= observable.family() != Family.POISSON;
+            variances.add(observable.errorVariance());
+            gaussian &= observable.family().onScale().isGaussian();
         }
         boolean closed = Stream.concat(means.stream(), variances.stream()).allMatch(algebra::isAffine)
                 && network.reactions().stream().allMatch(reaction -> stopsByItself(reaction, algebra));

@@ -28,12 +28,12 @@ public final class GaussianCourse {
 
     /** The mean by time and output, and the covariance by time and two outputs. */
     public record Result(double[][] mean, double[][][] covariance, List<String> warnings) {
-        public static Result empty(int times, int outputs) {
+        static Result empty(int times, int outputs) {
             return new Result(new double[times][], new double[times][outputs][outputs], new ArrayList<>());
         }
 
         /** Fills a row from the {@link Packed} Gaussian of the outputs. */
-        public void put(int row, double time, double[] packed, boolean hasCovariance) {
+        void put(int row, double time, double[] packed, boolean hasCovariance) {
             mean[row] = Arrays.copyOf(packed, covariance[row].length);
             Packed.unpackCovariance(packed, covariance[row]);
             if (hasCovariance && mend(covariance[row], mean[row]) && warnings.isEmpty()) {
@@ -66,12 +66,11 @@ public final class GaussianCourse {
         Trajectory trajectory = dynamics.newTrajectory(maxSteps);
         BoundFunction read = readout == null ? null : trajectory.bind(readout);
         double[] packed = read == null ? trajectory.state() : new double[Packed.size(k)];
-        trajectory.start(parameters, protocol.inputs()[0], protocol.end(), false);
+        trajectory.start(parameters, protocol, false);
         for (int row = 0; row < times.length; row++) {
-            trajectory.advanceTo(times[row]);
-            trajectory.setInputs(protocol.inputs()[row]);
+            double time = trajectory.moveTo(row);
             if (read != null) {
-                read.apply(times[row], trajectory.state(), packed);
+                read.apply(time, trajectory.state(), packed);
             }
             result.put(row, times[row], packed, dynamics.hasCovariance());
         }

@@ -8,6 +8,7 @@ import static org.entromatch.forward.internal.expression.Exprs.sub;
 import static org.entromatch.forward.internal.expression.Exprs.symbol;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,6 +32,9 @@ public final class Timetable {
     private final Set<Expr> states;
     private final List<Expr> slotSymbols;
     private final Map<Expr, Expr> switchOf = new LinkedHashMap<>();
+    /** For each parameter and input, whether a rate or a trigger uses it. */
+    final boolean[] drives;
+
     final int firstSwitch;
     final List<Guard> guards = new ArrayList<>();
     final List<Network.Event> events;
@@ -52,9 +56,12 @@ public final class Timetable {
         firstSwitch = given.size();
         List<Expr> roots =
                 new ArrayList<>(events.stream().map(Network.Event::trigger).toList());
-        network.states().forEach(state -> roots.add(state.drift()));
-        network.reactions().forEach(reaction -> roots.add(reaction.propensity()));
-        network.noises().forEach(noise -> roots.addAll(noise.coefficients().values()));
+        roots.addAll(network.rates());
+        Set<Expr> used = new HashSet<>(Graphs.topological(roots));
+        drives = new boolean[given.size()];
+        for (int i = 0; i < drives.length; i++) {
+            drives[i] = used.contains(given.get(i));
+        }
         List<Expr> expanded = withKinksAsChoices(roots);
         Differentiator differentiator = new Differentiator();
         for (Expr node : ofTimeAlone(expanded)) {

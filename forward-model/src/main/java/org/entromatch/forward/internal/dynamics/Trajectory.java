@@ -1,8 +1,9 @@
 package org.entromatch.forward.internal.dynamics;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
-import org.entromatch.common.InputException;
+import java.util.Map;
 import org.entromatch.common.Integrator;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.Solver;
@@ -22,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * reads or changes the {@link #state} on the way notes a {@link #mark} there, and later rewinds to it to add its own
  * share to the adjoint.
  */
-public final class Trajectory {
+public final class Trajectory implements ProtocolRunner.Subject {
     private static final double[] NONE = {};
     private static final int MAX_SWITCHES = 1_000_000;
 
@@ -44,7 +45,7 @@ public final class Trajectory {
     private final Clock clock;
     private final BoundFunction initial;
     private final List<BoundFunction> events;
-    private final double[] defaultInputs;
+    private final ProtocolRunner runner;
     private final double[] state;
     private final double[] adjoint;
     private final double[] work;
@@ -52,6 +53,7 @@ public final class Trajectory {
     private final int[] eventCauses;
     private @Nullable SteadyState steadyState;
     private double time;
+    private double settlingTime;
     private double jumpTimeAdjoint;
 
     Trajectory(Dynamics dynamics, int maxSteps, int lanes) {
@@ -63,7 +65,7 @@ public final class Trajectory {
         clock = new Clock(model.timetable(), slots);
         initial = dynamics.initial.bind(slots, lanes);
         events = dynamics.events.stream().map(event -> event.bind(slots, lanes)).toList();
-        defaultInputs = model.defaultInputs();
+        runner = new ProtocolRunner(model, this);
         state = new double[system.size()];
         adjoint = new double[state.length];
         work = new double[state.length];
@@ -100,46 +102,58 @@ public final class Trajectory {
         solver.setTolerance(settings.rtol() * factor);
     }
 
-    /**
-     * Starts at the model's initial time, in its initial or stationary state.
-     *
-     * @param horizon about how far the solve will go, which decides whether the stiff solver is worth its cost
-     */
-    public void start(double[] parameters, double[] inputs, double horizon, boolean record) {
-        boolean steady = model.network().steady();
-        initialise(parameters, steady ? defaultInputs : inputs, model.network().startTime(), record);
-        if (steady) {
-            equilibrate();
-        }
-        release(inputs, horizon);
+    /** Starts a protocol, in the model's initial or stationary state or as its first period says. */
+    public void start(double[] parameters, Protocol protocol, boolean record) {
+        prepare(parameters, protocol, record);
+        runner.begin(protocol);
     }
 
-    /** Solves a whole protocol without recording, and gives a function from {@link Dynamics#compile} at each time. */
-    public double[][] read(CompiledFunction function, double[] parameters, Protocol protocol) {
-        BoundFunction bound = bind(function);
-        double[] times = protocol.times();
-        double[][] values = new double[times.length][function.outputCount()];
-        start(parameters, protocol.inputs()[0], protocol.end(), false);
-        for (int row = 0; row < times.length; row++) {
-            advanceTo(times[row]);
-            setInputs(protocol.inputs()[row]);
-            bound.apply(times[row], state, values[row]);
-        }
-        return values;
-    }
-
-    /** The first part of {@link #start}: takes the initial values. */
-    public void initialise(double[] parameters, double[] inputs, double startTime, boolean record) {
+    /** The first half of {@link #start}, as by {@link ProtocolRunner#prepare}. */
+    public void prepare(double[] parameters, Protocol protocol, boolean record) {
         if (record && settings.integrator() == Integrator.ADAMS_MOULTON) {
-            throw new InputException(
-                    "--integrator adams-moulton serves simulation only, and has no gradient. Use auto.");
+            throw Dynamics.noGradient();
         }
         tape.reset(record);
         slots.clearAdjoint();
         Arrays.fill(adjoint, 0);
         system.holdTime(Double.NaN);
-        time = startTime;
         slots.set(0, parameters);
+        settlingTime = 0;
+        runner.prepare(protocol);
+    }
+
+    /** The second half. */
+    public void begin(Protocol protocol) {
+        runner.begin(protocol);
+    }
+
+    /** Moves on to a row of the protocol, and returns the time at which to read the state. */
+    public double moveTo(int row) {
+        return runner.moveTo(row);
+    }
+
+    /** About how long the slowest approach to a steady state has taken since the start. */
+    public double settlingTime() {
+        return settlingTime;
+    }
+
+    /**
+     * Solves a whole protocol without recording, and reads each row with its own function from {@link Dynamics#compile}.
+     */
+    public double[][] read(List<CompiledFunction> functions, double[] parameters, Protocol protocol) {
+        Map<CompiledFunction, BoundFunction> bound = new HashMap<>();
+        double[][] values = new double[functions.size()][];
+        start(parameters, protocol, false);
+        for (int row = 0; row < values.length; row++) {
+            values[row] = new double[functions.get(row).outputCount()];
+            bound.computeIfAbsent(functions.get(row), this::bind).apply(moveTo(row), state, values[row]);
+        }
+        return values;
+    }
+
+    @Override
+    public void initialise(double startTime, double[] inputs) {
+        time = startTime;
         slots.set(model.free().size(), inputs);
         slots.set(clock.firstSwitch(), clock.switchesAt(time));
         initial.apply(time, NONE, state);
@@ -153,8 +167,8 @@ public final class Trajectory {
         tape.push(INITIAL);
     }
 
-    /** Runs to the stationary state with time held still, and returns about how long that took. */
-    public double equilibrate() {
+    @Override
+    public void equilibrate() {
         if (steadyState == null) {
             steadyState = new SteadyState(system, solver, settings.rtol());
         }
@@ -164,10 +178,10 @@ public final class Trajectory {
         tape.push(steadyState.intervals());
         tape.push(time);
         tape.push(STEADY);
-        return steadyState.settlingTime();
+        settlingTime = Math.max(settlingTime, steadyState.settlingTime());
     }
 
-    /** The last part of {@link #start}: lets time run under these inputs, and fires the events of the initial time. */
+    @Override
     public void release(double[] inputs, double horizon) {
         solver.reset(time, horizon);
         clock.arm();
@@ -176,14 +190,14 @@ public final class Trajectory {
         fireDueEvents();
     }
 
-    /** Sets the clock and the inputs anew, with no solve and no event. {@link #release} must follow. */
+    @Override
     public void jumpTo(double newTime, double[] inputs) {
         time = newTime;
         setSlots(model.free().size(), inputs);
         setSlots(clock.firstSwitch(), clock.switchesAt(time));
     }
 
-    /** Changes the inputs from now on. */
+    @Override
     public void setInputs(double[] inputs) {
         if (setSlots(model.free().size(), inputs)) {
             setSlots(clock.firstSwitch(), clock.switchesAfter(time));
@@ -191,7 +205,8 @@ public final class Trajectory {
         }
     }
 
-    private void fire(int event) {
+    @Override
+    public void fire(int event) {
         tape.push(state);
         tape.push(time);
         tape.push(event);
@@ -201,7 +216,7 @@ public final class Trajectory {
         solver.disturb(time);
     }
 
-    /** Moves on to a time, and through the events at that time. */
+    @Override
     public void advanceTo(double target) {
         for (int switches = 0; time < target; switches++) {
             if (switches > MAX_SWITCHES) {
@@ -256,23 +271,27 @@ public final class Trajectory {
         }
     }
 
+    /** Returns whether that bears on the equations. */
     private boolean setSlots(int first, double[] values) {
         boolean changed = false;
         for (int i = 0; i < values.length; i++) {
-            if (values[i] != slots.get(first + i)) {
-                setSlot(first + i, values[i]);
-                changed = true;
+            if (Double.compare(values[i], slots.get(first + i)) != 0) {
+                changed |= setSlot(first + i, values[i]);
             }
         }
         return changed;
     }
 
-    private void setSlot(int index, double value) {
+    private boolean setSlot(int index, double value) {
         tape.push(slots.get(index));
         tape.push(index);
         tape.push(SLOT);
         slots.set(index, value);
-        solver.disturb(time);
+        boolean drives = index >= clock.firstSwitch() || model.timetable().drives[index];
+        if (drives) {
+            solver.disturb(time);
+        }
+        return drives;
     }
 
     public int mark() {
@@ -322,10 +341,5 @@ public final class Trajectory {
     /** Adds what rewinding has gathered for the free parameters. */
     public void drainGradient(double[] total) {
         slots.drainAdjoint(0, total);
-    }
-
-    /** Adds what rewinding has gathered for the inputs since this was last called. */
-    public void drainInputGradient(double[] total) {
-        slots.drainAdjoint(model.free().size(), total);
     }
 }

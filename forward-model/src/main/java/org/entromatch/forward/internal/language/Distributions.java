@@ -1,15 +1,15 @@
 package org.entromatch.forward.internal.language;
 
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.entromatch.common.internal.Spelling;
 import org.entromatch.forward.internal.expression.Expr;
-import org.entromatch.forward.internal.expression.Exprs;
-import org.entromatch.forward.internal.network.Family;
-import org.entromatch.forward.internal.network.Initial;
-import org.entromatch.forward.internal.network.Prior;
-import org.entromatch.forward.internal.network.PriorShapes;
+import org.entromatch.forward.internal.observation.Law;
+import org.entromatch.forward.internal.observation.ObservationModel;
+import org.entromatch.forward.internal.observation.ObservationModels;
+import org.entromatch.forward.internal.prior.Prior;
 
 /** Reads what follows a {@code ~}: priors, and the scatter of initial values and measurements. */
 final class Distributions {
@@ -22,8 +22,8 @@ final class Distributions {
     }
 
     Prior prior(Term.Call call, List<Term> truncation, Context context) {
-        Prior.Kind kind = choose(call, List.of(Prior.Kind.values()));
-        evaluator.requireArguments(call, PriorShapes.argumentNames(kind).toArray(String[]::new));
+        Prior.Kind kind = choose(call, List.of(Prior.Kind.values()), Prior.Kind::toString);
+        evaluator.requireArguments(call, kind.argumentNames().toArray(String[]::new));
         List<Double> arguments = call.arguments().stream()
                 .map(argument -> evaluator.number(argument, context, "a prior"))
                 .toList();
@@ -32,7 +32,7 @@ final class Distributions {
                 arguments,
                 truncation.isEmpty() ? Double.NEGATIVE_INFINITY : bound(truncation.get(0), context),
                 truncation.isEmpty() ? Double.POSITIVE_INFINITY : bound(truncation.get(1), context));
-        Optional<String> fault = PriorShapes.fault(prior);
+        Optional<String> fault = prior.fault();
         if (fault.isPresent()) {
             throw source.error(call.offset(), fault.get());
         }
@@ -48,38 +48,37 @@ final class Distributions {
                 : evaluator.number(term, context, "a truncation");
     }
 
-    Initial law(Statement.Law law, Context context) {
+    Law law(Statement.Law law, Context context) {
         return law.random()
-                ? scatter((Term.Call) law.term(), List.of(Family.NORMAL, Family.LOGNORMAL, Family.POISSON), context)
-                : Initial.exact(evaluator.evaluate(law.term(), context));
+                ? scatter((Term.Call) law.term(), ObservationModels.WRITTEN, context)
+                : Law.exact(evaluator.evaluate(law.term(), context));
     }
 
-    Initial scatter(Term.Call call, List<Family> allowed, Context context) {
-        Family family = choose(call, allowed);
-        List<Term> arguments = call.arguments();
-        if (family == Family.POISSON) {
-            evaluator.requireArguments(call, "mean");
-            return new Initial(family, nonNegative(arguments.get(0), context, "a Poisson mean"), Exprs.ZERO);
-        }
-        evaluator.requireArguments(call, family == Family.NORMAL ? "m" : "mu", "sd");
-        return new Initial(
+    Law scatter(Term.Call call, List<ObservationModel> allowed, Context context) {
+        ObservationModel family = choose(call, allowed, ObservationModel::name);
+        List<ObservationModel.Argument> expected = family.arguments();
+        evaluator.requireArguments(
+                call, expected.stream().map(ObservationModel.Argument::name).toArray(String[]::new));
+        return new Law(
                 family,
-                evaluator.evaluate(arguments.get(0), context),
-                nonNegative(arguments.get(1), context, "a standard deviation"));
+                IntStream.range(0, expected.size())
+                        .mapToObj(i -> argument(
+                                call.arguments().get(i),
+                                context,
+                                expected.get(i).magnitude()))
+                        .toList());
     }
 
-    private Expr nonNegative(Term term, Context context, String what) {
+    private Expr argument(Term term, Context context, String what) {
         Expr value = evaluator.evaluate(term, context);
-        if (Evaluator.isNegative(evaluator.fold(value))) {
+        if (!what.isEmpty() && Evaluator.isNegative(evaluator.fold(value))) {
             throw source.error(term.offset(), what + " cannot be negative.");
         }
         return value;
     }
 
-    private <T extends Enum<T>> T choose(Term.Call call, List<T> allowed) {
-        List<String> names = allowed.stream()
-                .map(kind -> kind.name().toLowerCase(Locale.ROOT))
-                .toList();
+    private <T> T choose(Term.Call call, List<T> allowed, Function<T, String> name) {
+        List<String> names = allowed.stream().map(name).toList();
         int index = names.indexOf(call.function());
         if (index < 0) {
             throw source.error(

@@ -11,12 +11,11 @@ import java.util.Set;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.expression.Graphs;
-import org.entromatch.forward.internal.network.Family;
-import org.entromatch.forward.internal.network.Initial;
+import org.entromatch.forward.internal.observation.Law;
 
 /** Puts initial values into the form that a network promises: free of time, and using only earlier states. */
 final class InitialValues {
-    record Written(String name, Initial initial, int offset) {}
+    record Written(String name, Law initial, int offset) {}
 
     private final Source source;
     private final List<Written> written;
@@ -32,9 +31,8 @@ final class InitialValues {
         written.forEach(state -> positions.put(symbol(state.name()), positions.size()));
     }
 
-    Initial of(int position) {
-        Initial initial = written.get(position).initial();
-        return new Initial(initial.family(), ordered(initial.location(), position), ordered(initial.scale(), position));
+    Law of(int position) {
+        return written.get(position).initial().map(value -> ordered(value, position));
     }
 
     /** Replaces later states by their own values. More rounds than there are states mean a cycle. */
@@ -46,14 +44,14 @@ final class InitialValues {
             Map<Expr, Expr> later = new HashMap<>();
             for (Expr symbol : budget.symbols(result, owner.offset())) {
                 int other = positions.getOrDefault(symbol, -1);
-                if (other > position && written.get(other).initial().family() != Family.EXACT) {
+                if (other > position && !written.get(other).initial().isExact()) {
                     throw source.error(
                             owner.offset(),
                             "this initial value uses '" + symbol.name()
                                     + "', which is random. Declare that state before this one.");
                 }
                 if (other >= position) {
-                    later.put(symbol, written.get(other).initial().location());
+                    later.put(symbol, written.get(other).initial().mean());
                 }
             }
             if (later.isEmpty()) {

@@ -19,10 +19,10 @@ import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.Spelling;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
-import org.entromatch.forward.internal.network.Family;
-import org.entromatch.forward.internal.network.Initial;
 import org.entromatch.forward.internal.network.Network;
-import org.entromatch.forward.internal.network.Observable;
+import org.entromatch.forward.internal.observation.Law;
+import org.entromatch.forward.internal.observation.Observable;
+import org.entromatch.forward.internal.observation.ObservationModels;
 
 /** Reads the model language into a network. */
 public final class ModelReader {
@@ -133,11 +133,11 @@ public final class ModelReader {
         String name = Scope.hiddenName(evaluator.spell(vary.name(), context));
         addState(
                 name,
-                new Initial(Family.NORMAL, Exprs.ZERO, Exprs.ONE),
+                Law.of(ObservationModels.NORMAL, Exprs.ZERO, Exprs.ONE),
                 vary.name().offset());
     }
 
-    private void addState(String name, Initial initial, int offset) {
+    private void addState(String name, Law initial, int offset) {
         if (initials.size() == Limits.STATES) {
             throw source.error(offset, "the model has more than " + Limits.STATES + " states.");
         }
@@ -291,7 +291,7 @@ public final class ModelReader {
     private void observable(Statement.Observe observe, Context context) {
         String name = evaluator.spell(observe.name(), context);
         claimColumn(name, observe.name().offset());
-        Initial law = scope.distributions().law(observe.measurement(), context);
-        observables.add(new Observable(name, law.family(), law.location(), law.scale()));
+        Law law = scope.distributions().law(observe.measurement(), context);
+        observables.add(new Observable(name, law));
     }
 }

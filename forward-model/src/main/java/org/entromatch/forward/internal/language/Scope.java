@@ -23,11 +23,12 @@ import org.entromatch.common.internal.Spelling;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.expression.Graphs;
-import org.entromatch.forward.internal.network.Family;
-import org.entromatch.forward.internal.network.Initial;
 import org.entromatch.forward.internal.network.Network;
-import org.entromatch.forward.internal.network.Prior;
-import org.entromatch.forward.internal.network.PriorShapes;
+import org.entromatch.forward.internal.observation.Law;
+import org.entromatch.forward.internal.observation.ObservationModels;
+import org.entromatch.forward.internal.observation.WorkingScale;
+import org.entromatch.forward.internal.prior.ParameterPrior;
+import org.entromatch.forward.internal.prior.Prior;
 import org.jspecify.annotations.Nullable;
 
 /** The model's names. Each is worked out when first needed, so the order of the lines does not matter. */
@@ -150,15 +151,15 @@ final class Scope implements Names {
             return evaluator.evaluate(let.value(), context);
         }
         if (statement instanceof Statement.Vary vary) {
-            Initial scatter =
-                    distributions.scatter(vary.distribution(), List.of(Family.NORMAL, Family.LOGNORMAL), context);
-            Expr value = add(scatter.location(), mul(scatter.scale(), symbol(hiddenName(name))));
+            Law scatter = distributions.scatter(
+                    vary.distribution(), List.of(ObservationModels.NORMAL, ObservationModels.LOGNORMAL), context);
+            Expr value = add(scatter.arguments().get(0), mul(scatter.arguments().get(1), symbol(hiddenName(name))));
             forbid(
                     value,
                     symbol -> symbol.equals(Exprs.TIME) || isA(symbol, Statement.State.class),
                     vary.distribution(),
                     "a value that is constant in a cell");
-            return scatter.family() == Family.NORMAL ? value : exp(value);
+            return scatter.family().scale() == WorkingScale.LOG ? exp(value) : value;
         }
         return symbol(name);
     }
@@ -178,16 +179,16 @@ final class Scope implements Names {
                 return written;
             }
             value = valueOf(written);
-            if (prior != null && override == null && !(Double.isFinite(value) && PriorShapes.allows(prior, value))) {
+            if (prior != null && override == null && !(Double.isFinite(value) && prior.allows(value))) {
                 throw source.error(
                         param.value().offset(),
                         name + " = " + Numbers.exact(value)
                                 + " lies outside its prior, which covers the values between "
-                                + Numbers.exact(PriorShapes.lowest(prior)) + " and "
-                                + Numbers.exact(PriorShapes.highest(prior)) + ".");
+                                + Numbers.exact(prior.lowest()) + " and "
+                                + Numbers.exact(prior.highest()) + ".");
             }
         } else {
-            value = PriorShapes.median(Objects.requireNonNull(prior));
+            value = ParameterPrior.median(Objects.requireNonNull(prior));
             if (override == null && !Double.isFinite(value)) {
                 throw source.error(
                         param.name().offset(), "this prior's median cannot be computed. Give " + name + " a value.");

@@ -7,11 +7,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.entromatch.common.InputException;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.expression.Graphs;
 import org.entromatch.forward.internal.expression.Op;
+import org.entromatch.forward.internal.observation.Law;
+import org.entromatch.forward.internal.observation.Observable;
+import org.entromatch.forward.internal.prior.Prior;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,9 +50,10 @@ public record Network(
      * One coordinate of the network's state.
      *
      * @param drift its rate of change, besides what reactions contribute
+     * @param initial its formulas may use parameters, inputs and earlier states
      * @param hidden true for the constant standard normal behind a {@code vary}
      */
-    public record State(String name, Initial initial, Expr drift, boolean hidden) {}
+    public record State(String name, Law initial, Expr drift, boolean hidden) {}
 
     /**
      * A jump. Both maps are by the state's index, and have a fixed order.
@@ -99,7 +104,14 @@ public record Network(
         /** Well above what solvers take for the same time, and far below anything that a model means. */
         private static final double MOMENT = 1e-11;
 
-        /** An event on a condition. Under {@code t > T} it comes just after T, so a measurement at T does not see it. */
+        /** An event that no trigger fires, but only a period of an experiment. */
+        public static Event prescribed(Map<Integer, Expr> assignments) {
+            return new Event(Exprs.ZERO, false, assignments);
+        }
+
+        /**
+         * An event on a condition. Under {@code t > T} it comes just after T, so a measurement at T does not see it.
+         */
         public static Event when(Expr condition, boolean firesAtStart, Map<Integer, Expr> assignments) {
             Expr trigger = Graphs.rewrite(List.of(condition), (original, node) -> {
                         if (node.op() != Op.LESS || !node.arg(1).equals(Exprs.TIME)) {
@@ -128,7 +140,7 @@ public record Network(
             if (reaction.netRate()) {
                 throw new InputException(
                         "the reaction '" + reaction.name() + "' has only a net rate, which cannot be split into"
-                                + " forward and backward jumps of fixed size, so its noise is unknown. Write it as two reactions, or use --method ode.");
+                                + " forward and backward jumps of fixed size, so its noise is unknown. Write it as two reactions, or use `method(ode)`.");
             }
         }
     }
@@ -139,7 +151,7 @@ public record Network(
                 || noises.stream()
                         .flatMap(noise -> noise.coefficients().values().stream())
                         .anyMatch(each -> !each.is(0))
-                || states.stream().anyMatch(state -> state.initial().family() != Family.EXACT);
+                || states.stream().anyMatch(state -> !state.initial().isExact());
     }
 
     public List<Expr> stateSymbols() {
@@ -189,9 +201,7 @@ public record Network(
                         r -> new Reaction(r.name(), r.needs(), r.change(), rule.apply(r.propensity()), r.netRate())),
                 each(noises, n -> new Noise(n.label(), each(n.coefficients(), rule))),
                 each(events, e -> new Event(rule.apply(e.trigger()), e.firesAtStart(), each(e.assignments(), rule))),
-                each(
-                        observables,
-                        o -> new Observable(o.name(), o.family(), rule.apply(o.signal()), rule.apply(o.sd()))),
+                each(observables, o -> new Observable(o.name(), o.law().map(rule))),
                 each(definitions, d -> new Definition(d.name(), rule.apply(d.value()))),
                 each(outputs, d -> new Definition(d.name(), rule.apply(d.value()))),
                 startTime,
@@ -206,5 +216,31 @@ public record Network(
         Map<Integer, Expr> changed = new TreeMap<>(byState);
         changed.replaceAll((state, value) -> rule.apply(value));
         return changed;
+    }
+
+    /** The same dynamics with other inputs, events and observables. */
+    public Network with(List<Input> otherInputs, List<Event> otherEvents, List<Observable> otherObservables) {
+        return new Network(
+                parameters,
+                otherInputs,
+                states,
+                reactions,
+                noises,
+                otherEvents,
+                otherObservables,
+                definitions,
+                outputs,
+                startTime,
+                steady);
+    }
+
+    /** The drifts, propensities and coefficients of noise. */
+    public List<Expr> rates() {
+        return Stream.of(
+                        states.stream().map(State::drift),
+                        reactions.stream().map(Reaction::propensity),
+                        noises.stream().flatMap(noise -> noise.coefficients().values().stream()))
+                .flatMap(each -> each)
+                .toList();
     }
 }

@@ -56,6 +56,6 @@ final class AdamsMoulton {
                 .orElse(0);
         return new NumericalException(
                 "Adams-Moulton cannot go beyond t = " + Numbers.rounded(time, 6) + ", where the largest state is "
-                        + system.name(largest) + ". The model blows up or is stiff: try --integrator auto.");
+                        + system.name(largest) + ". The model blows up or is stiff: try `integrator(auto)`.");
     }
 }

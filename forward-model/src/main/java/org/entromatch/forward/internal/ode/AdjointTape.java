@@ -59,7 +59,7 @@ public final class AdjointTape {
         if (size + more > numbers.length) {
             if (size + more > MAX_NUMBERS) {
                 throw new NumericalException(
-                        "the solve has too many steps to keep for its gradient. Allow more memory, for example with JAVA_OPTS=-Xmx8g, or a looser --rtol.");
+                        "the solve has too many steps to keep for its gradient. Allow more memory, for example with JAVA_OPTS=-Xmx8g, or a looser `rtol()`.");
             }
             numbers = Arrays.copyOf(numbers, (int) Math.min(MAX_NUMBERS, 2L * (size + more)));
         }

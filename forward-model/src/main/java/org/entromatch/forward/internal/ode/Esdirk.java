@@ -194,6 +194,6 @@ final class Esdirk implements Stepper {
 
     private static NumericalException adjointFailure(double time) {
         return new NumericalException("the stiff solver's gradient does not converge at t = " + Numbers.rounded(time, 6)
-                + ". Try a smaller --rtol.");
+                + ". Try a smaller `rtol()`.");
     }
 }

@@ -92,7 +92,7 @@ public final class OdeSolver {
                 throw failure(
                         "%s changes too fast to follow near t = %s: the solver gave up after " + maxSteps + " steps"
                                 + (integrator == Integrator.RUNGE_KUTTA
-                                        ? ". If the model is stiff, try --integrator auto"
+                                        ? ". If the model is stiff, try `integrator(auto)`"
                                         : ""),
                         time,
                         y);

@@ -15,8 +15,8 @@ import java.util.function.UnaryOperator;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.expression.Graphs;
-import org.entromatch.forward.internal.network.Initial;
 import org.entromatch.forward.internal.network.Network;
+import org.entromatch.forward.internal.observation.Law;
 
 /**
  * An SBML model in the terms of the model language, with its named expressions not yet put in place, so that it can
@@ -97,7 +97,7 @@ public record Equations(
                         states.entrySet().stream()
                                 .map(s -> new Network.State(
                                         s.getKey(),
-                                        Initial.exact(s.getValue()),
+                                        Law.exact(s.getValue()),
                                         drifts.getOrDefault(s.getKey(), Exprs.ZERO),
                                         false))
                                 .toList(),

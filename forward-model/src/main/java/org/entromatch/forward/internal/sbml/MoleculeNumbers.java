@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.Map;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.forward.internal.expression.Graphs;
-import org.entromatch.forward.internal.network.Family;
 import org.entromatch.forward.internal.network.Network;
+import org.entromatch.forward.internal.observation.WorkingScale;
 
 /** Warns where the size of an imported model's noise rests on doubtful units. */
 public final class MoleculeNumbers {
@@ -20,7 +20,7 @@ public final class MoleculeNumbers {
         if (network.reactions().isEmpty()) {
             return List.of();
         }
-        String advice = " Say how many molecules make one unit with --system-size.";
+        String advice = " Say how many molecules make one unit with `systemSize()`.";
         Map<String, Double> values = new HashMap<>();
         network.parameters().forEach(parameter -> values.put(parameter.name(), parameter.value()));
         network.inputs().forEach(input -> values.put(input.name(), input.value()));
@@ -38,8 +38,8 @@ public final class MoleculeNumbers {
                 .toList()) {
             Network.State state = network.states().get(index);
             double molecules = size
-                    * Graphs.evaluate(state.initial().location(), symbol -> values.getOrDefault(symbol.name(), 0.0));
-            if (molecules > most && state.initial().family() != Family.LOGNORMAL) {
+                    * Graphs.evaluate(state.initial().typical(), symbol -> values.getOrDefault(symbol.name(), 0.0));
+            if (molecules > most && state.initial().family().scale() == WorkingScale.LINEAR) {
                 most = molecules;
                 largest = state.name();
             }

@@ -208,7 +208,7 @@ final class Translator {
         }
         if (needed || quantity.kind() == Sbml.Kind.SPECIES) {
             throw error(
-                    "'" + quantity.name() + "' has no value. Give it one with --set " + quantity.name() + "=VALUE.");
+                    "'" + quantity.name() + "' has no value. Give it one with `set(" + quantity.name() + "=VALUE)`.");
         }
         return null;
     }

@@ -5,7 +5,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.forward.internal.check.MomentAgreement;
-import org.entromatch.forward.internal.stability.Regime;
+import org.entromatch.forward.stability.ScanPoint;
 
 /**
  * A network's stability class, mean and sd over a grid of one or two parameters.
@@ -14,21 +14,7 @@ import org.entromatch.forward.internal.stability.Regime;
  * @param time when the means and sds are taken
  */
 public record PhaseDiagram(
-        List<GridAxis> axes, List<String> names, double time, List<Point> points, List<SpotCheck> checks) {
-    /**
-     * One node of the grid.
-     *
-     * @param growthRate the largest real part of an eigenvalue at the most stable fixed point
-     * @param failure why the mean and sd are NaN; otherwise empty
-     */
-    public record Point(
-            double[] values,
-            Regime regime,
-            int stableCount,
-            double growthRate,
-            double[] mean,
-            double[] sd,
-            String failure) {}
+        List<GridAxis> axes, List<String> names, double time, List<ScanPoint> points, List<SpotCheck> checks) {
 
     /**
      * A node at which the method was held against stochastic simulation.

@@ -14,7 +14,7 @@ import org.entromatch.common.Solver;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.Seeds;
 import org.entromatch.common.internal.TaskRunner;
-import org.entromatch.common.internal.store.Store;
+import org.entromatch.common.internal.Tasks;
 import org.entromatch.forward.Model;
 import org.entromatch.forward.internal.check.Approximation;
 import org.entromatch.forward.internal.check.MomentAgreement;
@@ -24,10 +24,11 @@ import org.entromatch.forward.internal.dynamics.GaussianCourse;
 import org.entromatch.forward.internal.dynamics.Protocol;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.stability.Drift;
-import org.entromatch.forward.internal.stability.FixedPoint;
-import org.entromatch.forward.internal.stability.Regime;
-import org.entromatch.forward.internal.stability.Stability;
 import org.entromatch.forward.internal.stochastic.PathSimulator;
+import org.entromatch.forward.stability.FixedPoint;
+import org.entromatch.forward.stability.Regime;
+import org.entromatch.forward.stability.ScanPoint;
+import org.entromatch.forward.stability.Stability;
 
 /** Computes a {@link PhaseDiagram}. Nodes that differ only in parameter values share their compiled code. */
 public final class Scan {
@@ -45,7 +46,7 @@ public final class Scan {
                 scale = 1
                         / (first.isStable()
                                 ? -first.growthRate()
-                                : first.eigenvalues().get(0).getMagnitude());
+                                : first.eigenvalues().get(0).magnitude());
             }
             return new Rest(stability.regime(), stability.stableCount(), growth, scale);
         }
@@ -60,8 +61,10 @@ public final class Scan {
     private final Map<Network, Dynamics> compiled = new ConcurrentHashMap<>();
 
     public Scan(Model model, List<GridAxis> axes, Solver solver, TaskRunner runner) {
-        if (axes.size() > 2 || axes.stream().map(GridAxis::name).distinct().count() < axes.size()) {
-            throw new InputException("give --grid once or twice, for different parameters.");
+        if (axes.isEmpty()
+                || axes.size() > 2
+                || axes.stream().map(GridAxis::name).distinct().count() < axes.size()) {
+            throw new InputException("give `grid()` once or twice, for different parameters.");
         }
         size = axes.stream().mapToInt(axis -> axis.values().length).reduce(1, Math::multiplyExact);
         if (size > GridAxis.MAX_POINTS) {
@@ -74,14 +77,9 @@ public final class Scan {
     }
 
     /** Without a time, means and sds are taken after ten of the grid's typical time scales. */
-    public PhaseDiagram run(OptionalDouble givenTime, int checks, int paths, long seed) {
-        return run(givenTime, checks, paths, seed, Store.NONE);
-    }
-
-    /** Saves each point and each check as it ends. */
-    public PhaseDiagram run(OptionalDouble givenTime, int checks, int paths, long seed, Store store) {
+    public PhaseDiagram run(OptionalDouble givenTime, int checks, int paths, long seed, Tasks tasks) {
         List<String> names = namesOf(networkAt(0));
-        List<Rest> rests = store.in("stability").each(size, Rest.class, runner, (node, own) -> {
+        List<Rest> rests = tasks.each("stability", size, Rest.class, runner, node -> {
             Network network = networkAt(node);
             if (!namesOf(network).equals(names)) {
                 throw new InputException(
@@ -91,20 +89,20 @@ public final class Scan {
                     drifts.computeIfAbsent(structure(network), Drift::new).search(network, network.startTime()));
         });
         double time = givenTime.orElseGet(() -> model.network().startTime() + horizon(rests));
-        List<PhaseDiagram.Point> points = store.in("points")
-                .each(size, PhaseDiagram.Point.class, runner, (node, own) -> point(node, rests.get(node), time));
+        List<ScanPoint> points =
+                tasks.each("points", size, ScanPoint.class, runner, node -> point(node, rests.get(node), time));
         List<Map.Entry<Integer, String>> spots = List.copyOf(
                 SpotChoice.of(points, axes.get(0).values().length, checks).entrySet());
         // One check's paths keep all threads busy.
-        List<PhaseDiagram.SpotCheck> checked = store.in("checks")
-                .each(spots.size(), PhaseDiagram.SpotCheck.class, TaskRunner.SERIAL, (index, own) -> {
+        List<PhaseDiagram.SpotCheck> checked =
+                tasks.each("checks", spots.size(), PhaseDiagram.SpotCheck.class, TaskRunner.SERIAL, index -> {
                     int node = spots.get(index).getKey();
                     return check(node, spots.get(index).getValue(), time, paths, Seeds.derive(seed, node));
                 });
         return new PhaseDiagram(axes, names, time, points, checked);
     }
 
-    private PhaseDiagram.Point point(int node, Rest rest, double time) {
+    private ScanPoint point(int node, Rest rest, double time) {
         Network network = networkAt(node);
         Dynamics dynamics = compiled.computeIfAbsent(
                 structure(network),
@@ -130,8 +128,7 @@ public final class Scan {
             Arrays.fill(sd, Double.NaN);
             failure = String.valueOf(problem.getMessage());
         }
-        return new PhaseDiagram.Point(
-                valuesAt(node), rest.regime, rest.stableCount, rest.growthRate, mean, sd, failure);
+        return new ScanPoint(valuesAt(node), rest.regime, rest.stableCount, rest.growthRate, mean, sd, failure);
     }
 
     private PhaseDiagram.SpotCheck check(int node, String reason, double time, int paths, long seed) {

@@ -9,13 +9,17 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.entromatch.forward.stability.ScanPoint;
 
-/** Picks the nodes of a grid at which a Gaussian is most in doubt: at the borders of regimes, and where noise is largest. */
+/**
+ * Picks the nodes of a grid at which a Gaussian is most in doubt: at the borders of regimes, and where noise is
+ * largest.
+ */
 final class SpotChoice {
     private SpotChoice() {}
 
     /** The nodes, each with the reason for it. There are none where nothing is random. */
-    static Map<Integer, String> of(List<PhaseDiagram.Point> points, int width, int count) {
+    static Map<Integer, String> of(List<ScanPoint> points, int width, int count) {
         double[] noise = noise(points);
         List<Integer> noisiest = IntStream.range(0, points.size())
                 .filter(node -> noise[node] > 0)
@@ -47,7 +51,7 @@ final class SpotChoice {
     }
 
     /** Each state's sd as a share of its largest on the grid, summed over the states. */
-    private static double[] noise(List<PhaseDiagram.Point> points) {
+    private static double[] noise(List<ScanPoint> points) {
         double[] noise = new double[points.size()];
         for (int each = 0; each < points.get(0).sd().length; each++) {
             int state = each;

@@ -20,8 +20,8 @@ import org.entromatch.forward.internal.expression.Differentiator;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.expression.Graphs;
-import org.entromatch.forward.internal.network.Family;
 import org.entromatch.forward.internal.network.Network;
+import org.entromatch.forward.stability.Stability;
 
 /** A network's drift and its Jacobian, compiled once for any parameter values. Threads share it. */
 public final class Drift {
@@ -122,13 +122,9 @@ public final class Drift {
             Map<Expr, Double> known = givenValues(network);
             known.put(Exprs.TIME, network.startTime());
             for (Network.State state : network.states()) {
-                double location = Graphs.evaluate(state.initial().location(), name -> known.getOrDefault(name, 0.0));
-                double scale = Graphs.evaluate(state.initial().scale(), name -> known.getOrDefault(name, 0.0));
                 known.put(
                         symbol(state.name()),
-                        state.initial().family() == Family.LOGNORMAL
-                                ? Math.exp(location + scale * scale / 2)
-                                : location);
+                        Graphs.evaluate(state.initial().mean(), name -> known.getOrDefault(name, 0.0)));
             }
             List<Expr> states = network.stateSymbols();
             return visible.stream()
@@ -169,5 +165,14 @@ public final class Drift {
                             .toArray())
                     .toList();
         }
+    }
+
+    /** At the network's own parameter values, default inputs and initial time. */
+    public static Stability stability(Network network) {
+        return stability(network, network.startTime());
+    }
+
+    public static Stability stability(Network network, double time) {
+        return new Drift(network).search(network, time);
     }
 }

@@ -13,9 +13,17 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 import org.entromatch.common.internal.Seeds;
+import org.entromatch.forward.stability.FixedPoint;
+import org.entromatch.forward.stability.Stability;
 
 /** Looks for fixed points from the initial state, from starts scattered over six decades, and between those found. */
 final class FixedPointSearch {
+    /** Relative to the largest eigenvalue: a smaller part is rounding. */
+    private static final double NEGLIGIBLE = 1e-12;
+
+    /** A repeated real eigenvalue splits into a complex pair under rounding. */
+    private static final double NEGLIGIBLE_ROTATION = 1e-4;
+
     private static final int STARTS = 48;
     private static final int STARTS_WHEN_LARGE = 12;
     private static final int LARGE = 40;
@@ -67,11 +75,11 @@ final class FixedPointSearch {
             }
         }
         List<FixedPoint> degenerate =
-                found.stream().filter(FixedPoint::isDegenerate).toList();
+                found.stream().filter(FixedPointSearch::isDegenerate).toList();
         boolean continuum = degenerate.size() > 2;
         List<FixedPoint> points = found.stream()
                 .filter(point -> !continuum
-                        || !point.isDegenerate()
+                        || !isDegenerate(point)
                         || Arrays.equals(point.state(), degenerate.get(0).state()))
                 .sorted(Comparator.comparing((FixedPoint point) -> !point.isStable())
                         .thenComparing(FixedPoint::state, Arrays::compare))
@@ -141,9 +149,9 @@ final class FixedPointSearch {
         EigenDecomposition_F64<DMatrixRMaj> eigen = DecompositionFactory_DDRM.eig(rank, false, false);
         DMatrixRMaj reduced = laws.reduced(jacobian);
         if (rank == 0 || CommonOps_DDRM.elementMaxAbs(reduced) == 0) {
-            found.add(FixedPoint.of(root, Collections.nCopies(rank, new Complex_F64(0, 0))));
+            found.add(fixedPoint(root, Collections.nCopies(rank, new Complex_F64(0, 0))));
         } else if (eigen.decompose(reduced)) {
-            found.add(FixedPoint.of(
+            found.add(fixedPoint(
                     root,
                     IntStream.range(0, rank).mapToObj(eigen::getEigenvalue).toList()));
         }
@@ -152,5 +160,27 @@ final class FixedPointSearch {
     private boolean coincide(double[] a, double[] b) {
         return IntStream.range(0, a.length)
                 .allMatch(i -> Math.abs(a[i] - b[i]) <= 1e-5 * Math.abs(a[i]) + 1e-9 * scale[i]);
+    }
+
+    /** Clears the parts of eigenvalues that are only rounding, and orders them. */
+    private static FixedPoint fixedPoint(double[] state, List<Complex_F64> raw) {
+        double floor = NEGLIGIBLE
+                * raw.stream().mapToDouble(Complex_F64::getMagnitude).max().orElse(0);
+        return new FixedPoint(
+                state,
+                raw.stream()
+                        .map(value -> new FixedPoint.Eigenvalue(
+                                Math.abs(value.real) <= floor + 1e-9 * Math.abs(value.imaginary) ? 0 : value.real,
+                                Math.abs(value.imaginary) <= floor + NEGLIGIBLE_ROTATION * Math.abs(value.real)
+                                        ? 0
+                                        : value.imaginary))
+                        .sorted(Comparator.<FixedPoint.Eigenvalue>comparingDouble(value -> -value.real())
+                                .thenComparingDouble(value -> -value.imaginary()))
+                        .toList());
+    }
+
+    /** Whether it may be one of a continuum. */
+    private static boolean isDegenerate(FixedPoint point) {
+        return point.eigenvalues().stream().anyMatch(value -> value.magnitude() == 0);
     }
 }

@@ -26,14 +26,17 @@ final class BurnIn {
             return ensemble;
         }
         Prepared model = ensemble.simulator.model;
+        Protocol protocol = ensemble.protocol;
+        double start = protocol.start(model.network());
+        double[] times = protocol.endsAtRest() ? new double[] {start, Double.POSITIVE_INFINITY} : new double[] {start};
         Ensemble atStart =
-                ensemble.under(Protocol.of(model, new double[] {model.network().startTime()}));
+                ensemble.under(protocol.periods().isEmpty() ? Protocol.of(model, times) : protocol.at(times));
         double length = ensemble.burnIn;
         List<double[][]> shorter = atStart.paths(PATHS, 0, runner, ensemble.simulator.states, 1);
         for (int tries = 1; tries <= MAX_TRIES; tries++) {
             List<double[][]> longer = atStart.with(ensemble.grid, LONGER * length)
                     .paths(PATHS, tries, runner, ensemble.simulator.states, 1);
-            if (agree(shorter, longer)) {
+            if (agree(shorter, longer, 0) && agree(shorter, longer, times.length - 1)) {
                 return ensemble.with(ensemble.grid, tries == 1 ? length : LONGER * length);
             }
             shorter = longer;
@@ -45,10 +48,10 @@ final class BurnIn {
                         + " time units, so they may not start in the stationary distribution");
     }
 
-    private static boolean agree(List<double[][]> shorter, List<double[][]> longer) {
+    private static boolean agree(List<double[][]> shorter, List<double[][]> longer, int time) {
         return IntStream.range(0, shorter.get(0)[0].length).allMatch(state -> {
-            double[] a = StepCheck.column(shorter, 0, state);
-            double[] b = StepCheck.column(longer, 0, state);
+            double[] a = StepCheck.column(shorter, time, state);
+            double[] b = StepCheck.column(longer, time, state);
             double chance = STANDARD_ERRORS * Math.sqrt((StatUtils.variance(a) + StatUtils.variance(b)) / PATHS);
             return Math.abs(StatUtils.mean(a) - StatUtils.mean(b))
                     <= chance + 1e-4 * Math.abs(StatUtils.mean(b)) + 1e-6;

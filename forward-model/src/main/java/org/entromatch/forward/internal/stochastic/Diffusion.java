@@ -20,6 +20,7 @@ import java.util.TreeMap;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.entromatch.common.NumericalException;
+import org.entromatch.common.Scheme;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.forward.internal.closure.SymbolicGaussian;
 import org.entromatch.forward.internal.compile.BoundFunction;
@@ -177,7 +178,7 @@ final class Diffusion {
         }
 
         @Override
-        public void advance(double from, double to, double[] state, RandomGenerator[] streams) {
+        public void advance(double[] state, double from, double to, RandomGenerator[] streams) {
             long steps = grid.steps(to - from);
             double h = (to - from) / steps;
             boolean split = scheme == Scheme.SPLITTING;

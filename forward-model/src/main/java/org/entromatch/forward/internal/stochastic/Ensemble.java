@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
@@ -79,13 +80,22 @@ public final class Ensemble {
 
     /** About how many steps a diffusion takes for one path. */
     public double steps() {
-        double span = protocol.end() - simulator.model.network().startTime() + burnIn;
-        return span == 0 ? 0 : span / step();
+        double span = protocol.end() - protocol.start(simulator.model.network()) + burnIn;
+        return span == 0 || simulator.method() == Method.ODE ? 0 : span / step();
     }
 
-    /** One thread's source of paths. */
-    public PathSampler newSampler() {
-        return new PathSampler(this, simulator.readouts, 1);
+    /** One thread's source of paths: their readouts by time, which the next draw overwrites. */
+    public Function<RandomGenerator, double[][]> newSampler() {
+        Function<RandomGenerator[], double[][][]> sampler = sampler(simulator.readouts, 1);
+        return random -> sampler.apply(new RandomGenerator[] {random})[0];
+    }
+
+    private Function<RandomGenerator[], double[][][]> sampler(CompiledFunction read, int lanes) {
+        if (simulator.method().isStochastic()) {
+            return new PathSampler(this, read, lanes)::draw;
+        }
+        double[][][] course = {simulator.solve(read, parameters, protocol)};
+        return streams -> course;
     }
 
     /** What is done with each path. */
@@ -101,14 +111,14 @@ public final class Ensemble {
 
     private void forEach(int first, int end, long seed, CompiledFunction read, Visitor visitor) {
         int lanes = simulator.method() == Method.SDE && end - first >= MIN_IN_LANES ? CompiledFunction.LANES : 1;
-        var sampler = new PathSampler(this, read, lanes);
+        Function<RandomGenerator[], double[][][]> sampler = sampler(read, lanes);
         var streams = new RandomGenerator[lanes];
         for (int group = first; group < end; group += lanes) {
             for (int lane = 0; lane < lanes; lane++) {
                 // Spare lanes repeat the last path, so that they fail only if it does.
                 streams[lane] = Seeds.stream(seed, Math.min(group + lane, end - 1));
             }
-            double[][][] paths = sampler.draw(streams);
+            double[][][] paths = sampler.apply(streams);
             for (int lane = 0; lane < Math.min(lanes, end - group); lane++) {
                 visitor.visit(group + lane, paths[lane]);
             }
@@ -140,10 +150,14 @@ public final class Ensemble {
 
     /** The readouts' means and variances, and if wanted their covariances, without keeping the paths. */
     public SampleMoments moments(int count, long seed, boolean covariances, TaskRunner runner) {
+        return moments(simulator.readouts, count, seed, covariances, runner);
+    }
+
+    /** The same of a function from {@link PathSimulator#compile}. */
+    public SampleMoments moments(CompiledFunction read, int count, long seed, boolean covariances, TaskRunner runner) {
         return inBatches(count, runner, (first, end) -> {
-                    var moments =
-                            new SampleMoments(protocol.times().length, simulator.readouts.outputCount(), covariances);
-                    forEach(first, end, seed, (i, path) -> moments.add(path));
+                    var moments = new SampleMoments(protocol.times().length, read.outputCount(), covariances);
+                    forEach(first, end, seed, read, (i, path) -> moments.add(path));
                     return moments;
                 })
                 .stream()

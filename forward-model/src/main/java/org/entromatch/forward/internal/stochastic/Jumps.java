@@ -35,7 +35,6 @@ import org.jspecify.annotations.Nullable;
  * it exact. A negative rate counts as zero.
  */
 final class Jumps {
-    static final long MAX_EVENTS = 200_000_000;
 
     private final Network network;
     private final long maxEvents;
@@ -53,7 +52,7 @@ final class Jumps {
         n = network.states().size();
         if (!isPossible(network)) {
             throw new InputException(
-                    "--method ssa needs a model of reactions alone, and this one has d(x) equations. Use --method sde.");
+                    "`method(ssa)` needs a model of reactions alone, and this one has d(x) equations. Use `method(sde)`.");
         }
         List<Network.Reaction> reactions = network.reactions();
         changed = reactions.stream()
@@ -98,12 +97,24 @@ final class Jumps {
 
     MarkovProcess bind(Slots slots) {
         if (changed.length == 0) {
-            return (from, to, state, streams) -> {};
+            return (states, from, to, streams) -> {};
         }
-        return ceiling == null ? new Direct(slots) : new Thinned(slots, ceiling);
+        Direct one = ceiling == null ? new Direct(slots) : new Thinned(slots, ceiling);
+        double[] path = new double[n];
+        return (states, from, to, streams) -> {
+            for (int p = 0; p < streams.length; p++) {
+                for (int i = 0; i < n; i++) {
+                    path[i] = states[i * streams.length + p];
+                }
+                one.advance(path, from, to, streams[p]);
+                for (int i = 0; i < n; i++) {
+                    states[i * streams.length + p] = path[i];
+                }
+            }
+        };
     }
 
-    private class Direct implements MarkovProcess {
+    private class Direct {
         final double[] sums = new double[changed.length];
         private final BoundFunction rates;
 
@@ -111,9 +122,7 @@ final class Jumps {
             rates = cumulative.bind(slots);
         }
 
-        @Override
-        public void advance(double from, double to, double[] state, RandomGenerator[] streams) {
-            RandomGenerator random = streams[0];
+        void advance(double[] state, double from, double to, RandomGenerator random) {
             double time = from;
             for (long events = 0; events < maxEvents; events++) {
                 double total = total(time, state);
@@ -160,7 +169,7 @@ final class Jumps {
             return new NumericalException("a path passed the limit of " + maxEvents
                     + " jumps between two times at t = " + Numbers.rounded(time, 6) + ", with "
                     + network.states().get(largest).name() + " at " + Numbers.rounded(state[largest], 4)
-                    + ". The model blows up, or has so many molecules that --method sde suits it better.");
+                    + ". The model blows up, or has so many molecules that `method(sde)` suits it better.");
         }
     }
 
@@ -175,8 +184,7 @@ final class Jumps {
         }
 
         @Override
-        public void advance(double from, double to, double[] state, RandomGenerator[] streams) {
-            RandomGenerator random = streams[0];
+        void advance(double[] state, double from, double to, RandomGenerator random) {
             double time = from;
             double width = to - from;
             for (long events = 0; time < to; events++) {

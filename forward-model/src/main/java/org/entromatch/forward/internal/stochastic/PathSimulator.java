@@ -2,16 +2,19 @@ package org.entromatch.forward.internal.stochastic;
 
 import static org.entromatch.forward.internal.expression.Exprs.constant;
 
+import java.util.Collections;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
 import org.entromatch.common.NumericalException;
+import org.entromatch.common.Scheme;
 import org.entromatch.common.Solver;
+import org.entromatch.common.internal.Limits;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.forward.internal.compile.CompiledFunction;
 import org.entromatch.forward.internal.compile.Slots;
@@ -22,79 +25,90 @@ import org.entromatch.forward.internal.dynamics.Trajectory;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.expression.Graphs;
-import org.entromatch.forward.internal.network.Initial;
 import org.entromatch.forward.internal.network.Network;
-import org.jspecify.annotations.Nullable;
+import org.entromatch.forward.internal.observation.LawSampler;
 
-/** A network compiled for stochastic simulation. Threads share it, and it gives {@link Ensemble}s of paths. */
+/** A network compiled for simulation. Threads share it, and it gives {@link Ensemble}s of paths. */
 public final class PathSimulator {
     final Prepared model;
-    /** The location and scale of each state's initial value. */
+    final LawSampler initialLaws;
+
+    /** The arguments of those laws. */
     final CompiledFunction initial;
 
     final List<CompiledFunction> events;
     final CompiledFunction readouts;
     final CompiledFunction states;
+
     /** Which initial values depend on earlier states. */
     final boolean[] followsOthers;
 
-    private final Engine running;
-    private final @Nullable Engine atStart;
-    private final Method method;
+    private final Solver solver;
+    private final Scheme scheme;
+    private final long maxJumps;
+    private final Map<Boolean, CompiledProcess> processes = new HashMap<>();
     private final Map<Method, Dynamics> approximations = new EnumMap<>(Method.class);
 
-    private PathSimulator(Prepared model, Method method, Scheme scheme, List<Expr> read, long maxJumps) {
-        this.model = model;
-        this.method = method;
-        Network network = model.network();
-        List<Expr> symbols = network.stateSymbols();
-        initial = model.compile(
-                network.states().stream()
-                        .flatMap(state -> Stream.of(
-                                state.initial().location(), state.initial().scale()))
-                        .toList(),
-                symbols);
-        events = network.events().stream()
-                .map(event -> model.compile(
-                        IntStream.range(0, symbols.size())
-                                .mapToObj(i -> event.assignments().getOrDefault(i, symbols.get(i)))
-                                .toList(),
-                        symbols))
-                .toList();
-        readouts = model.compile(read, symbols);
-        states = model.compile(symbols, symbols);
-        followsOthers = new boolean[symbols.size()];
-        Set<Expr> stateSet = Set.copyOf(symbols);
-        for (int i = 0; i < followsOthers.length; i++) {
-            Initial value = network.states().get(i).initial();
-            followsOthers[i] = !Graphs.dependents(List.of(value.location(), value.scale()), stateSet::contains)
-                    .isEmpty();
-        }
-        running = Engine.of(model, method, scheme, maxJumps);
-        atStart = network.steady() ? Engine.of(heldAtStart(model), method, scheme, maxJumps) : null;
+    /** A process before a thread has bound it. */
+    interface CompiledProcess {
+        MarkovProcess bind(Slots slots, StepGrid grid, int lanes);
     }
 
     /**
-     * Compiles a network for {@code sde} or {@code ssa}.
+     * Compiles a network for {@code ssa}, {@code sde}, or {@code ode}, whose paths are all the same.
      *
-     * @param readouts what to read off each path; expressions of {@link Prepared#network}
+     * @param read what to read off each path; expressions of {@link Prepared#network}
+     * @param maxJumps after so many between two times, a path fails
      */
-    public static PathSimulator of(Prepared model, Method method, Scheme scheme, List<Expr> readouts) {
-        return of(model, method, scheme, readouts, Jumps.MAX_EVENTS);
-    }
-
-    /** The same, where a path fails sooner: after so many jumps between two times. */
-    public static PathSimulator of(Prepared model, Method method, Scheme scheme, List<Expr> readouts, long maxJumps) {
-        model.network().requireNoise();
-        if (!method.isStochastic()) {
-            throw new InputException("--method " + method + " gives no sample paths. Use sde or ssa.");
+    public PathSimulator(Prepared model, Solver solver, Scheme scheme, List<Expr> read, long maxJumps) {
+        this.model = model;
+        this.solver = solver;
+        this.scheme = scheme;
+        this.maxJumps = maxJumps;
+        Network network = model.network();
+        if (solver.method().isStochastic()) {
+            network.requireNoise();
+        } else if (solver.method() != Method.ODE) {
+            throw new InputException("`method(" + solver.method() + ")` gives no sample paths. Use sde, ssa or ode.");
         }
-        return new PathSimulator(model, method, scheme, readouts, maxJumps);
+        List<Expr> symbols = network.stateSymbols();
+        initialLaws = new LawSampler(
+                network.states().stream().map(Network.State::initial).toList());
+        initial = compile(initialLaws.readouts());
+        events = network.events().stream()
+                .map(event -> compile(IntStream.range(0, symbols.size())
+                        .mapToObj(i -> event.assignments().getOrDefault(i, symbols.get(i)))
+                        .toList()))
+                .toList();
+        readouts = compile(read);
+        states = compile(symbols);
+        followsOthers = new boolean[symbols.size()];
+        Set<Expr> stateSet = Set.copyOf(symbols);
+        for (int i = 0; i < followsOthers.length; i++) {
+            followsOthers[i] = !Graphs.dependents(
+                            network.states().get(i).initial().arguments(), stateSet::contains)
+                    .isEmpty();
+        }
     }
 
-    /** With the method that is exact for this network, and the default scheme. */
-    public static PathSimulator of(Prepared model, List<Expr> readouts) {
-        return of(model, truthFor(model.network()), Scheme.SPLITTING, readouts);
+    /** With the default tolerance and limit of jumps. */
+    public static PathSimulator of(Prepared model, Method method, Scheme scheme, List<Expr> readouts) {
+        return new PathSimulator(model, Solver.of(method), scheme, readouts, Limits.JUMPS);
+    }
+
+    /** Reads a network's outputs, at its own parameter values, under {@code sde} or {@code ssa}. */
+    public static PathSimulator ofOutputs(Network network, Method method, Scheme scheme) {
+        if (!method.isStochastic()) {
+            throw new InputException("`method(" + method + ")` gives no sample paths. Use sde or ssa.");
+        }
+        Prepared model = Prepared.of(network, List.of());
+        return of(
+                model,
+                method,
+                scheme,
+                model.network().outputs().stream()
+                        .map(Network.Definition::value)
+                        .toList());
     }
 
     /** {@code ssa} for a network of reactions alone, otherwise {@code sde}. */
@@ -102,8 +116,17 @@ public final class PathSimulator {
         return !network.reactions().isEmpty() && Jumps.isPossible(network) ? Method.SSA : Method.SDE;
     }
 
+    public Prepared model() {
+        return model;
+    }
+
     public Method method() {
-        return method;
+        return solver.method();
+    }
+
+    /** Compiles something else to read off a path. */
+    public CompiledFunction compile(List<Expr> read) {
+        return model.compile(read, model.network().stateSymbols());
     }
 
     /**
@@ -112,32 +135,40 @@ public final class PathSimulator {
      * @param paths about how many will be averaged
      */
     public Ensemble ensemble(double[] parameters, Protocol protocol, int paths, TaskRunner runner) {
-        return BurnIn.lengthened(checkedStep(unchecked(parameters, protocol, Double.NaN), paths, runner), runner);
+        Ensemble coarsest = unchecked(parameters, protocol, Double.NaN);
+        return BurnIn.lengthened(
+                method() == Method.SDE
+                        ? StepCheck.refined(coarsest, Math.min(0.01, 1 / Math.sqrt(paths)), runner)
+                        : coarsest,
+                runner);
     }
 
     /** Paths with a step that is given, and not checked. */
     public Ensemble ensembleWithStep(double[] parameters, Protocol protocol, double step, TaskRunner runner) {
         Ensemble ensemble = unchecked(parameters, protocol, step);
-        if (ensemble.steps() > Jumps.MAX_EVENTS) {
+        if (ensemble.steps() > Limits.JUMPS) {
             throw new InputException(
-                    "--step " + step + " gives a path more than the limit of " + Jumps.MAX_EVENTS + " steps");
+                    "`step(" + step + ")` gives a path more than the limit of " + Limits.JUMPS + " steps");
         }
         return BurnIn.lengthened(ensemble, runner);
     }
 
-    private Ensemble checkedStep(Ensemble coarsest, int paths, TaskRunner runner) {
-        return method == Method.SSA
-                ? coarsest
-                : StepCheck.refined(coarsest, Math.min(0.01, 1 / Math.sqrt(paths)), runner);
-    }
-
     private Ensemble unchecked(double[] parameters, Protocol protocol, double step) {
-        double burnIn = model.network().steady() ? settlingTime(parameters) : 0;
-        double longest = protocol.times()[0] - model.network().startTime();
-        for (int i = 1; i < protocol.times().length; i++) {
-            longest = Math.max(longest, protocol.times()[i] - protocol.times()[i - 1]);
+        if (method().isStochastic()) {
+            process(false);
+            if (protocol.waitsForTime()) {
+                throw new InputException(
+                        "paths cannot be simulated to a steady state while rates or events depend on time.");
+            }
         }
-        double span = protocol.end() - model.network().startTime() + burnIn;
+        boolean settles = model.network().steady() || protocol.preequilibrates() || protocol.endsAtRest();
+        double burnIn = settles && method().isStochastic() ? settlingTime(parameters, protocol) : 0;
+        double start = protocol.start(model.network());
+        double longest = 0;
+        for (int i = 0; i < protocol.times().length && protocol.times()[i] <= protocol.end(); i++) {
+            longest = Math.max(longest, protocol.times()[i] - (i == 0 ? start : protocol.times()[i - 1]));
+        }
+        double span = protocol.end() - start + burnIn;
         double first = Math.min(span / 8, longest > 0 ? longest : span);
         return new Ensemble(
                 this,
@@ -148,58 +179,49 @@ public final class PathSimulator {
                 List.of());
     }
 
-    private synchronized double settlingTime(double[] parameters) {
+    private double settlingTime(double[] parameters, Protocol protocol) {
         try {
-            return settlingTime(parameters, Method.LNA);
+            return settlingTime(parameters, protocol, Method.LNA);
         } catch (NumericalException unsettled) {
             // Noise can hold a state whose fixed point does not attract, as between two wells; only em sees that.
-            return settlingTime(parameters, Method.EM);
+            return settlingTime(parameters, protocol, Method.EM);
         }
     }
 
-    private double settlingTime(double[] parameters, Method approximation) {
-        Trajectory trajectory = approximations
-                .computeIfAbsent(
-                        approximation,
-                        key -> Dynamics.of(model.network(), Solver.of(key).withRtol(1e-4), model.free()))
-                .newTrajectory(Dynamics.HASTY);
-        trajectory.initialise(parameters, model.defaultInputs(), model.network().startTime(), false);
-        return trajectory.equilibrate();
-    }
-
-    MarkovProcess process(Slots slots, StepGrid grid, int lanes) {
-        return running.processes.bind(slots, grid, lanes);
-    }
-
-    /** The process that runs before a steady start, with time held still; null if the model has none. */
-    @Nullable
-    MarkovProcess settling(double[] parameters, StepGrid grid, int lanes) {
-        if (atStart == null) {
-            return null;
+    private double settlingTime(double[] parameters, Protocol protocol, Method approximation) {
+        Trajectory trajectory =
+                dynamics(Solver.of(approximation).withRtol(1e-4)).newTrajectory(Dynamics.HASTY);
+        trajectory.prepare(parameters, protocol, false);
+        if (protocol.endsAtRest()) {
+            trajectory.begin(protocol);
+            trajectory.moveTo(protocol.times().length - 1);
         }
-        Slots slots = atStart.model.newSlots();
-        slots.set(0, parameters);
-        slots.set(parameters.length, model.defaultInputs());
-        return atStart.processes.bind(slots, grid, lanes);
+        return trajectory.settlingTime();
     }
 
-    private static Prepared heldAtStart(Prepared model) {
-        Map<Expr, Expr> start = Map.of(Exprs.TIME, constant(model.network().startTime()));
-        return Prepared.of(model.network().map(node -> Graphs.substitute(node, start)), model.free());
+    /** The one path of the rate equations. */
+    double[][] solve(CompiledFunction read, double[] parameters, Protocol protocol) {
+        return dynamics(solver)
+                .newTrajectory(Dynamics.PATIENT)
+                .read(Collections.nCopies(protocol.times().length, read), parameters, protocol);
     }
 
-    private interface Processes {
-        MarkovProcess bind(Slots slots, StepGrid grid, int lanes);
+    private synchronized Dynamics dynamics(Solver wanted) {
+        return approximations.computeIfAbsent(wanted.method(), key -> Dynamics.of(model, wanted));
     }
 
-    /** A network's compiled process. */
-    private record Engine(Prepared model, Processes processes) {
-        static Engine of(Prepared model, Method method, Scheme scheme, long maxJumps) {
-            if (method == Method.SDE) {
-                return new Engine(model, new Diffusion(model, scheme)::bind);
+    /** The process; or the one with time held still, which leads to a steady state. */
+    synchronized CompiledProcess process(boolean held) {
+        return processes.computeIfAbsent(held, key -> {
+            Map<Expr, Expr> start = Map.of(Exprs.TIME, constant(model.network().startTime()));
+            Prepared own = held
+                    ? Prepared.of(model.network().map(node -> Graphs.substitute(node, start)), model.free())
+                    : model;
+            if (method() == Method.SDE) {
+                return new Diffusion(own, scheme)::bind;
             }
-            Jumps jumps = new Jumps(model, maxJumps);
-            return new Engine(model, (slots, grid, lanes) -> jumps.bind(slots));
-        }
+            Jumps jumps = new Jumps(own, maxJumps);
+            return (slots, grid, lanes) -> jumps.bind(slots);
+        });
     }
 }

@@ -39,7 +39,7 @@ final class StepCheck {
                 if (steps > MAX_STEPS_WHILE_FAILING) {
                     throw new NumericalException(
                             problem.getMessage() + ", even with a step of " + Numbers.rounded(fine.step(), 3)
-                                    + ". If the model is only stiff, simulate it with a shorter --step or with --method em.");
+                                    + ". If the model is only stiff, simulate it with a shorter `step()` or with `method(em)`.");
                 }
                 failedBefore = true;
                 continue;

@@ -16,10 +16,10 @@ import org.entromatch.forward.Model;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.expression.Graphs;
-import org.entromatch.forward.internal.network.Family;
-import org.entromatch.forward.internal.network.Initial;
 import org.entromatch.forward.internal.network.Network;
-import org.entromatch.forward.internal.network.Observable;
+import org.entromatch.forward.internal.observation.Law;
+import org.entromatch.forward.internal.observation.Observable;
+import org.entromatch.forward.internal.observation.ObservationModels;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -70,7 +70,8 @@ class ModelReaderTest {
                         .states()
                         .get(0)
                         .initial()
-                        .location()
+                        .arguments()
+                        .get(0)
                         .value())
                 .isEqualTo(expected);
     }
@@ -145,13 +146,13 @@ class ModelReaderTest {
                 """,
                 "m.em");
         Network moved = model.with("k", 10).with("m", 5).network();
-        assertThat(value(moved, moved.states().get(0).initial().location(), Map.of()))
+        assertThat(value(moved, moved.states().get(0).initial().arguments().get(0), Map.of()))
                 .isEqualTo(5);
         assertThat(moved.estimated().get(0).prior().arguments()).containsExactly(5.0, 1.0);
         assertThat(moved.startTime()).isEqualTo(5);
         assertThat(moved.inputs().get(0).value()).isEqualTo(5);
         Network set = model.with(Map.of("half", 9.0, "u", 8.0)).network();
-        assertThat(value(set, set.states().get(0).initial().location(), Map.of()))
+        assertThat(value(set, set.states().get(0).initial().arguments().get(0), Map.of()))
                 .isEqualTo(9);
         assertThat(set.inputs().get(0).value()).isEqualTo(8);
         assertThatThrownBy(() -> model.with("hlaf", 1)).hasMessageContaining("Did you mean 'half'?");
@@ -183,8 +184,8 @@ class ModelReaderTest {
         Network network = read("state x = k\nvary k ~ lognormal(1, 2)");
         Network.State hidden = network.states().get(0);
         assertThat(hidden.hidden()).isTrue();
-        assertThat(hidden.initial()).isEqualTo(new Initial(Family.NORMAL, Exprs.ZERO, Exprs.ONE));
-        assertThat(value(network, network.states().get(1).initial().location(), Map.of(hidden.name(), 0.5)))
+        assertThat(hidden.initial()).isEqualTo(Law.of(ObservationModels.NORMAL, Exprs.ZERO, Exprs.ONE));
+        assertThat(value(network, network.states().get(1).initial().arguments().get(0), Map.of(hidden.name(), 0.5)))
                 .isEqualTo(Math.exp(2));
         assertThat(network.outputs()).extracting(Network.Definition::name).containsExactly("x");
     }
@@ -192,7 +193,7 @@ class ModelReaderTest {
     @Test
     void anInitialValueMayUseLaterStatesAndTime() {
         Network network = read("start at 3\nstate a = 10 - b\nstate b = c + t\nstate c = 1");
-        assertThat(network.states().get(0).initial().location().value()).isEqualTo(6);
+        assertThat(network.states().get(0).initial().arguments().get(0).value()).isEqualTo(6);
     }
 
     @Test
@@ -209,7 +210,8 @@ class ModelReaderTest {
                 .containsExactly(new Network.Event(
                         Exprs.lessEqual(symbol("T"), Exprs.TIME), true, Map.of(0, symbol("y"), 1, symbol("x"))));
         assertThat(network.observables())
-                .containsExactly(new Observable("x", Family.LOGNORMAL, log(symbol("x")), constant(0.1)));
+                .containsExactly(
+                        new Observable("x", Law.of(ObservationModels.LOGNORMAL, log(symbol("x")), constant(0.1))));
     }
 
     @Test
@@ -285,7 +287,8 @@ class ModelReaderTest {
                         .states()
                         .get(0)
                         .initial()
-                        .location()
+                        .arguments()
+                        .get(0)
                         .value())
                 .isEqualTo(20_000);
         for (String deep :

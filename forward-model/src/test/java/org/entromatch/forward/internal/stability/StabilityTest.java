@@ -5,13 +5,16 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
 import org.entromatch.forward.Model;
+import org.entromatch.forward.stability.FixedPoint;
+import org.entromatch.forward.stability.Regime;
+import org.entromatch.forward.stability.Stability;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class StabilityTest {
     private static Stability of(String... lines) {
-        return Stability.of(Model.parse(String.join("\n", lines), "test.em").network());
+        return Drift.stability(Model.parse(String.join("\n", lines), "test.em").network());
     }
 
     private static List<String> kinds(Stability stability) {
@@ -54,7 +57,7 @@ class StabilityTest {
             assertThat(found.conserved()).isEqualTo(1);
             assertThat(found.points()).hasSize(1);
             assertThat(found.points().get(0).state()).containsExactly(new double[] {25, 75}, within(1e-7));
-            assertThat(found.points().get(0).eigenvalues()).singleElement().satisfies(value -> assertThat(value.real)
+            assertThat(found.points().get(0).eigenvalues()).singleElement().satisfies(value -> assertThat(value.real())
                     .isCloseTo(-4, within(1e-9)));
         }
     }

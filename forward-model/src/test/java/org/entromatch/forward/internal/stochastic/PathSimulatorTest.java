@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.List;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
+import org.entromatch.common.Scheme;
 import org.entromatch.common.internal.Seeds;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.forward.Model;
@@ -116,7 +117,11 @@ class PathSimulatorTest {
     void threadsDoNotChangeTheResult() {
         Prepared model = Prepared.of(
                 Model.parse("state X = 5\n-> X; 3\nX -> ; X", "m.em").network(), List.of());
-        Ensemble ensemble = PathSimulator.of(model, model.network().stateSymbols())
+        Ensemble ensemble = PathSimulator.of(
+                        model,
+                        PathSimulator.truthFor(model.network()),
+                        Scheme.SPLITTING,
+                        model.network().stateSymbols())
                 .ensemble(NONE, Protocol.of(model, new double[] {1, 2}), 999, TaskRunner.SERIAL);
         assertThat(ensemble.moments(999, 7, true, TaskRunner.threads(3)).covariances())
                 .isDeepEqualTo(ensemble.moments(999, 7, true, TaskRunner.SERIAL).covariances());
@@ -144,13 +149,17 @@ class PathSimulatorTest {
                                 "test.em")
                         .network(),
                 List.of());
-        Ensemble ensemble = PathSimulator.of(model, model.network().stateSymbols())
+        Ensemble ensemble = PathSimulator.of(
+                        model,
+                        PathSimulator.truthFor(model.network()),
+                        Scheme.SPLITTING,
+                        model.network().stateSymbols())
                 .ensembleWithStep(NONE, Protocol.of(model, new double[] {0, 1, 2}), 0.1, TaskRunner.SERIAL);
         List<double[][]> together = ensemble.paths(13, 7, TaskRunner.SERIAL);
         assertThat(together).hasSize(13);
         for (int i = 0; i < together.size(); i++) {
             assertThat(together.get(i)[2])
-                    .containsExactly(ensemble.newSampler().draw(Seeds.stream(7, i))[2], within(1e-12));
+                    .containsExactly(ensemble.newSampler().apply(Seeds.stream(7, i))[2], within(1e-12));
         }
     }
 }

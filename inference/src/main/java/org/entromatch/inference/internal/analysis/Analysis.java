@@ -1,6 +1,8 @@
 package org.entromatch.inference.internal.analysis;
 
 import java.util.List;
+import org.entromatch.common.Wording;
+import org.entromatch.inference.result.Forecast;
 
 /**
  * What a fit's draws say beyond the table of estimates. A part that does not apply, or was skipped, is empty; the
@@ -22,4 +24,17 @@ public record Analysis(
         Samples samples) {
     public static final Analysis NONE =
             new Analysis(Findings.NONE, List.of(), List.of(), List.of(), List.of(), List.of(), List.of(), Samples.NONE);
+
+    public Analysis reworded(Wording wording) {
+        var worded = new Findings(
+                findings.agreement(),
+                findings.checks(),
+                findings.derived(),
+                findings.movements(),
+                findings.combinations(),
+                findings.correlations(),
+                wording.apply(findings.sentences()),
+                wording.apply(findings.notes()));
+        return new Analysis(worded, fitted, comparisons, histograms, innovations, autocorrelations, smoothed, samples);
+    }
 }

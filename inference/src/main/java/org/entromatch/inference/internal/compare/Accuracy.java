@@ -1,9 +1,9 @@
 package org.entromatch.inference.internal.compare;
 
+import org.entromatch.common.Verdict;
 import org.entromatch.common.internal.Vectors;
 import org.entromatch.inference.internal.fit.SamplingTarget;
 import org.entromatch.inference.internal.fit.SearchResult;
-import org.entromatch.inference.internal.run.Verdict;
 
 /**
  * What a check against simulation found of a model's approximation.
@@ -18,6 +18,6 @@ public record Accuracy(Verdict verdict, double squaredShift) {
                 .heaviest()
                 .gaussian()
                 .whiten(after.approximation().mean());
-        return new Accuracy(after.verdict(), Vectors.dot(shift, shift));
+        return new Accuracy(after.assessment().verdict(), Vectors.dot(shift, shift));
     }
 }

@@ -5,19 +5,25 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import org.entromatch.common.Design;
 import org.entromatch.common.InputException;
 import org.entromatch.common.internal.Numbers;
-import org.entromatch.datasets.internal.course.Series;
+import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
+import org.entromatch.datasets.internal.problem.ProblemDefinition;
 import org.entromatch.forward.Model;
-import org.entromatch.forward.internal.network.Observable;
+import org.entromatch.forward.internal.observation.Observable;
 
 /** A model to compare, with the data as they were read for it. */
-public record Candidate(String name, Model model, TimeCourses data) {
+public record Candidate(String name, ProblemDefinition problem) {
+    TimeCourses data() {
+        return problem.data();
+    }
+
     /**
      * Checks what can be checked before any data are read.
      *
@@ -39,32 +45,34 @@ public record Candidate(String name, Model model, TimeCourses data) {
     }
 
     void requireSameData(Candidate other) {
-        if (data.problem() != null) {
+        if (data().isItemised() || other.data().isItemised()) {
             if (!counted(rows()).equals(counted(other.rows()))) {
                 throw new InputException(
-                        "PEtab problems can be compared only on the same measurements, but the times and values of "
-                                + name + " and " + other.name + " differ.");
+                        "problems can be compared only on the same measurements, but the times and values of " + name
+                                + " and " + other.name + " differ.");
             }
             return;
         }
-        boolean sameCells = data.design() != Design.TRACKED
-                || data.series().size() == other.data.series().size();
-        boolean same = data.design() == other.data.design()
+        boolean sameCells = data().design() != Design.TRACKED
+                || data().experiments().size() == other.data().experiments().size();
+        boolean same = data().design() == other.data().design()
                 && sameCells
-                && Set.copyOf(data.observables()).equals(Set.copyOf(other.data.observables()))
-                && data.observables().stream()
+                && Set.copyOf(data().observables())
+                        .equals(Set.copyOf(other.data().observables()))
+                && data().observables().stream()
                         .allMatch(observable -> Arrays.equals(sorted(observable), other.sorted(observable)));
         if (!same) {
             throw new InputException("models can be compared only on the same data, but the file reads as " + reading()
                     + " and as " + other.reading() + ". Remove the values that one of them leaves out, or give"
-                    + " --likelihood.");
+                    + " `likelihood()`.");
         }
     }
 
     /** Whether the units come in the same order. Inputs that only one model has can regroup snapshots. */
     boolean isAlignedWith(Candidate other) {
-        return rows().equals(other.rows())
-                && data.observables().stream()
+        return data().isItemised()
+                ? rows().equals(other.rows())
+                : data().observables().stream()
                         .allMatch(observable -> Arrays.equals(
                                 values(observable).toArray(),
                                 other.values(observable).toArray()));
@@ -72,8 +80,8 @@ public record Candidate(String name, Model model, TimeCourses data) {
 
     /** How many numbers were measured. A row of moments stands for all the cells behind it. */
     double measurements() {
-        double total = rows().size();
-        for (Series series : data.series()) {
+        double total = 0;
+        for (Experiment series : data().experiments()) {
             for (double[] values : series.values()) {
                 for (int row = 0; row < values.length; row++) {
                     double cells = series.spreads().isEmpty()
@@ -86,13 +94,18 @@ public record Candidate(String name, Model model, TimeCourses data) {
         return total;
     }
 
-    /** The time and value of each measurement of a PEtab problem. Ids are left out, since they belong to the model. */
+    /**
+     * The time and value of each item, in the order of their list. Names are left out, since they belong to the model.
+     */
     private List<List<Double>> rows() {
-        return data.problem() == null
-                ? List.of()
-                : data.problem().measurements().stream()
-                        .map(row -> List.of(row.time(), row.value()))
-                        .toList();
+        Map<Integer, List<Double>> rows = new TreeMap<>();
+        for (Experiment each : data().experiments()) {
+            for (int row = 0; row < each.items().size(); row++) {
+                Experiment.Item item = each.items().get(row);
+                rows.put(item.index(), List.of(each.times()[row], each.values()[item.observable()][row]));
+            }
+        }
+        return List.copyOf(rows.values());
     }
 
     private static Map<List<Double>, Long> counted(List<List<Double>> rows) {
@@ -100,8 +113,8 @@ public record Candidate(String name, Model model, TimeCourses data) {
     }
 
     private String reading() {
-        return Numbers.exact(measurements()) + " " + data.design() + " values in "
-                + data.series().size() + " series for " + name;
+        return Numbers.exact(measurements()) + " " + data().design() + " values in "
+                + data().experiments().size() + " series for " + name;
     }
 
     private double[] sorted(String observable) {
@@ -109,7 +122,7 @@ public record Candidate(String name, Model model, TimeCourses data) {
     }
 
     private DoubleStream values(String observable) {
-        int index = data.observables().indexOf(observable);
-        return data.series().stream().flatMapToDouble(series -> Arrays.stream(series.values()[index]));
+        int index = data().observables().indexOf(observable);
+        return data().experiments().stream().flatMapToDouble(series -> Arrays.stream(series.values()[index]));
     }
 }

@@ -8,18 +8,19 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
+import org.entromatch.common.Correction;
 import org.entromatch.common.NumericalException;
+import org.entromatch.common.Objective;
+import org.entromatch.common.Progress;
 import org.entromatch.common.Sampler;
 import org.entromatch.common.Solver;
+import org.entromatch.common.Verdict;
+import org.entromatch.common.Wording;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.common.internal.Vectors;
 import org.entromatch.inference.internal.mcmc.Schedule;
-import org.entromatch.inference.internal.posterior.Objective;
-import org.entromatch.inference.internal.run.Correction;
 import org.entromatch.inference.internal.run.SearchSettings;
 import org.entromatch.inference.internal.run.Settings;
-import org.entromatch.inference.internal.run.Verdict;
-import org.entromatch.inference.internal.work.Progress;
 import org.entromatch.inference.internal.work.Work;
 
 /**
@@ -27,7 +28,7 @@ import org.entromatch.inference.internal.work.Work;
  *
  * @param scores the most probable first
  */
-public record Comparison(List<ModelScore> scores, Settings settings) {
+public record Comparison(List<ModelScore> scores, Settings settings, Wording wording) {
     private static final double PRIOR_FACTOR = 10;
     /** A model this far behind in log evidence is not worth a check by simulation. */
     private static final double HOPELESS = 100;
@@ -56,7 +57,8 @@ public record Comparison(List<ModelScore> scores, Settings settings) {
                 scores.stream()
                         .map(each -> each.score().logEvidence() > floor ? each.checked() : each.score())
                         .toList(),
-                settings);
+                settings,
+                Wording.PLAIN);
     }
 
     /** The settings that {@link #of} expects: a thorough search for the greatest likelihood. */
@@ -106,7 +108,7 @@ public record Comparison(List<ModelScore> scores, Settings settings) {
             warnings.add("Leave-one-out needs between 2 and " + Loo.MAX_UNITS + " cells, so its columns are empty.");
         }
         scores.forEach(score -> warningsOf(score).forEach(warning -> warnings.add(score.name() + ": " + warning)));
-        return warnings;
+        return wording.apply(warnings);
     }
 
     private Optional<String> priorWarning() {
@@ -138,7 +140,7 @@ public record Comparison(List<ModelScore> scores, Settings settings) {
                     "Its approximation has an error that a fit corrects but the evidence cannot, and that is large enough to change its rank.");
         }
         if (score.logEvidenceError() > 0.5) {
-            warnings.add("Its log evidence is rough, and probably too low. Raise --draws.");
+            warnings.add("Its log evidence is rough, and probably too low. Raise `draws()`.");
         }
         if (score.loo().untrusted() > 0) {
             warnings.add("Pareto k is above " + Loo.TRUSTED_K + " for "

@@ -1,27 +1,22 @@
 package org.entromatch.inference.internal.compare;
 
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.DoubleStream;
-import org.entromatch.inference.internal.run.Json;
-import org.entromatch.inference.internal.run.OutputFolder;
+import org.entromatch.common.internal.files.OutputFolder;
+import org.entromatch.common.internal.files.TextTable;
+import org.entromatch.inference.internal.folder.Json;
+import org.entromatch.inference.internal.folder.Records;
 import org.entromatch.inference.internal.run.Settings;
-import org.entromatch.inference.internal.run.TextTable;
+import org.entromatch.inference.result.ModelRank;
 
 /** A comparison as files, and as a table for the terminal. */
 public final class ComparisonOutput {
     private static final String TABLE = "compare.csv";
     private static final String RECORD = "compare.json";
-    private static final String HEADER =
-            "model,log_evidence,log_evidence_se,probability,elpd_loo,elpd_loo_se,elpd_diff,"
-                    + "elpd_diff_se,p_loo,pareto_k_max,pareto_k_bad,parameters,best_loglik,aic,bic,verdict";
+
+    public static final List<String> FILES = List.of(TABLE, RECORD, OutputFolder.REPORT);
 
     private ComparisonOutput() {}
-
-    public static OutputFolder claim(Path folder, boolean overwrite) {
-        return OutputFolder.claim(folder, List.of(TABLE, RECORD), overwrite);
-    }
 
     public static void write(Comparison comparison, OutputFolder folder) {
         Settings settings = comparison.settings();
@@ -29,10 +24,7 @@ public final class ComparisonOutput {
         json.put("method", settings.solver().method());
         json.put("warnings", comparison.warnings());
         folder.write(RECORD, Json.text(json));
-        folder.writeTable(TABLE, csv -> {
-            csv.row(List.of(HEADER.split(",", -1)));
-            comparison.scores().forEach(score -> csv.row(score.name(), numbers(comparison, score), score.verdict()));
-        });
+        folder.writeTable(TABLE, csv -> new Records<>(ModelRank.class).write(ranks(comparison), csv));
     }
 
     public static String text(Comparison comparison) {
@@ -57,24 +49,28 @@ public final class ComparisonOutput {
         return table;
     }
 
-    private static List<Object> numbers(Comparison comparison, ModelScore score) {
-        Loo loo = score.loo();
-        return DoubleStream.of(
-                        score.logEvidence(),
-                        score.logEvidenceError(),
-                        comparison.probability(score),
-                        loo.total(),
-                        loo.error(),
-                        comparison.looDifference(score),
-                        comparison.looDifferenceError(score),
-                        loo.effectiveParameters(),
-                        loo.largestK(),
-                        loo.exists() ? (double) loo.untrusted() : Double.NaN,
-                        score.parameters(),
-                        score.bestLoglik(),
-                        score.aic(),
-                        score.bic())
-                .<Object>mapToObj(value -> Double.isNaN(value) ? "" : value)
+    public static List<ModelRank> ranks(Comparison comparison) {
+        return comparison.scores().stream()
+                .map(score -> {
+                    Loo loo = score.loo();
+                    return new ModelRank(
+                            score.name(),
+                            score.logEvidence(),
+                            score.logEvidenceError(),
+                            comparison.probability(score),
+                            loo.total(),
+                            loo.error(),
+                            comparison.looDifference(score),
+                            comparison.looDifferenceError(score),
+                            loo.effectiveParameters(),
+                            loo.largestK(),
+                            loo.exists() ? (double) loo.untrusted() : Double.NaN,
+                            score.parameters(),
+                            score.bestLoglik(),
+                            score.aic(),
+                            score.bic(),
+                            score.verdict());
+                })
                 .toList();
     }
 }

@@ -2,6 +2,7 @@ package org.entromatch.inference.internal.compare;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.apache.commons.math3.stat.StatUtils;
 import org.entromatch.common.internal.Vectors;
 import org.entromatch.inference.internal.likelihood.Likelihood;
@@ -22,7 +23,8 @@ public record Loo(double[] pointwise, double[] paretoK, double effectiveParamete
 
     /** From draws in the units as written. It needs two units or more. */
     static Loo of(Likelihood likelihood, List<double[]> draws, Work work) {
-        double[] first = likelihood.pointwise(draws.get(0));
+        UnaryOperator<double[]> termsAt = likelihood.pointwise().orElse(parameters -> new double[0]);
+        double[] first = termsAt.apply(draws.get(0));
         int units = first.length;
         if (units < 2 || units > MAX_UNITS) {
             return NONE;
@@ -34,7 +36,7 @@ public record Loo(double[] pointwise, double[] paretoK, double effectiveParamete
         Runnable tick = work.stage("leaving out", 0, count);
         List<double[]> terms = work.runner().map(count, i -> {
             tick.run();
-            return likelihood.pointwise(draws.get((int) ((long) i * draws.size() / count)));
+            return termsAt.apply(draws.get((int) ((long) i * draws.size() / count)));
         });
         double[] seen = new double[units];
         List<Psis> left = work.runner().map(units, unit -> {

@@ -4,21 +4,21 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.entromatch.common.Verdict;
+import org.entromatch.common.internal.Quantiles;
+import org.entromatch.forward.internal.prior.ParameterPrior;
 import org.entromatch.inference.internal.density.Reference;
 import org.entromatch.inference.internal.fit.Fitting;
-import org.entromatch.inference.internal.fit.Sampling;
-import org.entromatch.inference.internal.fit.SamplingTarget;
 import org.entromatch.inference.internal.fit.SearchResult;
+import org.entromatch.inference.internal.likelihood.CompiledModel;
 import org.entromatch.inference.internal.likelihood.Likelihood;
-import org.entromatch.inference.internal.likelihood.Likelihoods;
 import org.entromatch.inference.internal.mcmc.Diagnostics;
 import org.entromatch.inference.internal.mcmc.Draws;
 import org.entromatch.inference.internal.mcmc.Schedule;
 import org.entromatch.inference.internal.mcmc.Smc;
 import org.entromatch.inference.internal.posterior.Posterior;
-import org.entromatch.inference.internal.prior.ParameterPrior;
 import org.entromatch.inference.internal.run.Settings;
-import org.entromatch.inference.internal.run.Verdict;
+import org.entromatch.inference.internal.sampling.SmcSampler;
 import org.entromatch.inference.internal.work.Work;
 
 /**
@@ -59,14 +59,13 @@ public record ModelScore(
 
     /** Searches for the model's optima, and tempers from a mixture around them to the posterior. */
     static Unchecked of(Candidate candidate, Settings settings, Work work) {
-        if (candidate.model().network().estimated().isEmpty()) {
+        if (candidate.problem().network().estimated().isEmpty()) {
             return new Unchecked(ofFixed(candidate, settings, work), () -> Accuracy.UNCHECKED);
         }
-        var fitting = new Fitting(candidate.model(), candidate.data(), settings, work.runner(), work.progress());
+        var fitting = new Fitting(candidate.problem(), settings, work);
         Posterior posterior = fitting.posterior();
-        SearchResult found = fitting.locate();
-        Reference guide =
-                Sampling.guide(SamplingTarget.unchecked(posterior, found), posterior.priors(), found.search());
+        SearchResult found = fitting.search();
+        Reference guide = SmcSampler.guide(found.search().heaviest().gaussian(), posterior.priors(), found.search());
         Smc.Result result = integrate(new Smc(posterior::newDensity, guide, guide), settings.schedule(), work);
         Draws draws = result.draws();
         var score = new ModelScore(
@@ -117,8 +116,8 @@ public record ModelScore(
 
     /** With nothing to estimate, the evidence is the likelihood. */
     private static ModelScore ofFixed(Candidate candidate, Settings settings, Work work) {
-        Likelihood likelihood =
-                Likelihoods.of(candidate.model().network(), candidate.data(), settings.solver(), work.runner());
+        Likelihood likelihood = new CompiledModel(candidate.problem().network(), candidate.data(), settings.solver())
+                .bind(candidate.data(), work.runner());
         double[] none = {};
         double value = likelihood.value(none, null);
         return new ModelScore(
@@ -147,7 +146,7 @@ public record ModelScore(
     private static double information(ParameterPrior prior, double[][] draws) {
         double[] sorted = Diagnostics.sorted(draws);
         double narrowing = (prior.unconstrainedQuantile(0.9) - prior.unconstrainedQuantile(0.1))
-                / (Diagnostics.quantile(sorted, 0.9) - Diagnostics.quantile(sorted, 0.1));
+                / (Quantiles.at(sorted, 0.9) - Quantiles.at(sorted, 0.1));
         return narrowing < 1.2 ? 0 : narrowing * narrowing - 1;
     }
 }

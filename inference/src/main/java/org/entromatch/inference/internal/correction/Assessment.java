@@ -1,28 +1,21 @@
 package org.entromatch.inference.internal.correction;
 
 import java.util.List;
-import java.util.Map;
 import java.util.function.Supplier;
+import org.entromatch.common.Verdict;
 import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.optimize.Optimum;
 import org.entromatch.inference.internal.posterior.Posterior;
-import org.entromatch.inference.internal.run.Json;
-import org.entromatch.inference.internal.run.Verdict;
+import org.entromatch.inference.internal.run.CheckRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The verdict on a fit's approximation, and the corrected posterior where that is to be used.
  *
- * @param reason one sentence for people
- * @param details the {@code correction} entry of {@code run.json}
+ *
  */
-public record Assessment(
-        Verdict verdict,
-        String reason,
-        @Nullable Corrected corrected,
-        List<String> warnings,
-        Map<String, Object> details) {
+public record Assessment(Verdict verdict, CheckRecord record, @Nullable Corrected corrected, List<String> warnings) {
 
     /**
      * The posterior after correction, in unconstrained space.
@@ -33,9 +26,17 @@ public record Assessment(
     public record Corrected(
             Supplier<LogDensity> density, Gaussian approximation, Posterior unstretched, Optimum optimum) {}
 
-    static Assessment without(Verdict verdict, String reason) {
+    public static Assessment without(Verdict verdict, String reason) {
         List<String> warnings = verdict == Verdict.UNRELIABLE ? List.of(unreliable(reason)) : List.of();
-        return new Assessment(verdict, reason, null, warnings, Json.object("reason", reason));
+        return new Assessment(verdict, CheckRecord.because(reason), null, warnings);
+    }
+
+    static Assessment skipped(String reason) {
+        return new Assessment(
+                Verdict.UNCHECKED,
+                CheckRecord.because(reason),
+                null,
+                List.of("The approximation was not checked: " + reason));
     }
 
     static String unreliable(String reason) {

@@ -1,8 +1,8 @@
 package org.entromatch.inference.internal.correction;
 
 import java.util.List;
-import org.entromatch.common.internal.store.Store;
 import org.entromatch.inference.internal.likelihood.Likelihood;
+import org.entromatch.inference.internal.work.Work;
 
 /** Measures, by stochastic simulation at an anchor, what a likelihood's approximation gets wrong. */
 interface Calibrator {
@@ -11,7 +11,7 @@ interface Calibrator {
      *
      * @param thorough whether to use all the paths; fewer do while the estimate is still on its way
      */
-    Calibration at(Displacement anchor, boolean thorough, Store store);
+    Calibration at(Displacement anchor, boolean thorough, Work work);
 
     /** Whether the likelihood needs no change, so that only the width of the posterior is in question. */
     boolean isUnbiased();

@@ -4,7 +4,7 @@ import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.entromatch.common.internal.Vectors;
 import org.entromatch.inference.internal.density.Matrices;
-import org.entromatch.inference.internal.likelihood.Prediction;
+import org.entromatch.inference.internal.likelihood.GaussianPrediction;
 
 /**
  * The gradient of one cell's Gaussian log density, as a function of its residual r:
@@ -17,12 +17,13 @@ final class CellScore {
     private final DMatrixRMaj[] quadratic;
     private final DMatrixRMaj information;
 
-    CellScore(int[] observed, Prediction prediction, List<Prediction> derivatives) {
+    CellScore(int[] observed, GaussianPrediction prediction, List<GaussianPrediction> derivatives) {
         this.observed = observed;
         mean = prediction.mean();
         int axes = derivatives.size();
         DMatrixRMaj precision = Cholesky.precision(prediction.covariance(), observed);
-        List<Prediction> seen = derivatives.stream().map(this::observedPart).toList();
+        List<GaussianPrediction> seen =
+                derivatives.stream().map(this::observedPart).toList();
         linear = new double[axes][];
         quadratic = new DMatrixRMaj[axes];
         information = new DMatrixRMaj(axes, axes);
@@ -41,8 +42,8 @@ final class CellScore {
         }
     }
 
-    private Prediction observedPart(Prediction whole) {
-        Prediction part = Prediction.zero(mean.length);
+    private GaussianPrediction observedPart(GaussianPrediction whole) {
+        GaussianPrediction part = GaussianPrediction.zero(mean.length);
         for (int i : observed) {
             part.mean()[i] = whole.mean()[i];
             for (int j : observed) {

@@ -1,14 +1,14 @@
 package org.entromatch.inference.internal.correction;
 
 import java.util.Arrays;
-import org.entromatch.inference.internal.likelihood.Prediction;
+import org.entromatch.inference.internal.likelihood.GaussianPrediction;
 
 /**
  * What turns a predicted Gaussian (m, S) into a simulated one (a, B): a shift {@code a - m} of the mean, and a factor
  * {@code L = B^½ S^-½} for the covariance {@code L S Lᵀ}. The roots are Cholesky's, so units do not matter.
  */
 record Offset(double[] shift, double[][] factor) {
-    static Offset between(Prediction predicted, Prediction simulated) {
+    static Offset between(GaussianPrediction predicted, GaussianPrediction simulated) {
         int k = predicted.mean().length;
         double[] shift = new double[k];
         boolean[] usable = new boolean[k];

@@ -3,7 +3,7 @@ package org.entromatch.inference.internal.correction;
 import java.util.Arrays;
 import java.util.List;
 import org.entromatch.inference.internal.likelihood.Adjustment;
-import org.entromatch.inference.internal.likelihood.Prediction;
+import org.entromatch.inference.internal.likelihood.GaussianPrediction;
 
 /**
  * Pins predicted Gaussians to simulated ones at an anchor, and follows their slopes from there. The fast model still
@@ -43,7 +43,7 @@ record Offsets(Displacement displacement, Offset[][] levels, List<Offset[][]> sl
         }
 
         @Override
-        public void apply(int cohort, int time, Prediction raw, Prediction adjusted) {
+        public void apply(int cohort, int time, GaussianPrediction raw, GaussianPrediction adjusted) {
             current.clear();
             current.add(1, levels[cohort][time]);
             for (int axis = 0; axis < slopes.size(); axis++) {
@@ -58,7 +58,7 @@ record Offsets(Displacement displacement, Offset[][] levels, List<Offset[][]> sl
 
         /** With adjoint A of {@code L S Lᵀ}: that of L is {@code 2 A L S}, and that of S is {@code Lᵀ A L}. */
         @Override
-        public void reverse(int cohort, int time, Prediction adjoint) {
+        public void reverse(int cohort, int time, GaussianPrediction adjoint) {
             multiply(adjoint.covariance(), false, product, false, pulled);
             for (int i = 0; i < k; i++) {
                 currentAdjoint.shift()[i] = adjoint.mean()[i];

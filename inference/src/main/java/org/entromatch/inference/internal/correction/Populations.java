@@ -7,9 +7,8 @@ import java.util.function.BooleanSupplier;
 import java.util.stream.DoubleStream;
 import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
 import org.entromatch.common.internal.Numbers;
-import org.entromatch.datasets.internal.course.Series;
-import org.entromatch.forward.internal.network.Family;
-import org.entromatch.forward.internal.network.Observable;
+import org.entromatch.datasets.internal.course.Experiment;
+import org.entromatch.forward.internal.observation.Observable;
 
 /** Notices cells that split into two populations, which means and covariances describe too poorly to rely on. */
 final class Populations {
@@ -26,11 +25,11 @@ final class Populations {
     /**
      * Why the fit cannot be trusted, if so.
      *
-     * @param paths simulated at the estimate
+     * @param paths the signals, simulated at the estimate
      * @param arrived whether that is near its final place, so that the paths should look like the data
      */
     static Optional<String> doubt(
-            Series series,
+            Experiment series,
             List<Observable> observables,
             List<double[][]> paths,
             BooleanSupplier multistable,
@@ -45,7 +44,7 @@ final class Populations {
                                 series.values()[i],
                                 firsts[time],
                                 time + 1 < firsts.length ? firsts[time + 1] : series.times().length)
-                        .map(value -> observable.family() == Family.LOGNORMAL ? Math.log(value) : value));
+                        .map(observable.scale()::apply));
                 double simulated = wholeness(paths.stream().mapToDouble(path -> path[time][i]));
                 String where = observable.name() + " at t = " + Numbers.rounded(series.times()[firsts[time]], 6);
                 if ((measured < SPLIT || simulated < FLAT) && multistable.getAsBoolean()) {

@@ -3,11 +3,9 @@ package org.entromatch.inference.internal.correction;
 import java.util.stream.IntStream;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.internal.Vectors;
-import org.entromatch.common.internal.store.Store;
 import org.entromatch.inference.internal.density.Gaussian;
-import org.entromatch.inference.internal.density.JournaledDensity;
 import org.entromatch.inference.internal.density.LogDensity;
-import org.entromatch.inference.internal.optimize.Optimizer;
+import org.entromatch.inference.internal.optimize.LocalSearch;
 import org.entromatch.inference.internal.optimize.Optimum;
 import org.entromatch.inference.internal.posterior.Posterior;
 import org.entromatch.inference.internal.prior.Priors;
@@ -33,24 +31,25 @@ final class Rounds {
 
     private Rounds() {}
 
-    static Outcome run(Calibrator calibrator, SimulationBudget simulator, Priors priors, Optimum start, Work work) {
+    static Outcome run(Calibrator calibrator, SimulationBudget budget, Priors priors, Optimum start, Work work) {
         Gaussian anchor = start.gaussian();
         boolean thorough = calibrator.isUnbiased();
         double[] lastStep = new double[anchor.dimension()];
         double caution = 1;
         for (int round = 1; ; round++) {
             work.progress().report("checking against simulation", round - 1, MAX_ROUNDS);
-            Store store = work.store().in("round " + round);
+            Work own = work.in("round " + round);
             Calibrator.Calibration calibration =
-                    calibrator.at(new Displacement(priors, anchor), thorough, store.in("simulation"));
+                    calibrator.at(new Displacement(priors, anchor), thorough, own.in("simulation"));
             Posterior posterior = new Posterior(calibration.likelihood(), priors);
             if (calibrator.isUnbiased()) {
                 return new Outcome(calibration, posterior, start, round, true);
             }
-            var remembered = new JournaledDensity(posterior::newDensity, store.in("refit"));
-            LogDensity density = remembered.get();
-            Optimum optimum = Optimizer.LBFGS.summit(density, Optimizer.LBFGS.refine(density, anchor));
-            remembered.save();
+            Gaussian guess = anchor;
+            Optimum optimum = own.in("refit").evaluating(posterior::newDensity, densities -> {
+                LogDensity density = densities.get();
+                return LocalSearch.LBFGS.summit(density, LocalSearch.LBFGS.refine(density, guess));
+            });
             if (!Double.isFinite(optimum.top().value())) {
                 throw new NumericalException("the corrected likelihood cannot be computed at the estimate");
             }
@@ -65,7 +64,7 @@ final class Rounds {
             boolean settled = thorough && distance < SETTLED;
             if (settled
                     || round == MAX_ROUNDS
-                    || simulator.isExhausted()
+                    || budget.isExhausted()
                     || !calibration.doubts().isEmpty()) {
                 return new Outcome(calibration, posterior, optimum, round, settled);
             }

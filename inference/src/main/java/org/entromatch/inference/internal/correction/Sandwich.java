@@ -5,9 +5,9 @@ import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.entromatch.common.internal.Vectors;
+import org.entromatch.forward.internal.prior.ParameterPrior;
 import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.density.Matrices;
-import org.entromatch.inference.internal.prior.ParameterPrior;
 
 /**
  * The spread of an estimate from a likelihood that is not the data's own: {@code A⁻¹ (J + M + P) A⁻¹} with

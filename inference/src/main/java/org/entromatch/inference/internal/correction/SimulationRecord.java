@@ -7,7 +7,7 @@ import org.entromatch.inference.internal.likelihood.Likelihood;
 /**
  * What the simulations of one round found, as plain data that can be saved. The matrices are a {@link Sandwich}'s.
  *
- * @param spent of the simulator's budget, in this round and those before
+ * @param spent of the budget, in this round and those before
  */
 record SimulationRecord(
         double[][] information,
@@ -18,7 +18,7 @@ record SimulationRecord(
         List<String> warnings,
         double spent) {
     static SimulationRecord of(
-            Sandwich sandwich, long paths, List<String> doubts, List<String> warnings, SimulationBudget simulator) {
+            Sandwich sandwich, long paths, List<String> doubts, List<String> warnings, SimulationBudget budget) {
         return new SimulationRecord(
                 sandwich.information().get2DData(),
                 sandwich.scatter().get2DData(),
@@ -26,12 +26,12 @@ record SimulationRecord(
                 paths,
                 doubts,
                 warnings,
-                simulator.spent());
+                budget.spent());
     }
 
-    /** Also brings the simulator's account up to date, since the simulations may be those of an earlier attempt. */
-    Calibrator.Calibration calibration(Likelihood corrected, Displacement anchor, SimulationBudget simulator) {
-        simulator.setSpent(spent);
+    /** Also brings the budget up to date, since the simulations may be those of an earlier attempt. */
+    Calibrator.Calibration calibration(Likelihood corrected, Displacement anchor, SimulationBudget budget) {
+        budget.setSpent(spent);
         var sandwich = new Sandwich(
                 anchor, new DMatrixRMaj(information), new DMatrixRMaj(scatter), new DMatrixRMaj(monteCarlo));
         return new Calibrator.Calibration(corrected, sandwich, paths, doubts, warnings);

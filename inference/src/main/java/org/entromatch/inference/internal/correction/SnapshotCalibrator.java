@@ -6,16 +6,14 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.entromatch.common.Design;
 import org.entromatch.common.Method;
-import org.entromatch.common.internal.store.Store;
 import org.entromatch.datasets.internal.course.TimeCourses;
-import org.entromatch.forward.internal.network.Family;
-import org.entromatch.forward.internal.network.Observable;
+import org.entromatch.forward.internal.observation.Observable;
 import org.entromatch.forward.internal.stochastic.Ensemble;
 import org.entromatch.forward.internal.stochastic.SampleMoments;
 import org.entromatch.inference.internal.likelihood.Cohort;
-import org.entromatch.inference.internal.likelihood.Prediction;
+import org.entromatch.inference.internal.likelihood.GaussianPrediction;
+import org.entromatch.inference.internal.likelihood.PopulationMoments;
 import org.entromatch.inference.internal.likelihood.Sample;
-import org.entromatch.inference.internal.likelihood.SnapshotLikelihood;
 import org.entromatch.inference.internal.work.Work;
 
 /** For snapshots and moments: pins the observables' means and covariances to those of simulated paths. */
@@ -33,24 +31,24 @@ final class SnapshotCalibrator implements Calibrator {
     /** The offsets are empty where the likelihood needs none. */
     private record Found(Offset[][] levels, List<Offset[][]> slopes, SimulationRecord measurement) {}
 
-    private final SnapshotLikelihood likelihood;
+    private final PopulationMoments likelihood;
     private final TimeCourses data;
     private final List<Observable> observables;
-    private final SimulationBudget simulator;
+    private final SimulationBudget budget;
     private final boolean unbiased;
     private final Work work;
     private boolean followsSlopes;
 
     SnapshotCalibrator(
-            SnapshotLikelihood likelihood, TimeCourses data, SimulationBudget simulator, boolean unbiased, Work work) {
+            PopulationMoments likelihood, TimeCourses data, SimulationBudget budget, boolean unbiased, Work work) {
         this.likelihood = likelihood;
         this.data = data;
-        this.simulator = simulator;
+        this.budget = budget;
         this.unbiased = unbiased;
         this.work = work;
-        observables = likelihood.dynamics().model().network().observables();
+        observables = budget.network().observables();
         // Diffusions with common random numbers give slopes cheaply. Jumps do not, and get them only if they need them.
-        followsSlopes = simulator.method() == Method.SDE;
+        followsSlopes = budget.method() == Method.SDE;
     }
 
     @Override
@@ -59,38 +57,39 @@ final class SnapshotCalibrator implements Calibrator {
     }
 
     @Override
-    public Calibration at(Displacement anchor, boolean thorough, Store store) {
-        Found found = store.once(Found.class, parts -> measure(anchor, thorough, parts));
+    public Calibration at(Displacement anchor, boolean thorough, Work round) {
+        Found found = round.once(Found.class, parts -> measure(anchor, thorough, parts));
         followsSlopes |= !found.slopes.isEmpty();
-        return found.measurement.calibration(corrected(anchor, found.levels, found.slopes), anchor, simulator);
+        return found.measurement.calibration(corrected(anchor, found.levels, found.slopes), anchor, budget);
     }
 
-    private SnapshotLikelihood corrected(Displacement anchor, Offset[][] levels, List<Offset[][]> slopes) {
+    private PopulationMoments corrected(Displacement anchor, Offset[][] levels, List<Offset[][]> slopes) {
         return unbiased ? likelihood : likelihood.adjusted(new Offsets(anchor, levels, slopes)::newAdjustment);
     }
 
-    private Found measure(Displacement anchor, boolean thorough, Store store) {
+    private Found measure(Displacement anchor, boolean thorough, Work round) {
         List<Cohort> cohorts = likelihood.cohorts();
         List<Ensemble> ensembles = cohorts.stream()
-                .map(cohort -> simulator.ensemble(anchor.origin(), cohort.protocol(), wanted(cohort), work.runner()))
+                .map(cohort ->
+                        budget.simulator().ensemble(anchor.origin(), cohort.protocol(), wanted(cohort), work.runner()))
                 .toList();
         int[] all = IntStream.range(0, cohorts.size())
-                .map(i -> simulator.affordable(ensembles.get(i), wanted(cohorts.get(i)), cohorts.size()))
+                .map(i -> budget.affordable(ensembles.get(i), wanted(cohorts.get(i)), cohorts.size()))
                 .toArray();
         int[] few = Arrays.stream(all).map(count -> count / ROUGH).toArray();
         int[] counts = thorough ? all : few;
         Offset[][] levels = {};
         List<Offset[][]> slopes = List.of();
         if (!unbiased) {
-            levels = offsets(ensembles, anchor.origin(), counts, store.in("levels"));
+            levels = offsets(ensembles, anchor.origin(), counts, round.in("levels"));
             if (followsSlopes || (thorough && isFarOff(levels))) {
-                boolean fewer = thorough && simulator.method() == Method.SDE;
-                Offset[][] here = fewer ? offsets(ensembles, anchor.origin(), few, store.in("rough")) : levels;
-                slopes = slopes(ensembles, anchor, fewer ? few : counts, here, store);
+                boolean fewer = thorough && budget.method() == Method.SDE;
+                Offset[][] here = fewer ? offsets(ensembles, anchor.origin(), few, round.in("rough")) : levels;
+                slopes = slopes(ensembles, anchor, fewer ? few : counts, here, round);
             }
         }
-        SnapshotSandwich sandwich =
-                new SnapshotSandwich(corrected(anchor, levels, slopes), anchor, data.design() == Design.MOMENTS);
+        SnapshotSandwich sandwich = new SnapshotSandwich(
+                corrected(anchor, levels, slopes), anchor, budget, data.design() == Design.MOMENTS);
         List<String> doubts = new ArrayList<>();
         long used = 0;
         for (int i = 0; i < cohorts.size(); i++) {
@@ -105,10 +104,10 @@ final class SnapshotCalibrator implements Calibrator {
             used += unbiased ? paths.size() : counts[i];
             if (!unbiased) {
                 Populations.doubt(
-                                data.series().get(i),
+                                data.experiments().get(i),
                                 observables,
-                                paths,
-                                () -> simulator.isMultistable(anchor.origin()),
+                                paths.stream().map(sandwich::signals).toList(),
+                                () -> budget.isMultistable(anchor.origin()),
                                 thorough)
                         .ifPresent(doubts::add);
             }
@@ -117,7 +116,7 @@ final class SnapshotCalibrator implements Calibrator {
                 .flatMap(each -> each.warnings().stream())
                 .distinct()
                 .toList();
-        return new Found(levels, slopes, SimulationRecord.of(sandwich.sandwich(), used, doubts, warnings, simulator));
+        return new Found(levels, slopes, SimulationRecord.of(sandwich.sandwich(), used, doubts, warnings, budget));
     }
 
     private int wanted(Cohort cohort) {
@@ -137,13 +136,13 @@ final class SnapshotCalibrator implements Calibrator {
 
     /** Differences along each axis. Jumps need longer steps, since their paths part whatever the step. */
     private List<Offset[][]> slopes(
-            List<Ensemble> ensembles, Displacement anchor, int[] counts, Offset[][] here, Store store) {
-        boolean smooth = simulator.method() == Method.SDE;
+            List<Ensemble> ensembles, Displacement anchor, int[] counts, Offset[][] here, Work round) {
+        boolean smooth = budget.method() == Method.SDE;
         List<Offset[][]> slopes = new ArrayList<>();
         for (int axis = 0; axis < anchor.dimension(); axis++) {
             double[] moved = smooth ? anchor.along(axis, 1, 0.2) : anchor.along(axis, 10, 0.3);
             double distance = anchor.of(moved)[axis];
-            Offset[][] slope = offsets(ensembles, moved, counts, store.in(axis));
+            Offset[][] slope = offsets(ensembles, moved, counts, round.in(axis));
             for (int cohort = 0; cohort < slope.length; cohort++) {
                 for (int time = 0; time < slope[cohort].length; time++) {
                     Offset change = Offset.zero(observables.size());
@@ -157,15 +156,17 @@ final class SnapshotCalibrator implements Calibrator {
         return slopes;
     }
 
-    private Offset[][] offsets(List<Ensemble> ensembles, double[] parameters, int[] counts, Store store) {
-        Prediction[][] predicted = likelihood.predictions(parameters);
-        IntStream.range(0, counts.length).forEach(i -> simulator.spend(ensembles.get(i), counts[i]));
+    private Offset[][] offsets(List<Ensemble> ensembles, double[] parameters, int[] counts, Work round) {
+        GaussianPrediction[][] predicted = likelihood.predictions(parameters);
+        IntStream.range(0, counts.length).forEach(i -> budget.spend(ensembles.get(i), counts[i]));
         Offset[][] offsets = new Offset[predicted.length][];
-        Arrays.setAll(offsets, cohort -> store.in(cohort).once(Offset[].class, parts -> {
-            SampleMoments sample = ensembles
-                    .get(cohort)
-                    .at(parameters)
-                    .moments(counts[cohort], work.part(cohort).seed(), true, work.runner());
+        Arrays.setAll(offsets, cohort -> round.in(cohort).once(Offset[].class, parts -> {
+            SampleMoments sample = budget.simulator()
+                    .signalMoments(
+                            ensembles.get(cohort).at(parameters),
+                            counts[cohort],
+                            work.part(cohort).seed(),
+                            work.runner());
             return IntStream.range(0, predicted[cohort].length)
                     .mapToObj(time -> Offset.between(predicted[cohort][time], measured(sample, time)))
                     .toArray(Offset[]::new);
@@ -174,17 +175,15 @@ final class SnapshotCalibrator implements Calibrator {
     }
 
     /** Measurement error is added exactly, and not by sampling. */
-    private Prediction measured(SampleMoments sample, int time) {
+    private GaussianPrediction measured(SampleMoments sample, int time) {
         int k = observables.size();
-        Prediction result = Prediction.zero(k);
+        GaussianPrediction result = GaussianPrediction.zero(k);
         for (int i = 0; i < k; i++) {
             result.mean()[i] = sample.mean(time, i);
             for (int j = 0; j < k; j++) {
                 result.covariance()[i][j] = sample.covariance(time, i, j);
             }
-            result.covariance()[i][i] += observables.get(i).family() == Family.POISSON
-                    ? sample.mean(time, i)
-                    : Math.pow(sample.mean(time, k + i), 2) + sample.covariance(time, k + i, k + i);
+            result.covariance()[i][i] += sample.mean(time, k + i);
         }
         return result;
     }

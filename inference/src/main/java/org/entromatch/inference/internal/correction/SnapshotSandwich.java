@@ -3,33 +3,36 @@ package org.entromatch.inference.internal.correction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleBiFunction;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.entromatch.datasets.internal.synthetic.Measurements;
-import org.entromatch.forward.internal.network.Family;
-import org.entromatch.forward.internal.network.Observable;
+import org.entromatch.datasets.internal.synthetic.ExperimentSimulator;
+import org.entromatch.forward.internal.observation.Observable;
+import org.entromatch.forward.internal.observation.ObservationModel;
 import org.entromatch.inference.internal.density.Matrices;
 import org.entromatch.inference.internal.likelihood.Cohort;
-import org.entromatch.inference.internal.likelihood.Prediction;
+import org.entromatch.inference.internal.likelihood.GaussianPrediction;
+import org.entromatch.inference.internal.likelihood.PopulationMoments;
 import org.entromatch.inference.internal.likelihood.Sample;
-import org.entromatch.inference.internal.likelihood.SnapshotLikelihood;
 
 /** Sums the {@link Sandwich} of snapshots over their cohorts, from the scores of simulated cells. */
 final class SnapshotSandwich {
     private final Displacement anchor;
     private final List<Observable> observables;
+    private final ExperimentSimulator simulator;
     private final boolean sameCells;
-    private final Prediction[][] centre;
-    private final List<Prediction[][]> derivatives = new ArrayList<>();
+    private final GaussianPrediction[][] centre;
+    private final List<GaussianPrediction[][]> derivatives = new ArrayList<>();
     private final Sandwich total;
 
     /** Moment data score the same cells in several samples, whose scores are then not independent. */
-    SnapshotSandwich(SnapshotLikelihood likelihood, Displacement anchor, boolean sameCells) {
+    SnapshotSandwich(PopulationMoments likelihood, Displacement anchor, SimulationBudget budget, boolean sameCells) {
+        simulator = budget.simulator();
         this.anchor = anchor;
         this.sameCells = sameCells;
-        observables = likelihood.dynamics().model().network().observables();
+        observables = budget.network().observables();
         centre = likelihood.predictions(anchor.origin());
         int axes = anchor.dimension();
         for (int axis = 0; axis < axes; axis++) {
@@ -39,16 +42,16 @@ final class SnapshotSandwich {
                 anchor, new DMatrixRMaj(axes, axes), new DMatrixRMaj(axes, axes), new DMatrixRMaj(axes, axes));
     }
 
-    private Prediction[][] derivative(SnapshotLikelihood likelihood, int axis) {
+    private GaussianPrediction[][] derivative(PopulationMoments likelihood, int axis) {
         double[] ahead = anchor.along(axis, 0.5, 0.01);
         double[] behind = anchor.along(axis, -0.5, 0.01);
         double distance = anchor.of(ahead)[axis] - anchor.of(behind)[axis];
-        Prediction[][] slope = likelihood.predictions(ahead);
-        Prediction[][] before = likelihood.predictions(behind);
+        GaussianPrediction[][] slope = likelihood.predictions(ahead);
+        GaussianPrediction[][] before = likelihood.predictions(behind);
         for (int cohort = 0; cohort < slope.length; cohort++) {
             for (int time = 0; time < slope[cohort].length; time++) {
-                Prediction to = slope[cohort][time];
-                Prediction from = before[cohort][time];
+                GaussianPrediction to = slope[cohort][time];
+                GaussianPrediction from = before[cohort][time];
                 for (int i = 0; i < observables.size(); i++) {
                     to.mean()[i] = (to.mean()[i] - from.mean()[i]) / distance;
                     for (int j = 0; j < observables.size(); j++) {
@@ -63,7 +66,7 @@ final class SnapshotSandwich {
     /**
      * Adds a cohort. The paths behind its offsets serve every time, so their errors add before they are squared.
      *
-     * @param paths their readouts, as {@link Measurements} orders them
+     * @param paths from the simulator's ensemble
      * @param pathsBehindOffsets infinite if there are no offsets
      */
     void add(int index, Cohort cohort, List<double[][]> paths, double pathsBehindOffsets, RandomGenerator random) {
@@ -92,7 +95,11 @@ final class SnapshotSandwich {
                 for (int path = 0; path < paths.size(); path++) {
                     double[] readouts = paths.get(path)[time];
                     score.add(Math.sqrt(sample.count()), measured.get(path), noErrors, scores.get(path));
-                    score.add(sample.count(), readouts, errorVariances(readouts), overTime.get(path));
+                    score.add(
+                            sample.count(),
+                            onScale(readouts, ObservationModel::mean),
+                            onScale(readouts, ObservationModel::variance),
+                            overTime.get(path));
                 }
             }
             addScatter(scores);
@@ -114,17 +121,22 @@ final class SnapshotSandwich {
     /** On the scales where the likelihood takes them as Gaussian. */
     private double[] measure(double[] readouts, RandomGenerator random) {
         double[] values = new double[observables.size()];
-        Arrays.setAll(values, i -> Measurements.measureOnGaussianScale(observables, i, readouts, random));
+        Arrays.setAll(values, i -> observables.get(i).scale().apply(simulator.measure(i, readouts, random)));
         return values;
     }
 
-    private double[] errorVariances(double[] readouts) {
-        double[] variances = new double[observables.size()];
+    /** A path's signals, by time and observable. */
+    double[][] signals(double[][] path) {
+        return Arrays.stream(path)
+                .map(row -> onScale(row, ObservationModel::mean))
+                .toArray(double[][]::new);
+    }
+
+    private double[] onScale(double[] readouts, ToDoubleBiFunction<ObservationModel, double[]> moment) {
+        double[] values = new double[observables.size()];
         Arrays.setAll(
-                variances,
-                i -> observables.get(i).family() == Family.POISSON
-                        ? readouts[i]
-                        : Math.pow(readouts[variances.length + i], 2));
-        return variances;
+                values,
+                i -> moment.applyAsDouble(observables.get(i).family().onScale(), simulator.arguments(i, readouts)));
+        return values;
     }
 }

@@ -7,7 +7,6 @@ import org.entromatch.common.internal.Vectors;
 import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.density.Matrices;
-import org.jspecify.annotations.Nullable;
 
 /** A curvature adjustment: a linear map about a posterior's mode, which changes its width and keeps its shape. */
 record Stretch(Gaussian posterior, DMatrixRMaj map) {
@@ -24,30 +23,20 @@ record Stretch(Gaussian posterior, DMatrixRMaj map) {
         double[] mode = posterior.mean();
         double[] inner = new double[mode.length];
         double[] innerGradient = new double[mode.length];
-        return new LogDensity() {
-            @Override
-            public int dimension() {
-                return mode.length;
-            }
-
-            @Override
-            public void loosen(double factor) {
-                density.loosen(factor);
-            }
-
-            @Override
-            public double at(double[] position, double @Nullable [] gradientOut) {
-                double[] offset = Vectors.plus(position, -1, mode);
-                Arrays.setAll(inner, i -> mode[i] + Vectors.dot(rows[i], offset));
-                double value = density.at(inner, gradientOut == null ? null : innerGradient);
-                if (gradientOut != null) {
-                    Arrays.fill(gradientOut, 0);
-                    for (int i = 0; i < rows.length; i++) {
-                        Vectors.addScaled(gradientOut, innerGradient[i], rows[i]);
+        return LogDensity.of(
+                mode.length,
+                (position, gradientOut) -> {
+                    double[] offset = Vectors.plus(position, -1, mode);
+                    Arrays.setAll(inner, i -> mode[i] + Vectors.dot(rows[i], offset));
+                    double value = density.at(inner, gradientOut == null ? null : innerGradient);
+                    if (gradientOut != null) {
+                        Arrays.fill(gradientOut, 0);
+                        for (int i = 0; i < rows.length; i++) {
+                            Vectors.addScaled(gradientOut, innerGradient[i], rows[i]);
+                        }
                     }
-                }
-                return value - logVolume;
-            }
-        };
+                    return value - logVolume;
+                },
+                density::loosen);
     }
 }

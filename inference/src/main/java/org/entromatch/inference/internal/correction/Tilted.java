@@ -1,6 +1,5 @@
 package org.entromatch.inference.internal.correction;
 
-import java.util.Arrays;
 import java.util.List;
 import org.entromatch.common.internal.Vectors;
 import org.entromatch.forward.internal.network.Network;
@@ -18,23 +17,13 @@ record Tilted(Likelihood plain, Displacement anchor, double[] slope) implements 
     @Override
     public LogDensity newEvaluator() {
         LogDensity evaluator = plain.newEvaluator();
-        return new LogDensity() {
-            @Override
-            public int dimension() {
-                return slope.length;
-            }
-
-            @Override
-            public void loosen(double factor) {
-                evaluator.loosen(factor);
-            }
-
-            @Override
-            public double at(double[] position, double @Nullable [] gradientOut) {
-                double value = evaluator.at(position, gradientOut) + tilt(position, gradientOut);
-                return Double.isNaN(value) ? Double.NEGATIVE_INFINITY : value;
-            }
-        };
+        return LogDensity.of(
+                slope.length,
+                (position, gradientOut) -> {
+                    double value = evaluator.at(position, gradientOut) + tilt(position, gradientOut);
+                    return Double.isNaN(value) ? Double.NEGATIVE_INFINITY : value;
+                },
+                evaluator::loosen);
     }
 
     @Override
@@ -43,10 +32,8 @@ record Tilted(Likelihood plain, Displacement anchor, double[] slope) implements 
     }
 
     @Override
-    public double[] pointwise(double[] parameters) {
-        double[] terms = plain.pointwise(parameters);
-        double share = tilt(parameters, null) / terms.length;
-        return Arrays.stream(terms).map(term -> term + share).toArray();
+    public boolean hasGradient() {
+        return plain.hasGradient();
     }
 
     private double tilt(double[] parameters, double @Nullable [] gradient) {

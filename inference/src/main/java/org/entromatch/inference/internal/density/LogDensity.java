@@ -1,5 +1,6 @@
 package org.entromatch.inference.internal.density;
 
+import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** A log density on all of real space. An instance keeps work space, so each thread needs its own. */
@@ -15,4 +16,29 @@ public interface LogDensity {
      * @param gradientOut receives the gradient; null when only the value is wanted, which is cheaper
      */
     double at(double[] position, double @Nullable [] gradientOut);
+
+    /** The job of {@link #at}. */
+    interface Evaluation {
+        double at(double[] position, double @Nullable [] gradientOut);
+    }
+
+    /** A density from its three parts. */
+    static LogDensity of(int dimension, Evaluation evaluation, DoubleConsumer loosen) {
+        return new LogDensity() {
+            @Override
+            public int dimension() {
+                return dimension;
+            }
+
+            @Override
+            public void loosen(double factor) {
+                loosen.accept(factor);
+            }
+
+            @Override
+            public double at(double[] position, double @Nullable [] gradientOut) {
+                return evaluation.at(position, gradientOut);
+            }
+        };
+    }
 }

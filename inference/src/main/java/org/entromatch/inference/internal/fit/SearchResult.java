@@ -4,13 +4,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.entromatch.common.NumericalException;
-import org.entromatch.inference.internal.density.JournaledDensity;
+import org.entromatch.common.Objective;
 import org.entromatch.inference.internal.optimize.Climb;
+import org.entromatch.inference.internal.optimize.LocalSearch;
 import org.entromatch.inference.internal.optimize.Multistart;
-import org.entromatch.inference.internal.optimize.Optimizer;
 import org.entromatch.inference.internal.optimize.Optimum;
 import org.entromatch.inference.internal.optimize.Search;
-import org.entromatch.inference.internal.posterior.Objective;
 import org.entromatch.inference.internal.posterior.Posterior;
 import org.entromatch.inference.internal.prior.Priors;
 import org.entromatch.inference.internal.run.Mode;
@@ -36,7 +35,7 @@ public record SearchResult(Search search, Climb best) {
      * @param thorough whether to make more automatic starts, because every mode counts
      */
     public static SearchResult find(Posterior posterior, SearchSettings settings, boolean thorough, Work work) {
-        Optimizer optimizer = settings.optimizer();
+        LocalSearch optimizer = settings.climber();
         Multistart multistart = thorough && settings.starts() == SearchSettings.AUTOMATIC
                 ? new Multistart(optimizer, MIN_STARTS_FOR_SMC, Multistart.MAX_BY_DEFAULT)
                 : Multistart.of(optimizer, settings.starts());
@@ -54,17 +53,17 @@ public record SearchResult(Search search, Climb best) {
     }
 
     /** The highest point of an objective that can be reached from the peaks of a search. */
-    public static Climb best(Posterior posterior, Search search, Optimizer optimizer, Objective objective, Work work) {
+    public static Climb best(
+            Posterior posterior, Search search, LocalSearch optimizer, Objective objective, Work work) {
         List<Optimum> optima = search.optima();
-        List<Climb> climbs = work.store()
-                .in("best")
+        List<Climb> climbs = work.in("best")
                 .each(
                         Math.min(REFINED, optima.size()),
                         Climb.class,
-                        work.runner(),
                         (i, own) -> optimizer.refine(
-                                new JournaledDensity(() -> posterior.newObjective(objective), own).get(),
-                                optima.get(i).gaussian()));
+                                own.density(() -> posterior.newObjective(objective)),
+                                optima.get(i).gaussian()),
+                        i -> {});
         // Of peaks that are equally high, as by symmetry, the first wins whatever the solver's noise.
         return climbs.stream()
                 .reduce((kept, next) -> next.value() > kept.value() + 1e-6 ? next : kept)
@@ -86,7 +85,7 @@ public record SearchResult(Search search, Climb best) {
         if (search.best().starts() <= 1 && search.climbs().size() > 1) {
             warnings.add((search.best().starts() == 1 ? "Only one of " : "None of ")
                     + search.climbs().size()
-                    + " starts led straight to the best optimum, so there may be a better one. Try more --starts.");
+                    + " starts led straight to the best optimum, so there may be a better one. Try more `starts()`.");
         }
         if (!converged()) {
             warnings.add("The optimiser ran out of evaluations, so the best point may not be an optimum.");

@@ -1,58 +1,84 @@
 package org.entromatch.inference.internal.job;
 
+import java.nio.file.Path;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
-import org.entromatch.common.internal.TaskRunner;
-import org.entromatch.common.internal.store.Store;
+import java.util.stream.Stream;
+import org.entromatch.common.Contender;
+import org.entromatch.common.Wording;
+import org.entromatch.common.internal.files.OutputFolder;
 import org.entromatch.common.internal.store.Unpacker;
+import org.entromatch.datasets.internal.problem.ProblemDefinition;
+import org.entromatch.datasets.internal.reader.ProblemReader;
 import org.entromatch.inference.internal.run.Settings;
-import org.entromatch.inference.internal.validation.Contender;
 import org.entromatch.inference.internal.validation.Study;
 import org.entromatch.inference.internal.validation.StudyOutput;
-import org.entromatch.inference.internal.work.Progress;
+import org.entromatch.inference.internal.work.Work;
 
 /** A study of recovery or calibration. */
-public final class BenchmarkJob extends Job<StudyOutput> {
+public final class BenchmarkJob extends ResumableJob<StudyOutput> {
     private final Study study;
-    private final Inputs inputs;
 
-    public BenchmarkJob(Study study, String modelName) {
+    public BenchmarkJob(Study study) {
         super(Kind.BENCHMARK);
         this.study = study;
-        inputs = new Inputs(study.model(), modelName, study.design());
     }
 
     static BenchmarkJob unpack(Unpacker in) {
-        Inputs inputs = Inputs.unpack(in);
-        var study = new Study(
-                inputs.model(),
-                inputs.data(),
+        return new BenchmarkJob(new Study(
+                ProblemReader.of(in.get(ProblemDefinition.Portable.class)),
                 List.of(in.get(Contender[].class)),
                 in.get(Integer.class),
                 in.get(Boolean.class),
-                in.get(Settings.class));
-        return new BenchmarkJob(study, inputs.name());
+                in.get(Settings.class)));
     }
 
     @Override
     List<Object> parts() {
-        return List.of(inputs.plain(), study.contenders(), study.replicates(), study.fromPrior(), study.settings());
+        return List.of(
+                study.problem().portable(),
+                study.contenders(),
+                study.replicates(),
+                study.fromPrior(),
+                study.settings());
     }
 
     @Override
     Identity identity() {
-        return inputs.identity()
+        return Identity.of(study.problem())
                 .renamed("data", "times or cells")
                 .with(study.settings())
-                .with(
-                        "--methods",
+                .option(
+                        "methods",
                         study.contenders().stream().map(Object::toString).collect(Collectors.joining(",")))
-                .with("--replicates", study.replicates())
-                .with("--calibrate", study.fromPrior());
+                .option("replicates", study.replicates())
+                .option("calibrate", study.fromPrior());
     }
 
     @Override
-    StudyOutput run(TaskRunner runner, Progress progress, Store store) {
-        return new StudyOutput(study, study.run(runner, progress, store));
+    public StudyOutput run(Work work) {
+        return new StudyOutput(study, study.run(work));
+    }
+
+    @Override
+    public List<String> guarded() {
+        return Stream.concat(StudyOutput.FILES.stream(), Stream.of(OutputFolder.REPORT))
+                .toList();
+    }
+
+    @Override
+    List<String> expected() {
+        return List.of("recovery.csv", "replicates.csv", OutputFolder.REPORT);
+    }
+
+    @Override
+    public BiConsumer<StudyOutput, OutputFolder> writer(Path folder) {
+        return StudyOutput::write;
+    }
+
+    @Override
+    public StudyOutput reworded(StudyOutput result, Wording wording) {
+        return result.reworded(wording);
     }
 }

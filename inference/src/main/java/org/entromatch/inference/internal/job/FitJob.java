@@ -1,51 +1,90 @@
 package org.entromatch.inference.internal.job;
 
+import java.nio.file.Path;
 import java.util.List;
-import org.entromatch.common.internal.TaskRunner;
-import org.entromatch.common.internal.store.Store;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+import org.entromatch.common.Wording;
+import org.entromatch.common.internal.files.OutputFolder;
 import org.entromatch.common.internal.store.Unpacker;
+import org.entromatch.datasets.internal.problem.ProblemDefinition;
+import org.entromatch.datasets.internal.reader.ProblemReader;
 import org.entromatch.inference.internal.analysis.pipeline.Analyst;
 import org.entromatch.inference.internal.fit.Fitting;
+import org.entromatch.inference.internal.folder.RunWriter;
 import org.entromatch.inference.internal.run.Run;
 import org.entromatch.inference.internal.run.Settings;
-import org.entromatch.inference.internal.work.Progress;
+import org.entromatch.inference.internal.work.Work;
 
 /** A fit and its analysis. */
-public final class FitJob extends Job<Run> {
-    private final Inputs inputs;
+public final class FitJob extends ResumableJob<Run> {
+    private final ProblemDefinition problem;
     private final Settings settings;
     private final boolean predictive;
+    private final List<Path> sources;
 
-    /** Without {@code predictive}, the analysis leaves out all that solves or simulates the model. */
-    public FitJob(Inputs inputs, Settings settings, boolean predictive) {
+    /**
+     * Describes a fit.
+     *
+     * @param predictive false leaves out of the analysis all that solves or simulates the model
+     * @param sources the user's files, of which a run folder keeps copies
+     */
+    public FitJob(ProblemDefinition problem, Settings settings, boolean predictive, List<Path> sources) {
         super(Kind.FIT);
-        this.inputs = inputs;
+        this.problem = problem;
         this.settings = settings;
         this.predictive = predictive;
+        this.sources = sources;
     }
 
     static FitJob unpack(Unpacker in) {
-        return new FitJob(Inputs.unpack(in), in.get(Settings.class), in.get(Boolean.class));
+        return new FitJob(
+                ProblemReader.of(in.get(ProblemDefinition.Portable.class)),
+                in.get(Settings.class),
+                in.get(Boolean.class),
+                List.of());
     }
 
     @Override
     List<Object> parts() {
-        return List.of(inputs.plain(), settings, predictive);
+        return List.of(problem.portable(), settings, predictive);
     }
 
     @Override
     Identity identity() {
-        return inputs.identity().with(settings).with("--no-predictive", !predictive);
+        return Identity.of(problem).with(settings).option("noPredictive", !predictive);
     }
 
     @Override
-    Run run(TaskRunner runner, Progress progress, Store store) {
-        var fitting = new Fitting(inputs.model(), inputs.data(), settings, runner, progress, store);
-        return Analyst.analyse(fitting.run(), fitting.posterior().likelihood(), runner, predictive);
+    public Run run(Work work) {
+        var fitting = new Fitting(problem, settings, work);
+        return Analyst.analyse(fitting.run(), fitting.model(), work.runner(), predictive);
     }
 
     @Override
     int size(Run result) {
         return result.draws().perChain();
+    }
+
+    @Override
+    public List<String> guarded() {
+        return Stream.concat(RunWriter.NAMES.stream(), Stream.of(OutputFolder.REPORT))
+                .toList();
+    }
+
+    @Override
+    List<String> expected() {
+        return List.of(RunWriter.MANIFEST, OutputFolder.REPORT);
+    }
+
+    @Override
+    public BiConsumer<Run, OutputFolder> writer(Path folder) {
+        var writer = new RunWriter(folder, sources, true);
+        return (run, output) -> writer.write(run);
+    }
+
+    @Override
+    public Run reworded(Run result, Wording wording) {
+        return result.reworded(wording);
     }
 }

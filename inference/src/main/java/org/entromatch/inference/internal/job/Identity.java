@@ -2,16 +2,25 @@ package org.entromatch.inference.internal.job;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.zip.CRC32;
 import org.entromatch.common.Solver;
+import org.entromatch.common.Wording;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.store.Packer;
+import org.entromatch.datasets.internal.course.Experiment;
+import org.entromatch.datasets.internal.course.TimeCourses;
+import org.entromatch.datasets.internal.problem.ProblemDefinition;
+import org.entromatch.forward.Model;
 import org.entromatch.inference.internal.mcmc.Schedule;
 import org.entromatch.inference.internal.run.SearchSettings;
 import org.entromatch.inference.internal.run.Settings;
@@ -20,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * All that decides a job's results, in words that can be shown to whoever tries to resume it with something else.
  *
- * @param entries by flag, or by the name of an input
+ * @param entries by an option's name as messages mention it, or by the name of an input
  */
 record Identity(Map<String, String> entries) {
     static final String PROGRAM = "entromatch";
@@ -29,13 +38,71 @@ record Identity(Map<String, String> entries) {
     private static final int LONGEST_QUOTE = 100;
 
     /** Raising one of these adds work, and changes none that is done. */
-    private static final Set<String> GROWING = Set.of("--draws", "--replicates");
+    private static final Set<String> GROWING = Set.of("`draws()`", "`replicates()`");
+
+    /** What a table says of an experiment. Anything else comes from files that have checksums of their own. */
+    private record Rows(
+            String cell,
+            String condition,
+            double[] times,
+            double[][] values,
+            double[][] inputs,
+            List<Experiment.Spread> spreads) {}
 
     static Identity ofThisProgram() {
         return new Identity(new LinkedHashMap<>()).with(PROGRAM, Build.NAME);
     }
 
-    /** Adds an entry in place. Null stands for a flag that was left out. */
+    static Identity of(ProblemDefinition problem) {
+        Identity identity = ofThisProgram();
+        ProblemDefinition.Portable portable = problem.portable();
+        if (!portable.text().isEmpty()) {
+            identity.with(MODEL, portable.text()).with(portable.data());
+        }
+        portable.files().forEach((file, text) -> identity.withChecksum("contents of the problem's " + file, text));
+        portable.overrides()
+                .forEach((name, value) -> identity.with(
+                        name.equals(Model.SYSTEM_SIZE) ? "`systemSize()`" : Wording.mention("set", name), value));
+        return identity;
+    }
+
+    /** As they were understood, so that the file's name and layout do not count. */
+    Identity with(TimeCourses data) {
+        List<Rows> rows = data.experiments().stream()
+                .map(each -> new Rows(
+                        each.cell(), each.condition(), each.times(), each.values(), each.inputs(), each.spreads()))
+                .toList();
+        return withChecksum("data", data.observables(), data.inputs(), rows).option("likelihood", data.design());
+    }
+
+    /** The same, where options were stored in the command line's spelling, as run folders of format 1 may have them. */
+    Identity migrated() {
+        Map<String, String> renamed = new LinkedHashMap<>();
+        entries.forEach((name, value) -> renamed.put(mentioned(name), name.equals(MODEL) ? value : mentioned(value)));
+        return new Identity(renamed);
+    }
+
+    private static String mentioned(String text) {
+        return Pattern.compile("-{2}([a-z-]+)(?: ([^=:\\s]+)$)?")
+                .matcher(text)
+                .replaceAll(flag -> Matcher.quoteReplacement(Wording.mention(
+                        Pattern.compile("-(.)").matcher(flag.group(1)).replaceAll(letter -> letter.group(1)
+                                .toUpperCase(Locale.ROOT)),
+                        Objects.toString(flag.group(2), ""))));
+    }
+
+    boolean isOfSameProgram(Identity other) {
+        return Objects.equals(entries.get(PROGRAM), other.entries.get(PROGRAM));
+    }
+
+    /** Whether the two ask for the same results, from whichever program. */
+    boolean asksTheSame(Identity other) {
+        return new Identity(new HashMap<>(entries))
+                .with(PROGRAM, ABSENT)
+                .equals(new Identity(new HashMap<>(other.entries)).with(PROGRAM, ABSENT));
+    }
+
+    /** Adds an entry in place. Null stands for an option that was left out. */
     Identity with(String name, @Nullable Object value) {
         entries.put(name, value instanceof Double number ? Numbers.exact(number) : Objects.toString(value, ABSENT));
         return this;
@@ -45,8 +112,12 @@ record Identity(Map<String, String> entries) {
         return with(better, entries.remove(name));
     }
 
-    Identity withCount(String flag, int count, int automatic) {
-        return with(flag, count == automatic ? null : count);
+    Identity option(String name, @Nullable Object value) {
+        return with(Wording.mention(name, ""), value);
+    }
+
+    Identity optionCount(String name, int count, int automatic) {
+        return option(name, count == automatic ? null : count);
     }
 
     /** For plain data that are too long to keep. */
@@ -58,23 +129,23 @@ record Identity(Map<String, String> entries) {
     }
 
     Identity with(Solver solver) {
-        return with("--method", solver.method())
-                .with("--integrator", solver.integrator())
-                .with("--rtol", solver.rtol());
+        return option("method", solver.method())
+                .option("integrator", solver.integrator())
+                .option("rtol", solver.rtol());
     }
 
     Identity with(Settings settings) {
         return with(settings.solver())
-                .with("--optimizer", settings.search().optimizer())
-                .withCount("--starts", settings.search().starts(), SearchSettings.AUTOMATIC)
-                .with("--random-starts", !settings.search().fromModel())
-                .with("--objective", settings.search().objective())
-                .with("--sampler", settings.sampler())
-                .with("--chains", settings.schedule().chains())
-                .withCount("--warmup", settings.schedule().warmup(), Schedule.AUTOMATIC)
-                .withCount("--draws", settings.schedule().draws(), Schedule.AUTOMATIC)
-                .with("--correct", settings.correction())
-                .with("--seed", settings.seed());
+                .option("optimizer", settings.search().optimizer())
+                .optionCount("starts", settings.search().starts(), SearchSettings.AUTOMATIC)
+                .option("randomStarts", !settings.search().fromModel())
+                .option("objective", settings.search().objective())
+                .option("sampler", settings.sampler())
+                .option("chains", settings.schedule().chains())
+                .optionCount("warmup", settings.schedule().warmup(), Schedule.AUTOMATIC)
+                .optionCount("draws", settings.schedule().draws(), Schedule.AUTOMATIC)
+                .option("correct", settings.correction())
+                .option("seed", settings.seed());
     }
 
     /**
@@ -89,7 +160,7 @@ record Identity(Map<String, String> entries) {
         for (String name : names) {
             String was = earlier.entries.getOrDefault(name, ABSENT);
             String is = entries.getOrDefault(name, ABSENT);
-            if (was.equals(is)) {
+            if (was.equals(is) || name.equals(PROGRAM)) {
                 continue;
             }
             int least = Math.max(reached, count(was));
@@ -107,12 +178,10 @@ record Identity(Map<String, String> entries) {
     }
 
     private static String difference(String name, String was, String is) {
-        if (name.startsWith("--")) {
-            return "it was begun " + flag(name, was) + ", not " + flag(name, is);
+        if (name.startsWith("`")) {
+            return "it was begun " + setting(name, was) + ", not " + setting(name, is);
         }
-        if (name.equals(PROGRAM)) {
-            return "it was begun by entromatch " + shown(was) + ", and this is " + is;
-        }
+
         if (!name.equals(MODEL)) {
             return "it was begun with other " + shown(name);
         }
@@ -123,11 +192,11 @@ record Identity(Map<String, String> entries) {
                 + quoted(now, line);
     }
 
-    private static String flag(String name, String value) {
+    private static String setting(String name, String value) {
         return switch (value) {
             case ABSENT, "false" -> "without " + shown(name);
             case "true" -> "with " + shown(name);
-            default -> "with " + shown(name) + (name.contains(" ") ? "=" : " ") + shown(value);
+            default -> "with " + shown(name) + (!name.endsWith("()`") ? "=" : " ") + shown(value);
         };
     }
 

@@ -7,15 +7,16 @@ import java.util.Optional;
 import java.util.function.BiConsumer;
 import org.entromatch.common.InputException;
 import org.entromatch.common.NumericalException;
+import org.entromatch.common.Progress;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.common.internal.cluster.Cluster;
 import org.entromatch.common.internal.cluster.ClusterFailure;
+import org.entromatch.common.internal.files.FolderLock;
+import org.entromatch.common.internal.files.OutputFolder;
 import org.entromatch.common.internal.store.Journal;
 import org.entromatch.common.internal.store.Store;
-import org.entromatch.inference.internal.run.FolderLock;
-import org.entromatch.inference.internal.run.OutputFolder;
-import org.entromatch.inference.internal.run.RunWriter;
-import org.entromatch.inference.internal.work.Progress;
+import org.entromatch.inference.internal.folder.RunWriter;
+import org.entromatch.inference.internal.work.Work;
 import org.jspecify.annotations.Nullable;
 
 /** One process's turn at a job. It holds the folder's lock, and the journal through which a later attempt goes on. */
@@ -25,23 +26,35 @@ public final class RunAttempt<R> implements AutoCloseable {
     /** Stored under the run's identity key, so asking for more draws discards it. */
     private static final String FINISHED = IDENTITY + "/finished";
 
-    private final Job<R> job;
+    private final ResumableJob<R> job;
     private final Destination destination;
     private final FolderLock lock;
     private final Identity identity;
     private final Journal journal;
     private final boolean resumed;
+    private final boolean beginsAgain;
+    private final boolean finished;
 
-    private RunAttempt(Job<R> job, Destination destination, FolderLock lock) {
+    private RunAttempt(ResumableJob<R> job, Destination destination, FolderLock lock) {
         this.job = job;
         this.destination = destination;
         this.lock = lock;
         identity = job.identity();
         Journal earlier = destination.overwrite() && !destination.resume()
                 ? Journal.inMemory()
-                : Journal.open(destination.stateFile(), System::nanoTime);
-        resumed = continues(earlier);
-        journal = resumed ? earlier : Journal.replacing(destination.stateFile());
+                : Journal.open(stateFile(), System::nanoTime);
+        Optional<Identity> before = earlier.get(IDENTITY, Identity.class).map(Identity::migrated);
+        boolean continues = continues(earlier, before);
+        // Another build computes other numbers, so its state is of no use, though its finished results are.
+        resumed = continues && identity.isOfSameProgram(before.orElseThrow());
+        beginsAgain = continues && !resumed;
+        finished = continues
+                && earlier.get(FINISHED, Integer.class).isPresent()
+                && identity.asksTheSame(before.orElseThrow())
+                && job.expected().stream()
+                        .filter(name -> destination.report() || !name.equals(OutputFolder.REPORT))
+                        .allMatch(name -> Files.exists(destination.folder().resolve(name)));
+        journal = resumed ? earlier : Journal.replacing(stateFile());
     }
 
     /**
@@ -49,7 +62,7 @@ public final class RunAttempt<R> implements AutoCloseable {
      *
      * @throws InputException if what it holds may be neither resumed nor replaced
      */
-    public static <R> RunAttempt<R> open(Job<R> job, Destination destination) {
+    public static <R> RunAttempt<R> open(ResumableJob<R> job, Destination destination) {
         FolderLock lock = FolderLock.on(destination.folder());
         try {
             return new RunAttempt<>(job, destination, lock);
@@ -60,9 +73,9 @@ public final class RunAttempt<R> implements AutoCloseable {
     }
 
     /** Runs a job that has no folder, and so cannot be resumed. */
-    public static <R> R unsaved(Job<R> job, TaskRunner runner) {
+    public static <R> R unsaved(ResumableJob<R> job, TaskRunner runner, Progress progress) {
         try {
-            return compute(job, Cluster.ATTACHED.get() == null ? null : Journal.inMemory(), runner, Progress.SILENT);
+            return compute(job, Cluster.ATTACHED.get() == null ? null : Journal.inMemory(), runner, progress);
         } catch (ClusterFailure failure) {
             throw new InputException(String.valueOf(failure.getMessage()), failure);
         }
@@ -72,16 +85,18 @@ public final class RunAttempt<R> implements AutoCloseable {
         return resumed;
     }
 
+    /** Whether the run to be resumed was begun by another build. */
+    public boolean beginsAgain() {
+        return beginsAgain;
+    }
+
     public boolean isLocked() {
         return lock.isEnforced();
     }
 
     /** Whether the folder holds all that this job would write. */
     public boolean isFinished() {
-        return journal.get(FINISHED, Integer.class).isPresent()
-                && journal.get(IDENTITY, Identity.class).orElseThrow().equals(identity)
-                && destination.expected().stream()
-                        .allMatch(name -> Files.exists(destination.folder().resolve(name)));
+        return finished;
     }
 
     /** Computes what is missing, and has the result written. */
@@ -99,7 +114,7 @@ public final class RunAttempt<R> implements AutoCloseable {
             if (!resumed) {
                 // It would fail again, and its state would only stand in the way of a mended command.
                 journal.close();
-                new OutputFolder(destination.folder()).delete(destination.stateName());
+                new OutputFolder(destination.folder()).delete(stateName());
             }
             throw failure;
         }
@@ -113,56 +128,64 @@ public final class RunAttempt<R> implements AutoCloseable {
         return result;
     }
 
-    private static <R> R compute(Job<R> job, @Nullable Journal journal, TaskRunner runner, Progress progress) {
+    private static <R> R compute(ResumableJob<R> job, @Nullable Journal journal, TaskRunner runner, Progress progress) {
         Cluster cluster = Cluster.ATTACHED.get();
         if (journal == null || cluster == null) {
-            return job.run(runner, progress, journal == null ? Store.NONE : Store.of(journal));
+            return job.run(new Work(0, runner, progress, journal == null ? Store.NONE : Store.of(journal)));
         }
         try {
-            return job.run(runner, progress, Store.of(journal, cluster, job::pack));
+            return job.run(new Work(0, runner, progress, Store.of(journal, cluster, job::pack)));
         } finally {
             cluster.release();
         }
     }
 
-    private boolean continues(Journal earlier) {
+    /** Each kind of job has its own, since a scan may share a fit's folder. */
+    private String stateName() {
+        return "." + job.command() + ".state";
+    }
+
+    private Path stateFile() {
+        return destination.folder().resolve(stateName());
+    }
+
+    private boolean continues(Journal earlier, Optional<Identity> before) {
         Path folder = destination.folder();
-        Optional<Identity> before = earlier.get(IDENTITY, Identity.class);
-        Optional<Integer> finished = earlier.get(FINISHED, Integer.class);
+        Optional<Integer> reached = earlier.get(FINISHED, Integer.class);
         if (destination.resume() && before.isPresent()) {
-            List<String> conflicts = identity.conflicts(before.get(), finished.orElse(0));
+            List<String> conflicts = identity.conflicts(before.get(), reached.orElse(0));
             if (!conflicts.isEmpty()) {
                 throw new InputException(folder + " cannot be resumed: " + String.join("; ", conflicts)
-                        + ". To begin again, use another folder, or --overwrite in place of --resume.");
+                        + ". To begin again, use another folder, or `overwrite()` in place of `resume()`.");
             }
             return true;
         }
-        if (earlier.entries() > 1 && finished.isEmpty()) {
-            throw new InputException(folder + " holds an unfinished " + destination.command()
-                    + ". Add --resume to go on with it, or --overwrite to begin again.");
+        if (earlier.entries() > 1 && reached.isEmpty()) {
+            throw new InputException(folder + " holds an unfinished " + job.command()
+                    + ". Add `resume()` to go on with it, or `overwrite()` to begin again.");
         }
         if (destination.resume()
                 && !destination.overwrite()
-                && destination.guarded().stream().anyMatch(name -> Files.exists(folder.resolve(name)))) {
+                && job.guarded().stream().anyMatch(name -> Files.exists(folder.resolve(name)))) {
             throw new InputException(folder + " cannot be resumed: it holds results, but not the "
-                    + destination.stateName() + " in which a " + destination.command()
-                    + " saves its state. Use another folder, or --overwrite.");
+                    + stateName() + " in which a " + job.command()
+                    + " saves its state. Use another folder, or `overwrite()`.");
         }
-        if (destination.command().equals("fit")
+        if (job.command().equals("fit")
                 && !destination.overwrite()
                 && Files.exists(folder.resolve(RunWriter.MANIFEST))) {
             throw new InputException(
                     folder + " already holds " + RunWriter.MANIFEST
-                            + ". Choose another folder, or add --overwrite to replace that fit, or --resume to give it more --draws.");
+                            + ". Choose another folder, or add `overwrite()` to replace that fit, or `resume()` to give it more `draws()`.");
         }
-        OutputFolder.claim(folder, destination.guarded(), destination.overwrite());
+        OutputFolder.claim(folder, job.guarded(), destination.overwrite());
         return false;
     }
 
     private static InputException resumable(RuntimeException failure) {
         String cause = String.valueOf(failure.getMessage());
         return new InputException(
-                cause + (cause.endsWith(".") ? "" : ".") + " Once that is mended, add --resume to go on.", failure);
+                cause + (cause.endsWith(".") ? "" : ".") + " Once that is mended, add `resume()` to go on.", failure);
     }
 
     @Override

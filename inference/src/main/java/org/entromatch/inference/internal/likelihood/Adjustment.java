@@ -6,10 +6,10 @@ public interface Adjustment {
     void begin(double[] parameters);
 
     /** Sets the adjusted prediction for a cohort's time. */
-    void apply(int cohort, int time, Prediction raw, Prediction adjusted);
+    void apply(int cohort, int time, GaussianPrediction raw, GaussianPrediction adjusted);
 
     /** Follows {@link #apply} at once, and turns the adjusted prediction's adjoint into the raw one's. */
-    void reverse(int cohort, int time, Prediction adjoint);
+    void reverse(int cohort, int time, GaussianPrediction adjoint);
 
     /** Called last: adds the gradient through the adjustment's own dependence on the parameters. */
     void addGradient(double[] gradient);

@@ -7,13 +7,16 @@ import org.entromatch.common.internal.Vectors;
 import org.entromatch.forward.internal.compile.BoundFunction;
 import org.entromatch.forward.internal.dynamics.Trajectory;
 import org.entromatch.forward.internal.expression.Expr;
-import org.entromatch.forward.internal.network.Observable;
+import org.entromatch.forward.internal.observation.Observable;
 import org.entromatch.forward.internal.ode.AdjointTape;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Scores one row of a tracked cell and conditions the Gaussian on it, one observable at a time. With residual r,
- * variance s and g the joint covariance's column: {@code z += g r/s} and {@code P -= g gᵀ/s}. One thread's.
+ * The update of an assumed density filter (Maybeck 1982, Stochastic Models, Estimation and Control, vol. 2, ch. 12): a Kalman update of the Gaussian that the moment equations carried to this row. It scores the row of a tracked cell and conditions on it, one observable at a time.
+ *
+ * <p>The states and the signals have a joint Gaussian with mean z and covariance P. For a measurement with residual r
+ * and error variance R, let g be its signal's column of P, and s that signal's variance plus R. Then the log density
+ * gains {@code -(log 2πs + r²/s)/2}, and {@code z += g r/s}, {@code P -= g gᵀ/s}. One thread's.
  */
 final class AssumedDensityFilter {
     private final Readout readout;

@@ -64,10 +64,9 @@ final class BatchScorer {
             marks = new int[times.length];
         }
         Arrays.fill(scores, 0);
-        trajectory.start(parameters, protocol.inputs()[0], protocol.end(), record);
+        trajectory.start(parameters, protocol, record);
         for (int row = 0; row < times.length; row++) {
-            trajectory.advanceTo(times[row]);
-            trajectory.setInputs(protocol.inputs()[row]);
+            trajectory.moveTo(row);
             System.arraycopy(state, 0, variables, 0, size);
             System.arraycopy(batch.rows()[row], 0, variables, size, variables.length - size);
             update.apply(times[row], variables, outputs);

@@ -2,9 +2,9 @@ package org.entromatch.inference.internal.likelihood;
 
 import java.util.List;
 import java.util.stream.IntStream;
-import org.entromatch.datasets.internal.course.Series;
+import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.forward.internal.dynamics.Protocol;
-import org.entromatch.forward.internal.network.Observable;
+import org.entromatch.forward.internal.observation.Observable;
 
 /**
  * The cells of one condition, which one forward solve explains.
@@ -13,7 +13,7 @@ import org.entromatch.forward.internal.network.Observable;
  * @param samples by time
  */
 public record Cohort(Protocol protocol, List<List<Sample>> samples) {
-    static Cohort of(Series series, List<Observable> observables) {
+    static Cohort of(Experiment series, List<Observable> observables) {
         int[] firsts = series.firstRows();
         List<List<Sample>> samples = IntStream.range(0, firsts.length)
                 .mapToObj(i -> Sample.of(

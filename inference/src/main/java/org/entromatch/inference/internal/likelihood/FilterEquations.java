@@ -22,7 +22,7 @@ import org.entromatch.forward.internal.dynamics.Dynamics;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.network.Network;
-import org.entromatch.forward.internal.network.Observable;
+import org.entromatch.forward.internal.observation.Observable;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,7 +53,7 @@ final class FilterEquations {
                         .toList());
         for (int i = 0; i < observables.size(); i++) {
             Observable observable = observables.get(i);
-            condition(i, closure.average(GaussianMaps.errorVariance(observable)), states.indexOf(observable.signal()));
+            condition(i, closure.average(observable.errorVariance()), states.indexOf(observable.signal()));
         }
     }
 
@@ -62,8 +62,8 @@ final class FilterEquations {
         Network network = dynamics.model().network();
         List<Observable> observables = network.observables();
         if (network.states().size() + observables.size() > LARGEST_DIMENSION
-                || observables.stream().anyMatch(observable -> GaussianMaps.errorVariance(observable)
-                        .is(0))) {
+                || observables.stream()
+                        .anyMatch(observable -> observable.errorVariance().is(0))) {
             return null;
         }
         List<Expr> row = Stream.concat(

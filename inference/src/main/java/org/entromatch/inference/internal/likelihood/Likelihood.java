@@ -1,11 +1,16 @@
 package org.entromatch.inference.internal.likelihood;
 
 import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.inference.internal.density.LogDensity;
 import org.jspecify.annotations.Nullable;
 
-/** The probability of some data as a function of a model's estimated parameters, in the units as written. */
+/**
+ * The probability of some data as a function of a model's estimated parameters, in the units as written. What else it
+ * can do, it declares, so that no caller needs its class.
+ */
 public interface Likelihood {
     /** The estimated parameters, in the order of every array here. */
     List<Network.Parameter> parameters();
@@ -20,8 +25,22 @@ public interface Likelihood {
      */
     double value(double[] parameters, double @Nullable [] gradientOut);
 
-    /** The terms that sum to the log-likelihood: one for each tracked cell, or each row of other data. */
-    double[] pointwise(double[] parameters);
+    boolean hasGradient();
+
+    /**
+     * From parameters to the terms that sum to the log-likelihood: one for each tracked cell, or each row of other data.
+     */
+    default Optional<UnaryOperator<double[]>> pointwise() {
+        return Optional.empty();
+    }
+
+    default Optional<HiddenStates> hiddenStates() {
+        return Optional.empty();
+    }
+
+    default Optional<PopulationMoments> populationMoments() {
+        return Optional.empty();
+    }
 
     /** What the model's form says against this likelihood or its gradient. */
     default List<String> warnings() {

@@ -15,9 +15,8 @@ import org.entromatch.forward.internal.closure.GaussianMaps;
 import org.entromatch.forward.internal.compile.CompiledFunction;
 import org.entromatch.forward.internal.dynamics.Dynamics;
 import org.entromatch.forward.internal.expression.Expr;
-import org.entromatch.forward.internal.network.Family;
 import org.entromatch.forward.internal.network.Network;
-import org.entromatch.forward.internal.network.Observable;
+import org.entromatch.forward.internal.observation.Observable;
 
 /**
  * The joint Gaussian of a row's signals, and for a filter of the states before them. Its array holds that Gaussian,
@@ -39,8 +38,7 @@ record Readout(CompiledFunction function, int states, List<Observable> observabl
         network.observables().forEach(observable -> joint.add(observable.signal()));
         CompiledFunction function = dynamics.compile(closure -> {
             List<Expr> outputs = GaussianMaps.of(closure, joint);
-            network.observables()
-                    .forEach(observable -> outputs.add(closure.average(GaussianMaps.errorVariance(observable))));
+            network.observables().forEach(observable -> outputs.add(closure.average(observable.errorVariance())));
             network.observables().forEach(observable -> outputs.add(varianceTerms(closure, observable.signal())));
             return outputs;
         });
@@ -68,16 +66,6 @@ record Readout(CompiledFunction function, int states, List<Observable> observabl
 
     int length() {
         return function.outputCount();
-    }
-
-    /** The value on the scale where it is Gaussian. */
-    static double transformed(Observable observable, double value) {
-        return observable.family() == Family.LOGNORMAL ? Math.log(value) : value;
-    }
-
-    /** The log of that scale's derivative. */
-    static double logJacobian(Observable observable, double value) {
-        return observable.family() == Family.LOGNORMAL ? -Math.log(value) : 0;
     }
 
     /**

@@ -7,8 +7,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.entromatch.common.internal.Vectors;
-import org.entromatch.datasets.internal.course.Series;
-import org.entromatch.forward.internal.network.Observable;
+import org.entromatch.datasets.internal.course.Experiment;
+import org.entromatch.forward.internal.observation.Observable;
 
 /**
  * The sufficient statistics of cells measured at one time in the same observables, on their Gaussian scales.
@@ -19,7 +19,7 @@ import org.entromatch.forward.internal.network.Observable;
 public record Sample(int[] observed, double count, double[] mean, double[][] scatter, double logJacobian) {
 
     /** The samples among rows {@code from} to {@code to - 1}, which share a time. */
-    static List<Sample> of(Series series, int from, int to, List<Observable> observables) {
+    static List<Sample> of(Experiment series, int from, int to, List<Observable> observables) {
         List<Sample> samples = new ArrayList<>();
         Map<BitSet, List<Integer>> rowsByPattern = new LinkedHashMap<>();
         for (int row = from; row < to; row++) {
@@ -38,7 +38,7 @@ public record Sample(int[] observed, double count, double[] mean, double[][] sca
         return samples;
     }
 
-    private static Sample ofCells(Series series, List<Integer> rows, int[] observed, List<Observable> observables) {
+    private static Sample ofCells(Experiment series, List<Integer> rows, int[] observed, List<Observable> observables) {
         int k = observed.length;
         double[] mean = new double[k];
         double[] deviation = new double[k];
@@ -49,8 +49,8 @@ public record Sample(int[] observed, double count, double[] mean, double[][] sca
             count++;
             for (int a = 0; a < k; a++) {
                 double value = series.values()[observed[a]][row];
-                logJacobian += Readout.logJacobian(observables.get(observed[a]), value);
-                deviation[a] = Readout.transformed(observables.get(observed[a]), value) - mean[a];
+                logJacobian += observables.get(observed[a]).scale().logJacobian(value);
+                deviation[a] = observables.get(observed[a]).scale().apply(value) - mean[a];
                 mean[a] += deviation[a] / count;
             }
             for (int a = 0; a < k; a++) {
@@ -61,8 +61,8 @@ public record Sample(int[] observed, double count, double[] mean, double[][] sca
     }
 
     /** Observables whose covariances are not all given are scored one by one. */
-    private static List<Sample> ofMoments(Series series, int row, int[] observed) {
-        Series.Spread spread = series.spreads().get(row);
+    private static List<Sample> ofMoments(Experiment series, int row, int[] observed) {
+        Experiment.Spread spread = series.spreads().get(row);
         double[][] scatter = Arrays.stream(observed)
                 .mapToObj(i -> Arrays.stream(observed)
                         .mapToDouble(j -> spread.count() == 1 ? 0 : (spread.count() - 1) * spread.covariance()[i][j])

@@ -3,7 +3,7 @@ package org.entromatch.inference.internal.likelihood;
 import java.util.Arrays;
 import java.util.List;
 import org.entromatch.common.internal.Vectors;
-import org.entromatch.forward.internal.network.Observable;
+import org.entromatch.forward.internal.observation.Observable;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,10 +41,10 @@ final class SampleScore {
     double add(
             Sample sample,
             double time,
-            Prediction prediction,
+            GaussianPrediction prediction,
             double[] errors,
             double[] terms,
-            @Nullable Prediction adjoint) {
+            @Nullable GaussianPrediction adjoint) {
         int[] observed = sample.observed();
         double total = sample.logJacobian();
         for (int a = 0; a < observed.length; a++) {
@@ -99,7 +99,7 @@ final class SampleScore {
     }
 
     /** By the mean, {@code n S⁻¹ r}; by the covariance, {@code (S⁻¹ M S⁻¹ - n S⁻¹) / 2}. */
-    private void differentiate(Sample sample, Prediction adjoint) {
+    private void differentiate(Sample sample, GaussianPrediction adjoint) {
         int[] observed = sample.observed();
         int k = observed.length;
         for (int a = 0; a < k; a++) {

@@ -15,8 +15,8 @@ import org.entromatch.forward.internal.dynamics.Protocol;
 import org.entromatch.forward.internal.dynamics.Trajectory;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
-import org.entromatch.forward.internal.network.Initial;
 import org.entromatch.forward.internal.network.Network;
+import org.entromatch.forward.internal.observation.Law;
 import org.entromatch.inference.internal.density.Matrices;
 
 /**
@@ -24,7 +24,7 @@ import org.entromatch.inference.internal.density.Matrices;
  * {@code G = D (C⁻)⁺}. D is the covariance of the state at one row with that at the next. To get it, the network gains
  * a frozen copy of each state, which the moment equations then carry through events and changes of input.
  */
-public final class Smoother {
+final class Smoother {
     /** In correlation units. A direction with less variance is a conservation law, or the solver's error. */
     private static final double SINGULAR = 1e-8;
 
@@ -45,7 +45,7 @@ public final class Smoother {
      *
      * @param variables functions of the state, from {@link Prepared#network}
      */
-    public Smoother(Dynamics dynamics, List<Expr> variables) {
+    Smoother(Dynamics dynamics, List<Expr> variables) {
         single = dynamics;
         Network network = dynamics.model().network();
         n = network.states().size();
@@ -61,7 +61,7 @@ public final class Smoother {
         List<Network.State> states = new ArrayList<>(network.states());
         network.states()
                 .forEach(state -> states.add(
-                        new Network.State("#copy " + state.name(), Initial.exact(Exprs.ZERO), Exprs.ZERO, true)));
+                        new Network.State("#copy " + state.name(), Law.exact(Exprs.ZERO), Exprs.ZERO, true)));
         return new Network(
                 network.parameters(),
                 network.inputs(),
@@ -77,7 +77,7 @@ public final class Smoother {
     }
 
     /** By row: each variable's mean and then its variance, given the whole track. Any thread may call this. */
-    public double[][] smooth(Track track, double[] parameters) {
+    double[][] smooth(Track track, double[] parameters) {
         List<Step> steps = filter(track, parameters);
         Slots slots = single.model().newSlots();
         slots.set(0, parameters);
@@ -100,11 +100,10 @@ public final class Smoother {
         AssumedDensityFilter filter = new AssumedDensityFilter(
                 readout, trajectory, doubled.model().network().stateSymbols());
         double[] state = trajectory.state();
-        trajectory.start(parameters, protocol.inputs()[0], protocol.end(), false);
+        trajectory.start(parameters, protocol, false);
         List<Step> steps = new ArrayList<>();
         for (int row = 0; row < protocol.times().length; row++) {
-            trajectory.advanceTo(protocol.times()[row]);
-            trajectory.setInputs(protocol.inputs()[row]);
+            trajectory.moveTo(row);
             Belief predicted = belief(state);
             DMatrixRMaj cross = block(state, n);
             filter.update(protocol.times()[row], track.values()[row], null);

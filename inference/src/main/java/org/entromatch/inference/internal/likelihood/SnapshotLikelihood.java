@@ -2,12 +2,15 @@ package org.entromatch.inference.internal.likelihood;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
+import org.entromatch.common.Design;
 import org.entromatch.common.internal.Packed;
 import org.entromatch.common.internal.Vectors;
-import org.entromatch.datasets.internal.course.Series;
+import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.forward.internal.compile.BoundFunction;
 import org.entromatch.forward.internal.dynamics.Dynamics;
@@ -19,17 +22,27 @@ import org.jspecify.annotations.Nullable;
  * Other cells at each time: {@code Π N(y; mean(t), S(t))}, from one forward solve for each condition. The cells are
  * reduced to sufficient statistics once, so their number does not matter, and moment data are the same thing.
  */
-public final class SnapshotLikelihood extends SolvedLikelihood {
+final class SnapshotLikelihood extends SolvedLikelihood implements PopulationMoments {
+    static final LikelihoodMethod METHOD = LikelihoodMethod.gaussian(
+            data -> data.design() != Design.TRACKED && !data.isItemised(),
+            data -> data.experiments().stream()
+                    .mapToInt(each -> each.firstRows().length)
+                    .sum(),
+            dynamics -> {
+                Readout readout = Readout.of(dynamics, false);
+                return (data, runner) -> new SnapshotLikelihood(dynamics, readout, data);
+            });
+
     private final Readout readout;
-    private final List<Series> series;
+    private final List<Experiment> experiments;
     private final List<Cohort> cohorts;
     private final @Nullable Supplier<Adjustment> adjustments;
 
-    SnapshotLikelihood(Dynamics dynamics, TimeCourses data) {
+    private SnapshotLikelihood(Dynamics dynamics, Readout readout, TimeCourses data) {
         super(dynamics);
-        readout = Readout.of(dynamics, false);
-        series = data.series();
-        cohorts = series.stream()
+        this.readout = readout;
+        experiments = data.experiments();
+        cohorts = experiments.stream()
                 .map(each -> Cohort.of(each, readout.observables()))
                 .toList();
         adjustments = null;
@@ -38,44 +51,54 @@ public final class SnapshotLikelihood extends SolvedLikelihood {
     private SnapshotLikelihood(SnapshotLikelihood plain, Supplier<Adjustment> adjustments) {
         super(plain.dynamics);
         readout = plain.readout;
-        series = plain.series;
+        experiments = plain.experiments;
         cohorts = plain.cohorts;
         this.adjustments = adjustments;
     }
 
-    /** The same data under adjusted predictions. */
-    public SnapshotLikelihood adjusted(Supplier<Adjustment> each) {
+    @Override
+    public Optional<PopulationMoments> populationMoments() {
+        return Optional.of(this);
+    }
+
+    @Override
+    public PopulationMoments adjusted(Supplier<Adjustment> each) {
         return new SnapshotLikelihood(this, each);
     }
 
+    @Override
     public List<Cohort> cohorts() {
         return cohorts;
     }
 
-    /** The predictions, by cohort and time. */
-    public Prediction[][] predictions(double[] parameters) {
-        Prediction[][] all = cohorts.stream()
-                .map(cohort -> new Prediction[cohort.samples().size()])
-                .toArray(Prediction[][]::new);
+    @Override
+    public GaussianPrediction[][] predictions(double[] parameters) {
+        GaussianPrediction[][] all = cohorts.stream()
+                .map(cohort -> new GaussianPrediction[cohort.samples().size()])
+                .toArray(GaussianPrediction[][]::new);
         Solve solve = new Solve(Dynamics.PATIENT);
         solve.visit(parameters, (cohort, time) -> {
-            all[cohort][time] = Prediction.zero(solve.k);
+            all[cohort][time] = GaussianPrediction.zero(solve.k);
             all[cohort][time].set(solve.prediction);
         });
         return all;
     }
 
     @Override
-    public double[] pointwise(double[] parameters) {
+    public Optional<UnaryOperator<double[]>> pointwise() {
+        return Optional.of(this::terms);
+    }
+
+    private double[] terms(double[] parameters) {
         DoubleStream.Builder terms = DoubleStream.builder();
         Solve solve = new Solve(Dynamics.PATIENT);
         int[] row = {0};
         solve.visit(parameters, (cohort, time) -> {
-            double[] times = series.get(cohort).times();
+            double[] times = experiments.get(cohort).times();
             double now = cohorts.get(cohort).protocol().times()[time];
             for (row[0] = time == 0 ? 0 : row[0]; row[0] < times.length && times[row[0]] == now; row[0]++) {
                 terms.add(solve.score(
-                        Sample.of(series.get(cohort), row[0], row[0] + 1, readout.observables()), now, null));
+                        Sample.of(experiments.get(cohort), row[0], row[0] + 1, readout.observables()), now, null));
             }
         });
         return terms.build().toArray();
@@ -92,9 +115,9 @@ public final class SnapshotLikelihood extends SolvedLikelihood {
         private final BoundFunction read;
         private final SampleScore score = new SampleScore(readout.observables());
         private final @Nullable Adjustment adjustment = adjustments == null ? null : adjustments.get();
-        private final Prediction raw = Prediction.zero(k);
-        private final Prediction prediction = adjustment == null ? raw : Prediction.zero(k);
-        private final Prediction adjoint = Prediction.zero(k);
+        private final GaussianPrediction raw = GaussianPrediction.zero(k);
+        private final GaussianPrediction prediction = adjustment == null ? raw : GaussianPrediction.zero(k);
+        private final GaussianPrediction adjoint = GaussianPrediction.zero(k);
         private final double[] joint = new double[readout.length()];
         private final double[] errors = new double[k];
         private final double[] terms = new double[k];
@@ -159,14 +182,13 @@ public final class SnapshotLikelihood extends SolvedLikelihood {
                 adjustment.begin(parameters);
             }
             Protocol protocol = cohorts.get(cohort).protocol();
-            trajectory.start(parameters, protocol.inputs()[0], protocol.end(), record);
+            trajectory.start(parameters, protocol, record);
             return protocol.times();
         }
 
         private void predict(int cohort, int time) {
             Protocol protocol = cohorts.get(cohort).protocol();
-            trajectory.advanceTo(protocol.times()[time]);
-            trajectory.setInputs(protocol.inputs()[time]);
+            trajectory.moveTo(time);
             read.apply(protocol.times()[time], trajectory.state(), joint);
             System.arraycopy(joint, 0, raw.mean(), 0, k);
             Packed.unpackCovariance(joint, raw.covariance());
@@ -180,7 +202,7 @@ public final class SnapshotLikelihood extends SolvedLikelihood {
             }
         }
 
-        double score(List<Sample> samples, double time, @Nullable Prediction into) {
+        double score(List<Sample> samples, double time, @Nullable GaussianPrediction into) {
             double total = 0;
             for (int i = 0; i < samples.size(); i++) {
                 total += score.add(samples.get(i), time, prediction, errors, terms, into);

@@ -11,7 +11,7 @@ import org.entromatch.inference.internal.density.LogDensity;
 import org.jspecify.annotations.Nullable;
 
 /** What the likelihoods share: compiled dynamics, and the two ways to report a failed solve. */
-public abstract class SolvedLikelihood implements Likelihood {
+abstract class SolvedLikelihood implements Likelihood {
     final Dynamics dynamics;
 
     /** One thread's evaluation, which throws where the likelihood is zero or cannot be computed. */
@@ -29,8 +29,9 @@ public abstract class SolvedLikelihood implements Likelihood {
 
     abstract Evaluation newEvaluation(int maxSteps);
 
-    public final Dynamics dynamics() {
-        return dynamics;
+    @Override
+    public final boolean hasGradient() {
+        return dynamics.hasGradient();
     }
 
     @Override
@@ -43,7 +44,7 @@ public abstract class SolvedLikelihood implements Likelihood {
         List<String> warnings = new ArrayList<>(dynamics.warnings());
         if (dynamics.hasThreshold()) {
             warnings.add(
-                    "If a rate jumps at a condition on a state, the gradient leaves that jump out. Write a steep smooth switch, or fit with --optimizer nelder-mead --sampler metropolis.");
+                    "If a rate jumps at a condition on a state, the gradient leaves that jump out. Write a steep smooth switch, or fit with `optimizer(nelder-mead)` `sampler(metropolis)`.");
         }
         return warnings;
     }
@@ -51,27 +52,16 @@ public abstract class SolvedLikelihood implements Likelihood {
     @Override
     public final LogDensity newEvaluator() {
         Evaluation evaluation = newEvaluation(Dynamics.HASTY);
-        int dimension = parameters().size();
-        return new LogDensity() {
-            @Override
-            public int dimension() {
-                return dimension;
-            }
-
-            @Override
-            public void loosen(double factor) {
-                evaluation.loosen(factor);
-            }
-
-            @Override
-            public double at(double[] position, double @Nullable [] gradientOut) {
-                try {
-                    return finite(evaluation, position, gradientOut);
-                } catch (NumericalException rejected) {
-                    return Double.NEGATIVE_INFINITY;
-                }
-            }
-        };
+        return LogDensity.of(
+                parameters().size(),
+                (position, gradientOut) -> {
+                    try {
+                        return finite(evaluation, position, gradientOut);
+                    } catch (NumericalException rejected) {
+                        return Double.NEGATIVE_INFINITY;
+                    }
+                },
+                evaluation::loosen);
     }
 
     @Override

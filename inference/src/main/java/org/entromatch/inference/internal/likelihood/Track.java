@@ -1,9 +1,9 @@
 package org.entromatch.inference.internal.likelihood;
 
 import java.util.List;
-import org.entromatch.datasets.internal.course.Series;
+import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.forward.internal.dynamics.Protocol;
-import org.entromatch.forward.internal.network.Observable;
+import org.entromatch.forward.internal.observation.Observable;
 
 /**
  * One tracked cell's rows.
@@ -11,14 +11,15 @@ import org.entromatch.forward.internal.network.Observable;
  * @param values by row, then observable, on their Gaussian scales; NaN where missing
  */
 public record Track(Protocol protocol, double[][] values, double logJacobian) {
-    public static Track of(Series series, List<Observable> observables) {
+    public static Track of(Experiment series, List<Observable> observables) {
         double[][] values = new double[series.times().length][observables.size()];
         double logJacobian = 0;
         for (int row = 0; row < values.length; row++) {
             for (int i = 0; i < observables.size(); i++) {
                 double value = series.values()[i][row];
-                values[row][i] = Readout.transformed(observables.get(i), value);
-                logJacobian += Double.isNaN(value) ? 0 : Readout.logJacobian(observables.get(i), value);
+                values[row][i] = observables.get(i).scale().apply(value);
+                logJacobian +=
+                        Double.isNaN(value) ? 0 : observables.get(i).scale().logJacobian(value);
             }
         }
         return new Track(series.protocol(), values, logJacobian);

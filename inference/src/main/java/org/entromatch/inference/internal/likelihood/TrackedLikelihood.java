@@ -4,18 +4,31 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.entromatch.common.Design;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.common.internal.Vectors;
+import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.forward.internal.compile.CompiledFunction;
 import org.entromatch.forward.internal.dynamics.Dynamics;
 import org.entromatch.forward.internal.dynamics.Protocol;
 import org.entromatch.forward.internal.dynamics.Trajectory;
+import org.entromatch.forward.internal.expression.Expr;
 import org.jspecify.annotations.Nullable;
 
 /** The same cells again and again: for each, propagate, score, condition on the measurement, and go on. */
-public final class TrackedLikelihood extends SolvedLikelihood {
+final class TrackedLikelihood extends SolvedLikelihood implements HiddenStates {
+    static final LikelihoodMethod METHOD =
+            LikelihoodMethod.gaussian(data -> data.design() == Design.TRACKED, TimeCourses::rows, dynamics -> {
+                Readout readout = Readout.of(dynamics, true);
+                CompiledFunction equations = dynamics.allowsLanes() ? FilterEquations.compile(dynamics) : null;
+                return (data, runner) -> new TrackedLikelihood(dynamics, readout, equations, data, runner);
+            });
+
     /** Fewer rows than this are not worth waking a thread for. */
     private static final int ROWS_PER_TASK = 500;
 
@@ -27,30 +40,46 @@ public final class TrackedLikelihood extends SolvedLikelihood {
     private final @Nullable CompiledFunction filterEquations;
     private final TaskRunner runner;
 
-    TrackedLikelihood(Dynamics dynamics, TimeCourses data, TaskRunner runner) {
+    /** Without equations, every cell goes through the general filter. */
+    TrackedLikelihood(
+            Dynamics dynamics,
+            Readout readout,
+            @Nullable CompiledFunction filterEquations,
+            TimeCourses data,
+            TaskRunner runner) {
         super(dynamics);
         this.runner = runner;
-        readout = Readout.of(dynamics, true);
-        tracks = data.series().stream()
+        this.readout = readout;
+        tracks = data.experiments().stream()
                 .map(series -> Track.of(series, readout.observables()))
                 .toList();
-        filterEquations = dynamics.allowsLanes() ? FilterEquations.compile(dynamics) : null;
+        this.filterEquations = filterEquations;
         batches = Batch.of(tracks);
     }
 
-    public List<Track> tracks() {
-        return tracks;
-    }
-
-    public Scorer newScorer(int maxSteps) {
-        return new Scorer(maxSteps);
+    @Override
+    public Optional<HiddenStates> hiddenStates() {
+        return Optional.of(this);
     }
 
     @Override
-    public double[] pointwise(double[] parameters) {
-        double[] terms = new double[tracks.size()];
-        new Share(batches, Dynamics.PATIENT).add(parameters, null, terms);
-        return terms;
+    public BiFunction<Experiment, double[], double[][]> newInnovations(int maxSteps) {
+        var scorer = new Scorer(maxSteps);
+        return (cell, parameters) -> scorer.innovations(Track.of(cell, readout.observables()), parameters);
+    }
+
+    @Override
+    public BiFunction<Track, double[], double[][]> smoother(List<Expr> variables) {
+        return new Smoother(dynamics, variables)::smooth;
+    }
+
+    @Override
+    public Optional<UnaryOperator<double[]>> pointwise() {
+        return Optional.of(parameters -> {
+            double[] terms = new double[tracks.size()];
+            new Share(batches, Dynamics.PATIENT).add(parameters, null, terms);
+            return terms;
+        });
     }
 
     /** The shares depend on the data alone, so the sum is rounded alike on any number of threads. */
@@ -139,8 +168,8 @@ public final class TrackedLikelihood extends SolvedLikelihood {
         }
     }
 
-    /** Scores tracks of this model, whether or not they are among the data. One thread's. */
-    public final class Scorer {
+    /** Scores any track by the general filter. One thread's. */
+    private final class Scorer {
         private final Trajectory trajectory;
         private final AssumedDensityFilter filter;
         private int[] marks = new int[0];
@@ -152,7 +181,7 @@ public final class TrackedLikelihood extends SolvedLikelihood {
         }
 
         /** The track's log-likelihood. Its gradient is added to the array, if there is one. */
-        public double add(Track track, double[] parameters, double @Nullable [] gradient) {
+        double add(Track track, double[] parameters, double @Nullable [] gradient) {
             double total = forward(track, parameters, gradient != null, null);
             if (gradient != null) {
                 double[] times = track.protocol().times();
@@ -166,8 +195,7 @@ public final class TrackedLikelihood extends SolvedLikelihood {
             return total;
         }
 
-        /** The standardised innovations, by row and observable; NaN where there is none. */
-        public double[][] innovations(Track track, double[] parameters) {
+        double[][] innovations(Track track, double[] parameters) {
             double[][] innovations =
                     new double[track.values().length][readout.observables().size()];
             forward(track, parameters, false, innovations);
@@ -180,11 +208,10 @@ public final class TrackedLikelihood extends SolvedLikelihood {
             if (marks.length < times.length) {
                 marks = new int[times.length];
             }
-            trajectory.start(parameters, protocol.inputs()[0], protocol.end(), record);
+            trajectory.start(parameters, protocol, record);
             double total = track.logJacobian();
             for (int row = 0; row < times.length; row++) {
-                trajectory.advanceTo(times[row]);
-                trajectory.setInputs(protocol.inputs()[row]);
+                trajectory.moveTo(row);
                 total += filter.update(times[row], track.values()[row], innovations == null ? null : innovations[row]);
                 marks[row] = trajectory.mark();
             }

@@ -7,6 +7,7 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.transform.DftNormalization;
 import org.apache.commons.math3.transform.FastFourierTransformer;
 import org.apache.commons.math3.transform.TransformType;
+import org.entromatch.common.internal.Quantiles;
 
 /**
  * Rank-normalised split R-hat, effective sample sizes and Monte Carlo error, as ArviZ computes them. Draws are by chain
@@ -23,7 +24,7 @@ public final class Diagnostics {
             return Double.NaN;
         }
         double[][] halves = split(chains);
-        double median = quantile(sorted(halves), 0.5);
+        double median = Quantiles.at(sorted(halves), 0.5);
         double[][] folded = map(halves, value -> Math.abs(value - median));
         return Math.max(plainRhat(normalScores(halves)), plainRhat(normalScores(folded)));
     }
@@ -38,7 +39,7 @@ public final class Diagnostics {
             return Double.NaN;
         }
         double[] sorted = sorted(chains);
-        return Math.min(essBelow(chains, quantile(sorted, 0.05)), essBelow(chains, quantile(sorted, 0.95)));
+        return Math.min(essBelow(chains, Quantiles.at(sorted, 0.05)), essBelow(chains, Quantiles.at(sorted, 0.95)));
     }
 
     /** The Monte Carlo standard error of the mean. */
@@ -57,13 +58,6 @@ public final class Diagnostics {
         }
         Arrays.sort(all);
         return all;
-    }
-
-    /** By linear interpolation between order statistics, as in NumPy and R. */
-    public static double quantile(double[] sorted, double probability) {
-        double place = probability * (sorted.length - 1);
-        int below = (int) place;
-        return place == below ? sorted[below] : sorted[below] + (place - below) * (sorted[below + 1] - sorted[below]);
     }
 
     private static boolean isUninformative(double[][] chains) {

@@ -2,10 +2,7 @@ package org.entromatch.inference.internal.mcmc;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Supplier;
-import org.entromatch.common.Sampler;
 import org.entromatch.inference.internal.density.Gaussian;
-import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.transport.Straightened;
 import org.entromatch.inference.internal.work.Work;
 
@@ -22,7 +19,7 @@ public final class Mcmc {
     private final Straightened target;
     private final Schedule schedule;
     private final Work work;
-    private final List<RunningChain> walkers;
+    private final List<RunningChain> chains;
     private final Warmup warmup;
     private final List<List<TransitionKernel.Transition>> kept = new ArrayList<>();
 
@@ -32,46 +29,21 @@ public final class Mcmc {
         this.kernel = kernel;
         this.schedule = schedule;
         this.work = work;
-        walkers = work.runner()
+        chains = work.runner()
                 .map(
                         schedule.chains(),
-                        i -> new RunningChain(
-                                kernel,
-                                target.density().get(),
-                                approximation,
-                                work.random(i),
-                                RunningChain.storeOf(work, i)));
-        warmup = new Warmup(kernel, walkers, approximation, work);
-        walkers.forEach(chain -> kept.add(new ArrayList<>()));
-    }
-
-    /** NUTS. The approximation, normally Laplace's, gives the starts and the first metric. */
-    public static Draws nuts(Supplier<LogDensity> target, Gaussian approximation, Schedule schedule, Work work) {
-        return run(
-                Sampler.NUTS,
-                Straightened.untouched(target, approximation),
-                new ConvergenceMonitor(x -> x),
-                schedule,
-                work);
-    }
-
-    /** Metropolis, with a proposal that adapts during warm-up. It needs no gradient. */
-    public static Draws metropolis(Supplier<LogDensity> target, Gaussian approximation, Schedule schedule, Work work) {
-        return run(
-                Sampler.METROPOLIS,
-                Straightened.untouched(target, approximation),
-                new ConvergenceMonitor(x -> x),
-                schedule,
-                work);
+                        i -> new RunningChain(kernel, target.density().get(), approximation, work, i));
+        warmup = new Warmup(kernel, chains, approximation, work);
+        chains.forEach(chain -> kept.add(new ArrayList<>()));
     }
 
     /**
-     * Metropolis if asked, and otherwise NUTS. The draws come back in the coordinates from before the straightening.
+     * The approximation of the target gives the starts and the first metric. The draws come back in the coordinates from
+     * before the straightening.
      */
     public static Draws run(
-            Sampler sampler, Straightened target, ConvergenceMonitor monitor, Schedule schedule, Work work) {
-        return new Mcmc(sampler == Sampler.METROPOLIS ? new Metropolis() : new Nuts(), target, schedule, work)
-                .run(monitor);
+            TransitionKernel kernel, Straightened target, ConvergenceMonitor monitor, Schedule schedule, Work work) {
+        return new Mcmc(kernel, target, schedule, work).run(monitor);
     }
 
     /** As {@link #run}, by independence proposals. They need no tuning, so the warm-up only forgets the start. */
@@ -103,7 +75,7 @@ public final class Mcmc {
             if (mayRetune && Convergence.divergesOften(draws)) {
                 mayRetune = false;
                 String branch = "retuned after " + length;
-                walkers.forEach(chain -> chain.branch(branch));
+                chains.forEach(chain -> chain.branch(branch));
                 warmup.resume(length, kept.stream().flatMap(List::stream).toList(), CAUTIOUS_ACCEPTANCE);
                 kept.forEach(List::clear);
                 length = Math.min(first, wanted);
@@ -132,13 +104,13 @@ public final class Mcmc {
     }
 
     private Draws extendTo(int length, int wanted) {
-        long chains = walkers.size();
-        Runnable tick = work.stage("sampling", chains * kept.get(0).size(), chains * wanted);
-        while (work.store().isRemote() && length - kept.get(0).size() > DRAWS_PER_TASK) {
+        long count = chains.size();
+        Runnable tick = work.stage("sampling", count * kept.get(0).size(), count * wanted);
+        while (work.isRemote() && length - kept.get(0).size() > DRAWS_PER_TASK) {
             int end = kept.get(0).size() + DRAWS_PER_TASK;
-            RunningChain.each(walkers, work, i -> extend(i, end, tick));
+            RunningChain.each(chains, work, i -> extend(i, end, tick));
         }
-        List<Chain> extended = RunningChain.each(walkers, work, i -> {
+        List<Chain> extended = RunningChain.each(chains, work, i -> {
             List<TransitionKernel.Transition> transitions = extend(i, length, tick);
             return new Chain(
                     transitions.stream()
@@ -149,14 +121,14 @@ public final class Mcmc {
                             .toList());
         });
         long gradients = target.gradients()
-                + walkers.stream().mapToLong(RunningChain::gradients).sum();
+                + chains.stream().mapToLong(RunningChain::gradients).sum();
         return new Draws(extended, warmup.tuning().metric().covariance(), warmup.iterations(), gradients);
     }
 
     private List<TransitionKernel.Transition> extend(int chain, int length, Runnable tick) {
         List<TransitionKernel.Transition> transitions = kept.get(chain);
         while (transitions.size() < length) {
-            transitions.add(walkers.get(chain).step(warmup.tuning()));
+            transitions.add(chains.get(chain).step(warmup.tuning()));
             tick.run();
         }
         return transitions;

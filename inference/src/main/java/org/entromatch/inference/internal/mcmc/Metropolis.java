@@ -6,7 +6,7 @@ import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.density.Point;
 
 /** Random-walk Metropolis. One draw is several proposals, so that its worth does not fall with the dimension. */
-final class Metropolis implements TransitionKernel {
+public final class Metropolis implements TransitionKernel {
     private static final int PROPOSALS_PER_DIMENSION = 3;
 
     @Override

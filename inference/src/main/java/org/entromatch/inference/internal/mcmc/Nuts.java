@@ -6,8 +6,11 @@ import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.density.Point;
 import org.jspecify.annotations.Nullable;
 
-/** The no-U-turn sampler, with multinomial draws from the trajectory. A failed solve is a divergence. */
-final class Nuts implements TransitionKernel {
+/**
+ * The no-U-turn sampler (Hoffman and Gelman 2014, JMLR 15), with multinomial draws from the trajectory (Betancourt
+ * 2017, arXiv:1701.02434). A failed solve is a divergence.
+ */
+public final class Nuts implements TransitionKernel {
     static final int DEEPEST = 10;
     private static final double DIVERGENT_ENERGY = 1000;
 

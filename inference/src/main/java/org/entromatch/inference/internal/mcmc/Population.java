@@ -3,57 +3,32 @@ package org.entromatch.inference.internal.mcmc;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import org.apache.commons.math3.stat.StatUtils;
-import org.ejml.data.DMatrixRMaj;
 import org.entromatch.common.NumericalException;
+import org.entromatch.common.internal.CountedRandom;
 import org.entromatch.common.internal.Vectors;
-import org.entromatch.common.internal.store.Checkpoint;
-import org.entromatch.common.internal.store.CountedRandom;
-import org.entromatch.common.internal.store.Unpacker;
 import org.entromatch.inference.internal.density.Counted;
 import org.entromatch.inference.internal.density.Gaussian;
-import org.entromatch.inference.internal.density.LogDensity;
-import org.entromatch.inference.internal.density.Matrices;
-import org.entromatch.inference.internal.density.Point;
-import org.jspecify.annotations.Nullable;
+import org.entromatch.inference.internal.work.Resumable;
 
 /**
- * One set of particles on its way from the origin to the target: reweight, resample, move. It goes one particle at a
- * time, so that it can be saved at any moment.
+ * One set of particles on its way from the origin to the target: reweight, resample, move. It goes one particle at a time, so that its state can be taken at any moment.
  */
-final class Population {
+final class Population implements Resumable<Population.State> {
     /** The share of its effective size that a population keeps over a rise in temperature. */
     private static final double KEPT = 0.7;
 
     private static final int MAX_STAGES = 1000;
     private static final int MAX_SWEEPS = 8;
     private static final int LAST_JUMPS = 5;
-    private static final int MAX_LEAPFROGS = 16;
+
     private static final double ACCEPTANCE = 0.8;
-    private static final double SHORT_STEPS = 0.3;
+
     /** The share of particles that may be left where resampling put them. They may be all of a narrow mode. */
     private static final double UNMOVED = 0.005;
     /** Below this temperature the guide is too narrow to be worth an evaluation. */
     private static final double WARM = 0.1;
-
-    private record Particle(Point origin, Point target) {
-        double[] position() {
-            return origin.position();
-        }
-
-        double logRatio() {
-            return origin.failed() ? Double.NEGATIVE_INFINITY : target.value() - origin.value();
-        }
-
-        Point tempered(double temperature) {
-            double[] gradient =
-                    Vectors.plus(Vectors.times(1 - temperature, origin.gradient()), temperature, target.gradient());
-            double value = origin.value() + temperature * logRatio();
-            return new Point(position(), value, gradient);
-        }
-    }
 
     /** The particles at the target, as plain data. */
     record Arrived(
@@ -75,14 +50,33 @@ final class Population {
         }
     }
 
-    private enum Action {
+    enum Action {
         DRAW,
         HEAT,
         JUMP,
         GLIDE
     }
 
-    private final Smc path;
+    /** All the fields that change, as plain data. */
+    record State(
+            long numbers,
+            long gradients,
+            Particle[] particles,
+            double[] centre,
+            double[][] root,
+            double temperature,
+            double logEvidence,
+            double stepSize,
+            double acceptance,
+            int stages,
+            Action action,
+            int done,
+            byte[] moved,
+            int sweeps,
+            double distanceLeft,
+            double distance) {}
+
+    private final ParticleMoves moves;
     private final Counted target;
     private final CountedRandom random;
     private Particle[] particles;
@@ -109,9 +103,10 @@ final class Population {
     private double distance;
 
     Population(Smc path, int size, RandomGenerator stream) {
-        this.path = path;
+
         this.target = new Counted(path.target().get());
         this.random = new CountedRandom(stream);
+        moves = new ParticleMoves(path.origin(), target, path.guide(), random);
         metric = Gaussian.standard(target.dimension());
         stepSize = 1.5 / Math.pow(target.dimension(), 0.25);
         particles = new Particle[size];
@@ -139,8 +134,14 @@ final class Population {
                 gradients());
     }
 
-    void save(Checkpoint checkpoint) {
-        checkpoint.save(
+    @Override
+    public Class<State> stateType() {
+        return State.class;
+    }
+
+    @Override
+    public State state() {
+        return new State(
                 random.count(),
                 gradients(),
                 particles,
@@ -159,29 +160,30 @@ final class Population {
                 distance);
     }
 
-    void restore(Unpacker saved) {
-        random.windTo(saved.get(Long.class));
-        earlierGradients = saved.get(Long.class);
-        particles = saved.get(Particle[].class);
-        metric = Gaussian.ofRoot(saved.get(double[].class), saved.get(double[][].class));
-        temperature = saved.get(Double.class);
-        logEvidence = saved.get(Double.class);
-        stepSize = saved.get(Double.class);
-        acceptance = saved.get(Double.class);
-        stages = saved.get(Integer.class);
-        action = saved.get(Action.class);
-        done = saved.get(Integer.class);
-        moved = BitSet.valueOf(saved.get(byte[].class));
-        sweeps = saved.get(Integer.class);
-        distanceLeft = saved.get(Double.class);
-        distance = saved.get(Double.class);
+    @Override
+    public void restore(State saved) {
+        random.windTo(saved.numbers);
+        earlierGradients = saved.gradients;
+        particles = saved.particles;
+        metric = Gaussian.ofRoot(saved.centre, saved.root);
+        temperature = saved.temperature;
+        logEvidence = saved.logEvidence;
+        stepSize = saved.stepSize;
+        acceptance = saved.acceptance;
+        stages = saved.stages;
+        action = saved.action;
+        done = saved.done;
+        moved = BitSet.valueOf(saved.moved);
+        sweeps = saved.sweeps;
+        distanceLeft = saved.distanceLeft;
+        distance = saved.distance;
     }
 
     /** Jumps come first: where the guide is good they renew every particle, and no Hamiltonian move is needed. */
     void step() {
         switch (action) {
             case DRAW -> {
-                particles[done] = evaluate(path.origin().draw(random));
+                particles[done] = moves.evaluate(moves.origin().draw(random));
                 action = ++done < particles.length ? Action.DRAW : Action.HEAT;
             }
             case HEAT -> heat();
@@ -208,14 +210,16 @@ final class Population {
         long alive = Arrays.stream(ratios).filter(Double::isFinite).count();
         if (alive == 0 || ++stages > MAX_STAGES) {
             throw new NumericalException("sequential Monte Carlo could not reach the posterior, because the model"
-                    + " fails over most of the prior. Narrow the priors, or raise --draws.");
+                    + " fails over most of the prior. Narrow the priors, or raise `draws()`.");
         }
-        double rise = rise(ratios, KEPT * alive);
+        double rise = Resampling.largestPower(ratios, 1 - temperature, KEPT * alive);
         temperature = rise == 1 - temperature ? 1 : temperature + rise;
         double[] logWeights = Vectors.times(rise, ratios);
         logEvidence += Vectors.logSumExp(logWeights) - Math.log(particles.length);
-        resample(Vectors.shares(logWeights));
-        adaptMetric();
+        particles = Arrays.stream(Resampling.systematic(Vectors.shares(logWeights), random))
+                .mapToObj(parent -> particles[parent])
+                .toArray(Particle[]::new);
+        metric = ParticleMoves.metric(List.of(particles), temperature, metric);
         moved.clear();
         acceptance = 0;
         sweeps = 0;
@@ -227,7 +231,9 @@ final class Population {
         int jumps = particles.length * (temperature == 1 ? LAST_JUMPS : temperature > WARM ? 1 : 0);
         if (done < jumps) {
             int index = done++ % particles.length;
-            if (jump(index)) {
+            ParticleMoves.Move move = moves.jump(particles[index], temperature);
+            if (move.accepted()) {
+                particles[index] = move.proposal();
                 moved.set(index);
                 acceptance += 1.0 / jumps;
             }
@@ -250,134 +256,15 @@ final class Population {
         }
     }
 
-    /** The largest rise that keeps an effective size. Bisection is on the log scale, as first rises are minute. */
-    private double rise(double[] ratios, double wanted) {
-        double high = 1 - temperature;
-        if (effectiveSize(ratios, high) >= wanted) {
-            return high;
-        }
-        double low = Double.MIN_NORMAL;
-        for (int i = 0; i < 20; i++) {
-            double middle = Math.sqrt(low) * Math.sqrt(high);
-            if (effectiveSize(ratios, middle) >= wanted) {
-                low = middle;
-            } else {
-                high = middle;
-            }
-        }
-        return low;
-    }
-
-    private static double effectiveSize(double[] ratios, double rise) {
-        return 1 / StatUtils.sumSq(Vectors.shares(Vectors.times(rise, ratios)));
-    }
-
-    /** Systematic resampling. */
-    private void resample(double[] weights) {
-        Particle[] chosen = new Particle[particles.length];
-        double offset = 1 - random.nextDouble();
-        int last = weights.length - 1;
-        while (weights[last] == 0) {
-            last--;
-        }
-        int parent = 0;
-        double reach = weights[0];
-        for (int i = 0; i < chosen.length; i++) {
-            while (parent < last && reach < (i + offset) / chosen.length) {
-                reach += weights[++parent];
-            }
-            chosen[i] = particles[parent];
-        }
-        particles = chosen;
-    }
-
-    /**
-     * The inverse of the gradients' covariance is the local shape of the density, however far apart its modes lie. The
-     * largest gradients are clipped, and the particles' own spread bounds a flat direction.
-     */
-    private void adaptMetric() {
-        Gaussian spread = metric.reshaped(moment(p -> metric.whiten(p.position()), 1e-6));
-        Function<Particle, double[]> force =
-                particle -> spread.whitenGradient(particle.tempered(temperature).gradient());
-        double[] lengths = Arrays.stream(particles)
-                .map(force)
-                .mapToDouble(Population::length)
-                .toArray();
-        double limit = StatUtils.percentile(lengths, 90);
-        DMatrixRMaj information = moment(
-                force.andThen(
-                        vector -> length(vector) > limit ? Vectors.times(limit / length(vector), vector) : vector),
-                0);
-        metric = spread.reshaped(Matrices.mapEigenvalues(information, value -> 1 / Math.max(1, value)));
-    }
-
-    private DMatrixRMaj moment(Function<Particle, double[]> quantity, double floor) {
-        DMatrixRMaj scatter =
-                Matrices.scatter(Arrays.stream(particles).map(quantity).toList());
-        return Matrices.mapEigenvalues(scatter, value -> Math.max(floor, value / particles.length));
-    }
-
-    private static double length(double[] vector) {
-        return Math.sqrt(Vectors.dot(vector, vector));
-    }
-
     /** One particle's Hamiltonian move. A sweep makes one for each. */
     private void glide(int i) {
-        int leapfrogs = (int) Math.min(MAX_LEAPFROGS, Math.ceil(2.2 / stepSize));
-        var tempered = new Tempered();
-        // Modes differ in width, so some steps are much shorter than others.
-        double step = stepSize
-                * Math.exp(random.nextDouble() < SHORT_STEPS ? -random.nextDouble(1, 3) : -random.nextDouble(0.7));
-        Phase start = Phase.launch(particles[i].tempered(temperature), metric, random);
-        Phase end = start;
-        for (int taken = 0; taken < leapfrogs && end.energy() < start.energy() + 1000; taken++) {
-            end = end.leapfrog(tempered, metric, step);
-        }
-        double probability = Math.min(1, Math.exp(start.energy() - end.energy()));
-        if (random.nextDouble() < probability) {
-            double[] from = metric.whiten(particles[i].position());
-            particles[i] = tempered.latest;
+        ParticleMoves.Move move = moves.glide(particles[i], temperature, metric, stepSize);
+        if (move.accepted()) {
+            distance += StatUtils.sumSq(Vectors.plus(
+                    metric.whiten(move.proposal().position()), -1, metric.whiten(particles[i].position())));
+            particles[i] = move.proposal();
             moved.set(i);
-            distance += StatUtils.sumSq(Vectors.plus(metric.whiten(particles[i].position()), -1, from));
         }
-        acceptance += probability > 0 ? probability / particles.length : 0;
-    }
-
-    /** Metropolis-Hastings with an independent proposal from the guide. */
-    private boolean jump(int index) {
-        Particle proposal = evaluate(path.guide().draw(random));
-        boolean accepted = random.nextDouble() < Math.exp(excess(proposal) - excess(particles[index]));
-        if (accepted) {
-            particles[index] = proposal;
-        }
-        return accepted;
-    }
-
-    private double excess(Particle particle) {
-        return particle.tempered(temperature).value() - path.guide().at(particle.position(), null);
-    }
-
-    private Particle evaluate(double[] position) {
-        return new Particle(Point.withGradient(path.origin(), position), Point.withGradient(target, position));
-    }
-
-    /** The density at the present temperature. It keeps both parts of its last evaluation. */
-    private final class Tempered implements LogDensity {
-        private Particle latest = particles[0];
-
-        @Override
-        public int dimension() {
-            return target.dimension();
-        }
-
-        @Override
-        public double at(double[] position, double @Nullable [] gradientOut) {
-            latest = evaluate(position);
-            Point point = latest.tempered(temperature);
-            if (gradientOut != null) {
-                System.arraycopy(point.gradient(), 0, gradientOut, 0, position.length);
-            }
-            return point.value();
-        }
+        acceptance += move.probability() > 0 ? move.probability() / particles.length : 0;
     }
 }

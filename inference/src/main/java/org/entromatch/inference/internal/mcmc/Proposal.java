@@ -42,7 +42,7 @@ public record Proposal(Student student, double efficiency) {
         for (int round = 0; ; round++) {
             work.progress().report("fitting a proposal", round, MAX_ROUNDS);
             List<Weighted> draws = draw(student, densities, perTask, work.part(round));
-            double efficiency = effectiveCount(shares(draws)) / draws.size();
+            double efficiency = Resampling.effectiveSize(shares(draws)) / draws.size();
             if (efficiency >= GOOD || !(efficiency > HOPELESS) || round == MAX_ROUNDS - 1) {
                 return new Proposal(student, efficiency);
             }
@@ -91,15 +91,11 @@ public record Proposal(Student student, double efficiency) {
         return Vectors.shares(draws.stream().mapToDouble(Weighted::logWeight).toArray());
     }
 
-    private static double effectiveCount(double[] shares) {
-        return 1 / Vectors.dot(shares, shares);
-    }
-
     /** The weighted moments. The former shape counts as a few draws, which keeps the covariance definite. */
     private static Gaussian matched(Gaussian former, List<Weighted> draws) {
         int size = former.dimension();
         double[] shares = shares(draws);
-        double trust = 1 / (1 + 2 * size / effectiveCount(shares));
+        double trust = 1 / (1 + 2 * size / Resampling.effectiveSize(shares));
         double[] mean = new double[size];
         double[][] covariance = new double[size][size];
         for (int k = 0; k < shares.length; k++) {

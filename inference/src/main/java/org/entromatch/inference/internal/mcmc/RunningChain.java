@@ -1,45 +1,44 @@
 package org.entromatch.inference.internal.mcmc;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.function.IntFunction;
-import java.util.random.RandomGenerator;
 import org.entromatch.common.NumericalException;
+import org.entromatch.common.internal.CountedRandom;
 import org.entromatch.common.internal.Vectors;
-import org.entromatch.common.internal.store.CountedRandom;
-import org.entromatch.common.internal.store.Store;
-import org.entromatch.common.internal.store.Tape;
 import org.entromatch.inference.internal.density.Counted;
 import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.density.Point;
+import org.entromatch.inference.internal.work.History;
+import org.entromatch.inference.internal.work.Resumable;
 import org.entromatch.inference.internal.work.Work;
+import org.jspecify.annotations.Nullable;
 
-/**
- * A running chain: its own density, random stream and current point. Its steps are saved, and replayed if they were.
- */
-final class RunningChain {
+/** A running chain: its own density, random stream and current point. */
+final class RunningChain implements Resumable<RunningChain.State> {
     private static final double DISPERSION = 2;
     private static final int MAX_RETREATS = 30;
 
-    /** With the state of the random stream after it, and the gradients that it took. */
-    private record Step(TransitionKernel.Transition transition, long numbers, long gradients) {}
+    /** After a step: with the count of random numbers and of gradients so far. */
+    record State(TransitionKernel.Transition transition, long numbers, long gradients) {}
 
     private final TransitionKernel kernel;
     private final Counted density;
     private final CountedRandom random;
-    private final Store store;
-    private Tape tape;
-    private long replayedGradients;
+    private final Work work;
+    private History history;
+    private long restoredGradients;
     private Point here;
+    private TransitionKernel.@Nullable Transition latest;
 
     /** Starts wider than the approximation, and retreats towards its mean where that is far too unlikely. */
-    RunningChain(
-            TransitionKernel kernel, LogDensity target, Gaussian approximation, RandomGenerator stream, Store store) {
+    RunningChain(TransitionKernel kernel, LogDensity target, Gaussian approximation, Work all, int index) {
         this.kernel = kernel;
-        this.density = new Counted(target);
-        this.random = new CountedRandom(stream);
-        this.store = store;
-        tape = store.in("steps").tape();
+        density = new Counted(target);
+        random = new CountedRandom(all.random(index));
+        work = all.in("chains").in(index);
+        history = work.in("steps").history();
         here = evaluate(approximation.mean());
         if (here.failed()) {
             throw new NumericalException("the posterior cannot be computed at the point where sampling should start");
@@ -55,43 +54,47 @@ final class RunningChain {
         }
     }
 
-    /** The place in a store of the chain with an index. */
-    static Store storeOf(Work work, int index) {
-        return work.store().in("chains").in(index);
-    }
-
-    /** Lets every chain take some steps, here or on a cluster. */
-    static <T> List<T> each(List<RunningChain> walkers, Work work, IntFunction<T> steps) {
-        return work.store().in("chains").spread(walkers.size(), work.runner(), index -> {
+    /** Lets every chain take some steps. */
+    static <T> List<T> each(List<RunningChain> chains, Work work, IntFunction<T> steps) {
+        return work.in("chains").spread(chains.size(), index -> {
             T result = steps.apply(index);
-            walkers.get(index).tape.save();
+            chains.get(index).history.flush();
             return result;
         });
     }
 
     TransitionKernel.Transition step(TransitionKernel.Tuning tuning) {
-        Step step = tape.next(Step.class);
-        if (step == null) {
-            long before = density.gradients();
-            step = new Step(kernel.step(density, here, tuning, random), random.count(), density.gradients() - before);
-            tape.add(step);
-        } else {
-            random.windTo(step.numbers);
-            replayedGradients += step.gradients;
-        }
-        here = step.transition.point();
-        return step.transition;
+        history.advance(this, () -> latest = kernel.step(density, here, tuning, random));
+        here = Objects.requireNonNull(latest).point();
+        return latest;
     }
 
     /**
-     * Saves the next steps apart from those of a run that wanted another number of draws, and did not turn off here.
+     * Keeps the next steps apart from those of a run that wanted another number of draws, and did not turn off here.
      */
     void branch(String name) {
-        tape = store.in(name).tape();
+        history = work.in(name).history();
     }
 
     long gradients() {
-        return density.gradients() + replayedGradients;
+        return density.gradients() + restoredGradients;
+    }
+
+    @Override
+    public Class<State> stateType() {
+        return State.class;
+    }
+
+    @Override
+    public State state() {
+        return new State(Objects.requireNonNull(latest), random.count(), gradients());
+    }
+
+    @Override
+    public void restore(State state) {
+        latest = state.transition;
+        random.windTo(state.numbers);
+        restoredGradients = state.gradients - density.gradients();
     }
 
     private Point evaluate(double[] position) {

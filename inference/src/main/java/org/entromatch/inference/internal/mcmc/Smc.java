@@ -5,15 +5,13 @@ import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 import org.apache.commons.math3.stat.StatUtils;
 import org.entromatch.common.internal.Vectors;
-import org.entromatch.common.internal.store.Checkpoint;
-import org.entromatch.common.internal.store.Store;
 import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.density.Reference;
 import org.entromatch.inference.internal.work.Shares;
 import org.entromatch.inference.internal.work.Work;
 
 /**
- * Tempered sequential Monte Carlo along {@code origin^(1-β) target^β}. Independent populations stand in for chains, and
+ * Tempered sequential Monte Carlo (Del Moral, Doucet and Jasra 2006, JRSS B 68) along {@code origin^(1-β) target^β}. Independent populations stand in for chains, and
  * their spread gives the error of the evidence.
  *
  * @param origin where the particles start: the prior, or something nearer the target
@@ -52,12 +50,10 @@ public record Smc(Supplier<LogDensity> target, Reference origin, Reference guide
 
     private Result run(int count, int particles, long spent, Work work) {
         var progress = new Shares(work.progress(), "tempering", count, 100);
-        List<Population.Arrived> populations = work.store()
-                .in("populations")
+        List<Population.Arrived> populations = work.in("populations")
                 .each(
                         count,
                         Population.Arrived.class,
-                        work.runner(),
                         (i, own) -> temper(
                                 new Population(this, particles, work.random(i)),
                                 own,
@@ -78,20 +74,21 @@ public record Smc(Supplier<LogDensity> target, Reference origin, Reference guide
         return new Result(draws, Vectors.logSumExp(logs) - Math.log(count), error);
     }
 
-    private static Population.Arrived temper(Population population, Store store, LongConsumer percent) {
-        Checkpoint checkpoint = store.checkpoint();
-        checkpoint.saved().ifPresent(population::restore);
-        while (!population.hasArrived()) {
-            double before = population.temperature();
-            population.step();
-            if (population.temperature() > before) {
-                // Temperatures rise roughly geometrically, from about a millionth.
-                percent.accept(Math.max(0, Math.round(100 + 100 * Math.log10(population.temperature()) / 6)));
-            }
-            if (checkpoint.isDue()) {
-                population.save(checkpoint);
-            }
-        }
+    private static Population.Arrived temper(Population population, Work work, LongConsumer percent) {
+        work.drive(
+                () -> {
+                    if (population.hasArrived()) {
+                        return false;
+                    }
+                    double before = population.temperature();
+                    population.step();
+                    if (population.temperature() > before) {
+                        // Temperatures rise roughly geometrically, from about a millionth.
+                        percent.accept(Math.max(0, Math.round(100 + 100 * Math.log10(population.temperature()) / 6)));
+                    }
+                    return true;
+                },
+                population);
         return population.arrived();
     }
 }

@@ -6,7 +6,7 @@ import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.density.Point;
 
 /** One step of a Markov chain. A kernel holds no state and does no tuning. */
-interface TransitionKernel {
+public interface TransitionKernel {
     record Tuning(Gaussian metric, double stepSize) {}
 
     record Transition(Point point, Statistics statistics) {}

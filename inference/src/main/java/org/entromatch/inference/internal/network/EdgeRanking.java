@@ -25,8 +25,8 @@ public record EdgeRanking(
                 .collect(Collectors.toSet());
         long open = present.stream().filter(edge -> !known.contains(edge)).count();
         if (open == 0 || open == (long) genes * (genes - 1) - known.size()) {
-            throw new InputException(
-                    "--truth needs both present and absent edges" + (known.isEmpty() ? "" : " besides the known ones"));
+            throw new InputException("`truth()` needs both present and absent edges"
+                    + (known.isEmpty() ? "" : " besides the known ones"));
         }
         return present;
     }

@@ -12,7 +12,7 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.entromatch.common.InputException;
 import org.entromatch.common.internal.Spelling;
-import org.entromatch.datasets.internal.table.Csv;
+import org.entromatch.common.internal.files.Csv;
 import org.entromatch.datasets.internal.table.Grid;
 import org.entromatch.datasets.internal.table.Grids;
 import org.entromatch.datasets.internal.table.Numerals;

@@ -31,7 +31,8 @@ record GenePanel(
                     + String.join(", ", data.observables()));
         }
         experiment.check(data);
-        List<double[]> times = data.series().stream().map(experiment::times).toList();
+        List<double[]> times =
+                data.experiments().stream().map(experiment::times).toList();
         double[] time = times.stream().flatMapToDouble(Arrays::stream).toArray();
         int[] start = new int[times.size() + 1];
         double[] step = new double[time.length];
@@ -56,7 +57,7 @@ record GenePanel(
                 .toList();
         GenePanel panel = new GenePanel(data.observables(), profiles, start, time, step, unit, perturbed);
         if (experiment.perturbed() != null && !panel.isPerturbed()) {
-            throw new InputException("--perturbed lies outside the measured times, which run from "
+            throw new InputException("`perturbed()` lies outside the measured times, which run from "
                     + Numbers.exact(Arrays.stream(time).min().orElseThrow()) + " to "
                     + Numbers.exact(Arrays.stream(time).max().orElseThrow()));
         }

@@ -1,7 +1,7 @@
 package org.entromatch.inference.internal.network;
 
 import java.util.Arrays;
-import org.entromatch.datasets.internal.course.Series;
+import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
 
 /**
@@ -31,7 +31,7 @@ record GeneProfile(
     private record Sample(double count, double mean, double variance) {
         static final Sample NONE = new Sample(0, Double.NaN, 0);
 
-        static Sample at(Series series, int gene, int row) {
+        static Sample at(Experiment series, int gene, int row) {
             double value = series.values()[gene][row];
             if (Double.isNaN(value)) {
                 return NONE;
@@ -39,7 +39,7 @@ record GeneProfile(
             if (series.spreads().isEmpty()) {
                 return new Sample(1, value, 0);
             }
-            Series.Spread spread = series.spreads().get(row);
+            Experiment.Spread spread = series.spreads().get(row);
             double variance = spread.covariance()[gene][gene];
             return new Sample(spread.count(), value, Double.isNaN(variance) ? 0 : variance);
         }
@@ -61,8 +61,8 @@ record GeneProfile(
         Sample[] samples = new Sample[time.length];
         Arrays.fill(samples, Sample.NONE);
         boolean[] absent = new boolean[time.length];
-        for (int s = 0; s < data.series().size(); s++) {
-            Series series = data.series().get(s);
+        for (int s = 0; s < data.experiments().size(); s++) {
+            Experiment series = data.experiments().get(s);
             if (experiment.lacks(series, data.observables().get(gene))) {
                 Arrays.fill(absent, start[s], start[s + 1], true);
                 continue;

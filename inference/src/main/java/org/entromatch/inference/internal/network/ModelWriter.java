@@ -7,7 +7,7 @@ import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 import org.entromatch.common.Design;
 import org.entromatch.common.internal.Numbers;
-import org.entromatch.datasets.internal.course.Series;
+import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
 
 /** Writes the best network as a model file, and the data in that model's terms. */
@@ -46,14 +46,14 @@ final class ModelWriter {
 
     /** An input holds from its row to the next, so a row is added where the perturbation switches between two. */
     TimeCourses data(TimeCourses original) {
-        List<Series> series = IntStream.range(0, panel.series())
-                .mapToObj(index -> series(original.series().get(index), index))
+        List<Experiment> series = IntStream.range(0, panel.series())
+                .mapToObj(index -> series(original.experiments().get(index), index))
                 .toList();
         return new TimeCourses(
                 design, observables, inputs.stream().map(Input::name).toList(), series);
     }
 
-    private Series series(Series original, int index) {
+    private Experiment series(Experiment original, int index) {
         record Row(int inPanel, int measured) {}
         List<Row> rows = new ArrayList<>();
         int next = 0;
@@ -72,7 +72,7 @@ final class ModelWriter {
                                 ? Double.NaN
                                 : original.values()[gene][row.measured])
                 .toArray());
-        return new Series(
+        return new Experiment(
                 original.cell(),
                 original.condition(),
                 rows.stream().mapToDouble(row -> panel.time()[row.inPanel]).toArray(),

@@ -8,10 +8,11 @@ import java.util.List;
 import java.util.Locale;
 import org.entromatch.common.InputException;
 import org.entromatch.common.internal.Numbers;
+import org.entromatch.common.internal.files.OutputFolder;
+import org.entromatch.common.internal.files.TextTable;
 import org.entromatch.datasets.internal.course.PlainForm;
-import org.entromatch.inference.internal.run.OutputFolder;
-import org.entromatch.inference.internal.run.TextTable;
-import org.jspecify.annotations.Nullable;
+import org.entromatch.inference.internal.folder.Records;
+import org.entromatch.inference.result.Regulation;
 
 /** A reconstruction as files and as text. */
 public final class NetworkOutput {
@@ -39,20 +40,9 @@ public final class NetworkOutput {
         }
     }
 
-    public static void write(Reconstruction network, @Nullable EdgeRanking score, OutputFolder folder) {
-        folder.writeTable("edges.csv", csv -> {
-            csv.row("regulator", "target", "probability", "sign", "strength", "probability_se", "sign_probability");
-            for (EdgeEstimate edge : network.edges()) {
-                csv.row(
-                        network.regulator(edge),
-                        network.target(edge),
-                        rounded(edge.probability(), 6),
-                        edge.sign(),
-                        rounded(edge.strength(), 3),
-                        rounded(edge.error(), 2),
-                        rounded(edge.signProbability(), 3));
-            }
-        });
+    public static void write(Reconstruction network, OutputFolder folder) {
+        EdgeRanking score = network.score();
+        folder.writeTable("edges.csv", csv -> new Records<>(Regulation.class).write(edges(network), csv));
         folder.write("network.em", network.model());
         var data = new StringBuilder();
         PlainForm.write(network.data(), data);
@@ -65,12 +55,26 @@ public final class NetworkOutput {
         }
     }
 
+    public static List<Regulation> edges(Reconstruction network) {
+        return network.edges().stream()
+                .map(edge -> new Regulation(
+                        network.regulator(edge),
+                        network.target(edge),
+                        rounded(edge.probability(), 6),
+                        edge.sign(),
+                        rounded(edge.strength(), 3),
+                        rounded(edge.error(), 2),
+                        rounded(edge.signProbability(), 3)))
+                .toList();
+    }
+
     private static double rounded(double value, int digits) {
         return Double.parseDouble(Numbers.rounded(value, digits));
     }
 
     /** The leading edges for people to read, under a header. */
-    public static List<List<String>> table(Reconstruction network, @Nullable EdgeRanking score) {
+    public static List<List<String>> table(Reconstruction network) {
+        EdgeRanking score = network.score();
         List<List<String>> rows = new ArrayList<>();
         rows.add(new ArrayList<>(List.of("regulator", "target", "probability", "effect", "strength")));
         if (score != null) {
@@ -94,7 +98,8 @@ public final class NetworkOutput {
     }
 
     /** A sentence on the network, and one on its score. */
-    public static List<String> summary(Reconstruction network, @Nullable EdgeRanking score) {
+    public static List<String> summary(Reconstruction network) {
+        EdgeRanking score = network.score();
         List<String> lines = new ArrayList<>();
         lines.add(String.format(
                 Locale.ROOT,
@@ -111,10 +116,10 @@ public final class NetworkOutput {
         return lines;
     }
 
-    public static String text(Reconstruction network, @Nullable EdgeRanking score) {
-        List<List<String>> rows = table(network, score);
+    public static String text(Reconstruction network) {
+        List<List<String>> rows = table(network);
         var table = new TextTable(rows.get(0));
         rows.stream().skip(1).forEach(table::add);
-        return table + "\n" + String.join("\n", summary(network, score)) + "\n";
+        return table + "\n" + String.join("\n", summary(network)) + "\n";
     }
 }

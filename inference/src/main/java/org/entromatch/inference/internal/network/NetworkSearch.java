@@ -13,10 +13,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.entromatch.common.InputException;
 import org.entromatch.common.NumericalException;
+import org.entromatch.common.internal.Counts;
 import org.entromatch.common.internal.Numbers;
-import org.entromatch.common.internal.store.Store;
 import org.entromatch.datasets.internal.course.TimeCourses;
-import org.entromatch.inference.internal.run.Counts;
 import org.entromatch.inference.internal.work.Shares;
 import org.entromatch.inference.internal.work.Work;
 import org.jspecify.annotations.Nullable;
@@ -49,10 +48,10 @@ public final class NetworkSearch {
             Perturbations experiment, Map<Edge, Boolean> known, @Nullable Double regulators, @Nullable Integer sweeps) {
         public Options {
             if (regulators != null && !(regulators > 0 && Double.isFinite(regulators))) {
-                throw new InputException("--regulators must be above 0, not " + Numbers.exact(regulators));
+                throw new InputException("`regulators()` must be above 0, not " + Numbers.exact(regulators));
             }
             if (sweeps != null) {
-                Counts.checked("--sweeps", sweeps, 10, Counts.MAX_ITERATIONS);
+                Counts.checked("sweeps", sweeps, 10, Counts.MAX_ITERATIONS);
             }
         }
     }
@@ -87,7 +86,7 @@ public final class NetworkSearch {
         List<Equation> best = search.fit(setting, edges);
         var model = new ModelWriter(search.panel, best, data.design());
         return new Reconstruction(
-                data.observables(), edges, sweeps, model.text(), model.data(data), List.copyOf(search.warnings));
+                data.observables(), edges, sweeps, model.text(), model.data(data), List.copyOf(search.warnings), null);
     }
 
     private Map<Edge, Boolean> withoutConstantGenes(Map<Edge, Boolean> known) {
@@ -125,8 +124,7 @@ public final class NetworkSearch {
             var run = new Sweeps(setting, EdgePrior.exactly(genes, Set.of()), SMOOTHING_SWEEPS, 2 * SMOOTHING_DRAWS);
             var none = new Smoothings(
                     Stream.<List<Course>>generate(ArrayList::new).limit(genes).toList());
-            Course[] courses = work.store()
-                    .in("smoothing " + pass)
+            Course[] courses = work.in("smoothing " + pass)
                     .once(
                             Course[].class,
                             own ->
@@ -153,15 +151,14 @@ public final class NetworkSearch {
     private List<EdgeEstimate> sample(Setting setting, EdgePrior prior, int sweeps, Set<Edge> known) {
         var run = new Sweeps(setting, prior, sweeps / 3, sweeps);
         var progress = new Shares(work.progress(), "networks", CHAINS, run.total());
-        BiFunction<Integer, Store, Tally> task = (index, own) -> run.run(
+        BiFunction<Integer, Work, Tally> task = (index, own) -> run.run(
                 work.part(1).random(index),
                 Tally.class,
                 Tally.empty(genes, sweeps),
                 (sweep, chain, random, tally) -> tally.add(chain, panel, random),
                 own,
                 done -> progress.reach(index, done));
-        List<Tally> tallies =
-                work.store().in("chains").each(CHAINS, Tally.class, work.runner(), task, progress::finish);
+        List<Tally> tallies = work.in("chains").each(CHAINS, Tally.class, task, progress::finish);
         return IntStream.range(0, genes * genes)
                 .mapToObj(pair -> new Edge(pair / genes, pair % genes))
                 .filter(edge -> edge.regulator() != edge.target())
@@ -175,7 +172,7 @@ public final class NetworkSearch {
                 edges.stream().filter(edge -> edge.error() > LARGE_ERROR).count();
         if (unsettled > 0) {
             warnings.add("the chains disagree on " + unsettled + (unsettled == 1 ? " edge" : " edges")
-                    + ", where probability_se is above " + LARGE_ERROR + ". Try --sweeps " + 4L * sweeps + ".");
+                    + ", where probability_se is above " + LARGE_ERROR + ". Try `sweeps(" + 4L * sweeps + ")`.");
         }
         double[] regulators = new double[genes];
         edges.stream()
@@ -196,8 +193,7 @@ public final class NetworkSearch {
                 .map(EdgeEstimate::edge)
                 .collect(Collectors.toSet());
         var run = new Sweeps(setting, EdgePrior.exactly(genes, likely), FITTING_SWEEPS, FITTING_SWEEPS);
-        List<Equation> best = work.store()
-                .in("best")
+        List<Equation> best = work.in("best")
                 .once(
                         Best.class,
                         own -> run.run(

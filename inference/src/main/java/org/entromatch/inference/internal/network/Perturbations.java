@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 import org.entromatch.common.InputException;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.Spelling;
-import org.entromatch.datasets.internal.course.Series;
+import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +27,7 @@ public record Perturbations(@Nullable Window perturbed, Map<String, Set<String>>
     public record Window(double from, double to) {
         public Window {
             if (!(from < to)) {
-                throw new InputException("--perturbed must end after it starts, and " + Numbers.exact(to)
+                throw new InputException("`perturbed()` must end after it starts, and " + Numbers.exact(to)
                         + " is not after " + Numbers.exact(from));
             }
         }
@@ -37,13 +37,13 @@ public record Perturbations(@Nullable Window perturbed, Map<String, Set<String>>
         return perturbed != null && time >= perturbed.from && time < perturbed.to;
     }
 
-    boolean lacks(Series series, String gene) {
+    boolean lacks(Experiment series, String gene) {
         return Stream.of(series.condition(), series.cell())
                 .anyMatch(label -> knockouts.getOrDefault(label, Set.of()).contains(gene));
     }
 
     /** The series' distinct times, and those among them at which the perturbation starts or ends. */
-    double[] times(Series series) {
+    double[] times(Experiment series) {
         double[] measured = series.times();
         DoubleStream switches =
                 perturbed == null ? DoubleStream.empty() : DoubleStream.of(perturbed.from, perturbed.to);
@@ -58,19 +58,19 @@ public record Perturbations(@Nullable Window perturbed, Map<String, Set<String>>
 
     /** Refuses knock-outs of genes or series that the data lack. */
     void check(TimeCourses data) {
-        Set<String> labels = data.series().stream()
+        Set<String> labels = data.experiments().stream()
                 .flatMap(series -> Stream.of(series.condition(), series.cell()))
                 .filter(label -> !label.isEmpty())
                 .collect(Collectors.toCollection(LinkedHashSet::new));
         knockouts.forEach((label, genes) -> {
             if (!labels.contains(label)) {
                 String known = labels.stream().limit(12).collect(Collectors.joining(", "));
-                throw new InputException("--knockout: the data have no condition or cell '" + label + "'. They have "
+                throw new InputException("`knockout()`: the data have no condition or cell '" + label + "'. They have "
                         + (labels.isEmpty() ? "none with a label" : known) + (labels.size() > 12 ? " and more." : "."));
             }
             for (String gene : genes) {
                 if (!data.observables().contains(gene)) {
-                    throw new InputException("--knockout: the data have no gene '" + gene + "'."
+                    throw new InputException("`knockout()`: the data have no gene '" + gene + "'."
                             + Spelling.suggestion(gene, data.observables()));
                 }
             }

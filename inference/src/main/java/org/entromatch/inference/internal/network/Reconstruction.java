@@ -1,7 +1,10 @@
 package org.entromatch.inference.internal.network;
 
 import java.util.List;
+import java.util.Set;
+import org.entromatch.common.Wording;
 import org.entromatch.datasets.internal.course.TimeCourses;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A network as inferred.
@@ -16,7 +19,18 @@ public record Reconstruction(
         int sweeps,
         String model,
         TimeCourses data,
-        List<String> warnings) {
+        List<String> warnings,
+        @Nullable EdgeRanking score) {
+    /** The same with its score against these true edges, if there are any. */
+    public Reconstruction scored(Set<Edge> truth) {
+        return new Reconstruction(
+                genes, edges, sweeps, model, data, warnings, truth.isEmpty() ? null : EdgeRanking.of(edges, truth));
+    }
+
+    public Reconstruction reworded(Wording wording) {
+        return new Reconstruction(genes, edges, sweeps, model, data, wording.apply(warnings), score);
+    }
+
     public String regulator(EdgeEstimate estimate) {
         return genes.get(estimate.edge().regulator());
     }

@@ -1,14 +1,16 @@
 package org.entromatch.inference.internal.network;
 
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BooleanSupplier;
 import java.util.function.IntConsumer;
 import java.util.random.RandomGenerator;
-import org.entromatch.common.internal.store.Checkpoint;
-import org.entromatch.common.internal.store.CountedRandom;
-import org.entromatch.common.internal.store.Store;
-import org.entromatch.common.internal.store.Unpacker;
+import org.entromatch.common.internal.CountedRandom;
+import org.entromatch.inference.internal.work.Resumable;
+import org.entromatch.inference.internal.work.Work;
 
 /**
- * The run of one chain, saved as it goes.
+ * The run of one chain.
  *
  * @param warmup sweeps over which the likelihood comes in by degrees, so that the first edges that help do not catch it
  */
@@ -25,32 +27,29 @@ record Sweeps(Setting setting, EdgePrior prior, int warmup, int kept) {
     }
 
     /** The listener hears how many sweeps are done. */
-    <T> T run(
-            RandomGenerator stream, Class<T> type, T nothing, Gatherer<T> gatherer, Store store, IntConsumer listener) {
+    <T> T run(RandomGenerator stream, Class<T> type, T nothing, Gatherer<T> gatherer, Work work, IntConsumer listener) {
         var random = new CountedRandom(stream);
         var chain = new NetworkChain(setting, prior, random);
-        Checkpoint checkpoint = store.checkpoint();
-        T gathered = nothing;
-        int done = 0;
-        Unpacker saved = checkpoint.saved().orElse(null);
-        if (saved != null) {
-            done = saved.get(Integer.class);
-            random.windTo(saved.get(Long.class));
-            chain.restore(saved.get(NetworkChain.State.class));
-            gathered = saved.get(type);
-        }
-        while (done < total()) {
-            if (done < warmup) {
-                chain.sweep(Math.pow(FIRST_POWER, Math.max(0, 1 - 1.5 * done / warmup)));
-            } else {
-                chain.sweep(1);
-                gathered = gatherer.after(done - warmup, chain, random, gathered);
+        var gathered = new AtomicReference<>(nothing);
+        var done = new AtomicInteger();
+        BooleanSupplier step = () -> {
+            int sweep = done.get();
+            if (sweep == total()) {
+                return false;
             }
-            listener.accept(++done);
-            if (checkpoint.isDue()) {
-                checkpoint.save(done, random.count(), chain.state(), gathered);
+            chain.sweep(sweep < warmup ? Math.pow(FIRST_POWER, Math.max(0, 1 - 1.5 * sweep / warmup)) : 1);
+            if (sweep >= warmup) {
+                gathered.set(gatherer.after(sweep - warmup, chain, random, gathered.get()));
             }
-        }
-        return gathered;
+            listener.accept(done.incrementAndGet());
+            return true;
+        };
+        work.drive(
+                step,
+                Resumable.of(Integer.class, done::get, done::set),
+                Resumable.of(Long.class, random::count, random::windTo),
+                Resumable.of(NetworkChain.State.class, chain::state, chain::restore),
+                Resumable.of(type, gathered::get, gathered::set));
+        return gathered.get();
     }
 }

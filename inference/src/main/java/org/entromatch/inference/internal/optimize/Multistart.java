@@ -8,8 +8,6 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import org.entromatch.common.NumericalException;
-import org.entromatch.common.internal.store.Store;
-import org.entromatch.inference.internal.density.JournaledDensity;
 import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.density.Point;
 import org.entromatch.inference.internal.work.Work;
@@ -22,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param most the number up to which more are made while the result is in doubt
  * @param approach a density that each drawn start climbs before the target, if any
  */
-public record Multistart(Optimizer optimizer, int fewest, int most, @Nullable Supplier<LogDensity> approach) {
+public record Multistart(LocalSearch optimizer, int fewest, int most, @Nullable Supplier<LogDensity> approach) {
     public static final int MIN_BY_DEFAULT = 8;
     public static final int MAX_BY_DEFAULT = 64;
     private static final int BATCH = 8;
@@ -35,7 +33,7 @@ public record Multistart(Optimizer optimizer, int fewest, int most, @Nullable Su
     private static final int MAX_HOP_ROUNDS = 16;
     private static final int MAX_DRAWS = 100;
 
-    public Multistart(Optimizer optimizer, int fewest, int most) {
+    public Multistart(LocalSearch optimizer, int fewest, int most) {
         this(optimizer, fewest, most, null);
     }
 
@@ -44,7 +42,7 @@ public record Multistart(Optimizer optimizer, int fewest, int most, @Nullable Su
     }
 
     /** With the given number of starts, or with as many as the density turns out to need if that is zero. */
-    public static Multistart of(Optimizer optimizer, int starts) {
+    public static Multistart of(LocalSearch optimizer, int starts) {
         return starts > 0
                 ? new Multistart(optimizer, starts, starts)
                 : new Multistart(optimizer, MIN_BY_DEFAULT, MAX_BY_DEFAULT);
@@ -63,22 +61,19 @@ public record Multistart(Optimizer optimizer, int fewest, int most, @Nullable Su
             Function<RandomGenerator, double[]> draw,
             Work work) {
         List<Climb> climbs = new ArrayList<>();
-        var peaks =
-                new Peaks(optimizer, new JournaledDensity(target, work.store().in("peaks")));
+        var peaks = new Peaks(optimizer);
         while (true) {
             int done = climbs.size();
             int count = Math.min(BATCH, (done < fewest ? fewest : most) - done);
             // Only finished batches set the bar, so that the result does not depend on scheduling.
             double toBeat = peaks.highest();
             Runnable tick = work.stage("searching", done, Math.max(fewest, done + count));
-            List<Climb> batch = work.store()
-                    .in("starts from " + done)
+            List<Climb> batch = work.in("starts from " + done)
                     .each(
                             count,
                             Climb.class,
-                            work.runner(),
                             (i, own) -> {
-                                LogDensity density = new JournaledDensity(target, own.in("target")).get();
+                                LogDensity density = own.in("target").density(target);
                                 Climb climb = done + i == 0 && first != null
                                         ? optimizer.climb(density, first, 1, toBeat)
                                         : null;
@@ -88,7 +83,8 @@ public record Multistart(Optimizer optimizer, int fewest, int most, @Nullable Su
                                                 drawStart(density, draw, work.random(done + i)), density, toBeat, own);
                             },
                             i -> tick.run());
-            climbs.addAll(peaks.add(batch));
+            climbs.addAll(
+                    work.in("peaks from " + done).evaluating(target, density -> peaks.add(density.get(), batch, true)));
             if (climbs.size() >= fewest) {
                 if (peaks.optima().isEmpty()) {
                     throw new NumericalException("the likelihood could not be computed at any starting point");
@@ -118,9 +114,10 @@ public record Multistart(Optimizer optimizer, int fewest, int most, @Nullable Su
             double[] base = peaks.optima().get(0).position();
             Work part = work.part(round);
             Runnable tick = work.stage("hopping", (long) idle * count, (long) patience * count);
-            BiFunction<Integer, Store, Climb> hop = (i, own) -> optimizer.climb(
-                    new JournaledDensity(target, own).get(), mixed(base, draw, part.random(i)), 1, toBeat);
-            peaks.addUncounted(part.store().in("hops").each(count, Climb.class, work.runner(), hop, i -> tick.run()));
+            BiFunction<Integer, Work, Climb> hop =
+                    (i, own) -> optimizer.climb(own.density(target), mixed(base, draw, part.random(i)), 1, toBeat);
+            List<Climb> hops = part.in("hops").each(count, Climb.class, hop, i -> tick.run());
+            part.in("peaks").evaluating(target, density -> peaks.add(density.get(), hops, false));
             idle = peaks.highest() > toBeat + Peaks.SAME_HEIGHT ? 0 : idle + 1;
         }
     }
@@ -140,12 +137,11 @@ public record Multistart(Optimizer optimizer, int fewest, int most, @Nullable Su
                 && search.contenders().stream().allMatch(optimum -> optimum.starts() >= CONFIRMATIONS);
     }
 
-    private Climb climbFrom(double[] start, LogDensity density, double toBeat, Store store) {
+    private Climb climbFrom(double[] start, LogDensity density, double toBeat, Work work) {
         if (approach == null) {
             return optimizer.climb(density, start, 1, toBeat);
         }
-        Climb first = optimizer.climb(
-                new JournaledDensity(approach, store.in("approach")).get(), start, 1, Double.NEGATIVE_INFINITY);
+        Climb first = optimizer.climb(work.in("approach").density(approach), start, 1, Double.NEGATIVE_INFINITY);
         Climb second = optimizer.climb(density, first.position(), 1, toBeat);
         return new Climb(
                 second.position(), second.value(), first.evaluations() + second.evaluations(), second.converged());

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.entromatch.common.internal.Vectors;
-import org.entromatch.inference.internal.density.JournaledDensity;
 import org.entromatch.inference.internal.density.LogDensity;
 
 /** Sorts the ends of climbs into separate peaks. */
@@ -31,34 +30,26 @@ final class Peaks {
         }
     }
 
-    private final Optimizer optimizer;
-    private final JournaledDensity target;
-    private final LogDensity density;
+    private final LocalSearch optimizer;
+
     private final List<Peak> peaks = new ArrayList<>();
 
-    Peaks(Optimizer optimizer, JournaledDensity target) {
+    Peaks(LocalSearch optimizer) {
         this.optimizer = optimizer;
-        this.target = target;
-        density = target.get();
     }
 
-    /** Returns the climbs in the same order, with those that opened a new peak continued to its top. */
-    List<Climb> add(List<Climb> climbs) {
+    /**
+     * Returns the climbs in the same order, with those that opened a new peak continued to its top.
+     *
+     * @param counts false for climbs that were not independent starts: they may open peaks, but have not found them
+     */
+    List<Climb> add(LogDensity density, List<Climb> climbs, boolean counts) {
         Climb[] finished = climbs.toArray(Climb[]::new);
         IntStream.range(0, climbs.size())
                 .boxed()
                 .sorted(Comparator.comparingDouble(i -> -climbs.get(i).value()))
-                .forEachOrdered(i -> finished[i] = place(climbs.get(i), true));
-        target.save();
+                .forEachOrdered(i -> finished[i] = place(density, climbs.get(i), counts));
         return List.of(finished);
-    }
-
-    /** Climbs that were not independent starts may open peaks, but do not count as having found them. */
-    void addUncounted(List<Climb> climbs) {
-        climbs.stream()
-                .sorted(Comparator.comparingDouble(climb -> -climb.value()))
-                .forEachOrdered(climb -> place(climb, false));
-        target.save();
     }
 
     /** Highest first. */
@@ -74,16 +65,16 @@ final class Peaks {
         return peaks.stream().mapToDouble(Peak::height).max().orElse(Double.NEGATIVE_INFINITY);
     }
 
-    private Climb place(Climb climb, boolean counts) {
-        if (climb.value() <= highest() - DEPTH || joinsKnownPeak(climb, counts)) {
+    private Climb place(LogDensity density, Climb climb, boolean counts) {
+        if (climb.value() <= highest() - DEPTH || joinsKnownPeak(density, climb, counts)) {
             return climb;
         }
         Optimum optimum = optimizer.summit(density, climb);
         Climb top = optimum.top();
-        if (!joinsKnownPeak(top, counts)) {
+        if (!joinsKnownPeak(density, top, counts)) {
             var peak = new Peak(optimum, new ArrayList<>(counts ? List.of(top) : List.of()));
             List<Peak> shoulders = peaks.stream()
-                    .filter(lower -> connected(lower.optimum().top(), top))
+                    .filter(lower -> connected(density, lower.optimum().top(), top))
                     .toList();
             shoulders.forEach(lower -> peak.arrivals().addAll(lower.arrivals()));
             peaks.removeAll(shoulders);
@@ -92,10 +83,10 @@ final class Peaks {
         return top;
     }
 
-    private boolean joinsKnownPeak(Climb climb, boolean counts) {
+    private boolean joinsKnownPeak(LogDensity density, Climb climb, boolean counts) {
         for (Peak peak : peaks) {
             if (climb.value() < peak.height() + SAME_HEIGHT
-                    && connected(climb, peak.optimum().top())) {
+                    && connected(density, climb, peak.optimum().top())) {
                 if (counts) {
                     peak.arrivals().add(climb);
                 }
@@ -106,7 +97,7 @@ final class Peaks {
     }
 
     /** The probes are unevenly spaced, so that they cannot all land on the peaks of a periodic density. */
-    private boolean connected(Climb a, Climb b) {
+    private static boolean connected(LogDensity density, Climb a, Climb b) {
         double floor = Math.min(a.value(), b.value()) - VALLEY;
         double[] path = Vectors.plus(b.position(), -1, a.position());
         return DoubleStream.of(0.47, 0.19, 0.79)

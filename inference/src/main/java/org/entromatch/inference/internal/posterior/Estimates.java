@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.entromatch.common.Estimate;
+import org.entromatch.common.internal.Quantiles;
 import org.entromatch.inference.internal.mcmc.Convergence;
 import org.entromatch.inference.internal.mcmc.Diagnostics;
 import org.entromatch.inference.internal.mcmc.Draws;
@@ -43,9 +44,9 @@ public final class Estimates {
                 best,
                 StatUtils.mean(sorted),
                 Math.sqrt(StatUtils.variance(sorted)),
-                Diagnostics.quantile(sorted, 0.05),
-                Diagnostics.quantile(sorted, 0.5),
-                Diagnostics.quantile(sorted, 0.95),
+                Quantiles.at(sorted, 0.05),
+                Quantiles.at(sorted, 0.5),
+                Quantiles.at(sorted, 0.95),
                 mixing.rhat(),
                 mixing.bulkEss(),
                 mixing.tailEss(),

@@ -2,12 +2,12 @@ package org.entromatch.inference.internal.posterior;
 
 import java.util.List;
 import org.entromatch.common.InputException;
+import org.entromatch.common.Objective;
 import org.entromatch.common.internal.Vectors;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.likelihood.Likelihood;
 import org.entromatch.inference.internal.prior.Priors;
-import org.jspecify.annotations.Nullable;
 
 /** A likelihood and its parameters' priors, as log densities on unconstrained space. */
 public record Posterior(Likelihood likelihood, Priors priors) {
@@ -34,7 +34,7 @@ public record Posterior(Likelihood likelihood, Priors priors) {
 
     /** What samplers target: likelihood times prior times Jacobian. Its integral is the evidence. */
     public LogDensity newDensity() {
-        return new Evaluator(1, true);
+        return density(1, true);
     }
 
     /**
@@ -42,51 +42,35 @@ public record Posterior(Likelihood likelihood, Priors priors) {
      * middle, and none would leave it where it began.
      */
     public LogDensity newFaintDensity() {
-        return new Evaluator(FAINT, true);
+        return density(FAINT, true);
     }
 
     /** An objective as a function of the position. Its maximum may lie at infinity, which is on a bound. */
     public LogDensity newObjective(Objective objective) {
-        return new Evaluator(objective == Objective.POSTERIOR ? 1 : 0, false);
+        return density(objective == Objective.POSTERIOR ? 1 : 0, false);
     }
 
-    private final class Evaluator implements LogDensity {
-        private final LogDensity logLikelihood = likelihood.newEvaluator();
-        private final double[] byParameter = new double[priors.dimension()];
-        private final double priorWeight;
-        private final boolean jacobian;
-
-        Evaluator(double priorWeight, boolean jacobian) {
-            this.priorWeight = priorWeight;
-            this.jacobian = jacobian;
-        }
-
-        @Override
-        public int dimension() {
-            return priors.dimension();
-        }
-
-        @Override
-        public void loosen(double factor) {
-            logLikelihood.loosen(factor);
-        }
-
-        @Override
-        public double at(double[] position, double @Nullable [] gradientOut) {
-            double[] parameters = priors.constrain(position);
-            boolean withPrior = priorWeight > 0;
-            double value = withPrior ? priorWeight * priors.logDensity(position, gradientOut, jacobian) : 0;
-            if (!Double.isFinite(value + Vectors.largestMagnitude(parameters))) {
-                return Double.NEGATIVE_INFINITY;
-            }
-            value += logLikelihood.at(parameters, gradientOut == null ? null : byParameter);
-            if (gradientOut != null) {
-                for (int i = 0; i < position.length; i++) {
-                    double slope = byParameter[i] * priors.each().get(i).stretch(position[i]);
-                    gradientOut[i] = withPrior ? priorWeight * gradientOut[i] + slope : slope;
-                }
-            }
-            return Double.isFinite(value) ? value : Double.NEGATIVE_INFINITY;
-        }
+    private LogDensity density(double priorWeight, boolean jacobian) {
+        LogDensity logLikelihood = likelihood.newEvaluator();
+        double[] byParameter = new double[priors.dimension()];
+        return LogDensity.of(
+                priors.dimension(),
+                (position, gradientOut) -> {
+                    double[] parameters = priors.constrain(position);
+                    boolean withPrior = priorWeight > 0;
+                    double value = withPrior ? priorWeight * priors.logDensity(position, gradientOut, jacobian) : 0;
+                    if (!Double.isFinite(value + Vectors.largestMagnitude(parameters))) {
+                        return Double.NEGATIVE_INFINITY;
+                    }
+                    value += logLikelihood.at(parameters, gradientOut == null ? null : byParameter);
+                    if (gradientOut != null) {
+                        for (int i = 0; i < position.length; i++) {
+                            double slope = byParameter[i] * priors.each().get(i).stretch(position[i]);
+                            gradientOut[i] = withPrior ? priorWeight * gradientOut[i] + slope : slope;
+                        }
+                    }
+                    return Double.isFinite(value) ? value : Double.NEGATIVE_INFINITY;
+                },
+                logLikelihood::loosen);
     }
 }

@@ -2,8 +2,10 @@ package org.entromatch.inference.internal.prior;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.random.RandomGenerator;
 import org.entromatch.forward.internal.network.Network;
+import org.entromatch.forward.internal.prior.ParameterPrior;
 import org.entromatch.inference.internal.density.Reference;
 import org.jspecify.annotations.Nullable;
 
@@ -13,7 +15,9 @@ public record Priors(List<ParameterPrior> each) implements Reference {
     private static final double FRINGE = 0.01;
 
     public static Priors of(List<Network.Parameter> estimated) {
-        return new Priors(estimated.stream().map(ParameterPrior::of).toList());
+        return new Priors(estimated.stream()
+                .map(each -> ParameterPrior.of(each.name(), Objects.requireNonNull(each.prior())))
+                .toList());
     }
 
     @Override

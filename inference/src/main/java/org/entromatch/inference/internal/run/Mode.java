@@ -5,6 +5,6 @@ package org.entromatch.inference.internal.run;
  *
  * @param starts how many starts ended on it
  * @param share its share of the mass, by Laplace's approximation
- * @param parameters in the units as written
+ * @param values the parameters, in the units as written
  */
-public record Mode(double logPosterior, int starts, double share, double[] parameters) {}
+public record Mode(double logPosterior, int starts, double share, double[] values) {}

@@ -3,6 +3,8 @@ package org.entromatch.inference.internal.run;
 import java.util.List;
 import java.util.Map;
 import org.entromatch.common.Sampler;
+import org.entromatch.common.Verdict;
+import org.entromatch.inference.internal.sampling.Sampled;
 
 /**
  * How a fit went.
@@ -10,7 +12,6 @@ import org.entromatch.common.Sampler;
  * @param sampler the one that ran, never {@code AUTO}
  * @param modes highest first
  * @param timings in seconds
- * @param details further entries of {@code run.json}: text, numbers, booleans, and lists and maps of them
  */
 public record Outcome(
         Sampler sampler,
@@ -20,4 +21,5 @@ public record Outcome(
         double bestLoglik,
         List<Mode> modes,
         Map<String, Double> timings,
-        Map<String, Object> details) {}
+        CheckRecord check,
+        Sampled.Details details) {}

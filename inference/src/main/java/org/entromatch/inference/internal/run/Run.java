@@ -1,9 +1,12 @@
 package org.entromatch.inference.internal.run;
 
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.entromatch.common.Estimate;
+import org.entromatch.common.Wording;
 import org.entromatch.datasets.internal.course.TimeCourses;
+import org.entromatch.datasets.internal.problem.ProblemDefinition;
 import org.entromatch.forward.Model;
 import org.entromatch.inference.internal.analysis.Analysis;
 import org.entromatch.inference.internal.mcmc.Draws;
@@ -14,25 +17,19 @@ import org.entromatch.inference.internal.mcmc.Draws;
  * @param draws in the units as written
  */
 public record Run(
-        Model model,
-        TimeCourses data,
+        ProblemDefinition problem,
         Settings settings,
         List<Estimate> estimates,
         Draws draws,
         List<Start> starts,
         Outcome outcome,
         Analysis analysis) {
+    public Model model() {
+        return problem.model();
+    }
 
-    /** Not yet analysed. */
-    public Run(
-            Model model,
-            TimeCourses data,
-            Settings settings,
-            List<Estimate> estimates,
-            Draws draws,
-            List<Start> starts,
-            Outcome outcome) {
-        this(model, data, settings, estimates, draws, starts, outcome, Analysis.NONE);
+    public TimeCourses data() {
+        return problem.data();
     }
 
     /** The rows of a summary: the parameters, then the derived quantities. */
@@ -47,5 +44,32 @@ public record Run(
 
     public double[] best() {
         return estimates.stream().mapToDouble(Estimate::best).toArray();
+    }
+
+    public Run with(Analysis other, List<String> warnings, Map<String, Double> timings) {
+        return with(other, warnings, timings, outcome.check());
+    }
+
+    /** The same with all its sentences in a wording. */
+    public Run reworded(Wording wording) {
+        return with(
+                analysis.reworded(wording),
+                wording.apply(outcome.warnings()),
+                outcome.timings(),
+                outcome.check().reworded(wording));
+    }
+
+    private Run with(Analysis other, List<String> warnings, Map<String, Double> timings, CheckRecord check) {
+        var changed = new Outcome(
+                outcome.sampler(),
+                outcome.converged(),
+                outcome.verdict(),
+                warnings,
+                outcome.bestLoglik(),
+                outcome.modes(),
+                timings,
+                check,
+                outcome.details());
+        return new Run(problem, settings, estimates, draws, starts, changed, other);
     }
 }

@@ -1,7 +1,8 @@
 package org.entromatch.inference.internal.run;
 
-import org.entromatch.inference.internal.optimize.Optimizer;
-import org.entromatch.inference.internal.posterior.Objective;
+import org.entromatch.common.Objective;
+import org.entromatch.common.Optimizer;
+import org.entromatch.inference.internal.optimize.LocalSearch;
 
 /**
  * How the best point is sought.
@@ -13,4 +14,8 @@ public record SearchSettings(Optimizer optimizer, int starts, boolean fromModel,
     public static final int AUTOMATIC = 0;
     public static final SearchSettings DEFAULT =
             new SearchSettings(Optimizer.LBFGS, AUTOMATIC, true, Objective.POSTERIOR);
+
+    public LocalSearch climber() {
+        return LocalSearch.of(optimizer);
+    }
 }

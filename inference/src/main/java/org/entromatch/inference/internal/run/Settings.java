@@ -1,5 +1,6 @@
 package org.entromatch.inference.internal.run;
 
+import org.entromatch.common.Correction;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Sampler;
 import org.entromatch.common.Solver;
@@ -12,14 +13,14 @@ public record Settings(
     public Settings {
         if (solver.method().isStochastic()) {
             throw new InputException(
-                    "--method " + solver.method() + " has no likelihood. Fit with em, em-quadrature, lna or ode.");
+                    "`method(" + solver.method() + ")` has no likelihood. Fit with em, em-quadrature, lna or ode.");
         }
         if (sampler == Sampler.SMC && schedule.drawsOr(Smc.MIN_PARTICLES) < Smc.MIN_PARTICLES) {
-            throw new InputException("--sampler smc needs --draws of at least " + Smc.MIN_PARTICLES);
+            throw new InputException("`sampler(smc)` needs `draws()` of at least " + Smc.MIN_PARTICLES);
         }
     }
 
     public static Settings defaults(Solver solver, long seed) {
-        return new Settings(solver, SearchSettings.DEFAULT, Sampler.AUTO, Schedule.DEFAULT, Correction.DEFAULT, seed);
+        return new Settings(solver, SearchSettings.DEFAULT, Sampler.AUTO, Schedule.DEFAULT, Correction.AUTO, seed);
     }
 }

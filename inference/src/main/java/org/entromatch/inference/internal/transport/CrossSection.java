@@ -7,7 +7,7 @@ import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.optimize.Climb;
 import org.entromatch.inference.internal.optimize.Curvature;
-import org.entromatch.inference.internal.optimize.Optimizer;
+import org.entromatch.inference.internal.optimize.LocalSearch;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,7 +49,7 @@ record CrossSection(double place, Gaussian gaussian, double logMass) {
     }
 
     private static @Nullable CrossSection at(Slice slice, Gaussian guess) {
-        Climb top = Optimizer.LBFGS.refine(slice, guess);
+        Climb top = LocalSearch.LBFGS.refine(slice, guess);
         if (!top.converged()) {
             return null;
         }

@@ -5,89 +5,103 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
+import org.entromatch.common.Contender;
+import org.entromatch.common.Correction;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
 import org.entromatch.common.NumericalException;
+import org.entromatch.common.Progress;
 import org.entromatch.common.Sampler;
 import org.entromatch.common.internal.TaskRunner;
-import org.entromatch.common.internal.store.Store;
 import org.entromatch.datasets.internal.course.TimeCourses;
-import org.entromatch.datasets.internal.synthetic.Synthesizer;
-import org.entromatch.forward.Model;
+import org.entromatch.datasets.internal.problem.ProblemDefinition;
+import org.entromatch.datasets.internal.problem.TableProblem;
+import org.entromatch.datasets.internal.synthetic.ExperimentSimulator;
 import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.stochastic.PathSimulator;
 import org.entromatch.inference.internal.fit.Fitting;
 import org.entromatch.inference.internal.fit.SearchResult;
+import org.entromatch.inference.internal.likelihood.CompiledModel;
 import org.entromatch.inference.internal.prior.Priors;
 import org.entromatch.inference.internal.run.Run;
 import org.entromatch.inference.internal.run.SearchSettings;
 import org.entromatch.inference.internal.run.Settings;
-import org.entromatch.inference.internal.work.Progress;
 import org.entromatch.inference.internal.work.Work;
 
 /**
  * Simulates data from known values, fits them, and repeats. Fits start from the prior, never from the truth.
  *
- * @param design the cells, times and inputs to copy; its values only say what is missing
+ * @param problem its data are the design to copy, whose values only say what is missing
  * @param fromPrior whether each replicate draws its own truth from the prior, in place of the model's values
  * @param settings for every fit, apart from the method, the correction and the seed
  */
 public record Study(
-        Model model,
-        TimeCourses design,
-        List<Contender> contenders,
-        int replicates,
-        boolean fromPrior,
-        Settings settings) {
+        ProblemDefinition problem, List<Contender> contenders, int replicates, boolean fromPrior, Settings settings) {
     public Study {
         if (settings.sampler() == Sampler.NONE) {
             throw new InputException(
-                    "a benchmark judges intervals, and --sampler none gives none. The quickest is laplace.");
+                    "a benchmark judges intervals, and `sampler(none)` gives none. The quickest is laplace.");
         }
-        if (model.network().estimated().isEmpty()) {
+        if (problem.network().estimated().isEmpty()) {
             throw new InputException(
                     "the model has nothing to estimate. Give a parameter a prior, as in 'param k = 2 ~ lognormal(0, 1)'.");
         }
     }
 
     public List<String> names() {
-        return model.network().estimated().stream().map(Network.Parameter::name).toList();
+        return problem.network().estimated().stream()
+                .map(Network.Parameter::name)
+                .toList();
     }
 
-    /** All trials, by replicate and then contender. */
-    public List<Trial> run(TaskRunner runner, Progress progress) {
-        return run(model, runner, progress, Store.NONE);
+    /** All trials, by replicate and then contender. One replicate does not depend on how many there are. */
+    public List<Trial> run(Work work) {
+        return run(problem.network(), work.seeded(settings.seed()));
     }
 
-    /** Saves each replicate as it ends. One does not depend on how many there are. */
-    public List<Trial> run(TaskRunner runner, Progress progress, Store store) {
-        return run(model, runner, progress, store);
+    /** Stochastic, unless neither the problem nor a contender takes the model's noise into account. */
+    private Method truth(Network network) {
+        boolean noiseless = problem.usualMethod() == Method.ODE
+                && contenders.stream().allMatch(each -> each.method() == Method.ODE);
+        return noiseless ? Method.ODE : PathSimulator.truthFor(network);
     }
 
     /** With data from another model that has the same parameters, which shows what a wrong likelihood does. */
-    List<Trial> run(Model generating, TaskRunner runner, Progress progress, Store store) {
-        Prepared prepared = Prepared.of(generating.network(), names());
-        Synthesizer synthesizer = new Synthesizer(prepared, PathSimulator.truthFor(prepared.network()));
-        Synthesizer.Source fixed = fromPrior ? null : synthesizer.source(prepared.values(), design, runner);
-        Priors priors = Priors.of(model.network().estimated());
-        Work work = new Work(settings.seed(), runner, progress);
+    List<Trial> run(Network generating, Work work) {
+        Prepared prepared = Prepared.of(generating, names());
+        TaskRunner runner = work.runner();
+        TimeCourses design = problem.data();
+        var simulator = new ExperimentSimulator(prepared, settings.solver().withMethod(truth(generating)));
+        ExperimentSimulator.Source fixed = fromPrior ? null : simulator.source(prepared.values(), design, runner);
+        Priors priors = Priors.of(problem.network().estimated());
+        Map<Method, CompiledModel> compiled = new EnumMap<>(Method.class);
+        contenders.forEach(each -> compiled.computeIfAbsent(
+                each.method(),
+                method -> new CompiledModel(
+                        problem.network(), design, settings.solver().withMethod(method))));
         Runnable done = work.stage("replicates", 0, replicates);
-        BiFunction<Integer, Store, Trial[]> task = (index, parts) -> {
-            Work own = work.part(index);
+        BiFunction<Integer, Work, Trial[]> task = (index, parts) -> {
+            var own = new Work(work.part(index).seed(), runner, Progress.SILENT);
             double[] truth = fromPrior ? priors.constrain(priors.draw(own.random(0))) : prepared.values();
-            Supplier<TimeCourses> simulate = () -> (fixed != null ? fixed : synthesizer.source(truth, design, runner))
+            Supplier<TimeCourses> simulate = () -> (fixed != null ? fixed : simulator.source(truth, design, runner))
                     .draw(own.part(1).seed(), runner);
-            return replicate(index + 1, truth, own, simulate).toArray(Trial[]::new);
+            return replicate(index + 1, truth, own, simulate, compiled).toArray(Trial[]::new);
         };
-        return store.in("replicates").each(replicates, Trial[].class, runner, task, index -> done.run()).stream()
+        return work.in("replicates").each(replicates, Trial[].class, task, index -> done.run()).stream()
                 .flatMap(Arrays::stream)
                 .toList();
     }
 
-    private List<Trial> replicate(int number, double[] truth, Work work, Supplier<TimeCourses> simulate) {
+    private List<Trial> replicate(
+            int number,
+            double[] truth,
+            Work work,
+            Supplier<TimeCourses> simulate,
+            Map<Method, CompiledModel> compiled) {
         TimeCourses data;
         try {
             data = simulate.get();
@@ -104,9 +118,12 @@ public record Study(
             long start = System.nanoTime();
             try {
                 Fitting fitting = new Fitting(
-                        model, data, settingsFor(contender, work.part(2).seed()), work.runner(), Progress.SILENT);
+                        new TableProblem(problem.model(), data),
+                        settingsFor(contender, work.part(2).seed()),
+                        work,
+                        () -> Objects.requireNonNull(compiled.get(contender.method())));
                 Searched earlier = searches.get(contender.method());
-                SearchResult found = earlier != null ? earlier.found : fitting.locate();
+                SearchResult found = earlier != null ? earlier.found : fitting.search();
                 searches.putIfAbsent(contender.method(), new Searched(found, secondsSince(start)));
                 Run run = fitting.run(found);
                 trials.add(Trial.of(
@@ -128,7 +145,7 @@ public record Study(
                 new SearchSettings(search.optimizer(), search.starts(), false, search.objective()),
                 settings.sampler(),
                 settings.schedule(),
-                contender.correction(),
+                contender == Contender.EM_CORRECTED ? Correction.AUTO : Correction.OFF,
                 seed);
     }
 

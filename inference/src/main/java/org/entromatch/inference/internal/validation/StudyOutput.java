@@ -4,23 +4,32 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.Collectors;
+import org.entromatch.common.Contender;
 import org.entromatch.common.Estimate;
+import org.entromatch.common.Wording;
 import org.entromatch.common.internal.Numbers;
-import org.entromatch.datasets.internal.table.Csv;
-import org.entromatch.inference.internal.run.OutputFolder;
-import org.entromatch.inference.internal.run.TextTable;
+import org.entromatch.common.internal.files.Csv;
+import org.entromatch.common.internal.files.OutputFolder;
+import org.entromatch.common.internal.files.TextTable;
+import org.entromatch.inference.result.Recovery;
+import org.entromatch.inference.result.Uniformity;
 
 /** A study's results, as files and as text for the terminal. */
 public record StudyOutput(Study study, List<Trial> trials) {
     public static final List<String> FILES = List.of("recovery.csv", "replicates.csv", "ranks.csv", "calibration.csv");
 
+    public StudyOutput reworded(Wording wording) {
+        return new StudyOutput(
+                study, trials.stream().map(trial -> trial.reworded(wording)).toList());
+    }
+
     public List<Recovery> recovery() {
-        return Recovery.of(study, trials);
+        return Recoveries.of(study, trials);
     }
 
     /** Empty unless the truths came from the prior. */
     public List<Uniformity> calibration() {
-        return study.fromPrior() ? Uniformity.of(study, trials) : List.of();
+        return study.fromPrior() ? RankTest.of(study, trials) : List.of();
     }
 
     public void write(OutputFolder folder) {
@@ -37,27 +46,29 @@ public record StudyOutput(Study study, List<Trial> trials) {
             folder.delete("ranks.csv");
             folder.delete("calibration.csv");
         }
-        folder.writeTable("recovery.csv", csv -> {
-            csv.row(List.of(
-                    "method,parameter,truth,bias,rmse,coverage90,width90,seconds,coverage90_se,bias_sd,replicates,failed,unreliable,unconverged"
-                            .split(",")));
-            recovery()
-                    .forEach(row -> csv.row(
-                            row.contender(),
-                            row.parameter(),
-                            row.truth(),
-                            row.bias(),
-                            row.rmse(),
-                            row.coverage(),
-                            row.width(),
-                            row.seconds(),
-                            row.coverageError(),
-                            row.biasInSds(),
-                            row.replicates(),
-                            row.failed(),
-                            row.unreliable(),
-                            row.unconverged()));
-        });
+        folder.writeTable("recovery.csv", this::writeRecovery);
+    }
+
+    public void writeRecovery(Csv csv) {
+        csv.row(List.of(
+                "method,parameter,truth,bias,rmse,coverage90,width90,seconds,coverage90_se,bias_sd,replicates,failed,unreliable,unconverged"
+                        .split(",")));
+        recovery()
+                .forEach(row -> csv.row(
+                        row.contender(),
+                        row.parameter(),
+                        row.truth(),
+                        row.bias(),
+                        row.rmse(),
+                        row.coverage(),
+                        row.width(),
+                        row.seconds(),
+                        row.coverageError(),
+                        row.biasInSds(),
+                        row.replicates(),
+                        row.failed(),
+                        row.unreliable(),
+                        row.unconverged()));
     }
 
     private void writeReplicates(Csv csv) {

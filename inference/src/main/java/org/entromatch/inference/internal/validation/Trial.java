@@ -3,9 +3,11 @@ package org.entromatch.inference.internal.validation;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.entromatch.common.Contender;
 import org.entromatch.common.Estimate;
+import org.entromatch.common.Verdict;
+import org.entromatch.common.Wording;
 import org.entromatch.inference.internal.run.Run;
-import org.entromatch.inference.internal.run.Verdict;
 
 /**
  * One fit of one simulated data set.
@@ -57,5 +59,10 @@ public record Trial(
         return !hasFailed()
                 && estimates.get(parameter).q5() <= truth[parameter]
                 && truth[parameter] <= estimates.get(parameter).q95();
+    }
+
+    Trial reworded(Wording wording) {
+        return new Trial(
+                replicate, contender, truth, estimates, ranks, verdict, converged, seconds, wording.apply(failure));
     }
 }

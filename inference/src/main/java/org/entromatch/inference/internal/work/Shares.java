@@ -1,6 +1,7 @@
 package org.entromatch.inference.internal.work;
 
 import java.util.concurrent.atomic.AtomicLong;
+import org.entromatch.common.Progress;
 
 /** The progress of a stage whose tasks each say how far they are, since a resumed task does not begin at zero. */
 public final class Shares {

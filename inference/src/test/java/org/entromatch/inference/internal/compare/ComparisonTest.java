@@ -6,20 +6,22 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
 import java.util.function.Function;
+import org.entromatch.common.Correction;
 import org.entromatch.common.Design;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
+import org.entromatch.common.Progress;
 import org.entromatch.common.Solver;
+import org.entromatch.common.Verdict;
+import org.entromatch.common.Wording;
 import org.entromatch.common.internal.TaskRunner;
-import org.entromatch.datasets.internal.course.Series;
+import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
+import org.entromatch.datasets.internal.problem.TableProblem;
 import org.entromatch.forward.Model;
 import org.entromatch.inference.internal.mcmc.Schedule;
-import org.entromatch.inference.internal.run.Correction;
 import org.entromatch.inference.internal.run.SearchSettings;
 import org.entromatch.inference.internal.run.Settings;
-import org.entromatch.inference.internal.run.Verdict;
-import org.entromatch.inference.internal.work.Progress;
 import org.junit.jupiter.api.Test;
 
 class ComparisonTest {
@@ -28,8 +30,9 @@ class ComparisonTest {
             Comparison.settings(Solver.of(Method.EM), SearchSettings.DEFAULT, Schedule.AUTOMATIC, Correction.OFF, 1);
 
     private static Candidate candidate(String name, Design design, double... values) {
-        var series = new Series("", "", new double[] {1, 2}, new double[][] {values}, new double[0][], List.of());
-        return new Candidate(name, MODEL, new TimeCourses(design, List.of("y"), List.of(), List.of(series)));
+        var series = new Experiment("", "", new double[] {1, 2}, new double[][] {values}, new double[0][], List.of());
+        return new Candidate(
+                name, new TableProblem(MODEL, new TimeCourses(design, List.of("y"), List.of(), List.of(series))));
     }
 
     private static Comparison compare(Candidate... candidates) {
@@ -77,7 +80,8 @@ class ComparisonTest {
                                         new double[0],
                                         Accuracy.UNCHECKED,
                                         List.of())),
-                        SETTINGS)
+                        SETTINGS,
+                        Wording.PLAIN)
                 .warnings();
         assertThat(warningsAtShift.apply(1.0)).noneMatch(warning -> warning.startsWith("first:"));
         assertThat(warningsAtShift.apply(64.0)).anyMatch(warning -> warning.startsWith("first:"));
@@ -94,7 +98,7 @@ class ComparisonTest {
                 new double[0],
                 new Accuracy(Verdict.UNRELIABLE, 0),
                 List.of());
-        assertThat(new Comparison(List.of(score), SETTINGS).warnings())
+        assertThat(new Comparison(List.of(score), SETTINGS, Wording.PLAIN).warnings())
                 .anyMatch(warning -> warning.startsWith("rough: Its approximation is unreliable"));
     }
 }

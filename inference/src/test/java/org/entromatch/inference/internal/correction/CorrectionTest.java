@@ -7,14 +7,21 @@ import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.distribution.ChiSquaredDistribution;
+import org.entromatch.common.Correction;
 import org.entromatch.common.Design;
 import org.entromatch.common.Method;
+import org.entromatch.common.Objective;
+import org.entromatch.common.Optimizer;
+import org.entromatch.common.Progress;
 import org.entromatch.common.Sampler;
 import org.entromatch.common.Solver;
+import org.entromatch.common.Verdict;
 import org.entromatch.common.internal.TaskRunner;
-import org.entromatch.datasets.internal.course.Series;
+import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
-import org.entromatch.datasets.internal.synthetic.Synthesizer;
+import org.entromatch.datasets.internal.problem.TableProblem;
+import org.entromatch.datasets.internal.synthetic.ExperimentSimulator;
 import org.entromatch.forward.Model;
 import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.network.Network;
@@ -24,14 +31,10 @@ import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.fit.Fitting;
 import org.entromatch.inference.internal.fit.SamplingTarget;
 import org.entromatch.inference.internal.mcmc.Schedule;
-import org.entromatch.inference.internal.optimize.Optimizer;
-import org.entromatch.inference.internal.posterior.Objective;
-import org.entromatch.inference.internal.run.Correction;
 import org.entromatch.inference.internal.run.Run;
 import org.entromatch.inference.internal.run.SearchSettings;
 import org.entromatch.inference.internal.run.Settings;
-import org.entromatch.inference.internal.run.Verdict;
-import org.entromatch.inference.internal.work.Progress;
+import org.entromatch.inference.internal.work.Work;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -48,28 +51,28 @@ class CorrectionTest {
             observe y ~ normal(x, 0.2)
             """;
 
+    private static final int REPEATS = 10;
+
     private static final double[] TIMES = {0.5, 1, 2, 3};
 
     private static TimeCourses simulate(Model model, TimeCourses design, long seed) {
         Prepared prepared = Prepared.of(model.network(), List.of());
-        return new Synthesizer(prepared, PathSimulator.truthFor(model.network()))
+        return new ExperimentSimulator(prepared, Solver.of(PathSimulator.truthFor(model.network())))
                 .source(new double[0], design, TaskRunner.SERIAL)
                 .draw(seed, TaskRunner.SERIAL);
     }
 
     private static TimeCourses simulate(Model model, int cells, boolean tracked) {
-        return simulate(model, Synthesizer.design(model.network(), TIMES, cells, tracked), 5);
+        return simulate(model, ExperimentSimulator.design(model.network(), TIMES, cells, tracked), 5);
     }
 
     private static Run fit(
             Model model, TimeCourses data, Method method, Correction correction, Sampler sampler, TaskRunner runner) {
         var search = new SearchSettings(Optimizer.LBFGS, 2, true, Objective.POSTERIOR);
         return new Fitting(
-                        model,
-                        data,
+                        new TableProblem(model, data),
                         new Settings(Solver.of(method), search, sampler, Schedule.DEFAULT, correction, 1),
-                        runner,
-                        Progress.SILENT)
+                        new Work(0, runner, Progress.SILENT))
                 .run();
     }
 
@@ -116,6 +119,30 @@ class CorrectionTest {
         Run run = fit(model, data, method, Correction.AUTO, sampler, TaskRunner.threads(2));
         assertThat(run.outcome().verdict()).isEqualTo(Verdict.CORRECTED);
         assertThat(worstMiss(run)).isLessThan(3.5);
+        // A wide enough interval holds any truth, so its width is held against the scatter of further fits.
+        double[] squares = new double[run.estimates().size()];
+        for (int seed = 1; seed <= REPEATS; seed++) {
+            Run again = fit(
+                    model,
+                    simulate(model, data, 100 + seed),
+                    method,
+                    Correction.AUTO,
+                    Sampler.NONE,
+                    TaskRunner.threads(2));
+            for (int i = 0; i < squares.length; i++) {
+                squares[i] += Math.pow(
+                        (again.best()[i] - model.network().estimated().get(i).value())
+                                / run.estimates().get(i).sd(),
+                        2);
+            }
+        }
+        var expected = new ChiSquaredDistribution(REPEATS);
+        for (double sum : squares) {
+            assertThat(sum)
+                    .isBetween(
+                            expected.inverseCumulativeProbability(1e-3),
+                            expected.inverseCumulativeProbability(1 - 1e-3));
+        }
     }
 
     @Test
@@ -124,9 +151,10 @@ class CorrectionTest {
                 "start steady\nvary gain ~ lognormal(0, 0.1)\nat 1.5: x = x + 1\n"
                         + SKEWED.replace("normal(x,", "normal(gain*x,"),
                 "m.em");
-        List<Series.Spread> spreads = Collections.nCopies(TIMES.length, new Series.Spread(1500, new double[][] {{1}}));
-        List<Series> conditions = Stream.of(new double[] {1, 1, 1, 1}, new double[] {3, 3, 0.8, 0.8})
-                .map(doses -> new Series(
+        List<Experiment.Spread> spreads =
+                Collections.nCopies(TIMES.length, new Experiment.Spread(1500, new double[][] {{1}}));
+        List<Experiment> conditions = Stream.of(new double[] {1, 1, 1, 1}, new double[] {3, 3, 0.8, 0.8})
+                .map(doses -> new Experiment(
                         "", "from " + doses[0], TIMES, new double[1][TIMES.length], new double[][] {doses}, spreads))
                 .toList();
         TimeCourses data =
@@ -155,7 +183,7 @@ class CorrectionTest {
         TimeCourses data = simulate(model, 50, false);
         Run run = fit(model, data, Correction.AUTO);
         assertThat(run.outcome().verdict()).isEqualTo(Verdict.ACCURATE);
-        assertThat(run.outcome().details().get("correction")).asString().doesNotContain("paths");
+        assertThat(run.outcome().check().paths()).isZero();
         assertThat(run.estimates()).isEqualTo(fit(model, data, Correction.OFF).estimates());
     }
 
@@ -193,9 +221,9 @@ class CorrectionTest {
                 Schedule.DEFAULT,
                 Correction.ON,
                 1);
-        Fitting fitting = new Fitting(model, data, settings, TaskRunner.SERIAL, Progress.SILENT);
-        SamplingTarget target = fitting.check(fitting.locate());
-        assertThat(target.verdict()).isEqualTo(Verdict.CORRECTED);
+        Fitting fitting = new Fitting(new TableProblem(model, data), settings, Work.serial(0));
+        SamplingTarget target = fitting.check(fitting.search());
+        assertThat(target.assessment().verdict()).isEqualTo(Verdict.CORRECTED);
         LogDensity density = target.density().get();
         Gaussian around = target.approximation();
         double[] at = around.move(around.mean(), 1, new double[] {2, -3});

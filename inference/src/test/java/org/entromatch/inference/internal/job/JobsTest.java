@@ -17,18 +17,26 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
+import org.entromatch.common.Contender;
+import org.entromatch.common.Correction;
 import org.entromatch.common.Method;
+import org.entromatch.common.Objective;
+import org.entromatch.common.Optimizer;
+import org.entromatch.common.Progress;
 import org.entromatch.common.Sampler;
 import org.entromatch.common.Solver;
+import org.entromatch.common.Verdict;
 import org.entromatch.common.internal.Seeds;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.common.internal.cluster.Cluster;
+import org.entromatch.common.internal.files.OutputFolder;
 import org.entromatch.common.internal.store.Journal;
 import org.entromatch.common.internal.store.Packer;
 import org.entromatch.common.internal.store.Store;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.datasets.internal.petab.PetabProblem;
-import org.entromatch.datasets.internal.synthetic.Synthesizer;
+import org.entromatch.datasets.internal.problem.TableProblem;
+import org.entromatch.datasets.internal.synthetic.ExperimentSimulator;
 import org.entromatch.forward.Model;
 import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.scan.GridAxis;
@@ -36,18 +44,11 @@ import org.entromatch.inference.internal.mcmc.Schedule;
 import org.entromatch.inference.internal.network.Edge;
 import org.entromatch.inference.internal.network.NetworkSearch;
 import org.entromatch.inference.internal.network.Perturbations;
-import org.entromatch.inference.internal.optimize.Optimizer;
-import org.entromatch.inference.internal.posterior.Objective;
-import org.entromatch.inference.internal.run.Correction;
-import org.entromatch.inference.internal.run.Json;
-import org.entromatch.inference.internal.run.OutputFolder;
 import org.entromatch.inference.internal.run.Run;
 import org.entromatch.inference.internal.run.SearchSettings;
 import org.entromatch.inference.internal.run.Settings;
-import org.entromatch.inference.internal.run.Verdict;
-import org.entromatch.inference.internal.validation.Contender;
 import org.entromatch.inference.internal.validation.Study;
-import org.entromatch.inference.internal.work.Progress;
+import org.entromatch.inference.internal.work.Work;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -74,9 +75,9 @@ class JobsTest {
             observe other ~ normal(v, 0.03)
             """;
 
-    private record Case<R>(String name, Job<R> job, Function<R, Object> essence) {
+    private record Case<R>(String name, ResumableJob<R> job, Function<R, Object> essence) {
         byte[] result(Store store) {
-            return Packer.pack(essence.apply(job.run(TaskRunner.SERIAL, Progress.SILENT, store)));
+            return Packer.pack(essence.apply(job.run(new Work(0, TaskRunner.SERIAL, Progress.SILENT, store))));
         }
 
         @Override
@@ -91,36 +92,37 @@ class JobsTest {
     static Stream<Case<?>> cases() {
         Model model = Model.parse(SKEWED, "m.em").with("s", 1.1);
         var study = new Study(
-                model,
-                data(model, 20, false),
+                new TableProblem(model, data(model, 20, false)),
                 List.of(Contender.LNA, Contender.EM),
                 4,
                 true,
                 settings(Sampler.LAPLACE));
-        var scan = new ScanJob.Options(List.of(GridAxis.parse("k=0.5:2:5")), Solver.of(Method.EM), null, 2, 50, 1);
+        var scan =
+                new ScanJob.Options(List.of(GridAxis.of("k", 0.5, 2, 5, false)), Solver.of(Method.EM), null, 2, 50, 1);
         var network = new NetworkSearch.Options(
                 new Perturbations(new Perturbations.Window(0, 1), Map.of()), Map.of(new Edge(1, 0), false), null, 40);
         return Stream.of(
                 fit("corrected snapshots", model, data(model, 300, false), Sampler.NUTS),
                 fit("corrected tracks", model, data(model, 10, true), Sampler.SMC),
-                new Case<>("benchmark", new BenchmarkJob(study, "m.em"), output -> output.trials().stream()
+                new Case<>("benchmark", new BenchmarkJob(study), output -> output.trials().stream()
                         .map(trial -> List.of(trial.truth(), trial.estimates(), trial.ranks()))
                         .toList()),
-                new Case<>("scan", new ScanJob(Inputs.of(model, "m.em"), scan), diagram -> diagram),
+                new Case<>("scan", new ScanJob(model, scan), diagram -> diagram),
                 new Case<>(
                         "network",
-                        new NetworkJob(data(Model.parse(PAIR, "pair.em"), 6, true), network, 1, Set.of()),
+                        new NetworkJob(data(Model.parse(PAIR, "pair.em"), 6, true), network, 1, Set.of(), List.of()),
                         found -> List.of(found.edges(), found.model())));
     }
 
     private static Case<Run> fit(String name, Model model, TimeCourses data, Sampler sampler) {
-        return new Case<>(name, new FitJob(new Inputs(model, "m.em", data), settings(sampler), false), run -> {
+        return new Case<>(name, new FitJob(new TableProblem(model, data), settings(sampler), false, List.of()), run -> {
             assertThat(run.outcome().verdict()).isEqualTo(Verdict.CORRECTED);
             return List.of(
                     run.draws(),
                     run.estimates(),
                     run.starts(),
-                    Json.text(run.outcome().details()));
+                    run.outcome().check(),
+                    run.outcome().details());
         });
     }
 
@@ -131,8 +133,9 @@ class JobsTest {
     }
 
     private static TimeCourses data(Model model, int cells, boolean tracked) {
-        TimeCourses design = Synthesizer.design(model.network(), new double[] {0.25, 0.5, 0.75, 1}, cells, tracked);
-        return new Synthesizer(Prepared.of(model.network(), List.of()), Method.SDE)
+        TimeCourses design =
+                ExperimentSimulator.design(model.network(), new double[] {0.25, 0.5, 0.75, 1}, cells, tracked);
+        return new ExperimentSimulator(Prepared.of(model.network(), List.of()), Solver.of(Method.SDE))
                 .source(new double[0], design, TaskRunner.SERIAL)
                 .draw(5, TaskRunner.SERIAL);
     }
@@ -188,22 +191,23 @@ class JobsTest {
                 - {sbml_files: [m.xml], observable_files: [o.tsv], condition_files: [c.tsv], measurement_files: [d.tsv]}
                 """);
         PetabProblem problem = PetabProblem.read(yaml, Map.of("b", 1.0));
-        var inputs = new Inputs(problem.model(), "problem.yaml", TimeCourses.of(problem));
-        runsOnWorkersThatComeAndGo(new Case<>("PEtab", new FitJob(inputs, settings(Sampler.NUTS), false), Run::draws));
+
+        runsOnWorkersThatComeAndGo(
+                new Case<>("PEtab", new FitJob(problem, settings(Sampler.NUTS), false, List.of()), Run::draws));
     }
 
     @Test
     void aWorkerOfAnotherBuildRefuses() {
         List<Supplier<byte[]>> messages =
                 List.of(() -> Packer.pack("0.0.1 on Java 8"), () -> Packer.pack(0, List.of()));
-        assertThatThrownBy(() -> Job.newWorker().run(messages, new int[] {0}))
+        assertThatThrownBy(() -> ResumableJob.newWorker().run(messages, new int[] {0}))
                 .hasMessageContaining("the driver runs entromatch 0.0.1 on Java 8, and an executor");
     }
 
     /** Deals tasks to two workers in reverse order, asks for each twice, and now and then replaces a worker. */
     private static final class Unsteady implements Cluster {
         private final List<Supplier<byte[]>> messages = new ArrayList<>();
-        private final Cluster.Worker[] workers = {Job.newWorker(), Job.newWorker()};
+        private final Cluster.Worker[] workers = {ResumableJob.newWorker(), ResumableJob.newWorker()};
         private int tasks;
 
         @Override
@@ -215,7 +219,7 @@ class JobsTest {
         public void run(String name, int[] open, BiConsumer<int[], byte[]> replies) {
             for (int i = open.length - 1; i >= 0; i--) {
                 int[] task = {open[i]};
-                workers[0] = ++tasks % 7 == 0 ? Job.newWorker() : workers[0];
+                workers[0] = ++tasks % 7 == 0 ? ResumableJob.newWorker() : workers[0];
                 Cluster.Worker worker = workers[tasks % 3 % 2];
                 byte[] reply = worker.run(messages, task);
                 // An empty reply would leave the work to the leader, and the result would not show it.

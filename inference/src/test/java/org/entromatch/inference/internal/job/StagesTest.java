@@ -8,6 +8,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
+import org.entromatch.common.Progress;
 import org.entromatch.common.Sampler;
 import org.entromatch.common.internal.Seeds;
 import org.entromatch.common.internal.TaskRunner;
@@ -24,12 +25,13 @@ import org.entromatch.inference.internal.density.Targets;
 import org.entromatch.inference.internal.mcmc.ConvergenceMonitor;
 import org.entromatch.inference.internal.mcmc.Draws;
 import org.entromatch.inference.internal.mcmc.Mcmc;
+import org.entromatch.inference.internal.mcmc.Metropolis;
+import org.entromatch.inference.internal.mcmc.Nuts;
 import org.entromatch.inference.internal.mcmc.Schedule;
 import org.entromatch.inference.internal.mcmc.Smc;
+import org.entromatch.inference.internal.optimize.LocalSearch;
 import org.entromatch.inference.internal.optimize.Multistart;
-import org.entromatch.inference.internal.optimize.Optimizer;
 import org.entromatch.inference.internal.transport.Straightened;
-import org.entromatch.inference.internal.work.Progress;
 import org.entromatch.inference.internal.work.Work;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
@@ -95,7 +97,7 @@ class StagesTest {
 
     @Test
     void theSearch() {
-        losesLittle(work -> Multistart.of(Optimizer.NELDER_MEAD, 2)
+        losesLittle(work -> Multistart.of(LocalSearch.NELDER_MEAD, 2)
                 .search(watched(Targets.rosenbrock(6)), null, random -> Vectors.standardNormal(6, random), work)
                 .climbs());
     }
@@ -130,6 +132,11 @@ class StagesTest {
 
     private Draws chains(Sampler sampler, LogDensity density, Schedule schedule, Work work) {
         var target = Straightened.untouched(watched(density), Gaussian.standard(density.dimension()));
-        return Mcmc.run(sampler, target, new ConvergenceMonitor(x -> x), schedule, work);
+        return Mcmc.run(
+                sampler == Sampler.NUTS ? new Nuts() : new Metropolis(),
+                target,
+                new ConvergenceMonitor(x -> x),
+                schedule,
+                work);
     }
 }

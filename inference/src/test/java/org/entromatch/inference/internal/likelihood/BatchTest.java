@@ -13,10 +13,11 @@ import org.entromatch.common.Solver;
 import org.entromatch.common.internal.Seeds;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.common.internal.Vectors;
-import org.entromatch.datasets.internal.course.Series;
+import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.forward.Model;
 import org.entromatch.forward.internal.dynamics.Dynamics;
+import org.entromatch.forward.internal.network.Network;
 import org.junit.jupiter.api.Test;
 
 /** Cells that share a solve, against the general filter on each cell alone. */
@@ -39,16 +40,18 @@ class BatchTest {
 
     private static final String STIFF = NONLINEAR.replace("b*(y - 1)", "1e5*b*(y - 1)");
 
-    private static TrackedLikelihood likelihood(String model, List<Series> cells, TaskRunner runner) {
-        return (TrackedLikelihood) Likelihoods.of(
-                Model.parse(model, "test.em").network(),
-                new TimeCourses(Design.TRACKED, List.of(), List.of(), cells),
-                Solver.of(Method.EM).withRtol(1e-9),
-                runner);
+    private static final Solver TIGHT = Solver.of(Method.EM).withRtol(1e-9);
+
+    private static TimeCourses tracked(List<Experiment> cells) {
+        return new TimeCourses(Design.TRACKED, List.of(), List.of(), cells);
+    }
+
+    private static Likelihood likelihood(String model, List<Experiment> cells, TaskRunner runner) {
+        return Likelihoods.of(Model.parse(model, "test.em").network(), tracked(cells), TIGHT, runner);
     }
 
     /** Some drop a frame, end early, miss a value, or have other inputs or times of their own. */
-    private static List<Series> cells(int count) {
+    private static List<Experiment> cells(int count) {
         RandomGenerator random = Seeds.stream(1, count);
         return IntStream.range(0, count)
                 .mapToObj(cell -> {
@@ -63,57 +66,60 @@ class BatchTest {
                     double[] input = Arrays.stream(times)
                             .map(time -> cell == 5 ? 1 + time : 1 + cell % 2)
                             .toArray();
-                    return new Series("c" + cell, "", times, values, new double[][] {input}, List.of());
+                    return new Experiment("c" + cell, "", times, values, new double[][] {input}, List.of());
                 })
                 .toList();
     }
 
-    private static void assertAsOneByOne(TrackedLikelihood likelihood) {
+    private static void assertAsOneByOne(String model, List<Experiment> cells) {
+        Likelihood likelihood = likelihood(model, cells, TaskRunner.SERIAL);
         double[] at = Problems.values(likelihood);
+        Dynamics dynamics = Likelihoods.compile(Model.parse(model, "test.em").network(), TIGHT);
+        Likelihood general =
+                new TrackedLikelihood(dynamics, Readout.of(dynamics, true), null, tracked(cells), TaskRunner.SERIAL);
         double[] expected = new double[at.length];
-        TrackedLikelihood.Scorer scorer = likelihood.newScorer(Dynamics.PATIENT);
-        double[] terms = likelihood.tracks().stream()
-                .mapToDouble(track -> scorer.add(track, at, expected))
-                .toArray();
+        general.value(at, expected);
+        double[] terms = general.pointwise().orElseThrow().apply(at);
         double[] gradient = new double[at.length];
         assertThat(likelihood.value(at, gradient))
                 .isCloseTo(Arrays.stream(terms).sum(), within(1e-5));
-        assertThat(likelihood.pointwise(at)).containsExactly(terms, within(1e-6));
+        assertThat(likelihood.pointwise().orElseThrow().apply(at)).containsExactly(terms, within(1e-6));
         assertThat(gradient).containsExactly(expected, within(1e-6 * Vectors.largestMagnitude(expected)));
     }
 
     @Test
     void raggedCellsInLanesScoreAsTheyDoAlone() {
-        TrackedLikelihood likelihood = likelihood(NONLINEAR, cells(29), TaskRunner.SERIAL);
-        List<Batch> batches = Batch.of(likelihood.tracks());
+        Network network = Model.parse(NONLINEAR, "test.em").network();
+        List<Batch> batches = Batch.of(cells(29).stream()
+                .map(cell -> Track.of(cell, network.observables()))
+                .toList());
         assertThat(batches)
                 .extracting(batch -> batch.members().length)
                 .contains(1, 8)
                 .anyMatch(count -> count > 1 && count < 8);
-        Dynamics dynamics = likelihood.dynamics();
+        Dynamics dynamics = Likelihoods.compile(network, TIGHT);
         for (Batch batch : batches) {
             var scorer = new BatchScorer(dynamics, FilterEquations.compile(dynamics), batch.lanes(), Dynamics.PATIENT);
-            assertThat(scorer.add(batch, Problems.values(likelihood), new double[4]))
+            assertThat(scorer.add(batch, dynamics.model().values(), new double[4]))
                     .as("without falling back")
                     .isNotNull();
         }
-        assertAsOneByOne(likelihood);
+        assertAsOneByOne(NONLINEAR, cells(29));
     }
 
     @Test
     void stiffCellsFallBackToTheImplicitSolver() {
-        assertAsOneByOne(likelihood(STIFF, cells(12), TaskRunner.SERIAL));
+        assertAsOneByOne(STIFF, cells(12));
     }
 
     @Test
     void anErrorOfZeroFallsBackToTheGeneralFilter() {
-        assertAsOneByOne(
-                likelihood(NONLINEAR.replace("normal(x, s)", "normal(x, s - 0.2)"), cells(12), TaskRunner.SERIAL));
+        assertAsOneByOne(NONLINEAR.replace("normal(x, s)", "normal(x, s - 0.2)"), cells(12));
     }
 
     @Test
     void threadsDoNotChangeABit() {
-        List<Series> cells = cells(150);
+        List<Experiment> cells = cells(150);
         double[][] gradients = new double[2][4];
         double[] values = new double[2];
         for (int i = 0; i < 2; i++) {

@@ -16,9 +16,9 @@ import org.entromatch.common.Method;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.Solver;
 import org.entromatch.common.internal.TaskRunner;
-import org.entromatch.datasets.internal.course.Series;
+import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
-import org.entromatch.datasets.internal.synthetic.Synthesizer;
+import org.entromatch.datasets.internal.synthetic.ExperimentSimulator;
 import org.entromatch.forward.Model;
 import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.network.Network;
@@ -63,7 +63,7 @@ class LikelihoodTest {
             Math.log(atOne.density(row(0, 1))),
             logNormal(1, 2.5, 7.09)
         };
-        assertThat(likelihood.pointwise(NONE)).containsExactly(terms, within(1e-8));
+        assertThat(likelihood.pointwise().orElseThrow().apply(NONE)).containsExactly(terms, within(1e-8));
         assertThat(likelihood.value(NONE, null)).isCloseTo(Arrays.stream(terms).sum(), within(1e-8));
     }
 
@@ -72,13 +72,13 @@ class LikelihoodTest {
         double[][] covariance = new Covariance(new double[][] {{2, 3.5}, {1, 4}, {0, 0}})
                 .getCovarianceMatrix()
                 .getData();
-        Series series = new Series(
+        Experiment series = new Experiment(
                 "",
                 "",
                 row(1),
                 new double[][] {{1}, {2.5}},
                 new double[0][],
-                List.of(new Series.Spread(3, covariance)));
+                List.of(new Experiment.Spread(3, covariance)));
         Likelihood moments = Likelihoods.of(
                 Model.parse(WALK, "m.em").network(),
                 new TimeCourses(Design.MOMENTS, List.of(), List.of(), List.of(series)),
@@ -156,9 +156,9 @@ class LikelihoodTest {
                         "param k = 1 ~ lognormal(0, 1)\nstate x = 1\nd(x) = -k*x*dt + dW(a)\nobserve y ~ normal(x, 1)",
                         "m.em")
                 .network();
-        TimeCourses design = Synthesizer.design(
+        TimeCourses design = ExperimentSimulator.design(
                 network, IntStream.range(0, 20).asDoubleStream().toArray(), 400, true);
-        TimeCourses data = new Synthesizer(Prepared.of(network, List.of()), Method.SDE)
+        TimeCourses data = new ExperimentSimulator(Prepared.of(network, List.of()), Solver.of(Method.SDE))
                 .source(NONE, design, TaskRunner.SERIAL)
                 .draw(1, TaskRunner.SERIAL);
         Likelihood serial = Likelihoods.of(network, data, TIGHT, TaskRunner.SERIAL);
@@ -167,7 +167,8 @@ class LikelihoodTest {
         assertThat(Likelihoods.of(network, data, TIGHT, TaskRunner.threads(3)).value(row(1), gradients[1]))
                 .isEqualTo(value);
         assertThat(gradients[1]).containsExactly(gradients[0]);
-        assertThat(Arrays.stream(serial.pointwise(row(1))).sum()).isCloseTo(value, within(1e-7));
+        assertThat(Arrays.stream(serial.pointwise().orElseThrow().apply(row(1))).sum())
+                .isCloseTo(value, within(1e-7));
     }
 
     @Test

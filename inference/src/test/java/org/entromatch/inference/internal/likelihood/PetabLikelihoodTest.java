@@ -14,11 +14,13 @@ import org.entromatch.common.InputException;
 import org.entromatch.common.Integrator;
 import org.entromatch.common.Method;
 import org.entromatch.common.Solver;
+import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.datasets.internal.petab.PetabProblem;
 import org.entromatch.forward.internal.network.Network;
-import org.entromatch.forward.internal.network.Prior;
+import org.entromatch.forward.internal.prior.ParameterPrior;
+import org.entromatch.forward.internal.prior.Prior;
 import org.entromatch.inference.internal.density.LogDensity;
-import org.entromatch.inference.internal.prior.ParameterPrior;
+import org.entromatch.inference.internal.prior.Priors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -99,8 +101,12 @@ class PetabLikelihoodTest {
         return PetabProblem.read(folder.resolve("problem.yaml"), Map.of());
     }
 
-    private PetabLikelihood likelihood(Method method) throws IOException {
-        return new PetabLikelihood(problem(), new Solver(method, Integrator.AUTO, 1e-9));
+    private CompiledModel compiled(Method method) throws IOException {
+        return new CompiledModel(problem().network(), problem().data(), new Solver(method, Integrator.AUTO, 1e-9));
+    }
+
+    private Likelihood likelihood(Method method) throws IOException {
+        return compiled(method).bind(problem().data(), TaskRunner.SERIAL);
     }
 
     private void run(String periods, String... experimentsAndTimes) {
@@ -116,7 +122,8 @@ class PetabLikelihoodTest {
 
     /** Also checks the gradient, without and with intrinsic noise, against central differences. */
     private void expect(double... simulated) throws IOException {
-        assertThat(likelihood(Method.ODE).simulated(NOMINAL)).containsExactly(simulated, within(1e-6));
+        assertThat(compiled(Method.ODE).typicalValues(problem().data(), NOMINAL).itemValues())
+                .containsExactly(simulated, within(1e-6));
         for (Method method : List.of(Method.ODE, Method.EM)) {
             LogDensity density = likelihood(method).newEvaluator();
             double[] gradient = new double[NOMINAL.length];
@@ -235,7 +242,7 @@ class PetabLikelihoodTest {
                 "measurements",
                 "observableId|simulationConditionId|time|measurement\na|c|0|2\nb|c|0|40\nc|c|0|2\nd|c|0|2");
         double normal = -Math.log(0.7 * Math.sqrt(2 * Math.PI));
-        assertThat(likelihood(Method.ODE).pointwise(NOMINAL))
+        assertThat(likelihood(Method.ODE).pointwise().orElseThrow().apply(NOMINAL))
                 .containsExactly(
                         new double[] {
                             normal - 2 / 0.49,
@@ -267,7 +274,7 @@ class PetabLikelihoodTest {
                 "parameterId|lowerBound|upperBound|estimate|priorDistribution|priorParameters\nsigma|" + lower
                         + "|inf|true|" + type + "|" + arguments);
         Network.Parameter parameter = problem().network().parameters().get(0);
-        ParameterPrior prior = ParameterPrior.of(parameter);
+        ParameterPrior prior = Priors.of(List.of(parameter)).each().get(0);
         assertThat(Math.exp(prior.logDensity(2))).isCloseTo(density, within(1e-8));
         assertThat(prior.cdf(parameter.value())).isCloseTo(0.5, within(1e-8));
         double slope = (prior.logDensityAt(0.3 + 1e-6, true) - prior.logDensityAt(0.3 - 1e-6, true)) / 2e-6;

@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 import org.entromatch.common.Design;
 import org.entromatch.common.Solver;
 import org.entromatch.common.internal.TaskRunner;
-import org.entromatch.datasets.internal.course.Series;
+import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.forward.Model;
 import org.entromatch.forward.internal.network.Network;
@@ -22,7 +22,7 @@ final class Problems {
         double[][] columns = IntStream.range(0, rows[0].length)
                 .mapToObj(i -> Arrays.stream(rows).mapToDouble(row -> row[i]).toArray())
                 .toArray(double[][]::new);
-        Series series = new Series(
+        Experiment series = new Experiment(
                 "",
                 "",
                 columns[0],

@@ -9,7 +9,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.entromatch.common.Method;
 import org.entromatch.common.Solver;
-import org.entromatch.datasets.internal.course.Series;
+import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.forward.Model;
 import org.entromatch.forward.internal.dynamics.Dynamics;
 import org.entromatch.forward.internal.network.Network;
@@ -24,7 +24,8 @@ class SmootherTest {
         Network network = Model.parse(text, "test.em").network();
         Dynamics dynamics = Likelihoods.compile(network, Solver.of(Method.EM).withRtol(1e-10));
         Track track = Track.of(
-                new Series("", "", times, new double[][] {values}, new double[0][], List.of()), network.observables());
+                new Experiment("", "", times, new double[][] {values}, new double[0][], List.of()),
+                network.observables());
         return new Smoother(dynamics, network.stateSymbols()).smooth(track, new double[0]);
     }
 

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.function.ToDoubleFunction;
 import org.entromatch.common.Estimate;
+import org.entromatch.common.Progress;
 import org.entromatch.common.Sampler;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.inference.internal.density.Gaussian;
@@ -13,7 +14,6 @@ import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.density.Targets;
 import org.entromatch.inference.internal.posterior.Estimates;
 import org.entromatch.inference.internal.transport.Straightened;
-import org.entromatch.inference.internal.work.Progress;
 import org.entromatch.inference.internal.work.Work;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -25,7 +25,6 @@ class McmcTest {
 
     private static Draws sample(Sampler sampler, LogDensity density, Gaussian guess, Schedule schedule, Work work) {
         return switch (sampler) {
-            case METROPOLIS -> Mcmc.metropolis(() -> density, guess, schedule, work);
             case INDEPENDENCE ->
                 Mcmc.independence(
                         Proposal.fit(() -> density, guess, work.part(1)),
@@ -33,8 +32,13 @@ class McmcTest {
                         new ConvergenceMonitor(x -> x),
                         schedule,
                         work);
-            case LAPLACE -> Laplace.sample(() -> density, guess, schedule, work);
-            default -> Mcmc.nuts(() -> density, guess, schedule, work);
+            default ->
+                Mcmc.run(
+                        sampler == Sampler.NUTS ? new Nuts() : new Metropolis(),
+                        Straightened.untouched(() -> density, guess),
+                        new ConvergenceMonitor(x -> x),
+                        schedule,
+                        work);
         };
     }
 
@@ -45,7 +49,7 @@ class McmcTest {
     }
 
     @ParameterizedTest
-    @EnumSource(names = {"NUTS", "METROPOLIS", "LAPLACE", "INDEPENDENCE"})
+    @EnumSource(names = {"NUTS", "METROPOLIS", "INDEPENDENCE"})
     void samplesARidge(Sampler sampler) {
         Gaussian ridge = Targets.ridge(5, 1e-3);
         Draws draws = sample(sampler, Targets.gaussian(ridge), ridge, LONG, Work.serial(1))
@@ -157,13 +161,5 @@ class McmcTest {
         Draws one = sample(Sampler.NUTS, Targets.banana(), Gaussian.standard(2), Schedule.DEFAULT, Work.serial(9));
         Draws three = sample(Sampler.NUTS, Targets.banana(), Gaussian.standard(2), Schedule.DEFAULT, threaded);
         assertThat(three.column(1)).isDeepEqualTo(one.column(1));
-    }
-
-    @Test
-    void laplaceKnowsWhenItIsPoor() {
-        Gaussian atMode = Gaussian.of(new double[2], new double[][] {{1, 0}, {0, 0.25}});
-        Draws draws = Laplace.sample(Targets::banana, atMode, Schedule.DEFAULT, Work.serial(10));
-        assertThat(Laplace.misfit(Targets::banana, draws)).isGreaterThan(1);
-        assertThat(Laplace.misfit(() -> Targets.gaussian(atMode), draws)).isLessThan(1e-9);
     }
 }

@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.entromatch.common.Design;
 import org.entromatch.common.internal.Seeds;
-import org.entromatch.datasets.internal.course.Series;
+import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
 
 /** Small data sets for the tests. */
@@ -14,11 +14,11 @@ final class Courses {
     private Courses() {}
 
     /** The values are by gene, then time. */
-    static Series cell(String label, double[] times, double[]... values) {
-        return new Series(label, "", times, values, new double[0][], List.of());
+    static Experiment cell(String label, double[] times, double[]... values) {
+        return new Experiment(label, "", times, values, new double[0][], List.of());
     }
 
-    static TimeCourses tracked(List<Series> cells) {
+    static TimeCourses tracked(List<Experiment> cells) {
         List<String> genes = List.of("a", "b", "c", "d").subList(0, cells.get(0).values().length);
         return new TimeCourses(Design.TRACKED, genes, List.of(), cells);
     }

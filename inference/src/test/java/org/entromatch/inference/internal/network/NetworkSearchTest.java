@@ -15,7 +15,7 @@ import org.entromatch.common.Solver;
 import org.entromatch.common.internal.Seeds;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.datasets.internal.course.TimeCourses;
-import org.entromatch.datasets.internal.synthetic.Synthesizer;
+import org.entromatch.datasets.internal.synthetic.ExperimentSimulator;
 import org.entromatch.forward.Model;
 import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.network.Network;
@@ -67,8 +67,8 @@ class NetworkSearchTest {
                         Path.of(System.getProperty("entromatch.root"), "datasets/examples/repressilator/model.em"))
                 .network();
         double[] times = IntStream.rangeClosed(0, 20).asDoubleStream().toArray();
-        TimeCourses data = new Synthesizer(Prepared.of(ring, List.of()), Method.SDE)
-                .source(new double[0], Synthesizer.design(ring, times, cells, tracked), TaskRunner.SERIAL)
+        TimeCourses data = new ExperimentSimulator(Prepared.of(ring, List.of()), Solver.of(Method.SDE))
+                .source(new double[0], ExperimentSimulator.design(ring, times, cells, tracked), TaskRunner.SERIAL)
                 .draw(1, TaskRunner.SERIAL);
         assertThat(likely(search(data, Perturbations.PLAIN, Map.of())))
                 .containsExactlyInAnyOrder("c1 -| c0", "c2 -| c1", "c0 -| c2");
@@ -84,7 +84,7 @@ class NetworkSearchTest {
         assertThat(likely(network)).containsExactly("a -> b");
         assertThat(edge(network, 0, 1).strength()).isCloseTo(0.75, within(0.1));
         assertThat(network.data().inputs()).containsExactly("present_a");
-        assertThat(network.data().series().get(1).values()[0]).containsOnly(Double.NaN);
+        assertThat(network.data().experiments().get(1).values()[0]).containsOnly(Double.NaN);
     }
 
     @Test
@@ -102,7 +102,7 @@ class NetworkSearchTest {
     @Test
     void knownEdgesHoldAndAConstantGeneIsLeftOut() {
         TimeCourses data = Courses.noise(4, 2);
-        data.series().forEach(series -> Arrays.fill(series.values()[3], 2));
+        data.experiments().forEach(series -> Arrays.fill(series.values()[3], 2));
         Reconstruction network = search(data, Perturbations.PLAIN, Map.of(new Edge(0, 1), true, new Edge(1, 2), false));
         assertThat(edge(network, 0, 1).probability()).isOne();
         assertThat(edge(network, 1, 2).probability()).isZero();

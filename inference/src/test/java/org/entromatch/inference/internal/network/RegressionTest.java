@@ -24,8 +24,8 @@ class RegressionTest {
 
     RegressionTest() {
         TimeCourses data = Courses.noise(3, 3);
-        data.series().get(1).values()[0][2] = Double.NaN;
-        data.series().get(2).values()[0][0] = Double.NaN;
+        data.experiments().get(1).values()[0][2] = Double.NaN;
+        data.experiments().get(2).values()[0][0] = Double.NaN;
         setting = Courses.setting(data, new Perturbations(new Perturbations.Window(0.5, 4), Map.of()));
         panel = setting.panel();
         target = TargetGene.unregulated(setting, 0)

@@ -28,8 +28,8 @@ class OptimizeTest {
     }
 
     @ParameterizedTest
-    @EnumSource(Optimizer.class)
-    void climbsRosenbrockInTwentyDimensions(Optimizer optimizer) {
+    @EnumSource(LocalSearch.class)
+    void climbsRosenbrockInTwentyDimensions(LocalSearch optimizer) {
         Climb climb = optimizer.refine(Targets.rosenbrock(20), new double[20]);
         assertThat(climb.converged()).isTrue();
         assertThat(Arrays.stream(climb.position()))
@@ -37,8 +37,8 @@ class OptimizeTest {
     }
 
     @ParameterizedTest
-    @EnumSource(Optimizer.class)
-    void climbsANoisyRidgeBesideFailures(Optimizer optimizer) {
+    @EnumSource(LocalSearch.class)
+    void climbsANoisyRidgeBesideFailures(LocalSearch optimizer) {
         Gaussian ridge = Targets.ridge(4, 1e-3);
         LogDensity density = Targets.restricted(Targets.noisy(Targets.gaussian(ridge), 1e-5), x -> x[3] < 4.1);
         Climb climb = optimizer
@@ -49,8 +49,8 @@ class OptimizeTest {
     }
 
     @ParameterizedTest
-    @EnumSource(Optimizer.class)
-    void keepsItsBestPointWhenThereIsNoTop(Optimizer optimizer) {
+    @EnumSource(LocalSearch.class)
+    void keepsItsBestPointWhenThereIsNoTop(LocalSearch optimizer) {
         LogDensity slope = Targets.of(1, (x, gradient) -> {
             gradient[0] = 1;
             return x[0];
@@ -91,7 +91,7 @@ class OptimizeTest {
     void findsRivalsWithTheirMasses() {
         LogDensity density =
                 Targets.mixture(new double[] {0.3, 0.7}, Targets.ball(0.1, -2, 0), Targets.ball(0.2, 3, 1));
-        Search search = new Multistart(Optimizer.LBFGS, 32, 32)
+        Search search = new Multistart(LocalSearch.LBFGS, 32, 32)
                 .search(() -> density, new double[] {-2, 1}, around(3, 2), Work.serial(1));
         assertThat(search.hasRivals()).isTrue();
         assertThat(search.shares()).containsExactly(new double[] {0.3, 0.7}, within(1e-3));
@@ -103,7 +103,7 @@ class OptimizeTest {
     void redrawsStartsThatFailAndStopsOnceTheyAgree() {
         LogDensity density = Targets.restricted(Targets.gaussian(Targets.ball(0.1, 3, 0)), x -> x[0] > 2.5);
         Search search =
-                Multistart.of(Optimizer.LBFGS, 0).search(() -> density, new double[2], around(3, 2), Work.serial(1));
+                Multistart.of(LocalSearch.LBFGS, 0).search(() -> density, new double[2], around(3, 2), Work.serial(1));
         assertThat(search.climbs()).hasSize(Multistart.MIN_BY_DEFAULT);
         assertThat(search.best().starts()).isEqualTo(Multistart.MIN_BY_DEFAULT);
         assertThat(search.hasRivals()).isFalse();
@@ -112,8 +112,8 @@ class OptimizeTest {
     @Test
     void keepsLookingOnceStartsDisagree() {
         LogDensity density = Targets.mixture(new double[] {1, 1e-20}, Targets.ball(0.1, -3), Targets.ball(0.1, 3));
-        Search search =
-                Multistart.of(Optimizer.LBFGS, 0).search(() -> density, new double[] {3}, around(3, 1), Work.serial(1));
+        Search search = Multistart.of(LocalSearch.LBFGS, 0)
+                .search(() -> density, new double[] {3}, around(3, 1), Work.serial(1));
         assertThat(search.climbs()).hasSize(16);
         assertThat(search.optima()).hasSize(1);
         assertThat(search.best().position()[0]).isCloseTo(-3, within(1e-4));
@@ -130,7 +130,7 @@ class OptimizeTest {
                     return point.value();
                 })
                 .sum());
-        Search search = Multistart.of(Optimizer.LBFGS, 8).search(() -> density, null, around(1, 8), Work.serial(1));
+        Search search = Multistart.of(LocalSearch.LBFGS, 8).search(() -> density, null, around(1, 8), Work.serial(1));
         assertThat(Arrays.stream(search.best().position())).allMatch(x -> x < 0);
         assertThat(search.best().starts()).isZero();
         assertThat(search.climbs()).hasSize(8);
@@ -140,7 +140,7 @@ class OptimizeTest {
     void aStartInADipIsNotAnOptimum() {
         LogDensity density = Targets.mixture(new double[] {1, 1}, Targets.ball(0.3, -1, 0), Targets.ball(0.3, 1, 0));
         Search search =
-                Multistart.of(Optimizer.LBFGS, 1).search(() -> density, new double[2], around(1, 2), Work.serial(1));
+                Multistart.of(LocalSearch.LBFGS, 1).search(() -> density, new double[2], around(1, 2), Work.serial(1));
         assertThat(Math.abs(search.best().position()[0])).isCloseTo(1, within(1e-4));
     }
 
@@ -148,7 +148,7 @@ class OptimizeTest {
     void saysWhenNoStartCanBeEvaluated() {
         LogDensity nowhere = Targets.restricted(Targets.banana(), x -> false);
         assertThatThrownBy(() ->
-                        Multistart.of(Optimizer.LBFGS, 2).search(() -> nowhere, null, around(1, 2), Work.serial(1)))
+                        Multistart.of(LocalSearch.LBFGS, 2).search(() -> nowhere, null, around(1, 2), Work.serial(1)))
                 .isInstanceOf(NumericalException.class);
     }
 }

@@ -19,6 +19,7 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.entromatch.common.InputException;
 import org.entromatch.common.internal.Seeds;
 import org.entromatch.forward.Model;
+import org.entromatch.forward.internal.prior.ParameterPrior;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -53,7 +54,7 @@ class ParameterPriorTest {
                 ? text.replaceAll(".*\\[(\\d+), .*", "$1")
                 : text.endsWith("-1]") ? "-2" : "1";
         Model model = Model.parse("param k = " + value + " ~ " + text + "\nstate x = k\nd(x) = 0*dt\n", "model");
-        return ParameterPrior.of(model.network().estimated().get(0));
+        return Priors.of(List.of(model.network().estimated().get(0))).each().get(0);
     }
 
     private static double integral(UnivariateFunction function, double from, double to) {

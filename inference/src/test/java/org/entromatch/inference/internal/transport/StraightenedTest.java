@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.within;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.entromatch.common.Estimate;
-import org.entromatch.common.Sampler;
 import org.entromatch.common.internal.Vectors;
 import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.density.Point;
@@ -15,8 +14,9 @@ import org.entromatch.inference.internal.mcmc.Convergence;
 import org.entromatch.inference.internal.mcmc.ConvergenceMonitor;
 import org.entromatch.inference.internal.mcmc.Draws;
 import org.entromatch.inference.internal.mcmc.Mcmc;
+import org.entromatch.inference.internal.mcmc.Nuts;
 import org.entromatch.inference.internal.mcmc.Schedule;
-import org.entromatch.inference.internal.optimize.Optimizer;
+import org.entromatch.inference.internal.optimize.LocalSearch;
 import org.entromatch.inference.internal.optimize.Optimum;
 import org.entromatch.inference.internal.posterior.Estimates;
 import org.entromatch.inference.internal.work.Work;
@@ -37,7 +37,7 @@ class StraightenedTest {
     });
 
     private static Straightened straighten(LogDensity density) {
-        Optimizer optimizer = Optimizer.LBFGS;
+        LocalSearch optimizer = LocalSearch.LBFGS;
         Optimum mode = optimizer.summit(density, optimizer.refine(density, new double[density.dimension()]));
         return Straightened.of(() -> density, mode.gaussian(), Work.serial(1));
     }
@@ -79,7 +79,7 @@ class StraightenedTest {
         Straightened straight = straighten(TWISTED);
         assertThat(straight.ridges()).isEqualTo(1);
         var schedule = new Schedule(4, Schedule.AUTOMATIC, 2000);
-        Draws draws = Mcmc.run(Sampler.NUTS, straight, new ConvergenceMonitor(p -> p), schedule, Work.serial(2));
+        Draws draws = Mcmc.run(new Nuts(), straight, new ConvergenceMonitor(p -> p), schedule, Work.serial(2));
         Estimate y = Estimates.of("y", 0, draws.column(1));
         Estimate xz = Estimates.of("xz", 0, draws.of(p -> p[0] * p[2]));
         assertThat(y.mean()).isCloseTo(0.5, within(4 * y.mcse()));

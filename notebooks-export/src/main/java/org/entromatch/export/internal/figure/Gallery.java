@@ -6,7 +6,7 @@ import java.util.Locale;
 import java.util.Optional;
 import org.entromatch.common.InputException;
 import org.entromatch.common.internal.TaskRunner;
-import org.entromatch.inference.internal.run.OutputFolder;
+import org.entromatch.common.internal.files.OutputFolder;
 
 /**
  * Figures that were drawn into a folder, each as SVG and PNG. A machine that cannot draw gives warnings, never a failure.
@@ -34,7 +34,9 @@ public record Gallery(List<Picture> pictures, List<String> warnings) {
                         .toList());
     }
 
-    /** Removes earlier figures of these names, with their further pages, so that none outlives the results it showed. */
+    /**
+     * Removes earlier figures of these names, with their further pages, so that none outlives the results it showed.
+     */
     public static void clear(List<String> names, OutputFolder folder) {
         for (String name : names) {
             String stem = FOLDER + name;

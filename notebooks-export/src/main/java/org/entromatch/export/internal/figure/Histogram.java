@@ -2,6 +2,7 @@ package org.entromatch.export.internal.figure;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.entromatch.common.internal.Quantiles;
 
 /** Heights between edges. */
 public record Histogram(double[] edges, double[] heights) {
@@ -14,9 +15,11 @@ public record Histogram(double[] edges, double[] heights) {
         if (sorted.length == 0) {
             return new double[] {0, 1};
         }
-        double low = quantile(sorted, TAIL);
-        double high = quantile(sorted, 1 - TAIL);
+        double low = Quantiles.at(sorted, TAIL);
+        double high = Quantiles.at(sorted, 1 - TAIL);
         if (high - low < 1e9 && Arrays.stream(sorted).allMatch(value -> value == Math.rint(value))) {
+            low = Math.rint(low);
+            high = Math.rint(high);
             double width = Math.ceil((high - low + 1) / bins);
             int count = (int) Math.ceil((high - low + 1) / width);
             return Curves.even(low - 0.5, low - 0.5 + count * width, count + 1);
@@ -36,11 +39,6 @@ public record Histogram(double[] edges, double[] heights) {
             }
         }
         return new Histogram(edges, heights);
-    }
-
-    /** The nearest of some ascending values. */
-    public static double quantile(double[] sorted, double share) {
-        return sorted[(int) Math.round(share * (sorted.length - 1))];
     }
 
     public double tallest() {

@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.distribution.ChiSquaredDistribution;
 import org.entromatch.common.internal.Numbers;
+import org.entromatch.common.internal.Quantiles;
 import org.entromatch.export.internal.figure.Axis;
 import org.entromatch.export.internal.figure.Curves;
 import org.entromatch.export.internal.figure.Figure;
@@ -166,7 +167,7 @@ public final class CheckFigures {
             if (each.freedom() > 0) {
                 ChiSquaredDistribution expected = new ChiSquaredDistribution(null, each.freedom());
                 double bulk = expected.inverseCumulativeProbability(0.999);
-                double end = Math.min(6 * bulk, Math.max(bulk, Histogram.quantile(each.distances(), 0.95)));
+                double end = Math.min(6 * bulk, Math.max(bulk, Quantiles.at(each.distances(), 0.95)));
                 double[] grid = Curves.even(end / 150, end, 150);
                 long beyond = Math.round(100.0
                         * Arrays.stream(each.distances())

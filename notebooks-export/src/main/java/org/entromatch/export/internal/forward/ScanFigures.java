@@ -12,7 +12,8 @@ import org.entromatch.export.internal.figure.Pen;
 import org.entromatch.export.internal.figure.Tiles;
 import org.entromatch.forward.internal.scan.GridAxis;
 import org.entromatch.forward.internal.scan.PhaseDiagram;
-import org.entromatch.forward.internal.stability.Regime;
+import org.entromatch.forward.stability.Regime;
+import org.entromatch.forward.stability.ScanPoint;
 
 /** The figures of a phase diagram: heat maps over two parameters, and curves over one. */
 public final class ScanFigures {
@@ -72,7 +73,7 @@ public final class ScanFigures {
         return pen.named(regime == Regime.NONE ? "no fixed point" : regime.toString());
     }
 
-    private static Panel quantity(PhaseDiagram diagram, String title, ToDoubleFunction<PhaseDiagram.Point> value) {
+    private static Panel quantity(PhaseDiagram diagram, String title, ToDoubleFunction<ScanPoint> value) {
         if (diagram.axes().size() == 2) {
             return heatMap(diagram, title, value, List.of());
         }
@@ -82,7 +83,7 @@ public final class ScanFigures {
     }
 
     private static Panel heatMap(
-            PhaseDiagram diagram, String title, ToDoubleFunction<PhaseDiagram.Point> value, List<Pen> classes) {
+            PhaseDiagram diagram, String title, ToDoubleFunction<ScanPoint> value, List<Pen> classes) {
         List<GridAxis> axes = diagram.axes();
         boolean plane = axes.size() == 2;
         return new Panel(title, axis(axes.get(0)), plane ? axis(axes.get(1)) : Axis.unmarked(""))

@@ -3,30 +3,29 @@ package org.entromatch.export.internal.network;
 import java.util.List;
 import java.util.stream.Stream;
 import org.entromatch.common.internal.TaskRunner;
+import org.entromatch.common.internal.files.OutputFolder;
 import org.entromatch.export.internal.figure.Gallery;
 import org.entromatch.export.internal.page.Page;
 import org.entromatch.inference.internal.network.EdgeRanking;
 import org.entromatch.inference.internal.network.NetworkOutput;
 import org.entromatch.inference.internal.network.Reconstruction;
-import org.entromatch.inference.internal.run.OutputFolder;
-import org.jspecify.annotations.Nullable;
 
 /** The report of an inferred network. */
 public final class NetworkReport {
     private NetworkReport() {}
 
     /** Returns warnings about what could not be drawn. */
-    public static List<String> write(
-            Reconstruction network, @Nullable EdgeRanking score, OutputFolder folder, TaskRunner runner) {
+    public static List<String> write(Reconstruction network, OutputFolder folder, TaskRunner runner) {
+        EdgeRanking score = network.score();
         Page page = new Page(
                 "A network of " + network.genes().size() + " genes",
                 "From " + network.data().design() + " data.");
         page.section("The answer")
-                .text(String.join(" ", NetworkOutput.summary(network, score)))
+                .text(String.join(" ", NetworkOutput.summary(network)))
                 .warnings(network.warnings())
                 .figure(WiringDiagram.of(network));
         page.section("The edges")
-                .table(NetworkOutput.table(network, score))
+                .table(NetworkOutput.table(network))
                 .text(
                         "Strength is how far the target's steady level moves, as a share of its high level, while the regulator crosses the range that it was seen in. "
                                 + "A low probability may only mean that the regulator hardly varied. edges.csv lists every edge.")

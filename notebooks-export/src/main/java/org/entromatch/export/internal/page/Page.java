@@ -10,13 +10,12 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.entromatch.common.internal.TaskRunner;
+import org.entromatch.common.internal.files.OutputFolder;
 import org.entromatch.export.internal.figure.Figure;
 import org.entromatch.export.internal.figure.Gallery;
-import org.entromatch.inference.internal.run.OutputFolder;
 
 /** A report: one HTML file that holds its figures, runs no script and needs no network. */
 public final class Page {
-    public static final String FILE = "report.html";
 
     private final String title;
     private final String subtitle;
@@ -67,7 +66,7 @@ public final class Page {
                 "version",
                 version());
         folder.write(
-                FILE,
+                OutputFolder.REPORT,
                 Mustache.compiler().compile(Resources.text("report.mustache")).execute(values));
         return gallery.warnings();
     }

@@ -2,40 +2,36 @@ package org.entromatch.export.internal.run;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
+import org.entromatch.common.internal.Quantiles;
+import org.entromatch.common.internal.files.TextTable;
 import org.entromatch.export.internal.figure.Axis;
 import org.entromatch.export.internal.figure.Figure;
 import org.entromatch.export.internal.figure.Panel;
 import org.entromatch.export.internal.figure.Pen;
 import org.entromatch.export.internal.page.Section;
+import org.entromatch.inference.internal.run.CheckRecord;
 import org.entromatch.inference.internal.run.Run;
-import org.entromatch.inference.internal.run.RunText;
-import org.entromatch.inference.internal.run.TextTable;
+import org.entromatch.inference.internal.text.RunText;
+import org.entromatch.inference.result.Shift;
 
 /** What the check against simulation did to each estimate. */
 final class ApproximationCheck {
-    private static final double Z_95 = 1.645;
 
     private final Run run;
-    private final Map<?, ?> record;
-    private final List<Map<?, ?>> rows = new ArrayList<>();
+    private final CheckRecord record;
+    private final List<Shift> rows;
 
     ApproximationCheck(Run run) {
         this.run = run;
-        record = run.outcome().details().get("correction") instanceof Map<?, ?> found ? found : Map.of();
-        if (record.get("parameters") instanceof List<?> parameters) {
-            for (Object each : parameters) {
-                if (each instanceof Map<?, ?> row) {
-                    rows.add(row);
-                }
-            }
-        }
+        record = run.outcome().check();
+        rows = record.parameters();
     }
 
     void stateVerdict(Section section) {
-        String reason = record.get("reason") instanceof String text && !text.isEmpty()
-                ? Character.toUpperCase(text.charAt(0)) + text.substring(1)
-                : "";
+        String reason = record.reason().isEmpty()
+                ? ""
+                : Character.toUpperCase(record.reason().charAt(0))
+                        + record.reason().substring(1);
         String subject = "The approximation (" + run.settings().solver().method() + ")";
         switch (run.outcome().verdict()) {
             case ACCURATE -> section.statement(Section.Tone.GOOD, subject + " is accurate here.", reason);
@@ -52,24 +48,24 @@ final class ApproximationCheck {
                         Section.Tone.NEUTRAL,
                         subject + " was not checked.",
                         reason.isEmpty()
-                                ? "With many cells its bias can exceed the intervals; --correct auto measures that."
+                                ? "With many cells its bias can exceed the intervals; a fit measures that unless it is told not to."
                                 : reason);
         }
     }
 
     /** Whether a warning only repeats the verdict. */
     boolean covers(String warning) {
-        return record.get("reason") instanceof String reason && !reason.isEmpty() && warning.endsWith(reason);
+        return !record.reason().isEmpty() && warning.endsWith(record.reason());
     }
 
     void describe(Section section) {
         if (rows.isEmpty()) {
             return;
         }
-        boolean applied = Boolean.TRUE.equals(record.get("applied"));
+
         section.text(
                 "The fit replaces the cells' distribution with a Gaussian. To see what that costs, the model was simulated at the estimate and fitted again with the Gaussian's error taken out. "
-                        + (applied
+                        + (record.applied()
                                 ? "The estimates of this report are the corrected ones."
                                 : "The estimates of this report are the uncorrected ones."));
         List<List<String>> table = new ArrayList<>();
@@ -77,20 +73,19 @@ final class ApproximationCheck {
         Panel panel = new Panel(
                 "",
                 Axis.linear("distance from the corrected mode, in its sds"),
-                Axis.named(rows.stream().map(ApproximationCheck::name).toList()));
+                Axis.named(rows.stream().map(Shift::parameter).toList()));
         for (int i = 0; i < rows.size(); i++) {
-            Map<?, ?> row = rows.get(i);
+            Shift row = rows.get(i);
             table.add(List.of(
-                    name(row),
-                    withSd(row, "before"),
-                    withSd(row, "after"),
-                    TextTable.fixed(number(row, "shift_sd"), 2)));
-            double width = number(row, "sd_before") / number(row, "sd_after");
+                    row.parameter(),
+                    RunText.withSd(row.before(), row.sdBefore()),
+                    RunText.withSd(row.after(), row.sdAfter()),
+                    TextTable.fixed(row.shiftSd(), 2)));
             interval(
                     panel,
                     i - 0.16,
-                    (number(row, "before") - number(row, "after")) / number(row, "sd_after"),
-                    width,
+                    (row.before() - row.after()) / row.sdAfter(),
+                    row.sdBefore() / row.sdAfter(),
                     Pen.VERMILION,
                     "uncorrected");
             interval(panel, i + 0.16, 0, 1, Pen.BLUE, "corrected");
@@ -107,24 +102,11 @@ final class ApproximationCheck {
 
     private static void interval(Panel panel, double place, double centre, double sd, Pen pen, String name) {
         panel.segment(
-                        centre - Z_95 * sd,
+                        centre - Quantiles.Z95 * sd,
                         place,
-                        centre + Z_95 * sd,
+                        centre + Quantiles.Z95 * sd,
                         place,
                         pen.sized(2).named(name))
                 .point(centre, place, pen.sized(7));
-    }
-
-    private static String name(Map<?, ?> row) {
-        return String.valueOf(row.get("parameter"));
-    }
-
-    private static String withSd(Map<?, ?> row, String key) {
-        double sd = number(row, "sd_" + key);
-        return RunText.resolved(number(row, key), sd) + " ± " + RunText.digits(sd, 2);
-    }
-
-    private static double number(Map<?, ?> row, String key) {
-        return row.get(key) instanceof Number value ? value.doubleValue() : Double.NaN;
     }
 }

@@ -4,16 +4,16 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.entromatch.common.Design;
-import org.entromatch.datasets.internal.course.Series;
+import org.entromatch.common.internal.Quantiles;
+import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.export.internal.figure.Axis;
 import org.entromatch.export.internal.figure.Curves;
 import org.entromatch.export.internal.figure.Figure;
-import org.entromatch.export.internal.figure.Histogram;
 import org.entromatch.export.internal.figure.Panel;
 import org.entromatch.export.internal.figure.Pen;
-import org.entromatch.forward.internal.network.Family;
-import org.entromatch.inference.internal.analysis.Forecast;
+import org.entromatch.forward.internal.observation.WorkingScale;
 import org.entromatch.inference.internal.run.Run;
+import org.entromatch.inference.result.Forecast;
 
 /** The data over the fitted course of each observable, under each condition. */
 final class FitFigure {
@@ -21,7 +21,6 @@ final class FitFigure {
     private static final int MAX_TRACKS = 20;
     private static final int MAX_TIMES = 200;
     private static final int MIN_FOR_RANGE = 10;
-    private static final double Z_95 = 1.645;
     private static final Pen RANGE = Pen.BLACK.faded(0.6).sized(1.2);
 
     private FitFigure() {}
@@ -53,7 +52,7 @@ final class FitFigure {
         return Axis.linearOrLog(
                 title,
                 run.model().network().observables().stream()
-                        .anyMatch(each -> each.name().equals(observable) && each.family() == Family.LOGNORMAL));
+                        .anyMatch(each -> each.name().equals(observable) && each.scale() == WorkingScale.LOG));
     }
 
     static Panel bands(String title, Axis axis, List<Forecast> course) {
@@ -76,7 +75,7 @@ final class FitFigure {
         Forecast first = course.get(0);
         Panel panel = bands(first.condition(), axis(run, first.variable(), first.variable()), course);
         int observable = run.data().observables().indexOf(first.variable());
-        List<Series> series = run.data().series().stream()
+        List<Experiment> series = run.data().experiments().stream()
                 .filter(each -> each.condition().equals(first.condition()))
                 .toList();
         if (run.data().design() == Design.MOMENTS) {
@@ -94,7 +93,7 @@ final class FitFigure {
         return panel;
     }
 
-    private static void track(Panel panel, Series cell, int observable, int cells) {
+    private static void track(Panel panel, Experiment cell, int observable, int cells) {
         double[] values = cell.values()[observable];
         List<Integer> rows = Rows.some(
                 IntStream.range(0, values.length)
@@ -111,10 +110,10 @@ final class FitFigure {
                         .named(cells > MAX_TRACKS ? "data: " + MAX_TRACKS + " of " + cells + " cells" : "data"));
     }
 
-    private static void moments(Panel panel, Series series, int observable) {
+    private static void moments(Panel panel, Experiment series, int observable) {
         double[] means = series.values()[observable];
-        double[] reach =
-                Rows.numbers(series.spreads(), spread -> Z_95 * Math.sqrt(spread.covariance()[observable][observable]));
+        double[] reach = Rows.numbers(
+                series.spreads(), spread -> Quantiles.Z95 * Math.sqrt(spread.covariance()[observable][observable]));
         panel.whiskers(
                         series.times(),
                         Curves.of(means.length, i -> means[i] - reach[i]),
@@ -123,7 +122,7 @@ final class FitFigure {
                 .points(series.times(), means, dots(means.length).named("their mean"));
     }
 
-    private static void snapshots(Panel panel, Series series, int observable) {
+    private static void snapshots(Panel panel, Experiment series, int observable) {
         int[] starts = series.firstRows();
         Pen dot = dots(starts.length);
         for (int k : Rows.some(IntStream.range(0, starts.length).boxed().toList(), MAX_TIMES)) {
@@ -141,9 +140,9 @@ final class FitFigure {
             } else {
                 panel.segment(
                                 time,
-                                Histogram.quantile(values, 0.05),
+                                Quantiles.at(values, 0.05),
                                 time,
-                                Histogram.quantile(values, 0.95),
+                                Quantiles.at(values, 0.95),
                                 RANGE.named("data: 90 % range"))
                         .point(time, Arrays.stream(values).average().orElseThrow(), dot.named("their mean"));
             }

@@ -6,16 +6,16 @@ import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.entromatch.common.Estimate;
+import org.entromatch.common.internal.files.TextTable;
 import org.entromatch.export.internal.figure.Axis;
 import org.entromatch.export.internal.figure.Curves;
 import org.entromatch.export.internal.figure.Figure;
 import org.entromatch.export.internal.figure.Histogram;
 import org.entromatch.export.internal.figure.Panel;
 import org.entromatch.export.internal.figure.Pen;
-import org.entromatch.inference.internal.prior.ParameterPrior;
+import org.entromatch.forward.internal.prior.ParameterPrior;
 import org.entromatch.inference.internal.prior.Priors;
 import org.entromatch.inference.internal.run.Run;
-import org.entromatch.inference.internal.run.TextTable;
 
 /** Marginals over their priors, and pairs. A parameter whose prior is stated for its logarithm gets a log axis. */
 final class PosteriorFigures {

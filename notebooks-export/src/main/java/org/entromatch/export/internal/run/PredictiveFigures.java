@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.entromatch.common.internal.Numbers;
+import org.entromatch.common.internal.Quantiles;
 import org.entromatch.export.internal.figure.Axis;
 import org.entromatch.export.internal.figure.Curves;
 import org.entromatch.export.internal.figure.Figure;
@@ -122,7 +123,8 @@ final class PredictiveFigures {
                             name,
                             Axis.linear("time"),
                             Axis.linear("innovation / sd").between(-reach, reach))
-                    .horizontalBand(-1.645, 1.645, Pen.SKY.faded(0.4).named("expected: 90 % range"))
+                    .horizontalBand(
+                            -Quantiles.Z95, Quantiles.Z95, Pen.SKY.faded(0.4).named("expected: 90 % range"))
                     .points(
                             Rows.numbers(rows, Innovation::time),
                             Rows.numbers(rows, Innovation::value),

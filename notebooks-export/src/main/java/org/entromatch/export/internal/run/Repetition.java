@@ -2,9 +2,9 @@ package org.entromatch.export.internal.run;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.Shell;
-import org.entromatch.datasets.internal.petab.PetabProblem;
 import org.entromatch.inference.internal.mcmc.Schedule;
 import org.entromatch.inference.internal.run.Run;
 import org.entromatch.inference.internal.run.SearchSettings;
@@ -16,13 +16,13 @@ final class Repetition {
 
     static String command(Run run) {
         Settings settings = run.settings();
-        PetabProblem problem = run.data().problem();
-        List<String> parts = new ArrayList<>(List.of("entromatch fit "
-                + (problem == null
-                        ? "inputs/model.em inputs/data.csv --likelihood "
-                                + run.data().design()
-                        : "inputs/petab/problem.yaml")));
-        (problem == null ? run.model().overrides() : problem.overrides())
+        String files = run.problem().mainFiles().stream()
+                .map(name -> " inputs/" + name)
+                .collect(Collectors.joining());
+        List<String> parts = new ArrayList<>(List.of("entromatch fit" + files
+                + (run.data().isItemised() ? "" : " --likelihood " + run.data().design())));
+        run.problem()
+                .overrides()
                 .forEach((name, value) -> parts.add("--set " + Shell.quoted(name + "=" + Numbers.exact(value))));
         parts.add("--method " + settings.solver().method() + " --integrator "
                 + settings.solver().integrator() + " --rtol "

@@ -8,7 +8,10 @@ import org.entromatch.common.Estimate;
 import org.entromatch.common.Sampler;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.TaskRunner;
-import org.entromatch.datasets.internal.course.Series;
+import org.entromatch.common.internal.files.FolderLock;
+import org.entromatch.common.internal.files.OutputFolder;
+import org.entromatch.common.internal.files.TextTable;
+import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.export.internal.figure.Gallery;
 import org.entromatch.export.internal.page.Page;
@@ -18,12 +21,9 @@ import org.entromatch.export.internal.tools.StanFiles;
 import org.entromatch.inference.internal.analysis.Analysis;
 import org.entromatch.inference.internal.analysis.Findings;
 import org.entromatch.inference.internal.analysis.GoodnessOfFit;
-import org.entromatch.inference.internal.run.FolderLock;
-import org.entromatch.inference.internal.run.OutputFolder;
+import org.entromatch.inference.internal.folder.RunReader;
 import org.entromatch.inference.internal.run.Run;
-import org.entromatch.inference.internal.run.RunReader;
-import org.entromatch.inference.internal.run.RunText;
-import org.entromatch.inference.internal.run.TextTable;
+import org.entromatch.inference.internal.text.RunText;
 
 /** The report of a fit: the answer first, then the evidence for it. */
 public final class RunReport {
@@ -45,7 +45,7 @@ public final class RunReport {
 
     /** Removes what an earlier run's report left, before new results arrive. */
     public static void clear(OutputFolder folder) {
-        folder.delete(Page.FILE);
+        folder.delete(OutputFolder.REPORT);
         Gallery.clear(FIGURES, folder);
         StanFiles.clear(folder);
     }
@@ -80,17 +80,18 @@ public final class RunReport {
                         + (run.names().size() <= 4
                                 ? String.join(", ", run.names())
                                 : run.names().size() + " parameters"),
-                data(run.data()));
+                run.data().isItemised() ? run.problem().description().get(0) + "." : data(run.data()));
         Analysis analysis = run.analysis();
         ApproximationCheck approximation = new ApproximationCheck(run);
         answer(page.section("The answer"), run, approximation);
         Section fit = page.section("Data against the fit");
-        if (run.data().problem() != null) {
-            var figures = new PetabFigures(run.data().problem(), analysis);
+        if (run.data().isItemised()) {
+            var figures = new CurveFigures(run);
             fit.figure(figures.courses()).figure(figures.agreement());
+        } else {
+            fit.figure(FitFigure.of(run));
         }
-        fit.figure(FitFigure.of(run))
-                .figure(PredictiveFigures.moments(run))
+        fit.figure(PredictiveFigures.moments(run))
                 .figure(PredictiveFigures.histograms(analysis))
                 .figure(PredictiveFigures.innovations(analysis))
                 .figure(PredictiveFigures.hiddenStates(analysis))
@@ -111,8 +112,7 @@ public final class RunReport {
         approximation.describe(page.section("The approximation"));
         Section model = page.section("The model");
         NetworkFigure.addTo(model, run);
-        if (run.data().problem() == null
-                && run.model().text().lines().count() <= MAX_MODEL_LINES
+        if (run.model().text().lines().count() <= MAX_MODEL_LINES
                 && !run.model().text().stripLeading().startsWith("<")) {
             model.code(run.model().text().strip());
         }
@@ -155,7 +155,7 @@ public final class RunReport {
             section.statement(
                     Section.Tone.NEUTRAL,
                     "The posterior was taken to be Gaussian around its peak.",
-                    "Skewness and curved ridges do not show; --sampler nuts would find them.");
+                    "Skewness and curved ridges do not show; the sampler nuts would find them.");
         }
         section.warnings(run.outcome().warnings().stream()
                 .filter(warning -> !warning.equals(onFit) && !approximation.covers(warning))
@@ -203,19 +203,19 @@ public final class RunReport {
     }
 
     private static String data(TimeCourses data) {
-        if (data.problem() != null) {
-            return data.problem().description() + ".";
-        }
-        int rows =
-                data.series().stream().mapToInt(series -> series.times().length).sum();
-        long conditions =
-                data.series().stream().map(Series::condition).distinct().count();
+
+        int rows = data.rows();
+        long conditions = data.experiments().stream()
+                .map(Experiment::condition)
+                .distinct()
+                .count();
         String design =
                 switch (data.design()) {
                     case TRACKED ->
-                        (data.series().size() == 1
+                        (data.experiments().size() == 1
                                         ? "One time course"
-                                        : data.series().size() + " tracked cells") + " with " + rows + " rows";
+                                        : data.experiments().size() + " tracked cells")
+                                + " with " + rows + " rows";
                     case SNAPSHOT -> "Snapshots of " + rows + " cells";
                     case MOMENTS -> "Means and spreads of " + rows + " samples";
                 };

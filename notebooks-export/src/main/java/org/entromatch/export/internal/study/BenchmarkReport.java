@@ -3,8 +3,10 @@ package org.entromatch.export.internal.study;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.commons.math3.distribution.BinomialDistribution;
+import org.entromatch.common.Contender;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.TaskRunner;
+import org.entromatch.common.internal.files.OutputFolder;
 import org.entromatch.export.internal.figure.Axis;
 import org.entromatch.export.internal.figure.Curves;
 import org.entromatch.export.internal.figure.Figure;
@@ -15,13 +17,11 @@ import org.entromatch.export.internal.figure.Pen;
 import org.entromatch.export.internal.forward.CheckFigures;
 import org.entromatch.export.internal.page.Page;
 import org.entromatch.export.internal.page.Section;
-import org.entromatch.inference.internal.run.OutputFolder;
-import org.entromatch.inference.internal.validation.Contender;
-import org.entromatch.inference.internal.validation.Recovery;
 import org.entromatch.inference.internal.validation.Study;
 import org.entromatch.inference.internal.validation.StudyOutput;
 import org.entromatch.inference.internal.validation.Trial;
-import org.entromatch.inference.internal.validation.Uniformity;
+import org.entromatch.inference.result.Recovery;
+import org.entromatch.inference.result.Uniformity;
 
 /** The report of a study of recovery or of calibration. */
 public final class BenchmarkReport {

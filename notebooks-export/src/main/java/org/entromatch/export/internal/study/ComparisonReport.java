@@ -2,6 +2,8 @@ package org.entromatch.export.internal.study;
 
 import java.util.List;
 import org.entromatch.common.internal.TaskRunner;
+import org.entromatch.common.internal.files.OutputFolder;
+import org.entromatch.common.internal.files.TextTable;
 import org.entromatch.export.internal.figure.Axis;
 import org.entromatch.export.internal.figure.Figure;
 import org.entromatch.export.internal.figure.Panel;
@@ -11,8 +13,6 @@ import org.entromatch.export.internal.page.Section;
 import org.entromatch.inference.internal.compare.Comparison;
 import org.entromatch.inference.internal.compare.ComparisonOutput;
 import org.entromatch.inference.internal.compare.ModelScore;
-import org.entromatch.inference.internal.run.OutputFolder;
-import org.entromatch.inference.internal.run.TextTable;
 
 /** The report of a comparison of models. */
 public final class ComparisonReport {
@@ -38,7 +38,7 @@ public final class ComparisonReport {
                                 ? "The data favour " + first.name() + "."
                                 : first.name() + " leads, but the data do not settle it.",
                         "Its probability is " + (probability > 0.999 ? "above 0.999" : TextTable.fixed(probability, 3))
-                                + " if these models were equally likely beforehand. The best of them may still not fit: 'entromatch fit' checks that.")
+                                + " if these models were equally likely beforehand. The best of them may still not fit: a fit of it checks that.")
                 .warnings(comparison.warnings())
                 .table(ComparisonOutput.table(comparison).rows())
                 .text(

@@ -6,10 +6,13 @@ import java.nio.file.Path;
 import java.util.List;
 import org.entromatch.common.InputException;
 import org.entromatch.common.internal.TextFiles;
+import org.entromatch.common.internal.files.OutputFolder;
 import org.entromatch.export.internal.page.Resources;
-import org.entromatch.inference.internal.run.OutputFolder;
 
-/** The notebook and the script of a run folder, with a copy of the package that they import. None holds any text of the user's. */
+/**
+ * The notebook and the script of a run folder, with a copy of the package that they import. None holds any text of the
+ * user's.
+ */
 public final class PythonFiles {
     private static final String PACKAGE = "entromatch";
     private static final List<String> MODULES = List.of("__init__.py", "run.py", "plots.py", "py.typed");

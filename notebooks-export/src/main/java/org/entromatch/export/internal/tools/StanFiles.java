@@ -10,14 +10,17 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.entromatch.common.internal.Numbers;
-import org.entromatch.datasets.internal.table.Csv;
+import org.entromatch.common.internal.files.Csv;
+import org.entromatch.common.internal.files.OutputFolder;
+import org.entromatch.inference.internal.folder.Json;
 import org.entromatch.inference.internal.mcmc.Chain;
 import org.entromatch.inference.internal.mcmc.Statistics;
-import org.entromatch.inference.internal.run.Json;
-import org.entromatch.inference.internal.run.OutputFolder;
 import org.entromatch.inference.internal.run.Run;
 
-/** The draws as CmdStan writes them. CmdStanPy 1 reads the comments in each CSV, and CmdStanPy 2 the JSON files beside it. */
+/**
+ * The draws as CmdStan writes them. CmdStanPy 1 reads the comments in each CSV, and CmdStanPy 2 the JSON files beside
+ * it.
+ */
 public final class StanFiles {
     private static final List<String> SAMPLER_COLUMNS =
             List.of("lp__", "accept_stat__", "stepsize__", "treedepth__", "n_leapfrog__", "divergent__", "energy__");

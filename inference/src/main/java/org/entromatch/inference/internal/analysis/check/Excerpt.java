@@ -7,7 +7,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.entromatch.common.Design;
-import org.entromatch.datasets.internal.course.Series;
+import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.inference.internal.analysis.Samples;
 import org.entromatch.inference.internal.analysis.draws.Thinning;
@@ -25,20 +25,20 @@ public record Excerpt(TimeCourses data, List<Part> parts) {
      *
      * @param offset how many rows of the data come before the series
      */
-    public record Part(Series series, int offset, int[] rows) {
+    public record Part(Experiment series, int offset, int[] rows) {
         /** The row's number in the plain form of the data. */
         int number(int row) {
             return offset + row + 1;
         }
 
         /** A series of these rows alone. */
-        public Series alone() {
+        public Experiment alone() {
             Function<double[][], double[][]> cut =
                     columns -> Arrays.stream(columns).map(this::pick).toArray(double[][]::new);
-            List<Series.Spread> spreads = series.spreads().isEmpty()
+            List<Experiment.Spread> spreads = series.spreads().isEmpty()
                     ? List.of()
                     : Arrays.stream(rows).mapToObj(series.spreads()::get).toList();
-            return new Series(
+            return new Experiment(
                     series.cell(),
                     series.condition(),
                     pick(series.times()),
@@ -89,7 +89,7 @@ public record Excerpt(TimeCourses data, List<Part> parts) {
     static List<Part> whole(TimeCourses data) {
         List<Part> parts = new ArrayList<>();
         int offset = 0;
-        for (Series series : data.series()) {
+        for (Experiment series : data.experiments()) {
             parts.add(new Part(
                     series, offset, IntStream.range(0, series.times().length).toArray()));
             offset += series.times().length;
@@ -102,8 +102,7 @@ public record Excerpt(TimeCourses data, List<Part> parts) {
     }
 
     public void noteThinning(Consumer<String> notes) {
-        int total =
-                data.series().stream().mapToInt(series -> series.times().length).sum();
+        int total = data.rows();
         if (rows(parts) < total) {
             notes.accept((data.design() == Design.TRACKED
                             ? "The check of the fit and the tables of observations use "
@@ -115,7 +114,7 @@ public record Excerpt(TimeCourses data, List<Part> parts) {
     public List<Samples.Observed> observed() {
         List<Samples.Observed> observed = new ArrayList<>();
         for (Part part : parts) {
-            Series series = part.series();
+            Experiment series = part.series();
             for (int row : part.rows()) {
                 for (int i = 0; i < series.values().length; i++) {
                     if (!Double.isNaN(series.values()[i][row])) {

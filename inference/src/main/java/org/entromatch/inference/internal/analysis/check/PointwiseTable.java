@@ -9,14 +9,13 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.entromatch.common.Design;
 import org.entromatch.common.internal.TaskRunner;
-import org.entromatch.datasets.internal.course.Series;
+import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.inference.internal.analysis.Samples;
 import org.entromatch.inference.internal.analysis.draws.Draw;
 import org.entromatch.inference.internal.analysis.draws.Thinning;
+import org.entromatch.inference.internal.likelihood.CompiledModel;
 import org.entromatch.inference.internal.likelihood.Likelihood;
-import org.entromatch.inference.internal.likelihood.Likelihoods;
-import org.entromatch.inference.internal.likelihood.SolvedLikelihood;
 import org.entromatch.inference.internal.run.Run;
 import org.entromatch.inference.internal.work.Work;
 
@@ -29,24 +28,28 @@ public final class PointwiseTable {
 
     private PointwiseTable() {}
 
-    public static List<Samples.Pointwise> of(Run run, Likelihood likelihood, Work work, Consumer<String> notes) {
-        if (!(likelihood instanceof SolvedLikelihood solved)) {
-            int terms = likelihood.pointwise(run.best()).length;
+    public static List<Samples.Pointwise> of(
+            Run run, CompiledModel model, Likelihood likelihood, Work work, Consumer<String> notes) {
+        if (likelihood.pointwise().isEmpty()) {
+            return List.of();
+        }
+        if (run.data().isItemised()) {
+            int terms = run.data().rows();
             Map<Integer, Integer> numbers = new LinkedHashMap<>();
             Arrays.stream(Thinning.evenly(terms, MAX_TERMS)).forEach(term -> numbers.put(term, term + 1));
             return table(Draw.thinned(run, MIN_DRAWS), likelihood, numbers, work);
         }
         TimeCourses data = run.data();
-        List<Series> series = new ArrayList<>();
+        List<Experiment> series = new ArrayList<>();
         Map<Integer, Integer> numbers = new LinkedHashMap<>();
         if (data.design() == Design.TRACKED) {
             for (Excerpt.Part cell : Thinning.evenly(Excerpt.whole(data), MAX_TERMS)) {
                 numbers.put(series.size(), cell.number(0));
                 series.add(cell.series());
             }
-            if (series.size() < data.series().size()) {
+            if (series.size() < data.experiments().size()) {
                 notes.accept("The pointwise log-likelihood holds " + series.size() + " of the "
-                        + data.series().size() + " cells.");
+                        + data.experiments().size() + " cells.");
             }
         } else {
             int terms = 0;
@@ -60,14 +63,7 @@ public final class PointwiseTable {
             }
         }
         int rows = series.stream().mapToInt(each -> each.times().length).sum();
-        boolean whole = rows
-                == data.series().stream().mapToInt(each -> each.times().length).sum();
-        Likelihood thinned = whole
-                ? likelihood
-                : Likelihoods.of(
-                        solved.dynamics(),
-                        new TimeCourses(data.design(), data.observables(), data.inputs(), series),
-                        TaskRunner.SERIAL);
+        Likelihood thinned = rows == data.rows() ? likelihood : model.bind(data.with(series), TaskRunner.SERIAL);
         return table(
                 Draw.thinned(run, Math.max(MIN_DRAWS, Math.min(MAX_DRAWS, MAX_VALUES / rows))), thinned, numbers, work);
     }
@@ -86,8 +82,10 @@ public final class PointwiseTable {
     /** The numbers of the data's rows are given by the index of their terms. */
     private static List<Samples.Pointwise> table(
             List<Draw> draws, Likelihood likelihood, Map<Integer, Integer> numbers, Work work) {
-        List<double[]> terms = work.runner()
-                .map(draws.size(), i -> likelihood.pointwise(draws.get(i).parameters()));
+        List<double[]> terms = work.runner().map(draws.size(), i -> likelihood
+                .pointwise()
+                .orElseThrow()
+                .apply(draws.get(i).parameters()));
         List<Samples.Pointwise> table = new ArrayList<>();
         for (int i = 0; i < draws.size(); i++) {
             Draw draw = draws.get(i);

@@ -3,6 +3,7 @@ package org.entromatch.inference.internal.analysis.check;
 import java.util.Arrays;
 import java.util.List;
 import java.util.random.RandomGenerator;
+import org.entromatch.common.internal.Quantiles;
 import org.entromatch.common.internal.Vectors;
 import org.entromatch.inference.internal.analysis.draws.Average;
 import org.entromatch.inference.internal.mcmc.Diagnostics;
@@ -41,7 +42,7 @@ final class Pool {
         this.batches = batches;
         this.approximations = approximations;
         sorted = Diagnostics.sorted(batches);
-        Arrays.setAll(thresholds, i -> Diagnostics.quantile(sorted, LEVELS[i]));
+        Arrays.setAll(thresholds, i -> Quantiles.at(sorted, LEVELS[i]));
     }
 
     double[] sorted() {

@@ -1,11 +1,11 @@
 package org.entromatch.inference.internal.analysis.check;
 
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
@@ -13,17 +13,16 @@ import org.entromatch.common.Method;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.Solver;
 import org.entromatch.common.internal.Numbers;
-import org.entromatch.datasets.internal.synthetic.Measurements;
-import org.entromatch.forward.internal.compile.CompiledFunction;
+import org.entromatch.datasets.internal.synthetic.ExperimentSimulator;
 import org.entromatch.forward.internal.dynamics.Dynamics;
 import org.entromatch.forward.internal.dynamics.Protocol;
 import org.entromatch.forward.internal.network.Network;
-import org.entromatch.forward.internal.network.Observable;
 import org.entromatch.forward.internal.stochastic.Ensemble;
+import org.entromatch.forward.internal.stochastic.PathCost;
 import org.entromatch.forward.internal.stochastic.PathSimulator;
-import org.entromatch.forward.internal.stochastic.Scheme;
 import org.entromatch.inference.internal.analysis.draws.Draw;
 import org.entromatch.inference.internal.analysis.draws.Thinning;
+import org.entromatch.inference.internal.likelihood.CompiledModel;
 import org.entromatch.inference.internal.work.Work;
 
 /**
@@ -44,8 +43,8 @@ final class Replicator {
     private static final int PROBED_DRAWS = 40;
     private static final int TRIES = 8;
 
-    private final List<Observable> observables;
-    private final BiFunction<double[], Protocol, Function<RandomGenerator, double[][]>> paths;
+    private final ExperimentSimulator simulator;
+    private final Ensemble ensemble;
     private final double costOfPath;
     private final AtomicLong attempts = new AtomicLong();
     private final AtomicLong failures = new AtomicLong();
@@ -56,42 +55,36 @@ final class Replicator {
      * @throws NumericalException if none is affordable
      */
     Replicator(
-            Dynamics dynamics,
+            CompiledModel model,
             double[] best,
             List<Draw> draws,
             List<Protocol> protocols,
             Work work,
             Consumer<String> notes) {
+        Dynamics dynamics = model.dynamics();
         Network network = dynamics.model().network();
-        observables = network.observables();
         int times = protocols.stream()
                 .mapToInt(protocol -> protocol.times().length)
                 .max()
                 .orElseThrow();
-        double reading = 2.0 * times * (1 + observables.size());
+        double reading = 2.0 * times * (1 + network.observables().size());
         if (!dynamics.hasCovariance()) {
-            CompiledFunction readouts = dynamics.compile(closure -> Measurements.readouts(network));
-            paths = (parameters, protocol) -> {
-                double[][] course = dynamics.newTrajectory(Dynamics.HASTY).read(readouts, parameters, protocol);
-                return random -> course;
-            };
+            simulator = model.simulator(Method.ODE);
+            ensemble = simulator.ensemble(best, protocols.get(0), 1, work.runner());
             costOfPath = reading;
             return;
         }
-        // A closure that only a filter keeps in check may blow up without its data; the rate equations do not.
-        Dynamics means =
-                Dynamics.of(network, Solver.of(Method.ODE), dynamics.model().free());
-        CompiledFunction rates = PathCost.rates(means);
+
         Protocol costliest =
                 Collections.max(Thinning.evenly(protocols, PROBED_PROTOCOLS), Comparator.comparingDouble(protocol -> {
-                    PathCost effort = PathCost.of(means, rates, best, protocol);
-                    return effort.jumps() + effort.relaxations();
+                    PathCost cost = model.pathCost(best, protocol);
+                    return cost.jumps() + cost.relaxations();
                 }));
-        List<PathCost> efforts = Thinning.evenly(draws, PROBED_DRAWS).stream()
-                .map(draw -> PathCost.of(means, rates, draw.parameters(), costliest))
+        List<PathCost> costs = Thinning.evenly(draws, PROBED_DRAWS).stream()
+                .map(draw -> model.pathCost(draw.parameters(), costliest))
                 .toList();
         DoubleSummaryStatistics jumps =
-                efforts.stream().mapToDouble(PathCost::jumps).summaryStatistics();
+                costs.stream().mapToDouble(PathCost::jumps).summaryStatistics();
         double size = 0.5
                 + (network.reactions().size()
                                 + network.noises().size()
@@ -100,24 +93,21 @@ final class Replicator {
         boolean hasJumps = PathSimulator.truthFor(network) == Method.SSA;
         boolean byJumps = hasJumps && jumps.getAverage() * size * MIN_PATHS <= OVERDRAFT * BUDGET;
         if (!byJumps
-                && efforts.stream().mapToDouble(PathCost::relaxations).average().orElse(0) > MAX_RELAXATIONS + times) {
-            throw new NumericalException("the model is too stiff to simulate cheaply. 'entromatch predict --method "
-                    + PathSimulator.truthFor(network) + "' has no such limit");
+                && costs.stream().mapToDouble(PathCost::relaxations).average().orElse(0) > MAX_RELAXATIONS + times) {
+            throw new NumericalException("the model is too stiff to simulate cheaply. `predict()` with `method("
+                    + PathSimulator.truthFor(network) + ")` has no such limit");
         }
-        Ensemble ensemble = PathSimulator.of(
-                        dynamics.model(),
-                        byJumps ? Method.SSA : Method.SDE,
-                        Scheme.SPLITTING,
-                        Measurements.readouts(network),
-                        (long) (30 * jumps.getMax()) + 10_000)
-                .ensemble(best, costliest, MIN_PATHS, work.runner());
-        paths = (parameters, protocol) ->
-                ensemble.at(parameters).under(protocol).newSampler()::draw;
+        simulator = new ExperimentSimulator(
+                dynamics.model(),
+                Solver.of(byJumps ? Method.SSA : Method.SDE),
+                network.observables(),
+                (long) (30 * jumps.getMax()) + 10_000);
+        ensemble = simulator.ensemble(best, costliest, MIN_PATHS, work.runner());
         costOfPath = reading
                 + size
                         * (byJumps
                                 ? jumps.getAverage()
-                                : 3 * efforts.get(0).duration() / Math.max(ensemble.step(), Double.MIN_NORMAL));
+                                : 3 * costs.get(0).duration() / Math.max(ensemble.step(), Double.MIN_NORMAL));
         ensemble.warnings().forEach(warning -> notes.accept("In the check of the fit, " + warning + "."));
         if (hasJumps && !byJumps) {
             notes.accept("The check of the fit simulated the diffusion, since a path has about "
@@ -137,12 +127,15 @@ final class Replicator {
      * @param reader takes a cell's measurements, by time and observable
      */
     <T> Function<RandomGenerator, T> cells(double[] parameters, Protocol protocol, Function<double[][], T> reader) {
-        Function<RandomGenerator, double[][]> source = paths.apply(parameters, protocol);
+        Function<RandomGenerator, double[][]> source =
+                ensemble.at(parameters).under(protocol).newSampler();
         return random -> {
             for (int attempt = 1; ; attempt++) {
                 attempts.incrementAndGet();
                 try {
-                    return reader.apply(measured(source.apply(random), random));
+                    return reader.apply(Arrays.stream(source.apply(random))
+                            .map(row -> simulator.measure(row, random))
+                            .toArray(double[][]::new));
                 } catch (NumericalException failure) {
                     failures.incrementAndGet();
                     if (attempt == TRIES) {
@@ -151,16 +144,6 @@ final class Replicator {
                 }
             }
         };
-    }
-
-    private double[][] measured(double[][] path, RandomGenerator random) {
-        double[][] values = new double[path.length][observables.size()];
-        for (int time = 0; time < path.length; time++) {
-            for (int i = 0; i < observables.size(); i++) {
-                values[time][i] = Measurements.measure(observables, i, path[time], random);
-            }
-        }
-        return values;
     }
 
     void noteFailures(Consumer<String> notes) {

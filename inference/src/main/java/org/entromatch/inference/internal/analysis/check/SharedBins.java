@@ -3,9 +3,9 @@ package org.entromatch.inference.internal.analysis.check;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.entromatch.common.internal.Quantiles;
 import org.entromatch.inference.internal.analysis.Bin;
 import org.entromatch.inference.internal.analysis.Replicated;
-import org.entromatch.inference.internal.mcmc.Diagnostics;
 
 /** Measured and simulated cells on common bins. */
 final class SharedBins {
@@ -15,8 +15,8 @@ final class SharedBins {
 
     /** Both samples are sorted. Counts get bins of whole numbers. */
     static List<Bin> of(Replicated at, double[] observed, double[] simulated) {
-        double low = Math.min(Diagnostics.quantile(observed, TAIL), Diagnostics.quantile(simulated, TAIL));
-        double high = Math.max(Diagnostics.quantile(observed, 1 - TAIL), Diagnostics.quantile(simulated, 1 - TAIL));
+        double low = Math.min(Quantiles.at(observed, TAIL), Quantiles.at(simulated, TAIL));
+        double high = Math.max(Quantiles.at(observed, 1 - TAIL), Quantiles.at(simulated, 1 - TAIL));
         int bins = (int) Math.max(8, Math.min(30, 1.5 * Math.sqrt(observed.length)));
         double width = (high - low) / bins;
         if (Arrays.stream(observed).allMatch(value -> value == Math.rint(value))) {

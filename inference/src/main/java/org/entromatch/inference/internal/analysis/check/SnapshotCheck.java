@@ -12,20 +12,20 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.entromatch.common.Design;
 import org.entromatch.common.internal.Numbers;
-import org.entromatch.datasets.internal.course.Series;
+import org.entromatch.common.internal.Quantiles;
+import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.forward.internal.dynamics.Protocol;
-import org.entromatch.forward.internal.network.Family;
-import org.entromatch.forward.internal.network.Observable;
+import org.entromatch.forward.internal.observation.Observable;
 import org.entromatch.inference.internal.analysis.Bin;
 import org.entromatch.inference.internal.analysis.Replicated;
 import org.entromatch.inference.internal.analysis.Samples;
 import org.entromatch.inference.internal.analysis.draws.Average;
 import org.entromatch.inference.internal.analysis.draws.Draw;
-import org.entromatch.inference.internal.analysis.draws.Quantiles;
 import org.entromatch.inference.internal.analysis.draws.Thinning;
 import org.entromatch.inference.internal.likelihood.Cohort;
-import org.entromatch.inference.internal.likelihood.Prediction;
-import org.entromatch.inference.internal.likelihood.SnapshotLikelihood;
+import org.entromatch.inference.internal.likelihood.CompiledModel;
+import org.entromatch.inference.internal.likelihood.GaussianPrediction;
+import org.entromatch.inference.internal.likelihood.PopulationMoments;
 import org.entromatch.inference.internal.run.Run;
 import org.entromatch.inference.internal.work.Work;
 
@@ -42,10 +42,11 @@ public final class SnapshotCheck {
     private static final int RESAMPLED = 4000;
 
     private final Run run;
-    private final SnapshotLikelihood likelihood;
+    private final CompiledModel model;
+    private final PopulationMoments likelihood;
     private final List<Observable> observables;
     private final List<Draw> draws;
-    private final List<Prediction[][]> predictions;
+    private final List<GaussianPrediction[][]> predictions;
     private final Map<Integer, int[]> storedRows = new HashMap<>();
     private final List<Excerpt.Part> parts;
     private final double[][] signs = new double[Feature.REPLICATES][DRAWS];
@@ -57,10 +58,11 @@ public final class SnapshotCheck {
     /** One observable in the rows of a series from {@code from} to before {@code to}, which share a time. */
     private record Group(int series, int time, int observable, int from, int to) {}
 
-    private SnapshotCheck(Run run, SnapshotLikelihood likelihood, Work work) {
+    private SnapshotCheck(Run run, CompiledModel model, PopulationMoments likelihood, Work work) {
         this.run = run;
+        this.model = model;
         this.likelihood = likelihood;
-        observables = likelihood.dynamics().model().network().observables();
+        observables = model.dynamics().model().network().observables();
         draws = Draw.thinned(run, DRAWS);
         predictions = work.runner()
                 .map(draws.size(), i -> likelihood.predictions(draws.get(i).parameters()));
@@ -72,14 +74,15 @@ public final class SnapshotCheck {
         }
     }
 
-    public static Checked of(Run run, SnapshotLikelihood likelihood, Work work, Consumer<String> notes) {
-        return new SnapshotCheck(run, likelihood, work.part(0)).check(work.part(1), notes);
+    public static Checked of(
+            Run run, CompiledModel model, PopulationMoments likelihood, Work work, Consumer<String> notes) {
+        return new SnapshotCheck(run, model, likelihood, work.part(0)).check(work.part(1), notes);
     }
 
     private Checked check(Work work, Consumer<String> notes) {
         List<Protocol> protocols =
                 likelihood.cohorts().stream().map(Cohort::protocol).toList();
-        var replicator = new Replicator(likelihood.dynamics(), run.best(), draws, protocols, work, notes);
+        var replicator = new Replicator(model, run.best(), draws, protocols, work, notes);
         int[] conditions = Thinning.evenly(
                 protocols.size(), Math.min(MAX_CONDITIONS, 4 * replicator.affordable() / Replicator.MIN_PATHS));
         int perDraw = Math.max(Replicator.MIN_PATHS, Math.min(MAX_PATHS, replicator.affordable() / conditions.length))
@@ -126,7 +129,7 @@ public final class SnapshotCheck {
     }
 
     private List<Group> groups(int index, int most, Consumer<String> notes) {
-        Series series = run.data().series().get(index);
+        Experiment series = run.data().experiments().get(index);
         int[] firsts = series.firstRows();
         int[] times = Thinning.evenly(firsts.length, most / observables.size());
         if (times.length < firsts.length) {
@@ -147,7 +150,7 @@ public final class SnapshotCheck {
     }
 
     private void compare(Group group, List<List<double[][]>> cells, int resampled, RandomGenerator random) {
-        Series series = run.data().series().get(group.series());
+        Experiment series = run.data().experiments().get(group.series());
         int i = group.observable();
         double[] values = Arrays.stream(series.values()[i], group.from(), group.to())
                 .filter(value -> !Double.isNaN(value))
@@ -168,7 +171,7 @@ public final class SnapshotCheck {
                         .mapToObj(draw -> approximation(group, draw))
                         .toList());
         double[] observed = pool.statistics(values);
-        Series.Spread spread =
+        Experiment.Spread spread =
                 series.spreads().isEmpty() ? null : series.spreads().get(group.from());
         double count = spread == null ? values.length : spread.count();
         double variance = count < 2 ? Double.NaN : spread == null ? observed[Pool.VARIANCE] : spread.covariance()[i][i];
@@ -237,12 +240,10 @@ public final class SnapshotCheck {
     }
 
     private Average approximation(Group group, int draw) {
-        Prediction prediction = predictions.get(draw % draws.size())[group.series()][group.time()];
+        GaussianPrediction prediction = predictions.get(draw % draws.size())[group.series()][group.time()];
         int i = group.observable();
         double variance = Math.max(0, prediction.covariance()[i][i]);
-        return observables.get(i).family() == Family.LOGNORMAL
-                ? Average.ofLognormal(prediction.mean()[i], variance)
-                : new Average(prediction.mean()[i], variance);
+        return Average.ofGaussian(observables.get(i).scale(), prediction.mean()[i], variance);
     }
 
     /** Gives each stored row a simulated cell of its own at each draw, as far as they go. */

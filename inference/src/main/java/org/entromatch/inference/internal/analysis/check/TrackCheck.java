@@ -8,20 +8,20 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
+import org.entromatch.common.internal.Quantiles;
 import org.entromatch.common.internal.Vectors;
-import org.entromatch.datasets.internal.course.Series;
+import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.forward.internal.dynamics.Dynamics;
-import org.entromatch.forward.internal.network.Observable;
+import org.entromatch.forward.internal.observation.Observable;
 import org.entromatch.inference.internal.analysis.Autocorrelation;
 import org.entromatch.inference.internal.analysis.Innovation;
 import org.entromatch.inference.internal.analysis.Replicated;
 import org.entromatch.inference.internal.analysis.Samples;
 import org.entromatch.inference.internal.analysis.draws.Average;
 import org.entromatch.inference.internal.analysis.draws.Draw;
-import org.entromatch.inference.internal.analysis.draws.Quantiles;
 import org.entromatch.inference.internal.analysis.draws.Thinning;
-import org.entromatch.inference.internal.likelihood.Track;
-import org.entromatch.inference.internal.likelihood.TrackedLikelihood;
+import org.entromatch.inference.internal.likelihood.CompiledModel;
+import org.entromatch.inference.internal.likelihood.HiddenStates;
 import org.entromatch.inference.internal.run.Run;
 import org.entromatch.inference.internal.work.Work;
 
@@ -42,7 +42,8 @@ public final class TrackCheck {
     private static final List<String> FIFTHS = List.of("first", "second", "third", "fourth", "last");
 
     private final Run run;
-    private final TrackedLikelihood likelihood;
+    private final CompiledModel model;
+    private final HiddenStates states;
     private final List<Observable> observables;
 
     /** A simulated cell: its measurements by row and observable, and its {@link InnovationSums}. */
@@ -50,18 +51,19 @@ public final class TrackCheck {
 
     private record Place(String condition, int observable, double time) {}
 
-    public TrackCheck(Run run, TrackedLikelihood likelihood) {
+    public TrackCheck(Run run, CompiledModel model, HiddenStates states) {
         this.run = run;
-        this.likelihood = likelihood;
-        observables = likelihood.dynamics().model().network().observables();
+        this.model = model;
+        this.states = states;
+        observables = model.dynamics().model().network().observables();
     }
 
     public List<Innovation> innovations() {
-        TrackedLikelihood.Scorer scorer = likelihood.newScorer(Dynamics.PATIENT);
+        var filter = states.newInnovations(Dynamics.PATIENT);
         List<Innovation> rows = new ArrayList<>();
         for (Excerpt.Part part : Excerpt.of(run.data()).parts()) {
-            Series series = part.alone();
-            double[][] values = scorer.innovations(Track.of(series, observables), run.best());
+            Experiment series = part.alone();
+            double[][] values = filter.apply(series, run.best());
             for (int i = 0; i < observables.size(); i++) {
                 for (int row = 0; row < values.length; row++) {
                     if (!Double.isNaN(values[row][i])) {
@@ -81,7 +83,7 @@ public final class TrackCheck {
     public Checked check(Work work, Consumer<String> notes) {
         List<Excerpt.Part> all = Excerpt.of(run.data()).parts();
         var replicator = new Replicator(
-                likelihood.dynamics(),
+                model,
                 run.best(),
                 Draw.thinned(run, MIN_DRAWS),
                 all.stream().map(part -> part.series().protocol(part.rows())).toList(),
@@ -92,7 +94,7 @@ public final class TrackCheck {
             notes.accept(
                     "The check of the fit covers " + parts.size() + " cells, because they are expensive to simulate.");
         }
-        List<Series> series = parts.stream().map(Excerpt.Part::alone).toList();
+        List<Experiment> series = parts.stream().map(Excerpt.Part::alone).toList();
         int rows = series.stream().mapToInt(each -> each.times().length).sum();
         int affordable = Math.min(MAX_DRAWS, Math.min(FILTERED_ROWS / rows, replicator.affordable() / series.size()));
         int count = Math.max(affordable, Math.max(MIN_DRAWS, MIN_TRACKS / series.size()));
@@ -101,10 +103,9 @@ public final class TrackCheck {
                 .map(count, i -> simulate(replicator, series, draws.get(i % draws.size()), work.random(i)));
         replicator.noteFailures(notes);
 
-        TrackedLikelihood.Scorer scorer = likelihood.newScorer(Dynamics.PATIENT);
+        var filter = states.newInnovations(Dynamics.PATIENT);
         double[] observed = new double[InnovationSums.SIZE * observables.size()];
-        series.forEach(each -> Vectors.addScaled(
-                observed, 1, InnovationSums.of(scorer.innovations(Track.of(each, observables), run.best()))));
+        series.forEach(each -> Vectors.addScaled(observed, 1, InnovationSums.of(filter.apply(each, run.best()))));
         double[][] resampled = resample(replicates, work.random(count));
         return new Checked(
                 Judgement.of(features(observed, resampled)),
@@ -114,11 +115,11 @@ public final class TrackCheck {
                 run.draws().isEmpty() ? List.of() : predictive(parts, draws, replicates, rows));
     }
 
-    private List<Cell> simulate(Replicator replicator, List<Series> series, Draw draw, RandomGenerator random) {
-        TrackedLikelihood.Scorer scorer = likelihood.newScorer(Dynamics.HASTY);
+    private List<Cell> simulate(Replicator replicator, List<Experiment> series, Draw draw, RandomGenerator random) {
+        var filter = states.newInnovations(Dynamics.HASTY);
         double[] best = run.best();
         List<Cell> cells = new ArrayList<>();
-        for (Series like : series) {
+        for (Experiment like : series) {
             cells.add(replicator
                     .cells(draw.parameters(), like.protocol(), values -> {
                         double[][] columns = new double[observables.size()][values.length];
@@ -127,11 +128,8 @@ public final class TrackCheck {
                                 columns[i][row] = Double.isNaN(like.values()[i][row]) ? Double.NaN : values[row][i];
                             }
                         }
-                        Track track = Track.of(
-                                new Series(
-                                        like.cell(), like.condition(), like.times(), columns, like.inputs(), List.of()),
-                                observables);
-                        return new Cell(values, InnovationSums.of(scorer.innovations(track, best)));
+                        return new Cell(
+                                values, InnovationSums.of(filter.apply(like.withValues(columns, List.of()), best)));
                     })
                     .apply(random));
         }
@@ -207,15 +205,15 @@ public final class TrackCheck {
         return rows;
     }
 
-    private List<Replicated> comparisons(List<Series> series, List<List<Cell>> replicates) {
+    private List<Replicated> comparisons(List<Experiment> series, List<List<Cell>> replicates) {
         List<String> conditions =
-                series.stream().map(Series::condition).distinct().toList();
+                series.stream().map(Experiment::condition).distinct().toList();
         Map<Place, List<int[]>> members =
                 new TreeMap<>(Comparator.<Place>comparingInt(place -> conditions.indexOf(place.condition()))
                         .thenComparingInt(Place::observable)
                         .thenComparingDouble(Place::time));
         for (int cell = 0; cell < series.size(); cell++) {
-            Series each = series.get(cell);
+            Experiment each = series.get(cell);
             for (int i = 0; i < observables.size(); i++) {
                 for (int row = 0; row < each.times().length; row++) {
                     if (!Double.isNaN(each.values()[i][row])) {
@@ -232,7 +230,7 @@ public final class TrackCheck {
     }
 
     /** The members are pairs of a cell and a row. */
-    private Replicated compare(Place place, List<int[]> members, List<Series> series, List<List<Cell>> replicates) {
+    private Replicated compare(Place place, List<int[]> members, List<Experiment> series, List<List<Cell>> replicates) {
         int n = members.size();
         Average data = Average.of(members.stream()
                 .mapToDouble(at -> series.get(at[0]).values()[place.observable()][at[1]])

@@ -1,5 +1,7 @@
 package org.entromatch.inference.internal.analysis.draws;
 
+import org.entromatch.forward.internal.observation.WorkingScale;
+
 /** A sample's mean and variance. The variance has the divisor n - 1, and is zero for a single value. */
 public record Average(double mean, double variance) {
     public static Average of(double[] values) {
@@ -15,10 +17,10 @@ public record Average(double mean, double variance) {
         return new Average(mean, scatter / Math.max(1, values.length - 1));
     }
 
-    /** Of a variable whose logarithm is Gaussian with these moments. */
-    public static Average ofLognormal(double logMean, double logVariance) {
-        double mean = Math.exp(logMean + logVariance / 2);
-        return new Average(mean, mean * mean * Math.expm1(logVariance));
+    /** Of a variable that is Gaussian on a scale, with these moments there. */
+    public static Average ofGaussian(WorkingScale scale, double mean, double variance) {
+        double natural = scale.invert(scale == WorkingScale.LOG ? mean + variance / 2 : mean);
+        return new Average(natural, scale == WorkingScale.LOG ? natural * natural * Math.expm1(variance) : variance);
     }
 
     public double sd() {

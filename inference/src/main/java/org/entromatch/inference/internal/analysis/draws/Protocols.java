@@ -22,28 +22,6 @@ public final class Protocols {
                 .toArray();
     }
 
-    /** The same inputs, looked at at these times and wherever an input changes. */
-    public static Protocol at(Protocol protocol, double[] times) {
-        double[] old = protocol.times();
-        double[][] inputs = protocol.inputs();
-        DoubleStream changes = IntStream.range(1, old.length)
-                .filter(row -> !Arrays.equals(inputs[row], inputs[row - 1]))
-                .mapToDouble(row -> old[row]);
-        double[] all = DoubleStream.concat(Arrays.stream(times), changes)
-                .sorted()
-                .distinct()
-                .toArray();
-        double[][] held = new double[all.length][];
-        int row = 0;
-        for (int i = 0; i < all.length; i++) {
-            while (row + 1 < old.length && old[row + 1] <= all[i]) {
-                row++;
-            }
-            held[i] = inputs[row];
-        }
-        return new Protocol(all, held);
-    }
-
     /** The track with rows of missing values at further times. */
     public static Track filled(Track track, double[] times) {
         double[] old = track.protocol().times();

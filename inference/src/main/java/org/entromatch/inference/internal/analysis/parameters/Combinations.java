@@ -13,10 +13,10 @@ import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.entromatch.common.internal.Numbers;
+import org.entromatch.common.internal.Quantiles;
 import org.entromatch.common.internal.Vectors;
 import org.entromatch.inference.internal.analysis.Combination;
 import org.entromatch.inference.internal.analysis.draws.Average;
-import org.entromatch.inference.internal.analysis.draws.Quantiles;
 import org.entromatch.inference.internal.density.Matrices;
 
 /**

@@ -3,10 +3,12 @@ package org.entromatch.inference.internal.analysis.parameters;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
+import org.entromatch.common.internal.Quantiles;
 import org.entromatch.forward.internal.network.Network;
+import org.entromatch.forward.internal.prior.ParameterPrior;
 import org.entromatch.inference.internal.analysis.Movement;
 import org.entromatch.inference.internal.mcmc.Diagnostics;
-import org.entromatch.inference.internal.prior.ParameterPrior;
+import org.entromatch.inference.internal.prior.Priors;
 import org.entromatch.inference.internal.run.Run;
 
 /** How far each posterior has moved from its prior. */
@@ -21,20 +23,21 @@ public final class Movements {
 
     public static List<Movement> of(Run run) {
         List<Network.Parameter> parameters = run.model().network().estimated();
+        Priors priors = Priors.of(parameters);
         return IntStream.range(0, parameters.size())
                 .mapToObj(i -> of(
                         parameters.get(i).name(),
-                        ParameterPrior.of(parameters.get(i)),
+                        priors.each().get(i),
                         Diagnostics.sorted(run.draws().column(i))))
                 .toList();
     }
 
     static Movement of(String name, ParameterPrior prior, double[] sorted) {
         DoubleUnaryOperator scale = prior.isLogScale() ? Math::log : DoubleUnaryOperator.identity();
-        DoubleUnaryOperator quantile = share -> scale.applyAsDouble(Diagnostics.quantile(sorted, share));
+        DoubleUnaryOperator quantile = share -> scale.applyAsDouble(Quantiles.at(sorted, share));
         double widthRatio = (quantile.applyAsDouble(0.95) - quantile.applyAsDouble(0.05))
                 / (scale.applyAsDouble(prior.quantile(0.95)) - scale.applyAsDouble(prior.quantile(0.05)));
-        double priorQuantile = prior.cdf(Diagnostics.quantile(sorted, 0.5));
+        double priorQuantile = prior.cdf(Quantiles.at(sorted, 0.5));
         boolean low = priorQuantile < 0.5;
         double bound = low ? prior.lower() : prior.upper();
         double edge = quantile.applyAsDouble(low ? 0.03 : 0.97);

@@ -5,18 +5,19 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.entromatch.common.Estimate;
 import org.entromatch.common.InputException;
 import org.entromatch.common.NumericalException;
+import org.entromatch.common.Progress;
+import org.entromatch.common.Verdict;
 import org.entromatch.common.internal.TaskRunner;
-import org.entromatch.datasets.internal.petab.PetabProblem;
 import org.entromatch.inference.internal.analysis.Analysis;
 import org.entromatch.inference.internal.analysis.Combination;
 import org.entromatch.inference.internal.analysis.Findings;
-import org.entromatch.inference.internal.analysis.Forecast;
 import org.entromatch.inference.internal.analysis.GoodnessOfFit;
 import org.entromatch.inference.internal.analysis.Innovation;
 import org.entromatch.inference.internal.analysis.Movement;
@@ -34,17 +35,18 @@ import org.entromatch.inference.internal.analysis.parameters.Correlations;
 import org.entromatch.inference.internal.analysis.parameters.Derived;
 import org.entromatch.inference.internal.analysis.parameters.Movements;
 import org.entromatch.inference.internal.analysis.predict.Courses;
+import org.entromatch.inference.internal.likelihood.CompiledModel;
+import org.entromatch.inference.internal.likelihood.HiddenStates;
 import org.entromatch.inference.internal.likelihood.Likelihood;
-import org.entromatch.inference.internal.likelihood.SnapshotLikelihood;
-import org.entromatch.inference.internal.likelihood.SolvedLikelihood;
-import org.entromatch.inference.internal.likelihood.TrackedLikelihood;
 import org.entromatch.inference.internal.run.Outcome;
 import org.entromatch.inference.internal.run.Run;
-import org.entromatch.inference.internal.run.Verdict;
-import org.entromatch.inference.internal.work.Progress;
 import org.entromatch.inference.internal.work.Work;
+import org.entromatch.inference.result.Forecast;
 
-/** Analyses a finished fit. Whatever part fails is left out with a note, so the fit is never lost. */
+/**
+ * Analyses a finished fit. A part that the numerics or the memory defeat is left out with a note, so the fit is not
+ * lost.
+ */
 public final class Analyst {
     /** The index of the analysis's random streams, clear of the fit's own. */
     private static final long STREAM = 100;
@@ -53,13 +55,15 @@ public final class Analyst {
     private static final int MIN_DRAWS = 40;
 
     private final Run run;
+    private final CompiledModel model;
     private final Likelihood likelihood;
     private final Work work;
     private final Set<String> notes = new LinkedHashSet<>();
 
-    private Analyst(Run run, Likelihood likelihood, Work work) {
+    private Analyst(Run run, CompiledModel model, Work work) {
         this.run = run;
-        this.likelihood = likelihood;
+        this.model = model;
+        likelihood = model.bind(run.data(), work.runner());
         this.work = work;
     }
 
@@ -68,10 +72,10 @@ public final class Analyst {
      *
      * @param solve whether to include the parts that solve or simulate the model
      */
-    public static Run analyse(Run run, Likelihood likelihood, TaskRunner runner, boolean solve) {
+    public static Run analyse(Run run, CompiledModel model, TaskRunner runner, boolean solve) {
         long start = System.nanoTime();
         Analysis analysis = new Analyst(
-                        run, likelihood, new Work(run.settings().seed(), runner, Progress.SILENT).part(STREAM))
+                        run, model, new Work(run.settings().seed(), runner, Progress.SILENT).part(STREAM))
                 .analysis(solve);
         Outcome old = run.outcome();
         List<String> warnings = new ArrayList<>(old.warnings());
@@ -80,81 +84,62 @@ public final class Analyst {
         }
         Map<String, Double> timings = new LinkedHashMap<>(old.timings());
         timings.put("analysis_seconds", Math.round((System.nanoTime() - start) / 1e5) / 1e4);
-        var outcome = new Outcome(
-                old.sampler(),
-                old.converged(),
-                old.verdict(),
-                warnings,
-                old.bestLoglik(),
-                old.modes(),
-                timings,
-                old.details());
-        return new Run(
-                run.model(), run.data(), run.settings(), run.estimates(), run.draws(), run.starts(), outcome, analysis);
+        return run.with(analysis, warnings, timings);
     }
 
     private Analysis analysis(boolean solve) {
-        List<Samples.Pointwise> pointwise = !solve || run.draws().isEmpty()
-                ? List.of()
-                : attempt(
-                        "The pointwise log-likelihood",
-                        () -> PointwiseTable.of(run, likelihood, work, notes::add),
-                        List.of());
-        if (!solve || !(likelihood instanceof SolvedLikelihood solved)) {
-            notes.add(
-                    solve
-                            ? "A PEtab problem gets no check of the fit against simulated data."
-                            : "The check of the fit was switched off.");
-            PetabProblem problem = run.data().problem();
-            List<Forecast> curves = solve && problem != null
-                    ? attempt(
-                            "The fitted curve",
-                            () -> Courses.fitted(run, problem, work.runner(), notes::add),
-                            List.of())
-                    : List.of();
+        if (!solve) {
+            notes.add("The check of the fit was switched off.");
             return new Analysis(
                     findings(Checked.NONE),
-                    curves,
                     List.of(),
                     List.of(),
                     List.of(),
                     List.of(),
                     List.of(),
-                    new Samples(List.of(), List.of(), pointwise));
+                    List.of(),
+                    Samples.NONE);
         }
-        List<Samples.Observed> observed = attempt(
-                "The table of observations",
-                () -> {
+        List<Samples.Pointwise> pointwise = run.draws().isEmpty()
+                ? List.of()
+                : table(
+                        "The pointwise log-likelihood",
+                        () -> PointwiseTable.of(run, model, likelihood, work, notes::add));
+        Optional<HiddenStates> hidden = likelihood.hiddenStates();
+        Optional<Supplier<Checked>> check = hidden.<Supplier<Checked>>map(
+                        states -> () -> new TrackCheck(run, model, states).check(work, notes::add))
+                .or(() -> likelihood
+                        .populationMoments()
+                        .map(moments -> () -> SnapshotCheck.of(run, model, moments, work, notes::add)));
+        if (check.isEmpty()) {
+            notes.add("Measurements that are listed one by one get no check of the fit against simulated data.");
+        }
+        List<Samples.Observed> observed = check.isEmpty()
+                ? List.of()
+                : table("The table of observations", () -> {
                     Excerpt excerpt = Excerpt.of(run.data());
                     excerpt.noteThinning(notes::add);
                     return excerpt.observed();
-                },
-                List.of());
-        List<Forecast> fitted = attempt(
-                "The fitted curve", () -> Courses.fitted(run, solved.dynamics(), work.runner(), notes::add), List.of());
-        Checked checked = attempt(
-                "The check of the fit",
-                () -> solved instanceof TrackedLikelihood tracked
-                        ? new TrackCheck(run, tracked).check(work, notes::add)
-                        : SnapshotCheck.of(run, (SnapshotLikelihood) solved, work, notes::add),
-                Checked.NONE);
-        List<Innovation> innovations = List.of();
-        List<Smoothed> smoothed = List.of();
-        if (solved instanceof TrackedLikelihood tracked) {
-            innovations =
-                    attempt("The table of innovations", () -> new TrackCheck(run, tracked).innovations(), List.of());
-            smoothed = attempt(
-                    "Smoothing",
-                    () -> Courses.smoothed(
-                            run,
-                            solved.dynamics(),
-                            Excerpt.of(run.data()).parts().stream()
-                                    .map(Excerpt.Part::alone)
-                                    .toList(),
-                            work.runner(),
-                            notes::add),
-                    List.of());
-        }
+                });
+        List<Forecast> fitted =
+                table("The fitted curve", () -> Courses.fitted(run, model.dynamics(), work.runner(), notes::add));
+        Checked checked = check.map(each -> attempt("The check of the fit", each, Checked.NONE))
+                .orElse(Checked.NONE);
+        List<Innovation> innovations = hidden.map(
+                        states -> table("The table of innovations", new TrackCheck(run, model, states)::innovations))
+                .orElse(List.of());
+        List<Smoothed> smoothed = hidden.map(states -> table(
+                        "Smoothing",
+                        () -> Courses.smoothed(
+                                run,
+                                model.dynamics(),
+                                states,
+                                Excerpt.of(run.data()).parts().stream()
+                                        .map(Excerpt.Part::alone)
+                                        .toList(),
+                                work.runner(),
+                                notes::add)))
+                .orElse(List.of());
         return new Analysis(
                 findings(checked),
                 fitted,
@@ -164,6 +149,10 @@ public final class Analyst {
                 checked.autocorrelations(),
                 smoothed,
                 new Samples(observed, checked.predictive(), pointwise));
+    }
+
+    private <T> List<T> table(String part, Supplier<List<T>> rows) {
+        return attempt(part, rows, List.of());
     }
 
     private Findings findings(Checked checked) {
@@ -180,7 +169,7 @@ public final class Analyst {
                     attempt("The search for trade-offs", () -> Combinations.of(run.names(), draws), combinations);
             correlations = attempt("The table of correlations", () -> Correlations.ofRanks(draws), correlations);
         } else {
-            notes.add("With so few draws, nothing is said of priors and trade-offs. 'entromatch profile' needs none.");
+            notes.add("With so few draws, nothing is said of priors and trade-offs. `profile()` needs none.");
         }
         GoodnessOfFit agreement = checked.judgement().agreement(run.outcome().verdict() == Verdict.CORRECTED);
         List<PredictiveCheck> checks = checked.judgement().checks();
@@ -195,12 +184,15 @@ public final class Analyst {
     private <T> T attempt(String part, Supplier<T> computation, T otherwise) {
         try {
             return computation.get();
-        } catch (RuntimeException | OutOfMemoryError | StackOverflowError failure) {
-            String cause = failure instanceof NumericalException || failure instanceof InputException
-                    ? String.valueOf(failure.getMessage())
-                    : failure.toString();
-            notes.add(part + " was skipped: " + cause + (cause.endsWith(".") ? "" : "."));
-            return otherwise;
+        } catch (NumericalException | InputException failure) {
+            skipped(part, String.valueOf(failure.getMessage()));
+        } catch (OutOfMemoryError | StackOverflowError failure) {
+            skipped(part, NumericalException.describe(failure));
         }
+        return otherwise;
+    }
+
+    private void skipped(String part, String cause) {
+        notes.add(part + " was skipped: " + cause + (cause.endsWith(".") ? "" : "."));
     }
 }

@@ -39,7 +39,7 @@ final class Sentences {
             case INCONCLUSIVE ->
                 Optional.of(
                         "Simulations at these estimates do not reproduce the data: " + failures(checks)
-                                + " The fit's approximation is itself about as far from the simulations, so the model need not be at fault. Try another --method.");
+                                + " The fit's approximation is itself about as far from the simulations, so the model need not be at fault. Try another `method()`.");
         };
     }
 

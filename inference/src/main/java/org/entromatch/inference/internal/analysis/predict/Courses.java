@@ -4,13 +4,10 @@ import static org.entromatch.forward.internal.expression.Exprs.symbol;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.BinaryOperator;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
@@ -19,27 +16,25 @@ import java.util.stream.Stream;
 import org.entromatch.common.Method;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.Solver;
+import org.entromatch.common.internal.Quantiles;
 import org.entromatch.common.internal.TaskRunner;
-import org.entromatch.datasets.internal.course.Series;
-import org.entromatch.datasets.internal.petab.Experiment;
-import org.entromatch.datasets.internal.petab.Measurement;
-import org.entromatch.datasets.internal.petab.PetabProblem;
+import org.entromatch.datasets.internal.course.Experiment;
+import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.forward.internal.dynamics.Dynamics;
 import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.dynamics.Protocol;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Graphs;
 import org.entromatch.forward.internal.network.Network;
-import org.entromatch.inference.internal.analysis.Forecast;
 import org.entromatch.inference.internal.analysis.Smoothed;
 import org.entromatch.inference.internal.analysis.draws.Average;
 import org.entromatch.inference.internal.analysis.draws.Draw;
 import org.entromatch.inference.internal.analysis.draws.Protocols;
-import org.entromatch.inference.internal.analysis.draws.Quantiles;
 import org.entromatch.inference.internal.analysis.draws.Thinning;
-import org.entromatch.inference.internal.likelihood.Smoother;
+import org.entromatch.inference.internal.likelihood.HiddenStates;
 import org.entromatch.inference.internal.likelihood.Track;
 import org.entromatch.inference.internal.run.Run;
+import org.entromatch.inference.result.Forecast;
 
 /** The curves that a fit keeps for its figures. */
 public final class Courses {
@@ -63,12 +58,7 @@ public final class Courses {
             if (!dynamics.hasCovariance() || linear.equals(dynamics.solver())) {
                 throw failure;
             }
-            List<Forecast> curves = population(
-                    run,
-                    Dynamics.of(
-                            dynamics.model().network(), linear, dynamics.model().free()),
-                    runner,
-                    notes);
+            List<Forecast> curves = population(run, Dynamics.of(dynamics.model(), linear), runner, notes);
             notes.accept("The fitted curves are those of lna, because "
                     + dynamics.solver().method() + " blows up without the data to hold it.");
             return curves;
@@ -76,55 +66,59 @@ public final class Courses {
     }
 
     private static List<Forecast> population(Run run, Dynamics dynamics, TaskRunner runner, Consumer<String> notes) {
-        Map<String, Series> longest = new LinkedHashMap<>();
-        BinaryOperator<Series> later =
-                BinaryOperator.maxBy(Comparator.comparingDouble(series -> series.times()[series.times().length - 1]));
-        run.data().series().forEach(series -> longest.merge(series.condition(), series, later));
-        if (longest.size() > MAX_CONDITIONS
-                || dynamics.model().network().outputs().size() > MAX_STATES) {
-            notes.accept("Fitted curves are kept for the first " + MAX_CONDITIONS + " conditions and " + MAX_STATES
-                    + " states at most.");
-        }
-        var forecaster = new GaussianForecaster(dynamics, MAX_STATES);
+        Network network = dynamics.model().network();
+        var forecaster = new GaussianForecaster(dynamics);
         List<double[]> draws = Draw.values(Draw.thinned(run, DRAWS));
-        return longest.values().stream()
-                .limit(MAX_CONDITIONS)
-                .flatMap(series -> {
-                    Protocol given = series.protocol(series.firstRows());
-                    Protocol fine = Protocols.at(
-                            given,
-                            Protocols.grid(given, dynamics.model().network().startTime(), INTERVALS));
-                    return forecaster.forecast(series.condition(), draws, fine, runner, notes).stream();
-                })
+        Stream<Question> questions = run.data().isItemised()
+                ? run.data().experiments().stream().map(each -> curves(each, network))
+                : conditions(run.data(), network, notes);
+        return questions
+                .flatMap(question -> forecaster.forecast(question, draws, runner, notes).stream())
                 .toList();
     }
 
-    /** The observables of each experiment of a PEtab problem, on a grid that has the measurements' times in it. */
-    public static List<Forecast> fitted(Run run, PetabProblem problem, TaskRunner runner, Consumer<String> notes) {
-        Map<String, double[]> grids = new LinkedHashMap<>();
-        for (Experiment experiment : problem.experiments()) {
-            double[] measured = experiment.measurements().stream()
-                    .mapToDouble(Measurement::time)
-                    .distinct()
-                    .toArray();
-            double start = experiment.start();
-            double span = Arrays.stream(measured).filter(Double::isFinite).max().orElse(start) - start;
-            DoubleStream between = IntStream.range(0, measured.length > 1 ? INTERVALS : 0)
-                    .mapToDouble(i -> start + span * i / INTERVALS);
-            grids.put(
-                    experiment.name(),
-                    DoubleStream.concat(between, Arrays.stream(measured))
-                            .sorted()
-                            .distinct()
-                            .toArray());
+    private static Stream<Question> conditions(TimeCourses data, Network network, Consumer<String> notes) {
+        Map<String, Experiment> longest = data.longest(Experiment::condition);
+        if (longest.size() > MAX_CONDITIONS || network.outputs().size() > MAX_STATES) {
+            notes.accept("Fitted curves are kept for the first " + MAX_CONDITIONS + " conditions and " + MAX_STATES
+                    + " states at most.");
         }
-        return new PetabForecaster(problem, grids, 0)
-                .forecast(run.settings().solver(), Draw.values(Draw.thinned(run, DRAWS)), runner, notes);
+        return longest.values().stream().limit(MAX_CONDITIONS).map(each -> {
+            Protocol given = each.protocol(each.firstRows());
+            return Question.of(
+                    each.condition(),
+                    given.at(Protocols.grid(given, network.startTime(), INTERVALS)),
+                    network,
+                    MAX_STATES,
+                    time -> true);
+        });
+    }
+
+    /** The observables that an experiment lists, on a grid that has the measurements' times in it. */
+    private static Question curves(Experiment experiment, Network network) {
+        double[] measured = Arrays.stream(experiment.times()).distinct().toArray();
+        double start = experiment.protocol().start(network);
+        double span = Arrays.stream(measured).filter(Double::isFinite).max().orElse(start) - start;
+        DoubleStream between =
+                IntStream.range(0, measured.length > 1 ? INTERVALS : 0).mapToDouble(i -> start + span * i / INTERVALS);
+        return Question.of(
+                experiment,
+                DoubleStream.concat(between, Arrays.stream(measured))
+                        .sorted()
+                        .distinct()
+                        .toArray(),
+                network,
+                0);
     }
 
     /** The states of some tracked cells, and the values that vary between cells, over the draws. */
     public static List<Smoothed> smoothed(
-            Run run, Dynamics dynamics, List<Series> cells, TaskRunner runner, Consumer<String> notes) {
+            Run run,
+            Dynamics dynamics,
+            HiddenStates states,
+            List<Experiment> cells,
+            TaskRunner runner,
+            Consumer<String> notes) {
         Network network = dynamics.model().network();
         if (!dynamics.hasCovariance()) {
             return List.of();
@@ -134,16 +128,16 @@ public final class Courses {
             return List.of();
         }
         List<Network.Definition> variables = variables(dynamics.model());
-        var smoother = new Smoother(
-                dynamics, variables.stream().map(Network.Definition::value).toList());
+        var smoother = states.smoother(
+                variables.stream().map(Network.Definition::value).toList());
         List<double[]> draws = Draw.values(Draw.thinned(run, SMOOTHED_DRAWS));
         List<Smoothed> rows = new ArrayList<>();
-        for (Series cell : Thinning.evenly(cells, MAX_CELLS)) {
+        for (Experiment cell : Thinning.evenly(cells, MAX_CELLS)) {
             Track track = Protocols.filled(
                     Track.of(cell, network.observables()),
                     Protocols.grid(cell.protocol(), network.startTime(), INTERVALS));
             List<double[][]> courses =
-                    Solved.atEach(draws.size(), i -> smoother.smooth(track, draws.get(i)), runner, notes);
+                    Solved.atEach(draws.size(), i -> smoother.apply(track, draws.get(i)), runner, notes);
             for (int v = 0; v < variables.size(); v++) {
                 for (int row = 0; row < track.values().length; row++) {
                     Average mixed = mixed(courses, row, v);

@@ -10,16 +10,17 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Solver;
-import org.entromatch.datasets.internal.petab.Curve;
-import org.entromatch.datasets.internal.petab.PetabProblem;
+import org.entromatch.common.internal.Numbers;
+import org.entromatch.datasets.internal.course.TimeCourses;
+import org.entromatch.datasets.internal.problem.ProblemDefinition;
 import org.entromatch.forward.internal.dynamics.Dynamics;
 import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.dynamics.Protocol;
 import org.entromatch.forward.internal.network.Network;
-import org.entromatch.inference.internal.analysis.Forecast;
 import org.entromatch.inference.internal.analysis.draws.Draw;
 import org.entromatch.inference.internal.run.Run;
 import org.entromatch.inference.internal.work.Work;
+import org.entromatch.inference.result.Forecast;
 
 /**
  * What a fitted model is asked about.
@@ -38,23 +39,21 @@ public record Scenario(
         int paths) {
     private static final long MAX_NUMBERS = 30_000_000;
 
-    /** By time, then variable. */
+    /** By experiment if the problem prescribes them, then by time, then by variable. */
     public List<Forecast> predict(Run run, Work work, Consumer<String> warnings) {
         if (run.draws().isEmpty()) {
             warnings.accept(
                     "The run has no draws, so the predictions are at the best point and show no uncertainty about parameters.");
         }
-        if (run.data().problem() != null) {
-            return predict(run, run.data().problem().with(values), work, warnings);
-        }
-        Network network = run.model().with(values).network();
+        ProblemDefinition problem = run.problem().with(values);
+        Network network = problem.network();
         List<String> free = network.estimated().stream()
                 .map(Network.Parameter::name)
                 .filter(name -> !values.containsKey(name))
                 .toList();
         for (String name : free) {
             if (!run.names().contains(name)) {
-                throw new InputException("--set gives the model a parameter '" + name
+                throw new InputException("`set()` gives the model a parameter '" + name
                         + "' that the fit did not estimate. Set that too.");
             }
         }
@@ -64,46 +63,54 @@ public record Scenario(
         List<double[]> parameters =
                 Draw.values(Draw.thinned(run, draws)).stream().map(kept).toList();
         Prepared model = Prepared.of(network, free);
-        Protocol protocol = protocol(model);
+        List<Question> questions = questions(model, problem.data());
         int perDraw = solver.method().isStochastic() ? Math.max(2, paths / parameters.size()) : 1;
-        requireRoom((double) protocol.times().length
-                * (network.outputs().size() + network.observables().size() + 2)
-                * parameters.size()
-                * perDraw);
-        List<Forecast> rows = solver.method().isStochastic()
-                ? new PathForecaster(model, solver.method())
-                        .forecast(kept.apply(run.best()), parameters, perDraw, protocol, work, warnings)
-                : new GaussianForecaster(Dynamics.of(network, solver, free), Integer.MAX_VALUE)
-                        .forecast("", parameters, protocol, work.runner(), warnings);
-        return rows.stream()
-                .filter(row -> Arrays.binarySearch(times, row.time()) >= 0)
-                .toList();
-    }
-
-    private List<Forecast> predict(Run run, PetabProblem problem, Work work, Consumer<String> warnings) {
-        if (!inputs.isEmpty()) {
-            throw new InputException("--input does not apply to a PEtab problem, whose conditions set the inputs.");
-        }
-        List<String> names = run.names();
-        List<double[]> parameters = Draw.values(Draw.thinned(run, draws)).stream()
-                .map(draw -> IntStream.range(0, draw.length)
-                        .mapToDouble(i -> values.getOrDefault(names.get(i), draw[i]))
-                        .toArray())
-                .toList();
-        int variables = problem.experiments().stream()
-                .mapToInt(experiment -> Curve.of(experiment).size()
-                        + problem.network().outputs().size())
+        double numbers = questions.stream()
+                .flatMap(question -> question.variables().stream())
+                .mapToDouble(row -> 1
+                        + (perDraw > 1
+                                ? network.outputs().size()
+                                        + network.observables().size()
+                                : row.size()))
                 .sum();
-        // Each variable is an array of its own at each time and draw, and a row of the result.
-        requireRoom((double) times.length * variables * (2 * parameters.size() + 20));
-        return new PetabForecaster(problem, problem.timesByExperiment(times), Integer.MAX_VALUE)
-                .forecast(solver, parameters, work.runner(), warnings);
+        if (numbers * parameters.size() * perDraw > MAX_NUMBERS) {
+            throw new InputException(
+                    "this prediction is too large to hold. Ask for fewer `times()`, `draws()` or `runs()`.");
+        }
+        GaussianForecaster gaussian =
+                solver.method().isStochastic() ? null : new GaussianForecaster(Dynamics.of(model, solver));
+        return questions.stream()
+                .map(question -> gaussian == null
+                        ? PathForecaster.forecast(
+                                question, model, solver, kept.apply(run.best()), parameters, perDraw, work, warnings)
+                        : gaussian.forecast(question, parameters, work.runner(), warnings))
+                .flatMap(List::stream)
+                .toList();
     }
 
-    private static void requireRoom(double numbers) {
-        if (numbers > MAX_NUMBERS) {
-            throw new InputException("this prediction is too large to hold. Ask for fewer --times, --draws or --runs.");
+    private List<Question> questions(Prepared model, TimeCourses data) {
+        Network network = model.network();
+        if (!data.isItemised()) {
+            return List.of(Question.of(
+                    "", protocol(model), network, Integer.MAX_VALUE, time -> Arrays.binarySearch(times, time) >= 0));
         }
+        if (!inputs.isEmpty()) {
+            throw new InputException("`input()` does not apply to a PEtab problem, whose conditions set the inputs.");
+        }
+        List<double[]> own = data.timesAfterStarts(network, times);
+        return IntStream.range(0, own.size())
+                .filter(i -> own.get(i).length > 0)
+                .mapToObj(i -> Question.of(data.experiments().get(i), own.get(i), network, Integer.MAX_VALUE))
+                .toList();
+    }
+
+    /** A sentence on each input that nothing has set. */
+    public List<String> notes(Run run) {
+        return run.model().network().inputs().stream()
+                .filter(input -> !inputs.containsKey(input.name()) && !values.containsKey(input.name()))
+                .map(input -> "The input " + input.name() + " stays at its default, " + Numbers.exact(input.value())
+                        + ". `input()` changes it.")
+                .toList();
     }
 
     /** The wanted times, with the start and each change of input among them. */
@@ -113,7 +120,7 @@ public record Scenario(
                 model.network().inputs().stream().map(Network.Input::name).toList();
         for (String name : inputs.keySet()) {
             if (!names.contains(name)) {
-                throw new InputException("--input: the model has no input '" + name + "'."
+                throw new InputException("`input()`: the model has no input '" + name + "'."
                         + (names.isEmpty() ? "" : " Its inputs are " + String.join(", ", names) + "."));
             }
         }

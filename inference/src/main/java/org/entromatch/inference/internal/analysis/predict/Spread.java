@@ -1,8 +1,8 @@
 package org.entromatch.inference.internal.analysis.predict;
 
-import org.entromatch.inference.internal.analysis.Forecast;
+import org.entromatch.common.internal.Quantiles;
 import org.entromatch.inference.internal.analysis.draws.Average;
-import org.entromatch.inference.internal.analysis.draws.Quantiles;
+import org.entromatch.inference.result.Forecast;
 
 /** One variable at one time: at each posterior draw, its mean, its variance between cells and that of its error. */
 record Spread(double[] means, double[] cells, double[] errors) {
@@ -25,7 +25,7 @@ record Spread(double[] means, double[] cells, double[] errors) {
         return new Forecast(
                 condition,
                 variable.kind(),
-                variable.law().name(),
+                variable.observable().name(),
                 time,
                 mean.mean(),
                 mean.mean() + shrink * (ofMean.q5() - mean.mean()),

@@ -1,7 +1,8 @@
 package org.entromatch.inference.internal.analysis.profile;
 
 import java.util.List;
-import org.entromatch.datasets.internal.table.Csv;
+import org.entromatch.common.internal.files.Csv;
+import org.entromatch.inference.result.Profile;
 
 /** Profiles as tables. */
 public final class ProfileTables {

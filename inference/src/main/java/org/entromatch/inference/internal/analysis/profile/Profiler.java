@@ -15,6 +15,7 @@ import org.entromatch.inference.internal.posterior.Posterior;
 import org.entromatch.inference.internal.prior.Priors;
 import org.entromatch.inference.internal.run.SearchSettings;
 import org.entromatch.inference.internal.work.Work;
+import org.entromatch.inference.result.Profile;
 
 /**
  * Profile likelihoods, and their intervals by Wilks's theorem: where twice the drop stays below a quantile of χ²(1).
@@ -40,7 +41,7 @@ public final class Profiler {
     /** The profiles of the named parameters, or of all if none is named, with intervals at a level such as 0.95. */
     public List<Profile> profiles(List<String> names, double level, Consumer<String> warnings) {
         if (!(level > 0 && level < 1)) {
-            throw new InputException("--level must lie between 0 and 1, as 0.95 does, not " + Numbers.exact(level));
+            throw new InputException("`level()` must lie between 0 and 1, as 0.95 does, not " + Numbers.exact(level));
         }
         int[] indexes = (names.isEmpty() ? posterior.names() : names)
                 .stream().distinct().mapToInt(this::indexOf).toArray();
@@ -65,14 +66,14 @@ public final class Profiler {
             if (settled || round == MAX_ROUNDS) {
                 if (!settled) {
                     warnings.accept(
-                            "The profiles keep finding higher points, so the optimum is in doubt. Try more --starts.");
+                            "The profiles keep finding higher points, so the optimum is in doubt. Try more `starts()`.");
                 }
                 Climb top = peak;
                 return IntStream.range(0, indexes.length)
                         .mapToObj(i -> profile(indexes[i], top, sides.get(2 * i), sides.get(2 * i + 1)))
                         .toList();
             }
-            peak = search.optimizer().refine(posterior.newObjective(search.objective()), highest.position());
+            peak = search.climber().refine(posterior.newObjective(search.objective()), highest.position());
         }
     }
 
@@ -80,7 +81,7 @@ public final class Profiler {
         Runnable done = work.stage("Profiles", 0, 2L * indexes.length);
         return work.runner().map(2 * indexes.length, task -> {
             int index = indexes[task / 2];
-            var walk = new Walk(posterior.newObjective(search.objective()), search.optimizer(), peak, shape, index);
+            var walk = new Walk(posterior.newObjective(search.objective()), search.climber(), peak, shape, index);
             Profile.End end = walk.toward(
                     task % 2 == 0 ? -1 : 1, posterior.priors().each().get(index), threshold);
             done.run();

@@ -5,11 +5,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.entromatch.common.internal.Vectors;
+import org.entromatch.forward.internal.prior.ParameterPrior;
 import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.optimize.Climb;
-import org.entromatch.inference.internal.optimize.Optimizer;
-import org.entromatch.inference.internal.prior.ParameterPrior;
+import org.entromatch.inference.internal.optimize.LocalSearch;
+import org.entromatch.inference.result.Profile;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,14 +30,14 @@ final class Walk {
     private static final double FAR = 5;
 
     private final LogDensity objective;
-    private final Optimizer optimizer;
+    private final LocalSearch optimizer;
     private final Climb peak;
     private final Gaussian shape;
     private final int index;
     private final List<Climb> points = new ArrayList<>();
 
     /** The shape is the posterior's near its mode, and guides the optimiser. */
-    Walk(LogDensity objective, Optimizer optimizer, Climb peak, Gaussian shape, int index) {
+    Walk(LogDensity objective, LocalSearch optimizer, Climb peak, Gaussian shape, int index) {
         this.objective = objective;
         this.optimizer = optimizer;
         this.peak = peak;

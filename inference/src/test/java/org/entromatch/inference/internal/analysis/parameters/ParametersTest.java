@@ -14,7 +14,7 @@ import org.entromatch.forward.Model;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.inference.internal.analysis.Combination;
 import org.entromatch.inference.internal.analysis.Movement;
-import org.entromatch.inference.internal.prior.ParameterPrior;
+import org.entromatch.inference.internal.prior.Priors;
 import org.junit.jupiter.api.Test;
 
 class ParametersTest {
@@ -83,7 +83,7 @@ class ParametersTest {
                 .get(0);
         return Movements.of(
                 "k",
-                ParameterPrior.of(parameter),
+                Priors.of(List.of(parameter)).each().get(0),
                 draws(random -> new double[] {one.applyAsDouble(random)}).stream()
                         .mapToDouble(draw -> draw[0])
                         .sorted()

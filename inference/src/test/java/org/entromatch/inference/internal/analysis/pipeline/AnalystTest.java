@@ -10,10 +10,12 @@ import java.nio.file.Path;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.entromatch.common.Design;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
+import org.entromatch.common.Verdict;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.inference.internal.analysis.Analysis;
@@ -21,12 +23,12 @@ import org.entromatch.inference.internal.analysis.Autocorrelation;
 import org.entromatch.inference.internal.analysis.GoodnessOfFit;
 import org.entromatch.inference.internal.analysis.Samples;
 import org.entromatch.inference.internal.analysis.draws.Thinning;
+import org.entromatch.inference.internal.folder.RunReader;
+import org.entromatch.inference.internal.folder.RunWriter;
+import org.entromatch.inference.internal.likelihood.CompiledModel;
 import org.entromatch.inference.internal.likelihood.Likelihood;
 import org.entromatch.inference.internal.likelihood.Likelihoods;
 import org.entromatch.inference.internal.run.Run;
-import org.entromatch.inference.internal.run.RunReader;
-import org.entromatch.inference.internal.run.RunWriter;
-import org.entromatch.inference.internal.run.Verdict;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -120,12 +122,13 @@ class AnalystTest {
 
         assertThat(samples.observed())
                 .hasSize(500)
-                .allMatch(row -> row.value() == data.series().get(0).values()[0][row.row() - 1]);
+                .allMatch(row -> row.value() == data.experiments().get(0).values()[0][row.row() - 1]);
         // A draw has 100 paths, and so predicts 100 of the 125 rows at each time.
         assertThat(samples.predictive()).hasSize(4 * 100 * 40);
         for (Samples.Pointwise term : Thinning.evenly(samples.pointwise(), 7)) {
             double[] draw = run.draws().chains().get(term.chain() - 1).draws().get(term.draw() - 1);
-            assertThat(term.loglik()).isCloseTo(whole.pointwise(draw)[term.row() - 1], within(1e-4));
+            assertThat(term.loglik())
+                    .isCloseTo(whole.pointwise().orElseThrow().apply(draw)[term.row() - 1], within(1e-4));
         }
     }
 
@@ -158,5 +161,20 @@ class AnalystTest {
         assertThatThrownBy(() -> RunReader.read(folder))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining("comparisons.csv:1");
+    }
+
+    @Test
+    void doesNotHideAFaultOfItsOwn() {
+        TimeCourses data = Fits.simulate(BIRTH_DEATH, Design.SNAPSHOT, 25, 3, 1);
+        Run run = Fits.analysed(BIRTH_DEATH, data, 1);
+        TaskRunner faulty = new TaskRunner() {
+            @Override
+            public <T> List<T> map(int count, IntFunction<T> task) {
+                throw new IllegalStateException("a fault");
+            }
+        };
+        var model =
+                new CompiledModel(run.problem().network(), data, run.settings().solver());
+        assertThatThrownBy(() -> Analyst.analyse(run, model, faulty, true)).hasMessage("a fault");
     }
 }

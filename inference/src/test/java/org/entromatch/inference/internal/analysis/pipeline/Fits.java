@@ -3,27 +3,29 @@ package org.entromatch.inference.internal.analysis.pipeline;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.entromatch.common.Correction;
 import org.entromatch.common.Design;
 import org.entromatch.common.Method;
+import org.entromatch.common.Objective;
+import org.entromatch.common.Optimizer;
+import org.entromatch.common.Progress;
 import org.entromatch.common.Sampler;
 import org.entromatch.common.Solver;
 import org.entromatch.common.internal.TaskRunner;
-import org.entromatch.datasets.internal.course.Series;
+import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
-import org.entromatch.datasets.internal.synthetic.Synthesizer;
+import org.entromatch.datasets.internal.problem.TableProblem;
+import org.entromatch.datasets.internal.synthetic.ExperimentSimulator;
 import org.entromatch.forward.Model;
 import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.stochastic.PathSimulator;
 import org.entromatch.inference.internal.fit.Fitting;
 import org.entromatch.inference.internal.mcmc.Schedule;
-import org.entromatch.inference.internal.optimize.Optimizer;
-import org.entromatch.inference.internal.posterior.Objective;
-import org.entromatch.inference.internal.run.Correction;
 import org.entromatch.inference.internal.run.Run;
 import org.entromatch.inference.internal.run.SearchSettings;
 import org.entromatch.inference.internal.run.Settings;
-import org.entromatch.inference.internal.work.Progress;
+import org.entromatch.inference.internal.work.Work;
 
 /** Quick fits of simulated data. */
 final class Fits {
@@ -31,21 +33,22 @@ final class Fits {
 
     static TimeCourses simulate(String text, Design design, int cells, int times, long seed) {
         Network network = Model.parse(text, "truth.em").network();
-        TimeCourses like = Synthesizer.design(
+        TimeCourses like = ExperimentSimulator.design(
                 network,
                 IntStream.rangeClosed(1, times).asDoubleStream().toArray(),
                 design == Design.MOMENTS ? 1 : cells,
                 design == Design.TRACKED);
         if (design == Design.MOMENTS) {
-            Series one = like.series().get(0);
-            List<Series.Spread> spreads = Collections.nCopies(times, new Series.Spread(cells, new double[1][1]));
+            Experiment one = like.experiments().get(0);
+            List<Experiment.Spread> spreads =
+                    Collections.nCopies(times, new Experiment.Spread(cells, new double[1][1]));
             like = new TimeCourses(
                     design,
                     like.observables(),
                     like.inputs(),
-                    List.of(new Series("", "", one.times(), one.values(), one.inputs(), spreads)));
+                    List.of(new Experiment("", "", one.times(), one.values(), one.inputs(), spreads)));
         }
-        return new Synthesizer(Prepared.of(network, List.of()), PathSimulator.truthFor(network))
+        return new ExperimentSimulator(Prepared.of(network, List.of()), Solver.of(PathSimulator.truthFor(network)))
                 .source(new double[0], like, TaskRunner.SERIAL)
                 .draw(seed, TaskRunner.SERIAL);
     }
@@ -58,8 +61,9 @@ final class Fits {
                 new Schedule(2, Schedule.AUTOMATIC, 100),
                 Correction.OFF,
                 seed);
-        var fitting = new Fitting(Model.parse(text, "test.em"), data, settings, runner, Progress.SILENT);
-        return Analyst.analyse(fitting.run(), fitting.posterior().likelihood(), runner, true);
+        var fitting = new Fitting(
+                new TableProblem(Model.parse(text, "test.em"), data), settings, new Work(0, runner, Progress.SILENT));
+        return Analyst.analyse(fitting.run(), fitting.model(), runner, true);
     }
 
     static Run analysed(String text, TimeCourses data, long seed) {

@@ -1,0 +1,110 @@
+package org.entromatch.datasets.internal.course;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.entromatch.forward.internal.dynamics.Protocol;
+
+/**
+ * One cell's or condition's start, inputs, times and values: the rows that one forward solve explains, sorted by time.
+ *
+ * @param cell the tracked cell's label, or empty
+ * @param condition the condition's label, or empty
+ * @param values by observable, then row, as measured; NaN where missing. Moment data hold their means here.
+ * @param inputs by input, then row, with the meaning that they have in a {@link Protocol}
+ * @param spreads one for each row of moment data; otherwise empty
+ * @param periods how the experiment starts and what is done in it; empty if the model and the inputs say all
+ * @param items one for each row, where every measurement is listed on its own; otherwise empty
+ */
+public record Experiment(
+        String cell,
+        String condition,
+        double[] times,
+        double[][] values,
+        double[][] inputs,
+        List<Spread> spreads,
+        List<Protocol.Period> periods,
+        List<Item> items) {
+    /**
+     * The size and scatter of the sample behind a row of means.
+     *
+     * @param covariance by observable, with divisor {@code count - 1}; NaN where the file does not give it
+     */
+    public record Spread(double count, double[][] covariance) {}
+
+    /**
+     * A row that holds one measurement, whose inputs may serve its observable alone, as a scale or an error does.
+     *
+     * @param index its position in the list of all experiments' measurements
+     * @param place where it was read
+     * @param variant tells apart rows of one observable that do not lie on one curve
+     */
+    public record Item(int index, String place, int observable, String variant) {}
+
+    /**
+     * The items of one observable and variant, in order of time.
+     *
+     * @param name the observable's, with the variant in brackets where the experiment has several
+     */
+    public record Curve(String name, int observable, int[] rows) {}
+
+    public Experiment(
+            String cell, String condition, double[] times, double[][] values, double[][] inputs, List<Spread> spreads) {
+        this(cell, condition, times, values, inputs, spreads, List.of(), List.of());
+    }
+
+    /** The same experiment with another outcome. */
+    public Experiment withValues(double[][] others, List<Spread> theirSpreads) {
+        return new Experiment(cell, condition, times, others, inputs, theirSpreads, periods, items);
+    }
+
+    public double lastTime() {
+        return times[times.length - 1];
+    }
+
+    /** The first row of each run of rows that see the same population: those of one time, or else each item. */
+    public int[] firstRows() {
+        return IntStream.range(0, times.length)
+                .filter(row -> row == 0 || times[row] != times[row - 1] || !items.isEmpty())
+                .toArray();
+    }
+
+    /** The times and inputs of all rows. */
+    public Protocol protocol() {
+        return protocol(IntStream.range(0, times.length).toArray());
+    }
+
+    public Protocol protocol(int[] rows) {
+        double[] none = {};
+        return new Protocol(
+                Arrays.stream(rows).mapToDouble(row -> times[row]).toArray(),
+                Arrays.stream(rows)
+                        .mapToObj(row -> inputs.length == 0
+                                ? none
+                                : Arrays.stream(inputs)
+                                        .mapToDouble(input -> input[row])
+                                        .toArray())
+                        .toArray(double[][]::new),
+                periods);
+    }
+
+    public List<Curve> curves(List<String> observables) {
+        Map<Integer, Map<String, List<Integer>>> grouped = IntStream.range(0, items.size())
+                .boxed()
+                .collect(Collectors.groupingBy(
+                        row -> items.get(row).observable(),
+                        LinkedHashMap::new,
+                        Collectors.groupingBy(
+                                row -> items.get(row).variant(), LinkedHashMap::new, Collectors.toList())));
+        List<Curve> curves = new ArrayList<>();
+        grouped.forEach((observable, variants) -> variants.forEach((variant, rows) -> curves.add(new Curve(
+                observables.get(observable) + (variants.size() == 1 ? "" : "[" + variant + "]"),
+                observable,
+                rows.stream().mapToInt(row -> row).toArray()))));
+        return curves;
+    }
+}

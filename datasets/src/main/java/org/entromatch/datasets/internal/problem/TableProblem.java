@@ -1,0 +1,110 @@
+package org.entromatch.datasets.internal.problem;
+
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.entromatch.common.InputException;
+import org.entromatch.common.Method;
+import org.entromatch.datasets.internal.course.PlainForm;
+import org.entromatch.datasets.internal.course.TimeCourses;
+import org.entromatch.datasets.internal.layout.Reading;
+import org.entromatch.forward.Model;
+import org.entromatch.forward.internal.network.Network;
+
+/** A model file with tables of data.  */
+public record TableProblem(Model model, Reading reading) implements ProblemDefinition {
+    public static final String MODEL = "model.em";
+    public static final String DATA = "data.csv";
+
+    public TableProblem(Model model, TimeCourses data) {
+        this(model, new Reading(data, List.of(), List.of()));
+    }
+
+    @Override
+    public Network network() {
+        return model.network();
+    }
+
+    @Override
+    public Network inConcentrations() {
+        return model.inConcentrations().network();
+    }
+
+    @Override
+    public TimeCourses data() {
+        return reading.courses();
+    }
+
+    @Override
+    public Method usualMethod() {
+        return Method.EM;
+    }
+
+    @Override
+    public List<String> description() {
+        return reading.description();
+    }
+
+    @Override
+    public List<String> warnings(Method method) {
+        return Stream.concat(model.warnings(method).stream(), reading.warnings().stream())
+                .toList();
+    }
+
+    @Override
+    public Map<String, Double> overrides() {
+        return model.overrides();
+    }
+
+    @Override
+    public boolean has(String wanted) {
+        return model.has(wanted);
+    }
+
+    @Override
+    public TableProblem with(Map<String, Double> values) {
+        return new TableProblem(model.with(values), reading);
+    }
+
+    @Override
+    public void write(TimeCourses like, Appendable out) {
+        PlainForm.write(like, out);
+    }
+
+    @Override
+    public void writeSimulations(Path file, Supplier<TimeCourses> simulated) {
+        throw new InputException("`simulations()` needs a PEtab problem");
+    }
+
+    @Override
+    public String kind() {
+        return data().design().toString();
+    }
+
+    @Override
+    public Map<String, String> files() {
+        var table = new StringBuilder();
+        write(data(), table);
+        Map<String, String> files = new LinkedHashMap<>(Map.of(MODEL, model.text()));
+        files.put(DATA, table.toString());
+        return files;
+    }
+
+    @Override
+    public List<String> mainFiles() {
+        return List.of(MODEL, DATA);
+    }
+
+    @Override
+    public Map<String, String> filesWith(Map<String, Double> estimates) {
+        return Map.of();
+    }
+
+    @Override
+    public Portable portable() {
+        return new Portable(model.name(), model.text(), model.overrides(), Map.of(), data());
+    }
+}

@@ -1,0 +1,129 @@
+package org.entromatch.forward.internal.dynamics;
+
+import java.util.List;
+import org.entromatch.forward.internal.network.Network;
+
+/** Takes a solve or a sample path through a {@link Protocol}: its start, its periods and its rows. One thread's. */
+public final class ProtocolRunner {
+    /** By when whatever depends on time is taken to have played out, on the way to a steady state. */
+    private static final double LONG_AFTER = 1e9;
+
+    /** A state that a protocol can steer. */
+    public interface Subject {
+        /** Takes the initial values. */
+        void initialise(double time, double[] inputs);
+
+        /** Runs to the stationary state with time held still. */
+        void equilibrate();
+
+        /** Sets the clock and the inputs anew, with no solve and no event. {@link #release} must follow. */
+        void jumpTo(double time, double[] inputs);
+
+        /**
+         * Lets time run under these inputs, and fires the events of the initial time.
+         *
+         * @param horizon about how far time will run
+         */
+        void release(double[] inputs, double horizon);
+
+        /** Moves on to a time, and through the events at that time. */
+        void advanceTo(double time);
+
+        /** Changes the inputs from now on. */
+        void setInputs(double[] inputs);
+
+        void fire(int event);
+    }
+
+    private final Network network;
+    private final Subject subject;
+    private final double[] defaultInputs;
+    private final boolean hasTriggers;
+    private Protocol protocol = new Protocol(new double[0], new double[0][]);
+    private int nextPeriod;
+    private boolean atRest;
+    private double time;
+
+    public ProtocolRunner(Prepared model, Subject subject) {
+        this.subject = subject;
+        network = model.network();
+        defaultInputs = model.defaultInputs();
+        hasTriggers =
+                network.events().stream().anyMatch(event -> !event.trigger().is(0));
+    }
+
+    /** Reaches the state before time runs. Protocols with the same pre-equilibration can all go on from it. */
+    public void prepare(Protocol first) {
+        if (first.periods().isEmpty()) {
+            subject.initialise(network.startTime(), network.steady() ? defaultInputs : first.inputs()[0]);
+            if (network.steady()) {
+                subject.equilibrate();
+            }
+            return;
+        }
+        Protocol.Period period = first.periods().get(0);
+        time = first.preequilibrates() ? 0 : period.time();
+        subject.initialise(time, period.inputs());
+        if (first.preequilibrates()) {
+            subject.release(period.inputs(), LONG_AFTER);
+            settle(period);
+        }
+    }
+
+    /** Lets time run from the prepared state. */
+    public void begin(Protocol followed) {
+        protocol = followed;
+        time = protocol.start(network);
+        atRest = false;
+        List<Protocol.Period> periods = protocol.periods();
+        nextPeriod = protocol.preequilibrates() ? 2 : 1;
+        if (protocol.preequilibrates()) {
+            subject.jumpTo(time, periods.get(0).inputs());
+            fire(periods.get(1));
+        }
+        subject.release(
+                periods.isEmpty()
+                        ? protocol.inputs()[0]
+                        : periods.get(nextPeriod - 1).inputs(),
+                protocol.end());
+    }
+
+    /**
+     * Moves on to a row and takes its inputs. Returns what the clock then shows, which is finite at a steady state too.
+     */
+    public double moveTo(int row) {
+        List<Protocol.Period> periods = protocol.periods();
+        double target = protocol.times()[row];
+        while (nextPeriod < periods.size() && periods.get(nextPeriod).time() <= target) {
+            Protocol.Period period = periods.get(nextPeriod++);
+            time = period.time();
+            // A period begins before the model's own events of the same time.
+            subject.advanceTo(hasTriggers ? time - 4 * Clock.resolution(time) : time);
+            fire(period);
+            subject.setInputs(period.inputs());
+        }
+        if (target < Double.POSITIVE_INFINITY) {
+            time = target;
+            subject.advanceTo(time);
+        } else if (!atRest) {
+            atRest = true;
+            settle(periods.get(nextPeriod - 1));
+        }
+        subject.setInputs(protocol.inputs()[row]);
+        return time;
+    }
+
+    private void fire(Protocol.Period period) {
+        if (period.event() != Protocol.Period.NO_EVENT) {
+            subject.fire(period.event());
+        }
+    }
+
+    private void settle(Protocol.Period period) {
+        if (period.timeMatters()) {
+            time += LONG_AFTER;
+            subject.advanceTo(time);
+        }
+        subject.equilibrate();
+    }
+}

@@ -1,0 +1,39 @@
+package org.entromatch.forward.internal.observation;
+
+import java.util.List;
+import java.util.random.RandomGenerator;
+
+/** A positive value whose logarithm belongs to the family {@link #onScale}. */
+interface LogScaleFamily extends ObservationModel {
+    @Override
+    default String name() {
+        return "log" + onScale().name();
+    }
+
+    @Override
+    default List<Argument> arguments() {
+        return List.of(Argument.real("mu"), onScale().arguments().get(1));
+    }
+
+    @Override
+    default WorkingScale scale() {
+        return WorkingScale.LOG;
+    }
+
+    @Override
+    default double logDensity(double value, double[] arguments) {
+        return value > 0
+                ? onScale().logDensity(Math.log(value), arguments) - Math.log(value)
+                : Double.NEGATIVE_INFINITY;
+    }
+
+    @Override
+    default double logCdf(double value, double[] arguments) {
+        return value > 0 ? onScale().logCdf(Math.log(value), arguments) : Double.NEGATIVE_INFINITY;
+    }
+
+    @Override
+    default double sample(double[] arguments, RandomGenerator random) {
+        return Math.exp(onScale().sample(arguments, random));
+    }
+}

@@ -1,0 +1,125 @@
+package org.entromatch.inference;
+
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.entromatch.common.Solver;
+import org.entromatch.common.internal.Counts;
+import org.entromatch.common.internal.files.Csv;
+import org.entromatch.forward.internal.dynamics.Protocol;
+import org.entromatch.inference.internal.analysis.predict.Scenario;
+import org.entromatch.inference.internal.job.Computation;
+import org.entromatch.inference.internal.run.Run;
+import org.entromatch.inference.internal.work.Work;
+import org.entromatch.inference.result.Forecast;
+import org.jspecify.annotations.Nullable;
+
+/** What a fitted model predicts, by experiment if its problem prescribes them, then by time, then by variable. */
+public final class Prediction extends Result<Forecast> {
+    private Prediction(List<Forecast> rows, boolean byCondition, List<String> notes, List<String> warnings) {
+        super(
+                rows,
+                csv -> table(rows, byCondition, csv),
+                notes.stream().map(note -> note + "\n").collect(Collectors.joining()),
+                warnings);
+    }
+
+    /** Predicts at some ascending times. */
+    public static Job<Prediction> job(Fit fit, double[] times, Options options) {
+        Run run = fit.run();
+        Solver solver = options.solver == null ? fit.solver() : options.solver;
+        Protocol.requireAscending(times);
+        Map<String, NavigableMap<Double, Double>> inputs = new LinkedHashMap<>();
+        options.inputs.forEach((name, steps) -> inputs.put(name, new TreeMap<>(steps)));
+        int usual = solver.method().isStochastic() ? 100 : 400;
+        var scenario = new Scenario(
+                times.clone(),
+                new LinkedHashMap<>(options.values),
+                inputs,
+                solver,
+                options.draws == null ? usual : options.draws,
+                options.runs);
+        long seed = options.seed;
+        Function<Work, Prediction> task = work -> {
+            Set<String> warnings = new LinkedHashSet<>(fit.warnings().stream()
+                    .map(warning -> "from the fit: " + warning)
+                    .toList());
+            List<Forecast> rows = scenario.predict(run, work.seeded(seed), warnings::add);
+            return new Prediction(rows, run.data().isItemised(), scenario.notes(run), List.copyOf(warnings));
+        };
+        return Job.of(Computation.of(task, "prediction.csv", Prediction::writeCsv), result -> result);
+    }
+
+    private static void table(List<Forecast> rows, boolean byCondition, Csv csv) {
+        csv.row(
+                byCondition ? "condition" : List.of(),
+                List.of("time,variable,kind,mean,mean_q5,mean_q95,sd_parameters,sd_cells,sd_error,q5,q95".split(",")));
+        rows.forEach(row -> csv.row(
+                byCondition ? row.condition() : List.of(),
+                row.time(),
+                row.variable(),
+                row.kind(),
+                row.mean(),
+                row.meanQ5(),
+                row.meanQ95(),
+                row.sdParameters(),
+                row.sdCells(),
+                row.sdError(),
+                row.q5(),
+                row.q95()));
+    }
+
+    /** The circumstances of a prediction. */
+    public static final class Options {
+        private final Map<String, Double> values = new LinkedHashMap<>();
+        private final Map<String, NavigableMap<Double, Double>> inputs = new LinkedHashMap<>();
+        private @Nullable Solver solver;
+        private @Nullable Integer draws;
+        private int runs = 10_000;
+        private long seed = 1;
+
+        /** As in the fit. */
+        public Options() {}
+
+        /** Another value for a parameter, an estimated one too, or another default for an input. */
+        public Options set(String name, double value) {
+            values.put(name, value);
+            return this;
+        }
+
+        /** The value that an input takes from a time on. */
+        public Options input(String name, double time, double value) {
+            inputs.computeIfAbsent(name, key -> new TreeMap<>()).put(time + 0.0, value);
+            return this;
+        }
+
+        /** Without it, the fit's. With {@code ssa} or {@code sde}, paths are simulated. */
+        public Options solver(Solver choice) {
+            solver = choice;
+            return this;
+        }
+
+        /** How many posterior draws are used at most. Without it, 400, or 100 for paths. */
+        public Options draws(int count) {
+            draws = Counts.checked("draws", count, 1, Counts.MAX_ITERATIONS);
+            return this;
+        }
+
+        /** How many paths are simulated over all draws. Without it, 10,000. */
+        public Options runs(int count) {
+            runs = Counts.checked("runs", count, 2, 10_000_000);
+            return this;
+        }
+
+        public Options seed(long value) {
+            seed = value;
+            return this;
+        }
+    }
+}

@@ -1,0 +1,66 @@
+package org.entromatch.inference;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.entromatch.common.Objective;
+import org.entromatch.common.internal.Numbers;
+import org.entromatch.common.internal.files.OutputFolder;
+import org.entromatch.inference.internal.analysis.profile.ProfileTables;
+import org.entromatch.inference.internal.analysis.profile.Profiler;
+import org.entromatch.inference.internal.fit.Fitting;
+import org.entromatch.inference.internal.job.Computation;
+import org.entromatch.inference.internal.posterior.Posterior;
+import org.entromatch.inference.internal.run.Settings;
+import org.entromatch.inference.internal.work.Work;
+import org.entromatch.inference.result.Profile;
+
+/** Profile likelihoods, which show what the data alone decide. */
+public final class Profiles extends Result<Profile> {
+    private final List<String> estimated;
+
+    private Profiles(List<Profile> rows, List<String> estimated, double level, List<String> warnings) {
+        super(
+                rows,
+                csv -> ProfileTables.intervals(rows, csv),
+                "At the " + Numbers.rounded(100 * level, 6) + " % level:\n"
+                        + rows.stream().map(row -> "  " + row.sentence() + "\n").collect(Collectors.joining()),
+                warnings);
+        this.estimated = estimated;
+    }
+
+    /**
+     * Profiles some parameters, or all if none is named. Of the options, the solver, the search and the seed count.
+     *
+     * @param level of the intervals, such as 0.95
+     */
+    public static Job<Profiles> job(Problem problem, FitOptions options, List<String> parameters, double level) {
+        Settings settings = options.settings(problem, Objective.LIKELIHOOD);
+        List<String> names = List.copyOf(parameters);
+        Function<Work, Profiles> task = work -> {
+            Posterior posterior = new Fitting(problem.definition(), settings, work).posterior();
+            List<String> warnings = new ArrayList<>();
+            List<Profile> rows = new Profiler(posterior, settings.search(), work.seeded(settings.seed()))
+                    .profiles(names, level, warnings::add);
+            return new Profiles(rows, posterior.names(), level, warnings);
+        };
+        return Job.of(
+                Computation.of(
+                        task,
+                        List.of(ProfileTables.INTERVALS, ProfileTables.POINTS),
+                        Profiles::write,
+                        (result, wording) -> result),
+                result -> result);
+    }
+
+    /** The estimated parameters, in the order of a {@link Profile.Point}'s. */
+    public List<String> parameters() {
+        return estimated;
+    }
+
+    private void write(OutputFolder folder) {
+        folder.writeTable(ProfileTables.INTERVALS, csv -> ProfileTables.intervals(rows(), csv));
+        folder.writeTable(ProfileTables.POINTS, csv -> ProfileTables.points(rows(), estimated, csv));
+    }
+}

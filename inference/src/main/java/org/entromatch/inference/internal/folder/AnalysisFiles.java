@@ -1,0 +1,123 @@
+package org.entromatch.inference.internal.folder;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.io.StringReader;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVRecord;
+import org.entromatch.common.InputException;
+import org.entromatch.common.internal.TextFiles;
+import org.entromatch.common.internal.files.OutputFolder;
+import org.entromatch.inference.internal.analysis.Analysis;
+import org.entromatch.inference.internal.analysis.Autocorrelation;
+import org.entromatch.inference.internal.analysis.Bin;
+import org.entromatch.inference.internal.analysis.Findings;
+import org.entromatch.inference.internal.analysis.Innovation;
+import org.entromatch.inference.internal.analysis.Replicated;
+import org.entromatch.inference.internal.analysis.Samples;
+import org.entromatch.inference.internal.analysis.Smoothed;
+import org.entromatch.inference.result.Forecast;
+
+/** The {@code analysis/} part of a run folder, both ways. A table without rows has no file. */
+final class AnalysisFiles {
+    static final String FOLDER = "analysis";
+    private static final String FINDINGS = FOLDER + "/findings.json";
+    private static final Table<Forecast> FITTED = new Table<>("fitted", Forecast.class);
+    private static final Table<Replicated> COMPARISONS = new Table<>("comparisons", Replicated.class);
+    private static final Table<Bin> HISTOGRAMS = new Table<>("histograms", Bin.class);
+    private static final Table<Innovation> INNOVATIONS = new Table<>("innovations", Innovation.class);
+    private static final Table<Autocorrelation> AUTOCORRELATIONS =
+            new Table<>("autocorrelations", Autocorrelation.class);
+    private static final Table<Smoothed> SMOOTHED = new Table<>("smoothed", Smoothed.class);
+    private static final Table<Samples.Observed> OBSERVED = new Table<>("observed", Samples.Observed.class);
+    private static final Table<Samples.Predicted> PREDICTIVE = new Table<>("predictive", Samples.Predicted.class);
+    private static final Table<Samples.Pointwise> POINTWISE = new Table<>("pointwise", Samples.Pointwise.class);
+
+    private AnalysisFiles() {}
+
+    static void write(Analysis analysis, OutputFolder folder) {
+        FITTED.write(analysis.fitted(), folder);
+        COMPARISONS.write(analysis.comparisons(), folder);
+        HISTOGRAMS.write(analysis.histograms(), folder);
+        INNOVATIONS.write(analysis.innovations(), folder);
+        AUTOCORRELATIONS.write(analysis.autocorrelations(), folder);
+        SMOOTHED.write(analysis.smoothed(), folder);
+        OBSERVED.write(analysis.samples().observed(), folder);
+        PREDICTIVE.write(analysis.samples().predictive(), folder);
+        POINTWISE.write(analysis.samples().pointwise(), folder);
+        folder.write(FINDINGS, Json.text(Records.toJson(analysis.findings())));
+    }
+
+    static Analysis read(Path folder) {
+        return new Analysis(
+                findings(folder.resolve(FINDINGS)),
+                FITTED.read(folder),
+                COMPARISONS.read(folder),
+                HISTOGRAMS.read(folder),
+                INNOVATIONS.read(folder),
+                AUTOCORRELATIONS.read(folder),
+                SMOOTHED.read(folder),
+                new Samples(OBSERVED.read(folder), PREDICTIVE.read(folder), POINTWISE.read(folder)));
+    }
+
+    private static Findings findings(Path file) {
+        try {
+            return Files.exists(file)
+                    ? new Records<>(Findings.class).fromJson(new ObjectMapper().readTree(TextFiles.read(file)))
+                    : Findings.NONE;
+        } catch (JsonProcessingException failure) {
+            throw RunReader.damaged(file, failure);
+        } catch (IllegalArgumentException failure) {
+            throw new InputException(file + " is damaged: " + failure.getMessage(), failure);
+        }
+    }
+
+    private record Table<T>(String name, Class<T> type) {
+        String path() {
+            return FOLDER + "/" + name + ".csv";
+        }
+
+        void write(List<T> rows, OutputFolder folder) {
+            if (rows.isEmpty()) {
+                folder.delete(path());
+            } else {
+                folder.writeTable(path(), csv -> new Records<>(type).write(rows, csv));
+            }
+        }
+
+        List<T> read(Path folder) {
+            Path file = folder.resolve(path());
+            if (!Files.exists(file)) {
+                return List.of();
+            }
+            var records = new Records<>(type);
+            List<T> rows = new ArrayList<>();
+            long line = 1;
+            try (var parser = CSVFormat.DEFAULT.parse(new StringReader(TextFiles.read(file)))) {
+                for (CSVRecord row : parser) {
+                    if (line > 1) {
+                        if (!RunTables.isBlank(row)) {
+                            rows.add(records.parse(Arrays.asList(row.values())));
+                        }
+                    } else if (!row.toList().equals(records.names())) {
+                        throw new IllegalArgumentException("expected the columns " + String.join(",", records.names()));
+                    }
+                    line++;
+                }
+            } catch (IOException | UncheckedIOException | IllegalArgumentException failure) {
+                throw new InputException(file + ":" + line + ": " + failure.getMessage(), failure);
+            }
+            if (rows.isEmpty()) {
+                throw new InputException(file + " is damaged: it has no rows. Restore it, or delete it to go without.");
+            }
+            return rows;
+        }
+    }
+}

@@ -1,0 +1,56 @@
+package org.entromatch.inference.internal.sampling;
+
+import org.entromatch.common.Sampler;
+import org.entromatch.inference.internal.mcmc.Convergence;
+import org.entromatch.inference.internal.mcmc.Draws;
+import org.entromatch.inference.internal.mcmc.Proposal;
+import org.entromatch.inference.internal.mcmc.Schedule;
+import org.entromatch.inference.internal.mcmc.Smc;
+import org.entromatch.inference.internal.work.Work;
+
+/**
+ * Sequential Monte Carlo where optima rival each other, independence proposals where they prove sound, and else NUTS.
+ */
+record AutomaticSampler() implements PosteriorSampler {
+    /** In more dimensions, hardly any posterior is Gaussian enough. */
+    private static final int MAX_FOR_PROPOSALS = 30;
+
+    @Override
+    public Sampler name() {
+        return Sampler.AUTO;
+    }
+
+    @Override
+    public boolean needsGradient() {
+        return true;
+    }
+
+    @Override
+    public Sampled sample(SamplingTask task, Work work) {
+        if (task.search().hasRivals() && task.schedule().drawsOr(Smc.MIN_PARTICLES) >= Smc.MIN_PARTICLES) {
+            return new SmcSampler(false).sample(task, work);
+        }
+        ChainTarget target = ChainTarget.of(task, work);
+        // Whoever sets the length of the warm-up expects a sampler that has one.
+        if (task.schedule().warmup() == Schedule.AUTOMATIC && task.priors().dimension() <= MAX_FOR_PROPOSALS) {
+            Proposal proposal = IndependenceSampler.proposal(target, work);
+            if (proposal.isUseful()) {
+                Sampled sampled = IndependenceSampler.sample(task, target, proposal, work);
+                if (isSound(task, sampled.draws())) {
+                    return sampled;
+                }
+                target = new ChainTarget(
+                        target.straight().spending(sampled.draws().gradients()), target.rtol());
+            }
+        }
+        return ChainSampler.NUTS.sample(task, target, work);
+    }
+
+    private static boolean isSound(SamplingTask task, Draws draws) {
+        double total = (double) draws.chains().size() * draws.perChain();
+        boolean enough = task.schedule().draws() == Schedule.AUTOMATIC
+                ? task.monitor().of(draws).mixed()
+                : draws.distinctWorth() >= Math.min(total / 2, 2 * Convergence.MIN_ESS);
+        return enough && draws.divergences() == 0;
+    }
+}

@@ -1,0 +1,27 @@
+package org.entromatch.inference.internal.sampling;
+
+import java.util.List;
+import org.entromatch.common.Sampler;
+import org.entromatch.inference.internal.mcmc.Draws;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Draws in unconstrained space, not yet judged.
+ *
+ * @param sampler the one that ran
+ */
+public record Sampled(Sampler sampler, Draws draws, Details details, List<String> warnings) {
+    /**
+     * What a sampler found out on its way; null where it has no such thing.
+     *
+     * @param samplingRtol the solver's tolerance while sampling
+     */
+    public record Details(
+            @Nullable Integer straightenedRidges,
+            @Nullable Double logEvidence,
+            @Nullable Double logEvidenceSe,
+            @Nullable Double samplingRtol,
+            @Nullable Integer proposalsPerDraw) {
+        public static final Details NONE = new Details(null, null, null, null, null);
+    }
+}
