@@ -18,6 +18,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class JarsIT {
     @ParameterizedTest
     @CsvSource({
+        "common, common, Solver",
         "forward-model, forward, Model",
         "datasets, datasets, Dataset",
         "inference, inference, Fit",

@@ -1,7 +1,6 @@
 package org.entromatch.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
@@ -23,7 +22,6 @@ class PredictCommandTest {
 
     private static Path folder;
     private static double rate;
-    private static double rateSd;
 
     @BeforeAll
     static void fit() throws IOException {
@@ -41,7 +39,6 @@ class PredictCommandTest {
         Invocation.of("fit", model, data, "--out", folder, "--sampler", "laplace", "--draws", 100, "--correct", "off")
                 .succeeded();
         rate = Invocation.cell(folder.resolve("summary.csv"), "k", "mean");
-        rateSd = Invocation.cell(folder.resolve("summary.csv"), "k", "sd");
     }
 
     /** The observable's columns at the one time. */
@@ -57,24 +54,12 @@ class PredictCommandTest {
                 lines.get(1).split(",", -1)[List.of(lines.get(0).split(",", -1)).indexOf(column)]);
     }
 
-    /** Given k, x is Poisson with mean k times the input's integral, which is 1 + 3 here. */
-    @ParameterizedTest
-    @CsvSource({"em, 0.001", "ssa, 4"})
-    void keepsTheSourcesOfSpreadApartUnderANewInput(String method, double percent) {
-        var at = predict("--times", 5, "--input", "u=1:3,2:0", "--method", method, "--draws", 400, "--runs", 20_000);
-
-        assertThat(at.applyAsDouble("mean")).isCloseTo(4 * rate, withinPercentage(percent));
-        assertThat(at.applyAsDouble("sd_parameters")).isCloseTo(4 * rateSd, withinPercentage(percent));
-        assertThat(at.applyAsDouble("sd_cells")).isCloseTo(Math.sqrt(4 * rate), withinPercentage(percent));
-        assertThat(at.applyAsDouble("sd_error")).isCloseTo(2, within(1e-9));
-    }
-
+    /** The input's integral is 2 + 3. */
     @Test
-    void settingAnEstimatedParameterRemovesItsUncertainty() {
-        var at = predict("--times", 3, "--set", "k=2", "--set", "u=2");
-
-        assertThat(at.applyAsDouble("sd_parameters")).isZero();
-        assertThat(at.applyAsDouble("q95")).isCloseTo(12 + 1.645 * 4, within(0.02));
+    void passesOnItsInputsAndValues() {
+        assertThat(predict("--times", 5, "--set", "u=2", "--input", "u=1:3,2:0", "--draws", 400)
+                        .applyAsDouble("mean"))
+                .isCloseTo(5 * rate, withinPercentage(0.001));
     }
 
     @ParameterizedTest

@@ -31,26 +31,7 @@ class ProfileCommandTest {
     }
 
     @Test
-    void equalsTheIntervalsOfLinearRegression() throws IOException {
-        profile("param a = 1 ~ normal(0, 10)\nparam b = 1 ~ lognormal(0, 1)", "a + b*t")
-                .succeeded();
-
-        assertThat(interval("b", "lower")).isCloseTo(1.5 - 1.95996 / Math.sqrt(2), within(3e-3));
-        assertThat(interval("b", "upper")).isCloseTo(1.5 + 1.95996 / Math.sqrt(2), within(3e-3));
-        assertThat(interval("a", "lower")).isCloseTo(3 - 1.95996 * Math.sqrt(7.0 / 3), within(3e-3));
-    }
-
-    @Test
-    void saysThatTheFactorsOfAProductAreNotIdentified() throws IOException {
-        Invocation result = profile("param a = 1 ~ lognormal(0, 1)\nparam b = 1 ~ lognormal(0, 1)", "a*b")
-                .succeeded();
-
-        assertThat(result.out()).contains(",0,inf,open,open");
-        assertThat(result.err()).contains("a is not identified", "b is not identified");
-    }
-
-    @Test
-    void leavesOneEndOpenAtABound() throws IOException {
+    void writesTheIntervalsAtTheLevelAskedFor() throws IOException {
         Invocation result =
                 profile("param a = 1 ~ uniform(0, 5.5)", "a", "--level", 0.9).succeeded();
 

@@ -10,15 +10,15 @@ import org.entromatch.inference.internal.likelihood.Track;
 /** Data as one block, by cell and time, in the form that {@link Scores} reads. Snapshots count as one cell. */
 record ResultRows(double[] times, double[][][] byCell, double logJacobian) {
     static ResultRows ofSnapshots(Workload workload) {
-        Experiment series = workload.data().experiments().get(0);
-        double[][] values = gaussianRows(workload, series);
-        int[] firsts = series.firstRows();
+        Experiment experiment = workload.data().experiments().get(0);
+        double[][] values = gaussianRows(workload, experiment);
+        int[] firsts = experiment.firstRows();
         double[][] rows = new double[firsts.length][];
         Arrays.setAll(
                 rows,
                 i -> statistics(
                         Arrays.copyOfRange(values, firsts[i], i + 1 < firsts.length ? firsts[i + 1] : values.length)));
-        return new ResultRows(series.protocol(firsts).times(), new double[][][] {rows}, logJacobian(workload));
+        return new ResultRows(experiment.protocol(firsts).times(), new double[][][] {rows}, logJacobian(workload));
     }
 
     /** Every cell gets a row at every time, which is empty where it was not measured. */
@@ -40,14 +40,14 @@ record ResultRows(double[] times, double[][][] byCell, double logJacobian) {
         return new ResultRows(times, rows, logJacobian(workload));
     }
 
-    private static double[][] gaussianRows(Workload workload, Experiment series) {
-        return Track.of(series, workload.network().observables()).values();
+    private static double[][] gaussianRows(Workload workload, Experiment experiment) {
+        return Track.of(experiment, workload.network().observables()).values();
     }
 
     private static double logJacobian(Workload workload) {
         return workload.data().experiments().stream()
-                .mapToDouble(series ->
-                        Track.of(series, workload.network().observables()).logJacobian())
+                .mapToDouble(experiment ->
+                        Track.of(experiment, workload.network().observables()).logJacobian())
                 .sum();
     }
 

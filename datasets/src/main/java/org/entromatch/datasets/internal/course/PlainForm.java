@@ -13,7 +13,7 @@ public final class PlainForm {
     private record Column(String header, Entry entry) {}
 
     private interface Entry {
-        Object of(Experiment series, int row);
+        Object of(Experiment experiment, int row);
     }
 
     private PlainForm() {}
@@ -37,10 +37,10 @@ public final class PlainForm {
         List<Column> columns = columns(courses);
         csv.row(columns.stream().map(Column::header).toList());
         Object[] cells = new Object[columns.size()];
-        for (Experiment series : courses.experiments()) {
-            for (int row = 0; row < series.times().length; row++) {
+        for (Experiment experiment : courses.experiments()) {
+            for (int row = 0; row < experiment.times().length; row++) {
                 for (int i = 0; i < cells.length; i++) {
-                    Object cell = columns.get(i).entry().of(series, row);
+                    Object cell = columns.get(i).entry().of(experiment, row);
                     cells[i] = cell instanceof Double value && value.isNaN() ? "NA" : cell;
                 }
                 csv.row(cells);
@@ -72,25 +72,29 @@ public final class PlainForm {
     private static List<Column> columns(TimeCourses courses) {
         List<Column> columns = new ArrayList<>();
         if (courses.experiments().stream()
-                .anyMatch(series -> !series.condition().isEmpty())) {
-            columns.add(new Column("condition", (series, row) -> series.condition()));
+                .anyMatch(experiment -> !experiment.condition().isEmpty())) {
+            columns.add(new Column("condition", (experiment, row) -> experiment.condition()));
         }
-        if (courses.experiments().stream().anyMatch(series -> !series.cell().isEmpty())) {
-            columns.add(new Column("cell", (series, row) -> series.cell()));
+        if (courses.experiments().stream()
+                .anyMatch(experiment -> !experiment.cell().isEmpty())) {
+            columns.add(new Column("cell", (experiment, row) -> experiment.cell()));
         }
-        columns.add(new Column("time", (series, row) -> series.times()[row]));
+        columns.add(new Column("time", (experiment, row) -> experiment.times()[row]));
         IntStream.range(0, courses.inputs().size())
-                .forEach(i ->
-                        columns.add(new Column(courses.inputs().get(i), (series, row) -> series.inputs()[i][row])));
+                .forEach(i -> columns.add(new Column(
+                        courses.inputs().get(i), (experiment, row) -> experiment.inputs()[i][row])));
         List<String> names = courses.observables();
         if (courses.design() != Design.MOMENTS) {
             IntStream.range(0, names.size())
-                    .forEach(i -> columns.add(new Column(names.get(i), (series, row) -> series.values()[i][row])));
+                    .forEach(i -> columns.add(new Column(
+                            names.get(i), (experiment, row) -> experiment.values()[i][row])));
             return columns;
         }
-        columns.add(new Column("n", (series, row) -> series.spreads().get(row).count()));
+        columns.add(new Column(
+                "n", (experiment, row) -> experiment.spreads().get(row).count()));
         IntStream.range(0, names.size()).forEach(i -> {
-            columns.add(new Column(names.get(i) + ".mean", (series, row) -> series.values()[i][row]));
+            columns.add(new Column(
+                    names.get(i) + ".mean", (experiment, row) -> experiment.values()[i][row]));
             columns.add(covariance(names.get(i) + ".var", i, i));
         });
         for (int i = 0; i < names.size(); i++) {
@@ -104,12 +108,13 @@ public final class PlainForm {
     }
 
     private static Column covariance(String header, int i, int j) {
-        return new Column(header, (series, row) -> series.spreads().get(row).covariance()[i][j]);
+        return new Column(
+                header, (experiment, row) -> experiment.spreads().get(row).covariance()[i][j]);
     }
 
     private static boolean givesCovariance(TimeCourses courses, int i, int j) {
         return courses.experiments().stream()
-                .flatMap(series -> series.spreads().stream())
+                .flatMap(experiment -> experiment.spreads().stream())
                 .anyMatch(spread -> !Double.isNaN(spread.covariance()[i][j]));
     }
 }

@@ -16,8 +16,9 @@ import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.network.Network;
 
 /**
- * The compiled right-hand side {@code dm/dt = <f>}, {@code dC/dt = <J> C + C <J>ᵀ + <X>}. A small system is one piece
- * of straight-line code. In a large one only the averages are, and a {@link SparseMomentSystem} loops over J.
+ * The compiled right-hand side of entropic matching (Ramalho, Selig, Gerland and Enßlin 2013): {@code dm/dt = <f>},
+ * {@code dC/dt = <J> C + C <J>ᵀ + <X>}. A small system is one piece of straight-line code. In a large one only the
+ * averages are, and a {@link SparseMomentSystem} loops over J.
  */
 final class MomentEquations {
     private static final int MAX_UNROLLED_PRODUCTS = 400;

@@ -36,8 +36,8 @@ import org.entromatch.forward.internal.network.Network;
  * One step of a diffusion, compiled whole. Reactions enter by the chemical Langevin equation.
  *
  * <p>The default is Strang splitting: half a step of drift by the classical Runge-Kutta formula, a step of noise, and
- * half a step of drift. Each Wiener process in turn takes Platen's derivative-free step, in an order that alternates.
- * Every part has weak order two and the composition is symmetric, so the whole has too.
+ * half a step of drift. Each Wiener process in turn takes Platen's derivative-free step (Kloeden and Platen 1992), in
+ * an order that alternates. Every part has weak order two and the composition is symmetric, so the whole has too.
  */
 final class Diffusion {
     private static final Expr ROOT_OF_NOISE_STEP = symbol("#rootStep");

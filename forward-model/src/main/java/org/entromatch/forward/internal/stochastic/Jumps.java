@@ -31,8 +31,9 @@ import org.entromatch.forward.internal.network.Network;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gillespie's direct method. Rates that vary in time are thinned against bounds from interval arithmetic, which keeps
- * it exact. A negative rate counts as zero.
+ * Gillespie's (1977) direct method: the wait is exponential in the total rate, and a reaction is chosen by its share.
+ * Rates that vary in time are thinned (Lewis and Shedler 1979) against bounds from interval arithmetic, which keeps it
+ * exact. A negative rate counts as zero.
  */
 final class Jumps {
 

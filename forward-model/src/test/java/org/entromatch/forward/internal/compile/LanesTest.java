@@ -2,7 +2,6 @@ package org.entromatch.forward.internal.compile;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assumptions.assumeThat;
 import static org.entromatch.forward.internal.expression.Exprs.constant;
 import static org.entromatch.forward.internal.expression.Exprs.exp;
 import static org.entromatch.forward.internal.expression.Exprs.symbol;
@@ -90,7 +89,8 @@ class LanesTest {
     @ParameterizedTest
     @ValueSource(ints = {2, 4, 8})
     void vectorsOfAnyLengthGiveTheBitsOfPlainArithmetic(int atOnce) {
-        assumeThat(VectorModule.LENGTH).as("this JVM has the Vector API").isGreaterThan(1);
+        // Every JDK has the module, so a length of one means that the code has failed to load it.
+        assertThat(VectorModule.LENGTH).isGreaterThan(1);
         RandomGenerator random = Seeds.stream(1, atOnce);
         List<Store> stores = Program.lowered(randomProgram(random));
         Program plain = Pieces.cut(stores, cells(), LANES, 1);

@@ -81,12 +81,12 @@ public record Candidate(String name, ProblemDefinition problem) {
     /** How many numbers were measured. A row of moments stands for all the cells behind it. */
     double measurements() {
         double total = 0;
-        for (Experiment series : data().experiments()) {
-            for (double[] values : series.values()) {
+        for (Experiment experiment : data().experiments()) {
+            for (double[] values : experiment.values()) {
                 for (int row = 0; row < values.length; row++) {
-                    double cells = series.spreads().isEmpty()
+                    double cells = experiment.spreads().isEmpty()
                             ? 1
-                            : series.spreads().get(row).count();
+                            : experiment.spreads().get(row).count();
                     total += Double.isNaN(values[row]) ? 0 : cells;
                 }
             }
@@ -123,6 +123,7 @@ public record Candidate(String name, ProblemDefinition problem) {
 
     private DoubleStream values(String observable) {
         int index = data().observables().indexOf(observable);
-        return data().experiments().stream().flatMapToDouble(series -> Arrays.stream(series.values()[index]));
+        return data().experiments().stream()
+                .flatMapToDouble(experiment -> Arrays.stream(experiment.values()[index]));
     }
 }

@@ -5,7 +5,8 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.entromatch.common.internal.Vectors;
 
 /**
- * One unit's leave-one-out log predictive density, by Pareto-smoothed importance sampling.
+ * One unit's leave-one-out log predictive density, by Pareto-smoothed importance sampling (Vehtari, Gelman and Gabry
+ * 2017).
  *
  * @param paretoK the shape of the weights' tail; above 0.7 the estimate cannot be trusted
  */
@@ -39,7 +40,9 @@ record Psis(double logPredictive, double paretoK) {
         return new Psis(Vectors.logSumExp(Vectors.plus(logWeights, 1, sorted)) - Vectors.logSumExp(logWeights), shape);
     }
 
-    /** Zhang and Stephens' estimate of {@code -shape/scale} of a generalised Pareto distribution, from sorted values. */
+    /**
+     * Zhang and Stephens' estimate of {@code -shape/scale} of a generalised Pareto distribution, from sorted values.
+     */
     private static double fitRate(double[] values) {
         int count = values.length;
         double[] grid = new double[30 + (int) Math.sqrt(count)];

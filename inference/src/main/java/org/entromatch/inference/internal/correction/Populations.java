@@ -29,24 +29,25 @@ final class Populations {
      * @param arrived whether that is near its final place, so that the paths should look like the data
      */
     static Optional<String> doubt(
-            Experiment series,
+            Experiment experiment,
             List<Observable> observables,
             List<double[][]> paths,
             BooleanSupplier multistable,
             boolean arrived) {
-        int[] firsts = series.firstRows();
+        int[] firsts = experiment.firstRows();
         for (int each = 0; each < firsts.length; each++) {
             int time = each;
             for (int index = 0; index < observables.size(); index++) {
                 int i = index;
                 Observable observable = observables.get(i);
                 double measured = wholeness(Arrays.stream(
-                                series.values()[i],
+                                experiment.values()[i],
                                 firsts[time],
-                                time + 1 < firsts.length ? firsts[time + 1] : series.times().length)
+                                time + 1 < firsts.length ? firsts[time + 1] : experiment.times().length)
                         .map(observable.scale()::apply));
                 double simulated = wholeness(paths.stream().mapToDouble(path -> path[time][i]));
-                String where = observable.name() + " at t = " + Numbers.rounded(series.times()[firsts[time]], 6);
+                String where = observable.name() + " at t = "
+                        + Numbers.rounded(experiment.times()[firsts[time]], 6);
                 if ((measured < SPLIT || simulated < FLAT) && multistable.getAsBoolean()) {
                     return Optional.of(
                             "the model has several stable states, and cells spread over more than one (" + where

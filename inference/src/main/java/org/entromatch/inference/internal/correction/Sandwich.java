@@ -10,8 +10,8 @@ import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.density.Matrices;
 
 /**
- * The spread of an estimate from a likelihood that is not the data's own: {@code A⁻¹ (J + M + P) A⁻¹} with
- * {@code A = H + P} and the prior's precision P. All matrices are in the anchor's whitened coordinates.
+ * The sandwich (White 1982) spread of an estimate from a likelihood that is not the data's own: {@code A⁻¹ (J + M + P)
+ * A⁻¹} with {@code A = H + P} and the prior's precision P. All matrices are in the anchor's whitened coordinates.
  *
  * @param information H, the expected curvature of the log-likelihood
  * @param scatter J, the covariance of its gradient over data sets

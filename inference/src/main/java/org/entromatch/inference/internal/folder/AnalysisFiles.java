@@ -2,16 +2,9 @@ package org.entromatch.inference.internal.folder;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import java.io.IOException;
-import java.io.StringReader;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVRecord;
 import org.entromatch.common.InputException;
 import org.entromatch.common.internal.TextFiles;
 import org.entromatch.common.internal.files.OutputFolder;
@@ -98,22 +91,7 @@ final class AnalysisFiles {
                 return List.of();
             }
             var records = new Records<>(type);
-            List<T> rows = new ArrayList<>();
-            long line = 1;
-            try (var parser = CSVFormat.DEFAULT.parse(new StringReader(TextFiles.read(file)))) {
-                for (CSVRecord row : parser) {
-                    if (line > 1) {
-                        if (!RunTables.isBlank(row)) {
-                            rows.add(records.parse(Arrays.asList(row.values())));
-                        }
-                    } else if (!row.toList().equals(records.names())) {
-                        throw new IllegalArgumentException("expected the columns " + String.join(",", records.names()));
-                    }
-                    line++;
-                }
-            } catch (IOException | UncheckedIOException | IllegalArgumentException failure) {
-                throw new InputException(file + ":" + line + ": " + failure.getMessage(), failure);
-            }
+            List<T> rows = RunTables.read(file, records.names(), row -> List.of(), records::parse);
             if (rows.isEmpty()) {
                 throw new InputException(file + " is damaged: it has no rows. Restore it, or delete it to go without.");
             }

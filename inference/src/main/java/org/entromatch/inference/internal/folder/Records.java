@@ -57,20 +57,25 @@ public final class Records<T> {
      * @throws IllegalArgumentException if they do not suit it
      */
     T parse(List<String> cells) {
-        if (cells.size() != components.size()) {
-            throw new IllegalArgumentException("expected the columns " + String.join(",", names()));
-        }
+
         Object[] values = new Object[cells.size()];
         Arrays.setAll(values, i -> parse(cells.get(i), components.get(i).getType()));
         return create(values);
     }
 
     private static Object parse(String cell, Class<?> type) {
+        if (type == int.class && !cell.matches("-?\\d{1,9}")) {
+            throw new IllegalArgumentException("'" + cell + "' is not a whole number");
+        }
+        return type == double.class
+                ? (Object) number(cell)
+                : type == int.class ? (Object) Integer.valueOf(cell) : Csv.unguarded(cell);
+    }
+
+    /** An empty cell is NaN. */
+    static double number(String cell) {
         try {
-            if (type == double.class) {
-                return cell.isEmpty() ? Double.NaN : Double.parseDouble(cell.replace("inf", "Infinity"));
-            }
-            return type == int.class ? Integer.valueOf(cell) : Csv.unguarded(cell);
+            return cell.isEmpty() ? Double.NaN : Double.parseDouble(cell.replace("inf", "Infinity"));
         } catch (NumberFormatException failure) {
             throw new IllegalArgumentException("'" + cell + "' is not a number", failure);
         }

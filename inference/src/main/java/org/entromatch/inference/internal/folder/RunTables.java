@@ -9,7 +9,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
@@ -32,8 +31,6 @@ final class RunTables {
     static final String STATISTICS = "sampler.csv";
     static final String STARTS = "starts.csv";
 
-    private static final List<String> SUMMARY_HEADER =
-            List.of("parameter", "best", "mean", "sd", "q5", "q50", "q95", "rhat", "ess_bulk", "ess_tail", "mcse");
     private static final List<String> DRAW_KEYS = List.of("chain", "draw");
     private static final List<String> STATISTICS_HEADER =
             List.of("lp", "accept_stat", "step_size", "tree_depth", "leapfrogs", "divergent", "energy");
@@ -42,10 +39,7 @@ final class RunTables {
     private RunTables() {}
 
     static void write(Run run, OutputFolder folder) {
-        folder.writeTable(SUMMARY, csv -> {
-            csv.row(SUMMARY_HEADER);
-            run.summary().forEach(estimate -> csv.row(estimate.parameter(), cells(estimate)));
-        });
+        folder.writeTable(SUMMARY, csv -> new Records<>(Estimate.class).write(run.summary(), csv));
         folder.writeTable(DRAWS, csv -> byDraw(csv, run.names(), run.draws(), Chain::draws));
         folder.writeTable(
                 STATISTICS,
@@ -67,18 +61,16 @@ final class RunTables {
     }
 
     static List<Estimate> readEstimates(Path folder, List<String> names) {
-        List<double[]> rows = read(
+        var records = new Records<>(Estimate.class);
+        List<Estimate> rows = read(
                 folder.resolve(SUMMARY),
-                SUMMARY_HEADER,
-                List.of(),
-                1,
-                i -> i < names.size() ? List.of(names.get(i)) : List.of());
+                records.names(),
+                i -> i < names.size() ? List.of(names.get(i)) : List.of(),
+                records::parse);
         if (rows.size() < names.size()) {
             throw new InputException(folder.resolve(SUMMARY) + " should have at least " + names.size() + " rows");
         }
-        return IntStream.range(0, names.size())
-                .mapToObj(i -> estimate(names.get(i), rows.get(i)))
-                .toList();
+        return rows.subList(0, names.size());
     }
 
     static List<Chain> readChains(Path folder, List<String> names, int chains, int length) {
@@ -116,84 +108,57 @@ final class RunTables {
         }
     }
 
-    private static List<Object> cells(Estimate e) {
-        return DoubleStream.of(
-                        e.best(),
-                        e.mean(),
-                        e.sd(),
-                        e.q5(),
-                        e.q50(),
-                        e.q95(),
-                        e.rhat(),
-                        e.essBulk(),
-                        e.essTail(),
-                        e.mcse())
-                .<Object>mapToObj(value -> Double.isNaN(value) ? "" : value)
-                .toList();
-    }
-
-    private static Estimate estimate(String name, double[] v) {
-        return new Estimate(name, v[0], v[1], v[2], v[3], v[4], v[5], v[6], v[7], v[8], v[9]);
-    }
-
     private static double[] cells(Statistics s) {
         return new double[] {
             s.lp(), s.acceptStat(), s.stepSize(), s.treeDepth(), s.leapfrogs(), s.divergent() ? 1 : 0, s.energy()
         };
     }
 
-    /**
-     * The numbers of each row, after some leading labels. These are checked, since a spreadsheet may have sorted the
-     * rows.
-     */
+    /** The numbers of each row, after some leading labels. */
     private static List<double[]> read(
             Path file, List<String> keys, List<String> names, int labels, IntFunction<List<String>> labelsOfRow) {
-        List<String> header = Stream.concat(keys.stream(), names.stream()).toList();
-        List<double[]> rows = new ArrayList<>();
-        try (var parser = CSVFormat.DEFAULT.parse(new StringReader(TextFiles.read(file)))) {
-            for (CSVRecord row : parser) {
-                if (row.getRecordNumber() > 1 && isBlank(row)) {
+        return read(file, Stream.concat(keys.stream(), names.stream()).toList(), labelsOfRow, cells -> cells.stream()
+                .skip(labels)
+                .mapToDouble(Records::number)
+                .toArray());
+    }
+
+    /**
+     * A table's rows. Their leading labels are checked, since a spreadsheet may have sorted them.
+     *
+     * @param parser throws {@link IllegalArgumentException} at cells that it cannot take
+     */
+    static <T> List<T> read(
+            Path file, List<String> header, IntFunction<List<String>> labelsOfRow, Function<List<String>, T> parser) {
+        List<T> rows = new ArrayList<>();
+        long line = 0;
+        try (var records = CSVFormat.DEFAULT.parse(new StringReader(TextFiles.read(file)))) {
+            for (CSVRecord row : records) {
+                List<String> due = ++line == 1 ? header : labelsOfRow.apply(rows.size());
+                // A spreadsheet leaves blank rows under a table that it saves again.
+                if (line > 1 && row.stream().allMatch(String::isBlank)) {
                     continue;
                 }
-                String place = file + ":" + row.getRecordNumber() + ": ";
-                boolean isHeader = row.getRecordNumber() == 1;
                 if (row.size() != header.size()
-                        || (isHeader
-                                && !row.stream().map(Csv::unguarded).toList().equals(header))) {
-                    throw new InputException(place + "expected the columns " + String.join(",", header));
+                        || !row.stream()
+                                .limit(due.size())
+                                .map(Csv::unguarded)
+                                .toList()
+                                .equals(due)) {
+                    throw new IllegalArgumentException(
+                            line == 1 || row.size() != header.size()
+                                    ? "expected the columns " + String.join(",", header)
+                                    : "expected the row " + String.join(",", due) + ". Were rows sorted or removed?");
                 }
-                if (!isHeader) {
-                    List<String> due = labelsOfRow.apply(rows.size());
-                    if (!row.stream()
-                            .limit(due.size())
-                            .map(Csv::unguarded)
-                            .toList()
-                            .equals(due)) {
-                        throw new InputException(
-                                place + "expected the row " + String.join(",", due) + ". Were rows sorted or removed?");
-                    }
-                    rows.add(row.stream()
-                            .skip(labels)
-                            .mapToDouble(cell -> number(cell, place))
-                            .toArray());
+                if (line > 1) {
+                    rows.add(parser.apply(Arrays.asList(row.values())));
                 }
             }
+        } catch (IllegalArgumentException failure) {
+            throw new InputException(file + ":" + line + ": " + failure.getMessage(), failure);
         } catch (IOException | UncheckedIOException failure) {
             throw new InputException(file + " is not a table: " + failure.getMessage(), failure);
         }
         return rows;
-    }
-
-    /** As a spreadsheet leaves under a table that was saved again. */
-    static boolean isBlank(CSVRecord row) {
-        return row.stream().allMatch(String::isBlank);
-    }
-
-    private static double number(String cell, String place) {
-        try {
-            return cell.isEmpty() ? Double.NaN : Double.parseDouble(cell.replace("inf", "Infinity"));
-        } catch (NumberFormatException failure) {
-            throw new InputException(place + "'" + cell + "' is not a number", failure);
-        }
     }
 }

@@ -12,7 +12,8 @@ import org.entromatch.forward.internal.ode.AdjointTape;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The update of an assumed density filter (Maybeck 1982, Stochastic Models, Estimation and Control, vol. 2, ch. 12): a Kalman update of the Gaussian that the moment equations carried to this row. It scores the row of a tracked cell and conditions on it, one observable at a time.
+ * The update of an assumed density filter (Maybeck 1982): a Kalman update of the Gaussian that the moment equations
+ * carried to this row. It scores the row of a tracked cell and conditions on it, one observable at a time.
  *
  * <p>The states and the signals have a joint Gaussian with mean z and covariance P. For a measurement with residual r
  * and error variance R, let g be its signal's column of P, and s that signal's variance plus R. Then the log density

@@ -13,12 +13,15 @@ import org.entromatch.forward.internal.observation.Observable;
  * @param samples by time
  */
 public record Cohort(Protocol protocol, List<List<Sample>> samples) {
-    static Cohort of(Experiment series, List<Observable> observables) {
-        int[] firsts = series.firstRows();
+    static Cohort of(Experiment experiment, List<Observable> observables) {
+        int[] firsts = experiment.firstRows();
         List<List<Sample>> samples = IntStream.range(0, firsts.length)
                 .mapToObj(i -> Sample.of(
-                        series, firsts[i], i + 1 < firsts.length ? firsts[i + 1] : series.times().length, observables))
+                        experiment,
+                        firsts[i],
+                        i + 1 < firsts.length ? firsts[i + 1] : experiment.times().length,
+                        observables))
                 .toList();
-        return new Cohort(series.protocol(firsts), samples);
+        return new Cohort(experiment.protocol(firsts), samples);
     }
 }

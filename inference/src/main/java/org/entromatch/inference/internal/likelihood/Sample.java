@@ -19,26 +19,27 @@ import org.entromatch.forward.internal.observation.Observable;
 public record Sample(int[] observed, double count, double[] mean, double[][] scatter, double logJacobian) {
 
     /** The samples among rows {@code from} to {@code to - 1}, which share a time. */
-    static List<Sample> of(Experiment series, int from, int to, List<Observable> observables) {
+    static List<Sample> of(Experiment experiment, int from, int to, List<Observable> observables) {
         List<Sample> samples = new ArrayList<>();
         Map<BitSet, List<Integer>> rowsByPattern = new LinkedHashMap<>();
         for (int row = from; row < to; row++) {
             BitSet present = new BitSet();
             for (int i = 0; i < observables.size(); i++) {
-                present.set(i, !Double.isNaN(series.values()[i][row]));
+                present.set(i, !Double.isNaN(experiment.values()[i][row]));
             }
-            if (!series.spreads().isEmpty()) {
-                samples.addAll(ofMoments(series, row, present.stream().toArray()));
+            if (!experiment.spreads().isEmpty()) {
+                samples.addAll(ofMoments(experiment, row, present.stream().toArray()));
             } else if (!present.isEmpty()) {
                 rowsByPattern.computeIfAbsent(present, key -> new ArrayList<>()).add(row);
             }
         }
         rowsByPattern.forEach((present, rows) ->
-                samples.add(ofCells(series, rows, present.stream().toArray(), observables)));
+                samples.add(ofCells(experiment, rows, present.stream().toArray(), observables)));
         return samples;
     }
 
-    private static Sample ofCells(Experiment series, List<Integer> rows, int[] observed, List<Observable> observables) {
+    private static Sample ofCells(
+            Experiment experiment, List<Integer> rows, int[] observed, List<Observable> observables) {
         int k = observed.length;
         double[] mean = new double[k];
         double[] deviation = new double[k];
@@ -48,7 +49,7 @@ public record Sample(int[] observed, double count, double[] mean, double[][] sca
         for (int row : rows) {
             count++;
             for (int a = 0; a < k; a++) {
-                double value = series.values()[observed[a]][row];
+                double value = experiment.values()[observed[a]][row];
                 logJacobian += observables.get(observed[a]).scale().logJacobian(value);
                 deviation[a] = observables.get(observed[a]).scale().apply(value) - mean[a];
                 mean[a] += deviation[a] / count;
@@ -61,8 +62,8 @@ public record Sample(int[] observed, double count, double[] mean, double[][] sca
     }
 
     /** Observables whose covariances are not all given are scored one by one. */
-    private static List<Sample> ofMoments(Experiment series, int row, int[] observed) {
-        Experiment.Spread spread = series.spreads().get(row);
+    private static List<Sample> ofMoments(Experiment experiment, int row, int[] observed) {
+        Experiment.Spread spread = experiment.spreads().get(row);
         double[][] scatter = Arrays.stream(observed)
                 .mapToObj(i -> Arrays.stream(observed)
                         .mapToDouble(j -> spread.count() == 1 ? 0 : (spread.count() - 1) * spread.covariance()[i][j])
@@ -72,11 +73,11 @@ public record Sample(int[] observed, double count, double[] mean, double[][] sca
                 && Arrays.stream(scatter).flatMapToDouble(Arrays::stream).anyMatch(Double::isNaN)) {
             return Arrays.stream(observed)
                     .boxed()
-                    .flatMap(i -> ofMoments(series, row, new int[] {i}).stream())
+                    .flatMap(i -> ofMoments(experiment, row, new int[] {i}).stream())
                     .toList();
         }
         double[] mean = Arrays.stream(observed)
-                .mapToDouble(i -> series.values()[i][row])
+                .mapToDouble(i -> experiment.values()[i][row])
                 .toArray();
         return observed.length == 0 ? List.of() : List.of(new Sample(observed, spread.count(), mean, scatter, 0));
     }

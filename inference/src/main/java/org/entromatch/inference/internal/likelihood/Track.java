@@ -11,17 +11,17 @@ import org.entromatch.forward.internal.observation.Observable;
  * @param values by row, then observable, on their Gaussian scales; NaN where missing
  */
 public record Track(Protocol protocol, double[][] values, double logJacobian) {
-    public static Track of(Experiment series, List<Observable> observables) {
-        double[][] values = new double[series.times().length][observables.size()];
+    public static Track of(Experiment experiment, List<Observable> observables) {
+        double[][] values = new double[experiment.times().length][observables.size()];
         double logJacobian = 0;
         for (int row = 0; row < values.length; row++) {
             for (int i = 0; i < observables.size(); i++) {
-                double value = series.values()[i][row];
+                double value = experiment.values()[i][row];
                 values[row][i] = observables.get(i).scale().apply(value);
                 logJacobian +=
                         Double.isNaN(value) ? 0 : observables.get(i).scale().logJacobian(value);
             }
         }
-        return new Track(series.protocol(), values, logJacobian);
+        return new Track(experiment.protocol(), values, logJacobian);
     }
 }

@@ -51,7 +51,7 @@ final class TrackedLikelihood extends SolvedLikelihood implements HiddenStates {
         this.runner = runner;
         this.readout = readout;
         tracks = data.experiments().stream()
-                .map(series -> Track.of(series, readout.observables()))
+                .map(experiment -> Track.of(experiment, readout.observables()))
                 .toList();
         this.filterEquations = filterEquations;
         batches = Batch.of(tracks);

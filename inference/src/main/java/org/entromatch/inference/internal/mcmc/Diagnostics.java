@@ -10,8 +10,9 @@ import org.apache.commons.math3.transform.TransformType;
 import org.entromatch.common.internal.Quantiles;
 
 /**
- * Rank-normalised split R-hat, effective sample sizes and Monte Carlo error, as ArviZ computes them. Draws are by chain
- * and then draw. Unlike in ArviZ, draws that never change give NaN, not a full sample size.
+ * Rank-normalised split R-hat, effective sample sizes and Monte Carlo error, by Vehtari, Gelman, Simpson, Carpenter and
+ * Bürkner (2021), as ArviZ computes them. Draws are by chain and then draw. Unlike in ArviZ, draws that never change
+ * give NaN, not a full sample size.
  */
 public final class Diagnostics {
     private static final int MIN_DRAWS = 4;

@@ -8,9 +8,10 @@ import org.entromatch.inference.internal.density.Point;
 import org.entromatch.inference.internal.density.Student;
 
 /**
- * Metropolis-Hastings with proposals drawn afresh from a fit to the whole posterior. Where that fit is good, an
- * independent draw costs one or two values and no gradient. Now and then the step is one of NUTS instead, which reaches
- * what the proposal misses, and diverges where the posterior curves sharply.
+ * Metropolis-Hastings with proposals drawn afresh from a fit q to the whole posterior p, and accepted with probability
+ * {@code min(1, w(y)/w(x))}, where {@code w = p/q}. Where that fit is good, an independent draw costs one or two values
+ * and no gradient. Now and then the step is one of NUTS instead, which reaches what the proposal misses, and diverges
+ * where the posterior curves sharply.
  */
 final class Independence implements TransitionKernel {
 

@@ -5,7 +5,10 @@ import org.entromatch.common.internal.Vectors;
 import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.density.Point;
 
-/** Random-walk Metropolis. One draw is several proposals, so that its worth does not fall with the dimension. */
+/**
+ * Random-walk Metropolis: {@code y = x + ε L z} for the metric {@code L Lᵀ}, accepted with probability {@code min(1,
+ * p(y)/p(x))}. One draw is several proposals, so that its worth does not fall with the dimension.
+ */
 public final class Metropolis implements TransitionKernel {
     private static final int PROPOSALS_PER_DIMENSION = 3;
 

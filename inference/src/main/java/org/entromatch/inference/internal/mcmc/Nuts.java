@@ -7,8 +7,8 @@ import org.entromatch.inference.internal.density.Point;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The no-U-turn sampler (Hoffman and Gelman 2014, JMLR 15), with multinomial draws from the trajectory (Betancourt
- * 2017, arXiv:1701.02434). A failed solve is a divergence.
+ * The no-U-turn sampler (Hoffman and Gelman 2014), with multinomial draws from the trajectory (Betancourt 2017). A
+ * failed solve is a divergence.
  */
 public final class Nuts implements TransitionKernel {
     static final int DEEPEST = 10;

@@ -13,7 +13,8 @@ import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.work.Resumable;
 
 /**
- * One set of particles on its way from the origin to the target: reweight, resample, move. It goes one particle at a time, so that its state can be taken at any moment.
+ * One set of particles on its way from the origin to the target: reweight, resample, move. It goes one particle at a
+ * time, so that its state can be taken at any moment.
  */
 final class Population implements Resumable<Population.State> {
     /** The share of its effective size that a population keeps over a rise in temperature. */

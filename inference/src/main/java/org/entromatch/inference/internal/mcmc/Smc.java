@@ -11,8 +11,8 @@ import org.entromatch.inference.internal.work.Shares;
 import org.entromatch.inference.internal.work.Work;
 
 /**
- * Tempered sequential Monte Carlo (Del Moral, Doucet and Jasra 2006, JRSS B 68) along {@code origin^(1-β) target^β}. Independent populations stand in for chains, and
- * their spread gives the error of the evidence.
+ * Tempered sequential Monte Carlo (Del Moral, Doucet and Jasra 2006) along {@code origin^(1-β) target^β}. Independent
+ * populations stand in for chains, and their spread gives the error of the evidence.
  *
  * @param origin where the particles start: the prior, or something nearer the target
  * @param guide proposes jumps between the modes that are already known

@@ -11,8 +11,8 @@ import org.entromatch.inference.internal.density.Point;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Limited-memory BFGS for a log density that comes from an adaptive solver: steps are bounded, a failed evaluation
- * shortens the step, and near the top the gradient is trusted over the slightly noisy value.
+ * Limited-memory BFGS (Liu and Nocedal 1989) for a log density that comes from an adaptive solver: steps are bounded, a
+ * failed evaluation shortens the step, and near the top the gradient is trusted over the slightly noisy value.
  */
 final class Lbfgs {
     private static final int MEMORY = 40;

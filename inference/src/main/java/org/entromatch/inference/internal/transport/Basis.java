@@ -6,7 +6,6 @@ import java.util.Comparator;
 import org.entromatch.common.internal.Vectors;
 import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.density.LogDensity;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Coordinates in which a Gaussian has mean zero and no correlation. The first is the widest original coordinate, the
@@ -49,27 +48,16 @@ record Basis(double[] origin, double[][] axes, double[] sds) implements Warp {
 
     @Override
     public LogDensity pull(LogDensity density) {
-        return new LogDensity() {
-            private final double[] gradient = new double[axes.length];
-
-            @Override
-            public int dimension() {
-                return axes.length;
-            }
-
-            @Override
-            public void loosen(double factor) {
-                density.loosen(factor);
-            }
-
-            @Override
-            public double at(double[] position, double @Nullable [] gradientOut) {
-                double value = density.at(apply(position), gradientOut == null ? null : gradient);
-                if (gradientOut != null) {
-                    Arrays.setAll(gradientOut, i -> Vectors.dot(axes[i], gradient));
-                }
-                return value;
-            }
-        };
+        double[] gradient = new double[density.dimension()];
+        return LogDensity.of(
+                gradient.length,
+                (position, gradientOut) -> {
+                    double value = density.at(apply(position), gradientOut == null ? null : gradient);
+                    if (gradientOut != null) {
+                        Arrays.setAll(gradientOut, i -> Vectors.dot(axes[i], gradient));
+                    }
+                    return value;
+                },
+                density::loosen);
     }
 }

@@ -6,7 +6,6 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.density.LogDensity;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Straightens a density along one coordinate {@code t}. The others become {@code f(t) + L(t) y / sd}, where {@code f}
@@ -54,31 +53,20 @@ final class Ridge implements Warp {
 
     @Override
     public LogDensity pull(LogDensity density) {
-        return new LogDensity() {
-            private final double[] gradient = new double[density.dimension()];
-
-            @Override
-            public int dimension() {
-                return gradient.length;
-            }
-
-            @Override
-            public void loosen(double factor) {
-                density.loosen(factor);
-            }
-
-            @Override
-            public double at(double[] position, double @Nullable [] gradientOut) {
-                double value = density.at(apply(position), gradientOut == null ? null : gradient);
-                for (int i = 0; i < sds.length; i++) {
-                    value += root[i][i].value(position[axis]) - Math.log(sds[i]);
-                }
-                if (gradientOut != null) {
-                    System.arraycopy(pullGradient(position, gradient), 0, gradientOut, 0, gradient.length);
-                }
-                return Double.isFinite(value) ? value : Double.NEGATIVE_INFINITY;
-            }
-        };
+        double[] gradient = new double[density.dimension()];
+        return LogDensity.of(
+                gradient.length,
+                (position, gradientOut) -> {
+                    double value = density.at(apply(position), gradientOut == null ? null : gradient);
+                    for (int i = 0; i < sds.length; i++) {
+                        value += root[i][i].value(position[axis]) - Math.log(sds[i]);
+                    }
+                    if (gradientOut != null) {
+                        System.arraycopy(pullGradient(position, gradient), 0, gradientOut, 0, gradient.length);
+                    }
+                    return Double.isFinite(value) ? value : Double.NEGATIVE_INFINITY;
+                },
+                density::loosen);
     }
 
     private double[] pullGradient(double[] position, double[] gradient) {

@@ -3,6 +3,7 @@ package org.entromatch.export.internal.figure;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
+import org.entromatch.common.internal.Thinning;
 
 /** Arrays to plot. */
 public final class Curves {
@@ -28,9 +29,9 @@ public final class Curves {
 
     /** At most so many values, evenly picked. */
     public static double[] thinned(double[] values, int most) {
-        return values.length <= most
-                ? values
-                : of(most, i -> values[(int) ((long) i * (values.length - 1) / (most - 1))]);
+        return Arrays.stream(Thinning.evenly(values.length, most))
+                .mapToDouble(i -> values[i])
+                .toArray();
     }
 
     public static double normalDensity(double x, double mean, double sd) {

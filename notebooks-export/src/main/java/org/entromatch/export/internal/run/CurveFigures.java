@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import org.entromatch.common.internal.Thinning;
 import org.entromatch.export.internal.figure.Axis;
 import org.entromatch.export.internal.figure.Figure;
 import org.entromatch.export.internal.figure.Panel;
@@ -58,7 +59,7 @@ final class CurveFigures {
                         finite(curve).stream().map(Measurement::time).distinct().count() > 1)
                 .toList();
         List<Panel> panels =
-                Rows.some(timed, MAX_PANELS).stream().map(this::course).toList();
+                Thinning.evenly(timed, MAX_PANELS).stream().map(this::course).toList();
         return Figure.of(
                 "fit",
                 "Data and fitted model",

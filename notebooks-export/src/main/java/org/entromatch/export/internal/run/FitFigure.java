@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.entromatch.common.Design;
 import org.entromatch.common.internal.Quantiles;
+import org.entromatch.common.internal.Thinning;
 import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.export.internal.figure.Axis;
 import org.entromatch.export.internal.figure.Curves;
@@ -88,14 +89,14 @@ final class FitFigure {
                     series.get(0).values()[observable],
                     dots(series.get(0).times().length).named("data"));
         } else {
-            Rows.some(series, MAX_TRACKS).forEach(each -> track(panel, each, observable, series.size()));
+            Thinning.evenly(series, MAX_TRACKS).forEach(each -> track(panel, each, observable, series.size()));
         }
         return panel;
     }
 
     private static void track(Panel panel, Experiment cell, int observable, int cells) {
         double[] values = cell.values()[observable];
-        List<Integer> rows = Rows.some(
+        List<Integer> rows = Thinning.evenly(
                 IntStream.range(0, values.length)
                         .filter(row -> !Double.isNaN(values[row]))
                         .boxed()
@@ -125,7 +126,7 @@ final class FitFigure {
     private static void snapshots(Panel panel, Experiment series, int observable) {
         int[] starts = series.firstRows();
         Pen dot = dots(starts.length);
-        for (int k : Rows.some(IntStream.range(0, starts.length).boxed().toList(), MAX_TIMES)) {
+        for (int k : Thinning.evenly(IntStream.range(0, starts.length).boxed().toList(), MAX_TIMES)) {
             int end = k + 1 < starts.length ? starts[k + 1] : series.times().length;
             double[] values = Arrays.stream(series.values()[observable], starts[k], end)
                     .filter(Double::isFinite)

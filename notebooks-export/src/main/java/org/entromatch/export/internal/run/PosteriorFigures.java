@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.entromatch.common.Estimate;
+import org.entromatch.common.internal.Thinning;
 import org.entromatch.common.internal.files.TextTable;
 import org.entromatch.export.internal.figure.Axis;
 import org.entromatch.export.internal.figure.Curves;
@@ -100,8 +101,8 @@ final class PosteriorFigures {
 
     private Panel pair(int across, int up) {
         double r = correlation(across, up);
-        List<double[]> shown = Rows.some(draws, POINTS);
-        List<double[]> divergent = Rows.some(
+        List<double[]> shown = Thinning.evenly(draws, POINTS);
+        List<double[]> divergent = Thinning.evenly(
                 run.draws().chains().stream()
                         .flatMap(chain -> IntStream.range(0, chain.draws().size())
                                 .filter(k -> chain.statistics().get(k).divergent())

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.Quantiles;
+import org.entromatch.common.internal.Thinning;
 import org.entromatch.export.internal.figure.Axis;
 import org.entromatch.export.internal.figure.Curves;
 import org.entromatch.export.internal.figure.Figure;
@@ -34,7 +35,7 @@ final class PredictiveFigures {
                 Rows.grouped(run.analysis().comparisons(), row -> List.of(row.condition(), row.observable()));
         List<Panel> panels = new ArrayList<>();
         boolean spreads = run.analysis().comparisons().stream().anyMatch(row -> row.n() > 1);
-        for (List<Replicated> rows : Rows.some(groups, MAX_PANELS)) {
+        for (List<Replicated> rows : Thinning.evenly(groups, MAX_PANELS)) {
             String name = rows.get(0).observable();
             String title = rows.get(0).condition();
             panels.add(beside(
@@ -81,7 +82,7 @@ final class PredictiveFigures {
         List<List<Bin>> groups =
                 Rows.grouped(analysis.histograms(), bin -> List.of(bin.condition(), bin.observable(), bin.time()));
         List<Panel> panels = new ArrayList<>();
-        for (List<Bin> bins : Rows.some(groups, MAX_PANELS)) {
+        for (List<Bin> bins : Thinning.evenly(groups, MAX_PANELS)) {
             Bin first = bins.get(0);
             double[] edges = Curves.of(
                     bins.size() + 1, i -> i == 0 ? first.low() : bins.get(i - 1).high());
@@ -109,9 +110,9 @@ final class PredictiveFigures {
     static Figure innovations(Analysis analysis) {
         List<List<Innovation>> groups = Rows.grouped(analysis.innovations(), Innovation::observable);
         List<Panel> panels = new ArrayList<>();
-        for (List<Innovation> all : Rows.some(groups, MAX_PANELS / 2)) {
+        for (List<Innovation> all : Thinning.evenly(groups, MAX_PANELS / 2)) {
             String name = all.get(0).observable();
-            List<Innovation> rows = Rows.some(all, MAX_POINTS);
+            List<Innovation> rows = Thinning.evenly(all, MAX_POINTS);
             double reach = Math.max(
                     3,
                     1.05
@@ -164,7 +165,7 @@ final class PredictiveFigures {
         List<List<Smoothed>> cells = Rows.grouped(analysis.smoothed(), row -> List.of(row.condition(), row.cell()));
         List<Panel> panels = new ArrayList<>();
         int states = 0;
-        for (List<Smoothed> cell : Rows.some(cells, MAX_CELLS)) {
+        for (List<Smoothed> cell : Thinning.evenly(cells, MAX_CELLS)) {
             List<List<Smoothed>> variables = Rows.grouped(cell, Smoothed::variable);
             states = variables.size();
             for (List<Smoothed> rows : variables.subList(

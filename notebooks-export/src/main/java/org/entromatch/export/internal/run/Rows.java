@@ -1,7 +1,6 @@
 package org.entromatch.export.internal.run;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,13 +22,6 @@ final class Rows {
         rows.forEach(row -> groups.computeIfAbsent(key.apply(row), first -> new ArrayList<>())
                 .add(row));
         return List.copyOf(groups.values());
-    }
-
-    /** At most so many, evenly picked. */
-    static <T> List<T> some(List<T> items, int most) {
-        return Arrays.stream(Curves.thinned(Curves.of(items.size(), i -> i), most))
-                .mapToObj(i -> items.get((int) i))
-                .toList();
     }
 
     /** For a caption: empty if all are shown. */

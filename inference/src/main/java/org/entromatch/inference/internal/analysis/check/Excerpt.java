@@ -7,10 +7,10 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.entromatch.common.Design;
+import org.entromatch.common.internal.Thinning;
 import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.inference.internal.analysis.Samples;
-import org.entromatch.inference.internal.analysis.draws.Thinning;
 
 /**
  * The rows of the data that are stored beside their predictions: all of a small data set, and an even choice from a
@@ -25,7 +25,7 @@ public record Excerpt(TimeCourses data, List<Part> parts) {
      *
      * @param offset how many rows of the data come before the series
      */
-    public record Part(Experiment series, int offset, int[] rows) {
+    public record Part(Experiment experiment, int offset, int[] rows) {
         /** The row's number in the plain form of the data. */
         int number(int row) {
             return offset + row + 1;
@@ -35,15 +35,15 @@ public record Excerpt(TimeCourses data, List<Part> parts) {
         public Experiment alone() {
             Function<double[][], double[][]> cut =
                     columns -> Arrays.stream(columns).map(this::pick).toArray(double[][]::new);
-            List<Experiment.Spread> spreads = series.spreads().isEmpty()
+            List<Experiment.Spread> spreads = experiment.spreads().isEmpty()
                     ? List.of()
-                    : Arrays.stream(rows).mapToObj(series.spreads()::get).toList();
+                    : Arrays.stream(rows).mapToObj(experiment.spreads()::get).toList();
             return new Experiment(
-                    series.cell(),
-                    series.condition(),
-                    pick(series.times()),
-                    cut.apply(series.values()),
-                    cut.apply(series.inputs()),
+                    experiment.cell(),
+                    experiment.condition(),
+                    pick(experiment.times()),
+                    cut.apply(experiment.values()),
+                    cut.apply(experiment.inputs()),
                     spreads);
         }
 
@@ -64,7 +64,7 @@ public record Excerpt(TimeCourses data, List<Part> parts) {
                     data,
                     Thinning.evenly(all, cells).stream()
                             .map(part -> new Part(
-                                    part.series(),
+                                    part.experiment(),
                                     part.offset(),
                                     Arrays.stream(part.rows())
                                             .limit(MAX_TRACKED_ROWS)
@@ -76,7 +76,7 @@ public record Excerpt(TimeCourses data, List<Part> parts) {
                 data,
                 all.stream()
                         .map(part -> new Part(
-                                part.series(),
+                                part.experiment(),
                                 part.offset(),
                                 Arrays.stream(kept)
                                         .map(row -> row - part.offset())
@@ -89,10 +89,12 @@ public record Excerpt(TimeCourses data, List<Part> parts) {
     static List<Part> whole(TimeCourses data) {
         List<Part> parts = new ArrayList<>();
         int offset = 0;
-        for (Experiment series : data.experiments()) {
+        for (Experiment experiment : data.experiments()) {
             parts.add(new Part(
-                    series, offset, IntStream.range(0, series.times().length).toArray()));
-            offset += series.times().length;
+                    experiment,
+                    offset,
+                    IntStream.range(0, experiment.times().length).toArray()));
+            offset += experiment.times().length;
         }
         return parts;
     }
@@ -114,17 +116,17 @@ public record Excerpt(TimeCourses data, List<Part> parts) {
     public List<Samples.Observed> observed() {
         List<Samples.Observed> observed = new ArrayList<>();
         for (Part part : parts) {
-            Experiment series = part.series();
+            Experiment experiment = part.experiment();
             for (int row : part.rows()) {
-                for (int i = 0; i < series.values().length; i++) {
-                    if (!Double.isNaN(series.values()[i][row])) {
+                for (int i = 0; i < experiment.values().length; i++) {
+                    if (!Double.isNaN(experiment.values()[i][row])) {
                         observed.add(new Samples.Observed(
                                 part.number(row),
-                                series.condition(),
-                                series.cell(),
-                                series.times()[row],
+                                experiment.condition(),
+                                experiment.cell(),
+                                experiment.times()[row],
                                 data.observables().get(i),
-                                series.values()[i][row]));
+                                experiment.values()[i][row]));
                     }
                 }
             }

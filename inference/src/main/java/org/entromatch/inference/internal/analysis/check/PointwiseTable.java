@@ -9,11 +9,11 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.entromatch.common.Design;
 import org.entromatch.common.internal.TaskRunner;
+import org.entromatch.common.internal.Thinning;
 import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.inference.internal.analysis.Samples;
 import org.entromatch.inference.internal.analysis.draws.Draw;
-import org.entromatch.inference.internal.analysis.draws.Thinning;
 import org.entromatch.inference.internal.likelihood.CompiledModel;
 import org.entromatch.inference.internal.likelihood.Likelihood;
 import org.entromatch.inference.internal.run.Run;
@@ -40,15 +40,15 @@ public final class PointwiseTable {
             return table(Draw.thinned(run, MIN_DRAWS), likelihood, numbers, work);
         }
         TimeCourses data = run.data();
-        List<Experiment> series = new ArrayList<>();
+        List<Experiment> experiments = new ArrayList<>();
         Map<Integer, Integer> numbers = new LinkedHashMap<>();
         if (data.design() == Design.TRACKED) {
             for (Excerpt.Part cell : Thinning.evenly(Excerpt.whole(data), MAX_TERMS)) {
-                numbers.put(series.size(), cell.number(0));
-                series.add(cell.series());
+                numbers.put(experiments.size(), cell.number(0));
+                experiments.add(cell.experiment());
             }
-            if (series.size() < data.experiments().size()) {
-                notes.accept("The pointwise log-likelihood holds " + series.size() + " of the "
+            if (experiments.size() < data.experiments().size()) {
+                notes.accept("The pointwise log-likelihood holds " + experiments.size() + " of the "
                         + data.experiments().size() + " cells.");
             }
         } else {
@@ -59,19 +59,19 @@ public final class PointwiseTable {
                     numbers.put(terms + Arrays.binarySearch(rows, row), part.number(row));
                 }
                 terms += rows.length;
-                series.add(new Excerpt.Part(part.series(), part.offset(), rows).alone());
+                experiments.add(new Excerpt.Part(part.experiment(), part.offset(), rows).alone());
             }
         }
-        int rows = series.stream().mapToInt(each -> each.times().length).sum();
-        Likelihood thinned = rows == data.rows() ? likelihood : model.bind(data.with(series), TaskRunner.SERIAL);
+        int rows = experiments.stream().mapToInt(each -> each.times().length).sum();
+        Likelihood thinned = rows == data.rows() ? likelihood : model.bind(data.with(experiments), TaskRunner.SERIAL);
         return table(
                 Draw.thinned(run, Math.max(MIN_DRAWS, Math.min(MAX_DRAWS, MAX_VALUES / rows))), thinned, numbers, work);
     }
 
     /** Rows that set an input bear on later ones, and so stay. */
     private static int[] withChangesOfInput(Excerpt.Part part) {
-        double[][] inputs = part.series().inputs();
-        IntStream changes = Arrays.stream(part.series().firstRows())
+        double[][] inputs = part.experiment().inputs();
+        IntStream changes = Arrays.stream(part.experiment().firstRows())
                 .filter(row -> row == 0 || Arrays.stream(inputs).anyMatch(input -> input[row] != input[row - 1]));
         return IntStream.concat(Arrays.stream(part.rows()), changes)
                 .sorted()

@@ -13,6 +13,7 @@ import org.entromatch.common.Method;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.Solver;
 import org.entromatch.common.internal.Numbers;
+import org.entromatch.common.internal.Thinning;
 import org.entromatch.datasets.internal.synthetic.ExperimentSimulator;
 import org.entromatch.forward.internal.dynamics.Dynamics;
 import org.entromatch.forward.internal.dynamics.Protocol;
@@ -21,7 +22,6 @@ import org.entromatch.forward.internal.stochastic.Ensemble;
 import org.entromatch.forward.internal.stochastic.PathCost;
 import org.entromatch.forward.internal.stochastic.PathSimulator;
 import org.entromatch.inference.internal.analysis.draws.Draw;
-import org.entromatch.inference.internal.analysis.draws.Thinning;
 import org.entromatch.inference.internal.likelihood.CompiledModel;
 import org.entromatch.inference.internal.work.Work;
 

@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.entromatch.common.Design;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.Quantiles;
+import org.entromatch.common.internal.Thinning;
 import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.forward.internal.dynamics.Protocol;
 import org.entromatch.forward.internal.observation.Observable;
@@ -21,7 +22,6 @@ import org.entromatch.inference.internal.analysis.Replicated;
 import org.entromatch.inference.internal.analysis.Samples;
 import org.entromatch.inference.internal.analysis.draws.Average;
 import org.entromatch.inference.internal.analysis.draws.Draw;
-import org.entromatch.inference.internal.analysis.draws.Thinning;
 import org.entromatch.inference.internal.likelihood.Cohort;
 import org.entromatch.inference.internal.likelihood.CompiledModel;
 import org.entromatch.inference.internal.likelihood.GaussianPrediction;
@@ -252,7 +252,7 @@ public final class SnapshotCheck {
         int[] rows = Arrays.stream(storedRows.getOrDefault(part.offset(), new int[0]))
                 .filter(row -> row >= group.from()
                         && row < group.to()
-                        && !Double.isNaN(part.series().values()[group.observable()][row]))
+                        && !Double.isNaN(part.experiment().values()[group.observable()][row]))
                 .limit(Arrays.stream(batches)
                         .mapToInt(batch -> batch.length)
                         .min()

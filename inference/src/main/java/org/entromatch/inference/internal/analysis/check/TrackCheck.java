@@ -9,6 +9,7 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 import org.entromatch.common.internal.Quantiles;
+import org.entromatch.common.internal.Thinning;
 import org.entromatch.common.internal.Vectors;
 import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.forward.internal.dynamics.Dynamics;
@@ -19,7 +20,6 @@ import org.entromatch.inference.internal.analysis.Replicated;
 import org.entromatch.inference.internal.analysis.Samples;
 import org.entromatch.inference.internal.analysis.draws.Average;
 import org.entromatch.inference.internal.analysis.draws.Draw;
-import org.entromatch.inference.internal.analysis.draws.Thinning;
 import org.entromatch.inference.internal.likelihood.CompiledModel;
 import org.entromatch.inference.internal.likelihood.HiddenStates;
 import org.entromatch.inference.internal.run.Run;
@@ -86,7 +86,9 @@ public final class TrackCheck {
                 model,
                 run.best(),
                 Draw.thinned(run, MIN_DRAWS),
-                all.stream().map(part -> part.series().protocol(part.rows())).toList(),
+                all.stream()
+                        .map(part -> part.experiment().protocol(part.rows()))
+                        .toList(),
                 work,
                 notes);
         List<Excerpt.Part> parts = Thinning.evenly(all, replicator.affordable() / MIN_DRAWS);
@@ -286,7 +288,7 @@ public final class TrackCheck {
     private void store(Draw draw, Excerpt.Part part, Cell cell, List<Samples.Predicted> table) {
         for (int row : part.rows()) {
             for (int i = 0; i < observables.size(); i++) {
-                if (!Double.isNaN(part.series().values()[i][row])) {
+                if (!Double.isNaN(part.experiment().values()[i][row])) {
                     table.add(new Samples.Predicted(
                             draw.chain(),
                             draw.number(),

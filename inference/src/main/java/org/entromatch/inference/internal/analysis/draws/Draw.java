@@ -2,6 +2,7 @@ package org.entromatch.inference.internal.analysis.draws;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.entromatch.common.internal.Thinning;
 import org.entromatch.inference.internal.mcmc.Draws;
 import org.entromatch.inference.internal.run.Run;
 

@@ -7,27 +7,38 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.entromatch.common.Contender;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Integrator;
 import org.entromatch.common.Method;
+import org.entromatch.common.Sampler;
 import org.entromatch.common.Solver;
+import org.entromatch.common.Verdict;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.datasets.internal.petab.PetabProblem;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.prior.ParameterPrior;
 import org.entromatch.forward.internal.prior.Prior;
+import org.entromatch.inference.Benchmark;
+import org.entromatch.inference.Fit;
+import org.entromatch.inference.FitOptions;
+import org.entromatch.inference.Problem;
 import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.prior.Priors;
+import org.entromatch.inference.result.Recovery;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The model is a pool A in a volume V, fed at the rate k and lost at the rate g, so it has closed forms. */
-class PetabLikelihoodTest {
+class PetabProblemTest {
     private static final String MODEL =
             """
             <sbml xmlns="http://www.sbml.org/sbml/level3/version2/core" level="3" version="2">
@@ -322,5 +333,67 @@ class PetabLikelihoodTest {
         run("e|5|low", "e|6");
         files.put(file, files.get(file).replace(sound, faulty.replace("\\n", "\n")));
         assertThatThrownBy(this::problem).isInstanceOf(InputException.class).hasMessageContaining(message);
+    }
+
+    /** Immigration and death keep a Poisson distribution, here with a dose of 3 molecules added to it. */
+    @Test
+    void simulatedCellsFollowPreequilibrationDosesAndSteadyStates() throws IOException {
+        int cells = 1500;
+        run(
+                "e|-inf|low\ne|0|high\ne|1|add",
+                Stream.of("e|0", "e|1", "e|inf")
+                        .flatMap(row -> Collections.nCopies(cells, row).stream())
+                        .toArray(String[]::new));
+        double[] values = compiled(Method.EM)
+                .simulator(Method.SSA)
+                .source(NOMINAL, problem().data(), TaskRunner.SERIAL)
+                .draw(1, TaskRunner.SERIAL)
+                .itemValues();
+        double[] poisson = {6, relaxed(6, 6, 1), 12};
+        for (int i = 0; i < poisson.length; i++) {
+            double variance = poisson[i] + 0.49;
+            assertThat(StatUtils.mean(values, i * cells, cells))
+                    .isCloseTo(poisson[i] + (i == 1 ? 3 : 0), within(4 * Math.sqrt(variance / cells)));
+            assertThat(StatUtils.variance(values, i * cells, cells))
+                    .isCloseTo(variance, within(4 * variance * Math.sqrt(2.2 / cells)));
+        }
+    }
+
+    @Test
+    void syntheticDataAreAMeasurementTableOfTheSameProblem() throws IOException {
+        run("e|0|low", "e|2", "e|1");
+        problem();
+        var table = new StringBuilder();
+        Problem.read(folder.resolve("problem.yaml"))
+                .with(Map.of("sigma", 1e-9))
+                .synthesize(Solver.of(Method.ODE), 1)
+                .run()
+                .write(table);
+        files.put("measurements", table.toString());
+        assertThat(problem().data().itemValues())
+                .containsExactly(new double[] {relaxed(3, 3, 2), relaxed(3, 3, 1)}, within(1e-5));
+    }
+
+    @Test
+    void aFitWithIntrinsicNoiseGetsAVerdictAndABenchmarkRecoversTheTruth() throws IOException {
+        files.put(
+                "parameters",
+                "parameterId|lowerBound|upperBound|nominalValue|estimate\ng|||0.5|false\ndose|1|100|20|true\nsigma|||0.7|false");
+        run("e|-inf|low\ne|0|high", "e|0", "e|0.5", "e|1", "e|2", "e|4");
+        files.compute("measurements", (name, text) -> text.replace("y|5|", "y|55|"));
+        problem();
+        Problem problem = Problem.read(folder.resolve("problem.yaml"));
+        FitOptions options = new FitOptions()
+                .solver(Solver.of(Method.EM))
+                .sampler(Sampler.LAPLACE)
+                .starts(2);
+        Fit fit = Fit.job(problem, options).run();
+        assertThat(fit.verdict()).isEqualTo(Verdict.ACCURATE);
+        assertThat(fit.verdictReason()).contains("ssa paths");
+        List<Recovery> rows = Benchmark.job(problem, options, List.of(Contender.ODE, Contender.EM), 60, false)
+                .run()
+                .rows();
+        assertThat(rows.get(0).coverage()).isLessThan(0.5);
+        assertThat(rows.get(1).coverage()).isCloseTo(0.9, within(4 * Math.sqrt(0.09 / 60)));
     }
 }

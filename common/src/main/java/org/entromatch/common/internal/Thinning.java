@@ -1,4 +1,4 @@
-package org.entromatch.inference.internal.analysis.draws;
+package org.entromatch.common.internal;
 
 import java.util.Arrays;
 import java.util.List;

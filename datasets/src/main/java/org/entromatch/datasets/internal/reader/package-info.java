@@ -1,0 +1,2 @@
+/** Chooses the reader of a problem. It may use layout, petab, problem, and the modules below. */
+package org.entromatch.datasets.internal.reader;

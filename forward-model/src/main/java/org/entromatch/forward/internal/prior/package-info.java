@@ -1,0 +1,2 @@
+/** Priors as they are written, and as densities on unconstrained space. It may use the modules below. */
+package org.entromatch.forward.internal.prior;

@@ -1,0 +1,4 @@
+/**
+ * Reads SBML, and writes it in the model language. It may use expression, network, observation, and the modules below.
+ */
+package org.entromatch.forward.internal.sbml;

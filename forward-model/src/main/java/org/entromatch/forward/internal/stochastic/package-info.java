@@ -1,0 +1,5 @@
+/**
+ * Sample paths of jumps and diffusions. It may use closure, compile, dynamics, expression, network, observation, and
+ * the modules below.
+ */
+package org.entromatch.forward.internal.stochastic;

@@ -1,0 +1,2 @@
+/** Fixed points and stability classes, as results. It may use {@code common} alone. */
+package org.entromatch.forward.stability;

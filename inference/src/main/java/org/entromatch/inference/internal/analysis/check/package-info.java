@@ -1,0 +1,4 @@
+/**
+ * Posterior predictive checks. It may use analysis, analysis.draws, likelihood, mcmc, run, work, and the modules below.
+ */
+package org.entromatch.inference.internal.analysis.check;

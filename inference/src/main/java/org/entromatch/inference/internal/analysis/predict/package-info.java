@@ -1,0 +1,2 @@
+/** Predictions and fitted curves. It may use analysis, analysis.draws, likelihood, run, work, and the modules below. */
+package org.entromatch.inference.internal.analysis.predict;

@@ -1,0 +1,2 @@
+/** Profile likelihoods. It may use density, fit, optimize, posterior, prior, run, work, and the modules below. */
+package org.entromatch.inference.internal.analysis.profile;

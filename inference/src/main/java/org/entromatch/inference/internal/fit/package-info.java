@@ -1,0 +1,5 @@
+/**
+ * The stages of a fit. It may use analysis, correction, density, likelihood, mcmc, optimize, posterior, prior, run,
+ * sampling, work, and the modules below.
+ */
+package org.entromatch.inference.internal.fit;

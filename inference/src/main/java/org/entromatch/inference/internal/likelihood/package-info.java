@@ -1,0 +1,2 @@
+/** Likelihood methods. It may use density, and the modules below. */
+package org.entromatch.inference.internal.likelihood;

@@ -1,0 +1,5 @@
+/**
+ * Studies of recovery and calibration against known values. It may use fit, likelihood, prior, run, work, and the
+ * modules below.
+ */
+package org.entromatch.inference.internal.validation;

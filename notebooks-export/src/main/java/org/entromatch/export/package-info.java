@@ -1,0 +1,2 @@
+/** Result folders and their reports. It may use every package of its module, and the modules below. */
+package org.entromatch.export;
