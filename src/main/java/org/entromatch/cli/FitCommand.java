@@ -9,6 +9,7 @@ import org.entromatch.common.NumericalException;
 import org.entromatch.common.Objective;
 import org.entromatch.common.Sampler;
 import org.entromatch.export.Report;
+import org.entromatch.export.ResultFolder;
 import org.entromatch.inference.Fit;
 import org.entromatch.inference.FitOptions;
 import org.entromatch.inference.Problem;
@@ -113,6 +114,8 @@ final class FitCommand implements Runnable {
     @Override
     public void run() {
         Screen screen = Screen.of(spec);
+        ResultFolder results = resumeOptions.at(folder).noReport(noReport);
+        results.requireRoomForFit();
         Problem problem = modelOptions.problem(modelFile, dataFiles, dataOptions.options());
         FitOptions options = searchOptions
                 .options(solverOptions.solver(problem.usualMethod()), randomOptions)
@@ -124,10 +127,7 @@ final class FitCommand implements Runnable {
         Optional.ofNullable(warmup).ifPresent(options::warmup);
         Optional.ofNullable(draws).ifPresent(options::draws);
         Optional<Fit> fresh = screen.run(
-                Fit.job(problem, options).threads(randomOptions.threads()),
-                resumeOptions.at(folder).noReport(noReport),
-                folder,
-                fit -> print(fit, screen));
+                Fit.job(problem, options).threads(randomOptions.threads()), results, folder, fit -> print(fit, screen));
         if (fresh.isPresent()) {
             screen.say(
                     "Wrote " + folder + (noReport ? "" : ". Open " + folder.resolve(Report.FILE) + " in a browser."));

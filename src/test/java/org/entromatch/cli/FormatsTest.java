@@ -181,9 +181,10 @@ high,inf,16,NA
     }
 
     @Test
-    void commandsThatMakeDataRefuseAProblem() throws IOException {
+    void aProblemBringsTheDesignOfItsSyntheticData() throws IOException {
         run(2, "synth", problem(), "--times", "1");
-        assertThat(err.toString()).contains("synth cannot take a PEtab problem");
+        assertThat(err.toString()).contains("brings its own experiments");
+        assertThat(run(0, "synth", problem())).startsWith("observableId\t");
     }
 
     @Test

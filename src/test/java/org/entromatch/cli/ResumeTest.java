@@ -106,7 +106,9 @@ class ResumeTest {
                     .containsPattern("build \\w{8,}\\) on Java");
             journal.put("identity", identity);
         }
-        assertRefused(fit("run", "--sampler none --resume"), "begun by entromatch 0.0.1 (build 1), and this is");
+        assertThat(fit("run", "--sampler none --resume").succeeded().err())
+                .contains("another build", "begins again")
+                .doesNotContain("Resuming");
     }
 
     @Test
@@ -135,7 +137,7 @@ class ResumeTest {
                     fit("run", "--overwrite"),
                     Invocation.of("report", run),
                     Invocation.of("profile", model, data, "--out", run),
-                    Invocation.of("compare", data, model, model, "--out", run),
+                    Invocation.of("compare", data, model, "--out", run),
                     command("--times 1", "check", model, "--out", run),
                     command("--grid beta=0.01:0.02:2", "scan", model, "--out", run))) {
                 assertRefused(second, "another entromatch is writing to " + run);

@@ -83,7 +83,7 @@ class FitTest {
 
         Fit oneSided = fit(twoModes).sampler(Sampler.NUTS).run();
         assertThat(oneSided.converged()).isFalse();
-        assertThat(oneSided.warnings()).anyMatch(warning -> warning.contains("--sampler smc"));
+        assertThat(oneSided.warnings()).anyMatch(warning -> warning.contains("`sampler(smc)`"));
     }
 
     @Test

@@ -22,6 +22,7 @@ import org.entromatch.inference.Job;
 import org.entromatch.inference.internal.compare.Comparison;
 import org.entromatch.inference.internal.job.Computation;
 import org.entromatch.inference.internal.job.Destination;
+import org.entromatch.inference.internal.job.FitJob;
 import org.entromatch.inference.internal.job.ResumableJob;
 import org.entromatch.inference.internal.job.RunAttempt;
 import org.entromatch.inference.internal.network.Reconstruction;
@@ -94,6 +95,11 @@ public final class ResultFolder {
     public ResultFolder wording(Wording choice) {
         wording = choice;
         return this;
+    }
+
+    /** Refuses a folder that is plainly taken for a fit, so that nobody waits for large data to be read first. */
+    public void requireRoomForFit() {
+        FitJob.requireRoom(new Destination(folder, resume, overwrite, !noReport));
     }
 
     /** Runs a job and writes its result. It gives nothing if the folder holds that job's result already. */

@@ -1,2 +1,2 @@
-/** Chooses the reader of a problem. It may use layout, petab, problem, and the modules below. */
+/** Chooses the reader of a problem. It may use course, layout, petab, problem, and the modules below. */
 package org.entromatch.datasets.internal.reader;

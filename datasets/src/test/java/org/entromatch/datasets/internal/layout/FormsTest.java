@@ -84,7 +84,7 @@ class FormsTest {
     void filesOfDifferentDesignsNeedAChoice() throws IOException {
         Path many = Files.writeString(folder.resolve("many.csv"), "time,y\n1,2\n1,3\n");
         Path one = Files.writeString(folder.resolve("one.csv"), "time,y\n1,4\n2,5\n");
-        assertThatThrownBy(() -> Sample.read("", many, one)).hasMessageContaining("--likelihood snapshot");
+        assertThatThrownBy(() -> Sample.read("", many, one)).hasMessageContaining("`likelihood(snapshot)`");
         assertThat(Sample.read("design=snapshot", many, one).courses().experiments())
                 .hasSize(2);
     }

@@ -57,7 +57,7 @@ class WorkbookTest {
                 + row(2, number("A2", 0, 0), number("B2", 5, 0))
                 + row(3, number("A3", 1, 0), number("B3", 6, 0));
         Path file = workbook(first, first + row(7, number("A7", 0, 0), number("B7", 7, 0)));
-        assertThatThrownBy(() -> Sample.read("", file)).hasMessageContainingAll("--table", "S1", "S2");
+        assertThatThrownBy(() -> Sample.read("", file)).hasMessageContainingAll("`table(K)`", "S1", "S2");
         assertThatThrownBy(() -> Sample.read("sheet=S3", file)).hasMessageContaining("S1, S2");
         assertThat(Sample.shown(Sample.read("sheet=s2", file))).isEqualTo("tracked cell,time,y|1,0,5|1,1,6|2,0,7");
     }

@@ -1,2 +1,5 @@
-/** The search for fixed points. It may use closure, compile, dynamics, expression, network, and the modules below. */
+/**
+ * The search for fixed points. It may use closure, compile, dynamics, expression, network, observation, and the modules
+ * below.
+ */
 package org.entromatch.forward.internal.stability;

@@ -139,7 +139,7 @@ class SbmlTest {
         assertThat(read(SbmlText.model("", CELL, DECAY)).warnings(Method.SSA))
                 .singleElement()
                 .asString()
-                .contains("--system-size");
+                .contains("`systemSize()`");
     }
 
     @Test

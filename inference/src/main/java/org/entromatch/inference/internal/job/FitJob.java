@@ -1,5 +1,6 @@
 package org.entromatch.inference.internal.job;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -18,6 +19,9 @@ import org.entromatch.inference.internal.work.Work;
 
 /** A fit and its analysis. */
 public final class FitJob extends ResumableJob<Run> {
+    private static final List<String> GUARDED = Stream.concat(RunWriter.NAMES.stream(), Stream.of(OutputFolder.REPORT))
+            .toList();
+
     private final ProblemDefinition problem;
     private final Settings settings;
     private final boolean predictive;
@@ -35,6 +39,14 @@ public final class FitJob extends ResumableJob<Run> {
         this.settings = settings;
         this.predictive = predictive;
         this.sources = sources;
+    }
+
+    /** Refuses what it can without knowing the job. A folder with a saved state is judged later, by that state. */
+    public static void requireRoom(Destination to) {
+        OutputFolder.claim(
+                to.folder(),
+                GUARDED,
+                to.resume() || to.overwrite() || Files.exists(to.folder().resolve(Kind.FIT.stateName())));
     }
 
     static FitJob unpack(Unpacker in) {
@@ -68,8 +80,7 @@ public final class FitJob extends ResumableJob<Run> {
 
     @Override
     public List<String> guarded() {
-        return Stream.concat(RunWriter.NAMES.stream(), Stream.of(OutputFolder.REPORT))
-                .toList();
+        return GUARDED;
     }
 
     @Override

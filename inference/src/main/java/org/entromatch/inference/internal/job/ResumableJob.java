@@ -18,7 +18,12 @@ public abstract sealed class ResumableJob<R> implements Computation<R>
         FIT,
         BENCHMARK,
         SCAN,
-        NETWORK
+        NETWORK;
+
+        /** Each kind has its own, since a scan may share a fit's folder. */
+        String stateName() {
+            return "." + name().toLowerCase(Locale.ROOT) + ".state";
+        }
     }
 
     private final Kind kind;
@@ -36,6 +41,10 @@ public abstract sealed class ResumableJob<R> implements Computation<R>
     /** The job's name, as users know it. */
     final String command() {
         return kind.name().toLowerCase(Locale.ROOT);
+    }
+
+    final String stateName() {
+        return kind.stateName();
     }
 
     /** Files that a finished run must still have for there to be nothing to do. */

@@ -114,7 +114,7 @@ public final class RunAttempt<R> implements AutoCloseable {
             if (!resumed) {
                 // It would fail again, and its state would only stand in the way of a mended command.
                 journal.close();
-                new OutputFolder(destination.folder()).delete(stateName());
+                new OutputFolder(destination.folder()).delete(job.stateName());
             }
             throw failure;
         }
@@ -140,13 +140,8 @@ public final class RunAttempt<R> implements AutoCloseable {
         }
     }
 
-    /** Each kind of job has its own, since a scan may share a fit's folder. */
-    private String stateName() {
-        return "." + job.command() + ".state";
-    }
-
     private Path stateFile() {
-        return destination.folder().resolve(stateName());
+        return destination.folder().resolve(job.stateName());
     }
 
     private boolean continues(Journal earlier, Optional<Identity> before) {
@@ -168,7 +163,7 @@ public final class RunAttempt<R> implements AutoCloseable {
                 && !destination.overwrite()
                 && job.guarded().stream().anyMatch(name -> Files.exists(folder.resolve(name)))) {
             throw new InputException(folder + " cannot be resumed: it holds results, but not the "
-                    + stateName() + " in which a " + job.command()
+                    + job.stateName() + " in which a " + job.command()
                     + " saves its state. Use another folder, or `overwrite()`.");
         }
         if (job.command().equals("fit")

@@ -73,7 +73,10 @@ class RunFolderTest {
         assertThat(folder.resolve("inputs/original/my data.csv")).hasSameBinaryContentAs(data);
         Files.delete(data);
         Run read = RunReader.read(Files.move(folder, scratch.resolve("moved")));
-        assertThat(read).usingRecursiveComparison().ignoringFields("model").isEqualTo(run);
+        assertThat(read)
+                .usingRecursiveComparison()
+                .ignoringFields("problem.model", "problem.reading.description")
+                .isEqualTo(run);
         assertThat(read.model().overrides()).containsExactly(Map.entry("s", 0.25));
         assertThat(read.model().text()).isEqualTo(run.model().text());
     }
@@ -110,7 +113,7 @@ class RunFolderTest {
     @Test
     void overwritingReplacesOnlyWhatARunWrote() throws IOException {
         Path notes = Files.writeString(folder.resolve("inputs/original/notes.txt"), "mine");
-        assertThatThrownBy(() -> new RunWriter(folder, List.of(), false)).hasMessageContaining("--overwrite");
+        assertThatThrownBy(() -> new RunWriter(folder, List.of(), false)).hasMessageContaining("`overwrite()`");
         new RunWriter(folder, List.of(), true).write(run);
         assertThat(notes).hasContent("mine");
         assertThat(folder.resolve("inputs/original/my data.csv")).doesNotExist();
