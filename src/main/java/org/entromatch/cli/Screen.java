@@ -55,7 +55,8 @@ record Screen(PrintWriter out, PrintWriter err) {
             err.println("\nInterrupted. Repeat the command with --resume to go on from the state in " + folder + ".");
             err.flush();
         });
-        try (ProgressBar bar = ProgressBar.on(err)) {
+        ProgressBar bar = ProgressBar.on(err);
+        try {
             Optional<R> result = results.wording(Flags.WORDING).run(job.progress(bar), new ResultFolder.Listener<>() {
                 @Override
                 public void saving(boolean resumed) {
@@ -81,6 +82,7 @@ record Screen(PrintWriter out, PrintWriter err) {
             }
             return result;
         } finally {
+            bar.close();
             withdraw(farewell);
         }
     }

@@ -118,8 +118,9 @@ public final class ResultFolder {
         var shown = new AtomicReference<R>();
         BiConsumer<I, OutputFolder> writer = (plain, output) -> {
             I result = computation.reworded(plain, wording);
-            shown.set(job.result().apply(result));
-            listener.computed(shown.get());
+            R typed = job.result().apply(result);
+            shown.set(typed);
+            listener.computed(typed);
             if (result instanceof Run) {
                 RunReport.clear(output);
             }

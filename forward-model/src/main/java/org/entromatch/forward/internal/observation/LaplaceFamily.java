@@ -58,7 +58,7 @@ record LaplaceFamily() implements ObservationModel {
 
     @Override
     public double sample(double[] arguments, RandomGenerator random) {
-        return arguments[0] + arguments[1] * (random.nextExponential() - random.nextExponential());
+        return arguments[0] + (random.nextBoolean() ? 1 : -1) * arguments[1] * random.nextExponential();
     }
 
     @Override

@@ -1,5 +1,6 @@
 package org.entromatch.inference.internal.network;
 
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BooleanSupplier;
@@ -39,7 +40,7 @@ record Sweeps(Setting setting, EdgePrior prior, int warmup, int kept) {
             }
             chain.sweep(sweep < warmup ? Math.pow(FIRST_POWER, Math.max(0, 1 - 1.5 * sweep / warmup)) : 1);
             if (sweep >= warmup) {
-                gathered.set(gatherer.after(sweep - warmup, chain, random, gathered.get()));
+                gathered.set(gatherer.after(sweep - warmup, chain, random, Objects.requireNonNull(gathered.get())));
             }
             listener.accept(done.incrementAndGet());
             return true;
@@ -50,6 +51,6 @@ record Sweeps(Setting setting, EdgePrior prior, int warmup, int kept) {
                 Resumable.of(Long.class, random::count, random::windTo),
                 Resumable.of(NetworkChain.State.class, chain::state, chain::restore),
                 Resumable.of(type, gathered::get, gathered::set));
-        return gathered.get();
+        return Objects.requireNonNull(gathered.get());
     }
 }
