@@ -125,7 +125,8 @@ def _unguarded(cell: str) -> str:
 
 
 def _variable(name: str) -> str:
-    return f"{name}_" if name in ("chain", "draw") else name.replace("/", "_")
+    """xarray takes a slash for a path, so a label's becomes the division slash, which reads the same."""
+    return f"{name}_" if name in ("chain", "draw") else name.replace("/", "\N{DIVISION SLASH}")
 
 
 def _by_observable(table: pd.DataFrame, leading: list[str], labels: list[str]) -> xr.Dataset:

@@ -128,6 +128,6 @@ final class BenchmarkCommand implements Runnable {
                             ? file + " brings its own experiments. Leave out --times, --cells and --tracked."
                             : "give the design either by --times and --cells, or by --like DATA");
         }
-        return Problem.planned(modelOptions.load(file), TimesOption.parse(times), cells, tracked);
+        return Problem.planned(modelOptions.loadAlone(file), TimesOption.parse(times), cells, tracked);
     }
 }

@@ -51,7 +51,7 @@ final class CheckCommand implements Runnable {
     public void run() {
         Screen screen = Screen.of(spec);
         Job<SimulationCheck> job = SimulationCheck.job(
-                        modelOptions.load(file),
+                        modelOptions.loadAlone(file),
                         timesOption.times(),
                         solverOptions.solver(),
                         runs,

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
 import org.entromatch.datasets.ReadOptions;
@@ -51,6 +52,13 @@ final class ModelOptions {
         return model;
     }
 
+    /** The same, for a command that runs it without data. */
+    Model loadAlone(Path file) {
+        Model model = load(file);
+        Screen.of(command).warn(model.warningsWithoutData());
+        return model;
+    }
+
     /** Reads a model and its data, or a file that stands for both. */
     Problem problem(Path file, List<Path> data, ReadOptions options) {
         return announced(Problem.read(file, data, values(), options));
@@ -67,10 +75,22 @@ final class ModelOptions {
         return method != null && method.getValue() instanceof Method given ? given : unlessGiven;
     }
 
+    /** Takes out the settings that name one of these columns, and returns their labels. */
+    Map<String, String> takeLabels(Set<String> columns) {
+        Map<String, String> labels = new LinkedHashMap<>();
+        settings.stream()
+                .map(setting -> setting.split("=", 2))
+                .filter(parts -> parts.length == 2 && columns.contains(parts[0].strip()))
+                .forEach(parts -> labels.put(parts[0].strip(), parts[1].strip()));
+        settings.removeIf(setting -> labels.containsKey(setting.split("=", 2)[0].strip()));
+        return labels;
+    }
+
     Map<String, Double> values() {
         Map<String, Double> values = new LinkedHashMap<>();
         for (String setting : settings) {
-            String[] parts = setting.split("=", 2);
+            // A label in brackets may itself hold an equals sign.
+            String[] parts = setting.split("=(?=[^=]*$)", 2);
             if (parts.length < 2 || !parts[1].strip().matches(NUMBER)) {
                 throw new InputException(
                         "--set " + setting + ": expected a name, '=' and a number, as in --set k=0.5.");

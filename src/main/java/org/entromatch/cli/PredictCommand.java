@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.entromatch.common.InputException;
 import org.entromatch.inference.Fit;
 import org.entromatch.inference.Prediction;
@@ -19,7 +20,8 @@ import picocli.CommandLine.Spec;
         name = "predict",
         description = {
             "Predicts from a fit, also under other inputs or parameter values.",
-            "Prints a CSV that keeps apart uncertainty about the parameters, variation between cells and measurement error. The method is the fit's unless one is given."
+            "Prints a CSV that keeps apart uncertainty about the parameters, variation between cells and measurement error. The method is the fit's unless one is given.",
+            "With 'per' parameters, it predicts for each label, or for the one that --set COLUMN=LABEL names."
         },
         footer = {"", "Example:", "  entromatch predict runs/first --times 0:60:1 --input dose=10:2,30:0"})
 final class PredictCommand implements Runnable {
@@ -37,7 +39,7 @@ final class PredictCommand implements Runnable {
     @Option(
             names = "--input",
             paramLabel = "NAME=TIME:VALUE,...",
-            description = "The values that an input takes from these times on. Repeatable.")
+            description = "The values that an input takes from these times on, or doses at them. Repeatable.")
     private List<String> inputs = new ArrayList<>();
 
     @Option(
@@ -51,6 +53,11 @@ final class PredictCommand implements Runnable {
             paramLabel = "N",
             description = "With sde and ssa: paths over all draws (default: 10000).")
     private int runs = 10_000;
+
+    @Option(
+            names = "--forecast",
+            description = "Go on from each tracked cell's state given its data, in place of starting a new cell.")
+    private boolean forecast;
 
     @Mixin
     private ModelOptions modelOptions;
@@ -68,8 +75,14 @@ final class PredictCommand implements Runnable {
         Fit fit = Fit.open(folder);
         Prediction.Options options = new Prediction.Options()
                 .solver(solverOptions.solver(fit.solver().method()))
+                .forecast(forecast)
                 .runs(runs)
                 .seed(randomOptions.seed());
+        modelOptions
+                .takeLabels(fit.labels().keySet().stream()
+                        .filter(column -> !fit.problem().has(column))
+                        .collect(Collectors.toSet()))
+                .forEach(options::label);
         modelOptions.values().forEach(options::set);
         inputs.forEach(input -> schedule(input, options));
         Optional.ofNullable(draws).ifPresent(options::draws);

@@ -104,7 +104,7 @@ final class SimulateCommand implements Runnable {
     }
 
     private Model model() {
-        return concentrations ? modelOptions.load(file).inConcentrations() : modelOptions.load(file);
+        return concentrations ? modelOptions.loadAlone(file).inConcentrations() : modelOptions.loadAlone(file);
     }
 
     private void sample(Method method, Screen screen) {

@@ -1,9 +1,9 @@
 package org.entromatch.cli;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import org.entromatch.common.InputException;
-import org.entromatch.datasets.ReadOptions;
 import org.entromatch.inference.Problem;
 import org.entromatch.inference.SyntheticData;
 import org.jspecify.annotations.Nullable;
@@ -41,8 +41,18 @@ final class SynthCommand implements Runnable {
     @Option(names = "--tracked", description = "Measure the same cells at every time.")
     private boolean tracked;
 
+    @Option(
+            names = "--like",
+            paramLabel = "DATA",
+            description =
+                    "Copy the design of these data, with their doses, labels and detection limits, in place of the three above.")
+    private List<Path> like = new ArrayList<>();
+
     @Mixin
     private ModelOptions modelOptions;
+
+    @Mixin
+    private DataOptions dataOptions;
 
     @Mixin
     private SolverOptions solverOptions;
@@ -65,19 +75,19 @@ final class SynthCommand implements Runnable {
     }
 
     private Problem design(Screen screen) {
-        if (Problem.standsAlone(file)) {
+        if (Problem.standsAlone(file) || !like.isEmpty()) {
             if (times != null || cells != null || tracked) {
-                throw new InputException(
-                        file + " brings its own experiments. Leave out --times, --cells and --tracked.");
+                throw new InputException((like.isEmpty() ? file : like.get(0))
+                        + " brings its own experiments. Leave out --times, --cells and --tracked.");
             }
-            return modelOptions.problem(file, List.of(), new ReadOptions());
+            return modelOptions.problem(file, like, dataOptions.options());
         }
         if (times == null) {
             throw new CommandLine.ParameterException(spec.commandLine(), "Missing required option: '--times=T'");
         }
         double[] parsed = TimesOption.parse(times);
         int count = cells == null ? 1 : cells;
-        Problem planned = Problem.planned(modelOptions.load(file), parsed, count, tracked);
+        Problem planned = Problem.planned(modelOptions.loadAlone(file), parsed, count, tracked);
         if (count == 1 && !tracked && parsed.length > 1) {
             screen.warn(
                     List.of(

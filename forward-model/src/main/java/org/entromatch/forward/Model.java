@@ -15,6 +15,7 @@ import org.entromatch.common.internal.Limits;
 import org.entromatch.common.internal.TextFiles;
 import org.entromatch.forward.internal.language.Inclusion;
 import org.entromatch.forward.internal.language.ModelReader;
+import org.entromatch.forward.internal.network.Labelling;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.sbml.EmWriter;
 import org.entromatch.forward.internal.sbml.Equations;
@@ -154,6 +155,16 @@ public final class Model {
         return warnings;
     }
 
+    /** What a run without data lacks. */
+    public List<String> warningsWithoutData() {
+        return network.inputs().stream()
+                .filter(input -> input.kind() == Network.Input.Kind.DOSE)
+                .map(
+                        input -> "without data no dose " + input.name()
+                                + " is given. Write the doses as events, as in 'at 0: x = x + 100', or copy a table's with `like()` in `synth()`.")
+                .toList();
+    }
+
     /**
      * The text that was read, with any included model written out in it, and without the changes made by {@link #with}.
      */
@@ -177,8 +188,11 @@ public final class Model {
 
     /** Whether a name is that of a parameter or an input, which {@link #with} can change. */
     public boolean has(String name) {
-        return network.parameters().stream().anyMatch(each -> each.name().equals(name))
-                || network.inputs().stream().anyMatch(each -> each.name().equals(name));
+        return network.parameters().stream()
+                        .anyMatch(each -> each.name().equals(name)
+                                || (!each.per().isEmpty() && Labelling.isOfLabel(name, each.name())))
+                || network.inputs().stream()
+                        .anyMatch(each -> each.isSettable() && each.name().equals(name));
     }
 
     /** Whether a file of any name holds a statement that only a model has, and no table. */

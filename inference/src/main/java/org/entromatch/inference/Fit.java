@@ -2,7 +2,9 @@ package org.entromatch.inference;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.stream.Collectors;
 import org.entromatch.common.Correction;
 import org.entromatch.common.Estimate;
 import org.entromatch.common.InputException;
@@ -13,6 +15,7 @@ import org.entromatch.common.Verdict;
 import org.entromatch.common.internal.Counts;
 import org.entromatch.common.internal.files.FolderLock;
 import org.entromatch.datasets.Dataset;
+import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.forward.Model;
 import org.entromatch.inference.internal.folder.RunReader;
 import org.entromatch.inference.internal.folder.RunWriter;
@@ -78,6 +81,17 @@ public final class Fit {
     /** A parameter's draws, by chain and then draw. */
     public double[][] draws(String parameter) {
         return run.draws().column(indexOf(parameter));
+    }
+
+    /** The model and data that were fitted. */
+    public Problem problem() {
+        return new Problem(run.problem(), List.of());
+    }
+
+    /** For each data column that some parameter is {@code per}, its labels. */
+    public Map<String, List<String>> labels() {
+        return run.data().labels().stream()
+                .collect(Collectors.toUnmodifiableMap(TimeCourses.Labels::column, TimeCourses.Labels::names));
     }
 
     /** If not, the warnings say why. */

@@ -20,14 +20,27 @@ import org.entromatch.inference.internal.work.Work;
 import org.entromatch.inference.result.Forecast;
 import org.jspecify.annotations.Nullable;
 
-/** What a fitted model predicts, by experiment if its problem prescribes them, then by time, then by variable. */
+/** What a fitted model predicts, by experiment, label or tracked cell, then by time, then by variable. */
 public final class Prediction extends Result<Forecast> {
-    private Prediction(List<Forecast> rows, boolean byCondition, List<String> notes, List<String> warnings) {
+    /** So many solves, over all cells, bound the draws of a forecast unless those are given. */
+    private static final int FORECAST_SOLVES = 20_000;
+
+    private final List<String> cells;
+
+    private Prediction(List<Scenario.Answer> answers, boolean listed, List<String> notes, List<String> warnings) {
         super(
-                rows,
-                csv -> table(rows, byCondition, csv),
+                answers.stream().flatMap(answer -> answer.rows().stream()).toList(),
+                csv -> table(answers, listed, csv),
                 notes.stream().map(note -> note + "\n").collect(Collectors.joining()),
                 warnings);
+        cells = answers.stream()
+                .flatMap(answer -> answer.rows().stream().map(row -> answer.cell()))
+                .toList();
+    }
+
+    /** For each row, the tracked cell that it forecasts; empty text in a prediction for new cells. */
+    public List<String> cells() {
+        return cells;
     }
 
     /** Predicts at some ascending times. */
@@ -37,11 +50,18 @@ public final class Prediction extends Result<Forecast> {
         Protocol.requireAscending(times);
         Map<String, NavigableMap<Double, Double>> inputs = new LinkedHashMap<>();
         options.inputs.forEach((name, steps) -> inputs.put(name, new TreeMap<>(steps)));
-        int usual = solver.method().isStochastic() ? 100 : 400;
+        int usual = Math.min(
+                solver.method().isStochastic() ? 100 : 400,
+                options.forecast
+                        ? Math.max(
+                                20, FORECAST_SOLVES / run.data().experiments().size())
+                        : Integer.MAX_VALUE);
         var scenario = new Scenario(
                 times.clone(),
                 new LinkedHashMap<>(options.values),
                 inputs,
+                new LinkedHashMap<>(options.labels),
+                options.forecast,
                 solver,
                 options.draws == null ? usual : options.draws,
                 options.runs);
@@ -50,35 +70,45 @@ public final class Prediction extends Result<Forecast> {
             Set<String> warnings = new LinkedHashSet<>(fit.warnings().stream()
                     .map(warning -> "from the fit: " + warning)
                     .toList());
-            List<Forecast> rows = scenario.predict(run, work.seeded(seed), warnings::add);
-            return new Prediction(rows, run.data().isItemised(), scenario.notes(run), List.copyOf(warnings));
+            List<Scenario.Answer> answers = scenario.predict(run, work.seeded(seed), warnings::add);
+            return new Prediction(answers, run.data().isItemised(), scenario.notes(run), List.copyOf(warnings));
         };
         return Job.of(Computation.of(task, "prediction.csv", Prediction::writeCsv), result -> result);
     }
 
-    private static void table(List<Forecast> rows, boolean byCondition, Csv csv) {
+    private static void table(List<Scenario.Answer> answers, boolean listed, Csv csv) {
+        boolean byCondition =
+                answers.stream().flatMap(answer -> answer.rows().stream()).anyMatch(row -> !row.condition()
+                                .isEmpty())
+                        || listed;
+        boolean byCell = !answers.get(0).cell().isEmpty();
         csv.row(
                 byCondition ? "condition" : List.of(),
+                byCell ? "cell" : List.of(),
                 List.of("time,variable,kind,mean,mean_q5,mean_q95,sd_parameters,sd_cells,sd_error,q5,q95".split(",")));
-        rows.forEach(row -> csv.row(
-                byCondition ? row.condition() : List.of(),
-                row.time(),
-                row.variable(),
-                row.kind(),
-                row.mean(),
-                row.meanQ5(),
-                row.meanQ95(),
-                row.sdParameters(),
-                row.sdCells(),
-                row.sdError(),
-                row.q5(),
-                row.q95()));
+        answers.forEach(answer -> answer.rows()
+                .forEach(row -> csv.row(
+                        byCondition ? row.condition() : List.of(),
+                        byCell ? answer.cell() : List.of(),
+                        row.time(),
+                        row.variable(),
+                        row.kind(),
+                        row.mean(),
+                        row.meanQ5(),
+                        row.meanQ95(),
+                        row.sdParameters(),
+                        row.sdCells(),
+                        row.sdError(),
+                        row.q5(),
+                        row.q95())));
     }
 
     /** The circumstances of a prediction. */
     public static final class Options {
         private final Map<String, Double> values = new LinkedHashMap<>();
         private final Map<String, NavigableMap<Double, Double>> inputs = new LinkedHashMap<>();
+        private final Map<String, String> labels = new LinkedHashMap<>();
+        private boolean forecast;
         private @Nullable Solver solver;
         private @Nullable Integer draws;
         private int runs = 10_000;
@@ -93,9 +123,24 @@ public final class Prediction extends Result<Forecast> {
             return this;
         }
 
-        /** The value that an input takes from a time on. */
+        /** The value that an input takes from a time on, or a dose at that time. */
         public Options input(String name, double time, double value) {
             inputs.computeIfAbsent(name, key -> new TreeMap<>()).put(time + 0.0, value);
+            return this;
+        }
+
+        /** The one label to predict for, of a column that some parameter is {@code per}. Without it, each in turn. */
+        public Options label(String column, String label) {
+            labels.put(column, label);
+            return this;
+        }
+
+        /**
+         * True goes on from each tracked cell's state given its data. What is {@linkplain #set set} then holds from its last
+         * measurement on.
+         */
+        public Options forecast(boolean wanted) {
+            forecast = wanted;
             return this;
         }
 

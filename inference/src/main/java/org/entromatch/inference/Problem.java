@@ -35,7 +35,7 @@ public final class Problem {
     private final ProblemDefinition definition;
     private final List<Path> sources;
 
-    private Problem(ProblemDefinition definition, List<Path> sources) {
+    Problem(ProblemDefinition definition, List<Path> sources) {
         this.definition = definition;
         this.sources = sources;
     }
@@ -141,7 +141,11 @@ public final class Problem {
         Map<String, Moments> courses = new LinkedHashMap<>();
         for (int i = 0; i < own.size(); i++) {
             if (own.get(i).length > 0) {
-                Protocol protocol = data.experiments().get(i).protocol().at(own.get(i));
+                Protocol protocol = data.experiments()
+                        .get(i)
+                        .protocol()
+                        .at(own.get(i), network)
+                        .printing(own.get(i));
                 GaussianCourse.Result result = course.solve(new double[0], protocol, Dynamics.PATIENT);
                 courses.put(
                         data.experiments().get(i).condition(),

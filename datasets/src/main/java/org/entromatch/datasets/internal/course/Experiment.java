@@ -5,9 +5,11 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.entromatch.forward.internal.dynamics.Protocol;
+import org.entromatch.forward.internal.observation.Censoring;
 
 /**
  * One cell's or condition's start, inputs, times and values: the rows that one forward solve explains, sorted by time.
@@ -19,6 +21,7 @@ import org.entromatch.forward.internal.dynamics.Protocol;
  * @param spreads one for each row of moment data; otherwise empty
  * @param periods how the experiment starts and what is done in it; empty if the model and the inputs say all
  * @param items one for each row, where every measurement is listed on its own; otherwise empty
+ * @param censoring by observable, then row, where some values are only limits; otherwise empty
  */
 public record Experiment(
         String cell,
@@ -28,9 +31,12 @@ public record Experiment(
         double[][] inputs,
         List<Spread> spreads,
         List<Protocol.Period> periods,
-        List<Item> items) {
+        List<Item> items,
+        Censoring[][] censoring) {
+    public static final Censoring[][] UNCENSORED = {};
+
     /**
-     * The size and scatter of the sample behind a row of means.
+     * The size and scatter of the sample behind a row of means. * *
      *
      * @param covariance by observable, with divisor {@code count - 1}; NaN where the file does not give it
      */
@@ -54,23 +60,97 @@ public record Experiment(
 
     public Experiment(
             String cell, String condition, double[] times, double[][] values, double[][] inputs, List<Spread> spreads) {
-        this(cell, condition, times, values, inputs, spreads, List.of(), List.of());
+        this(cell, condition, times, values, inputs, spreads, List.of(), List.of(), UNCENSORED);
     }
 
     /** The same experiment with another outcome. */
     public Experiment withValues(double[][] others, List<Spread> theirSpreads) {
-        return new Experiment(cell, condition, times, others, inputs, theirSpreads, periods, items);
+        return new Experiment(cell, condition, times, others, inputs, theirSpreads, periods, items, UNCENSORED);
+    }
+
+    public Experiment censored(Censoring[][] limits) {
+        boolean any = Arrays.stream(limits).flatMap(Arrays::stream).anyMatch(each -> each != Censoring.NONE);
+        return new Experiment(
+                cell, condition, times, values, inputs, spreads, periods, items, any ? limits : UNCENSORED);
+    }
+
+    public boolean isCensored() {
+        return censoring.length > 0;
+    }
+
+    public Censoring censoring(int observable, int row) {
+        return isCensored() ? censoring[observable][row] : Censoring.NONE;
+    }
+
+    public boolean isMeasured(int row) {
+        return Arrays.stream(values).anyMatch(column -> !Double.isNaN(column[row]));
+    }
+
+    /** The last row with a measurement, or else the first row. */
+    public int lastMeasured() {
+        return IntStream.range(0, times.length).filter(this::isMeasured).max().orElse(0);
+    }
+
+    /** Some rows alone, of an experiment that a table gave. */
+    public Experiment select(int[] rows) {
+        UnaryOperator<double[]> pick =
+                column -> Arrays.stream(rows).mapToDouble(row -> column[row]).toArray();
+        return new Experiment(
+                        cell,
+                        condition,
+                        pick.apply(times),
+                        Arrays.stream(values).map(pick).toArray(double[][]::new),
+                        Arrays.stream(inputs).map(pick).toArray(double[][]::new),
+                        spreads.isEmpty()
+                                ? spreads
+                                : Arrays.stream(rows).mapToObj(spreads::get).toList())
+                .censored(Arrays.stream(censoring)
+                        .map(column ->
+                                Arrays.stream(rows).mapToObj(row -> column[row]).toArray(Censoring[]::new))
+                        .toArray(Censoring[][]::new));
+    }
+
+    /** The same cell under a protocol that has its rows and some glances, at which nothing is measured. */
+    public Experiment under(Protocol finer) {
+        int count = finer.times().length;
+        double[][] spread = new double[values.length][count];
+        var limits = new Censoring[values.length][count];
+        for (int row = 0, own = 0; row < count; row++) {
+            boolean isOwn = own < times.length && finer.times()[row] == times[own];
+            for (int i = 0; i < values.length; i++) {
+                spread[i][row] = isOwn ? values[i][own] : Double.NaN;
+                limits[i][row] = isOwn ? censoring(i, own) : Censoring.NONE;
+            }
+            own += isOwn ? 1 : 0;
+        }
+        double[][] given = IntStream.range(0, inputs.length)
+                .mapToObj(i ->
+                        Arrays.stream(finer.inputs()).mapToDouble(row -> row[i]).toArray())
+                .toArray(double[][]::new);
+        return new Experiment(cell, condition, finer.times(), spread, given, List.of()).censored(limits);
     }
 
     public double lastTime() {
         return times[times.length - 1];
     }
 
-    /** The first row of each run of rows that see the same population: those of one time, or else each item. */
+    /**
+     * The first row of each run of rows that see the same population: those of one time and the same inputs, or else
+     * each item.
+     */
     public int[] firstRows() {
         return IntStream.range(0, times.length)
-                .filter(row -> row == 0 || times[row] != times[row - 1] || !items.isEmpty())
+                .filter(row -> row == 0 || times[row] != times[row - 1] || !items.isEmpty() || changesInput(row))
                 .toArray();
+    }
+
+    public boolean changesInput(int row) {
+        for (double[] input : inputs) {
+            if (row > 0 && input[row] != input[row - 1]) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** The times and inputs of all rows. */

@@ -5,8 +5,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.entromatch.common.Design;
+import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.files.Csv;
+import org.entromatch.forward.internal.observation.Censoring;
 
 /** Writes time courses as a plain CSV. Read back under the same design, it gives the same time courses. */
 public final class PlainForm {
@@ -80,14 +83,12 @@ public final class PlainForm {
             columns.add(new Column("cell", (experiment, row) -> experiment.cell()));
         }
         columns.add(new Column("time", (experiment, row) -> experiment.times()[row]));
-        IntStream.range(0, courses.inputs().size())
-                .forEach(i -> columns.add(new Column(
-                        courses.inputs().get(i), (experiment, row) -> experiment.inputs()[i][row])));
+        IntStream.range(0, courses.inputs().size()).forEach(i -> columns.add(input(courses, i)));
         List<String> names = courses.observables();
         if (courses.design() != Design.MOMENTS) {
             IntStream.range(0, names.size())
-                    .forEach(i -> columns.add(new Column(
-                            names.get(i), (experiment, row) -> experiment.values()[i][row])));
+                    .forEach(
+                            i -> columns.add(new Column(names.get(i), (experiment, row) -> value(experiment, i, row))));
             return columns;
         }
         columns.add(new Column(
@@ -105,6 +106,27 @@ public final class PlainForm {
             }
         }
         return columns;
+    }
+
+    private static Object value(Experiment experiment, int observable, int row) {
+        Censoring censoring = experiment.censoring(observable, row);
+        double value = experiment.values()[observable][row];
+        return censoring == Censoring.NONE ? (Object) value : censoring.sign() + Numbers.exact(value);
+    }
+
+    /** Labels stand under their column's own name, unless that has another use. */
+    private static Column input(TimeCourses courses, int input) {
+        String name = courses.inputs().get(input);
+        return courses.labelsOf(input)
+                .map(labels -> {
+                    boolean taken = Stream.of(
+                                    List.of("condition", "cell", "time", "n"), courses.inputs(), courses.observables())
+                            .flatMap(List::stream)
+                            .anyMatch(labels.column()::equalsIgnoreCase);
+                    return new Column(taken ? name : labels.column(), (experiment, row) -> labels.of(experiment));
+                })
+                .orElseGet(
+                        () -> new Column(name, (experiment, row) -> experiment.inputs()[input][row]));
     }
 
     private static Column covariance(String header, int i, int j) {

@@ -5,11 +5,14 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BinaryOperator;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.entromatch.common.Design;
 import org.entromatch.common.InputException;
 import org.entromatch.common.internal.Numbers;
+import org.entromatch.forward.internal.network.Labelling;
 import org.entromatch.forward.internal.network.Network;
 
 /**
@@ -17,12 +20,52 @@ import org.entromatch.forward.internal.network.Network;
  *
  * @param observables the model's observables, all of them and in its order; likewise {@code inputs}
  * @param experiments one for each tracked cell, or one for each condition of other data
+ * @param labels for each column that some parameter is {@code per}, its labels. An input holds an experiment's position among them.
  */
-public record TimeCourses(Design design, List<String> observables, List<String> inputs, List<Experiment> experiments) {
+public record TimeCourses(
+        Design design,
+        List<String> observables,
+        List<String> inputs,
+        List<Experiment> experiments,
+        List<Labels> labels) {
     public static final TimeCourses NONE = new TimeCourses(Design.SNAPSHOT, List.of(), List.of(), List.of());
 
+    /** The labels of a column, and the index of the input that chooses among them. */
+    public record Labels(String column, int input, List<String> names) {
+        public String of(Experiment experiment) {
+            return names.get((int) experiment.inputs()[input][0]);
+        }
+    }
+
+    public TimeCourses(Design design, List<String> observables, List<String> inputs, List<Experiment> experiments) {
+        this(design, observables, inputs, experiments, List.of());
+    }
+
     public TimeCourses with(List<Experiment> others) {
-        return new TimeCourses(design, observables, inputs, others);
+        return new TimeCourses(design, observables, inputs, others, labels);
+    }
+
+    public boolean isCensored() {
+        return experiments.stream().anyMatch(Experiment::isCensored);
+    }
+
+    /** The network with a value of each {@code per} parameter for each of these data's labels. */
+    public Network labelled(Network network, Map<String, Double> values) {
+        return labels.isEmpty()
+                ? network
+                : Labelling.of(
+                        network,
+                        labels.stream().collect(Collectors.toMap(Labels::column, Labels::names)),
+                        experiments.stream()
+                                .map(each -> labels.stream()
+                                        .collect(Collectors.toMap(Labels::column, column -> column.of(each))))
+                                .distinct()
+                                .toList(),
+                        values);
+    }
+
+    public Optional<Labels> labelsOf(int input) {
+        return labels.stream().filter(each -> each.input() == input).findFirst();
     }
 
     public int rows() {

@@ -35,11 +35,13 @@ public final class DataReader {
     private final Set<String> supplied = new HashSet<>();
     private final Map<String, InputException> absences = new HashMap<>();
     private final Set<String> conditions = new HashSet<>();
+    private final LabelColumns labels;
     private Schema schema;
 
-    private DataReader(@Nullable Network model, Hints hints) {
+    private DataReader(@Nullable Network model, Hints hints, boolean strict) {
         this.hints = hints;
-        schema = model == null ? Schema.of(namedBy(hints)) : Schema.of(model);
+        schema = model == null ? Schema.of(namedBy(hints)) : Schema.of(model, strict);
+        labels = new LabelColumns(schema);
         if (model != null) {
             checkNames(schema, hints);
         }
@@ -47,7 +49,15 @@ public final class DataReader {
 
     /** Several files are read as conditions. Without a model, every series of the first table is an observable. */
     public static Reading read(List<Path> files, @Nullable Network model, Hints hints) {
-        var reader = new DataReader(model, hints);
+        return read(files, new DataReader(model, hints, true), hints);
+    }
+
+    /** Reads a run folder's copy of its data. */
+    public static Reading readCopy(Path file, Network model, Design design) {
+        return read(List.of(file), new DataReader(model, Hints.design(design), false), Hints.design(design));
+    }
+
+    private static Reading read(List<Path> files, DataReader reader, Hints hints) {
         if (files.isEmpty()) {
             throw new InputException("no data file is named");
         }
@@ -64,7 +74,7 @@ public final class DataReader {
 
     /** The same for cells that are in memory. */
     public static Reading read(Grid grid, @Nullable Network model, Hints hints) {
-        var reader = new DataReader(model, hints);
+        var reader = new DataReader(model, hints, true);
         reader.add(grid.source(), List.of(grid), "");
         return reader.finish(List.of());
     }
@@ -93,7 +103,10 @@ public final class DataReader {
             throw new InputException("`wide(" + hints.wide() + ")` names no observable" + known);
         }
         for (String name : hints.columns().keySet()) {
-            if (!ROLES.contains(name) && !schema.names().contains(withoutMoment(name)) && !name.endsWith(".cov")) {
+            if (!ROLES.contains(name)
+                    && !schema.names().contains(withoutMoment(name))
+                    && !name.endsWith(".cov")
+                    && schema.given().stream().noneMatch(input -> input.column().equals(name))) {
                 throw new InputException("`column(" + name
                         + "=...)` names neither time, cell, condition, an observable nor an input" + known);
             }
@@ -116,7 +129,7 @@ public final class DataReader {
                     && !TableChoice.name(table).isEmpty()) {
                 notes.remarks.add("table " + hints.table() + " is " + Notes.quoted(TableChoice.name(table)));
             }
-            RowReader reader = new RowReader(table, schema, hints, notes);
+            RowReader reader = new RowReader(table, schema, hints, labels, notes);
             List<Row> rows = reader.read();
             for (String name : schema.observables()) {
                 if (!reader.supplied().contains(name)) {
@@ -138,17 +151,25 @@ public final class DataReader {
             String name = (stem + " " + (tables.size() > 1 ? TableChoice.name(table) : "")).strip();
             parts.add(new Part(
                     table.grid().source(),
-                    Grouping.design(rows),
-                    !stem.isEmpty() || tables.size() > 1 ? asCondition(rows, name) : rows));
+                    table.notes().timeless && rows.get(0).spread() == null
+                            ? Design.SNAPSHOT
+                            : Grouping.design(rows, schema),
+                    labels.completed(
+                            !stem.isEmpty() || tables.size() > 1 ? asCondition(rows, name) : rows,
+                            table.grid().source())));
         }
     }
 
     private void warnOfDefaults(Table table, Set<String> given) {
         for (int i = 0; i < schema.inputs().size(); i++) {
             String input = schema.inputs().get(i);
-            if (!given.contains(input)) {
-                notes.warnings.add(table.grid().source() + " has no column for the input " + input + ", which stays at "
-                        + Numbers.exact(schema.defaults()[i]) + ". Name one with `column(" + input + "=HEADER)`.");
+            if (!given.contains(input) && !schema.is(i, Network.Input.Kind.LABEL)) {
+                notes.warnings.add(table.grid().source()
+                        + (schema.is(i, Network.Input.Kind.DOSE)
+                                ? " has no column " + input + ", so no dose is given"
+                                : " has no column for the input " + input + ", which stays at "
+                                        + Numbers.exact(schema.given().get(i).value()))
+                        + ". Name one with `column(" + input + "=HEADER)`.");
             }
         }
     }
@@ -198,7 +219,12 @@ public final class DataReader {
                         "the data hold no value of " + schema.observables().get(i));
             }
         }
-        return Reading.of(new TimeCourses(design, schema.observables(), schema.inputs(), List.copyOf(series)), notes);
+        List<TimeCourses.Labels> labelled = labels.renumber(series);
+        if (schema.hasModel()) {
+            UnusedGroups.warnOfConditions(series, notes);
+        }
+        return Reading.of(
+                new TimeCourses(design, schema.observables(), schema.inputs(), List.copyOf(series), labelled), notes);
     }
 
     private Design design() {
@@ -219,6 +245,12 @@ public final class DataReader {
         Design design = found.containsKey(Design.MOMENTS)
                 ? Design.MOMENTS
                 : asked != null ? asked : parts.get(0).design();
+        if (design == Design.MOMENTS
+                && parts.stream().flatMap(part -> part.rows().stream()).anyMatch(row -> !row.limits()
+                        .isEmpty())) {
+            throw new InputException(
+                    "some values are censored, so the data have no mean and variance. Use `likelihood(snapshot)`.");
+        }
         if (design == Design.MOMENTS && !schema.positive().isEmpty()) {
             throw new InputException(
                     Notes.list(new TreeSet<>(schema.positive())) + " is lognormal, so its likelihood needs the moments"

@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
@@ -94,6 +95,13 @@ final class Fields {
             free.remove(field);
         }
         return field;
+    }
+
+    /** The field that a name asks for, which stays free. */
+    Optional<Field> peek(String name) {
+        return free.stream()
+                .filter(field -> answersTo(field, name))
+                .min(Comparator.comparingInt(field -> distance(header(name), field)));
     }
 
     /** The field under the nearest of several spellings, or null. */

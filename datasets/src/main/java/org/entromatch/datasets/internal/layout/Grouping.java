@@ -14,8 +14,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.entromatch.common.Design;
-import org.entromatch.common.internal.Numbers;
 import org.entromatch.datasets.internal.course.Experiment;
+import org.entromatch.forward.internal.observation.Censoring;
 
 /** Decides the design of rows, and gathers them into series. */
 final class Grouping {
@@ -23,12 +23,16 @@ final class Grouping {
 
     private Grouping() {}
 
-    static Design design(List<Row> rows) {
+    static Design design(List<Row> rows, Schema schema) {
         if (rows.get(0).spread() != null) {
             return Design.MOMENTS;
         }
-        boolean tracked =
-                !rows.get(0).cell().isEmpty() || byLabels(rows).stream().noneMatch(Grouping::repeatsTime);
+        boolean tracked = !rows.get(0).cell().isEmpty()
+                || byLabels(rows.stream()
+                                .filter(row -> row.isMeasured() || !schema.isDosed(row))
+                                .toList())
+                        .stream()
+                        .noneMatch(Grouping::repeatsTime);
         return tracked ? Design.TRACKED : Design.SNAPSHOT;
     }
 
@@ -70,7 +74,7 @@ final class Grouping {
                                     + " cells, give them labels of their own, name the column that tells them apart with"
                                     + " `column(condition=HEADER)`, or use `likelihood(snapshot)`."));
             return cells.stream()
-                    .map(cell -> series(held(cell, schema), schema))
+                    .map(cell -> series(InputCourses.filled(cell, schema), schema))
                     .toList();
         }
         List<Experiment> series = new ArrayList<>();
@@ -79,7 +83,8 @@ final class Grouping {
         for (List<Row> condition : conditions.values()) {
             for (List<Row> group : byLabels(pooled(condition, schema))) {
                 boolean summarise = design == Design.MOMENTS && group.get(0).spread() == null;
-                List<Row> complete = held(group, schema);
+                List<Row> complete = InputCourses.filled(group, schema);
+                InputCourses.mergeDoses(complete, schema);
                 series.add(series(summarise ? Summaries.of(complete) : complete, schema));
             }
         }
@@ -94,14 +99,15 @@ final class Grouping {
                         .anyMatch(
                                 row -> !Arrays.equals(row.inputs(), label.get(0).inputs())))
                 .toList();
-        if (varying.isEmpty() || !varying.stream().allMatch(Grouping::isSeveralCells)) {
+        if (varying.isEmpty() || !varying.stream().allMatch(each -> isSeveralCells(each, schema))) {
             return labels;
         }
         notes.warnings.add("cell " + Notes.quoted(varying.get(0).get(0).cell())
                 + " is measured under different inputs at one time, so it is read as one cell for each."
                 + " If that is wrong, give the cells labels of their own.");
         return byLabels(rows.stream()
-                .map(row -> row.labelled(row.cell(), (row.condition() + " " + inputs(row, schema)).strip()))
+                .map(row ->
+                        row.labelled(row.cell(), (row.condition() + " " + InputCourses.levels(row, schema)).strip()))
                 .toList());
     }
 
@@ -109,9 +115,9 @@ final class Grouping {
      * Whether a label's rows are cells under constant inputs. One cell, measured before and after a change, would mix
      * inputs at a few of its times only.
      */
-    private static boolean isSeveralCells(List<Row> sorted) {
+    private static boolean isSeveralCells(List<Row> sorted, Schema schema) {
         List<List<Row>> times = byTime(sorted).toList();
-        long mixed = times.stream().filter(Grouping::mixesInputs).count();
+        long mixed = times.stream().filter(each -> mixesInputs(each, schema)).count();
         return mixed > 1
                 && 2 * mixed > times.size()
                 && sorted.stream()
@@ -127,19 +133,26 @@ final class Grouping {
         boolean labelled = !rows.get(0).cell().isEmpty();
         boolean followed = labelled
                 && !schema.inputs().isEmpty()
-                && byLabels(rows).stream().noneMatch(Grouping::mixesInputs);
+                && byLabels(rows).stream().noneMatch(each -> mixesInputs(each, schema));
         List<List<Row>> histories = followed
-                ? byLabels(rows).stream().map(cell -> held(cell, schema)).toList()
+                ? byLabels(rows).stream()
+                        .map(cell -> InputCourses.filled(cell, schema))
+                        .toList()
                 : List.of(rows);
         Map<Double, double[]> seen = new HashMap<>();
         boolean differ = !schema.inputs().isEmpty()
-                && histories.stream().flatMap(List::stream).anyMatch(row -> conflict(seen, row));
+                && (histories.stream().flatMap(List::stream).anyMatch(row -> InputCourses.conflict(seen, row, schema))
+                        || histories.stream()
+                                        .map(cell -> InputCourses.doses(cell, schema))
+                                        .distinct()
+                                        .count()
+                                > 1);
         List<Row> pooled = new ArrayList<>(rows.size());
         Map<String, String> names = new HashMap<>();
         for (List<Row> history : histories) {
-            String course = differ && followed ? course(history, schema) : "";
+            String course = differ && followed ? InputCourses.course(history, schema) : "";
             for (Row row : history) {
-                String inputs = differ && !followed ? inputs(row, schema) : course;
+                String inputs = differ && !followed ? InputCourses.levels(row, schema) : course;
                 String name =
                         differ ? names.computeIfAbsent(inputs, key -> (condition + " " + key).strip()) : condition;
                 pooled.add(differ || labelled ? row.labelled("", name) : row);
@@ -149,69 +162,33 @@ final class Grouping {
     }
 
     /** Whether a label is measured at one time under different inputs, and so stands for several cells. */
-    private static boolean mixesInputs(List<Row> sorted) {
+    private static boolean mixesInputs(List<Row> sorted, Schema schema) {
         return byTime(sorted).filter(same -> !Blocks.measureOnce(same)).anyMatch(same -> {
             Map<Double, double[]> seen = new HashMap<>();
-            return same.stream().anyMatch(row -> conflict(seen, row));
+            return same.stream().anyMatch(row -> InputCourses.conflict(seen, row, schema));
         });
     }
 
-    private static boolean conflict(Map<Double, double[]> seen, Row row) {
-        double[] known = seen.computeIfAbsent(row.time(), time -> row.inputs().clone());
-        for (int i = 0; i < known.length; i++) {
-            if (Double.isNaN(known[i])) {
-                known[i] = row.inputs()[i];
-            } else if (!Double.isNaN(row.inputs()[i]) && known[i] != row.inputs()[i]) {
-                return true;
-            }
-        }
-        return false;
-    }
-
-    private static String course(List<Row> cell, Schema schema) {
-        return IntStream.range(0, cell.size())
-                .filter(i -> i == 0
-                        || !Arrays.equals(cell.get(i).inputs(), cell.get(i - 1).inputs()))
-                .mapToObj(i -> inputs(cell.get(i), schema)
-                        + (i == 0 ? "" : " from " + Numbers.exact(cell.get(i).time())))
-                .collect(Collectors.joining(" then "));
-    }
-
-    private static String inputs(Row row, Schema schema) {
-        return IntStream.range(0, schema.inputs().size())
-                .mapToObj(i -> schema.inputs().get(i) + "="
-                        + Numbers.exact(Double.isNaN(row.inputs()[i]) ? schema.defaults()[i] : row.inputs()[i]))
-                .collect(Collectors.joining(" "));
-    }
-
-    /** Fills each missing input with its value at that time, or else its last one, or else the model's default. */
-    private static List<Row> held(List<Row> sorted, Schema schema) {
-        double[] current = schema.defaults().clone();
-        if (current.length > 0) {
-            byTime(sorted).forEach(rows -> {
-                for (Row row : rows) {
-                    Arrays.setAll(current, i -> Double.isNaN(row.inputs()[i]) ? current[i] : row.inputs()[i]);
-                }
-                for (Row row : rows) {
-                    Arrays.setAll(row.inputs(), i -> Double.isNaN(row.inputs()[i]) ? current[i] : row.inputs()[i]);
-                }
-            });
-        }
-        return sorted;
-    }
-
     private static Experiment series(List<Row> rows, Schema schema) {
+        Censoring[][] limits = rows.stream().allMatch(row -> row.limits().isEmpty())
+                ? Experiment.UNCENSORED
+                : IntStream.range(0, schema.observables().size())
+                        .mapToObj(i -> rows.stream()
+                                .map(row -> row.limits().getOrDefault(i, Censoring.NONE))
+                                .toArray(Censoring[]::new))
+                        .toArray(Censoring[][]::new);
         return new Experiment(
-                rows.get(0).cell(),
-                rows.get(0).condition(),
-                rows.stream().mapToDouble(Row::time).toArray(),
-                columns(rows, schema.observables().size(), Row::values),
-                columns(rows, schema.inputs().size(), Row::inputs),
-                rows.get(0).spread() == null
-                        ? List.of()
-                        : rows.stream()
-                                .map(row -> Objects.requireNonNull(row.spread()))
-                                .toList());
+                        rows.get(0).cell(),
+                        rows.get(0).condition(),
+                        rows.stream().mapToDouble(Row::time).toArray(),
+                        columns(rows, schema.observables().size(), Row::values),
+                        columns(rows, schema.inputs().size(), Row::inputs),
+                        rows.get(0).spread() == null
+                                ? List.of()
+                                : rows.stream()
+                                        .map(row -> Objects.requireNonNull(row.spread()))
+                                        .toList())
+                .censored(limits);
     }
 
     private static double[][] columns(List<Row> rows, int count, Function<Row, double[]> part) {

@@ -15,6 +15,9 @@ final class Headers {
 
     static final Pattern CELL =
             Pattern.compile("cells?id|cell|cell(label|name)|(track|trajectory|trace)(id|no|nr|number)?");
+    /** In a table of doses. */
+    static final Pattern SUBJECT = Pattern.compile(CELL.pattern() + "|id|u?subj(ect)?(id)?");
+
     static final Pattern CELL_NUMBER =
             Pattern.compile("cell(no|nr|num|number|index|idx)|id|(object|roi)(no|nr|number)");
     /** These may also label a sample of many cells, or number the cells afresh at each time. */

@@ -16,7 +16,7 @@ final class LongRows {
 
     private LongRows() {}
 
-    static List<Row> joined(List<Row> rows, Function<Row, String> replicate, Table table, Notes notes) {
+    static List<Row> joined(List<Row> rows, Function<Row, String> replicate, Table table, Schema schema, Notes notes) {
         Map<Key, List<Row>> together = new LinkedHashMap<>();
         for (Row row : rows) {
             Key key = new Key(row.cell(), row.condition(), replicate.apply(row), row.time());
@@ -25,6 +25,11 @@ final class LongRows {
         List<Row> joined = new ArrayList<>();
         boolean unpaired = false;
         for (List<Row> group : together.values()) {
+            if (group.stream().anyMatch(schema::isDosed)) {
+                // Their order says which were measured before the dose.
+                joined.addAll(group);
+                continue;
+            }
             for (List<Row> alike : byInputs(group)) {
                 if (Blocks.measureOnce(alike)) {
                     joined.add(merged(alike));
@@ -72,7 +77,11 @@ final class LongRows {
                 merged(rows, Row::values),
                 merged(rows, Row::inputs),
                 null,
-                first.record());
+                first.record(),
+                rows.stream()
+                        .flatMap(row -> row.limits().entrySet().stream())
+                        .collect(Collectors.toUnmodifiableMap(
+                                Map.Entry::getKey, Map.Entry::getValue, (kept, next) -> kept)));
     }
 
     private static double[] merged(List<Row> rows, Function<Row, double[]> part) {

@@ -19,6 +19,9 @@ final class Notes {
     @Nullable
     String fault;
 
+    /** Whether the table has no time of its own. */
+    boolean timeless;
+
     void add(Notes other) {
         remarks.addAll(other.remarks);
         leftOut.addAll(other.leftOut);

@@ -20,11 +20,13 @@ final class NumberColumns {
     private final Table table;
     private final Hints.@Nullable Decimal stated;
     private final Notes notes;
+    private final boolean dotIsMissing;
     private final Map<String, Integer> offScale = new LinkedHashMap<>();
     private String firstOffScale = "";
     private @Nullable Set<Character> tableMarks;
 
-    NumberColumns(Table table, Hints hints, Notes notes) {
+    NumberColumns(Table table, Hints hints, boolean dotIsMissing, Notes notes) {
+        this.dotIsMissing = dotIsMissing;
         this.table = table;
         this.stated = hints.decimal();
         this.notes = notes;
@@ -52,7 +54,7 @@ final class NumberColumns {
         double value(int record) {
             String text = table.text(record, field);
             double value = number(record, text);
-            if (Double.isFinite(value) || Numerals.isMissing(text)) {
+            if (Double.isFinite(value) || Numerals.isMissing(text) || (dotIsMissing && text.equals("."))) {
                 return value;
             }
             if (!Numerals.isOffScale(text)) {

@@ -3,10 +3,12 @@ package org.entromatch.datasets.internal.layout;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
+import org.entromatch.forward.internal.observation.Censoring;
 
 /**
  * Data, and what the user should be told about them.
@@ -54,6 +56,15 @@ public record Reading(TimeCourses courses, List<String> description, List<String
                 .flatMap(each -> Arrays.stream(each.values()))
                 .mapToLong(column -> Arrays.stream(column).filter(Double::isNaN).count())
                 .sum();
+        long censored = series.stream()
+                .flatMap(each -> Arrays.stream(each.censoring()))
+                .flatMap(Arrays::stream)
+                .filter(each -> each != Censoring.NONE)
+                .count();
+        List<String> inputs = IntStream.range(0, courses.inputs().size())
+                .filter(i -> courses.labelsOf(i).isEmpty())
+                .mapToObj(courses.inputs()::get)
+                .toList();
         return "Data: " + courses.design() + ", " + Notes.count(cells, "cell")
                 + (conditions > 1 ? " in " + conditions + " conditions" : "") + ", " + Notes.count(distinct, "time")
                 + (distinct == 0
@@ -61,7 +72,11 @@ public record Reading(TimeCourses courses, List<String> description, List<String
                         : " (" + Numbers.rounded(times[0], 6)
                                 + (distinct > 1 ? " to " + Numbers.rounded(times[times.length - 1], 6) : "") + ")")
                 + ", observing " + Notes.list(courses.observables())
-                + (courses.inputs().isEmpty() ? "" : ", with input " + Notes.list(courses.inputs()))
-                + (missing > 0 ? "; " + Notes.count(missing, "value") + " missing" : "");
+                + (inputs.isEmpty() ? "" : ", with input " + Notes.list(inputs))
+                + courses.labels().stream()
+                        .map(each -> ", per " + each.column() + " (" + Notes.list(each.names()) + ")")
+                        .collect(Collectors.joining())
+                + (missing > 0 ? "; " + Notes.count(missing, "value") + " missing" : "")
+                + (censored > 0 ? "; " + Notes.count(censored, "value") + " censored" : "");
     }
 }

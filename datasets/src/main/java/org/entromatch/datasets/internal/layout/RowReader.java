@@ -17,6 +17,8 @@ import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.files.Csv;
 import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.table.Numerals;
+import org.entromatch.forward.internal.network.Network;
+import org.entromatch.forward.internal.observation.Censoring;
 import org.jspecify.annotations.Nullable;
 
 /** Turns one table into rows in the model's terms, whether it is plain, wide, long or summarised. */
@@ -32,24 +34,39 @@ final class RowReader {
     private final @Nullable Field condition;
     private final Map<String, String> labels = new HashMap<>();
 
-    RowReader(Table table, Schema schema, Hints hints, Notes notes) {
+    private final LabelColumns labelColumns;
+    private final Map<Integer, Field> labelFields;
+    private final DoseTable doses;
+    private final Measurements measurements;
+
+    RowReader(Table table, Schema schema, Hints hints, LabelColumns labelColumns, Notes notes) {
+        this.labelColumns = labelColumns;
         this.table = table;
         this.schema = schema;
         this.hints = hints;
         this.notes = notes;
         fields = new Fields(table, hints, schema.names(), notes);
-        numbers = new NumberColumns(table, hints, notes);
+        numbers = new NumberColumns(table, hints, schema.takesDoses(), notes);
+        doses = new DoseTable(table, schema, fields, numbers);
+        measurements = new Measurements(table, schema, doses::isMeasurement);
+        labelFields = labelColumns.find(table, fields);
         inputs = new double[schema.inputs().size()][];
         Field chosen = fields.isMapped("condition") ? fields.takeRole("condition", Headers.CONDITION) : null;
         for (int i = 0; i < inputs.length; i++) {
             String name = schema.inputs().get(i);
-            Field field = inputField(name, chosen);
+            Field field = schema.is(i, Network.Input.Kind.LABEL) ? null : inputField(name, chosen);
             inputs[i] = field == null ? filled(table.size(), Double.NaN) : numbers.read(field);
             if (field != null) {
                 supplied.add(name);
             }
         }
         condition = chosen != null ? chosen : fields.takeRole("condition", Headers.CONDITION);
+        doses.claim(fields);
+        // A column of cells goes on to tell them apart.
+        labelFields.values().stream()
+                .filter(field -> !Headers.means(Headers.CELL, field.label())
+                        && !Headers.means(Headers.PERHAPS_CELL, field.label()))
+                .forEach(fields::remove);
     }
 
     /** An input's column may be the one that the user chose for the conditions. */
@@ -80,11 +97,15 @@ final class RowReader {
         String wide = hints.wide();
         List<Row> rows = wide != null ? wide(wide) : narrow();
         numbers.report();
+        labelFields.values().forEach(fields::remove);
+        if (schema.hasModel() && wide == null) {
+            fields.free().forEach(field -> UnusedGroups.warnOfColumn(table, field, rows, notes));
+        }
         fields.free().stream()
                 .filter(field -> !table.isEmpty(field) && (!table.across() || table.holdsNumbers(field)))
                 .forEach(field -> notes.leftOut.add(
                         field.label().isEmpty() ? "column " + (field.position() + 1) : field.label()));
-        return rows;
+        return doses.withRepeats(rows, notes);
     }
 
     private List<Row> wide(String name) {
@@ -98,8 +119,9 @@ final class RowReader {
         }
         int observable = schema.observables().indexOf(name);
         List<Field> series = fields.series();
-        List<double[]> columns =
-                series.stream().map(field -> measured(field, name)).toList();
+        List<Measurements.Column> columns = series.stream()
+                .map(field -> measurements.read(field, name, numbers))
+                .toList();
         BitSet used = used(columns);
         double[] times = times(used);
         String[] blocks = Blocks.cells(table, used, times);
@@ -114,15 +136,23 @@ final class RowReader {
             double[] constants = headerInputs(field);
             for (int record = used.nextSetBit(0); record >= 0; record = used.nextSetBit(record + 1)) {
                 double[] given = inputsAt(record, constants);
-                if (!Double.isNaN(columns.get(k)[record])
-                        || hasAny(inputsAt(record, filled(inputs.length, Double.NaN)))) {
+                if (!Double.isNaN(columns.get(k).values()[record]) || schema.resets() || givesInput(record)) {
                     double[] values = filled(schema.observables().size(), Double.NaN);
-                    values[observable] = columns.get(k)[record];
+                    values[observable] = columns.get(k).values()[record];
+                    Censoring limit = columns.get(k).limits().get(record);
                     String cell = blocks[record].isEmpty() ? label : shared(label + "/" + blocks[record]);
                     String group = conditionLine < 0
                             ? label(record, condition)
                             : field.names().get(conditionLine);
-                    rows.add(new Row(cell, group, times[record], values, given, null, record));
+                    rows.add(new Row(
+                            cell,
+                            group,
+                            times[record],
+                            values,
+                            given,
+                            null,
+                            record,
+                            limit == null ? Map.of() : Map.of(observable, limit)));
                 }
             }
             fields.remove(field);
@@ -163,16 +193,21 @@ final class RowReader {
         if (names.stream().anyMatch(name -> MomentColumns.summarise(fields, name, names.size() == 1))) {
             MomentColumns moments = new MomentColumns(table, fields, numbers, schema, notes);
             supplied.addAll(names);
-            return rows(moments.means(), null, moments);
+            return rows(
+                    Arrays.stream(moments.means())
+                            .map(means -> new Measurements.Column(means, Map.of()))
+                            .toList(),
+                    null,
+                    moments);
         }
-        Field cell = fields.takeRole("cell", Headers.CELL);
+        Field cell = fields.takeRole("cell", schema.takesDoses() ? Headers.SUBJECT : Headers.CELL);
         if (fields.isLong(names)) {
             Field replicate = cell == null
                     ? fields.meaning(Headers.REPLICATE).stream().findFirst().orElse(null)
                     : null;
             List<Row> rows = rows(longColumns(), cell, null);
             return LongRows.joined(
-                    rows, row -> replicate == null ? "" : table.text(row.record(), replicate), table, notes);
+                    rows, row -> replicate == null ? "" : table.text(row.record(), replicate), table, schema, notes);
         }
         List<Field> free =
                 fields.free().stream().filter(field -> !table.isEmpty(field)).toList();
@@ -182,10 +217,13 @@ final class RowReader {
             notes.warnings.add(
                     table.grid().source() + " has no header, so its columns are taken as time, " + Notes.list(names));
         }
-        double[][] columns = new double[names.size()][];
-        for (int i = 0; i < columns.length; i++) {
+        List<Measurements.Column> columns = new ArrayList<>();
+        for (int i = 0; i < names.size(); i++) {
             Field field = inOrder ? free.get(i) : fields.take(names.get(i));
-            columns[i] = field == null ? filled(table.size(), Double.NaN) : measured(field, names.get(i));
+            columns.add(
+                    field == null
+                            ? Measurements.Column.missing(table.size())
+                            : measurements.read(field, names.get(i), numbers));
             if (field != null) {
                 fields.remove(field);
                 supplied.add(names.get(i));
@@ -195,12 +233,13 @@ final class RowReader {
     }
 
     /** A long table's one column of values, spread over the observables that its rows name. */
-    private double[][] longColumns() {
+    private List<Measurements.Column> longColumns() {
         Field kind = Objects.requireNonNull(fields.takeRole("observable", Headers.OBSERVABLE));
         Field value = Objects.requireNonNull(fields.takeRole("value", Headers.VALUE));
         List<String> names = schema.observables();
-        double[][] columns = new double[names.size()][];
-        Arrays.setAll(columns, i -> filled(table.size(), Double.NaN));
+        List<Measurements.Column> columns = names.stream()
+                .map(name -> Measurements.Column.missing(table.size()))
+                .toList();
         NumberColumns.Reader reader = numbers.new Reader(value);
         List<String> all =
                 Stream.concat(names.stream(), schema.inputs().stream()).toList();
@@ -213,7 +252,7 @@ final class RowReader {
             if (i < 0) {
                 notes.leftOut.add("the rows of " + label(record, kind));
             } else if (i < names.size()) {
-                columns[i][record] = checked(reader.value(record), record, value, names.get(i));
+                measurements.read(record, value, names.get(i), reader, columns.get(i));
             } else {
                 inputs[i - names.size()][record] = reader.value(record);
             }
@@ -223,15 +262,15 @@ final class RowReader {
         return columns;
     }
 
-    private List<Row> rows(double[][] columns, @Nullable Field cell, @Nullable MomentColumns moments) {
-        BitSet used = used(Arrays.asList(columns));
+    private List<Row> rows(List<Measurements.Column> columns, @Nullable Field cell, @Nullable MomentColumns moments) {
+        BitSet used = used(columns);
         double[] times = times(used);
         double[] none = filled(inputs.length, Double.NaN);
         List<Row> rows = new ArrayList<>(used.cardinality());
         for (int record = used.nextSetBit(0); record >= 0; record = used.nextSetBit(record + 1)) {
-            double[] values = new double[columns.length];
+            double[] values = new double[columns.size()];
             for (int i = 0; i < values.length; i++) {
-                values[i] = columns[i][record];
+                values[i] = columns.get(i).values()[record];
             }
             Experiment.Spread spread = moments == null || !hasAny(values) ? null : moments.spread(record);
             if (moments != null && spread == null) {
@@ -246,41 +285,29 @@ final class RowReader {
                     values,
                     inputsAt(record, none),
                     spread,
-                    record));
-        }
-        return cell != null || moments != null ? rows : Blocks.labelled(rows, table, fields, notes);
-    }
-
-    private double[] measured(Field field, String observable) {
-        double[] values = numbers.read(field);
-        for (int record = 0; record < values.length; record++) {
-            values[record] = checked(values[record], record, field, observable);
-        }
-        return values;
-    }
-
-    private double checked(double value, int record, Field field, String observable) {
-        if (value <= 0 && schema.positive().contains(observable)) {
-            throw table.error(
                     record,
-                    field,
-                    observable + " is lognormal, so its values must be positive, and this one is "
-                            + table.text(record, field)
-                            + ". Write NA to leave it out, or observe it with normal error.");
+                    Measurements.limits(columns, record)));
         }
-        return value;
+        List<Row> apart = labelColumns.apart(rows);
+        return cell != null || moments != null ? apart : Blocks.labelled(apart, table, fields, notes);
     }
 
-    /** The records that hold a measurement or an input. */
-    private BitSet used(List<double[]> columns) {
+    /** The records that hold a measurement or an input; or, where every row brings a reset, a time. */
+    private BitSet used(List<Measurements.Column> columns) {
         BitSet used = new BitSet();
-        Stream.concat(columns.stream(), Arrays.stream(inputs)).forEach(column -> {
-            for (int record = 0; record < column.length; record++) {
-                if (!Double.isNaN(column[record])) {
-                    used.set(record);
-                }
-            }
-        });
+        Stream.concat(columns.stream().map(Measurements.Column::values), Arrays.stream(inputs))
+                .forEach(column -> {
+                    for (int record = 0; record < column.length; record++) {
+                        if (!Double.isNaN(column[record])) {
+                            used.set(record);
+                        }
+                    }
+                });
+        if (schema.resets()) {
+            IntStream.range(0, table.size())
+                    .filter(record -> !table.text(record, table.time()).isEmpty())
+                    .forEach(used::set);
+        }
         if (!used.isEmpty() && used.cardinality() < table.size()) {
             notes.leftOut.add(Notes.count(table.size() - used.cardinality(), table.across() ? "column" : "row")
                     + " without values");
@@ -308,6 +335,7 @@ final class RowReader {
         for (int i = 0; i < given.length; i++) {
             given[i] = Double.isNaN(inputs[i][record]) ? given[i] : inputs[i][record];
         }
+        labelFields.forEach((input, field) -> given[input] = labelColumns.position(input, label(record, field)));
         return given;
     }
 
@@ -324,6 +352,10 @@ final class RowReader {
             labels.put("\0" + field.position(), "");
         }
         return labels.computeIfAbsent(text, Csv::unguarded);
+    }
+
+    private boolean givesInput(int record) {
+        return Arrays.stream(inputs).anyMatch(column -> !Double.isNaN(column[record]));
     }
 
     private String shared(String label) {

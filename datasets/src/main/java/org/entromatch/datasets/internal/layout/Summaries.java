@@ -3,6 +3,7 @@ package org.entromatch.datasets.internal.layout;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import org.entromatch.datasets.internal.course.Experiment;
 
@@ -13,7 +14,10 @@ final class Summaries {
     static List<Row> of(List<Row> sorted) {
         return Grouping.byTime(sorted)
                 .flatMap(rows -> rows.stream()
-                        .collect(Collectors.groupingBy(Summaries::missing, LinkedHashMap::new, Collectors.toList()))
+                        .collect(Collectors.groupingBy(
+                                row -> List.of(missing(row), Arrays.toString(row.inputs())),
+                                LinkedHashMap::new,
+                                Collectors.toList()))
                         .values()
                         .stream())
                 .map(Summaries::summary)
@@ -46,6 +50,7 @@ final class Summaries {
                 mean,
                 first.inputs(),
                 new Experiment.Spread(rows.size(), covariance),
-                first.record());
+                first.record(),
+                Map.of());
     }
 }

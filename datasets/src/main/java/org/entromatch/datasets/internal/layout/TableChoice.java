@@ -11,9 +11,13 @@ final class TableChoice {
     private TableChoice() {}
 
     static List<Table> of(String file, List<Grid> grids, Hints hints, Schema schema) {
-        List<Table> tables = grids.stream()
-                .flatMap(grid -> TableFinder.find(grid, hints, schema.names()).stream())
-                .toList();
+        List<Table> tables = Timeless.orElse(
+                grids.stream()
+                        .flatMap(grid -> TableFinder.find(grid, hints, schema.names()).stream())
+                        .toList(),
+                grids,
+                hints,
+                schema);
         if (tables.isEmpty()) {
             throw new InputException(file + ": " + whyNone(grids, hints));
         }

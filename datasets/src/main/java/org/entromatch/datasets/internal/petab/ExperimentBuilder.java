@@ -139,7 +139,7 @@ final class ExperimentBuilder {
             throw new InputException(rows.get(0).row().place() + ": this time lies before the experiment's start at "
                     + Numbers.exact(treatment.start(shared)) + ".");
         }
-        double[][] held = treatment.at(times).inputs();
+        double[][] held = treatment.inputsOfPeriods(times);
         List<String> names = List.copyOf(observables.keySet());
         double[] unmeasured =
                 DoubleStream.generate(() -> Double.NaN).limit(times.length).toArray();
@@ -162,7 +162,8 @@ final class ExperimentBuilder {
                     String.join(";", measurement.row().list("observableParameters"))));
         }
         Arrays.setAll(values, i -> values[i] == null ? unmeasured : values[i]);
-        experiments.add(new Experiment("", name, times, values, given, List.of(), periods, items));
+        experiments.add(
+                new Experiment("", name, times, values, given, List.of(), periods, items, Experiment.UNCENSORED));
     }
 
     private Protocol.Period period(Stage stage, boolean endsAtRest) {

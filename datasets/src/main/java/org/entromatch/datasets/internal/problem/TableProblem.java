@@ -14,18 +14,21 @@ import org.entromatch.datasets.internal.layout.Reading;
 import org.entromatch.forward.Model;
 import org.entromatch.forward.internal.network.Network;
 
-/** A model file with tables of data.  */
-public record TableProblem(Model model, Reading reading) implements ProblemDefinition {
+/**
+ * A model file with tables of data.
+ *
+ * @param network the model's, with a parameter for each of the data's labels
+ */
+public record TableProblem(Model model, Reading reading, Network network) implements ProblemDefinition {
     public static final String MODEL = "model.em";
     public static final String DATA = "data.csv";
 
-    public TableProblem(Model model, TimeCourses data) {
-        this(model, new Reading(data, List.of(), List.of()));
+    public TableProblem(Model model, Reading reading) {
+        this(model, reading, reading.courses().labelled(model.network(), model.overrides()));
     }
 
-    @Override
-    public Network network() {
-        return model.network();
+    public TableProblem(Model model, TimeCourses data) {
+        this(model, new Reading(data, List.of(), List.of()));
     }
 
     @Override

@@ -70,9 +70,7 @@ public final class ProblemReader {
                     Model model = Model.parse(TextFiles.read(folder.resolve(TableProblem.MODEL)), name, overrides);
                     unchanged.accept(TableProblem.DATA);
                     return new TableProblem(
-                            model,
-                            DataReader.read(
-                                    List.of(folder.resolve(TableProblem.DATA)), model.network(), Hints.design(design)));
+                            model, DataReader.readCopy(folder.resolve(TableProblem.DATA), model.network(), design));
                 });
     }
 

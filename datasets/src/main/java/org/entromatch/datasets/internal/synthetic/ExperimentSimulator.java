@@ -22,6 +22,7 @@ import org.entromatch.common.internal.Limits;
 import org.entromatch.common.internal.Seeds;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.common.internal.Vectors;
+import org.entromatch.datasets.internal.course.DetectionLimits;
 import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.forward.internal.compile.CompiledFunction;
@@ -89,7 +90,12 @@ public final class ExperimentSimulator {
                 tracked ? Design.TRACKED : Design.SNAPSHOT,
                 network.observables().stream().map(Observable::name).toList(),
                 network.inputs().stream().map(Network.Input::name).toList(),
-                experiments);
+                experiments,
+                IntStream.range(0, inputs.length)
+                        .filter(i -> network.inputs().get(i).kind() == Network.Input.Kind.LABEL)
+                        .mapToObj(i ->
+                                new TimeCourses.Labels(network.inputs().get(i).column(), i, List.of("1")))
+                        .toList());
     }
 
     public Method method() {
@@ -148,13 +154,15 @@ public final class ExperimentSimulator {
                         .toList();
     }
 
-    /** Data sets with the template's cells, times, conditions, inputs and missing values. */
+    /** Data sets with the template's cells, times, conditions, inputs, missing values and detection limits. */
     public final class Source {
         private final TimeCourses template;
+        private final DetectionLimits limits;
         private final Map<String, Ensemble> ensembles;
 
         private Source(TimeCourses template, Map<String, Ensemble> ensembles) {
             this.template = template;
+            limits = new DetectionLimits(template);
             this.ensembles = ensembles;
         }
 
@@ -184,9 +192,11 @@ public final class ExperimentSimulator {
                 return moments(like, ensemble, seed, runner);
             }
             // Under the rate equations all cells are alike, so one path serves every time.
-            return template.design() == Design.TRACKED || method() == Method.ODE
-                    ? track(like, ensemble, seed)
-                    : snapshots(like, ensemble, seed, runner);
+            return limits.record(
+                    like,
+                    template.design() == Design.TRACKED || method() == Method.ODE
+                            ? track(like, ensemble, seed)
+                            : snapshots(like, ensemble, seed, runner));
         }
     }
 

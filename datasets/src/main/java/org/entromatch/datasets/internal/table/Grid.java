@@ -1,5 +1,6 @@
 package org.entromatch.datasets.internal.table;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -44,6 +45,26 @@ public final class Grid {
         var grid = new Grid(source, "", Kind.WORKBOOK, 0);
         rows.forEachOrdered(row -> grid.addRow(grid.rows() + 1, row, false));
         return grid;
+    }
+
+    /** The same cells with one more column, which follows the header's last and has one value on every row under it. */
+    public Grid withColumn(int header, String name, String value) {
+        var wider = new Grid(source, sheet, kind, text.length());
+        for (int row = 0; row < rows(); row++) {
+            int own = row;
+            List<String> cells = new ArrayList<>(IntStream.range(0, width(row))
+                    .mapToObj(column -> cell(own, column))
+                    .toList());
+            if (row == header || (row > header && !isBlank(row) && !isComment(row))) {
+                // Between spaces, a short row is a mistake that padding would hide.
+                while (cells.size() < width(header) && kind != Kind.SPACES) {
+                    cells.add("");
+                }
+                cells.add(Math.min(cells.size(), width(header)), row == header ? name : value);
+            }
+            wider.addRow(line(row), cells, isComment(row));
+        }
+        return wider;
     }
 
     void addRow(int line, List<String> cells, boolean comment) {

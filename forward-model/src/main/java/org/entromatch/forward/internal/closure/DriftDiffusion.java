@@ -13,7 +13,7 @@ import org.entromatch.forward.internal.expression.Factors;
 import org.entromatch.forward.internal.network.Network;
 
 /**
- * A network as an Itô process. Reactions with rates r and changes v give {@code f = Σ v r} and {@code X = Σ v vᵀ r}.
+ * A network as an Itô process. Reactions with rates r and changes v give {@code f = Σ E[v] r} and {@code X = Σ E[v vᵀ] r}; only a burst makes v random.
  *
  * @param diffusion the entries of X on and below the diagonal that are not zero: by row, then column
  */
@@ -26,12 +26,15 @@ public record DriftDiffusion(List<Expr> drift, List<Map<Integer, Expr>> diffusio
             diffusion.add(new TreeMap<>());
         }
         for (Network.Reaction reaction : network.reactions()) {
-            reaction.change().forEach((i, step) -> {
+            Map<Integer, Expr> change = reaction.meanChange();
+            change.forEach((i, step) -> {
                 drift.set(i, add(drift.get(i), mul(step, reaction.propensity())));
-                reaction.change()
-                        .forEach((j, other) ->
-                                diffusion.get(i).merge(j, mul(step * other, reaction.propensity()), Exprs::add));
+                change.forEach((j, other) ->
+                        diffusion.get(i).merge(j, mul(mul(step, other), reaction.propensity()), Exprs::add));
             });
+            reaction.bursts().forEach(burst -> diffusion
+                    .get(burst.state())
+                    .merge(burst.state(), mul(burst.variance(), reaction.propensity()), Exprs::add));
         }
         for (Network.Noise noise : network.noises()) {
             noise.coefficients().forEach((i, a) -> noise.coefficients()

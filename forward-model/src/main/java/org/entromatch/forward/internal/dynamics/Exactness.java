@@ -21,6 +21,20 @@ public enum Exactness {
     MOMENTS,
     NONE;
 
+    /**
+     * For some data. Moments alone cannot be scored by a family's own density, and a Gaussian that has been told only a
+     * limit is no longer the state's distribution.
+     */
+    public static Exactness of(Network network, boolean onlyMoments, boolean censored) {
+        Exactness exactness = of(network);
+        boolean approximated = network.isRandom()
+                ? censored
+                : onlyMoments
+                        && network.observables().stream()
+                                .anyMatch(each -> !each.family().onScale().isGaussian());
+        return exactness == DISTRIBUTION && approximated ? (censored ? NONE : MOMENTS) : exactness;
+    }
+
     /** For em, em-quadrature and lna. */
     public static Exactness of(Network network) {
         SymbolicGaussian algebra = new SymbolicGaussian(network.stateSymbols(), false);

@@ -37,11 +37,15 @@ public record Prepared(Network network, List<String> free, Timetable timetable) 
             }
         }
         List<Expr> states = source.stateSymbols();
+        var ramps = new Ramps(source.inputs());
         Network network = source.map(root -> Graphs.rewrite(
-                        List.of(root), (original, node) -> fixed.getOrDefault(original, regularHill(node, states)))
+                        List.of(ramps.inPlace(root)),
+                        (original, node) -> fixed.getOrDefault(original, regularHill(node, states)))
                 .get(0));
-        List<Expr> given = Stream.concat(free.stream(), source.inputs().stream().map(Network.Input::name))
-                .map(Exprs::symbol)
+        List<Expr> given = Stream.concat(
+                        Stream.concat(free.stream(), source.inputs().stream().map(Network.Input::name))
+                                .map(Exprs::symbol),
+                        ramps.slots().stream())
                 .toList();
         return new Prepared(network, List.copyOf(free), new Timetable(network, given));
     }
@@ -66,7 +70,7 @@ public record Prepared(Network network, List<String> free, Timetable timetable) 
         return node;
     }
 
-    /** Parameters, inputs, then switches. */
+    /** Parameters, inputs, their {@link Ramps}, then switches. */
     public List<Expr> slotSymbols() {
         return timetable.slotSymbols();
     }

@@ -1,6 +1,8 @@
 package org.entromatch.forward.internal.dynamics;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -14,8 +16,9 @@ import org.entromatch.forward.internal.network.Network;
  * @param inputs by time, then input. They hold until the next time or period; without periods the first hold from the
  *     start.
  * @param periods in order of time; empty for a cell that starts as the model says
+ * @param glances the rows that were added only to look at the cell, and so bring no reset
  */
-public record Protocol(double[] times, double[][] inputs, List<Period> periods) {
+public record Protocol(double[] times, double[][] inputs, List<Period> periods, BitSet glances) {
     /**
      * A stretch of an experiment. The first sets the start.
      *
@@ -25,6 +28,10 @@ public record Protocol(double[] times, double[][] inputs, List<Period> periods) 
      */
     public record Period(double time, double[] inputs, int event, boolean timeMatters) {
         public static final int NO_EVENT = -1;
+    }
+
+    public Protocol(double[] times, double[][] inputs, List<Period> periods) {
+        this(times, inputs, periods, new BitSet());
     }
 
     public Protocol(double[] times, double[][] inputs) {
@@ -81,28 +88,86 @@ public record Protocol(double[] times, double[][] inputs, List<Period> periods) 
                 || (endsAtRest() && lastPeriod().timeMatters());
     }
 
-    /** The same treatment, looked at at these times and wherever a row changes an input. */
-    public Protocol at(double[] wanted) {
+    /** The same treatment, looked at at these times and at each row that acts on the cell. */
+    public Protocol at(double[] wanted, Network network) {
         if (!periods.isEmpty()) {
-            return new Protocol(
-                    wanted, Arrays.stream(wanted).mapToObj(this::inputsOfPeriod).toArray(double[][]::new), periods);
+            return new Protocol(wanted, inputsOfPeriods(wanted), periods);
+        }
+        if (network.followsRows()) {
+            return glancingAt(wanted, network);
         }
         DoubleStream changes = IntStream.range(1, times.length)
                 .filter(row -> !Arrays.equals(inputs[row], inputs[row - 1]))
                 .mapToDouble(row -> times[row]);
-        double[] all = DoubleStream.concat(Arrays.stream(wanted), changes)
+        double[] distinct = DoubleStream.concat(Arrays.stream(wanted), changes)
                 .sorted()
                 .distinct()
                 .toArray();
-        double[][] held = new double[all.length][];
-        int row = 0;
-        for (int i = 0; i < all.length; i++) {
-            while (row + 1 < times.length && times[row + 1] <= all[i]) {
-                row++;
-            }
-            held[i] = inputs[row];
+        return new Protocol(
+                distinct,
+                Arrays.stream(distinct).mapToObj(time -> between(time, network)).toArray(double[][]::new));
+    }
+
+    /** All the rows, and a glance at each of some ascending times that has none. */
+    public Protocol glancingAt(double[] wanted, Network network) {
+        DoubleStream.Builder all = DoubleStream.builder();
+        List<double[]> given = new ArrayList<>();
+        var added = new BitSet();
+        double[] fresh = Arrays.stream(wanted)
+                .distinct()
+                .filter(time -> Arrays.binarySearch(times, time) < 0)
+                .toArray();
+        for (int row = 0, next = 0; row < times.length || next < fresh.length; ) {
+            boolean own = next == fresh.length || (row < times.length && times[row] < fresh[next]);
+            added.set(given.size(), !own || glances.get(row));
+            all.add(own ? times[row] : fresh[next]);
+            given.add(own ? inputs[row++] : between(fresh[next++], network));
         }
-        return new Protocol(all, held);
+        return new Protocol(all.build().toArray(), given.toArray(double[][]::new), periods, added);
+    }
+
+    /** The same with a reset after these ascending times too, as after any that a simulation prints. */
+    public Protocol printing(double[] printed) {
+        var left = new BitSet();
+        glances.stream()
+                .filter(row -> Arrays.binarySearch(printed, times[row]) < 0)
+                .forEach(left::set);
+        return new Protocol(times, inputs, periods, left);
+    }
+
+    /** Whether this is the last row of one of some ascending times, and so sees all that is done then. */
+    public boolean closes(int row, double[] wanted) {
+        return Arrays.binarySearch(wanted, times[row]) >= 0 && (row + 1 == times.length || times[row + 1] > times[row]);
+    }
+
+    /** The last row that is not after a time; -1 if all are. */
+    public int rowAt(double time) {
+        int row = Arrays.binarySearch(times, time);
+        row = row < 0 ? -row - 2 : row;
+        while (row + 1 < times.length && times[row + 1] == time) {
+            row++;
+        }
+        return row;
+    }
+
+    /** The inputs of a row at this time that changes nothing. */
+    private double[] between(double time, Network network) {
+        int row = rowAt(time);
+        double[] values = inputs[Math.max(0, row)].clone();
+        for (int i = 0; i < values.length; i++) {
+            Network.Input.Kind kind = network.inputs().get(i).kind();
+            if (kind == Network.Input.Kind.DOSE) {
+                values[i] = 0;
+            } else if (kind == Network.Input.Kind.LINEAR && row >= 0 && row + 1 < times.length) {
+                values[i] += (inputs[row + 1][i] - values[i]) * (time - times[row]) / (times[row + 1] - times[row]);
+            }
+        }
+        return values;
+    }
+
+    /** The inputs that the periods set at some times. */
+    public double[][] inputsOfPeriods(double[] wanted) {
+        return Arrays.stream(wanted).mapToObj(this::inputsOfPeriod).toArray(double[][]::new);
     }
 
     private double[] inputsOfPeriod(double time) {

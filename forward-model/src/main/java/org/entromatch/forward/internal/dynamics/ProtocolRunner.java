@@ -1,6 +1,8 @@
 package org.entromatch.forward.internal.dynamics;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.entromatch.forward.internal.network.Network;
 
 /** Takes a solve or a sample path through a {@link Protocol}: its start, its periods and its rows. One thread's. */
@@ -39,6 +41,13 @@ public final class ProtocolRunner {
     private final Subject subject;
     private final double[] defaultInputs;
     private final boolean hasTriggers;
+    private final Ramps ramps;
+    private final int[] resets;
+
+    /** By event: the input whose rows fire it, or -1. */
+    private final int[] doses;
+
+    private boolean resetIsDue;
     private Protocol protocol = new Protocol(new double[0], new double[0][]);
     private int nextPeriod;
     private boolean atRest;
@@ -48,6 +57,14 @@ public final class ProtocolRunner {
         this.subject = subject;
         network = model.network();
         defaultInputs = model.defaultInputs();
+        ramps = new Ramps(network.inputs());
+        List<String> names = network.inputs().stream().map(Network.Input::name).toList();
+        doses = network.events().stream()
+                .mapToInt(event -> names.indexOf(event.dose()))
+                .toArray();
+        resets = IntStream.range(0, doses.length)
+                .filter(event -> network.events().get(event).cue() == Network.Event.Cue.RESET)
+                .toArray();
         hasTriggers =
                 network.events().stream().anyMatch(event -> !event.trigger().is(0));
     }
@@ -55,7 +72,9 @@ public final class ProtocolRunner {
     /** Reaches the state before time runs. Protocols with the same pre-equilibration can all go on from it. */
     public void prepare(Protocol first) {
         if (first.periods().isEmpty()) {
-            subject.initialise(network.startTime(), network.steady() ? defaultInputs : first.inputs()[0]);
+            subject.initialise(
+                    network.startTime(),
+                    ramps.level(network.steady() ? beforeStart(first.inputs()[0]) : first.inputs()[0]));
             if (network.steady()) {
                 subject.equilibrate();
             }
@@ -70,11 +89,18 @@ public final class ProtocolRunner {
         }
     }
 
+    private double[] beforeStart(double[] first) {
+        double[] inputs = defaultInputs.clone();
+        Arrays.setAll(inputs, i -> network.inputs().get(i).beforeStart() ? first[i] : inputs[i]);
+        return inputs;
+    }
+
     /** Lets time run from the prepared state. */
     public void begin(Protocol followed) {
         protocol = followed;
         time = protocol.start(network);
         atRest = false;
+        resetIsDue = false;
         List<Protocol.Period> periods = protocol.periods();
         nextPeriod = protocol.preequilibrates() ? 2 : 1;
         if (protocol.preequilibrates()) {
@@ -83,17 +109,21 @@ public final class ProtocolRunner {
         }
         subject.release(
                 periods.isEmpty()
-                        ? protocol.inputs()[0]
+                        ? ramps.level(protocol.inputs()[0])
                         : periods.get(nextPeriod - 1).inputs(),
                 protocol.end());
     }
 
     /**
-     * Moves on to a row and takes its inputs. Returns what the clock then shows, which is finite at a steady state too.
+     * Moves on to a row, and takes its inputs and doses. Returns what the clock then shows, which is finite at a steady state too.
      */
     public double moveTo(int row) {
         List<Protocol.Period> periods = protocol.periods();
         double target = protocol.times()[row];
+        if (resetIsDue && target > time) {
+            resetIsDue = false;
+            Arrays.stream(resets).forEach(subject::fire);
+        }
         while (nextPeriod < periods.size() && periods.get(nextPeriod).time() <= target) {
             Protocol.Period period = periods.get(nextPeriod++);
             time = period.time();
@@ -109,7 +139,13 @@ public final class ProtocolRunner {
             atRest = true;
             settle(periods.get(nextPeriod - 1));
         }
-        subject.setInputs(protocol.inputs()[row]);
+        subject.setInputs(ramps.from(protocol, row));
+        for (int event = 0; event < doses.length; event++) {
+            if (doses[event] >= 0 && protocol.inputs()[row][doses[event]] != 0) {
+                subject.fire(event);
+            }
+        }
+        resetIsDue |= resets.length > 0 && !protocol.glances().get(row);
         return time;
     }
 

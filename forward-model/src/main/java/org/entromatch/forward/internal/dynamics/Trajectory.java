@@ -342,4 +342,27 @@ public final class Trajectory implements ProtocolRunner.Subject {
     public void drainGradient(double[] total) {
         slots.drainAdjoint(0, total);
     }
+
+    /**
+     * Rewinds to the beginning and drains the gradient, for a caller that only read the state, and pushed its share of the
+     * adjoint just before each mark.
+     */
+    public void rewindShares(int[] marks, int count, double[] gradient) {
+        double[] share = new double[adjoint.length];
+        for (int i = count - 1; i >= 0; i--) {
+            rewind(marks[i]);
+            tape.pop(share);
+            Vectors.addScaled(adjoint, 1, share);
+        }
+        rewind(0);
+        drainGradient(gradient);
+    }
+
+    /** Changes the parameters from now on, in a solve that does not record. */
+    public void setParameters(double[] parameters) {
+        if (setSlots(0, parameters)) {
+            setSlots(clock.firstSwitch(), clock.switchesAfter(time));
+            fireDueEvents();
+        }
+    }
 }

@@ -101,4 +101,29 @@ public final class Graphs {
                 (node, copy) -> node.op() == Op.SYMBOL ? Exprs.constant(valueOfSymbol.applyAsDouble(node)) : copy;
         return rewrite(List.of(root), rule).get(0).value();
     }
+
+    /** The value as a function of some symbols, by a walk that allocates little. Threads may share it. */
+    public static ToDoubleFunction<double[]> interpreted(Expr root, List<Expr> symbols) {
+        List<Expr> nodes = topological(List.of(root));
+        int[][] sources = nodes.stream()
+                .map(node -> node.op() == Op.SYMBOL
+                        ? new int[] {symbols.indexOf(node)}
+                        : node.args().stream().mapToInt(nodes::indexOf).toArray())
+                .toArray(int[][]::new);
+        return given -> {
+            double[] values = new double[sources.length];
+            for (int i = 0; i < values.length; i++) {
+                Expr node = nodes.get(i);
+                values[i] = node.isConstant()
+                        ? node.value()
+                        : node.op() == Op.SYMBOL
+                                ? given[sources[i][0]]
+                                : node.op()
+                                        .apply(Arrays.stream(sources[i])
+                                                .mapToDouble(at -> values[at])
+                                                .toArray());
+            }
+            return values[values.length - 1];
+        };
+    }
 }

@@ -39,7 +39,7 @@ public final class Builtins {
     private Builtins() {}
 
     static List<String> functions() {
-        return Stream.concat(UNARY.keySet().stream(), Stream.of("min", "max", "if", "sum", "dW"))
+        return Stream.concat(UNARY.keySet().stream(), Stream.of("min", "max", "if", "sum", "delay", "dW"))
                 .filter(name -> !name.equals("-"))
                 .toList();
     }

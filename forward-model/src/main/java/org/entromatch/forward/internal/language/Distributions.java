@@ -3,6 +3,7 @@ package org.entromatch.forward.internal.language;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 import org.entromatch.common.internal.Spelling;
 import org.entromatch.forward.internal.expression.Expr;
@@ -21,17 +22,23 @@ final class Distributions {
         this.evaluator = evaluator;
     }
 
-    Prior prior(Term.Call call, List<Term> truncation, Context context) {
+    /** The function checks an argument that is not fixed, and gives its value at the model's own parameters. */
+    Prior prior(Term.Call call, List<Term> truncation, Context context, ToDoubleBiFunction<Expr, Term> valueOf) {
         Prior.Kind kind = choose(call, List.of(Prior.Kind.values()), Prior.Kind::toString);
         evaluator.requireArguments(call, kind.argumentNames().toArray(String[]::new));
-        List<Double> arguments = call.arguments().stream()
-                .map(argument -> evaluator.number(argument, context, "a prior"))
+        List<Expr> formulas = call.arguments().stream()
+                .map(argument -> evaluator.withFixedValues(evaluator.evaluate(argument, context)))
+                .toList();
+        List<Double> arguments = IntStream.range(0, formulas.size())
+                .mapToObj(i ->
+                        valueOf.applyAsDouble(formulas.get(i), call.arguments().get(i)))
                 .toList();
         Prior prior = new Prior(
                 kind,
                 arguments,
                 truncation.isEmpty() ? Double.NEGATIVE_INFINITY : bound(truncation.get(0), context),
-                truncation.isEmpty() ? Double.POSITIVE_INFINITY : bound(truncation.get(1), context));
+                truncation.isEmpty() ? Double.POSITIVE_INFINITY : bound(truncation.get(1), context),
+                formulas.stream().allMatch(Expr::isConstant) ? List.of() : formulas);
         Optional<String> fault = prior.fault();
         if (fault.isPresent()) {
             throw source.error(call.offset(), fault.get());
@@ -75,6 +82,12 @@ final class Distributions {
             throw source.error(term.offset(), what + " cannot be negative.");
         }
         return value;
+    }
+
+    /** The mean of {@code geometric(b)}. */
+    Expr burst(Term.Call call, Context context) {
+        evaluator.requireArguments(call, "mean");
+        return argument(call.arguments().get(0), context, "a burst's mean");
     }
 
     private <T> T choose(Term.Call call, List<T> allowed, Function<T, String> name) {

@@ -2,6 +2,7 @@ package org.entromatch.forward.internal.language;
 
 import static org.entromatch.forward.internal.expression.Exprs.constant;
 import static org.entromatch.forward.internal.expression.Exprs.ifElse;
+import static org.entromatch.forward.internal.expression.Exprs.symbol;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -27,6 +28,8 @@ final class Evaluator {
     /** Each expression seen so far, as a constant if fixed parameters decide it, and otherwise as itself. */
     private final Map<Expr, Expr> folded = new HashMap<>();
 
+    private final Delays delays = new Delays();
+
     private int depth;
     /** Summands that wait to be added, each of which will make one more term. */
     private int waiting;
@@ -35,6 +38,10 @@ final class Evaluator {
         this.budget = budget;
         this.source = source;
         this.names = names;
+    }
+
+    Delays delays() {
+        return delays;
     }
 
     Expr evaluate(Term term, Context context) {
@@ -134,11 +141,22 @@ final class Evaluator {
         return folded.getOrDefault(root, root);
     }
 
+    /** The expression with the value of each fixed parameter in its place. */
+    Expr withFixedValues(Expr root) {
+        return fold(root).isConstant()
+                ? fold(root)
+                : Graphs.rewrite(List.of(root), (original, node) -> original.op() == Op.SYMBOL ? fold(original) : node)
+                        .get(0);
+    }
+
     private Expr lookUp(Term.Name term, Context context) {
         String name = spell(term, context);
         Integer variable = context.variables().get(name);
         if (variable != null) {
             return constant(variable);
+        }
+        if (name.equals(context.dose())) {
+            return symbol(name);
         }
         if (name.equals("t")) {
             return Exprs.TIME;
@@ -227,6 +245,7 @@ final class Evaluator {
         return switch (function) {
             case "if" -> choice(call, context);
             case "dW" -> wiener(call, context);
+            case "delay" -> delay(call, context.detached());
             case "min", "max" -> {
                 if (arguments.size() < 2) {
                     requireArguments(call, "a", "b");
@@ -244,6 +263,9 @@ final class Evaluator {
         if (names.known().contains(function)) {
             return " Write a product with '*'.";
         }
+        if (function.equals("geometric")) {
+            return " A burst stands before a product of a reaction, as in '-> geometric(b) M; k'.";
+        }
         if (function.equals("pow")) {
             return " Write a power with '^'.";
         }
@@ -258,6 +280,25 @@ final class Evaluator {
                 condition,
                 evaluate(call.arguments().get(1), context.ruledOutIf(known.is(0))),
                 evaluate(call.arguments().get(2), context.ruledOutIf(known.isConstant() && !known.is(0))));
+    }
+
+    private Expr delay(Term.Call call, Context context) {
+        requireArguments(call, "value", "mean", "stages");
+        Expr value = evaluate(call.arguments().get(0), context);
+        Expr mean = evaluate(call.arguments().get(1), context);
+        int stages = whole(call.arguments().get(2), context, "a delay's number of stages");
+        if (context.unreachable()) {
+            return value;
+        }
+        if (isNegative(fold(mean)) || fold(mean).is(0)) {
+            throw source.error(call.arguments().get(1).offset(), "a delay's mean must be positive.");
+        }
+        if (stages < 1 || stages > Limits.STATES - delays.stages().size()) {
+            throw source.error(
+                    call.arguments().get(2).offset(),
+                    "a delay has at least one stage, and a model at most " + Limits.STATES + " states and stages.");
+        }
+        return delays.of(value, mean, stages, call.offset());
     }
 
     /** A label is a name or a number. A loop variable stands for its value, so that dW(i) differs with i. */

@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.entromatch.common.InputException;
@@ -87,11 +88,26 @@ public final class ModelReader {
         each(instances, Statement.Equation.class, this::equation);
         each(instances, Statement.Reaction.class, this::reaction);
         each(instances, Statement.Event.class, this::event);
+        each(instances, Statement.Dose.class, this::dose);
+        each(instances, Statement.Reset.class, this::reset);
         each(instances, Statement.Observe.class, this::observable);
+        int named = initials.size();
+        for (Delays.Stage stage : evaluator.delays().stages()) {
+            drifts.put(initials.size(), stage.drift());
+            addState(stage.name(), Law.exact(stage.initial()), stage.offset());
+        }
+        parameters.stream()
+                .map(Network.Parameter::per)
+                .filter(column -> !column.isEmpty())
+                .distinct()
+                .forEach(column -> inputs.add(Network.Input.ofLabels(column)));
         InitialValues values = new InitialValues(source, initials, startTime, budget);
         List<Network.State> states = IntStream.range(0, initials.size())
                 .mapToObj(i -> new Network.State(
-                        initials.get(i).name(), values.of(i), drifts.getOrDefault(i, Exprs.ZERO), i < hidden))
+                        initials.get(i).name(),
+                        values.of(i),
+                        drifts.getOrDefault(i, Exprs.ZERO),
+                        i < hidden || i >= named))
                 .toList();
         return new Network(
                 List.copyOf(parameters),
@@ -106,7 +122,7 @@ public final class ModelReader {
                 List.copyOf(definitions),
                 Stream.concat(
                                 states.stream()
-                                        .skip(hidden)
+                                        .filter(state -> !state.hidden())
                                         .map(state -> new Network.Definition(state.name(), symbol(state.name()))),
                                 reported.stream())
                         .toList(),
@@ -157,7 +173,11 @@ public final class ModelReader {
         } else if (statement instanceof Statement.Input input) {
             claimColumn(name, offset);
             double written = evaluator.number(input.value(), context, "an input's default");
-            inputs.add(new Network.Input(name, overrides.getOrDefault(name, written)));
+            inputs.add(new Network.Input(
+                    name,
+                    overrides.getOrDefault(name, written),
+                    input.linear() ? Network.Input.Kind.LINEAR : Network.Input.Kind.HELD,
+                    false));
         } else {
             definitions.add(new Network.Definition(name, meaning));
         }
@@ -175,9 +195,23 @@ public final class ModelReader {
         once(start.time() == null ? "a 'start steady'" : "a 'start at'", start.offset());
         if (start.time() == null) {
             steady = true;
+            start.inputs().forEach(input -> actBeforeStart(input, context));
         } else {
             startTime = evaluator.number(start.time(), context, "the initial time");
         }
+    }
+
+    private void actBeforeStart(Term.Name term, Context context) {
+        String name = evaluator.spell(term, context);
+        List<String> names = inputs.stream().map(Network.Input::name).toList();
+        if (!names.contains(name)) {
+            throw source.error(
+                    term.offset(),
+                    "'" + name + "' is not an input. 'start steady with' names the inputs that act before the start."
+                            + Spelling.suggestion(name, names));
+        }
+        inputs.replaceAll(input ->
+                input.name().equals(name) ? new Network.Input(name, input.value(), input.kind(), true) : input);
     }
 
     private void size(Statement.Size statement, Context context) {
@@ -242,12 +276,23 @@ public final class ModelReader {
             }
         }
         Map<Integer, Double> left = counts(reaction.left(), context);
-        Map<Integer, Double> right = counts(reaction.right(), context);
+        Map<Boolean, List<Statement.Participant>> products = reaction.right().stream()
+                .collect(Collectors.partitioningBy(product -> !reaction.netRate()
+                        && product.count() instanceof Term.Call call
+                        && call.function().equals("geometric")));
+        Map<Integer, Double> right = counts(products.getOrDefault(false, List.of()), context);
+        List<Network.Burst> bursts = products.getOrDefault(true, List.of()).stream()
+                .map(product -> new Network.Burst(
+                        stateIndex(product.state(), context),
+                        scope.distributions().burst((Term.Call) product.count(), context),
+                        1 / size))
+                .toList();
         Expr rate = evaluator.evaluate(reaction.rate(), context);
         if (!reaction.netRate() && Evaluator.isNegative(evaluator.fold(rate))) {
             throw source.error(reaction.rate().offset(), "a reaction's rate cannot be negative.");
         }
-        reactions.add(Network.Reaction.of(name, left, right, rate, size, reaction.netRate()));
+        reactions.add(Network.Reaction.of(name, left, right, rate, size, reaction.netRate())
+                .with(bursts));
     }
 
     private Map<Integer, Double> counts(List<Statement.Participant> side, Context context) {
@@ -267,8 +312,9 @@ public final class ModelReader {
         Expr moment = evaluator.evaluate(event.moment(), context);
         scope.forbid(
                 moment,
-                symbol ->
-                        stateIndexes.containsKey(symbol.name()) || (!event.conditional() && symbol.equals(Exprs.TIME)),
+                symbol -> stateIndexes.containsKey(symbol.name())
+                        || evaluator.delays().isStage(symbol)
+                        || (!event.conditional() && symbol.equals(Exprs.TIME)),
                 event.moment(),
                 "the time of an event");
         Expr known = evaluator.fold(moment);
@@ -276,16 +322,44 @@ public final class ModelReader {
             throw source.error(
                     event.moment().offset(), "this event comes before the start, at " + Numbers.exact(startTime) + ".");
         }
+        events.add(Network.Event.when(
+                event.conditional() ? moment : Exprs.lessEqual(moment, Exprs.TIME),
+                event.firesAtStart(),
+                assignments(event.assignments(), context)));
+    }
+
+    private void dose(Statement.Dose dose, Context context) {
+        String name = evaluator.spell(dose.column(), context);
+        int offset = dose.column().offset();
+        if (scope.known().contains(name) || name.equals("t") || name.equals("dt")) {
+            throw source.error(
+                    offset,
+                    "'on' names a column of the data, and '" + name
+                            + "' has another meaning in this model. Rename one of them.");
+        }
+        var input = new Network.Input(name, 0, Network.Input.Kind.DOSE, false);
+        if (!inputs.contains(input)) {
+            claimColumn(name, offset);
+            inputs.add(input);
+        }
+        events.add(Network.Event.on(name, assignments(dose.assignments(), context.on(name))));
+    }
+
+    private void reset(Statement.Reset reset, Context context) {
+        events.add(Network.Event.reset(
+                reset.states().stream().map(state -> stateIndex(state, context)).toList()));
+    }
+
+    private Map<Integer, Expr> assignments(List<Statement.Assignment> written, Context context) {
         Map<Integer, Expr> assignments = new TreeMap<>();
-        for (Statement.Assignment assignment : event.assignments()) {
+        for (Statement.Assignment assignment : written) {
             if (assignments.put(
                             stateIndex(assignment.state(), context), evaluator.evaluate(assignment.value(), context))
                     != null) {
                 throw source.error(assignment.state().offset(), "the event assigns this state twice.");
             }
         }
-        events.add(Network.Event.when(
-                event.conditional() ? moment : Exprs.lessEqual(moment, Exprs.TIME), event.firesAtStart(), assignments));
+        return assignments;
     }
 
     private void observable(Statement.Observe observe, Context context) {

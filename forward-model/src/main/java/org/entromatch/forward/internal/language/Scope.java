@@ -23,6 +23,7 @@ import org.entromatch.common.internal.Spelling;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.expression.Graphs;
+import org.entromatch.forward.internal.network.Labelling;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.observation.Law;
 import org.entromatch.forward.internal.observation.ObservationModels;
@@ -156,7 +157,9 @@ final class Scope implements Names {
             Expr value = add(scatter.arguments().get(0), mul(scatter.arguments().get(1), symbol(hiddenName(name))));
             forbid(
                     value,
-                    symbol -> symbol.equals(Exprs.TIME) || isA(symbol, Statement.State.class),
+                    symbol -> symbol.equals(Exprs.TIME)
+                            || isA(symbol, Statement.State.class)
+                            || evaluator.delays().isStage(symbol),
                     vary.distribution(),
                     "a value that is constant in a cell");
             return scatter.family().scale() == WorkingScale.LOG ? exp(value) : value;
@@ -169,7 +172,13 @@ final class Scope implements Names {
     }
 
     private Expr parameter(String name, Statement.Param param, Context context) {
-        Prior prior = param.prior() == null ? null : distributions.prior(param.prior(), param.truncation(), context);
+        Prior prior = param.prior() == null
+                ? null
+                : distributions.prior(
+                        param.prior(),
+                        param.truncation(),
+                        context,
+                        (argument, place) -> priorArgument(argument, place, param));
         Double override = overrides.get(name);
         double value;
         if (param.value() != null) {
@@ -194,8 +203,21 @@ final class Scope implements Names {
                         param.name().offset(), "this prior's median cannot be computed. Give " + name + " a value.");
             }
         }
-        parameters.put(name, new Network.Parameter(name, override == null ? value : override, prior));
+        parameters.put(name, new Network.Parameter(name, override == null ? value : override, prior, param.per()));
         return symbol(name);
+    }
+
+    private double priorArgument(Expr argument, Term place, Statement.Param owner) {
+        forbid(argument, symbol -> !parameters.containsKey(symbol.name()), place, "a prior");
+        forbid(
+                argument,
+                symbol -> owner.per().isEmpty()
+                        && !Objects.requireNonNull(parameters.get(symbol.name()))
+                                .per()
+                                .isEmpty(),
+                place,
+                "the prior of a parameter without 'per'");
+        return valueOf(argument);
     }
 
     private double valueOf(Expr ofParameters) {
@@ -233,21 +255,34 @@ final class Scope implements Names {
         String name = symbol.name().startsWith(prefix) ? symbol.name().substring(prefix.length()) : symbol.name();
         Declaration declaration = declarations.get(name);
         if (declaration == null) {
-            return "time";
+            return evaluator.delays().isStage(symbol)
+                    ? "a delay"
+                    : symbol.equals(Exprs.TIME) ? "time" : "'" + name + "', a dose";
         }
         boolean estimated = declaration.statement() instanceof Statement.Param param && param.prior() != null;
         return "'" + name + "', "
-                + (estimated
-                        ? "an estimated parameter"
-                        : declaration.statement().role());
+                + (isPerLabel(name)
+                        ? "a parameter with a value for each label"
+                        : estimated
+                                ? "an estimated parameter"
+                                : declaration.statement().role());
     }
 
+    private boolean isPerLabel(String name) {
+        Declaration declaration = declarations.get(name);
+        return declaration != null
+                && declaration.statement() instanceof Statement.Param param
+                && !param.per().isEmpty();
+    }
+
+    /** A value for one label is left to {@link Labelling}, since only the data say which labels there are. */
     void checkOverrides() {
         List<String> settable = declarations.keySet().stream()
                 .filter(name -> isA(symbol(name), Statement.Param.class) || isA(symbol(name), Statement.Input.class))
                 .toList();
         for (String name : overrides.keySet()) {
-            if (!settable.contains(name)) {
+            if (!settable.contains(name)
+                    && settable.stream().noneMatch(each -> isPerLabel(each) && Labelling.isOfLabel(name, each))) {
                 throw new InputException(
                         declarations.containsKey(name)
                                 ? "cannot set " + describe(symbol(name)) + " of " + source.name()

@@ -16,8 +16,8 @@ sealed interface Statement {
     /** {@code = value} or {@code ~ distribution}. */
     record Law(Term term, boolean random) {}
 
-    /** The truncation has two bounds, or none. */
-    record Param(Term.Name name, @Nullable Term value, Term.@Nullable Call prior, List<Term> truncation)
+    /** The truncation has two bounds, or none. Without {@code per}, its column is empty. */
+    record Param(Term.Name name, @Nullable Term value, Term.@Nullable Call prior, List<Term> truncation, String per)
             implements Declaring {
         @Override
         public String role() {
@@ -46,7 +46,7 @@ sealed interface Statement {
         }
     }
 
-    record Input(Term.Name name, Term value) implements Declaring {
+    record Input(Term.Name name, Term value, boolean linear) implements Declaring {
         @Override
         public String role() {
             return "an input";
@@ -67,8 +67,13 @@ sealed interface Statement {
     record Event(Term moment, boolean conditional, boolean firesAtStart, List<Assignment> assignments)
             implements Statement {}
 
-    /** With no time, it is {@code start steady}. */
-    record Start(@Nullable Term time, int offset) implements Statement {}
+    /** {@code on column:}. */
+    record Dose(Term.Name column, List<Assignment> assignments) implements Statement {}
+
+    record Reset(List<Term.Name> states) implements Statement {}
+
+    /** With no time, it is {@code start steady}, perhaps with some inputs. */
+    record Start(@Nullable Term time, List<Term.Name> inputs, int offset) implements Statement {}
 
     record Observe(Term.Name name, Law measurement) implements Statement {}
 

@@ -7,8 +7,8 @@ import org.entromatch.common.internal.Spelling;
 /** Parses statements. A keyword counts only where a statement begins, so it stays free as a name. */
 final class StatementParser {
     private static final List<String> KEYWORDS = List.of(
-            "param", "state", "vary", "let", "input", "at", "when", "start", "observe", "for", "size", "report",
-            "include");
+            "param", "state", "vary", "let", "input", "at", "when", "on", "reset", "start", "observe", "for", "size",
+            "report", "include");
 
     private final Tokens tokens;
     private final TermParser terms;
@@ -48,10 +48,12 @@ final class StatementParser {
             case "state" -> new Statement.State(terms.name(), law());
             case "vary" -> new Statement.Vary(terms.name(), distribution());
             case "let" -> new Statement.Let(terms.name(), value());
-            case "input" -> new Statement.Input(terms.name(), value());
+            case "input" -> new Statement.Input(terms.name(), value(), tokens.accept("linear"));
             case "observe" -> new Statement.Observe(terms.name(), law());
             case "d" -> equation();
             case "at", "when" -> event(keyword.is("when"));
+            case "on" -> new Statement.Dose(terms.name(), assignments());
+            case "reset" -> new Statement.Reset(names());
             case "start" -> start(keyword);
             case "for" -> loop();
             case "size" -> new Statement.Size(terms.expression());
@@ -111,7 +113,19 @@ final class StatementParser {
                 throw tokens.error(bracket, "a truncation has two bounds, as in [0, inf].");
             }
         }
-        return new Statement.Param(name, value, prior, truncation);
+        if (prior == null && tokens.peek().is("per")) {
+            throw tokens.error(
+                    tokens.peek(),
+                    "a parameter with a value for each label is estimated. Give it a prior before 'per'.");
+        }
+        String per = !tokens.accept("per")
+                ? ""
+                : tokens.peek().kind() == Token.Kind.STRING
+                                && !tokens.peek().text().isBlank()
+                        ? tokens.next().text()
+                        : tokens.expect(Token.Kind.NAME, "the name of a data column")
+                                .text();
+        return new Statement.Param(name, value, prior, truncation, per);
     }
 
     private Statement equation() {
@@ -167,23 +181,35 @@ final class StatementParser {
         if (afterStart) {
             tokens.expect("start");
         }
+        return new Statement.Event(moment, conditional, !afterStart, assignments());
+    }
+
+    private List<Term.Name> names() {
+        List<Term.Name> names = new ArrayList<>();
+        do {
+            names.add(terms.name());
+        } while (tokens.accept(","));
+        return names;
+    }
+
+    private List<Statement.Assignment> assignments() {
         tokens.expect(":");
         List<Statement.Assignment> assignments = new ArrayList<>();
         do {
             tokens.skipLineEnds();
             assignments.add(new Statement.Assignment(terms.name(), value()));
         } while (tokens.accept(","));
-        return new Statement.Event(moment, conditional, !afterStart, assignments);
+        return assignments;
     }
 
     private Statement start(Token keyword) {
         if (tokens.accept("steady")) {
-            return new Statement.Start(null, keyword.offset());
+            return new Statement.Start(null, tokens.accept("with") ? names() : List.of(), keyword.offset());
         }
         if (!tokens.accept("at")) {
             throw tokens.expected("'at TIME' or 'steady'");
         }
-        return new Statement.Start(terms.expression(), keyword.offset());
+        return new Statement.Start(terms.expression(), List.of(), keyword.offset());
     }
 
     private Statement loop() {

@@ -2,6 +2,7 @@ package org.entromatch.forward.internal.network;
 
 import static org.entromatch.forward.internal.expression.Exprs.symbol;
 
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -40,35 +41,132 @@ public record Network(
         double startTime,
         boolean steady) {
 
-    /** A parameter, which is estimated if it has a prior. */
-    public record Parameter(String name, double value, @Nullable Prior prior) {}
+    /**
+     * A parameter, which is estimated if it has a prior.
+     *
+     * @param per the data column for each of whose labels it has a value of its own; or empty
+     */
+    public record Parameter(String name, double value, @Nullable Prior prior, String per) {
+        public Parameter(String name, double value, @Nullable Prior prior) {
+            this(name, value, prior, "");
+        }
 
-    /** A value that the data set, and its default. */
-    public record Input(String name, double value) {}
+        Parameter with(double otherValue, @Nullable Prior otherPrior) {
+            return new Parameter(name, otherValue, otherPrior, per);
+        }
+    }
+
+    /**
+     * A value that the data set, and its default.
+     *
+     * @param beforeStart whether it has a cell's first value, and not its default, while the steady state is reached
+     */
+    public record Input(String name, double value, Kind kind, boolean beforeStart) {
+        private static final String OF_LABELS = "per:";
+
+        /** How a column's values act. */
+        public enum Kind {
+            /** Each holds until the next. */
+            HELD,
+            /** They are joined by straight lines. */
+            LINEAR,
+            /** Each belongs to its own row, and unless it is zero fires an event there. */
+            DOSE,
+            /** The position of the experiment's label among those of a column. */
+            LABEL
+        }
+
+        public Input(String name, double value) {
+            this(name, value, Kind.HELD, false);
+        }
+
+        /** The input behind {@code per column}. No name in a model has a colon, so it clashes with none. */
+        public static Input ofLabels(String column) {
+            return new Input(OF_LABELS + column, 0, Kind.LABEL, true);
+        }
+
+        /** Its header in the data. */
+        public String column() {
+            return kind == Kind.LABEL ? name.substring(OF_LABELS.length()) : name;
+        }
+
+        /** Whether a user may give it another default. */
+        public boolean isSettable() {
+            return kind == Kind.HELD || kind == Kind.LINEAR;
+        }
+    }
 
     /**
      * One coordinate of the network's state.
      *
      * @param drift its rate of change, besides what reactions contribute
      * @param initial its formulas may use parameters, inputs and earlier states
-     * @param hidden true for the constant standard normal behind a {@code vary}
+     * @param hidden true for what the model does not name: the constant standard normal behind a {@code vary}, or a stage
+     *     of a delay
      */
-    public record State(String name, Law initial, Expr drift, boolean hidden) {}
+    public record State(String name, Law initial, Expr drift, boolean hidden) {
+        /** Whether it is the standard normal behind a {@code vary}. */
+        public boolean isEffect() {
+            return hidden && !initial.isExact();
+        }
+    }
+
+    /**
+     * A geometrically distributed number of molecules that a reaction makes.
+     *
+     * @param unit the amount of one molecule
+     */
+    public record Burst(int state, Expr mean, double unit) {
+        public Expr meanChange() {
+            return Exprs.mul(unit, mean);
+        }
+
+        public Expr variance() {
+            return Exprs.mul(unit * unit, Exprs.mul(mean, Exprs.add(Exprs.ONE, mean)));
+        }
+    }
 
     /**
      * A jump. Both maps are by the state's index, and have a fixed order.
      *
      * @param needs the amounts without which it cannot fire
-     * @param change the net change
+     * @param change the net change, besides the bursts
      * @param netRate whether the propensity is only a balance of two directions, which says nothing about noise
      */
     public record Reaction(
-            String name, Map<Integer, Double> needs, Map<Integer, Double> change, Expr propensity, boolean netRate) {
+            String name,
+            Map<Integer, Double> needs,
+            Map<Integer, Double> change,
+            Expr propensity,
+            boolean netRate,
+            List<Burst> bursts) {
         /** The share of a molecule that an amount may lack by rounding. */
         private static final double SLACK = 1e-3;
 
         public Reaction(String name, Map<Integer, Double> needs, Map<Integer, Double> change, Expr propensity) {
-            this(name, needs, change, propensity, false);
+            this(name, needs, change, propensity, false, List.of());
+        }
+
+        public Reaction with(List<Burst> made) {
+            return new Reaction(name, needs, change, propensity, netRate, made);
+        }
+
+        /** The average change, bursts included. */
+        public Map<Integer, Expr> meanChange() {
+            Map<Integer, Expr> mean = new TreeMap<>();
+            change.forEach((state, step) -> mean.put(state, Exprs.constant(step)));
+            bursts.forEach(burst -> mean.merge(burst.state(), burst.meanChange(), Exprs::add));
+            return mean;
+        }
+
+        Reaction map(UnaryOperator<Expr> rule) {
+            return new Reaction(
+                    name,
+                    needs,
+                    change,
+                    rule.apply(propensity),
+                    netRate,
+                    each(bursts, burst -> new Burst(burst.state(), rule.apply(burst.mean()), burst.unit())));
         }
 
         /** From its two sides, where amounts and the rate count units of {@code size} molecules. */
@@ -86,7 +184,7 @@ public record Network(
             change.values().removeIf(count -> count == 0);
             needs.replaceAll((state, count) -> size == 1 ? count : (count - SLACK) / size);
             change.replaceAll((state, count) -> count / size);
-            return new Reaction(name, needs, change, Exprs.mul(size, rate), netRate);
+            return new Reaction(name, needs, change, Exprs.mul(size, rate), netRate, List.of());
         }
     }
 
@@ -99,14 +197,39 @@ public record Network(
      *
      * @param trigger a condition on time, parameters and inputs
      * @param firesAtStart whether a trigger that already holds at the initial time counts as turning true
+     * @param dose the input whose rows fire it; or empty
      */
-    public record Event(Expr trigger, boolean firesAtStart, Map<Integer, Expr> assignments) {
+    public record Event(Expr trigger, boolean firesAtStart, Map<Integer, Expr> assignments, Cue cue, String dose) {
         /** Well above what solvers take for the same time, and far below anything that a model means. */
         private static final double MOMENT = 1e-11;
 
+        /** What fires an event. Only the first has a trigger. */
+        public enum Cue {
+            TRIGGER,
+            PERIOD,
+            DOSE,
+            RESET
+        }
+
+        public Event(Expr trigger, boolean firesAtStart, Map<Integer, Expr> assignments) {
+            this(trigger, firesAtStart, assignments, Cue.TRIGGER, "");
+        }
+
+        /** An event at each row that gives this input a value other than zero. */
+        public static Event on(String dose, Map<Integer, Expr> assignments) {
+            return new Event(Exprs.ZERO, false, assignments, Cue.DOSE, dose);
+        }
+
+        /** Sets states to zero after each time at which the cell has a row. */
+        public static Event reset(Collection<Integer> states) {
+            Map<Integer, Expr> zeros = new TreeMap<>();
+            states.forEach(state -> zeros.put(state, Exprs.ZERO));
+            return new Event(Exprs.ZERO, false, zeros, Cue.RESET, "");
+        }
+
         /** An event that no trigger fires, but only a period of an experiment. */
         public static Event prescribed(Map<Integer, Expr> assignments) {
-            return new Event(Exprs.ZERO, false, assignments);
+            return new Event(Exprs.ZERO, false, assignments, Cue.PERIOD, "");
         }
 
         /**
@@ -161,7 +284,7 @@ public record Network(
     /** The same network with other values for some parameters. */
     public Network withValues(Map<String, Double> values) {
         List<Parameter> changed = parameters.stream()
-                .map(old -> new Parameter(old.name(), values.getOrDefault(old.name(), old.value()), old.prior()))
+                .map(old -> old.with(values.getOrDefault(old.name(), old.value()), old.prior()))
                 .toList();
         return withParameters(changed);
     }
@@ -170,24 +293,38 @@ public record Network(
     public Network estimating(List<Parameter> estimated) {
         Map<String, Parameter> merged = new LinkedHashMap<>();
         estimated.forEach(parameter -> merged.put(parameter.name(), parameter));
-        parameters.forEach(own -> merged.merge(
-                own.name(), own, (given, kept) -> new Parameter(kept.name(), kept.value(), given.prior())));
+        parameters.forEach(
+                own -> merged.merge(own.name(), own, (given, kept) -> kept.with(kept.value(), given.prior())));
         return withParameters(List.copyOf(merged.values()));
     }
 
     private Network withParameters(List<Parameter> changed) {
+        return declaring(changed, definitions);
+    }
+
+    Network declaring(List<Parameter> otherParameters, List<Definition> otherDefinitions) {
         return new Network(
-                changed,
+                otherParameters,
                 inputs,
                 states,
                 reactions,
                 noises,
                 events,
                 observables,
-                definitions,
+                otherDefinitions,
                 outputs,
                 startTime,
                 steady);
+    }
+
+    /** Whether the rows of the data themselves act on the cell, beyond changing the level of an input. */
+    public boolean followsRows() {
+        return inputs.stream().anyMatch(input -> input.kind() == Input.Kind.LINEAR || input.kind() == Input.Kind.DOSE)
+                || resets();
+    }
+
+    public boolean resets() {
+        return events.stream().anyMatch(event -> event.cue() == Event.Cue.RESET);
     }
 
     /** The same network with a rule applied to each of its expressions. */
@@ -196,11 +333,16 @@ public record Network(
                 parameters,
                 inputs,
                 each(states, s -> new State(s.name(), s.initial().map(rule), rule.apply(s.drift()), s.hidden())),
-                each(
-                        reactions,
-                        r -> new Reaction(r.name(), r.needs(), r.change(), rule.apply(r.propensity()), r.netRate())),
+                each(reactions, r -> r.map(rule)),
                 each(noises, n -> new Noise(n.label(), each(n.coefficients(), rule))),
-                each(events, e -> new Event(rule.apply(e.trigger()), e.firesAtStart(), each(e.assignments(), rule))),
+                each(
+                        events,
+                        e -> new Event(
+                                rule.apply(e.trigger()),
+                                e.firesAtStart(),
+                                each(e.assignments(), rule),
+                                e.cue(),
+                                e.dose())),
                 each(observables, o -> new Observable(o.name(), o.law().map(rule))),
                 each(definitions, d -> new Definition(d.name(), rule.apply(d.value()))),
                 each(outputs, d -> new Definition(d.name(), rule.apply(d.value()))),
@@ -234,11 +376,14 @@ public record Network(
                 steady);
     }
 
-    /** The drifts, propensities and coefficients of noise. */
+    /** The drifts, propensities, sizes of bursts and coefficients of noise. */
     public List<Expr> rates() {
         return Stream.of(
                         states.stream().map(State::drift),
                         reactions.stream().map(Reaction::propensity),
+                        reactions.stream()
+                                .flatMap(reaction -> reaction.bursts().stream())
+                                .map(Burst::mean),
                         noises.stream().flatMap(noise -> noise.coefficients().values().stream()))
                 .flatMap(each -> each)
                 .toList();

@@ -56,4 +56,14 @@ record ExactFamily() implements ObservationModel {
     public boolean isGaussian() {
         return true;
     }
+
+    @Override
+    public void score(double value, double[] arguments, double[] derivatives) {
+        derivatives[0] = 0;
+    }
+
+    @Override
+    public double logSurvival(double value, double[] arguments) {
+        return value < arguments[0] ? 0 : Double.NEGATIVE_INFINITY;
+    }
 }

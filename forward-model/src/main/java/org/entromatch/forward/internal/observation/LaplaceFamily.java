@@ -65,4 +65,16 @@ record LaplaceFamily() implements ObservationModel {
     public Expr matchedLogDensity(Expr residual, Expr variance) {
         return neg(add(mul(0.5, log(mul(2, variance))), div(abs(residual), sqrt(mul(0.5, variance)))));
     }
+
+    @Override
+    public void score(double value, double[] arguments, double[] derivatives) {
+        double z = (value - arguments[0]) / arguments[1];
+        derivatives[0] = Math.signum(z) / arguments[1];
+        derivatives[1] = (Math.abs(z) - 1) / arguments[1];
+    }
+
+    @Override
+    public double logSurvival(double value, double[] arguments) {
+        return logCdf(2 * arguments[0] - value, arguments);
+    }
 }

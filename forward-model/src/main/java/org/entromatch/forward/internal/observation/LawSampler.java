@@ -23,6 +23,11 @@ public final class LawSampler {
         return laws.stream().flatMap(law -> law.arguments().stream()).toList();
     }
 
+    /** Where a law's arguments begin in a row. */
+    public int first(int law) {
+        return firsts[law];
+    }
+
     public double[] arguments(int law, double[] row) {
         return Arrays.copyOfRange(row, firsts[law], firsts[law + 1]);
     }

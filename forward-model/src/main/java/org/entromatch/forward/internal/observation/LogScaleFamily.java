@@ -36,4 +36,14 @@ interface LogScaleFamily extends ObservationModel {
     default double sample(double[] arguments, RandomGenerator random) {
         return Math.exp(onScale().sample(arguments, random));
     }
+
+    @Override
+    default void score(double value, double[] arguments, double[] derivatives) {
+        onScale().score(Math.log(value), arguments, derivatives);
+    }
+
+    @Override
+    default double logSurvival(double value, double[] arguments) {
+        return value > 0 ? onScale().logSurvival(Math.log(value), arguments) : 0;
+    }
 }

@@ -41,12 +41,12 @@ record NormalFamily() implements ObservationModel {
     @Override
     public double logDensity(double value, double[] arguments) {
         double z = (value - arguments[0]) / arguments[1];
-        return -0.5 * z * z - Math.log(arguments[1] * Math.sqrt(2 * Math.PI));
+        return -0.5 * z * z - Math.log(Math.abs(arguments[1]) * Math.sqrt(2 * Math.PI));
     }
 
     @Override
     public double logCdf(double value, double[] arguments) {
-        double z = (value - arguments[0]) / arguments[1];
+        double z = (value - arguments[0]) / Math.abs(arguments[1]);
         // Far out the probability underflows, and Mills' ratio takes over.
         return z > -35
                 ? Math.log(0.5 * Erf.erfc(-z / Math.sqrt(2)))
@@ -61,5 +61,17 @@ record NormalFamily() implements ObservationModel {
     @Override
     public boolean isGaussian() {
         return true;
+    }
+
+    @Override
+    public void score(double value, double[] arguments, double[] derivatives) {
+        double z = (value - arguments[0]) / arguments[1];
+        derivatives[0] = z / arguments[1];
+        derivatives[1] = (z * z - 1) / arguments[1];
+    }
+
+    @Override
+    public double logSurvival(double value, double[] arguments) {
+        return logCdf(2 * arguments[0] - value, arguments);
     }
 }

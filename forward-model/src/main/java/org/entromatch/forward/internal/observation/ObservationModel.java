@@ -45,8 +45,14 @@ public interface ObservationModel {
     /** The log density, or for a count the log probability. */
     double logDensity(double value, double[] arguments);
 
+    /** Sets the derivatives of {@link #logDensity} by the arguments, where it is finite. */
+    void score(double value, double[] arguments, double[] derivatives);
+
     /** The log probability of this value or a smaller one. */
     double logCdf(double value, double[] arguments);
+
+    /** The log probability of a greater value, which keeps its precision far out in that tail. */
+    double logSurvival(double value, double[] arguments);
 
     double sample(double[] arguments, RandomGenerator random);
 
@@ -58,6 +64,11 @@ public interface ObservationModel {
     /** The family of a value on that scale, with the same arguments. */
     default ObservationModel onScale() {
         return this;
+    }
+
+    /** Whether its values are whole numbers from zero on. */
+    default boolean isCount() {
+        return false;
     }
 
     default boolean isGaussian() {

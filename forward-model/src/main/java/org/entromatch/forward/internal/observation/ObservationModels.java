@@ -11,7 +11,13 @@ public final class ObservationModels {
     public static final ObservationModel LOGLAPLACE = new LogLaplaceFamily();
 
     /** Those that may follow a {@code ~} in the model language. */
-    public static final List<ObservationModel> WRITTEN = List.of(NORMAL, LOGNORMAL, new PoissonFamily());
+    public static final List<ObservationModel> WRITTEN = List.of(
+            NORMAL,
+            LOGNORMAL,
+            new PoissonFamily(),
+            new NegativeBinomialFamily(),
+            new BinomialFamily(),
+            new StudentFamily());
 
     private ObservationModels() {}
 }

@@ -1,6 +1,7 @@
 package org.entromatch.forward.internal.prior;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.random.RandomGenerator;
 import org.apache.commons.math3.exception.MathIllegalArgumentException;
 import org.apache.commons.math3.exception.MathIllegalStateException;
@@ -57,6 +58,17 @@ public final class ParameterPrior {
             throw new InputException("the prior of '" + parameter + "' has no mass within its bounds");
         }
         return prior;
+    }
+
+    /** For arguments that are estimated, and may be anything; empty where they make no distribution. */
+    public static Optional<ParameterPrior> ifValid(Prior written) {
+        try {
+            return written.fault().isPresent()
+                    ? Optional.empty()
+                    : Optional.of(new ParameterPrior(written)).filter(prior -> prior.mass > 0);
+        } catch (MathIllegalArgumentException | MathIllegalStateException beyondDoubles) {
+            return Optional.empty();
+        }
     }
 
     /** The median after truncation; NaN where the truncation lies too far out in a tail to tell. */

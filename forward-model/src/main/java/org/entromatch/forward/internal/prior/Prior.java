@@ -4,13 +4,34 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.entromatch.common.internal.Limits;
 import org.entromatch.common.internal.Numbers;
+import org.entromatch.forward.internal.expression.Expr;
 
-/** A prior as written: its arguments in the language's order, and its truncation (infinite where there is none). */
-public record Prior(Kind kind, List<Double> arguments, double lower, double upper) {
+/**
+ * A prior as written: its arguments in the language's order, and its truncation (infinite where there is none).
+ *
+ * @param arguments at the model's own values
+ * @param formulas the arguments in terms of estimated parameters; empty where all are fixed
+ */
+public record Prior(Kind kind, List<Double> arguments, double lower, double upper, List<Expr> formulas) {
     private static final Set<String> POSITIVE = Set.of("sd", "sigma", "rate", "shape", "a", "b", "nu", "scale");
     private static final Set<String> SHAPES = Set.of("shape", "a", "b", "nu");
+
+    public Prior(Kind kind, List<Double> arguments, double lower, double upper) {
+        this(kind, arguments, lower, upper, List.of());
+    }
+
+    /** Whether its arguments are estimated. */
+    public boolean isHierarchical() {
+        return !formulas.isEmpty();
+    }
+
+    public Prior map(UnaryOperator<Expr> rule) {
+        return new Prior(
+                kind, arguments, lower, upper, formulas.stream().map(rule).toList());
+    }
 
     /** The prior's family, with the names of its arguments. */
     public enum Kind {

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.entromatch.forward.internal.closure.DriftDiffusion;
 import org.entromatch.forward.internal.compile.BoundFunction;
@@ -33,15 +34,23 @@ public final class Drift {
     public Drift(Network source) {
         List<String> free =
                 source.parameters().stream().map(Network.Parameter::name).toList();
-        Network network = Prepared.of(source, free).network();
+        Network network = Prepared.of(
+                        source.with(
+                                source.inputs().stream()
+                                        .map(input -> new Network.Input(input.name(), input.value()))
+                                        .toList(),
+                                source.events(),
+                                source.observables()),
+                        free)
+                .network();
         visible = IntStream.range(0, network.states().size())
-                .filter(i -> !network.states().get(i).hidden())
+                .filter(i -> !network.states().get(i).isEffect())
                 .boxed()
                 .toList();
         List<Expr> states = visible.stream().map(network.stateSymbols()::get).toList();
         Map<Expr, Expr> medianCell = new HashMap<>();
         network.states().stream()
-                .filter(Network.State::hidden)
+                .filter(Network.State::isEffect)
                 .forEach(state -> medianCell.put(symbol(state.name()), Exprs.ZERO));
         List<Expr> drift = Graphs.substitute(
                 visible.stream().map(DriftDiffusion.of(network).drift()::get).toList(), medianCell);
@@ -159,9 +168,13 @@ public final class Drift {
         }
 
         private List<double[]> changes() {
+            // A burst has any size, so it moves its state on its own.
             return network.reactions().stream()
-                    .map(reaction -> visible.stream()
-                            .mapToDouble(i -> reaction.change().getOrDefault(i, 0.0))
+                    .flatMap(reaction -> Stream.concat(
+                            Stream.of(reaction.change()),
+                            reaction.bursts().stream().map(burst -> Map.of(burst.state(), burst.unit()))))
+                    .map(change -> visible.stream()
+                            .mapToDouble(i -> change.getOrDefault(i, 0.0))
                             .toArray())
                     .toList();
         }

@@ -29,8 +29,8 @@ final class BurnIn {
         Protocol protocol = ensemble.protocol;
         double start = protocol.start(model.network());
         double[] times = protocol.endsAtRest() ? new double[] {start, Double.POSITIVE_INFINITY} : new double[] {start};
-        Ensemble atStart =
-                ensemble.under(protocol.periods().isEmpty() ? Protocol.of(model, times) : protocol.at(times));
+        Ensemble atStart = ensemble.under(
+                protocol.periods().isEmpty() ? Protocol.of(model, times) : protocol.at(times, model.network()));
         double length = ensemble.burnIn;
         List<double[][]> shorter = atStart.paths(PATHS, 0, runner, ensemble.simulator.states, 1);
         for (int tries = 1; tries <= MAX_TRIES; tries++) {

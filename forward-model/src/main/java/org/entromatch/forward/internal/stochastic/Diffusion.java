@@ -79,23 +79,27 @@ final class Diffusion {
     private void addLangevin(Network.Reaction reaction, SymbolicGaussian algebra) {
         Expr rate = reaction.propensity();
         boolean autocatalytic = reaction.needs().keySet().stream()
-                .anyMatch(i -> reaction.change().getOrDefault(i, 0.0) > 0);
+                .anyMatch(i -> reaction.change().getOrDefault(i, 0.0) > 0
+                        || reaction.bursts().stream().anyMatch(burst -> burst.state() == i));
         if (autocatalytic || !algebra.isAffine(rate)) {
             Map<Expr, Expr> clamped = new HashMap<>();
             for (int i : algebra.statesIn(rate)) {
                 if (network.reactions().stream()
-                        .anyMatch(other -> other.change().containsKey(i))) {
+                        .anyMatch(other -> other.meanChange().containsKey(i))) {
                     clamped.put(states.get(i), ifElse(less(states.get(i), Exprs.ZERO), Exprs.ZERO, states.get(i)));
                 }
             }
             rate = Graphs.substitute(rate, clamped);
         }
         Map<Integer, Expr> noise = new TreeMap<>();
-        for (Map.Entry<Integer, Double> change : reaction.change().entrySet()) {
+        for (Map.Entry<Integer, Expr> change : reaction.meanChange().entrySet()) {
             drift.set(change.getKey(), add(drift.get(change.getKey()), mul(change.getValue(), rate)));
             noise.put(change.getKey(), mul(change.getValue(), sqrt(rate)));
         }
         noises.add(noise);
+        for (Network.Burst burst : reaction.bursts()) {
+            noises.add(new TreeMap<>(Map.of(burst.state(), sqrt(mul(burst.variance(), rate)))));
+        }
     }
 
     private static Expr normal(int process) {

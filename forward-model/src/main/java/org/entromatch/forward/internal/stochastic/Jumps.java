@@ -10,6 +10,7 @@ import static org.entromatch.forward.internal.expression.Exprs.symbol;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.random.RandomGenerator;
@@ -28,6 +29,7 @@ import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.expression.Graphs;
 import org.entromatch.forward.internal.expression.Interval;
 import org.entromatch.forward.internal.network.Network;
+import org.entromatch.forward.internal.observation.Variates;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,6 +44,12 @@ final class Jumps {
     private final int n;
     private final int[][] changed;
     private final double[][] changes;
+    /** By reaction. */
+    private final Network.Burst[][] bursts;
+
+    /** For each reaction with bursts, their means. */
+    private final Map<Integer, CompiledFunction> burstMeans = new HashMap<>();
+
     /** The running sums of the rates. */
     private final CompiledFunction cumulative;
     /** A bound on the total rate from now to a time given after the states; null if rates are constant in time. */
@@ -52,8 +60,11 @@ final class Jumps {
         network = model.network();
         n = network.states().size();
         if (!isPossible(network)) {
-            throw new InputException(
-                    "`method(ssa)` needs a model of reactions alone, and this one has d(x) equations. Use `method(sde)`.");
+            throw new InputException("`method(ssa)` needs a model of reactions alone, and this one has "
+                    + (network.states().stream().anyMatch(state -> state.hidden() && !state.isEffect())
+                            ? "a delay, whose stages are equations"
+                            : "d(x) equations")
+                    + ". Use `method(sde)`.");
         }
         List<Network.Reaction> reactions = network.reactions();
         changed = reactions.stream()
@@ -62,6 +73,18 @@ final class Jumps {
         changes = reactions.stream()
                 .map(r -> r.change().values().stream().mapToDouble(v -> v).toArray())
                 .toArray(double[][]::new);
+        bursts = reactions.stream()
+                .map(r -> r.bursts().toArray(Network.Burst[]::new))
+                .toArray(Network.Burst[][]::new);
+        IntStream.range(0, bursts.length)
+                .filter(r -> bursts[r].length > 0)
+                .forEach(r -> burstMeans.put(
+                        r,
+                        model.compile(
+                                Arrays.stream(bursts[r])
+                                        .map(burst -> model.timetable().frozen(burst.mean()))
+                                        .toList(),
+                                network.stateSymbols())));
         List<Expr> rates = reactions.stream()
                 .map(r -> guarded(r, model.timetable().frozen(r.propensity())))
                 .toList();
@@ -119,8 +142,13 @@ final class Jumps {
         final double[] sums = new double[changed.length];
         private final BoundFunction rates;
 
+        private final BoundFunction[] sizes = new BoundFunction[changed.length];
+        private final double[] means = new double
+                [Arrays.stream(bursts).mapToInt(each -> each.length).max().orElse(0)];
+
         Direct(Slots slots) {
             rates = cumulative.bind(slots);
+            burstMeans.forEach((reaction, function) -> sizes[reaction] = function.bind(slots));
         }
 
         void advance(double[] state, double from, double to, RandomGenerator random) {
@@ -131,7 +159,7 @@ final class Jumps {
                 if (!(time < to)) {
                     return;
                 }
-                fire(random.nextDouble() * total, state);
+                fire(random.nextDouble() * total, time, state, random);
             }
             throw tooMany(time, state);
         }
@@ -151,14 +179,24 @@ final class Jumps {
         }
 
         /** Fires the reaction into whose share of the total this level falls. */
-        final void fire(double level, double[] state) {
+        final void fire(double level, double time, double[] state, RandomGenerator random) {
             int reaction = 0;
             for (int i = 0; i < sums.length - 1; i++) {
                 reaction += sums[i] <= level ? 1 : 0;
             }
+            if (means.length > 0 && bursts[reaction].length > 0) {
+                burst(reaction, time, state, random);
+            }
             int[] indexes = changed[reaction];
             for (int i = 0; i < indexes.length; i++) {
                 state[indexes[i]] += changes[reaction][i];
+            }
+        }
+
+        private void burst(int reaction, double time, double[] state, RandomGenerator random) {
+            sizes[reaction].apply(time, state, means);
+            for (int i = 0; i < bursts[reaction].length; i++) {
+                state[bursts[reaction][i].state()] += bursts[reaction][i].unit() * Variates.geometric(means[i], random);
             }
         }
 
@@ -210,7 +248,7 @@ final class Jumps {
                     time = candidate;
                     double level = random.nextDouble() * bound[0];
                     if (level < total(time, state)) {
-                        fire(level, state);
+                        fire(level, time, state, random);
                     }
                 } else {
                     time = until;

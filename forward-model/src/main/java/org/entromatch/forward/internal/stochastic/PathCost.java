@@ -58,7 +58,7 @@ public record PathCost(double jumps, double relaxations, double duration, double
         double start = given.start(network);
         double[] grid = new double[POINTS + (given.endsAtRest() ? 2 : 1)];
         Arrays.setAll(grid, i -> i > POINTS ? Double.POSITIVE_INFINITY : start + (given.end() - start) * i / POINTS);
-        Protocol protocol = given.at(grid);
+        Protocol protocol = given.at(grid, network);
         Trajectory trajectory = means.newTrajectory(Dynamics.PATIENT);
         BoundFunction read = trajectory.bind(rates);
         double[] now = new double[rates.outputCount()];
@@ -80,7 +80,7 @@ public record PathCost(double jumps, double relaxations, double duration, double
             time = next;
         }
         double fewest = network.reactions().stream()
-                .flatMap(reaction -> reaction.change().keySet().stream())
+                .flatMap(reaction -> reaction.meanChange().keySet().stream())
                 .mapToDouble(i -> peaks[i])
                 .min()
                 .orElse(Double.POSITIVE_INFINITY);

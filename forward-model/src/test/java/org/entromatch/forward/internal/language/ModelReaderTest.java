@@ -261,7 +261,7 @@ class ModelReaderTest {
             param k ~ uniform(2, 1) | below its hi
             param k ~ beta(1, 1) in [2, 3] | leaves nothing
             param k ~ lognormla(0, 1) | Did you mean 'lognormal'?
-            param k ~ normal(0, 1)\\nparam j ~ normal(k, 1) | an estimated parameter
+            state z = 1\\nparam j ~ normal(z, 1) | a prior cannot depend on
             vary k ~ normal(x, 1) | cannot depend on 'x'
             at -1: x = 0 | before the start
             at x: x = 0 | cannot depend on 'x'

@@ -13,6 +13,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.entromatch.common.internal.Seeds;
+import org.entromatch.common.internal.Vectors;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.expression.Graphs;
@@ -77,6 +78,28 @@ class ObservationModelTest {
         }
 
         @Test
+        void theTwoTailsSumToOne() {
+            double value = Math.rint(family.mean(arguments)) + 1;
+            assertThat(Math.exp(family.logCdf(value, arguments)) + Math.exp(family.logSurvival(value, arguments)))
+                    .isCloseTo(1, within(1e-10));
+        }
+
+        @Test
+        void theScoreOfAValueOrOfASideMatchesFiniteDifferences() {
+            double value = Math.rint(family.mean(arguments)) + 1;
+            double[] score = new double[arguments.length];
+            for (Censoring censoring : Censoring.values()) {
+                censoring.score(family, value, arguments, score);
+                for (int i = 0; i < score.length; i++) {
+                    double[] axis = Vectors.unit(score.length, i);
+                    double difference = censoring.logProbability(family, value, Vectors.plus(arguments, 1e-6, axis))
+                            - censoring.logProbability(family, value, Vectors.plus(arguments, -1e-6, axis));
+                    assertThat(score[i]).isCloseTo(difference / 2e-6, within(1e-5));
+                }
+            }
+        }
+
+        @Test
         void samplesHaveTheMomentsOfTheDensity() {
             RandomGenerator random = Seeds.stream(1, 0);
             double[] sample = DoubleStream.generate(() -> family.sample(arguments, random))
@@ -134,6 +157,36 @@ class ObservationModelTest {
         @Test
         void aFarTailDoesNotUnderflow() {
             assertThat(family.logCdf(1, new double[] {2000})).isCloseTo(Math.log(2001) - 2000, within(1e-9));
+        }
+    }
+
+    @Nested
+    class NegBinomial extends Contract {
+        NegBinomial() {
+            super(new NegativeBinomialFamily(), true, 0, 300, 6.5, 2.5);
+        }
+    }
+
+    @Nested
+    class Binomial extends Contract {
+        Binomial() {
+            super(new BinomialFamily(), true, 0, 31, 30, 0.3);
+        }
+
+        @Test
+        void aLimitCountsOrDoesNot() {
+            double[] two = {2, 0.5};
+            assertThat(Arrays.stream(Censoring.values())
+                            .mapToDouble(each -> Math.exp(each.logProbability(family, 1, two)))
+                            .toArray())
+                    .containsExactly(new double[] {0.5, 0.25, 0.75, 0.25, 0.75}, within(1e-12));
+        }
+    }
+
+    @Nested
+    class StudentT extends Contract {
+        StudentT() {
+            super(new StudentFamily(), false, -98, 102, 9, 2, 0.8);
         }
     }
 

@@ -78,7 +78,9 @@ public record ModelScore(
                         work),
                 found.best().value(),
                 IntStream.range(0, posterior.priors().dimension())
-                        .mapToDouble(i -> information(posterior.priors().each().get(i), draws.column(i)))
+                        .mapToDouble(i -> posterior.priors().isPooled(i)
+                                ? 0
+                                : information(posterior.priors().each().get(i), draws.column(i)))
                         .toArray(),
                 Accuracy.UNCHECKED,
                 found.warnings());

@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import org.entromatch.common.Design;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
 import org.entromatch.common.NumericalException;
@@ -14,13 +15,13 @@ import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.forward.internal.dynamics.Dynamics;
 import org.entromatch.forward.internal.dynamics.Exactness;
-import org.entromatch.forward.internal.prior.ParameterPrior;
 import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.likelihood.CompiledModel;
 import org.entromatch.inference.internal.likelihood.Likelihood;
 import org.entromatch.inference.internal.optimize.Optimum;
 import org.entromatch.inference.internal.optimize.Search;
 import org.entromatch.inference.internal.posterior.Posterior;
+import org.entromatch.inference.internal.prior.Priors;
 import org.entromatch.inference.internal.run.CheckRecord;
 import org.entromatch.inference.internal.work.Work;
 import org.entromatch.inference.result.Shift;
@@ -46,7 +47,12 @@ public final class Checker {
     public static Assessment check(
             CompiledModel model, Posterior posterior, TimeCourses data, Search search, boolean always, Work work) {
         Dynamics dynamics = model.dynamics();
-        Exactness exactness = Exactness.of(dynamics.model().network());
+        Exactness exactness = Exactness.of(
+                dynamics.model().network(),
+                data.design() == Design.MOMENTS,
+                data.isCensored()
+                        && (data.design() == Design.TRACKED
+                                || data.observables().size() > 1));
         boolean ignoresNoise = dynamics.solver().method() == Method.ODE
                 && dynamics.model().network().isRandom();
         if (ignoresNoise && !always) {
@@ -79,7 +85,7 @@ public final class Checker {
         Experiment longest = Collections.max(data.experiments(), Comparator.comparingDouble(Experiment::lastTime));
         var budget = new SimulationBudget(
                 model, longest.protocol(longest.firstRows()), posterior.priors().constrain(start.position()), always);
-        Likelihood likelihood = posterior.likelihood();
+        Likelihood likelihood = model.bindGaussian(data, work.runner());
         Calibrator calibrator = likelihood
                 .populationMoments()
                 .<Calibrator>map(moments -> new SnapshotCalibrator(moments, data, budget, momentsAreExact, work))
@@ -98,24 +104,24 @@ public final class Checker {
         double[] sdsBefore = Rounds.sds(before);
         double[] sdsAfter = Rounds.sds(after);
         double[] sdsOfData = Rounds.sds(outcome.stretch(false).gaussian());
+        Priors priors = posterior.priors();
+        double[] modeBefore = priors.constrain(before.mean());
+        double[] modeAfter = priors.constrain(after.mean());
+        double[] widthBefore = priors.sds(before);
+        double[] widthAfter = priors.sds(after);
         List<Shift> rows = new ArrayList<>();
         double largestShift = 0;
         double largestRatio = 1;
         for (int i = 0; i < sdsBefore.length; i++) {
-            ParameterPrior prior = posterior.priors().each().get(i);
+
             double from = before.mean()[i];
             double to = after.mean()[i];
-            double shift = Math.signum(prior.stretch(to)) * (to - from) / sdsAfter[i];
+            double shift = (to - from) / sdsAfter[i];
             double ratio = sdsOfData[i] / sdsBefore[i];
             largestShift = Math.max(largestShift, Math.abs(shift));
             largestRatio = Math.max(largestRatio, Math.max(ratio, 1 / ratio));
             rows.add(new Shift(
-                    posterior.names().get(i),
-                    prior.constrain(from),
-                    Math.abs(prior.stretch(from)) * sdsBefore[i],
-                    prior.constrain(to),
-                    Math.abs(prior.stretch(to)) * sdsAfter[i],
-                    shift));
+                    posterior.names().get(i), modeBefore[i], widthBefore[i], modeAfter[i], widthAfter[i], shift));
         }
         boolean matters = largestShift > SHIFT_THAT_MATTERS || largestRatio > WIDTH_THAT_MATTERS;
         String effect = momentsAreExact

@@ -24,14 +24,12 @@ record Displacement(Priors priors, Gaussian anchor) {
         double damping = damping(offset);
         double[] byOffset = anchor.unwhitenGradient(byDisplacement);
         double radial = Vectors.dot(byOffset, offset) * damping * damping / (REACH * REACH);
-        for (int i = 0; i < gradient.length; i++) {
-            gradient[i] += damping
-                    * (byOffset[i] - radial * offset[i])
-                    / priors.each().get(i).stretch(position[i]);
-        }
+        Vectors.addScaled(gradient, damping, priors.byParameter(position, Vectors.plus(byOffset, -radial, offset)));
     }
 
-    /** The parameters some way along an axis from the anchor: so many sd, but no further than a limit in any coordinate. */
+    /**
+     * The parameters some way along an axis from the anchor: so many sd, but no further than a limit in any coordinate.
+     */
     double[] along(int axis, double sds, double limit) {
         double[] direction = Vectors.unit(dimension(), axis);
         double length = Vectors.largestMagnitude(anchor.move(new double[direction.length], 1, direction));

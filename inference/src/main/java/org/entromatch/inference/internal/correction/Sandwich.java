@@ -1,13 +1,14 @@
 package org.entromatch.inference.internal.correction;
 
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.entromatch.common.internal.Vectors;
-import org.entromatch.forward.internal.prior.ParameterPrior;
 import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.density.Matrices;
+import org.entromatch.inference.internal.density.Point;
 
 /**
  * The sandwich (White 1982) spread of an estimate from a likelihood that is not the data's own: {@code A⁻¹ (J + M + P)
@@ -50,9 +51,10 @@ record Sandwich(Displacement anchor, DMatrixRMaj information, DMatrixRMaj scatte
         double[] position = anchor.anchor().mean();
         double[] prior = new double[position.length];
         Arrays.setAll(prior, i -> {
-            ParameterPrior each = anchor.priors().each().get(i);
-            return Math.max(
-                    0, (each.slopeAt(position[i] - 0.01, true) - each.slopeAt(position[i] + 0.01, true)) / 0.02);
+            DoubleUnaryOperator slope = step -> Point.withGradient(
+                            anchor.priors(), Vectors.plus(position, step, Vectors.unit(position.length, i)))
+                    .gradient()[i];
+            return Math.max(0, (slope.applyAsDouble(-0.01) - slope.applyAsDouble(0.01)) / 0.02);
         });
         DMatrixRMaj total = Matrices.sandwich(CommonOps_DDRM.transpose(axes(), null), CommonOps_DDRM.diag(prior));
         CommonOps_DDRM.addEquals(total, information);

@@ -186,7 +186,6 @@ final class ScoreCalibrator implements Calibrator {
             throw new NumericalException("simulated data have no finite score");
         }
         double[] position = anchor.priors().unconstrain(parameters);
-        Arrays.setAll(gradient, i -> gradient[i] * anchor.priors().each().get(i).stretch(position[i]));
-        return anchor.anchor().whitenGradient(gradient);
+        return anchor.anchor().whitenGradient(anchor.priors().byPosition(position, gradient));
     }
 }

@@ -55,7 +55,7 @@ public final class Fitting {
         this.settings = settings;
         this.work = work.seeded(settings.seed());
         model = timed("compile_seconds", compiled);
-        posterior = Posterior.of(model.bind(problem.data(), work.runner()));
+        posterior = Centring.of(Posterior.of(model.bind(problem.data(), work.runner())));
         if (PosteriorSamplers.named(settings.sampler()).needsGradient()
                 && !posterior.likelihood().hasGradient()) {
             throw Dynamics.noGradient();

@@ -72,6 +72,13 @@ record Identity(Map<String, String> entries) {
                 .map(each -> new Rows(
                         each.cell(), each.condition(), each.times(), each.values(), each.inputs(), each.spreads()))
                 .toList();
+        // Apart from the rest, so that data without these keep the checksum that they have in older folders.
+        if (data.isCensored() || !data.labels().isEmpty()) {
+            withChecksum(
+                    "limits or labels in the data",
+                    data.experiments().stream().map(Experiment::censoring).toList(),
+                    data.labels());
+        }
         return withChecksum("data", data.observables(), data.inputs(), rows).option("likelihood", data.design());
     }
 

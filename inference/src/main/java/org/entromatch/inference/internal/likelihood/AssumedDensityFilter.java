@@ -12,12 +12,9 @@ import org.entromatch.forward.internal.ode.AdjointTape;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The update of an assumed density filter (Maybeck 1982): a Kalman update of the Gaussian that the moment equations
- * carried to this row. It scores the row of a tracked cell and conditions on it, one observable at a time.
- *
- * <p>The states and the signals have a joint Gaussian with mean z and covariance P. For a measurement with residual r
- * and error variance R, let g be its signal's column of P, and s that signal's variance plus R. Then the log density
- * gains {@code -(log 2πs + r²/s)/2}, and {@code z += g r/s}, {@code P -= g gᵀ/s}. One thread's.
+ * The update of an assumed density filter (Maybeck 1982): a {@link KalmanUpdate} of the Gaussian that the moment
+ * equations carried to this row. It scores the row of a tracked cell and conditions the joint Gaussian of the states
+ * and the signals on it, one observable at a time and the censored ones last. One thread's.
  */
 final class AssumedDensityFilter {
     private final Readout readout;
@@ -31,8 +28,8 @@ final class AssumedDensityFilter {
 
     private final double[] joint;
     private final double[] jointAdjoint;
-    private final double[] column;
-    private final double[] pull;
+    private final KalmanUpdate kalman;
+    private final double[] earlier;
     private final double[] before;
     private final double[] stateAdjoint;
 
@@ -48,8 +45,8 @@ final class AssumedDensityFilter {
                 .toArray();
         joint = new double[readout.length()];
         jointAdjoint = new double[joint.length];
-        column = new double[d];
-        pull = new double[d];
+        kalman = new KalmanUpdate(d, tape);
+        earlier = new double[n];
         before = new double[trajectory.state().length];
         stateAdjoint = new double[before.length];
     }
@@ -59,7 +56,8 @@ final class AssumedDensityFilter {
      *
      * @param innovations if not null, receives each standardised residual, or NaN where there is none
      */
-    double update(double time, double[] values, double @Nullable [] innovations) {
+    double update(double time, Track track, int row, double @Nullable [] innovations) {
+        double[] values = track.values()[row];
         double[] state = trajectory.state();
         tape.push(state);
         read.apply(time, state, joint);
@@ -73,16 +71,20 @@ final class AssumedDensityFilter {
         }
         double total = 0;
         int used = 0;
-        for (int i = 0; i < values.length; i++) {
+        for (int turn = 0; turn < (track.isCensored() ? 2 : 1) * values.length; turn++) {
+            int i = turn % values.length;
+            int side = track.side(row, i);
+            if ((side == 0) != (turn < values.length)) {
+                continue;
+            }
             double residual = values[i] - joint[n + i];
-            double variance = Double.isNaN(values[i]) ? 0 : variance(i, time, values[i], residual);
+            double variance = Double.isNaN(values[i]) ? 0 : variance(i, time, values[i], residual, side);
             if (variance > 0) {
-                total -= 0.5 * (Readout.LOG_TWO_PI + Math.log(variance) + residual * residual / variance);
-                condition(i, residual, variance);
+                total += condition(i, residual, variance, side);
                 used++;
             }
             if (innovations != null) {
-                innovations[i] = variance > 0 ? residual / Math.sqrt(variance) : Double.NaN;
+                innovations[i] = variance > 0 ? KalmanUpdate.innovation(residual, variance, side) : Double.NaN;
             }
         }
         tape.push(used);
@@ -93,52 +95,45 @@ final class AssumedDensityFilter {
         return total;
     }
 
-    private double variance(int i, double time, double value, double residual) {
+    private double variance(int i, double time, double value, double residual, int side) {
         Observable observable = readout.observables().get(i);
         Readout.requireFiniteMean(observable, time, joint[n + i]);
         double terms = joint[readout.termsAt(i)];
         double variance = Readout.variance(
                 observable, time, joint[Packed.index(d, n + i, n + i)], joint[readout.errorAt(i)], terms);
-        if (variance == 0) {
+        if (variance == 0 && side * residual >= 0) {
             Readout.requireAgreement(observable, time, residual, Math.abs(value) + Math.sqrt(terms));
         }
         return variance;
     }
 
-    private void condition(int observable, double residual, double variance) {
-        int measured = n + observable;
+    private double condition(int observable, double residual, double variance, int side) {
         double error = Math.max(0, joint[readout.errorAt(observable)]);
-        for (int i = 0; i < d; i++) {
-            column[i] = joint[Packed.index(d, i, measured)];
+        for (int i = 0; i < n; i++) {
+            earlier[i] = joint[Packed.index(d, i, i)];
         }
+        double score = kalman.condition(joint, n + observable, residual, variance, side);
         tape.push(error);
-        tape.push(column);
-        tape.push(residual);
-        tape.push(variance);
         tape.push(observable);
-        int at = d;
-        for (int i = 0; i < d; i++) {
-            double gain = column[i] / variance;
-            joint[i] += gain * residual;
-            pull[i] = joint[at + i];
-            for (int j = 0; j <= i; j++) {
-                joint[at++] -= gain * column[j];
-            }
+        if (side != 0) {
+            return score;
         }
+        double[] column = kalman.column;
         // The subtraction loses the little that a precise measurement leaves of its own state; this form does not.
         int own = direct[observable];
         for (int j = 0; own >= 0 && j < d; j++) {
             joint[Packed.index(d, own, j)] = column[j] * (error / variance);
         }
         for (int i = 0; i < n; i++) {
-            if (joint[Packed.index(d, i, i)] <= (error == 0 ? Readout.CANCELLED * pull[i] : 0)) {
+            if (joint[Packed.index(d, i, i)] <= (error == 0 ? Readout.CANCELLED * earlier[i] : 0)) {
                 clearRow(i);
                 // A state that is found extinct must be so exactly, or its rounding error would count as variance
                 // later.
-                double size = Math.abs(column[i] * residual / variance) + Math.sqrt(Math.abs(pull[i]));
+                double size = Math.abs(column[i] * residual / variance) + Math.sqrt(Math.abs(earlier[i]));
                 joint[i] = Math.abs(joint[i]) <= Readout.CANCELLED * size ? 0 : joint[i];
             }
         }
+        return score;
     }
 
     private void clearRow(int i) {
@@ -157,34 +152,13 @@ final class AssumedDensityFilter {
             Arrays.fill(adjoint, 0);
         }
         for (int left = (int) tape.pop(); left > 0; left--) {
-            reverseCondition((int) tape.pop(), tape.pop(), tape.pop());
+            int observable = (int) tape.pop();
+            double error = tape.pop();
+            double ofVariance = kalman.reverse(jointAdjoint, n + observable);
+            jointAdjoint[readout.errorAt(observable)] += error > 0 ? ofVariance : 0;
         }
         tape.pop(before);
         read.pullback(time, before, jointAdjoint, stateAdjoint);
         Vectors.addScaled(adjoint, 1, stateAdjoint);
-    }
-
-    private void reverseCondition(int observable, double variance, double residual) {
-        int measured = n + observable;
-        tape.pop(column);
-        double error = tape.pop();
-        Arrays.fill(pull, 0);
-        int at = d;
-        for (int i = 0; i < d; i++) {
-            for (int j = 0; j <= i; j++) {
-                pull[i] += jointAdjoint[at] * column[j];
-                pull[j] += jointAdjoint[at++] * column[i];
-            }
-        }
-        double along = Vectors.dot(column, jointAdjoint);
-        double standard = residual / variance;
-        double varianceAdjoint = (0.5 * Vectors.dot(column, pull) / variance - along * standard - 0.5) / variance
-                + 0.5 * standard * standard;
-        for (int i = 0; i < d; i++) {
-            jointAdjoint[Packed.index(d, i, measured)] += jointAdjoint[i] * standard - pull[i] / variance;
-        }
-        jointAdjoint[Packed.index(d, measured, measured)] += varianceAdjoint;
-        jointAdjoint[readout.errorAt(observable)] += error > 0 ? varianceAdjoint : 0;
-        jointAdjoint[measured] += standard - along / variance;
     }
 }

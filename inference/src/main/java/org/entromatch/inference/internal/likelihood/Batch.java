@@ -25,8 +25,13 @@ record Batch(int[] members, int lanes, Protocol protocol, double[][] rows) {
     /** Cells share a solve while their times together are at most this many times as many as one cell's. */
     private static final double MAX_STOPS = 1.5;
 
-    /** Neighbours in the order of their inputs and times come together. The result depends on the data alone. */
-    static List<Batch> of(List<Track> tracks) {
+    /**
+     * Neighbours in the order of their inputs and times come together. The result depends on the data alone. A cell
+     * with a censored value stays on its own.
+     *
+     * @param followsRows whether a row acts on the cell, so that none can be added
+     */
+    static List<Batch> of(List<Track> tracks, boolean followsRows) {
         Comparator<Integer> order = Comparator.comparing(
                 i -> tracks.get(i).protocol(),
                 Comparator.<Protocol, double[]>comparing(protocol -> protocol.inputs()[0], Arrays::compare)
@@ -34,7 +39,8 @@ record Batch(int[] members, int lanes, Protocol protocol, double[][] rows) {
                         .thenComparing(Protocol::times, Arrays::compare));
         int[] sorted = IntStream.range(0, tracks.size())
                 .boxed()
-                .sorted(order)
+                .sorted(Comparator.comparing((Integer i) -> tracks.get(i).isCensored())
+                        .thenComparing(order))
                 .mapToInt(i -> i)
                 .toArray();
         List<Batch> batches = new ArrayList<>();
@@ -42,9 +48,11 @@ record Batch(int[] members, int lanes, Protocol protocol, double[][] rows) {
             Protocol own = tracks.get(sorted[first]).protocol();
             Protocol shared = own;
             int count = 1;
-            while (count < CompiledFunction.LANES && first + count < sorted.length) {
+            while (count < CompiledFunction.LANES
+                    && first + count < sorted.length
+                    && !tracks.get(sorted[first + count]).isCensored()) {
                 Protocol joined =
-                        joined(shared, tracks.get(sorted[first + count]).protocol());
+                        joined(shared, tracks.get(sorted[first + count]).protocol(), followsRows);
                 if (joined == null || joined.times().length > MAX_STOPS * own.times().length) {
                     break;
                 }
@@ -59,12 +67,12 @@ record Batch(int[] members, int lanes, Protocol protocol, double[][] rows) {
     }
 
     /** Null if the two differ in their inputs. */
-    private static @Nullable Protocol joined(Protocol a, Protocol b) {
+    private static @Nullable Protocol joined(Protocol a, Protocol b, boolean followsRows) {
         if (Arrays.equals(a.times(), b.times()) && Arrays.deepEquals(a.inputs(), b.inputs())) {
             return a;
         }
         double[] inputs = a.inputs()[0];
-        if (!isSteady(a, inputs) || !isSteady(b, inputs)) {
+        if (followsRows || !isSteady(a, inputs) || !isSteady(b, inputs)) {
             return null;
         }
         double[] times = DoubleStream.concat(Arrays.stream(a.times()), Arrays.stream(b.times()))

@@ -1,11 +1,12 @@
 package org.entromatch.inference.internal.likelihood;
 
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.entromatch.common.InputException;
@@ -27,26 +28,41 @@ import org.jspecify.annotations.Nullable;
  * check it. Threads share it, and so do all the data sets of a study.
  */
 public final class CompiledModel {
-    static final List<LikelihoodMethod> METHODS =
+    private static final List<LikelihoodMethod> GAUSSIAN =
             List.of(SnapshotLikelihood.METHOD, TrackedLikelihood.METHOD, MeasurementLikelihood.METHOD);
 
+    /** The first that applies is taken. */
+    static final List<LikelihoodMethod> METHODS = Stream.concat(Stream.of(CertainLikelihood.METHOD), GAUSSIAN.stream())
+            .toList();
+
     private final Dynamics dynamics;
-    private final LikelihoodMethod.Compiled likelihood;
+    private final LikelihoodMethod own;
+    private final LikelihoodMethod gaussian;
+    private final Map<LikelihoodMethod, LikelihoodMethod.Compiled> compiled = new HashMap<>();
     private final Map<Method, ExperimentSimulator> simulators = new EnumMap<>(Method.class);
     private @Nullable BiFunction<double[], Protocol, PathCost> costs;
 
-    /** Compiles the cheapest method that applies to data like these. */
+    /** Compiles the method that applies to data like these. */
     public CompiledModel(Network network, TimeCourses like, Solver solver) {
         dynamics = Dynamics.of(
                 network,
                 solver,
                 network.estimated().stream().map(Network.Parameter::name).toList());
-        likelihood = METHODS.stream()
-                .filter(method -> method.applies(network, like, solver.method()))
-                .min(Comparator.comparingDouble(method -> method.cost(like)))
+        own = first(METHODS, like, solver.method());
+        gaussian = first(GAUSSIAN, like, solver.method());
+        compiled(own);
+    }
+
+    private LikelihoodMethod first(List<LikelihoodMethod> methods, TimeCourses like, Method asked) {
+        return methods.stream()
+                .filter(method -> method.applies(dynamics.model().network(), like, asked))
+                .findFirst()
                 .orElseThrow(() -> new InputException(
-                        "`method(" + solver.method() + ")` has no likelihood for " + like.design() + " data."))
-                .compile(dynamics);
+                        "`method(" + asked + ")` has no likelihood for " + like.design() + " data."));
+    }
+
+    private synchronized LikelihoodMethod.Compiled compiled(LikelihoodMethod method) {
+        return compiled.computeIfAbsent(method, key -> key.compile(dynamics));
     }
 
     public Dynamics dynamics() {
@@ -56,7 +72,12 @@ public final class CompiledModel {
     public Likelihood bind(TimeCourses data, TaskRunner runner) {
         data.experiments().stream().filter(each -> each.periods().isEmpty()).forEach(each -> dynamics.model()
                 .requireNotBeforeStart(each.times()[0]));
-        return likelihood.bind(data, runner);
+        return compiled(own).bind(data, runner);
+    }
+
+    /** The Gaussian likelihood of the same data, whose moments and innovations serve the check of any fit. */
+    public Likelihood bindGaussian(TimeCourses data, TaskRunner runner) {
+        return compiled(gaussian).bind(data, runner);
     }
 
     public synchronized ExperimentSimulator simulator(Method method) {

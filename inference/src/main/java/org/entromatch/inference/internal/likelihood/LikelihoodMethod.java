@@ -2,7 +2,6 @@ package org.entromatch.inference.internal.likelihood;
 
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.function.ToDoubleFunction;
 import org.entromatch.common.Method;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.datasets.internal.course.TimeCourses;
@@ -12,17 +11,11 @@ import org.entromatch.forward.internal.network.Network;
 /** A way to turn a model and its experiments into a {@link Likelihood}. {@link CompiledModel} lists them. */
 public interface LikelihoodMethod {
     /** A method that needs nothing of the model but its moment equations. */
-    static LikelihoodMethod gaussian(
-            Predicate<TimeCourses> applies, ToDoubleFunction<TimeCourses> cost, Function<Dynamics, Compiled> compile) {
+    static LikelihoodMethod gaussian(Predicate<TimeCourses> applies, Function<Dynamics, Compiled> compile) {
         return new LikelihoodMethod() {
             @Override
             public boolean applies(Network network, TimeCourses data, Method method) {
                 return !method.isStochastic() && applies.test(data);
-            }
-
-            @Override
-            public double cost(TimeCourses data) {
-                return cost.applyAsDouble(data);
             }
 
             @Override
@@ -38,9 +31,6 @@ public interface LikelihoodMethod {
     }
 
     boolean applies(Network network, TimeCourses data, Method method);
-
-    /** About how often one evaluation reads the state. Of the methods that apply, the cheapest is taken. */
-    double cost(TimeCourses data);
 
     /** Compiles a model whose moment equations are given. */
     Compiled compile(Dynamics dynamics);

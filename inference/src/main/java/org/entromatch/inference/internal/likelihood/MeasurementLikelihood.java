@@ -34,13 +34,12 @@ import org.jspecify.annotations.Nullable;
  * Where the state is certain, this is the family's own density.
  */
 final class MeasurementLikelihood extends SolvedLikelihood {
-    static final LikelihoodMethod METHOD =
-            LikelihoodMethod.gaussian(TimeCourses::isItemised, TimeCourses::rows, dynamics -> {
-                List<CompiledFunction> scores = dynamics.model().network().observables().stream()
-                        .map(observable -> score(observable, dynamics))
-                        .toList();
-                return (data, runner) -> new MeasurementLikelihood(dynamics, scores, data);
-            });
+    static final LikelihoodMethod METHOD = LikelihoodMethod.gaussian(TimeCourses::isItemised, dynamics -> {
+        List<CompiledFunction> scores = dynamics.model().network().observables().stream()
+                .map(observable -> score(observable, dynamics))
+                .toList();
+        return (data, runner) -> new MeasurementLikelihood(dynamics, scores, data);
+    });
 
     private static final Expr MEASURED = symbol("#measured");
     private static final int LOG_DENSITY = 0;

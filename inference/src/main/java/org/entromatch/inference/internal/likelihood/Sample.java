@@ -18,7 +18,7 @@ import org.entromatch.forward.internal.observation.Observable;
  */
 public record Sample(int[] observed, double count, double[] mean, double[][] scatter, double logJacobian) {
 
-    /** The samples among rows {@code from} to {@code to - 1}, which share a time. */
+    /** The samples among rows {@code from} to {@code to - 1}, which share a time. Censored rows are left out. */
     static List<Sample> of(Experiment experiment, int from, int to, List<Observable> observables) {
         List<Sample> samples = new ArrayList<>();
         Map<BitSet, List<Integer>> rowsByPattern = new LinkedHashMap<>();
@@ -29,7 +29,9 @@ public record Sample(int[] observed, double count, double[] mean, double[][] sca
             }
             if (!experiment.spreads().isEmpty()) {
                 samples.addAll(ofMoments(experiment, row, present.stream().toArray()));
-            } else if (!present.isEmpty()) {
+            } else if (!present.isEmpty()
+                    && !(experiment.isCensored()
+                            && MeasuredRow.of(experiment, row).isCensored())) {
                 rowsByPattern.computeIfAbsent(present, key -> new ArrayList<>()).add(row);
             }
         }

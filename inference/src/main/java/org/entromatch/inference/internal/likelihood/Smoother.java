@@ -2,11 +2,13 @@ package org.entromatch.inference.internal.likelihood;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.entromatch.common.internal.Packed;
+import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.forward.internal.compile.BoundFunction;
 import org.entromatch.forward.internal.compile.CompiledFunction;
 import org.entromatch.forward.internal.compile.Slots;
@@ -57,6 +59,15 @@ final class Smoother {
                 .toList());
     }
 
+    /** Where the parameters decide the state, the data add nothing to it. */
+    static HiddenStates.Smoothing ofCertainState(Dynamics dynamics, List<Expr> variables) {
+        CompiledFunction read = dynamics.compile(closure -> variables.stream()
+                .flatMap(variable -> Stream.of(variable, Exprs.ZERO))
+                .toList());
+        return (cell, protocol, parameters) -> dynamics.newTrajectory(Dynamics.HASTY)
+                .read(Collections.nCopies(protocol.times().length, read), parameters, protocol);
+    }
+
     private static Network withCopies(Network network) {
         List<Network.State> states = new ArrayList<>(network.states());
         network.states()
@@ -77,7 +88,8 @@ final class Smoother {
     }
 
     /** By row: each variable's mean and then its variance, given the whole track. Any thread may call this. */
-    double[][] smooth(Track track, double[] parameters) {
+    double[][] smooth(Experiment cell, Protocol protocol, double[] parameters) {
+        Track track = Track.of(cell.under(protocol), protocol, readout.observables());
         List<Step> steps = filter(track, parameters);
         Slots slots = single.model().newSlots();
         slots.set(0, parameters);
@@ -106,7 +118,7 @@ final class Smoother {
             trajectory.moveTo(row);
             Belief predicted = belief(state);
             DMatrixRMaj cross = block(state, n);
-            filter.update(protocol.times()[row], track.values()[row], null);
+            filter.update(protocol.times()[row], track, row, null);
             steps.add(new Step(predicted, cross, belief(state)));
             for (int i = n; i < 2 * n; i++) {
                 state[i] = state[i - n];

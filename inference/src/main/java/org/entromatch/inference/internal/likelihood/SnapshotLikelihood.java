@@ -9,7 +9,6 @@ import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import org.entromatch.common.Design;
 import org.entromatch.common.internal.Packed;
-import org.entromatch.common.internal.Vectors;
 import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.forward.internal.compile.BoundFunction;
@@ -23,12 +22,8 @@ import org.jspecify.annotations.Nullable;
  * reduced to sufficient statistics once, so their number does not matter, and moment data are the same thing.
  */
 final class SnapshotLikelihood extends SolvedLikelihood implements PopulationMoments {
-    static final LikelihoodMethod METHOD = LikelihoodMethod.gaussian(
-            data -> data.design() != Design.TRACKED && !data.isItemised(),
-            data -> data.experiments().stream()
-                    .mapToInt(each -> each.firstRows().length)
-                    .sum(),
-            dynamics -> {
+    static final LikelihoodMethod METHOD =
+            LikelihoodMethod.gaussian(data -> data.design() != Design.TRACKED && !data.isItemised(), dynamics -> {
                 Readout readout = Readout.of(dynamics, false);
                 return (data, runner) -> new SnapshotLikelihood(dynamics, readout, data);
             });
@@ -92,13 +87,16 @@ final class SnapshotLikelihood extends SolvedLikelihood implements PopulationMom
     private double[] terms(double[] parameters) {
         DoubleStream.Builder terms = DoubleStream.builder();
         Solve solve = new Solve(Dynamics.PATIENT);
-        int[] row = {0};
+        List<int[]> firsts = experiments.stream().map(Experiment::firstRows).toList();
         solve.visit(parameters, (cohort, time) -> {
-            double[] times = experiments.get(cohort).times();
-            double now = cohorts.get(cohort).protocol().times()[time];
-            for (row[0] = time == 0 ? 0 : row[0]; row[0] < times.length && times[row[0]] == now; row[0]++) {
+            Experiment experiment = experiments.get(cohort);
+            int end = time + 1 < firsts.get(cohort).length ? firsts.get(cohort)[time + 1] : experiment.times().length;
+            for (int row = firsts.get(cohort)[time]; row < end; row++) {
                 terms.add(solve.score(
-                        Sample.of(experiments.get(cohort), row[0], row[0] + 1, readout.observables()), now, null));
+                        Sample.of(experiment, row, row + 1, readout.observables()),
+                        Cohort.censored(experiment, row, row + 1),
+                        experiment.times()[row],
+                        null));
             }
         });
         return terms.build().toArray();
@@ -114,6 +112,7 @@ final class SnapshotLikelihood extends SolvedLikelihood implements PopulationMom
         private final Trajectory trajectory;
         private final BoundFunction read;
         private final SampleScore score = new SampleScore(readout.observables());
+        private final CensoredScore ofCensored = new CensoredScore(readout.observables());
         private final @Nullable Adjustment adjustment = adjustments == null ? null : adjustments.get();
         private final GaussianPrediction raw = GaussianPrediction.zero(k);
         private final GaussianPrediction prediction = adjustment == null ? raw : GaussianPrediction.zero(k);
@@ -143,7 +142,10 @@ final class SnapshotLikelihood extends SolvedLikelihood implements PopulationMom
                     predict(cohort, time);
                     adjoint.clear();
                     total += score(
-                            cohorts.get(cohort).samples().get(time), times[time], gradient == null ? null : adjoint);
+                            cohorts.get(cohort).samples().get(time),
+                            cohorts.get(cohort).censored().get(time),
+                            times[time],
+                            gradient == null ? null : adjoint);
                     if (gradient != null) {
                         if (adjustment != null) {
                             adjustment.reverse(cohort, time, adjoint);
@@ -153,7 +155,7 @@ final class SnapshotLikelihood extends SolvedLikelihood implements PopulationMom
                     }
                 }
                 if (gradient != null) {
-                    rewind(times.length, gradient);
+                    trajectory.rewindShares(marks, times.length, gradient);
                 }
             }
             if (gradient != null && adjustment != null) {
@@ -202,8 +204,11 @@ final class SnapshotLikelihood extends SolvedLikelihood implements PopulationMom
             }
         }
 
-        double score(List<Sample> samples, double time, @Nullable GaussianPrediction into) {
+        double score(List<Sample> samples, List<MeasuredRow> censored, double time, @Nullable GaussianPrediction into) {
             double total = 0;
+            for (int i = 0; i < censored.size(); i++) {
+                total += ofCensored.add(censored.get(i), time, prediction, into);
+            }
             for (int i = 0; i < samples.size(); i++) {
                 total += score.add(samples.get(i), time, prediction, errors, terms, into);
             }
@@ -222,16 +227,6 @@ final class SnapshotLikelihood extends SolvedLikelihood implements PopulationMom
             }
             read.pullback(time, trajectory.state(), joint, stateAdjoint);
             trajectory.tape().push(stateAdjoint);
-        }
-
-        private void rewind(int times, double[] gradient) {
-            for (int time = times - 1; time >= 0; time--) {
-                trajectory.rewind(marks[time]);
-                trajectory.tape().pop(stateAdjoint);
-                Vectors.addScaled(trajectory.adjoint(), 1, stateAdjoint);
-            }
-            trajectory.rewind(0);
-            trajectory.drainGradient(gradient);
         }
     }
 }

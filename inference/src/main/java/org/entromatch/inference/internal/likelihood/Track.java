@@ -3,25 +3,46 @@ package org.entromatch.inference.internal.likelihood;
 import java.util.List;
 import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.forward.internal.dynamics.Protocol;
+import org.entromatch.forward.internal.observation.Censoring;
 import org.entromatch.forward.internal.observation.Observable;
 
 /**
- * One tracked cell's rows.
+ * One tracked cell's rows, as a Gaussian method takes them.
  *
  * @param values by row, then observable, on their Gaussian scales; NaN where missing
+ * @param sides likewise each value's {@link Censoring#side}; empty if none is censored
  */
-public record Track(Protocol protocol, double[][] values, double logJacobian) {
+public record Track(Protocol protocol, double[][] values, int[][] sides, double logJacobian) {
     public static Track of(Experiment experiment, List<Observable> observables) {
+        return of(experiment, experiment.protocol(), observables);
+    }
+
+    /** Under a protocol with the same rows, some of which may be glances. */
+    static Track of(Experiment experiment, Protocol protocol, List<Observable> observables) {
         double[][] values = new double[experiment.times().length][observables.size()];
+        int[][] sides = new int[experiment.isCensored() ? values.length : 0][observables.size()];
         double logJacobian = 0;
         for (int row = 0; row < values.length; row++) {
             for (int i = 0; i < observables.size(); i++) {
-                double value = experiment.values()[i][row];
+                Censoring censoring = experiment.censoring(i, row);
+                double value =
+                        censoring.cut(observables.get(i).family(), experiment.values()[i][row]);
                 values[row][i] = observables.get(i).scale().apply(value);
-                logJacobian +=
-                        Double.isNaN(value) ? 0 : observables.get(i).scale().logJacobian(value);
+                if (censoring != Censoring.NONE) {
+                    sides[row][i] = censoring.side();
+                } else if (!Double.isNaN(value)) {
+                    logJacobian += observables.get(i).scale().logJacobian(value);
+                }
             }
         }
-        return new Track(experiment.protocol(), values, logJacobian);
+        return new Track(protocol, values, sides, logJacobian);
+    }
+
+    boolean isCensored() {
+        return sides.length > 0;
+    }
+
+    int side(int row, int observable) {
+        return isCensored() ? sides[row][observable] : 0;
     }
 }

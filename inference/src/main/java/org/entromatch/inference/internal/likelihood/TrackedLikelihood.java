@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** The same cells again and again: for each, propagate, score, condition on the measurement, and go on. */
 final class TrackedLikelihood extends SolvedLikelihood implements HiddenStates {
     static final LikelihoodMethod METHOD =
-            LikelihoodMethod.gaussian(data -> data.design() == Design.TRACKED, TimeCourses::rows, dynamics -> {
+            LikelihoodMethod.gaussian(data -> data.design() == Design.TRACKED, dynamics -> {
                 Readout readout = Readout.of(dynamics, true);
                 CompiledFunction equations = dynamics.allowsLanes() ? FilterEquations.compile(dynamics) : null;
                 return (data, runner) -> new TrackedLikelihood(dynamics, readout, equations, data, runner);
@@ -54,7 +54,7 @@ final class TrackedLikelihood extends SolvedLikelihood implements HiddenStates {
                 .map(experiment -> Track.of(experiment, readout.observables()))
                 .toList();
         this.filterEquations = filterEquations;
-        batches = Batch.of(tracks);
+        batches = Batch.of(tracks, dynamics.model().network().followsRows());
     }
 
     @Override
@@ -69,8 +69,10 @@ final class TrackedLikelihood extends SolvedLikelihood implements HiddenStates {
     }
 
     @Override
-    public BiFunction<Track, double[], double[][]> smoother(List<Expr> variables) {
-        return new Smoother(dynamics, variables)::smooth;
+    public Smoothing smoother(List<Expr> variables) {
+        return dynamics.hasCovariance()
+                ? new Smoother(dynamics, variables)::smooth
+                : Smoother.ofCertainState(dynamics, variables);
     }
 
     @Override
@@ -146,7 +148,10 @@ final class TrackedLikelihood extends SolvedLikelihood implements HiddenStates {
             double total = 0;
             for (Batch batch : own) {
                 BatchScorer compiled = byLanes.get(batch.lanes());
-                double[] scores = compiled == null ? null : compiled.add(batch, parameters, gradient);
+                double[] scores =
+                        compiled == null || tracks.get(batch.members()[0]).isCensored()
+                                ? null
+                                : compiled.add(batch, parameters, gradient);
                 for (int lane = 0; lane < batch.members().length; lane++) {
                     Track track = tracks.get(batch.members()[lane]);
                     double term = scores == null
@@ -212,7 +217,7 @@ final class TrackedLikelihood extends SolvedLikelihood implements HiddenStates {
             double total = track.logJacobian();
             for (int row = 0; row < times.length; row++) {
                 trajectory.moveTo(row);
-                total += filter.update(times[row], track.values()[row], innovations == null ? null : innovations[row]);
+                total += filter.update(times[row], track, row, innovations == null ? null : innovations[row]);
                 marks[row] = trajectory.mark();
             }
             return total;

@@ -58,16 +58,13 @@ public record Posterior(Likelihood likelihood, Priors priors) {
                 (position, gradientOut) -> {
                     double[] parameters = priors.constrain(position);
                     boolean withPrior = priorWeight > 0;
-                    double value = withPrior ? priorWeight * priors.logDensity(position, gradientOut, jacobian) : 0;
+                    double value = withPrior ? priorWeight * priors.logDensity(position, null, jacobian) : 0;
                     if (!Double.isFinite(value + Vectors.largestMagnitude(parameters))) {
                         return Double.NEGATIVE_INFINITY;
                     }
                     value += logLikelihood.at(parameters, gradientOut == null ? null : byParameter);
                     if (gradientOut != null) {
-                        for (int i = 0; i < position.length; i++) {
-                            double slope = byParameter[i] * priors.each().get(i).stretch(position[i]);
-                            gradientOut[i] = withPrior ? priorWeight * gradientOut[i] + slope : slope;
-                        }
+                        priors.gradient(position, byParameter, priorWeight, jacobian, gradientOut);
                     }
                     return Double.isFinite(value) ? value : Double.NEGATIVE_INFINITY;
                 },

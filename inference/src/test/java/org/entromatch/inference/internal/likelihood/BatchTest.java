@@ -90,9 +90,11 @@ class BatchTest {
     @Test
     void raggedCellsInLanesScoreAsTheyDoAlone() {
         Network network = Model.parse(NONLINEAR, "test.em").network();
-        List<Batch> batches = Batch.of(cells(29).stream()
-                .map(cell -> Track.of(cell, network.observables()))
-                .toList());
+        List<Batch> batches = Batch.of(
+                cells(29).stream()
+                        .map(cell -> Track.of(cell, network.observables()))
+                        .toList(),
+                false);
         assertThat(batches)
                 .extracting(batch -> batch.members().length)
                 .contains(1, 8)

@@ -47,12 +47,21 @@ class LikelihoodMethodTest {
         private final boolean itemised;
         private final LikelihoodMethod.Compiled compiled;
 
+        private final Network network;
+        private final Method name;
+
         Contract(LikelihoodMethod method, Design design, boolean itemised) {
+            this(method, Method.EM, NETWORK, design, itemised);
+        }
+
+        Contract(LikelihoodMethod method, Method name, Network network, Design design, boolean itemised) {
             this.method = method;
+            this.name = name;
+            this.network = network;
             this.design = design;
             this.itemised = itemised;
             compiled = method.compile(
-                    Likelihoods.compile(NETWORK, Solver.of(Method.EM).withRtol(1e-10)));
+                    Likelihoods.compile(network, Solver.of(Method.EM).withRtol(1e-10)));
         }
 
         private TimeCourses data(double[] values) {
@@ -64,7 +73,15 @@ class LikelihoodMethodTest {
                     List.of("y"),
                     List.of(),
                     List.of(new Experiment(
-                            "", "", TIMES, new double[][] {values}, new double[0][], List.of(), List.of(), items)));
+                            "",
+                            "",
+                            TIMES,
+                            new double[][] {values},
+                            new double[0][],
+                            List.of(),
+                            List.of(),
+                            items,
+                            Experiment.UNCENSORED)));
         }
 
         private Likelihood likelihood(double[] values) {
@@ -72,7 +89,7 @@ class LikelihoodMethodTest {
         }
 
         /** Other cells at each time teach the filter nothing, so it then only predicts. */
-        private double kalman(double[] values) {
+        double kalman(double[] values) {
             double mean = 2;
             double variance = 0.25;
             double total = 0;
@@ -92,8 +109,7 @@ class LikelihoodMethodTest {
         @Test
         void isListedAndAppliesToItsDesign() {
             assertThat(CompiledModel.METHODS).contains(method);
-            assertThat(method.applies(NETWORK, data(VALUES), Method.EM)).isTrue();
-            assertThat(method.cost(data(VALUES))).isEqualTo(TIMES.length);
+            assertThat(method.applies(network, data(VALUES), name)).isTrue();
         }
 
         @Test
@@ -154,6 +170,38 @@ class LikelihoodMethodTest {
     class Measurements extends Contract {
         Measurements() {
             super(MeasurementLikelihood.METHOD, Design.SNAPSHOT, true);
+        }
+    }
+
+    /** The same decay without noise, seen through Cauchy errors. */
+    @Nested
+    class Certain extends Contract {
+        Certain() {
+            super(
+                    CertainLikelihood.METHOD,
+                    Method.EM,
+                    Model.parse(
+                                    """
+        param a = 0.8 ~ lognormal(0, 1)
+        param s = 0.6 ~ lognormal(0, 1)
+        param e = 0.3 ~ lognormal(0, 1)
+        state x = s
+        d(x) = -a*x*dt
+        observe y ~ student_t(1, x, e)
+        """,
+                                    "decay.em")
+                            .network(),
+                    Design.TRACKED,
+                    false);
+        }
+
+        @Override
+        double kalman(double[] values) {
+            return IntStream.range(0, TIMES.length)
+                    .mapToDouble(row -> -Math.log(Math.PI
+                            * AT[2]
+                            * (1 + Math.pow((values[row] - AT[1] * Math.exp(-AT[0] * TIMES[row])) / AT[2], 2))))
+                    .sum();
         }
     }
 

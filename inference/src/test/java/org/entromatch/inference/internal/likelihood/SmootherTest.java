@@ -23,10 +23,8 @@ class SmootherTest {
     private static double[][] smooth(String text, double[] times, double[] values) {
         Network network = Model.parse(text, "test.em").network();
         Dynamics dynamics = Likelihoods.compile(network, Solver.of(Method.EM).withRtol(1e-10));
-        Track track = Track.of(
-                new Experiment("", "", times, new double[][] {values}, new double[0][], List.of()),
-                network.observables());
-        return new Smoother(dynamics, network.stateSymbols()).smooth(track, new double[0]);
+        var cell = new Experiment("", "", times, new double[][] {values}, new double[0][], List.of());
+        return new Smoother(dynamics, network.stateSymbols()).smooth(cell, cell.protocol(), new double[0]);
     }
 
     /** Conditions a Gaussian process on all measurements at once. */

@@ -3,10 +3,12 @@ package org.entromatch.export.internal.run;
 import static org.entromatch.forward.internal.expression.Exprs.symbol;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.entromatch.export.internal.figure.Diagram;
@@ -34,7 +36,7 @@ final class NetworkFigure {
 
     private NetworkFigure(Run run) {
         this.run = run;
-        network = run.model().network();
+        network = run.problem().network();
         for (int i = 0; i < network.states().size(); i++) {
             Network.State state = network.states().get(i);
             if (!state.hidden()) {
@@ -44,7 +46,13 @@ final class NetworkFigure {
             }
         }
         network.reactions()
-                .forEach(reaction -> process(reaction.name(), List.of(reaction.propensity()), reaction.change()));
+                .forEach(reaction -> process(
+                        reaction.name(),
+                        Stream.concat(
+                                        Stream.of(reaction.propensity()),
+                                        reaction.bursts().stream().map(Network.Burst::mean))
+                                .toList(),
+                        steps(reaction)));
         for (int i : nodeOfState.keySet()) {
             List<Expr> terms = Stream.concat(
                             Stream.of(network.states().get(i).drift()),
@@ -74,9 +82,28 @@ final class NetworkFigure {
         }
     }
 
+    private static Map<Integer, Double> steps(Network.Reaction reaction) {
+        Map<Integer, Double> steps = new TreeMap<>(reaction.change());
+        reaction.bursts().forEach(burst -> steps.putIfAbsent(burst.state(), burst.unit()));
+        return steps;
+    }
+
+    /** What acts through a delay counts too. Each stage follows those before it. */
+    private Set<Expr> symbols(List<Expr> terms) {
+        Set<Expr> used = terms.stream()
+                .flatMap(term -> Graphs.symbols(term).stream())
+                .collect(Collectors.toCollection(HashSet::new));
+        for (int i = network.states().size() - 1; i >= 0; i--) {
+            Network.State state = network.states().get(i);
+            if (state.hidden() && used.contains(symbol(state.name()))) {
+                used.addAll(Graphs.symbols(state.drift()));
+            }
+        }
+        return used;
+    }
+
     private void process(String name, List<Expr> terms, Map<Integer, Double> change) {
-        Set<Expr> used =
-                terms.stream().flatMap(term -> Graphs.symbols(term).stream()).collect(Collectors.toSet());
+        Set<Expr> used = symbols(terms);
         List<String> rates = run.estimates().stream()
                 .filter(estimate -> used.contains(symbol(estimate.parameter())))
                 .map(estimate -> estimate.parameter() + " = "

@@ -26,13 +26,13 @@ final class PosteriorFigures {
 
     private final Run run;
     private final List<String> names;
-    private final List<ParameterPrior> priors;
+    private final Priors priors;
     private final List<double[]> draws;
 
     PosteriorFigures(Run run) {
         this.run = run;
         names = run.names();
-        priors = Priors.of(run.model().network().estimated()).each();
+        priors = Priors.of(run.problem().network().estimated());
         draws = run.draws().pooled();
     }
 
@@ -40,12 +40,15 @@ final class PosteriorFigures {
         return Figure.of(
                 "marginals",
                 "Posteriors over their priors",
-                "Both are densities on the axis's own scale. A prior that lies flat on the axis is much wider than the posterior; one that follows the histogram means that the data say little.",
+                "Both are densities on the axis's own scale. A prior that lies flat on the axis is much wider than the posterior; one that follows the histogram means that the data say little."
+                        + (priors.isHierarchical()
+                                ? " A prior with estimated arguments has no one curve, and is not drawn."
+                                : ""),
                 IntStream.range(0, names.size()).mapToObj(this::marginal).toList());
     }
 
     private Panel marginal(int i) {
-        ParameterPrior prior = priors.get(i);
+        ParameterPrior prior = priors.each().get(i);
         boolean log = prior.isLogScale();
         DoubleUnaryOperator back = log ? Math::exp : value -> value;
         double[] values = Rows.numbers(draws, draw -> log ? Math.log(draw[i]) : draw[i]);
@@ -54,15 +57,17 @@ final class PosteriorFigures {
         double margin = 0.2 * (edges[edges.length - 1] - edges[0]);
         double[] grid = Curves.map(Curves.even(edges[0] - margin, edges[edges.length - 1] + margin, 80), back);
         Estimate estimate = run.estimates().get(i);
-        return new Panel(
+        Panel panel = new Panel(
                         "",
                         axis(i).between(grid[0], grid[grid.length - 1]),
                         Axis.density().between(-0.02 * histogram.tallest(), 1.15 * histogram.tallest()))
                 .verticalBand(estimate.q5(), estimate.q95(), Pen.SKY.faded(0.18).named("90 % interval"))
                 .bars(
                         new Histogram(Curves.map(edges, back), histogram.heights()),
-                        Pen.BLUE.faded(0.75).named("posterior"))
-                .line(
+                        Pen.BLUE.faded(0.75).named("posterior"));
+        return priors.isPooled(i)
+                ? panel
+                : panel.line(
                         grid,
                         Curves.map(grid, x -> Math.exp(prior.logDensity(x)) * (log ? x : 1)),
                         Pen.VERMILION.withDashes().named("prior"));
@@ -126,6 +131,7 @@ final class PosteriorFigures {
     }
 
     Axis axis(int parameter) {
-        return Axis.linearOrLog(names.get(parameter), priors.get(parameter).isLogScale());
+        return Axis.linearOrLog(
+                names.get(parameter), priors.each().get(parameter).isLogScale());
     }
 }

@@ -1,6 +1,7 @@
 package org.entromatch.export.internal.run;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.entromatch.common.internal.Numbers;
@@ -165,7 +166,13 @@ final class PredictiveFigures {
         List<List<Smoothed>> cells = Rows.grouped(analysis.smoothed(), row -> List.of(row.condition(), row.cell()));
         List<Panel> panels = new ArrayList<>();
         int states = 0;
-        for (List<Smoothed> cell : Thinning.evenly(cells, MAX_CELLS)) {
+        // The cells that were followed between their rows have the most.
+        List<List<Smoothed>> detailed = cells.stream()
+                .sorted(Comparator.comparingInt(cell -> -cell.size()))
+                .limit(2L * MAX_CELLS)
+                .sorted(Comparator.comparingInt(cells::indexOf))
+                .toList();
+        for (List<Smoothed> cell : Thinning.evenly(detailed, MAX_CELLS)) {
             List<List<Smoothed>> variables = Rows.grouped(cell, Smoothed::variable);
             states = variables.size();
             for (List<Smoothed> rows : variables.subList(
@@ -190,7 +197,7 @@ final class PredictiveFigures {
         Figure figure = Figure.of(
                 "states",
                 "States between and behind the measurements",
-                "Each state given all of that cell's measurements, earlier and later. analysis/smoothed.csv has the numbers.",
+                "Each state given all of that cell's measurements, earlier and later. analysis/smoothed.csv has the numbers for every cell.",
                 panels);
         return states == 2 ? figure.inPairs() : figure;
     }

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.entromatch.common.Design;
 import org.entromatch.common.internal.Thinning;
@@ -33,22 +32,7 @@ public record Excerpt(TimeCourses data, List<Part> parts) {
 
         /** A series of these rows alone. */
         public Experiment alone() {
-            Function<double[][], double[][]> cut =
-                    columns -> Arrays.stream(columns).map(this::pick).toArray(double[][]::new);
-            List<Experiment.Spread> spreads = experiment.spreads().isEmpty()
-                    ? List.of()
-                    : Arrays.stream(rows).mapToObj(experiment.spreads()::get).toList();
-            return new Experiment(
-                    experiment.cell(),
-                    experiment.condition(),
-                    pick(experiment.times()),
-                    cut.apply(experiment.values()),
-                    cut.apply(experiment.inputs()),
-                    spreads);
-        }
-
-        private double[] pick(double[] column) {
-            return Arrays.stream(rows).mapToDouble(row -> column[row]).toArray();
+            return experiment.select(rows);
         }
     }
 

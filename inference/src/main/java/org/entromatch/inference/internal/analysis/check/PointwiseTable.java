@@ -54,7 +54,8 @@ public final class PointwiseTable {
         } else {
             int terms = 0;
             for (Excerpt.Part part : Excerpt.of(data).parts()) {
-                int[] rows = withChangesOfInput(part);
+                int[] rows = withChangesOfInput(
+                        part, model.dynamics().model().network().followsRows());
                 for (int row : part.rows()) {
                     numbers.put(terms + Arrays.binarySearch(rows, row), part.number(row));
                 }
@@ -69,10 +70,9 @@ public final class PointwiseTable {
     }
 
     /** Rows that set an input bear on later ones, and so stay. */
-    private static int[] withChangesOfInput(Excerpt.Part part) {
-        double[][] inputs = part.experiment().inputs();
+    private static int[] withChangesOfInput(Excerpt.Part part, boolean allAct) {
         IntStream changes = Arrays.stream(part.experiment().firstRows())
-                .filter(row -> row == 0 || Arrays.stream(inputs).anyMatch(input -> input[row] != input[row - 1]));
+                .filter(row -> row == 0 || allAct || part.experiment().changesInput(row));
         return IntStream.concat(Arrays.stream(part.rows()), changes)
                 .sorted()
                 .distinct()

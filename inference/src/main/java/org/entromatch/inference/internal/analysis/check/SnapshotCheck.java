@@ -14,9 +14,11 @@ import org.entromatch.common.Design;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.Quantiles;
 import org.entromatch.common.internal.Thinning;
+import org.entromatch.datasets.internal.course.DetectionLimits;
 import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.forward.internal.dynamics.Protocol;
 import org.entromatch.forward.internal.observation.Observable;
+import org.entromatch.forward.internal.observation.WorkingScale;
 import org.entromatch.inference.internal.analysis.Bin;
 import org.entromatch.inference.internal.analysis.Replicated;
 import org.entromatch.inference.internal.analysis.Samples;
@@ -45,6 +47,7 @@ public final class SnapshotCheck {
     private final CompiledModel model;
     private final PopulationMoments likelihood;
     private final List<Observable> observables;
+    private final DetectionLimits limits;
     private final List<Draw> draws;
     private final List<GaussianPrediction[][]> predictions;
     private final Map<Integer, int[]> storedRows = new HashMap<>();
@@ -63,6 +66,7 @@ public final class SnapshotCheck {
         this.model = model;
         this.likelihood = likelihood;
         observables = model.dynamics().model().network().observables();
+        limits = new DetectionLimits(run.data());
         draws = Draw.thinned(run, DRAWS);
         predictions = work.runner()
                 .map(draws.size(), i -> likelihood.predictions(draws.get(i).parameters()));
@@ -154,11 +158,12 @@ public final class SnapshotCheck {
         int i = group.observable();
         double[] values = Arrays.stream(series.values()[i], group.from(), group.to())
                 .filter(value -> !Double.isNaN(value))
+                .map(value -> limits.clamp(i, value))
                 .sorted()
                 .toArray();
         double[][] batches = cells.stream()
                 .map(batch -> batch.stream()
-                        .mapToDouble(cell -> cell[group.time()][i])
+                        .mapToDouble(cell -> limits.clamp(i, cell[group.time()][i]))
                         .filter(Double::isFinite)
                         .toArray())
                 .toArray(double[][]::new);
@@ -243,7 +248,13 @@ public final class SnapshotCheck {
         GaussianPrediction prediction = predictions.get(draw % draws.size())[group.series()][group.time()];
         int i = group.observable();
         double variance = Math.max(0, prediction.covariance()[i][i]);
-        return Average.ofGaussian(observables.get(i).scale(), prediction.mean()[i], variance);
+        WorkingScale scale = observables.get(i).scale();
+        if (!run.data().experiments().get(group.series()).isCensored()) {
+            return Average.ofGaussian(scale, prediction.mean()[i], variance);
+        }
+        return Average.of(Arrays.stream(Average.normalScores(200))
+                .map(z -> limits.clamp(i, scale.invert(prediction.mean()[i] + Math.sqrt(variance) * z)))
+                .toArray());
     }
 
     /** Gives each stored row a simulated cell of its own at each draw, as far as they go. */

@@ -11,6 +11,7 @@ import java.util.random.RandomGenerator;
 import org.entromatch.common.internal.Quantiles;
 import org.entromatch.common.internal.Thinning;
 import org.entromatch.common.internal.Vectors;
+import org.entromatch.datasets.internal.course.DetectionLimits;
 import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.forward.internal.dynamics.Dynamics;
 import org.entromatch.forward.internal.observation.Observable;
@@ -45,6 +46,7 @@ public final class TrackCheck {
     private final CompiledModel model;
     private final HiddenStates states;
     private final List<Observable> observables;
+    private final DetectionLimits limits;
 
     /** A simulated cell: its measurements by row and observable, and its {@link InnovationSums}. */
     private record Cell(double[][] values, double[] sums) {}
@@ -55,6 +57,7 @@ public final class TrackCheck {
         this.run = run;
         this.model = model;
         this.states = states;
+        limits = new DetectionLimits(run.data());
         observables = model.dynamics().model().network().observables();
     }
 
@@ -130,8 +133,13 @@ public final class TrackCheck {
                                 columns[i][row] = Double.isNaN(like.values()[i][row]) ? Double.NaN : values[row][i];
                             }
                         }
-                        return new Cell(
-                                values, InnovationSums.of(filter.apply(like.withValues(columns, List.of()), best)));
+                        Experiment recorded = limits.record(like, like.withValues(columns, List.of()));
+                        for (int row = 0; recorded.isCensored() && row < values.length; row++) {
+                            for (int i = 0; i < columns.length; i++) {
+                                values[row][i] = recorded.values()[i][row];
+                            }
+                        }
+                        return new Cell(values, InnovationSums.of(filter.apply(recorded, best)));
                     })
                     .apply(random));
         }

@@ -1,5 +1,7 @@
 package org.entromatch.inference.internal.analysis.draws;
 
+import java.util.stream.IntStream;
+import org.apache.commons.math3.special.Erf;
 import org.entromatch.forward.internal.observation.WorkingScale;
 
 /** A sample's mean and variance. The variance has the divisor n - 1, and is zero for a single value. */
@@ -25,5 +27,12 @@ public record Average(double mean, double variance) {
 
     public double sd() {
         return Math.sqrt(variance);
+    }
+
+    /** Evenly spread quantiles of a standard Gaussian. */
+    public static double[] normalScores(int count) {
+        return IntStream.range(0, count)
+                .mapToDouble(i -> Math.sqrt(2) * Erf.erfInv((2.0 * i + 1) / count - 1))
+                .toArray();
     }
 }

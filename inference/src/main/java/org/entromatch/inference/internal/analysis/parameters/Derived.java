@@ -27,7 +27,7 @@ public final class Derived {
     private Derived() {}
 
     public static List<Estimate> of(Run run, Consumer<String> notes) {
-        Network network = run.model().network();
+        Network network = run.problem().network();
         List<Expr> estimated = run.names().stream().map(Exprs::symbol).toList();
         Map<Expr, Expr> fixed = new HashMap<>();
         network.parameters().forEach(parameter -> fixed.put(symbol(parameter.name()), constant(parameter.value())));

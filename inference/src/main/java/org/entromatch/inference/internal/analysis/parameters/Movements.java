@@ -22,9 +22,11 @@ public final class Movements {
     private Movements() {}
 
     public static List<Movement> of(Run run) {
-        List<Network.Parameter> parameters = run.model().network().estimated();
+        List<Network.Parameter> parameters = run.problem().network().estimated();
         Priors priors = Priors.of(parameters);
+        // A pooled parameter has no prior of its own to be held against.
         return IntStream.range(0, parameters.size())
+                .filter(i -> !priors.isPooled(i))
                 .mapToObj(i -> of(
                         parameters.get(i).name(),
                         priors.each().get(i),

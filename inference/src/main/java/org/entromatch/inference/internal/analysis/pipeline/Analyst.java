@@ -35,6 +35,7 @@ import org.entromatch.inference.internal.analysis.parameters.Correlations;
 import org.entromatch.inference.internal.analysis.parameters.Derived;
 import org.entromatch.inference.internal.analysis.parameters.Movements;
 import org.entromatch.inference.internal.analysis.predict.Courses;
+import org.entromatch.inference.internal.analysis.predict.SmoothedCells;
 import org.entromatch.inference.internal.likelihood.CompiledModel;
 import org.entromatch.inference.internal.likelihood.HiddenStates;
 import org.entromatch.inference.internal.likelihood.Likelihood;
@@ -105,11 +106,11 @@ public final class Analyst {
                 : table(
                         "The pointwise log-likelihood",
                         () -> PointwiseTable.of(run, model, likelihood, work, notes::add));
-        Optional<HiddenStates> hidden = likelihood.hiddenStates();
+        Likelihood gaussian = model.bindGaussian(run.data(), work.runner());
+        Optional<HiddenStates> hidden = gaussian.hiddenStates();
         Optional<Supplier<Checked>> check = hidden.<Supplier<Checked>>map(
                         states -> () -> new TrackCheck(run, model, states).check(work, notes::add))
-                .or(() -> likelihood
-                        .populationMoments()
+                .or(() -> gaussian.populationMoments()
                         .map(moments -> () -> SnapshotCheck.of(run, model, moments, work, notes::add)));
         if (check.isEmpty()) {
             notes.add("Measurements that are listed one by one get no check of the fit against simulated data.");
@@ -130,15 +131,7 @@ public final class Analyst {
                 .orElse(List.of());
         List<Smoothed> smoothed = hidden.map(states -> table(
                         "Smoothing",
-                        () -> Courses.smoothed(
-                                run,
-                                model.dynamics(),
-                                states,
-                                Excerpt.of(run.data()).parts().stream()
-                                        .map(Excerpt.Part::alone)
-                                        .toList(),
-                                work.runner(),
-                                notes::add)))
+                        () -> SmoothedCells.of(run, model.dynamics().model(), states, work.runner(), notes::add)))
                 .orElse(List.of());
         return new Analysis(
                 findings(checked),

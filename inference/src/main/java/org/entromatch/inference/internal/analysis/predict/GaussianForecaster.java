@@ -1,21 +1,23 @@
 package org.entromatch.inference.internal.analysis.predict;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
-import org.apache.commons.math3.special.Erf;
 import org.entromatch.common.internal.TaskRunner;
+import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.forward.internal.closure.GaussianMaps;
 import org.entromatch.forward.internal.compile.CompiledFunction;
 import org.entromatch.forward.internal.dynamics.Dynamics;
 import org.entromatch.forward.internal.observation.Law;
 import org.entromatch.forward.internal.observation.WorkingScale;
 import org.entromatch.inference.internal.analysis.draws.Average;
+import org.entromatch.inference.internal.likelihood.FilteredCourse;
 import org.entromatch.inference.result.Forecast;
+import org.jspecify.annotations.Nullable;
 
 /** Predicts by a Gaussian method: one solve at each draw, which makes a mixture of Gaussians. */
 final class GaussianForecaster {
@@ -30,21 +32,41 @@ final class GaussianForecaster {
     private final Dynamics dynamics;
     private final Map<List<Law>, CompiledFunction> compiled = new HashMap<>();
 
-    GaussianForecaster(Dynamics dynamics) {
+    private final UnaryOperator<double[]> changed;
+    private @Nullable FilteredCourse filter;
+
+    /** The function gives the parameters from the start, or from a tracked cell's last measurement, on. */
+    GaussianForecaster(Dynamics dynamics, UnaryOperator<double[]> changed) {
         this.dynamics = dynamics;
+        this.changed = changed;
+    }
+
+    private synchronized FilteredCourse filter() {
+        if (filter == null) {
+            filter = new FilteredCourse(dynamics);
+        }
+        return filter;
     }
 
     /** By row, then variable. */
     List<Forecast> forecast(Question question, List<double[]> draws, TaskRunner runner, Consumer<String> warnings) {
         List<CompiledFunction> functions =
                 question.variables().stream().map(this::moments).toList();
+        Experiment cell = question.cell();
         List<double[][]> courses = Solved.atEach(
                 draws.size(),
-                i -> dynamics.newTrajectory(Dynamics.PATIENT).read(functions, draws.get(i), question.protocol()),
+                i -> cell == null
+                        ? dynamics.newTrajectory(Dynamics.PATIENT)
+                                .read(functions, changed.apply(draws.get(i)), question.protocol())
+                        : filter().read(
+                                        functions,
+                                        cell,
+                                        question.protocol(),
+                                        draws.get(i),
+                                        changed.apply(draws.get(i))),
                 runner,
                 warnings);
-        double[] scores = new double[courses.size() * Math.max(POINTS, 500 / courses.size())];
-        Arrays.setAll(scores, i -> Math.sqrt(2) * Erf.erfInv((2.0 * i + 1) / scores.length - 1));
+        double[] scores = Average.normalScores(courses.size() * Math.max(POINTS, 500 / courses.size()));
         List<Forecast> rows = new ArrayList<>();
         for (int row = 0; row < functions.size(); row++) {
             for (int v = 0; v < question.variables().get(row).size(); v++) {

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.DoublePredicate;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.entromatch.datasets.internal.course.Experiment;
@@ -12,24 +12,29 @@ import org.entromatch.forward.internal.dynamics.Protocol;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.observation.Observable;
 import org.entromatch.inference.result.Forecast;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What is to be predicted under one protocol.
  *
- * @param variables for each of its rows
- */
-record Question(String condition, Protocol protocol, List<List<Variable>> variables) {
-    /** Every observable and some states, at those rows whose time is wanted. */
-    static Question of(String condition, Protocol protocol, Network network, int maxStates, DoublePredicate wanted) {
+ * @param variables for each of its rows @param cell the tracked cell whose data the prediction goes on from, if any */
+record Question(String condition, Protocol protocol, List<List<Variable>> variables, @Nullable Experiment cell) {
+    Question after(Experiment tracked) {
+        return new Question(condition, protocol, variables, tracked);
+    }
+
+    /** Every observable and some states, at the rows that are wanted. */
+    static Question of(String condition, Protocol protocol, Network network, int maxStates, IntPredicate wanted) {
         List<Variable> all = Stream.concat(
                         Variable.observables(network).stream(), Variable.states(network, maxStates).stream())
                 .toList();
         return new Question(
                 condition,
                 protocol,
-                Arrays.stream(protocol.times())
-                        .mapToObj(time -> wanted.test(time) ? all : List.<Variable>of())
-                        .toList());
+                IntStream.range(0, protocol.times().length)
+                        .mapToObj(row -> wanted.test(row) ? all : List.<Variable>of())
+                        .toList(),
+                null);
     }
 
     /**
@@ -38,8 +43,8 @@ record Question(String condition, Protocol protocol, List<List<Variable>> variab
      */
     static Question of(Experiment experiment, double[] times, Network network, int maxStates) {
         Protocol own = experiment.protocol();
-        double[][] ofPeriods = own.at(own.times()).inputs();
-        double[][] held = own.at(times).inputs();
+        double[][] ofPeriods = own.inputsOfPeriods(own.times());
+        double[][] held = own.inputsOfPeriods(times);
         List<Experiment.Curve> curves = experiment.curves(
                 network.observables().stream().map(Observable::name).toList());
         List<Variable> states = Variable.states(network, maxStates);
@@ -68,7 +73,10 @@ record Question(String condition, Protocol protocol, List<List<Variable>> variab
                 .mapToDouble(row -> times[row / (curves.size() + 1)])
                 .toArray();
         return new Question(
-                experiment.condition(), new Protocol(rows, inputs.toArray(double[][]::new), own.periods()), variables);
+                experiment.condition(),
+                new Protocol(rows, inputs.toArray(double[][]::new), own.periods()),
+                variables,
+                null);
     }
 
     private static int nearest(double[] times, int[] rows, double time) {

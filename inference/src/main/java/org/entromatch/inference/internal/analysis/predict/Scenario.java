@@ -1,21 +1,27 @@
 package org.entromatch.inference.internal.analysis.predict;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.function.UnaryOperator;
-import java.util.stream.DoubleStream;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.entromatch.common.Design;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Solver;
 import org.entromatch.common.internal.Numbers;
+import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
-import org.entromatch.datasets.internal.problem.ProblemDefinition;
 import org.entromatch.forward.internal.dynamics.Dynamics;
 import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.dynamics.Protocol;
+import org.entromatch.forward.internal.network.Labelling;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.inference.internal.analysis.draws.Draw;
 import org.entromatch.inference.internal.run.Run;
@@ -26,7 +32,9 @@ import org.entromatch.inference.result.Forecast;
  * What a fitted model is asked about.
  *
  * @param values other values for parameters, estimated ones too, and other defaults for inputs
- * @param inputs for some inputs, the value that each takes from a time on; before the first it has its default
+ * @param inputs as the steps of a {@link Treatment}
+ * @param labels for some columns that parameters are {@code per}, the one label that is wanted
+ * @param forecast whether each tracked cell goes on from its data; the values then hold from its last measurement on
  * @param draws how many posterior draws are used at most
  * @param paths how many paths a stochastic method simulates in all
  */
@@ -34,65 +42,86 @@ public record Scenario(
         double[] times,
         Map<String, Double> values,
         Map<String, NavigableMap<Double, Double>> inputs,
+        Map<String, String> labels,
+        boolean forecast,
         Solver solver,
         int draws,
         int paths) {
     private static final long MAX_NUMBERS = 30_000_000;
 
-    /** By experiment if the problem prescribes them, then by time, then by variable. */
-    public List<Forecast> predict(Run run, Work work, Consumer<String> warnings) {
+    /**
+     * The rows of one experiment, label or cell.
+     *
+     * @param cell empty unless it is a forecast's
+     */
+    public record Answer(String cell, List<Forecast> rows) {}
+
+    /** In each answer, by time and then by variable. */
+    public List<Answer> predict(Run run, Work work, Consumer<String> warnings) {
         if (run.draws().isEmpty()) {
             warnings.accept(
                     "The run has no draws, so the predictions are at the best point and show no uncertainty about parameters.");
         }
-        ProblemDefinition problem = run.problem().with(values);
-        Network network = problem.network();
-        List<String> free = network.estimated().stream()
-                .map(Network.Parameter::name)
-                .filter(name -> !values.containsKey(name))
+        var changes = new Changes(run, values, forecast);
+        List<double[]> parameters = Draw.values(Draw.thinned(run, draws)).stream()
+                .map(changes::fitted)
                 .toList();
-        for (String name : free) {
-            if (!run.names().contains(name)) {
-                throw new InputException("`set()` gives the model a parameter '" + name
-                        + "' that the fit did not estimate. Set that too.");
-            }
-        }
-        int[] columns = free.stream().mapToInt(run.names()::indexOf).toArray();
-        UnaryOperator<double[]> kept =
-                all -> Arrays.stream(columns).mapToDouble(i -> all[i]).toArray();
-        List<double[]> parameters =
-                Draw.values(Draw.thinned(run, draws)).stream().map(kept).toList();
-        Prepared model = Prepared.of(network, free);
-        List<Question> questions = questions(model, problem.data());
+        Prepared model = changes.model();
+        Network network = model.network();
+        List<Question> questions = questions(model, run.data(), warnings);
         int perDraw = solver.method().isStochastic() ? Math.max(2, paths / parameters.size()) : 1;
         double numbers = questions.stream()
-                .flatMap(question -> question.variables().stream())
-                .mapToDouble(row -> 1
-                        + (perDraw > 1
-                                ? network.outputs().size()
-                                        + network.observables().size()
-                                : row.size()))
-                .sum();
+                .mapToDouble(question -> question.variables().stream()
+                        .mapToDouble(row -> 1
+                                + (perDraw > 1
+                                        ? network.outputs().size()
+                                                + network.observables().size()
+                                        : row.size()))
+                        .sum())
+                .max()
+                .orElse(0);
         if (numbers * parameters.size() * perDraw > MAX_NUMBERS) {
             throw new InputException(
                     "this prediction is too large to hold. Ask for fewer `times()`, `draws()` or `runs()`.");
         }
-        GaussianForecaster gaussian =
-                solver.method().isStochastic() ? null : new GaussianForecaster(Dynamics.of(model, solver));
+        GaussianForecaster gaussian = solver.method().isStochastic()
+                ? null
+                : new GaussianForecaster(Dynamics.of(model, solver), changes::changed);
         return questions.stream()
-                .map(question -> gaussian == null
-                        ? PathForecaster.forecast(
-                                question, model, solver, kept.apply(run.best()), parameters, perDraw, work, warnings)
-                        : gaussian.forecast(question, parameters, work.runner(), warnings))
-                .flatMap(List::stream)
+                .map(question -> new Answer(
+                        Optional.ofNullable(question.cell())
+                                .map(cell -> cell.cell().isEmpty() ? "1" : cell.cell())
+                                .orElse(""),
+                        gaussian == null
+                                ? PathForecaster.forecast(
+                                        question,
+                                        model,
+                                        solver,
+                                        changes.fitted(run.best()),
+                                        parameters,
+                                        perDraw,
+                                        work,
+                                        warnings)
+                                : gaussian.forecast(question, parameters, work.runner(), warnings)))
                 .toList();
     }
 
-    private List<Question> questions(Prepared model, TimeCourses data) {
+    private List<Question> questions(Prepared model, TimeCourses data, Consumer<String> warnings) {
         Network network = model.network();
+        List<Experiment> chosen = chosen(data);
+        if (forecast) {
+            return forecasts(network, data.with(chosen), warnings);
+        }
         if (!data.isItemised()) {
-            return List.of(Question.of(
-                    "", protocol(model), network, Integer.MAX_VALUE, time -> Arrays.binarySearch(times, time) >= 0));
+            model.requireNotBeforeStart(times[0]);
+            var treatment = new Treatment(network, inputs);
+            return data.with(chosen).longest(each -> name(data, each)).values().stream()
+                    .map(each -> {
+                        double[] defaults = model.defaultInputs();
+                        data.labels().forEach(column -> defaults[column.input()] = each.inputs()[column.input()][0]);
+                        return question(name(data, each), treatment.fromStart(times, defaults), network, times);
+                    })
+                    .toList();
         }
         if (!inputs.isEmpty()) {
             throw new InputException("`input()` does not apply to a PEtab problem, whose conditions set the inputs.");
@@ -104,45 +133,88 @@ public record Scenario(
                 .toList();
     }
 
+    private static Question question(String condition, Protocol protocol, Network network, double[] wanted) {
+        return Question.of(condition, protocol, network, Integer.MAX_VALUE, row -> protocol.closes(row, wanted));
+    }
+
+    private static String name(TimeCourses data, Experiment experiment) {
+        return data.labels().stream().map(column -> column.of(experiment)).collect(Collectors.joining("/"));
+    }
+
+    /** The experiments with the wanted labels. */
+    private List<Experiment> chosen(TimeCourses data) {
+        List<Experiment> chosen = data.experiments();
+        for (Map.Entry<String, String> wanted : labels.entrySet()) {
+            TimeCourses.Labels column = data.labels().stream()
+                    .filter(each -> each.column().equals(wanted.getKey()))
+                    .findFirst()
+                    .orElseThrow(
+                            () -> new InputException("no parameter of the model is per '" + wanted.getKey() + "'."));
+            if (!column.names().contains(wanted.getValue())) {
+                throw new InputException("the fit never saw this label: "
+                        + Labelling.unknown(column.column(), wanted.getValue(), column.names()));
+            }
+            chosen = chosen.stream()
+                    .filter(each -> column.of(each).equals(wanted.getValue()))
+                    .toList();
+        }
+        if (chosen.isEmpty()) {
+            throw new InputException(
+                    "the fit never saw these labels together: " + String.join(", ", labels.values()) + ".");
+        }
+        return chosen;
+    }
+
+    private List<Question> forecasts(Network network, TimeCourses data, Consumer<String> warnings) {
+        if (data.design() != Design.TRACKED) {
+            throw new InputException(
+                    "`forecast()` goes on from tracked cells, and these data follow none. Leave it out to predict for new cells.");
+        }
+        if (solver.method().isStochastic()) {
+            throw new InputException("`forecast()` needs the state given the data, which `method(" + solver.method()
+                    + ")` does not give. Use `method(em)`.");
+        }
+        List<Question> questions = new ArrayList<>();
+        for (Experiment cell : data.experiments()) {
+            double last = cell.times()[cell.lastMeasured()];
+            double[] ahead = Arrays.stream(times).filter(time -> time >= last).toArray();
+            if (ahead.length < times.length) {
+                warnings.accept(
+                        "Times before a cell's last measurement are left out of its forecast. analysis/smoothed.csv has its states there.");
+            }
+            Map<String, NavigableMap<Double, Double>> steps = new LinkedHashMap<>(inputs);
+            network.inputs().stream()
+                    .filter(input -> values.containsKey(input.name()))
+                    .forEach(input -> steps.putIfAbsent(
+                            input.name(),
+                            new TreeMap<>(Map.of(last, Objects.requireNonNull(values.get(input.name()))))));
+            if (ahead.length > 0) {
+                questions.add(
+                        question(cell.condition(), new Treatment(network, steps).after(cell, ahead), network, ahead)
+                                .after(cell));
+            }
+        }
+        if (questions.isEmpty()) {
+            throw new InputException(
+                    "every time lies before the last measurement of every cell, so there is nothing to forecast. Ask for later `times()`.");
+        }
+        return questions;
+    }
+
     /** A sentence on each input that nothing has set. */
     public List<String> notes(Run run) {
         return run.model().network().inputs().stream()
-                .filter(input -> !inputs.containsKey(input.name()) && !values.containsKey(input.name()))
-                .map(input -> "The input " + input.name() + " stays at its default, " + Numbers.exact(input.value())
-                        + ". `input()` changes it.")
+                .filter(input -> input.kind() != Network.Input.Kind.LABEL
+                        && !inputs.containsKey(input.name())
+                        && !values.containsKey(input.name()))
+                .map(input -> input.kind() == Network.Input.Kind.DOSE
+                        ? "No " + (forecast ? "further " : "") + "dose " + input.name()
+                                + " is given. `input()` gives some."
+                        : "The input " + input.name()
+                                + (forecast
+                                        ? " stays at each cell's last value"
+                                        : " stays at its default, " + Numbers.exact(input.value()))
+                                + ". `input()` changes it.")
                 .toList();
-    }
-
-    /** The wanted times, with the start and each change of input among them. */
-    private Protocol protocol(Prepared model) {
-        double end = Protocol.of(model, times).end();
-        List<String> names =
-                model.network().inputs().stream().map(Network.Input::name).toList();
-        for (String name : inputs.keySet()) {
-            if (!names.contains(name)) {
-                throw new InputException("`input()`: the model has no input '" + name + "'."
-                        + (names.isEmpty() ? "" : " Its inputs are " + String.join(", ", names) + "."));
-            }
-        }
-        double start = model.network().startTime();
-        DoubleStream changes = inputs.values().stream()
-                .flatMap(steps -> steps.keySet().stream())
-                .mapToDouble(time -> Math.max(time, start))
-                .filter(time -> time <= end);
-        double[] all = DoubleStream.concat(DoubleStream.concat(DoubleStream.of(start), Arrays.stream(times)), changes)
-                .sorted()
-                .distinct()
-                .toArray();
-        double[][] held = new double[all.length][];
-        for (int row = 0; row < all.length; row++) {
-            held[row] = model.defaultInputs();
-            for (var input : inputs.entrySet()) {
-                Map.Entry<Double, Double> step = input.getValue().floorEntry(all[row]);
-                if (step != null) {
-                    held[row][names.indexOf(input.getKey())] = step.getValue();
-                }
-            }
-        }
-        return new Protocol(all, held);
     }
 }

@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.special.Erf;
 import org.entromatch.common.InputException;
+import org.entromatch.common.Objective;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.fit.SearchResult;
@@ -33,7 +34,12 @@ public final class Profiler {
     private record Side(Profile.End end, List<Climb> points) {}
 
     public Profiler(Posterior posterior, SearchSettings search, Work work) {
-        this.posterior = posterior;
+        if (posterior.priors().isHierarchical() && search.objective() == Objective.POSTERIOR) {
+            throw new InputException(
+                    "with estimated arguments in a prior, the posterior's density has no greatest value to profile. Use `objective(likelihood)`, or read the intervals of a fit.");
+        }
+        this.posterior =
+                new Posterior(posterior.likelihood(), posterior.priors().separate());
         this.search = search;
         this.work = work;
     }

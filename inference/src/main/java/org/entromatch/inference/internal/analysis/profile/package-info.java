@@ -1,2 +1,5 @@
-/** Profile likelihoods. It may use density, fit, optimize, posterior, prior, run, work, and the modules below. */
+/**
+ * Profile likelihoods. It may use density, fit, likelihood, optimize, posterior, prior, run, work, and the modules
+ * below.
+ */
 package org.entromatch.inference.internal.analysis.profile;

@@ -1,0 +1,112 @@
+package org.entromatch.datasets.internal.layout;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntPredicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.entromatch.forward.internal.observation.Censoring;
+import org.entromatch.forward.internal.observation.ObservationModel;
+import org.entromatch.forward.internal.observation.WorkingScale;
+
+/** The measured values of a table's records, each held against its observable's family. */
+final class Measurements {
+    private static final Pattern LIMIT = Pattern.compile("([<>]=?|[≤≥])[\\s\\h]*(.+)");
+
+    private final Table table;
+    private final Schema schema;
+    private final IntPredicate counts;
+
+    /** One observable's values by record, NaN where missing, with the kind of each censored one. */
+    record Column(double[] values, Map<Integer, Censoring> limits) {
+        static Column missing(int size) {
+            double[] values = new double[size];
+            Arrays.fill(values, Double.NaN);
+            return new Column(values, new HashMap<>());
+        }
+    }
+
+    /** The predicate says which records are measurements at all. */
+    Measurements(Table table, Schema schema, IntPredicate counts) {
+        this.table = table;
+        this.schema = schema;
+        this.counts = counts;
+    }
+
+    Column read(Field field, String observable, NumberColumns numbers) {
+        Column column = Column.missing(table.size());
+        NumberColumns.Reader reader = numbers.new Reader(field);
+        for (int record = 0; record < table.size(); record++) {
+            read(record, field, observable, reader, column);
+        }
+        return column;
+    }
+
+    void read(int record, Field field, String observable, NumberColumns.Reader reader, Column into) {
+        if (!counts.test(record)) {
+            return;
+        }
+        String text = table.text(record, field);
+        Censoring kind = Censoring.NONE;
+        double value = Double.NaN;
+        // Without a model nothing could score a limit, so it is left out like any value off the scale.
+        if (schema.hasModel() && !text.isEmpty() && "<>≤≥".indexOf(text.charAt(0)) >= 0) {
+            Matcher limit = LIMIT.matcher(text);
+            value = limit.matches() ? reader.number(record, limit.group(2)) : Double.NaN;
+            kind = Double.isFinite(value) ? kind(limit.group(1)) : kind;
+        }
+        if (kind == Censoring.NONE) {
+            value = reader.value(record);
+        } else {
+            into.limits().put(record, kind);
+        }
+        into.values()[record] = value;
+        String fault = Double.isNaN(value) ? "" : fault(schema.family(observable), value, kind);
+        if (!fault.isEmpty()) {
+            throw table.error(
+                    record,
+                    field,
+                    observable + " is " + schema.family(observable).name() + ", so " + fault.replace("%s", text)
+                            + ". Write NA to leave it out, or observe it with normal error.");
+        }
+    }
+
+    private static Censoring kind(String sign) {
+        return switch (sign) {
+            case "<" -> Censoring.BELOW;
+            case ">" -> Censoring.ABOVE;
+            case "<=", "≤" -> Censoring.AT_MOST;
+            default -> Censoring.AT_LEAST;
+        };
+    }
+
+    private String fault(ObservationModel family, double value, Censoring kind) {
+        if (family.scale() == WorkingScale.LOG && value <= 0) {
+            return "its " + (kind == Censoring.NONE ? "values" : "limits") + " must be positive, and this one is %s";
+        }
+        if (!family.isCount() || !schema.strict()) {
+            return "";
+        }
+        if (kind == Censoring.NONE) {
+            return value < 0 || value != Math.rint(value)
+                    ? "its values are counts, which cannot be " + (value < 0 ? "negative" : "fractional") + " as %s is"
+                    : "";
+        }
+        return kind.side() < 0 && !kind.hides(0, value) ? "its values are counts, and none can be %s" : "";
+    }
+
+    /** The censored values of one record, by observable. */
+    static Map<Integer, Censoring> limits(List<Column> columns, int record) {
+        Map<Integer, Censoring> limits = Map.of();
+        for (int i = 0; i < columns.size(); i++) {
+            Censoring kind = columns.get(i).limits().get(record);
+            if (kind != null) {
+                limits = new HashMap<>(limits);
+                limits.put(i, kind);
+            }
+        }
+        return limits;
+    }
+}

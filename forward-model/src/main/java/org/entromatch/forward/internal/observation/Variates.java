@@ -1,0 +1,82 @@
+package org.entromatch.forward.internal.observation;
+
+import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
+import org.apache.commons.math3.distribution.BinomialDistribution;
+import org.apache.commons.math3.distribution.GammaDistribution;
+import org.apache.commons.math3.distribution.PoissonDistribution;
+import org.apache.commons.math3.random.AbstractRandomGenerator;
+
+/**
+ * Draws from Commons Math's distributions. Each takes one number from the caller's stream and goes on with a stream of
+ * its own, so that paths at nearby parameters keep their other random numbers in common.
+ */
+public final class Variates {
+    /** Past the range of the library's int, a count can no longer be told from a Gaussian. */
+    private static final double MAX_COUNT = 1e9;
+
+    /** Up to so many trials are quicker one by one than by inverting the distribution. */
+    private static final int FEW_TRIALS = 2000;
+
+    private Variates() {}
+
+    static double poisson(double mean, RandomGenerator random) {
+        var stream = new SplittableRandom(random.nextLong());
+        if (!(mean > 0 && Double.isFinite(mean))) {
+            return mean <= 0 ? 0 : Double.NaN;
+        }
+        return mean > MAX_COUNT
+                ? Math.rint(mean + Math.sqrt(mean) * stream.nextGaussian())
+                : new PoissonDistribution(
+                                adapted(stream),
+                                mean,
+                                PoissonDistribution.DEFAULT_EPSILON,
+                                PoissonDistribution.DEFAULT_MAX_ITERATIONS)
+                        .sample();
+    }
+
+    /** With a scale of one. */
+    static double gamma(double shape, RandomGenerator random) {
+        var stream = new SplittableRandom(random.nextLong());
+        return shape > 0 && Double.isFinite(shape)
+                ? new GammaDistribution(adapted(stream), shape, 1).sample()
+                : Double.NaN;
+    }
+
+    static double binomial(double trials, double share, RandomGenerator random) {
+        var stream = new SplittableRandom(random.nextLong());
+        double count = rounded(trials, stream);
+        if (!(count <= MAX_COUNT) || Double.isNaN(share)) {
+            return Math.rint(count * share + Math.sqrt(count * share * (1 - share)) * stream.nextGaussian());
+        }
+        return count <= FEW_TRIALS
+                ? stream.doubles((long) count)
+                        .filter(uniform -> uniform < share)
+                        .count()
+                : new BinomialDistribution(adapted(stream), (int) count, share).sample();
+    }
+
+    /** Rounds up with a probability equal to the fraction, which keeps the mean. */
+    public static double rounded(double amount, RandomGenerator random) {
+        return Math.floor(amount + random.nextDouble());
+    }
+
+    /** The failures before a first success, so many on average. */
+    public static double geometric(double mean, RandomGenerator random) {
+        return mean > 0 ? Math.floor(random.nextExponential() / Math.log1p(1 / mean)) : 0;
+    }
+
+    private static AbstractRandomGenerator adapted(SplittableRandom stream) {
+        return new AbstractRandomGenerator() {
+            @Override
+            public void setSeed(long ignored) {
+                throw new UnsupportedOperationException();
+            }
+
+            @Override
+            public double nextDouble() {
+                return stream.nextDouble();
+            }
+        };
+    }
+}
