@@ -63,7 +63,7 @@ final class BenchmarkCommand implements Runnable {
             names = "--methods",
             split = ",",
             paramLabel = "NAME",
-            description = "Some of ${COMPLETION-CANDIDATES} (default: all but em-quadrature; for PEtab, ode).")
+            description = "Some of ${COMPLETION-CANDIDATES} (default: ode, lna, em and em-corrected; for PEtab, ode).")
     private List<Contender> contenders = new ArrayList<>();
 
     @Option(names = "--calibrate", description = "Draw each truth from the prior, and test that its ranks are uniform.")

@@ -68,8 +68,15 @@ final class CompareCommand implements Runnable {
     @Option(
             names = "--correct",
             paramLabel = "WHEN",
-            description = "Whether each approximation is checked, as in fit: ${COMPLETION-CANDIDATES}.")
+            description =
+                    "Whether the evidence rests on the most exact affordable likelihood, as a fit does: ${COMPLETION-CANDIDATES}.")
     private Correction correction = Correction.AUTO;
+
+    @Option(
+            names = "--per",
+            paramLabel = "COLUMN",
+            description = "Ask which parameters differ between the groups of this data column.")
+    private @Nullable String column;
 
     @Mixin
     private SearchOptions searchOptions;
@@ -98,8 +105,17 @@ final class CompareCommand implements Runnable {
                 .options(solverOptions.solver(usual), randomOptions)
                 .correct(correction);
         Optional.ofNullable(draws).ifPresent(options::draws);
+        if (column != null && Problem.standsAlone(dataFile)) {
+            throw new InputException(
+                    "--per needs a table of data. In a PEtab problem, the condition table says what differs.");
+        }
+        Map<String, Model> models = new LinkedHashMap<>();
+        problems.forEach((name, problem) -> models.put(name, problem.model()));
         screen.run(
-                ModelRanking.job(problems, options).threads(randomOptions.threads()),
+                (column == null
+                                ? ModelRanking.job(problems, options)
+                                : ModelRanking.job(models, List.of(dataFile), dataOptions.options(), column, options))
+                        .threads(randomOptions.threads()),
                 new ResultFolder(folder).overwrite(overwrite),
                 folder,
                 ranking -> {
@@ -164,7 +180,10 @@ final class CompareCommand implements Runnable {
             Dataset data = Dataset.read(List.of(dataFile), model, dataOptions.options());
             screen.describe(
                     data.description().stream().filter(said::add).toList(),
-                    data.warnings().stream().filter(said::add).toList());
+                    data.warnings().stream()
+                            .filter(warning -> column == null || !warning.contains("'per " + column + "'"))
+                            .filter(said::add)
+                            .toList());
             problems.put(name, Problem.of(model, data));
         });
         return problems;

@@ -81,8 +81,15 @@ final class FitCommand implements Runnable {
             names = "--correct",
             paramLabel = "WHEN",
             description =
-                    "Check the approximation against simulation, and correct its bias: auto (where it matters; the default), on or off.")
+                    "Give the most exact affordable likelihood the last word: auto (the default), on (with ten times the patience) or off.")
     private Correction correction = Correction.AUTO;
+
+    @Option(
+            names = "--budget",
+            paramLabel = "SECONDS",
+            description =
+                    "The time that the exact likelihood may take. After it the verdict is unreliable, and --resume goes on.")
+    private @Nullable Double budget;
 
     @Option(
             names = "--objective",
@@ -123,6 +130,7 @@ final class FitCommand implements Runnable {
                 .sampler(sampler)
                 .correct(correction)
                 .noPredictive(skipChecks);
+        Optional.ofNullable(budget).ifPresent(options::budget);
         Optional.ofNullable(chains).ifPresent(options::chains);
         Optional.ofNullable(warmup).ifPresent(options::warmup);
         Optional.ofNullable(draws).ifPresent(options::draws);

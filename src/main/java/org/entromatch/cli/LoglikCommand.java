@@ -59,24 +59,31 @@ final class LoglikCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         Screen screen = Screen.of(spec);
         Problem problem = modelOptions.problem(modelFile, dataFiles, dataOptions.options());
-        LogLikelihood likelihood =
-                problem.logLikelihood(solverOptions.solver(problem.usualMethod()), randomOptions.threads());
+        LogLikelihood likelihood = problem.logLikelihood(
+                solverOptions.solver(problem.usualMethod()), randomOptions.threads(), randomOptions.seed());
         double[] values = likelihood.values();
         if (simulations != null) {
             likelihood.writeSimulations(values, simulations);
         }
         screen.warn(likelihood.warnings());
-        double[] gradient = withGradient ? new double[values.length] : null;
-        double value = gradient == null ? likelihood.at(values) : likelihood.at(values, gradient);
+        double[] gradient = new double[withGradient ? values.length : 0];
+        LogLikelihood.Value value = likelihood.evaluate(values, gradient);
         PrintWriter out = screen.out();
         try (JsonGenerator json = new JsonFactory()
                 .createGenerator(out)
                 .disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET)
                 .useDefaultPrettyPrinter()) {
             json.writeStartObject();
-            json.writeNumberField("loglik", value);
+            json.writeNumberField("loglik", value.loglik());
+            if (value.standardError().isPresent()) {
+                json.writeNumberField("loglik_se", value.standardError().getAsDouble());
+            }
+            if (value.truncationError().isPresent()) {
+                json.writeNumberField(
+                        "truncation_error", value.truncationError().getAsDouble());
+            }
             json.writeStringField("likelihood", likelihood.kind());
-            if (gradient != null) {
+            if (withGradient) {
                 json.writeObjectFieldStart("gradient");
                 for (int i = 0; i < gradient.length; i++) {
                     json.writeNumberField(likelihood.parameters().get(i), gradient[i]);

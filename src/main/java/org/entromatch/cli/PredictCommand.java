@@ -20,7 +20,7 @@ import picocli.CommandLine.Spec;
         name = "predict",
         description = {
             "Predicts from a fit, also under other inputs or parameter values.",
-            "Prints a CSV that keeps apart uncertainty about the parameters, variation between cells and measurement error. The method is the fit's unless one is given.",
+            "Prints a CSV that keeps apart uncertainty about the parameters, variation between cells and measurement error. The method is that of the fit's likelihood unless one is given.",
             "With 'per' parameters, it predicts for each label, or for the one that --set COLUMN=LABEL names."
         },
         footer = {"", "Example:", "  entromatch predict runs/first --times 0:60:1 --input dose=10:2,30:0"})
@@ -74,7 +74,7 @@ final class PredictCommand implements Runnable {
         double[] times = timesOption.times();
         Fit fit = Fit.open(folder);
         Prediction.Options options = new Prediction.Options()
-                .solver(solverOptions.solver(fit.solver().method()))
+                .solver(solverOptions.solver(fit.likelihood()))
                 .forecast(forecast)
                 .runs(runs)
                 .seed(randomOptions.seed());

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import org.entromatch.common.Correction;
 import org.entromatch.common.Objective;
 import org.entromatch.export.ResultFolder;
 import org.entromatch.inference.FitOptions;
@@ -61,6 +62,13 @@ final class ProfileCommand implements Runnable {
     @Option(names = "--overwrite", description = "Replace profiles that the folder already holds.")
     private boolean overwrite;
 
+    @Option(
+            names = "--correct",
+            paramLabel = "WHEN",
+            description =
+                    "Whether the most exact affordable likelihood is profiled, as in fit: ${COMPLETION-CANDIDATES}.")
+    private Correction correction = Correction.AUTO;
+
     @Mixin
     private SearchOptions searchOptions;
 
@@ -82,7 +90,8 @@ final class ProfileCommand implements Runnable {
         Problem problem = modelOptions.problem(modelFile, dataFiles, dataOptions.options());
         FitOptions options = searchOptions
                 .options(solverOptions.solver(problem.usualMethod()), randomOptions)
-                .objective(objective);
+                .objective(objective)
+                .correct(correction);
         Job<Profiles> job = Profiles.job(problem, options, names, level).threads(randomOptions.threads());
         Consumer<Profiles> show = profiles -> {
             profiles.writeCsv(screen.out());

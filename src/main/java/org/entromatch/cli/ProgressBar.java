@@ -18,6 +18,9 @@ final class ProgressBar implements Progress, AutoCloseable {
     private final boolean visible;
     private long lastDrawn = System.nanoTime() - PAUSE_NANOS;
     private int length;
+    private String timedStage = "";
+    private long stageBegan;
+    private long doneThen;
 
     ProgressBar(PrintWriter err, boolean visible) {
         this.err = err;
@@ -47,8 +50,23 @@ final class ProgressBar implements Progress, AutoCloseable {
             lastDrawn = System.nanoTime();
             int filled = (int) Math.min(WIDTH, WIDTH * done / Math.max(1, total));
             String bar = "#".repeat(filled) + "-".repeat(WIDTH - filled);
-            show(String.format(Locale.ROOT, "%-12s [%s] %d/%d", stage, bar, done, total));
+            show(String.format(Locale.ROOT, "%-12s [%s] %d/%d", stage, bar, done, total)
+                    + timeLeft(stage, done, total));
         }
+    }
+
+    /** From the pace of this stage so far, once it has run for two seconds. */
+    private String timeLeft(String stage, long done, long total) {
+        if (!stage.equals(timedStage) || done < doneThen) {
+            timedStage = stage;
+            stageBegan = lastDrawn;
+            doneThen = done;
+        }
+        double seconds = (lastDrawn - stageBegan) / 1e9;
+        double left = seconds * (total - done) / (done - doneThen);
+        return seconds < 2 || done == doneThen || done >= total
+                ? ""
+                : ", about " + (left < 100 ? Math.round(left) + " s" : Math.round(left / 60) + " min") + " left";
     }
 
     private void show(String line) {

@@ -12,7 +12,7 @@ final class SolverOptions {
             names = "--method",
             paramLabel = "METHOD",
             description =
-                    "em, em-quadrature, lna or ode for moments and likelihoods; sde or ssa for sample paths (default: em, unless the command says otherwise).")
+                    "em, em-quadrature, lna or ode for one Gaussian; fsp, mixture, particle or marginal for the whole distribution; sde or ssa for sample paths (default: em, unless the command says otherwise).")
     private @Nullable Method method;
 
     @Option(
@@ -24,11 +24,25 @@ final class SolverOptions {
     @Option(names = "--rtol", paramLabel = "TOL", description = "The solver's relative tolerance (default: 1e-6).")
     private double rtol = Solver.DEFAULT_RTOL;
 
+    @Option(
+            names = "--particles",
+            paramLabel = "N",
+            description = "Under particle: their number (default: from the estimate's variance).")
+    private @Nullable Integer particles;
+
+    @Option(
+            names = "--components",
+            paramLabel = "N",
+            description = "Under mixture: their number (default: until the result stops moving).")
+    private @Nullable Integer components;
+
     Solver solver() {
         return solver(Method.EM);
     }
 
     Solver solver(Method unlessGiven) {
-        return new Solver(method == null ? unlessGiven : method, integrator, rtol);
+        var solver = new Solver(method == null ? unlessGiven : method, integrator, rtol);
+        solver = particles == null ? solver : solver.withParticles(particles);
+        return components == null ? solver : solver.withComponents(components);
     }
 }

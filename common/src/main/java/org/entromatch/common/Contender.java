@@ -9,7 +9,11 @@ public enum Contender {
     EM(Method.EM),
     EM_QUADRATURE(Method.EM_QUADRATURE),
     /** What {@code fit} does by default. */
-    EM_CORRECTED(Method.EM);
+    EM_CORRECTED(Method.EM),
+    MIXTURE(Method.MIXTURE),
+    FSP(Method.FSP),
+    PARTICLE(Method.PARTICLE),
+    MARGINAL(Method.MARGINAL);
 
     private final Method method;
 

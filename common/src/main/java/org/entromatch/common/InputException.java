@@ -1,7 +1,7 @@
 package org.entromatch.common;
 
 /** A file, flag or argument is wrong. The message names the place and the cause, and is meant for the user. */
-public final class InputException extends RuntimeException {
+public class InputException extends RuntimeException {
     private static final long serialVersionUID = 1L;
     private static final int KEPT_AT_EACH_END = 2000;
 

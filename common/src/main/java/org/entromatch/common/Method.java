@@ -15,7 +15,20 @@ public enum Method {
     /** Stochastic simulation of the diffusion. */
     SDE,
     /** Exact stochastic simulation of the jumps. */
-    SSA;
+    SSA,
+    /** Many Gaussians, each moved by entropic matching. */
+    MIXTURE,
+    /** The master equation, on a finite set of states that grows until what leaks no longer matters. */
+    FSP,
+    /** Simulated paths, weighted by the data: a particle filter. */
+    PARTICLE,
+    /** A deterministic model whose values that vary between cells are integrated out, cell by cell. */
+    MARGINAL;
+
+    /** Whether the state is one Gaussian, or one point. */
+    public boolean isGaussian() {
+        return this == EM || this == EM_QUADRATURE || this == LNA || this == ODE;
+    }
 
     public boolean isStochastic() {
         return this == SDE || this == SSA;

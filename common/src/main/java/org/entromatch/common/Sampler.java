@@ -17,7 +17,9 @@ public enum Sampler {
     /** No draws: the best point alone. */
     NONE,
     /** Proposals from a fit to the whole posterior, with a step of NUTS now and then. */
-    INDEPENDENCE;
+    INDEPENDENCE,
+    /** Adaptive importance sampling, which needs no gradient and takes a likelihood that is only estimated. */
+    IMPORTANCE;
 
     /** The name that users type. */
     @Override

@@ -1,7 +1,14 @@
 package org.entromatch.common;
 
-/** A method, with the integrator and the relative tolerance that solve its equations. */
-public record Solver(Method method, Integrator integrator, double rtol) {
+import org.entromatch.common.internal.Counts;
+
+/**
+ * A method, with the integrator and the relative tolerance that solve its equations.
+ *
+ * @param particles how many {@code particle} uses; 0 lets it choose
+ * @param components likewise for {@code mixture}
+ */
+public record Solver(Method method, Integrator integrator, double rtol, int particles, int components) {
     public static final double DEFAULT_RTOL = 1e-6;
 
     public Solver {
@@ -10,15 +17,27 @@ public record Solver(Method method, Integrator integrator, double rtol) {
         }
     }
 
+    public Solver(Method method, Integrator integrator, double rtol) {
+        this(method, integrator, rtol, 0, 0);
+    }
+
+    public Solver withParticles(int count) {
+        return new Solver(method, integrator, rtol, Counts.checked("particles", count, 2, 10_000_000), components);
+    }
+
+    public Solver withComponents(int count) {
+        return new Solver(method, integrator, rtol, particles, Counts.checked("components", count, 1, 65_536));
+    }
+
     public static Solver of(Method method) {
         return new Solver(method, Integrator.AUTO, DEFAULT_RTOL);
     }
 
     public Solver withMethod(Method other) {
-        return new Solver(other, integrator, rtol);
+        return new Solver(other, integrator, rtol, particles, components);
     }
 
     public Solver withRtol(double other) {
-        return new Solver(method, integrator, other);
+        return new Solver(method, integrator, other, particles, components);
     }
 }

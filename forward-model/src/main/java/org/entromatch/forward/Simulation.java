@@ -6,7 +6,11 @@ import org.entromatch.common.Method;
 import org.entromatch.common.Solver;
 import org.entromatch.forward.internal.dynamics.Dynamics;
 import org.entromatch.forward.internal.dynamics.GaussianCourse;
+import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.dynamics.Protocol;
+import org.entromatch.forward.internal.master.MasterMoments;
+import org.entromatch.forward.internal.mixture.MixtureMoments;
+import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.stability.Drift;
 import org.entromatch.forward.stability.Stability;
 
@@ -15,16 +19,29 @@ public final class Simulation {
     private Simulation() {}
 
     /**
-     * The Gaussian that a method gives at each of some ascending times.
+     * The mean and covariance that a method gives at each of some ascending times.
      *
      * @throws org.entromatch.common.NumericalException if the solution blows up
      */
     public static Moments moments(Model model, double[] times, Solver solver) {
-        Dynamics dynamics = Dynamics.of(model.network(), solver, List.of());
-        GaussianCourse course = new GaussianCourse(dynamics);
+        Prepared prepared = Prepared.of(model.network(), List.of());
+        Protocol protocol = Protocol.of(prepared, times);
         GaussianCourse.Result result =
-                course.solve(new double[0], Protocol.of(dynamics.model(), times), Dynamics.PATIENT);
-        return new Moments(course.names(), times.clone(), result.mean(), result.covariance(), result.warnings());
+                switch (solver.method()) {
+                    case FSP -> MasterMoments.solve(prepared, protocol);
+                    case MIXTURE -> MixtureMoments.solve(prepared, solver, protocol);
+                    default ->
+                        new GaussianCourse(Dynamics.of(prepared, solver))
+                                .solve(new double[0], protocol, Dynamics.PATIENT);
+                };
+        return new Moments(
+                prepared.network().outputs().stream()
+                        .map(Network.Definition::name)
+                        .toList(),
+                times.clone(),
+                result.mean(),
+                result.covariance(),
+                result.warnings());
     }
 
     /**

@@ -8,6 +8,7 @@ import java.util.stream.Collectors;
 import org.entromatch.common.Correction;
 import org.entromatch.common.Estimate;
 import org.entromatch.common.InputException;
+import org.entromatch.common.Method;
 import org.entromatch.common.Objective;
 import org.entromatch.common.Sampler;
 import org.entromatch.common.Solver;
@@ -52,7 +53,8 @@ public final class Fit {
                         problem.definition(),
                         options.settings(problem, Objective.POSTERIOR),
                         options.isPredictive(),
-                        problem.sources()),
+                        problem.sources(),
+                        options.budget()),
                 Fit::new);
     }
 
@@ -118,17 +120,22 @@ public final class Fit {
         return run.outcome().verdict();
     }
 
+    /** The method whose likelihood the posterior rests on. */
+    public Method likelihood() {
+        return run.outcome().likelihood();
+    }
+
     /** One sentence on how the verdict came about; empty if the check was switched off. */
     public String verdictReason() {
         return run.outcome().check().reason();
     }
 
-    /** What the check against simulation found of each parameter; empty if nothing was simulated. */
+    /** What the check found of each parameter; empty if nothing was compared. */
     public List<Shift> shifts() {
         return run.outcome().check().parameters();
     }
 
-    /** The log evidence, which only sequential Monte Carlo gives. */
+    /** The log evidence, which sequential Monte Carlo and reweighting give. */
     public OptionalDouble logEvidence() {
         Double evidence = run.outcome().details().logEvidence();
         return evidence == null ? OptionalDouble.empty() : OptionalDouble.of(evidence);

@@ -1,11 +1,14 @@
 package org.entromatch.inference;
 
 import org.entromatch.common.Correction;
+import org.entromatch.common.InputException;
+import org.entromatch.common.Method;
 import org.entromatch.common.Objective;
 import org.entromatch.common.Optimizer;
 import org.entromatch.common.Sampler;
 import org.entromatch.common.Solver;
 import org.entromatch.common.internal.Counts;
+import org.entromatch.common.internal.Numbers;
 import org.entromatch.inference.internal.mcmc.Schedule;
 import org.entromatch.inference.internal.run.SearchSettings;
 import org.entromatch.inference.internal.run.Settings;
@@ -27,6 +30,7 @@ public final class FitOptions {
     private int warmup = Schedule.AUTOMATIC;
     private int draws = Schedule.AUTOMATIC;
     private boolean noPredictive;
+    private double budget = Double.POSITIVE_INFINITY;
     private long seed = 1;
 
     /** With every default. */
@@ -54,7 +58,7 @@ public final class FitOptions {
         return this;
     }
 
-    /** Whether the approximation is checked against simulation, and corrected. */
+    /** Whether the approximation is checked against the most exact likelihood that is affordable, and corrected. */
     public FitOptions correct(Correction choice) {
         correction = choice;
         return this;
@@ -95,9 +99,25 @@ public final class FitOptions {
         return this;
     }
 
+    /**
+     * The seconds that the exact likelihood may take. When they run out the verdict is {@code unreliable}, and a
+     * resumed fit goes on from there.
+     */
+    public FitOptions budget(double seconds) {
+        if (!(seconds >= 0)) {
+            throw new InputException("`budget()` must be zero or more seconds, not " + Numbers.exact(seconds));
+        }
+        budget = seconds;
+        return this;
+    }
+
     public FitOptions seed(long value) {
         seed = value;
         return this;
+    }
+
+    double budget() {
+        return budget;
     }
 
     boolean isPredictive() {
@@ -105,9 +125,13 @@ public final class FitOptions {
     }
 
     Settings settings(Problem problem, Objective usual) {
+        return settings(problem.usualMethod(), usual);
+    }
+
+    Settings settings(Method usualMethod, Objective usual) {
         var search = new SearchSettings(optimizer, starts, !randomStarts, objective == null ? usual : objective);
         return new Settings(
-                solver == null ? Solver.of(problem.usualMethod()) : solver,
+                solver == null ? Solver.of(usualMethod) : solver,
                 search,
                 sampler,
                 new Schedule(chains, warmup, draws),

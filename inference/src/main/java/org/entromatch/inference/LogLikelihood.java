@@ -2,11 +2,17 @@ package org.entromatch.inference;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Function;
 import org.entromatch.common.InputException;
+import org.entromatch.common.Method;
 import org.entromatch.common.Solver;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.datasets.internal.problem.ProblemDefinition;
-import org.entromatch.inference.internal.likelihood.CompiledModel;
+import org.entromatch.inference.internal.compiled.CompiledModel;
+import org.entromatch.inference.internal.likelihood.Anchors;
+import org.entromatch.inference.internal.likelihood.ExactLikelihood;
 import org.entromatch.inference.internal.likelihood.Likelihood;
 
 /**
@@ -16,12 +22,27 @@ import org.entromatch.inference.internal.likelihood.Likelihood;
 public final class LogLikelihood {
     private final ProblemDefinition problem;
     private final CompiledModel model;
+    private final boolean isGaussian;
     private final Likelihood likelihood;
+    private final Function<double[], Optional<ExactLikelihood>> exact;
 
-    LogLikelihood(ProblemDefinition problem, Solver solver, TaskRunner runner) {
+    /**
+     * A log-likelihood with its numerical error.
+     *
+     * @param standardError of the estimate, under {@code particle}
+     * @param truncationError under {@code fsp}, how much the value moved when the states were last grown
+     */
+    public record Value(double loglik, OptionalDouble standardError, OptionalDouble truncationError) {}
+
+    LogLikelihood(ProblemDefinition problem, Solver solver, TaskRunner runner, long seed) {
         this.problem = problem;
         model = new CompiledModel(problem.network(), problem.data(), solver);
         likelihood = model.bind(problem.data(), runner);
+        exact = at -> solver.method().isGaussian()
+                ? Optional.empty()
+                : Optional.of(model.exact(solver.method())
+                        .tune(problem.data(), new Anchors(List.of(at), true, Anchors.PATIENT, seed), runner));
+        isGaussian = solver.method().isGaussian();
     }
 
     /** The estimated parameters, in the order of every array here. */
@@ -41,7 +62,7 @@ public final class LogLikelihood {
 
     /** What the model's form says against this likelihood or its gradient. */
     public List<String> warnings() {
-        return likelihood.warnings();
+        return isGaussian ? likelihood.warnings() : List.of();
     }
 
     /**
@@ -50,12 +71,30 @@ public final class LogLikelihood {
      * @throws org.entromatch.common.NumericalException with the cause, where it is not finite
      */
     public double at(double[] parameters) {
-        return likelihood.value(fitting(parameters), null);
+        return evaluate(parameters, new double[0]).loglik();
     }
 
     /** The same, and the gradient is put into the second array. */
     public double at(double[] parameters, double[] gradient) {
-        return likelihood.value(fitting(parameters), fitting(gradient));
+        return evaluate(parameters, fitting(gradient)).loglik();
+    }
+
+    /**
+     * The value with its numerical error. A method beyond one Gaussian chooses its settings anew at each point.
+     *
+     * @param gradient receives the gradient, unless it is empty
+     */
+    public Value evaluate(double[] parameters, double[] gradient) {
+        double[] wanted = gradient.length == 0 ? null : fitting(gradient);
+        return exact.apply(fitting(parameters).clone())
+                .map(tuned -> new Value(
+                        tuned.value(parameters, wanted), errorOf(tuned, Method.PARTICLE), errorOf(tuned, Method.FSP)))
+                .orElseGet(() -> new Value(
+                        likelihood.value(parameters, wanted), OptionalDouble.empty(), OptionalDouble.empty()));
+    }
+
+    private static OptionalDouble errorOf(ExactLikelihood tuned, Method method) {
+        return tuned.method() == method ? OptionalDouble.of(tuned.error()) : OptionalDouble.empty();
     }
 
     /** Writes a PEtab problem's simulation table: the mean of each measurement's observable at a point. */

@@ -46,12 +46,12 @@ public final class Prediction extends Result<Forecast> {
     /** Predicts at some ascending times. */
     public static Job<Prediction> job(Fit fit, double[] times, Options options) {
         Run run = fit.run();
-        Solver solver = options.solver == null ? fit.solver() : options.solver;
+        Solver solver = options.solver == null ? fit.solver().withMethod(fit.likelihood()) : options.solver;
         Protocol.requireAscending(times);
         Map<String, NavigableMap<Double, Double>> inputs = new LinkedHashMap<>();
         options.inputs.forEach((name, steps) -> inputs.put(name, new TreeMap<>(steps)));
         int usual = Math.min(
-                solver.method().isStochastic() ? 100 : 400,
+                solver.method().isGaussian() ? 400 : 100,
                 options.forecast
                         ? Math.max(
                                 20, FORECAST_SOLVES / run.data().experiments().size())
@@ -144,7 +144,10 @@ public final class Prediction extends Result<Forecast> {
             return this;
         }
 
-        /** Without it, the fit's. With {@code ssa} or {@code sde}, paths are simulated. */
+        /**
+         * Without it, that of the fit's {@linkplain Fit#likelihood likelihood}. Beyond one Gaussian, paths are
+         * simulated.
+         */
         public Options solver(Solver choice) {
             solver = choice;
             return this;

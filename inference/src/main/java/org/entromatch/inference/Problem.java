@@ -120,7 +120,12 @@ public final class Problem {
 
     /** Compiles the log-likelihood, which each evaluation computes on at most so many threads. */
     public LogLikelihood logLikelihood(Solver solver, int threads) {
-        return new LogLikelihood(definition, solver, TaskRunner.threads(threads));
+        return logLikelihood(solver, threads, 1);
+    }
+
+    /** The same, with the seed of a method that is estimated from random paths. */
+    public LogLikelihood logLikelihood(Solver solver, int threads, long seed) {
+        return new LogLikelihood(definition, solver, TaskRunner.threads(threads), seed);
     }
 
     /**

@@ -4,12 +4,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.entromatch.common.Method;
 import org.entromatch.common.Objective;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.files.OutputFolder;
 import org.entromatch.inference.internal.analysis.profile.ProfileTables;
 import org.entromatch.inference.internal.analysis.profile.Profiler;
 import org.entromatch.inference.internal.fit.Fitting;
+import org.entromatch.inference.internal.fit.SamplingTarget;
 import org.entromatch.inference.internal.job.Computation;
 import org.entromatch.inference.internal.posterior.Posterior;
 import org.entromatch.inference.internal.run.Settings;
@@ -20,18 +22,19 @@ import org.entromatch.inference.result.Profile;
 public final class Profiles extends Result<Profile> {
     private final List<String> estimated;
 
-    private Profiles(List<Profile> rows, List<String> estimated, double level, List<String> warnings) {
+    private Profiles(List<Profile> rows, List<String> estimated, double level, Method basis, List<String> warnings) {
         super(
                 rows,
                 csv -> ProfileTables.intervals(rows, csv),
-                "At the " + Numbers.rounded(100 * level, 6) + " % level:\n"
+                "At the " + Numbers.rounded(100 * level, 6) + " % level"
+                        + (basis.isGaussian() ? "" : ", under the " + basis + " likelihood") + ":\n"
                         + rows.stream().map(row -> "  " + row.sentence() + "\n").collect(Collectors.joining()),
                 warnings);
         this.estimated = estimated;
     }
 
     /**
-     * Profiles some parameters, or all if none is named. Of the options, the solver, the search and the seed count.
+     * Profiles some parameters, or all if none is named. Of the options, the solver, the search, the correction and the seed count. The likelihood is the one that a fit's posterior would rest on.
      *
      * @param level of the intervals, such as 0.95
      */
@@ -39,11 +42,24 @@ public final class Profiles extends Result<Profile> {
         Settings settings = options.settings(problem, Objective.LIKELIHOOD);
         List<String> names = List.copyOf(parameters);
         Function<Work, Profiles> task = work -> {
-            Posterior posterior = new Fitting(problem.definition(), settings, work).posterior();
-            List<String> warnings = new ArrayList<>();
-            List<Profile> rows = new Profiler(posterior, settings.search(), work.seeded(settings.seed()))
-                    .profiles(names, level, warnings::add);
-            return new Profiles(rows, posterior.names(), level, warnings);
+            var fitting = new Fitting(problem.definition(), settings, work);
+            Posterior posterior = fitting.posterior();
+            Profiler.require(posterior, names, level);
+            SamplingTarget target = fitting.check();
+            List<String> warnings = new ArrayList<>(target.assessment().warnings());
+            if (target.exact() != null && target.exact().isNoisy()) {
+                warnings.add(
+                        "The particle likelihood is only estimated, so these are the profiles of a smooth surface through its estimates. They are rough beyond where the posterior reaches.");
+            }
+            List<Profile> rows = new Profiler(target.smooth(), settings.search(), work.seeded(settings.seed()))
+                    .profiles(
+                            names,
+                            level,
+                            target.posterior().equals(posterior)
+                                    ? null
+                                    : posterior.priors().constrain(target.best()),
+                            warnings::add);
+            return new Profiles(rows, posterior.names(), level, target.basis(), warnings);
         };
         return Job.of(
                 Computation.of(

@@ -220,7 +220,8 @@ public final class DataReader {
             }
         }
         List<TimeCourses.Labels> labelled = labels.renumber(series);
-        if (schema.hasModel()) {
+        // Series side by side, each with times of its own, are conditions only in form.
+        if (schema.hasModel() && (hints.wide() == null || series.size() > parts.size())) {
             UnusedGroups.warnOfConditions(series, notes);
         }
         return Reading.of(

@@ -10,6 +10,8 @@ import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
 import org.entromatch.datasets.internal.course.PlainForm;
 import org.entromatch.datasets.internal.course.TimeCourses;
+import org.entromatch.datasets.internal.layout.DataReader;
+import org.entromatch.datasets.internal.layout.Hints;
 import org.entromatch.datasets.internal.layout.Reading;
 import org.entromatch.forward.Model;
 import org.entromatch.forward.internal.network.Network;
@@ -25,6 +27,22 @@ public record TableProblem(Model model, Reading reading, Network network) implem
 
     public TableProblem(Model model, Reading reading) {
         this(model, reading, reading.courses().labelled(model.network(), model.overrides()));
+    }
+
+    /**
+     * Reads data as if some parameters had been declared {@code per} a column. The rows are told apart by it even if
+     * none has.
+     */
+    public static TableProblem per(Model model, String column, List<String> names, List<Path> files, Hints hints) {
+        Network network = model.network().per(column, names);
+        Reading reading = DataReader.read(files, network, hints);
+        if (reading.courses().labels().stream()
+                .anyMatch(labels ->
+                        labels.column().equals(column) && labels.names().size() < 2)) {
+            throw new InputException(
+                    "the column " + column + " has only one label, so nothing can differ between its groups");
+        }
+        return new TableProblem(model, reading, reading.courses().labelled(network, model.overrides()));
     }
 
     public TableProblem(Model model, TimeCourses data) {

@@ -6,10 +6,12 @@ import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
@@ -32,7 +34,40 @@ final class DelimitedText {
     static Grid read(String text, String source) {
         Matcher declared = DECLARED.matcher(text);
         char separator = declared.lookingAt() ? declared.group(1).charAt(0) : separator(text);
-        return split(text, source, separator, false);
+        Grid grid = split(text, source, separator, false);
+        int header = headerOverRowNames(grid, text, separator);
+        return header < 0 ? grid : grid.withBlankCorner(header);
+    }
+
+    /**
+     * R writes row names with no header over them, so the header has one cell fewer than every row. Returns that header, or
+     * -1. Bare numbers before a comma are not taken for names, since decimal commas look the same.
+     */
+    private static int headerOverRowNames(Grid grid, String text, char separator) {
+        int[] rows = IntStream.range(0, grid.rows())
+                .filter(row -> !grid.isBlank(row) && !grid.isComment(row))
+                .toArray();
+        if (rows.length < 2
+                || Arrays.stream(rows).skip(1).anyMatch(row -> grid.width(row) != grid.width(rows[0]) + 1)
+                || grid.filled(rows[0]).stream().anyMatch(Numerals::isNumber)
+                || Arrays.stream(rows).skip(1).allMatch(row -> grid.cell(row, grid.width(row) - 1)
+                        .isEmpty())) {
+            return -1;
+        }
+        List<String> names =
+                Arrays.stream(rows).skip(1).mapToObj(row -> grid.cell(row, 0)).toList();
+        boolean quoted = text.lines()
+                .skip(grid.line(rows[1]) - 1L)
+                .findFirst()
+                .orElse("")
+                .startsWith("\"");
+        boolean counted = (separator == ' ' || separator == '\t')
+                && names.size() > 2
+                && IntStream.range(0, names.size()).allMatch(i -> names.get(i).equals(String.valueOf(i + 1)));
+        return Set.copyOf(names).size() == names.size()
+                        && (quoted || counted || names.stream().noneMatch(Numerals::isNumber))
+                ? rows[0]
+                : -1;
     }
 
     private static char separator(String text) {

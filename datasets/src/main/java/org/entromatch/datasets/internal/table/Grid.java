@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.entromatch.common.InputException;
@@ -49,12 +50,7 @@ public final class Grid {
 
     /** The same cells with one more column, which follows the header's last and has one value on every row under it. */
     public Grid withColumn(int header, String name, String value) {
-        var wider = new Grid(source, sheet, kind, text.length());
-        for (int row = 0; row < rows(); row++) {
-            int own = row;
-            List<String> cells = new ArrayList<>(IntStream.range(0, width(row))
-                    .mapToObj(column -> cell(own, column))
-                    .toList());
+        return changed((row, cells) -> {
             if (row == header || (row > header && !isBlank(row) && !isComment(row))) {
                 // Between spaces, a short row is a mistake that padding would hide.
                 while (cells.size() < width(header) && kind != Kind.SPACES) {
@@ -62,9 +58,29 @@ public final class Grid {
                 }
                 cells.add(Math.min(cells.size(), width(header)), row == header ? name : value);
             }
-            wider.addRow(line(row), cells, isComment(row));
+        });
+    }
+
+    /** The same with a header moved one cell to the right. */
+    Grid withBlankCorner(int header) {
+        return changed((row, cells) -> {
+            if (row == header) {
+                cells.add(0, "");
+            }
+        });
+    }
+
+    private Grid changed(BiConsumer<Integer, List<String>> change) {
+        var copy = new Grid(source, sheet, kind, text.length());
+        for (int row = 0; row < rows(); row++) {
+            int own = row;
+            List<String> cells = new ArrayList<>(IntStream.range(0, width(row))
+                    .mapToObj(column -> cell(own, column))
+                    .toList());
+            change.accept(row, cells);
+            copy.addRow(line(row), cells, isComment(row));
         }
-        return wider;
+        return copy;
     }
 
     void addRow(int line, List<String> cells, boolean comment) {

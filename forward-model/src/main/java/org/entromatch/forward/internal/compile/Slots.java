@@ -20,6 +20,11 @@ public final class Slots {
         return values[index];
     }
 
+    /** A copy of them all. */
+    public double[] values() {
+        return values.clone();
+    }
+
     public void set(int index, double value) {
         if (Double.compare(values[index], value) != 0) {
             flush();

@@ -57,6 +57,10 @@ public final class Dynamics {
             throw new InputException("`method(" + solver.method()
                     + ")` simulates paths and gives no Gaussian. Use em, em-quadrature, lna or ode.");
         }
+        if (!solver.method().isGaussian()) {
+            throw new InputException("`method(" + solver.method()
+                    + ")` gives no single Gaussian, which this needs. Use em, em-quadrature, lna or ode.");
+        }
         if (solver.method() != Method.ODE) {
             model.network().requireNoise();
         }

@@ -121,7 +121,10 @@ public record Protocol(double[] times, double[][] inputs, List<Period> periods, 
             boolean own = next == fresh.length || (row < times.length && times[row] < fresh[next]);
             added.set(given.size(), !own || glances.get(row));
             all.add(own ? times[row] : fresh[next]);
-            given.add(own ? inputs[row++] : between(fresh[next++], network));
+            given.add(
+                    own
+                            ? inputs[row++]
+                            : periods.isEmpty() ? between(fresh[next++], network) : inputsOfPeriod(fresh[next++]));
         }
         return new Protocol(all.build().toArray(), given.toArray(double[][]::new), periods, added);
     }

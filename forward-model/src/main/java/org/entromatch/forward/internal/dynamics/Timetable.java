@@ -89,6 +89,11 @@ public final class Timetable {
                 Graphs.substitute(expanded.subList(0, events.size()), switchOf), List.of(), slotSymbols);
     }
 
+    /** The expressions whose roots are the times of the switches. */
+    public List<Expr> guards() {
+        return guards.stream().map(Guard::value).toList();
+    }
+
     List<Expr> slotSymbols() {
         return slotSymbols;
     }

@@ -131,6 +131,7 @@ public record Network(
      *
      * @param needs the amounts without which it cannot fire
      * @param change the net change, besides the bursts
+     * @param molecule the amount of one molecule
      * @param netRate whether the propensity is only a balance of two directions, which says nothing about noise
      */
     public record Reaction(
@@ -139,16 +140,17 @@ public record Network(
             Map<Integer, Double> change,
             Expr propensity,
             boolean netRate,
-            List<Burst> bursts) {
+            List<Burst> bursts,
+            double molecule) {
         /** The share of a molecule that an amount may lack by rounding. */
         private static final double SLACK = 1e-3;
 
         public Reaction(String name, Map<Integer, Double> needs, Map<Integer, Double> change, Expr propensity) {
-            this(name, needs, change, propensity, false, List.of());
+            this(name, needs, change, propensity, false, List.of(), 1);
         }
 
         public Reaction with(List<Burst> made) {
-            return new Reaction(name, needs, change, propensity, netRate, made);
+            return new Reaction(name, needs, change, propensity, netRate, made, molecule);
         }
 
         /** The average change, bursts included. */
@@ -166,7 +168,8 @@ public record Network(
                     change,
                     rule.apply(propensity),
                     netRate,
-                    each(bursts, burst -> new Burst(burst.state(), rule.apply(burst.mean()), burst.unit())));
+                    each(bursts, burst -> new Burst(burst.state(), rule.apply(burst.mean()), burst.unit())),
+                    molecule);
         }
 
         /** From its two sides, where amounts and the rate count units of {@code size} molecules. */
@@ -184,7 +187,7 @@ public record Network(
             change.values().removeIf(count -> count == 0);
             needs.replaceAll((state, count) -> size == 1 ? count : (count - SLACK) / size);
             change.replaceAll((state, count) -> count / size);
-            return new Reaction(name, needs, change, Exprs.mul(size, rate), netRate, List.of());
+            return new Reaction(name, needs, change, Exprs.mul(size, rate), netRate, List.of(), 1 / size);
         }
     }
 
@@ -317,10 +320,42 @@ public record Network(
                 steady);
     }
 
+    /** The same network, as if these parameters had been declared {@code per} a column. */
+    public Network per(String column, Collection<String> names) {
+        Input labels = Input.ofLabels(column);
+        return withParameters(each(
+                        parameters,
+                        old -> names.contains(old.name())
+                                ? new Parameter(old.name(), old.value(), old.prior(), column)
+                                : old))
+                .with(
+                        inputs.contains(labels)
+                                ? inputs
+                                : Stream.concat(inputs.stream(), Stream.of(labels))
+                                        .toList(),
+                        events,
+                        observables);
+    }
+
     /** Whether the rows of the data themselves act on the cell, beyond changing the level of an input. */
     public boolean followsRows() {
         return inputs.stream().anyMatch(input -> input.kind() == Input.Kind.LINEAR || input.kind() == Input.Kind.DOSE)
                 || resets();
+    }
+
+    /** For each state, the amount of one molecule if reactions change it by whole molecules; otherwise zero. */
+    public double[] molecules() {
+        double[] units = new double[states.size()];
+        reactions.forEach(
+                reaction -> reaction.meanChange().keySet().forEach(state -> units[state] = reaction.molecule()));
+        reactions.forEach(reaction -> reaction.change()
+                .forEach((state, step) -> units[state] = isWhole(step / reaction.molecule()) ? units[state] : 0));
+        return units;
+    }
+
+    /** Up to the rounding that a change of units leaves. */
+    public static boolean isWhole(double count) {
+        return Math.abs(count - Math.rint(count)) <= 1e-9 * Math.max(1, Math.abs(count));
     }
 
     public boolean resets() {

@@ -3,6 +3,7 @@ package org.entromatch.forward.internal.observation;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.entromatch.forward.internal.expression.Expr;
+import org.entromatch.forward.internal.expression.Exprs;
 
 /** How an initial value or a measurement scatters: a family, with formulas for its arguments. */
 public record Law(ObservationModel family, List<Expr> arguments) {
@@ -16,6 +17,16 @@ public record Law(ObservationModel family, List<Expr> arguments) {
 
     public boolean isExact() {
         return family.equals(ObservationModels.EXACT);
+    }
+
+    /** Whether it is normal or lognormal, and so a function of one standard normal. */
+    public boolean isNormalOnScale() {
+        return family.onScale().equals(ObservationModels.NORMAL);
+    }
+
+    /** The value of such a law, given that standard normal. */
+    public Expr ofNormal(Expr normal) {
+        return family.scale().invert(Exprs.add(arguments.get(0), Exprs.mul(arguments.get(1), normal)));
     }
 
     public Expr mean() {

@@ -39,7 +39,7 @@ import org.entromatch.forward.internal.network.Network;
  * half a step of drift. Each Wiener process in turn takes Platen's derivative-free step (Kloeden and Platen 1992), in
  * an order that alternates. Every part has weak order two and the composition is symmetric, so the whole has too.
  */
-final class Diffusion {
+public final class Diffusion {
     private static final Expr ROOT_OF_NOISE_STEP = symbol("#rootStep");
     private static final Expr DRIFT_STEP = symbol("#driftStep");
 
@@ -51,7 +51,7 @@ final class Diffusion {
     private final CompiledFunction forwards;
     private final CompiledFunction backwards;
 
-    Diffusion(Prepared model, Scheme scheme) {
+    public Diffusion(Prepared model, Scheme scheme) {
         this.scheme = scheme;
         network = model.network();
         states = network.stateSymbols();
@@ -142,7 +142,20 @@ final class Diffusion {
         return moved(x, mul(1.0 / 6, DRIFT_STEP), total);
     }
 
-    private List<Expr> column(int process) {
+    public int noises() {
+        return noises.size();
+    }
+
+    /**
+     * A step of noise and then one of drift. Its variables are the states, a standard normal for each Wiener process, the
+     * root of the first step's length and the second step's length. The order of the processes alternates with the turn.
+     */
+    public CompiledFunction step(int turn) {
+        return (turn & 1) == 0 ? forwards : backwards;
+    }
+
+    /** One Wiener process's coefficient in each equation. */
+    public List<Expr> column(int process) {
         return IntStream.range(0, states.size())
                 .mapToObj(i -> noises.get(process).getOrDefault(i, Exprs.ZERO))
                 .toList();

@@ -12,6 +12,7 @@ import org.entromatch.common.Method;
 import org.entromatch.common.internal.Seeds;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.forward.internal.compile.CompiledFunction;
+import org.entromatch.forward.internal.compile.Slots;
 import org.entromatch.forward.internal.dynamics.Protocol;
 
 /**
@@ -71,6 +72,16 @@ public final class Ensemble {
 
     public List<String> warnings() {
         return warnings;
+    }
+
+    /** How long paths run on their way to a steady state. */
+    public double burnIn() {
+        return burnIn;
+    }
+
+    /** The process with time held still. Without time it has no switches, so its slots are the first of a path's. */
+    public MarkovProcess bindHeld(Slots slots, int lanes) {
+        return simulator.process(true).bind(slots, grid, lanes);
     }
 
     /** The longest step of a diffusion. */

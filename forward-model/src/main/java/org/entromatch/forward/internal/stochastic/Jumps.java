@@ -4,6 +4,7 @@ import static org.entromatch.forward.internal.expression.Exprs.add;
 import static org.entromatch.forward.internal.expression.Exprs.constant;
 import static org.entromatch.forward.internal.expression.Exprs.ifElse;
 import static org.entromatch.forward.internal.expression.Exprs.less;
+import static org.entromatch.forward.internal.expression.Exprs.mul;
 import static org.entromatch.forward.internal.expression.Exprs.sum;
 import static org.entromatch.forward.internal.expression.Exprs.symbol;
 
@@ -37,8 +38,9 @@ import org.jspecify.annotations.Nullable;
  * Rates that vary in time are thinned (Lewis and Shedler 1979) against bounds from interval arithmetic, which keeps it
  * exact. A negative rate counts as zero.
  */
-final class Jumps {
+public final class Jumps {
 
+    private final Prepared model;
     private final Network network;
     private final long maxEvents;
     private final int n;
@@ -55,7 +57,10 @@ final class Jumps {
     /** A bound on the total rate from now to a time given after the states; null if rates are constant in time. */
     private final @Nullable CompiledFunction ceiling;
 
-    Jumps(Prepared model, long maxEvents) {
+    private @Nullable CompiledFunction withFactors;
+
+    public Jumps(Prepared model, long maxEvents) {
+        this.model = model;
         this.maxEvents = maxEvents;
         network = model.network();
         n = network.states().size();
@@ -85,17 +90,12 @@ final class Jumps {
                                         .map(burst -> model.timetable().frozen(burst.mean()))
                                         .toList(),
                                 network.stateSymbols())));
-        List<Expr> rates = reactions.stream()
-                .map(r -> guarded(r, model.timetable().frozen(r.propensity())))
-                .toList();
-        List<Expr> sums = new ArrayList<>();
-        for (Expr rate : rates) {
-            sums.add(sums.isEmpty() ? rate : add(sums.get(sums.size() - 1), rate));
-        }
-        cumulative = model.compile(sums, network.stateSymbols());
+        List<Expr> rates = rates(model);
+        cumulative = model.compile(runningSums(rates), network.stateSymbols());
         Interval window = new Interval(Exprs.TIME, symbol("#until"));
         Expr highest = sum(reactions.stream()
                 .map(r -> guarded(
+                        network,
                         r,
                         Interval.overTime(model.timetable().frozen(r.propensity()), window)
                                 .high()))
@@ -105,12 +105,33 @@ final class Jumps {
         ceiling = Graphs.topological(rates).contains(Exprs.TIME) ? model.compile(List.of(highest), variables) : null;
     }
 
-    static boolean isPossible(Network network) {
+    /** Each reaction's rate where it can fire, and otherwise zero, with its switches read from their slots. */
+    public static List<Expr> rates(Prepared model) {
+        return model.network().reactions().stream()
+                .map(reaction ->
+                        guarded(model.network(), reaction, model.timetable().frozen(reaction.propensity())))
+                .toList();
+    }
+
+    /** Whether no rate changes between switches, so that paths can be {@link Tilted}. */
+    public boolean isAutonomous() {
+        return ceiling == null;
+    }
+
+    public static boolean isPossible(Network network) {
         return network.noises().isEmpty()
                 && network.states().stream().allMatch(state -> state.drift().is(0));
     }
 
-    private Expr guarded(Network.Reaction reaction, Expr rate) {
+    private static List<Expr> runningSums(List<Expr> rates) {
+        List<Expr> sums = new ArrayList<>();
+        for (Expr rate : rates) {
+            sums.add(sums.isEmpty() ? rate : add(sums.get(sums.size() - 1), rate));
+        }
+        return sums;
+    }
+
+    private static Expr guarded(Network network, Network.Reaction reaction, Expr rate) {
         Expr result = ifElse(less(rate, Exprs.ZERO), Exprs.ZERO, rate);
         for (Map.Entry<Integer, Double> need : reaction.needs().entrySet()) {
             Expr amount = symbol(network.states().get(need.getKey()).name());
@@ -119,7 +140,30 @@ final class Jumps {
         return result;
     }
 
-    MarkovProcess bind(Slots slots) {
+    public Tilted tilted(Slots slots) {
+        return new Tilted(slots, withFactors());
+    }
+
+    /** The running sums of the rates times factors that follow the states, and then the plain total. */
+    private synchronized CompiledFunction withFactors() {
+        if (withFactors == null) {
+            List<Expr> rates = rates(model);
+            List<Expr> factors = IntStream.range(0, rates.size())
+                    .mapToObj(j -> symbol("#factor" + j))
+                    .toList();
+            List<Expr> outputs = runningSums(IntStream.range(0, rates.size())
+                    .mapToObj(j -> mul(factors.get(j), rates.get(j)))
+                    .toList());
+            outputs.add(sum(rates));
+            withFactors = model.compile(
+                    outputs,
+                    Stream.concat(network.stateSymbols().stream(), factors.stream())
+                            .toList());
+        }
+        return withFactors;
+    }
+
+    public MarkovProcess bind(Slots slots) {
         if (changed.length == 0) {
             return (states, from, to, streams) -> {};
         }
@@ -139,7 +183,8 @@ final class Jumps {
     }
 
     private class Direct {
-        final double[] sums = new double[changed.length];
+        // One more than the running sums need, for a tilted path's plain total.
+        final double[] sums = new double[changed.length + 1];
         private final BoundFunction rates;
 
         private final BoundFunction[] sizes = new BoundFunction[changed.length];
@@ -166,7 +211,7 @@ final class Jumps {
 
         final double total(double time, double[] state) {
             rates.apply(time, state, sums);
-            double total = sums[sums.length - 1];
+            double total = sums[changed.length - 1];
             if (!(total < Double.POSITIVE_INFINITY)) {
                 int first =
                         (int) Arrays.stream(sums).takeWhile(Double::isFinite).count();
@@ -179,9 +224,9 @@ final class Jumps {
         }
 
         /** Fires the reaction into whose share of the total this level falls. */
-        final void fire(double level, double time, double[] state, RandomGenerator random) {
+        final int fire(double level, double time, double[] state, RandomGenerator random) {
             int reaction = 0;
-            for (int i = 0; i < sums.length - 1; i++) {
+            for (int i = 0; i < changed.length - 1; i++) {
                 reaction += sums[i] <= level ? 1 : 0;
             }
             if (means.length > 0 && bursts[reaction].length > 0) {
@@ -191,6 +236,7 @@ final class Jumps {
             for (int i = 0; i < indexes.length; i++) {
                 state[indexes[i]] += changes[reaction][i];
             }
+            return reaction;
         }
 
         private void burst(int reaction, double time, double[] state, RandomGenerator random) {
@@ -209,6 +255,64 @@ final class Jumps {
                     + " jumps between two times at t = " + Numbers.rounded(time, 6) + ", with "
                     + network.states().get(largest).name() + " at " + Numbers.rounded(state[largest], 4)
                     + ". The model blows up, or has so many molecules that `method(sde)` suits it better.");
+        }
+    }
+
+    /**
+     * Paths whose rates are multiplied by factors, with the likelihood ratio that undoes that: {@code exp(∫ Σ (c - 1) r
+     * dt)} over the product of the factors of the reactions that fired. One thread's.
+     */
+    public final class Tilted {
+        private final Direct direct;
+        private final BoundFunction rates;
+        private double logRatio;
+        private long fired;
+
+        private Tilted(Slots slots, CompiledFunction function) {
+            direct = new Direct(slots);
+            rates = function.bind(slots);
+        }
+
+        /**
+         * Moves on to a time, or through so many jumps, and returns the time that it reached.
+         *
+         * @param path the state, and then each reaction's factor
+         */
+        public double advance(double[] path, double from, double to, int most, RandomGenerator random) {
+            double[] sums = direct.sums;
+            int last = changed.length - 1;
+            double time = from;
+            double exposure = 0;
+            double product = 1;
+            int events = 0;
+            for (; events < most && product > 1e-200 && product < 1e200; events++) {
+                rates.apply(time, path, sums);
+                double total = sums[last] + 0.0;
+                double wait = random.nextExponential() / total;
+                if (!(time + wait < to)) {
+                    exposure += (total - sums[last + 1]) * (to - time);
+                    time = to;
+                    break;
+                }
+                time += wait;
+                exposure += (total - sums[last + 1]) * wait;
+                product *= path[n + direct.fire(random.nextDouble() * total, time, path, random)];
+            }
+            logRatio += product == 1 ? exposure : exposure - Math.log(product);
+            fired += events;
+            return time;
+        }
+
+        /** The logarithm of the ratio since the last call. It is not finite if a rate was not. */
+        public double takeLogRatio() {
+            double taken = logRatio;
+            logRatio = 0;
+            return taken;
+        }
+
+        /** All the jumps so far. */
+        public long fired() {
+            return fired;
         }
     }
 

@@ -1,58 +1,42 @@
 package org.entromatch.forward.internal.stochastic;
 
-import java.util.Arrays;
-import java.util.List;
 import java.util.random.RandomGenerator;
-import org.entromatch.common.NumericalException;
-import org.entromatch.common.internal.Numbers;
 import org.entromatch.forward.internal.compile.BoundFunction;
 import org.entromatch.forward.internal.compile.CompiledFunction;
-import org.entromatch.forward.internal.compile.Slots;
-import org.entromatch.forward.internal.dynamics.Clock;
 import org.entromatch.forward.internal.dynamics.ProtocolRunner;
+import org.entromatch.forward.internal.dynamics.Switchboard;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Draws paths of an {@link Ensemble}, through its switches, events and changes of input; one at a time, or one to each
  * lane. One thread's.
  */
-final class PathSampler implements ProtocolRunner.Subject {
+final class PathSampler extends Switchboard {
+    private static final double[] UNGUIDED = {};
+
     private final Ensemble ensemble;
-    private final PathSimulator simulator;
-    private final int firstInput;
     private final int lanes;
-    private final Slots slots;
-    private final Clock clock;
-    private final ProtocolRunner runner;
     private final MarkovProcess process;
-    private final BoundFunction initial;
-    private final List<BoundFunction> events;
+    private final Assignments assignments;
     private final BoundFunction readouts;
     private final double[] state;
     private final double[] ofOneLane;
-    private final double[] work;
     private final double[][][] paths;
+    private final ProtocolRunner runner;
     private @Nullable MarkovProcess settling;
     private RandomGenerator[] streams = {};
-    private double[] inputs = {};
-    private double time;
 
     PathSampler(Ensemble ensemble, CompiledFunction read, int lanes) {
+        super(ensemble.simulator.model, ensemble.parameters);
         this.ensemble = ensemble;
         this.lanes = lanes;
-        simulator = ensemble.simulator;
-        firstInput = ensemble.parameters.length;
-        slots = simulator.model.newSlots();
-        slots.set(0, ensemble.parameters);
-        clock = new Clock(simulator.model.timetable(), slots);
+        PathSimulator simulator = ensemble.simulator;
         runner = new ProtocolRunner(simulator.model, this);
-        process = simulator.process(false).bind(slots, ensemble.grid, lanes);
-        initial = simulator.initial.bind(slots);
-        events = simulator.events.stream().map(event -> event.bind(slots)).toList();
-        readouts = read.bind(slots);
+        process = simulator.process(false).bind(slots(), ensemble.grid, lanes);
+        assignments = simulator.assignments(slots());
+        readouts = read.bind(slots());
         ofOneLane = new double[simulator.followsOthers.length];
         state = new double[ofOneLane.length * lanes];
-        work = new double[initial.outputCount()];
         paths = new double[lanes][ensemble.protocol.times().length][readouts.outputCount()];
     }
 
@@ -74,77 +58,29 @@ final class PathSampler implements ProtocolRunner.Subject {
     public void initialise(double start, double[] given) {
         jumpTo(start, given);
         for (int lane = 0; lane < lanes; lane++) {
-            for (int i = 0; i < ofOneLane.length; i++) {
-                if (i == 0 || simulator.followsOthers[i]) {
-                    initial.apply(time, ofOneLane, work);
-                }
-                ofOneLane[i] = simulator.initialLaws.sample(i, work, streams[lane]);
-                if (!Double.isFinite(ofOneLane[i])) {
-                    throw new NumericalException("the initial value of "
-                            + simulator.model.network().states().get(i).name() + " is " + Numbers.exact(ofOneLane[i])
-                            + " in a simulated path");
-                }
-            }
-            put(lane, ofOneLane);
+            assignments.initialise(start, ofOneLane, UNGUIDED, streams[lane]);
+            put(lane);
         }
     }
 
     @Override
     public void equilibrate() {
         if (settling == null) {
-            // Without time there are no switches, so its slots are the first of this path's.
-            settling = simulator.process(true).bind(slots, ensemble.grid, lanes);
+            settling = ensemble.bindHeld(slots(), lanes);
         }
         settling.advance(state, 0, ensemble.burnIn, streams);
     }
 
     @Override
-    public void jumpTo(double newTime, double[] given) {
-        time = newTime;
-        inputs = given;
-        slots.set(firstInput, given);
-        slots.set(clock.firstSwitch(), clock.switchesAt(time));
-    }
-
-    @Override
-    public void release(double[] given, double horizon) {
-        clock.arm();
-        change(given);
-    }
-
-    @Override
-    public void advanceTo(double target) {
-        while (time < target) {
-            double next = clock.nextSwitch(time, target);
-            process.advance(state, time, Math.min(next, target), streams);
-            time = Math.min(next, target);
-            if (next <= target) {
-                change(inputs);
-            }
-        }
-    }
-
-    @Override
-    public void setInputs(double[] given) {
-        if (!Arrays.equals(given, inputs)) {
-            change(given);
-        }
+    protected void move(double from, double to) {
+        process.advance(state, from, to, streams);
     }
 
     @Override
     public void fire(int event) {
         for (int lane = 0; lane < lanes; lane++) {
-            events.get(event).apply(time, take(lane), work);
-            put(lane, work);
-        }
-    }
-
-    private void change(double[] given) {
-        inputs = given;
-        slots.set(firstInput, given);
-        clock.settle(time);
-        for (int event = clock.takeDueEvent(); event >= 0; event = clock.takeDueEvent()) {
-            fire(event);
+            assignments.fire(event, time(), take(lane), streams[lane]);
+            put(lane);
         }
     }
 
@@ -155,9 +91,9 @@ final class PathSampler implements ProtocolRunner.Subject {
         return ofOneLane;
     }
 
-    private void put(int lane, double[] values) {
+    private void put(int lane) {
         for (int i = 0; i < ofOneLane.length; i++) {
-            state[i * lanes + lane] = values[i];
+            state[i * lanes + lane] = ofOneLane[i];
         }
     }
 }

@@ -124,6 +124,10 @@ public final class PathSimulator {
         return solver.method();
     }
 
+    public Assignments assignments(Slots slots) {
+        return new Assignments(this, slots);
+    }
+
     /** Compiles something else to read off a path. */
     public CompiledFunction compile(List<Expr> read) {
         return model.compile(read, model.network().stateSymbols());
@@ -141,6 +145,14 @@ public final class PathSimulator {
                         ? StepCheck.refined(coarsest, Math.min(0.01, 1 / Math.sqrt(paths)), runner)
                         : coarsest,
                 runner);
+    }
+
+    /**
+     * Paths that only show where the process goes: a diffusion's step is loosely checked, and the run-in not at all.
+     */
+    public Ensemble roughEnsemble(double[] parameters, Protocol protocol) {
+        Ensemble coarsest = unchecked(parameters, protocol, Double.NaN);
+        return method() == Method.SDE ? StepCheck.refined(coarsest, 0.2, TaskRunner.SERIAL) : coarsest;
     }
 
     /** Paths with a step that is given, and not checked. */

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import org.entromatch.common.Correction;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.Objective;
@@ -30,8 +31,6 @@ import org.entromatch.inference.internal.work.Work;
  */
 public record Comparison(List<ModelScore> scores, Settings settings, Wording wording) {
     private static final double PRIOR_FACTOR = 10;
-    /** A model this far behind in log evidence is not worth a check by simulation. */
-    private static final double HOPELESS = 100;
     /** A lead in log evidence that small errors of the likelihood do not overturn. */
     private static final double CLEAR_LEAD = 3;
 
@@ -42,20 +41,26 @@ public record Comparison(List<ModelScore> scores, Settings settings, Wording wor
      */
     public static Comparison of(List<Candidate> candidates, Settings settings, TaskRunner runner, Progress progress) {
         candidates.forEach(candidates.get(0)::requireSameData);
-        List<ModelScore.Unchecked> scores = new ArrayList<>();
-        for (Candidate candidate : candidates) {
-            Progress named = (stage, done, total) -> progress.report(candidate.name() + ": " + stage, done, total);
-            try {
-                scores.add(ModelScore.of(candidate, settings, new Work(settings.seed(), runner, named)));
-            } catch (NumericalException failure) {
-                throw new NumericalException(candidate.name() + ": " + failure.getMessage());
-            }
+        return ranked(
+                candidates.stream()
+                        .map(candidate -> score(candidate, settings, runner, progress))
+                        .toList(),
+                settings);
+    }
+
+    static ModelScore score(Candidate candidate, Settings settings, TaskRunner runner, Progress progress) {
+        Progress named = (stage, done, total) -> progress.report(candidate.name() + ": " + stage, done, total);
+        try {
+            return ModelScore.of(candidate, settings, new Work(settings.seed(), runner, named));
+        } catch (NumericalException failure) {
+            throw new NumericalException(candidate.name() + ": " + failure.getMessage());
         }
-        scores.sort(Comparator.comparingDouble(each -> -each.score().logEvidence()));
-        double floor = scores.get(0).score().logEvidence() - HOPELESS;
+    }
+
+    static Comparison ranked(List<ModelScore> scores, Settings settings) {
         return new Comparison(
                 scores.stream()
-                        .map(each -> each.score().logEvidence() > floor ? each.checked() : each.score())
+                        .sorted(Comparator.comparingDouble(each -> -each.logEvidence()))
                         .toList(),
                 settings,
                 Wording.PLAIN);
@@ -99,6 +104,14 @@ public record Comparison(List<ModelScore> scores, Settings settings, Wording wor
                 warnings.add(first.name() + " and " + second.name() + " are level within Monte Carlo error.");
             }
         }
+        if (scores.stream().map(score -> score.accuracy().isWhole()).distinct().count() > 1) {
+            warnings.add("Only an approximate likelihood was affordable for "
+                    + scores.stream()
+                            .filter(score -> !score.accuracy().isWhole())
+                            .map(ModelScore::name)
+                            .collect(Collectors.joining(", "))
+                    + ", which holds such a model back. `correct(off)` puts all on the same footing.");
+        }
         priorWarning().ifPresent(warnings::add);
         if (looDifference(first) < -Math.max(4, 2 * looDifferenceError(first))) {
             warnings.add(leader(score -> score.loo().total()).name() + " predicts left-out data better than "
@@ -135,6 +148,7 @@ public record Comparison(List<ModelScore> scores, Settings settings, Wording wor
             warnings.add(
                     "Its approximation is unreliable, so its rank may reflect that and not the model. A fit says more.");
         } else if (score.verdict() == Verdict.CORRECTED
+                && !score.accuracy().isWhole()
                 && margin < CLEAR_LEAD + score.accuracy().squaredShift()) {
             warnings.add(
                     "Its approximation has an error that a fit corrects but the evidence cannot, and that is large enough to change its rank.");

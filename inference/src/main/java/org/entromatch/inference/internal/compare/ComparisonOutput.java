@@ -1,7 +1,9 @@
 package org.entromatch.inference.internal.compare;
 
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.entromatch.common.internal.files.OutputFolder;
 import org.entromatch.common.internal.files.TextTable;
 import org.entromatch.inference.internal.folder.Json;
@@ -22,13 +24,26 @@ public final class ComparisonOutput {
         Settings settings = comparison.settings();
         Map<String, Object> json = Json.object("format", 1, "seed", settings.seed());
         json.put("method", settings.solver().method());
+        json.put(
+                "likelihoods",
+                comparison.scores().stream()
+                        .collect(Collectors.toMap(
+                                ModelScore::name,
+                                score -> score.accuracy().basis(),
+                                (first, second) -> first,
+                                LinkedHashMap::new)));
         json.put("warnings", comparison.warnings());
         folder.write(RECORD, Json.text(json));
         folder.writeTable(TABLE, csv -> new Records<>(ModelRank.class).write(ranks(comparison), csv));
     }
 
     public static String text(Comparison comparison) {
-        return table(comparison).toString();
+        return table(comparison) + "Likelihood: "
+                + comparison.scores().stream()
+                        .map(score -> score.accuracy().basis().toString())
+                        .distinct()
+                        .collect(Collectors.joining(", "))
+                + ".\n";
     }
 
     public static TextTable table(Comparison comparison) {

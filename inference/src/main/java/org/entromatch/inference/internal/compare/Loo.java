@@ -6,6 +6,7 @@ import java.util.function.UnaryOperator;
 import org.apache.commons.math3.stat.StatUtils;
 import org.entromatch.common.internal.Vectors;
 import org.entromatch.inference.internal.likelihood.Likelihood;
+import org.entromatch.inference.internal.mcmc.Psis;
 import org.entromatch.inference.internal.work.Work;
 
 /**

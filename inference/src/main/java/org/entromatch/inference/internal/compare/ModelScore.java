@@ -2,22 +2,29 @@ package org.entromatch.inference.internal.compare;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Supplier;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import org.entromatch.common.NumericalException;
 import org.entromatch.common.Verdict;
 import org.entromatch.common.internal.Quantiles;
+import org.entromatch.common.internal.Thinning;
 import org.entromatch.forward.internal.prior.ParameterPrior;
+import org.entromatch.inference.internal.compiled.CompiledModel;
+import org.entromatch.inference.internal.correction.Checker;
+import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.density.Reference;
 import org.entromatch.inference.internal.fit.Fitting;
-import org.entromatch.inference.internal.fit.SearchResult;
-import org.entromatch.inference.internal.likelihood.CompiledModel;
+import org.entromatch.inference.internal.fit.SamplingTarget;
+import org.entromatch.inference.internal.likelihood.ExactLikelihood;
 import org.entromatch.inference.internal.likelihood.Likelihood;
 import org.entromatch.inference.internal.mcmc.Diagnostics;
 import org.entromatch.inference.internal.mcmc.Draws;
 import org.entromatch.inference.internal.mcmc.Schedule;
 import org.entromatch.inference.internal.mcmc.Smc;
+import org.entromatch.inference.internal.optimize.Search;
 import org.entromatch.inference.internal.posterior.Posterior;
 import org.entromatch.inference.internal.run.Settings;
+import org.entromatch.inference.internal.sampling.Sampled;
 import org.entromatch.inference.internal.sampling.SmcSampler;
 import org.entromatch.inference.internal.work.Work;
 
@@ -37,55 +44,73 @@ public record ModelScore(
         Accuracy accuracy,
         List<String> warnings) {
 
-    /** A score, and the way to check its approximation, which can take longer than the score did. */
-    record Unchecked(ModelScore score, Supplier<Accuracy> check) {
-        ModelScore checked() {
-            return new ModelScore(
-                    score.candidate,
-                    score.logEvidence,
-                    score.logEvidenceError,
-                    score.loo,
-                    score.bestLoglik,
-                    score.information,
-                    check.get(),
-                    score.warnings);
-        }
-    }
-
     static final int POPULATIONS = 8;
     private static final int FIRST_PARTICLES = 250;
     private static final int MAX_PARTICLES = 2000;
     private static final double WANTED_ERROR = 0.05;
 
-    /** Searches for the model's optima, and tempers from a mixture around them to the posterior. */
-    static Unchecked of(Candidate candidate, Settings settings, Work work) {
+    /** As {@link ExactLikelihood#cost} counts. */
+    private static final double LOO_BUDGET = 5e9;
+
+    /** Scores a model under the likelihood that its fit would rest on. */
+    static ModelScore of(Candidate candidate, Settings settings, Work work) {
         if (candidate.problem().network().estimated().isEmpty()) {
-            return new Unchecked(ofFixed(candidate, settings, work), () -> Accuracy.UNCHECKED);
+            return ofFixed(candidate, settings, work);
         }
         var fitting = new Fitting(candidate.problem(), settings, work);
-        Posterior posterior = fitting.posterior();
-        SearchResult found = fitting.search();
-        Reference guide = SmcSampler.guide(found.search().heaviest().gaussian(), posterior.priors(), found.search());
-        Smc.Result result = integrate(new Smc(posterior::newDensity, guide, guide), settings.schedule(), work);
+        SamplingTarget target = fitting.check();
+        ExactLikelihood exact = target.exact();
+        // A corrected density is not normalised over data, so it gives the verdict but never the evidence.
+        boolean isAdjusted = exact == null || exact.approximation().isPresent();
+        Posterior posterior = exact == null
+                ? fitting.posterior()
+                : new Posterior(exact, fitting.posterior().priors());
+        Sampled drawn = target.drawn();
+        Smc.Result result;
+        if (drawn != null
+                && drawn.details().logEvidence() != null
+                && drawn.details().logEvidenceSe() != null) {
+            // At its anchor a correction changes the log-likelihood by its power alone.
+            double[] peak = target.approximation().mean();
+            double offset = isAdjusted
+                    ? posterior.newDensity().at(peak, null)
+                            - target.posterior().newDensity().at(peak, null)
+                    : 0;
+            result = new Smc.Result(
+                    drawn.draws(),
+                    drawn.details().logEvidence() + offset,
+                    drawn.details().logEvidenceSe());
+        } else {
+            result = integrate(
+                    posterior,
+                    target.found().search(),
+                    exact != null && exact.isNoisy()
+                            ? target.approximation()
+                            : target.found().search().heaviest().gaussian(),
+                    settings.schedule(),
+                    work);
+        }
         Draws draws = result.draws();
-        var score = new ModelScore(
+        List<double[]> points = draws.map(posterior.priors()::constrain).pooled();
+        return new ModelScore(
                 candidate,
                 result.logEvidence(),
                 result.logEvidenceError(),
                 Loo.of(
                         posterior.likelihood(),
-                        draws.map(posterior.priors()::constrain).pooled(),
+                        exact == null
+                                ? points
+                                : Thinning.evenly(
+                                        points, (int) Math.max(40, Math.min(1000, LOO_BUDGET / exact.cost()))),
                         work),
-                found.best().value(),
+                exact == null ? target.found().best().value() : fitting.bestLoglik(target),
                 IntStream.range(0, posterior.priors().dimension())
                         .mapToDouble(i -> posterior.priors().isPooled(i)
                                 ? 0
                                 : information(posterior.priors().each().get(i), draws.column(i)))
                         .toArray(),
-                Accuracy.UNCHECKED,
-                found.warnings());
-        // A corrected density is not normalised over data, so it gives the verdict but never the evidence.
-        return new Unchecked(score, () -> Accuracy.of(found, fitting.check(found)));
+                Accuracy.of(target),
+                exact == null ? target.found().warnings() : List.of());
     }
 
     public String name() {
@@ -118,9 +143,10 @@ public record ModelScore(
 
     /** With nothing to estimate, the evidence is the likelihood. */
     private static ModelScore ofFixed(Candidate candidate, Settings settings, Work work) {
-        Likelihood likelihood = new CompiledModel(candidate.problem().network(), candidate.data(), settings.solver())
-                .bind(candidate.data(), work.runner());
+        var model = new CompiledModel(candidate.problem().network(), candidate.data(), settings.solver());
         double[] none = {};
+        Optional<ExactLikelihood> exact = Fitting.exactWithoutParameters(model, candidate.data(), settings, work);
+        Likelihood likelihood = exact.isPresent() ? exact.get() : model.bind(candidate.data(), work.runner());
         double value = likelihood.value(none, null);
         return new ModelScore(
                 candidate,
@@ -129,11 +155,26 @@ public record ModelScore(
                 Loo.of(likelihood, List.of(none), work),
                 value,
                 none,
-                Accuracy.UNCHECKED,
+                new Accuracy(
+                        Verdict.UNCHECKED,
+                        exact.map(ExactLikelihood::method)
+                                .orElse(settings.solver().method()),
+                        exact.isPresent()
+                                || Checker.byForm(model.dynamics(), candidate.data(), false)
+                                        .isPresent(),
+                        0),
                 List.of());
     }
 
-    private static Smc.Result integrate(Smc smc, Schedule schedule, Work work) {
+    /** Tempers from a mixture around the optima to the posterior. */
+    private static Smc.Result integrate(
+            Posterior posterior, Search search, Gaussian heaviest, Schedule schedule, Work work) {
+        if (!posterior.likelihood().hasGradient()) {
+            throw new NumericalException(
+                    "the particle likelihood could not be reweighted, so the model has no evidence. Try `correct(off)`");
+        }
+        Reference guide = SmcSampler.guide(heaviest, posterior.priors(), search);
+        var smc = new Smc(posterior::newDensity, guide, guide);
         for (int particles = schedule.drawsOr(FIRST_PARTICLES); ; particles *= 2) {
             Smc.Result result = smc.run(schedule.chains(), particles, work);
             if (schedule.draws() != Schedule.AUTOMATIC

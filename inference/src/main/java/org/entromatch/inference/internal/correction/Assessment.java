@@ -1,34 +1,35 @@
 package org.entromatch.inference.internal.correction;
 
 import java.util.List;
-import java.util.function.Supplier;
 import org.entromatch.common.Verdict;
 import org.entromatch.inference.internal.density.Gaussian;
-import org.entromatch.inference.internal.density.LogDensity;
-import org.entromatch.inference.internal.optimize.Optimum;
 import org.entromatch.inference.internal.posterior.Posterior;
 import org.entromatch.inference.internal.run.CheckRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The verdict on a fit's approximation, and the corrected posterior where that is to be used.
+ * The verdict on a fit's approximation.
  *
- *
+ * @param corrected the likelihood to use in its place, if there is one
  */
 public record Assessment(Verdict verdict, CheckRecord record, @Nullable Corrected corrected, List<String> warnings) {
-
     /**
-     * The posterior after correction, in unconstrained space.
+     * A posterior after correction.
      *
-     * @param density what is sampled, its width adjusted
-     * @param unstretched the posterior before that adjustment, with its peak
+     * @param approximation near its peak, in unconstrained space
      */
-    public record Corrected(
-            Supplier<LogDensity> density, Gaussian approximation, Posterior unstretched, Optimum optimum) {}
+    public record Corrected(Posterior posterior, Gaussian approximation) {}
+
+    public static Assessment of(Verdict verdict, CheckRecord record, @Nullable Corrected corrected) {
+        return new Assessment(
+                verdict,
+                record,
+                corrected,
+                verdict == Verdict.UNRELIABLE ? List.of(unreliable(record.reason())) : List.of());
+    }
 
     public static Assessment without(Verdict verdict, String reason) {
-        List<String> warnings = verdict == Verdict.UNRELIABLE ? List.of(unreliable(reason)) : List.of();
-        return new Assessment(verdict, CheckRecord.because(reason), null, warnings);
+        return of(verdict, CheckRecord.because(reason), null);
     }
 
     static Assessment skipped(String reason) {

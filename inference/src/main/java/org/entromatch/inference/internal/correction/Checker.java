@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.entromatch.common.Design;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
@@ -15,23 +16,25 @@ import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.forward.internal.dynamics.Dynamics;
 import org.entromatch.forward.internal.dynamics.Exactness;
+import org.entromatch.inference.internal.compiled.CompiledModel;
 import org.entromatch.inference.internal.density.Gaussian;
-import org.entromatch.inference.internal.likelihood.CompiledModel;
 import org.entromatch.inference.internal.likelihood.Likelihood;
 import org.entromatch.inference.internal.optimize.Optimum;
 import org.entromatch.inference.internal.optimize.Search;
 import org.entromatch.inference.internal.posterior.Posterior;
-import org.entromatch.inference.internal.prior.Priors;
 import org.entromatch.inference.internal.run.CheckRecord;
 import org.entromatch.inference.internal.work.Work;
-import org.entromatch.inference.result.Shift;
 
-/** Measures how far the Gaussian approximation moves each parameter, corrects it where that matters, and judges. */
+/**
+ * Holds a likelihood of means and covariances against simulation: how far its approximation moves each parameter, and
+ * how wide the posterior must be when cells are not Gaussian.
+ */
 public final class Checker {
-    /** In posterior sd. A bias this large lowers the coverage of a 90 % interval to 88.5 %. */
-    private static final double SHIFT_THAT_MATTERS = 0.3;
     /** An interval too narrow by this factor covers 85 %. */
     private static final double WIDTH_THAT_MATTERS = 1.15;
+
+    private static final String TWO_MOMENTS =
+            " Only two moments of the cells were used, so their whole distribution might say more.";
 
     private final Posterior posterior;
     private final Search search;
@@ -43,33 +46,46 @@ public final class Checker {
         this.always = always;
     }
 
+    /**
+     * The verdict, where the model's form decides it. With {@code always}, even rate equations are corrected for the noise
+     * that they leave out.
+     */
+    public static Optional<Assessment> byForm(Dynamics dynamics, TimeCourses data, boolean always) {
+        if (ignoresNoise(dynamics)) {
+            return always
+                    ? Optional.empty()
+                    : Optional.of(Assessment.without(
+                            Verdict.UNCHECKED,
+                            "ode leaves out the model's noise. Use `method(em)` to account for it."));
+        }
+        return exactness(dynamics, data) == Exactness.DISTRIBUTION
+                ? Optional.of(Assessment.without(
+                        Verdict.ACCURATE,
+                        "the model is deterministic or linear and Gaussian, so there is no closure error."))
+                : Optional.empty();
+    }
+
+    private static boolean ignoresNoise(Dynamics dynamics) {
+        return dynamics.solver().method() == Method.ODE
+                && dynamics.model().network().isRandom();
+    }
+
+    public static Exactness exactness(Dynamics dynamics, TimeCourses data) {
+        return ignoresNoise(dynamics)
+                ? Exactness.NONE
+                : Exactness.of(
+                        dynamics.model().network(),
+                        data.design() == Design.MOMENTS,
+                        data.isCensored()
+                                && (data.design() == Design.TRACKED
+                                        || data.observables().size() > 1));
+    }
+
     /** With {@code always}, the correction is applied however small it is and whatever it costs. */
     public static Assessment check(
             CompiledModel model, Posterior posterior, TimeCourses data, Search search, boolean always, Work work) {
-        Dynamics dynamics = model.dynamics();
-        Exactness exactness = Exactness.of(
-                dynamics.model().network(),
-                data.design() == Design.MOMENTS,
-                data.isCensored()
-                        && (data.design() == Design.TRACKED
-                                || data.observables().size() > 1));
-        boolean ignoresNoise = dynamics.solver().method() == Method.ODE
-                && dynamics.model().network().isRandom();
-        if (ignoresNoise && !always) {
-            return Assessment.without(
-                    Verdict.UNCHECKED, "ode leaves out the model's noise. Use `method(em)` to account for it.");
-        }
-        if (exactness == Exactness.DISTRIBUTION && !ignoresNoise) {
-            return Assessment.without(
-                    Verdict.ACCURATE,
-                    "the model is deterministic or linear and Gaussian, so there is no closure error.");
-        }
         try {
-            return new Checker(posterior, search, always)
-                    .simulate(model, data, exactness == Exactness.MOMENTS && !ignoresNoise, work);
-        } catch (SimulationBudget.TooExpensive expensive) {
-            return Assessment.skipped(
-                    "simulating this model would take very long. `correct(on)` does it all the same.");
+            return new Checker(posterior, search, always).simulate(model, data, work);
         } catch (InputException impossible) {
             return Assessment.skipped(String.valueOf(impossible.getMessage()));
         } catch (NumericalException failure) {
@@ -80,16 +96,18 @@ public final class Checker {
         }
     }
 
-    private Assessment simulate(CompiledModel model, TimeCourses data, boolean momentsAreExact, Work work) {
+    private Assessment simulate(CompiledModel model, TimeCourses data, Work work) {
         Optimum start = search.heaviest();
         Experiment longest = Collections.max(data.experiments(), Comparator.comparingDouble(Experiment::lastTime));
         var budget = new SimulationBudget(
                 model, longest.protocol(longest.firstRows()), posterior.priors().constrain(start.position()), always);
-        Likelihood likelihood = model.bindGaussian(data, work.runner());
-        Calibrator calibrator = likelihood
-                .populationMoments()
-                .<Calibrator>map(moments -> new SnapshotCalibrator(moments, data, budget, momentsAreExact, work))
-                .orElseGet(() -> new ScoreCalibrator(likelihood, data, budget, work));
+        boolean momentsAreExact = exactness(model.dynamics(), data) == Exactness.MOMENTS;
+        var calibrator = new SnapshotCalibrator(
+                model.bindGaussian(data, work.runner()).populationMoments().orElseThrow(),
+                data,
+                budget,
+                momentsAreExact,
+                work);
         return judge(
                 start.gaussian(),
                 Rounds.run(calibrator, budget, posterior.priors(), start, work),
@@ -99,56 +117,61 @@ public final class Checker {
 
     private Assessment judge(
             Gaussian before, Rounds.Outcome outcome, SimulationBudget budget, boolean momentsAreExact) {
-        Stretch stretch = outcome.stretch(true);
-        Gaussian after = stretch.gaussian();
-        double[] sdsBefore = Rounds.sds(before);
-        double[] sdsAfter = Rounds.sds(after);
-        double[] sdsOfData = Rounds.sds(outcome.stretch(false).gaussian());
-        Priors priors = posterior.priors();
-        double[] modeBefore = priors.constrain(before.mean());
-        double[] modeAfter = priors.constrain(after.mean());
-        double[] widthBefore = priors.sds(before);
-        double[] widthAfter = priors.sds(after);
-        List<Shift> rows = new ArrayList<>();
-        double largestShift = 0;
-        double largestRatio = 1;
-        for (int i = 0; i < sdsBefore.length; i++) {
-
-            double from = before.mean()[i];
-            double to = after.mean()[i];
-            double shift = (to - from) / sdsAfter[i];
-            double ratio = sdsOfData[i] / sdsBefore[i];
-            largestShift = Math.max(largestShift, Math.abs(shift));
-            largestRatio = Math.max(largestRatio, Math.max(ratio, 1 / ratio));
-            rows.add(new Shift(
-                    posterior.names().get(i), modeBefore[i], widthBefore[i], modeAfter[i], widthAfter[i], shift));
-        }
-        boolean matters = largestShift > SHIFT_THAT_MATTERS || largestRatio > WIDTH_THAT_MATTERS;
+        Gaussian peak = outcome.optimum().gaussian();
+        // One power for the whole likelihood keeps its ridges and its modes. It is the one that leaves no interval too
+        // narrow.
+        double widening = largestRatio(outcome.spread(true).sds(), peak.sds());
+        Gaussian after = peak.widened(widening);
+        Shifts shifts = Shifts.between(posterior, before, after);
+        double largestShift = shifts.rows().stream()
+                .mapToDouble(row -> Math.abs(row.shiftSd()))
+                .max()
+                .orElseThrow();
+        double[] sdsOfData = outcome.spread(false).sds();
+        double largestRatio = Math.max(largestRatio(sdsOfData, before.sds()), largestRatio(before.sds(), sdsOfData));
+        boolean matters = largestShift > Shifts.THAT_MATTERS || largestRatio > WIDTH_THAT_MATTERS;
         String effect = momentsAreExact
                 ? "its moments are exact, and the cells' own shape changed"
                 : "it moved an estimate by up to " + Numbers.rounded(largestShift, 2) + " sd and changed";
-        String measured = effect + " an sd by up to " + Math.round(100 * (largestRatio - 1)) + " %, in a check against "
-                + outcome.calibration().paths() + " " + budget.method() + " paths.";
-        Optional<String> doubt = doubt(outcome, matters, budget);
-        boolean applied = outcome.settled() && (matters || always) && !search.hasRivals();
+        String change = largestRatio < 2
+                ? Math.round(100 * (largestRatio - 1)) + " %"
+                : "a factor of " + Numbers.rounded(largestRatio, 2);
+        String measured = effect + " an sd by up to " + change + ", in a check against "
+                + outcome.calibration().paths() + " " + budget.method() + " paths." + TWO_MOMENTS;
+        boolean isLocal = search.hasRivals() && !momentsAreExact;
+        Optional<String> doubt = doubt(outcome, matters && isLocal, budget);
+        boolean applied = doubt.isEmpty() && (matters || always) && !isLocal;
         Verdict verdict = doubt.isPresent() ? Verdict.UNRELIABLE : applied ? Verdict.CORRECTED : Verdict.ACCURATE;
         List<String> warnings = new ArrayList<>(outcome.calibration().warnings());
         doubt.map(Assessment::unreliable).ifPresent(warnings::add);
-        String reason = doubt.orElse(measured);
-        var corrected = new Assessment.Corrected(
-                () -> stretch.apply(outcome.posterior().newDensity()), after, outcome.posterior(), outcome.optimum());
+        Likelihood tempered = Adjusted.tilted(
+                        outcome.posterior().likelihood(),
+                        new Displacement(posterior.priors(), peak),
+                        new double[peak.dimension()])
+                .tempered(1 / (widening * widening));
         var record = new CheckRecord(
-                reason,
+                doubt.orElse(measured),
                 applied,
                 outcome.settled(),
                 outcome.rounds(),
                 outcome.calibration().paths(),
                 budget.method().toString(),
-                rows);
-        return new Assessment(verdict, record, applied ? corrected : null, warnings);
+                shifts.rows());
+        return new Assessment(
+                verdict,
+                record,
+                applied ? new Assessment.Corrected(new Posterior(tempered, posterior.priors()), after) : null,
+                warnings);
     }
 
-    private Optional<String> doubt(Rounds.Outcome outcome, boolean matters, SimulationBudget budget) {
+    private static double largestRatio(double[] above, double[] below) {
+        return IntStream.range(0, above.length)
+                .mapToDouble(i -> above[i] / below[i])
+                .max()
+                .orElseThrow();
+    }
+
+    private static Optional<String> doubt(Rounds.Outcome outcome, boolean holdsNearOneMode, SimulationBudget budget) {
         String molecules = budget.hasFewMolecules() ? " Some species has too few molecules to be near Gaussian." : "";
         if (!outcome.calibration().doubts().isEmpty()) {
             return Optional.of(outcome.calibration().doubts().get(0) + molecules);
@@ -159,10 +182,9 @@ public final class Checker {
                     + (budget.isExhausted() ? " `correct(on)` allows more simulation." : "")
                     + " Try `method(em-quadrature)`, earlier or closer measurements, or fewer free parameters.");
         }
-        if (matters && search.hasRivals()) {
-            return Optional.of(
-                    "the posterior has several modes, and a correction that matters holds near only one, so the estimates are uncorrected. Choose one mode with narrower priors.");
-        }
-        return Optional.empty();
+        return holdsNearOneMode
+                ? Optional.of(
+                        "the posterior has several modes, and a correction that matters holds near only one, so the estimates are uncorrected. Choose one mode with narrower priors.")
+                : Optional.empty();
     }
 }

@@ -8,11 +8,11 @@ import org.entromatch.inference.internal.prior.Priors;
  * How far parameters lie from an anchor, along the anchor's whitened axes. It levels off far away, so that a correction
  * that is linear in it stays bounded where the simulation said nothing.
  */
-record Displacement(Priors priors, Gaussian anchor) {
+public record Displacement(Priors priors, Gaussian anchor) {
     /** In unconstrained space, which for a rate is its logarithm. */
     private static final double REACH = 2;
 
-    double[] of(double[] parameters) {
+    public double[] of(double[] parameters) {
         double[] offset = offset(parameters);
         return anchor.whiten(Vectors.plus(anchor.mean(), damping(offset), offset));
     }
@@ -30,14 +30,14 @@ record Displacement(Priors priors, Gaussian anchor) {
     /**
      * The parameters some way along an axis from the anchor: so many sd, but no further than a limit in any coordinate.
      */
-    double[] along(int axis, double sds, double limit) {
+    public double[] along(int axis, double sds, double limit) {
         double[] direction = Vectors.unit(dimension(), axis);
         double length = Vectors.largestMagnitude(anchor.move(new double[direction.length], 1, direction));
         return priors.constrain(
                 anchor.move(anchor.mean(), Math.copySign(Math.min(Math.abs(sds), limit / length), sds), direction));
     }
 
-    double[] origin() {
+    public double[] origin() {
         return priors.constrain(anchor.mean());
     }
 

@@ -23,15 +23,20 @@ final class Rounds {
 
     /** The last round's result. */
     record Outcome(
-            Calibrator.Calibration calibration, Posterior posterior, Optimum optimum, int rounds, boolean settled) {
-        Stretch stretch(boolean withMonteCarlo) {
-            return calibration.sandwich().stretch(optimum.gaussian(), withMonteCarlo);
+            SnapshotCalibrator.Calibration calibration,
+            Posterior posterior,
+            Optimum optimum,
+            int rounds,
+            boolean settled) {
+        Gaussian spread(boolean withMonteCarlo) {
+            return calibration.sandwich().spread(optimum.gaussian(), withMonteCarlo);
         }
     }
 
     private Rounds() {}
 
-    static Outcome run(Calibrator calibrator, SimulationBudget budget, Priors priors, Optimum start, Work work) {
+    static Outcome run(
+            SnapshotCalibrator calibrator, SimulationBudget budget, Priors priors, Optimum start, Work work) {
         Gaussian anchor = start.gaussian();
         boolean thorough = calibrator.isUnbiased();
         double[] lastStep = new double[anchor.dimension()];
@@ -39,7 +44,7 @@ final class Rounds {
         for (int round = 1; ; round++) {
             work.progress().report("checking against simulation", round - 1, MAX_ROUNDS);
             Work own = work.in("round " + round);
-            Calibrator.Calibration calibration =
+            SnapshotCalibrator.Calibration calibration =
                     calibrator.at(new Displacement(priors, anchor), thorough, own.in("simulation"));
             Posterior posterior = new Posterior(calibration.likelihood(), priors);
             if (calibrator.isUnbiased()) {
@@ -55,7 +60,7 @@ final class Rounds {
             }
             double[] step = Vectors.plus(optimum.position(), -1, anchor.mean());
             double[] sds =
-                    sds(calibration.sandwich().stretch(optimum.gaussian(), true).gaussian());
+                    calibration.sandwich().spread(optimum.gaussian(), true).sds();
             double[] noise = calibration.sandwich().monteCarloSds();
             double distance = IntStream.range(0, step.length)
                     .mapToDouble(i -> (Math.abs(step[i]) - 2 * noise[i]) / sds[i])
@@ -78,12 +83,5 @@ final class Rounds {
             lastStep = Vectors.times(Math.min(caution, LONGEST_STEP / Vectors.largestMagnitude(step)), step);
             anchor = optimum.gaussian().movedTo(Vectors.plus(anchor.mean(), 1, lastStep));
         }
-    }
-
-    static double[] sds(Gaussian gaussian) {
-        double[][] covariance = gaussian.covariance();
-        return IntStream.range(0, covariance.length)
-                .mapToDouble(i -> Math.sqrt(covariance[i][i]))
-                .toArray();
     }
 }

@@ -22,8 +22,8 @@ record Sandwich(Displacement anchor, DMatrixRMaj information, DMatrixRMaj scatte
     /** A noisy J may not narrow a posterior's variance below this share. */
     private static final double NARROWEST = 0.25;
 
-    /** The linear map of unconstrained space, about the mode, that gives a posterior this spread. */
-    Stretch stretch(Gaussian posterior, boolean withMonteCarlo) {
+    /** A posterior's Gaussian, with this spread. */
+    Gaussian spread(Gaussian posterior, boolean withMonteCarlo) {
         DMatrixRMaj excess = CommonOps_DDRM.subtract(scatter, information, null);
         if (withMonteCarlo) {
             CommonOps_DDRM.addEquals(excess, monteCarlo);
@@ -35,7 +35,8 @@ record Sandwich(Displacement anchor, DMatrixRMaj information, DMatrixRMaj scatte
         DMatrixRMaj whitened = Matrices.product(Matrices.product(inverseRoot, widening), root);
         DMatrixRMaj inverseAxes = axes();
         CommonOps_DDRM.invert(inverseAxes);
-        return new Stretch(posterior, Matrices.product(Matrices.product(axes(), whitened), inverseAxes));
+        DMatrixRMaj map = Matrices.product(Matrices.product(axes(), whitened), inverseAxes);
+        return Gaussian.of(posterior.mean(), Matrices.sandwich(map, new DMatrixRMaj(posterior.covariance())));
     }
 
     /** The sd that the simulation's own error gives each coordinate of the estimate. */

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.entromatch.common.Method;
+import org.entromatch.common.internal.TooExpensive;
 import org.entromatch.datasets.internal.synthetic.ExperimentSimulator;
 import org.entromatch.forward.internal.dynamics.Protocol;
 import org.entromatch.forward.internal.network.Network;
@@ -13,7 +14,7 @@ import org.entromatch.forward.internal.stability.Drift;
 import org.entromatch.forward.internal.stochastic.Ensemble;
 import org.entromatch.forward.internal.stochastic.PathCost;
 import org.entromatch.forward.internal.stochastic.PathSimulator;
-import org.entromatch.inference.internal.likelihood.CompiledModel;
+import org.entromatch.inference.internal.compiled.CompiledModel;
 
 /** The ground truth of a check, kept within a budget that is counted in jumps and steps, never in seconds. */
 final class SimulationBudget {
@@ -33,11 +34,6 @@ final class SimulationBudget {
     private final boolean unlimited;
     private final Map<List<Double>, Boolean> multistable = new HashMap<>();
     private double spent;
-
-    /** Thrown where the check would cost far more than the fit. */
-    static final class TooExpensive extends RuntimeException {
-        private static final long serialVersionUID = 1L;
-    }
 
     SimulationBudget(CompiledModel model, Protocol typical, double[] parameters, boolean unlimited) {
         this.model = model;
@@ -84,7 +80,7 @@ final class SimulationBudget {
 
         int count = unlimited ? wanted : (int) Math.min(wanted, BUDGET / shares / Math.max(1, cost(ensemble)));
         if (count < Math.min(wanted, MIN_PATHS)) {
-            throw new TooExpensive();
+            throw new TooExpensive("simulating this model would take very long. `correct(on)` does it all the same.");
         }
         return count;
     }

@@ -30,10 +30,10 @@ record SimulationRecord(
     }
 
     /** Also brings the budget up to date, since the simulations may be those of an earlier attempt. */
-    Calibrator.Calibration calibration(Likelihood corrected, Displacement anchor, SimulationBudget budget) {
+    SnapshotCalibrator.Calibration calibration(Likelihood corrected, Displacement anchor, SimulationBudget budget) {
         budget.setSpent(spent);
         var sandwich = new Sandwich(
                 anchor, new DMatrixRMaj(information), new DMatrixRMaj(scatter), new DMatrixRMaj(monteCarlo));
-        return new Calibrator.Calibration(corrected, sandwich, paths, doubts, warnings);
+        return new SnapshotCalibrator.Calibration(corrected, sandwich, paths, doubts, warnings);
     }
 }

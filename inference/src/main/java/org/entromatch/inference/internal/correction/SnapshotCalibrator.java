@@ -12,12 +12,21 @@ import org.entromatch.forward.internal.stochastic.Ensemble;
 import org.entromatch.forward.internal.stochastic.SampleMoments;
 import org.entromatch.inference.internal.likelihood.Cohort;
 import org.entromatch.inference.internal.likelihood.GaussianPrediction;
+import org.entromatch.inference.internal.likelihood.Likelihood;
 import org.entromatch.inference.internal.likelihood.PopulationMoments;
 import org.entromatch.inference.internal.likelihood.Sample;
 import org.entromatch.inference.internal.work.Work;
 
 /** For snapshots and moments: pins the observables' means and covariances to those of simulated paths. */
-final class SnapshotCalibrator implements Calibrator {
+final class SnapshotCalibrator {
+    /**
+     * The result at one anchor.
+     *
+     * @param likelihood without the approximation's error near it
+     */
+    record Calibration(
+            Likelihood likelihood, Sandwich sandwich, long paths, List<String> doubts, List<String> warnings) {}
+
     /** Keeps the simulation's share of the variance to about a tenth. */
     private static final int PATHS_PER_CELL = 10;
 
@@ -51,13 +60,17 @@ final class SnapshotCalibrator implements Calibrator {
         followsSlopes = budget.method() == Method.SDE;
     }
 
-    @Override
-    public boolean isUnbiased() {
+    /** Whether the likelihood needs no change, so that only the width of the posterior is in question. */
+    boolean isUnbiased() {
         return unbiased;
     }
 
-    @Override
-    public Calibration at(Displacement anchor, boolean thorough, Work round) {
+    /**
+     * Every call uses the same random numbers.
+     *
+     * @param thorough whether to use all the paths; fewer do while the estimate is still on its way
+     */
+    Calibration at(Displacement anchor, boolean thorough, Work round) {
         Found found = round.once(Found.class, parts -> measure(anchor, thorough, parts));
         followsSlopes |= !found.slopes.isEmpty();
         return found.measurement.calibration(corrected(anchor, found.levels, found.slopes), anchor, budget);

@@ -1,6 +1,8 @@
 package org.entromatch.inference.internal.density;
 
+import java.util.List;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
@@ -139,5 +141,42 @@ public final class Gaussian {
             total += Math.log(lower.get(i, i));
         }
         return total;
+    }
+
+    /**
+     * With the moments of some points, whose weights sum to one. This one keeps a share, which holds the covariance
+     * definite.
+     */
+    public Gaussian matched(List<double[]> points, double[] weights, double trust) {
+        int size = mean.length;
+        double[] shift = new double[size];
+        double[][] covariance = new double[size][size];
+        for (int k = 0; k < weights.length; k++) {
+            double[] whitened = whiten(points.get(k));
+            Vectors.addScaled(shift, trust * weights[k], whitened);
+            for (int i = 0; i < size; i++) {
+                Vectors.addScaled(covariance[i], trust * weights[k] * whitened[i], whitened);
+            }
+        }
+        for (int i = 0; i < size; i++) {
+            covariance[i][i] += 1 - trust;
+            Vectors.addScaled(covariance[i], -shift[i], shift);
+        }
+        return reshaped(new DMatrixRMaj(covariance)).movedTo(move(mean, 1, shift));
+    }
+
+    /** Of each coordinate. */
+    public double[] sds() {
+        double[][] covariance = covariance();
+        return IntStream.range(0, mean.length)
+                .mapToDouble(i -> Math.sqrt(covariance[i][i]))
+                .toArray();
+    }
+
+    /** With every sd multiplied by a factor. */
+    public Gaussian widened(double factor) {
+        DMatrixRMaj root = lower.copy();
+        CommonOps_DDRM.scale(factor, root);
+        return new Gaussian(mean, root);
     }
 }

@@ -5,7 +5,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.Objective;
+import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.optimize.Climb;
+import org.entromatch.inference.internal.optimize.Curvature;
 import org.entromatch.inference.internal.optimize.LocalSearch;
 import org.entromatch.inference.internal.optimize.Multistart;
 import org.entromatch.inference.internal.optimize.Optimum;
@@ -50,6 +52,31 @@ public record SearchResult(Search search, Climb best) {
             throw explained(failure, posterior);
         }
         return new SearchResult(search, best(posterior, search, optimizer, settings.objective(), work));
+    }
+
+    /** By one climb. */
+    public static SearchResult near(Posterior posterior, double[] start, SearchSettings settings, Work work) {
+        Optimum peak = ExactSearch.climb(posterior, start, null, work.in("near"));
+        var search = new Search(List.of(peak.top()), List.of(peak));
+        return new SearchResult(search, best(posterior, search, settings.climber(), settings.objective(), work));
+    }
+
+    /** Stands in for a search that could not be made. */
+    static SearchResult at(double[] position, double sd) {
+        var climb = new Climb(position, 0, 0, true);
+        return new SearchResult(
+                new Search(
+                        List.of(climb),
+                        List.of(new Optimum(
+                                climb,
+                                new Curvature(
+                                        new double[0][],
+                                        Gaussian.standard(position.length)
+                                                .widened(sd)
+                                                .movedTo(position),
+                                        false),
+                                1))),
+                climb);
     }
 
     /** The highest point of an objective that can be reached from the peaks of a search. */

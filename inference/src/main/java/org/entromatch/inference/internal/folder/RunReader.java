@@ -163,7 +163,9 @@ public final class RunReader {
                 new Solver(
                         choice(json, "method", Method.values()),
                         choice(json, "integrator", Integrator.values()),
-                        number(json, "rtol")),
+                        number(json, "rtol"),
+                        json.path("particles").asInt(),
+                        json.path("components").asInt()),
                 new SearchSettings(
                         choice(json, "optimizer", Optimizer.values()),
                         json.path("starts").asInt(SearchSettings.AUTOMATIC),
@@ -184,6 +186,9 @@ public final class RunReader {
                 choice(root, "sampler", Sampler.values()),
                 field(root, "converged", JsonNode::isBoolean).booleanValue(),
                 choice(root, "verdict", Verdict.values()),
+                root.has("likelihood")
+                        ? choice(root, "likelihood", Method.values())
+                        : choice(root.path("settings"), "method", Method.values()),
                 // They are printed, and a control character could command the terminal.
                 items(root, "warnings").stream()
                         .map(text -> text.asText().replaceAll("[\\p{Cc}&&[^\t\n]]", "?"))

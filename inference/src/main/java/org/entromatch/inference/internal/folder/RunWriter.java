@@ -110,6 +110,7 @@ public final class RunWriter {
         json.put("seed", run.settings().seed());
         json.put("converged", outcome.converged());
         json.put("verdict", outcome.verdict());
+        json.put("likelihood", outcome.likelihood());
         json.put("warnings", outcome.warnings());
         json.put("best_loglik", outcome.bestLoglik());
         json.put("settings", settings(run));
@@ -149,6 +150,12 @@ public final class RunWriter {
         json.put("method", settings.solver().method());
         json.put("integrator", settings.solver().integrator());
         json.put("rtol", settings.solver().rtol());
+        if (settings.solver().particles() > 0) {
+            json.put("particles", settings.solver().particles());
+        }
+        if (settings.solver().components() > 0) {
+            json.put("components", settings.solver().components());
+        }
         json.put("optimizer", settings.search().optimizer());
         json.put("starts", count(settings.search().starts(), SearchSettings.AUTOMATIC));
         json.put("start_from_model", settings.search().fromModel());

@@ -26,19 +26,20 @@ public final class FitJob extends ResumableJob<Run> {
     private final Settings settings;
     private final boolean predictive;
     private final List<Path> sources;
+    private final double budget;
 
     /**
      * Describes a fit.
      *
      * @param predictive false leaves out of the analysis all that solves or simulates the model
-     * @param sources the user's files, of which a run folder keeps copies
-     */
-    public FitJob(ProblemDefinition problem, Settings settings, boolean predictive, List<Path> sources) {
+     * @param sources the user's files, of which a run folder keeps copies @param budget the seconds that the exact stage may take. It is no part of the job's identity. */
+    public FitJob(ProblemDefinition problem, Settings settings, boolean predictive, List<Path> sources, double budget) {
         super(Kind.FIT);
         this.problem = problem;
         this.settings = settings;
         this.predictive = predictive;
         this.sources = sources;
+        this.budget = budget;
     }
 
     /** Refuses what it can without knowing the job. A folder with a saved state is judged later, by that state. */
@@ -54,7 +55,8 @@ public final class FitJob extends ResumableJob<Run> {
                 ProblemReader.of(in.get(ProblemDefinition.Portable.class)),
                 in.get(Settings.class),
                 in.get(Boolean.class),
-                List.of());
+                List.of(),
+                Double.POSITIVE_INFINITY);
     }
 
     @Override
@@ -69,8 +71,14 @@ public final class FitJob extends ResumableJob<Run> {
 
     @Override
     public Run run(Work work) {
-        var fitting = new Fitting(problem, settings, work);
-        return Analyst.analyse(fitting.run(), fitting.model(), work.runner(), predictive);
+        var fitting = new Fitting(problem, settings, work).within(budget);
+        Fitting.Fitted fitted = fitting.run();
+        return Analyst.analyse(fitted.run(), fitting.model(), fitted.exact(), work.runner(), predictive);
+    }
+
+    @Override
+    boolean isComplete(Run result) {
+        return !result.outcome().check().reason().equals(Fitting.OUT_OF_TIME);
     }
 
     @Override

@@ -127,6 +127,11 @@ record Identity(Map<String, String> entries) {
         return option(name, count == automatic ? null : count);
     }
 
+    /** Left out altogether if it is zero, as it is in the folders of earlier releases. */
+    private Identity unlessAutomatic(String name, int count) {
+        return count == 0 ? this : option(name, count);
+    }
+
     /** For plain data that are too long to keep. */
     Identity withChecksum(String name, Object... values) {
         byte[] bytes = Packer.pack(values);
@@ -138,7 +143,9 @@ record Identity(Map<String, String> entries) {
     Identity with(Solver solver) {
         return option("method", solver.method())
                 .option("integrator", solver.integrator())
-                .option("rtol", solver.rtol());
+                .option("rtol", solver.rtol())
+                .unlessAutomatic("particles", solver.particles())
+                .unlessAutomatic("components", solver.components());
     }
 
     Identity with(Settings settings) {

@@ -60,6 +60,11 @@ public abstract sealed class ResumableJob<R> implements Computation<R>
         return 0;
     }
 
+    /** False for a result that a resumed run would go on from. */
+    boolean isComplete(R result) {
+        return true;
+    }
+
     final byte[] pack() {
         Packer packer = new Packer().put(Build.NAME).put(kind);
         parts().forEach(packer::put);

@@ -120,7 +120,9 @@ public final class RunAttempt<R> implements AutoCloseable {
         }
         try {
             writer.accept(result, new OutputFolder(destination.folder()));
-            journal.put(FINISHED, job.size(result));
+            if (job.isComplete(result)) {
+                journal.put(FINISHED, job.size(result));
+            }
             journal.tidy();
         } catch (InputException failure) {
             throw resumable(failure);

@@ -12,14 +12,14 @@ import org.jspecify.annotations.Nullable;
  * The log probability of a snapshot's row with censored values, under the Gaussian of its measurements. It is exact for
  * one such value in a row; each further one sees a Gaussian matched to those before. One thread's.
  */
-final class CensoredScore {
+public final class CensoredScore {
     private final List<Observable> observables;
     private final int k;
     private final AdjointTape tape = new AdjointTape();
     private final KalmanUpdate kalman;
     private final double[] joint;
 
-    CensoredScore(List<Observable> observables) {
+    public CensoredScore(List<Observable> observables) {
         this.observables = observables;
         k = observables.size();
         kalman = new KalmanUpdate(k, tape);
@@ -27,7 +27,8 @@ final class CensoredScore {
     }
 
     /** The sum over all rows like this one. Its derivatives are added to the adjoint, if there is one. */
-    double add(MeasuredRow row, double time, GaussianPrediction prediction, @Nullable GaussianPrediction adjoint) {
+    public double add(
+            MeasuredRow row, double time, GaussianPrediction prediction, @Nullable GaussianPrediction adjoint) {
         tape.reset(adjoint != null);
         for (int i = 0; i < k; i++) {
             joint[i] = row.has(i) ? prediction.mean()[i] : 0;

@@ -15,11 +15,11 @@ import org.jspecify.annotations.Nullable;
  * The state has no spread, so each measurement has its family's own density. Gaussian families are left to the Gaussian
  * likelihoods, which give the same value faster.
  */
-final class CertainLikelihood extends SolvedLikelihood {
-    static final LikelihoodMethod METHOD = new LikelihoodMethod() {
+public final class CertainLikelihood extends SolvedLikelihood {
+    public static final LikelihoodMethod METHOD = new LikelihoodMethod() {
         @Override
         public boolean applies(Network network, TimeCourses data, Method method) {
-            return !method.isStochastic()
+            return method.isGaussian()
                     && (method == Method.ODE || !network.isRandom())
                     && data.design() != Design.MOMENTS
                     && !data.isItemised()

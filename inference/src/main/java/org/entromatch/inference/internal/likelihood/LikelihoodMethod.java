@@ -8,14 +8,14 @@ import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.forward.internal.dynamics.Dynamics;
 import org.entromatch.forward.internal.network.Network;
 
-/** A way to turn a model and its experiments into a {@link Likelihood}. {@link CompiledModel} lists them. */
+/** A way to turn a model and its experiments into a {@link Likelihood}. {@code CompiledModel} lists them. */
 public interface LikelihoodMethod {
     /** A method that needs nothing of the model but its moment equations. */
     static LikelihoodMethod gaussian(Predicate<TimeCourses> applies, Function<Dynamics, Compiled> compile) {
         return new LikelihoodMethod() {
             @Override
             public boolean applies(Network network, TimeCourses data, Method method) {
-                return !method.isStochastic() && applies.test(data);
+                return method.isGaussian() && applies.test(data);
             }
 
             @Override

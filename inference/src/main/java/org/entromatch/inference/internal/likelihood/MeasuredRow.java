@@ -58,7 +58,7 @@ public record MeasuredRow(double[] values, Censoring[] censoring, int count) {
         return IntStream.range(0, values.length).noneMatch(this::has);
     }
 
-    boolean isCensored() {
+    public boolean isCensored() {
         return Arrays.stream(censoring).anyMatch(each -> each != Censoring.NONE);
     }
 }

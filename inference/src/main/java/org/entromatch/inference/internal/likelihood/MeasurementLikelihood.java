@@ -33,8 +33,8 @@ import org.jspecify.annotations.Nullable;
  * variance V is added to the error's R on the family's working scale, and p is the family's member with that variance.
  * Where the state is certain, this is the family's own density.
  */
-final class MeasurementLikelihood extends SolvedLikelihood {
-    static final LikelihoodMethod METHOD = LikelihoodMethod.gaussian(TimeCourses::isItemised, dynamics -> {
+public final class MeasurementLikelihood extends SolvedLikelihood {
+    public static final LikelihoodMethod METHOD = LikelihoodMethod.gaussian(TimeCourses::isItemised, dynamics -> {
         List<CompiledFunction> scores = dynamics.model().network().observables().stream()
                 .map(observable -> score(observable, dynamics))
                 .toList();

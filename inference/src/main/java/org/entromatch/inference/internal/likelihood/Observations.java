@@ -57,8 +57,63 @@ public record Observations(Protocol protocol, List<List<MeasuredRow>> rows, int[
     }
 
     /** From those to the pointwise terms: one for a tracked cell, and otherwise one for each row. */
-    public DoubleStream pointwise(double[][] terms, boolean tracked) {
+    DoubleStream pointwise(double[][] terms, boolean tracked) {
         DoubleStream byRow = IntStream.range(0, stops.length).mapToDouble(row -> terms[stops[row]][positions[row]]);
         return tracked ? DoubleStream.of(byRow.sum()) : byRow;
+    }
+
+    /** The same for all experiments, in the order of the data or of its list of items. */
+    public static double[] pointwise(TimeCourses data, List<Observations> experiments, List<double[][]> terms) {
+        double[] all = IntStream.range(0, terms.size())
+                .boxed()
+                .flatMapToDouble(i -> experiments.get(i).pointwise(terms.get(i), data.design() == Design.TRACKED))
+                .toArray();
+        double[] listed = all.clone();
+        List<Experiment.Item> items = data.experiments().stream()
+                .flatMap(each -> each.items().stream())
+                .toList();
+        IntStream.range(0, items.size()).forEach(i -> listed[items.get(i).index()] = all[i]);
+        return listed;
+    }
+
+    /** The log-likelihood behind the terms. */
+    public double total(double[][] terms) {
+        double total = 0;
+        for (int stop = 0; stop < terms.length; stop++) {
+            for (int i = 0; i < terms[stop].length; i++) {
+                total += rows.get(stop).get(i).count() * terms[stop][i];
+            }
+        }
+        return total;
+    }
+
+    /**
+     * One row of a snapshot, after the stops at which the inputs changed.
+     *
+     * @param acting whether every stop acts on the cell
+     */
+    public Observations alone(int row, boolean acting) {
+        int last = stops[row];
+        double[][] inputs = protocol.inputs();
+        int[] kept = IntStream.rangeClosed(0, last)
+                .filter(stop -> stop == last
+                        || (protocol.periods().isEmpty()
+                                && (acting || stop == 0 || !Arrays.equals(inputs[stop], inputs[stop - 1]))))
+                .toArray();
+        MeasuredRow own = rows.get(last).get(positions[row]);
+        return new Observations(
+                new Protocol(
+                        Arrays.stream(kept)
+                                .mapToDouble(stop -> protocol.times()[stop])
+                                .toArray(),
+                        Arrays.stream(kept).mapToObj(stop -> inputs[stop]).toArray(double[][]::new),
+                        protocol.periods()),
+                Arrays.stream(kept)
+                        .mapToObj(stop -> stop == last
+                                ? List.of(new MeasuredRow(own.values(), own.censoring(), 1))
+                                : List.<MeasuredRow>of())
+                        .toList(),
+                new int[] {kept.length - 1},
+                new int[1]);
     }
 }

@@ -11,6 +11,7 @@ import org.entromatch.forward.internal.observation.Censoring;
 import org.entromatch.forward.internal.observation.LawSampler;
 import org.entromatch.forward.internal.observation.Observable;
 import org.entromatch.forward.internal.observation.ObservationModel;
+import org.entromatch.forward.internal.observation.ObservationModels;
 
 /**
  * {@code p(y | x)}: the density of a row given the state, by each observable's own family and with all constants. It
@@ -65,6 +66,16 @@ public final class RowDensity {
         }
         double result = row.censoring()[observable].logProbability(families[observable], value, given);
         return Double.isNaN(result) ? Double.NEGATIVE_INFINITY : result;
+    }
+
+    /** Of an observable without error, as if it had a Gaussian one of this variance. */
+    public double logDensityBlurred(MeasuredRow row, int observable, double[] arguments, double variance) {
+        return row.has(observable)
+                ? row.censoring()[observable].logProbability(
+                        ObservationModels.NORMAL,
+                        row.values()[observable],
+                        new double[] {arguments[firsts[observable]], Math.sqrt(variance)})
+                : 0;
     }
 
     /** Adds a multiple of the derivatives of a finite log density by the arguments. */

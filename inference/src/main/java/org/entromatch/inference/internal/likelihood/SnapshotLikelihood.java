@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
  * Other cells at each time: {@code Π N(y; mean(t), S(t))}, from one forward solve for each condition. The cells are
  * reduced to sufficient statistics once, so their number does not matter, and moment data are the same thing.
  */
-final class SnapshotLikelihood extends SolvedLikelihood implements PopulationMoments {
-    static final LikelihoodMethod METHOD =
+public final class SnapshotLikelihood extends SolvedLikelihood implements PopulationMoments {
+    public static final LikelihoodMethod METHOD =
             LikelihoodMethod.gaussian(data -> data.design() != Design.TRACKED && !data.isItemised(), dynamics -> {
                 Readout readout = Readout.of(dynamics, false);
                 return (data, runner) -> new SnapshotLikelihood(dynamics, readout, data);

@@ -21,8 +21,8 @@ import org.entromatch.forward.internal.expression.Expr;
 import org.jspecify.annotations.Nullable;
 
 /** The same cells again and again: for each, propagate, score, condition on the measurement, and go on. */
-final class TrackedLikelihood extends SolvedLikelihood implements HiddenStates {
-    static final LikelihoodMethod METHOD =
+public final class TrackedLikelihood extends SolvedLikelihood implements HiddenStates {
+    public static final LikelihoodMethod METHOD =
             LikelihoodMethod.gaussian(data -> data.design() == Design.TRACKED, dynamics -> {
                 Readout readout = Readout.of(dynamics, true);
                 CompiledFunction equations = dynamics.allowsLanes() ? FilterEquations.compile(dynamics) : null;

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
-import org.ejml.data.DMatrixRMaj;
 import org.entromatch.common.internal.Vectors;
 import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.density.LogDensity;
@@ -93,22 +92,10 @@ public record Proposal(Student student, double efficiency) {
 
     /** The weighted moments. The former shape counts as a few draws, which keeps the covariance definite. */
     private static Gaussian matched(Gaussian former, List<Weighted> draws) {
-        int size = former.dimension();
         double[] shares = shares(draws);
-        double trust = 1 / (1 + 2 * size / Resampling.effectiveSize(shares));
-        double[] mean = new double[size];
-        double[][] covariance = new double[size][size];
-        for (int k = 0; k < shares.length; k++) {
-            double[] whitened = former.whiten(draws.get(k).position());
-            Vectors.addScaled(mean, trust * shares[k], whitened);
-            for (int i = 0; i < size; i++) {
-                Vectors.addScaled(covariance[i], trust * shares[k] * whitened[i], whitened);
-            }
-        }
-        for (int i = 0; i < size; i++) {
-            covariance[i][i] += 1 - trust;
-            Vectors.addScaled(covariance[i], -mean[i], mean);
-        }
-        return former.reshaped(new DMatrixRMaj(covariance)).movedTo(former.move(former.mean(), 1, mean));
+        return former.matched(
+                draws.stream().map(Weighted::position).toList(),
+                shares,
+                1 / (1 + 2 * former.dimension() / Resampling.effectiveSize(shares)));
     }
 }

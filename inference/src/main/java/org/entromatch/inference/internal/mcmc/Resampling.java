@@ -17,7 +17,7 @@ public final class Resampling {
      * The largest power of some ratios, up to a limit, that keeps an effective size. Bisection is on the log scale, as
      * first powers are minute.
      */
-    static double largestPower(double[] logRatios, double limit, double wanted) {
+    public static double largestPower(double[] logRatios, double limit, double wanted) {
         DoublePredicate keeps = power -> effectiveSize(Vectors.shares(Vectors.times(power, logRatios))) >= wanted;
         if (keeps.test(limit)) {
             return limit;
@@ -37,7 +37,12 @@ public final class Resampling {
 
     /** Each new particle's parent, by systematic resampling (Kitagawa 1996). Relatives lie side by side. */
     public static int[] systematic(double[] weights, RandomGenerator random) {
-        int[] parents = new int[weights.length];
+        return systematic(weights, weights.length, random);
+    }
+
+    /** The same for so many new particles. */
+    public static int[] systematic(double[] weights, int count, RandomGenerator random) {
+        int[] parents = new int[count];
         double offset = 1 - random.nextDouble();
         int last = weights.length - 1;
         while (weights[last] == 0) {

@@ -21,6 +21,11 @@ public enum LocalSearch {
         return climb(density, start, THOROUGH, Double.NEGATIVE_INFINITY);
     }
 
+    /** Climbs within the budget of one start among many. */
+    public Climb quickly(LogDensity density, double[] start) {
+        return climb(density, start, 1, Double.NEGATIVE_INFINITY);
+    }
+
     /** Climbs from the mean of a Gaussian that resembles the density, which takes far fewer gradients. */
     public Climb refine(LogDensity density, Gaussian guess) {
         return this == LBFGS

@@ -1,10 +1,13 @@
 package org.entromatch.inference.internal.optimize;
 
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.entromatch.common.internal.Vectors;
+import org.entromatch.inference.internal.density.LogDensity;
 
 /**
  * What a search from many starts found.
@@ -41,5 +44,36 @@ public record Search(List<Climb> climbs, List<Optimum> optima) {
 
     public boolean hasRivals() {
         return contenders().size() > 1;
+    }
+
+    /** The same with some of it spread evenly, since Laplace's approximation may be far off. */
+    public double[] hedgedShares() {
+        return Arrays.stream(shares())
+                .map(share -> 0.7 * share + 0.3 / optima.size())
+                .toArray();
+    }
+
+    /** The peaks on which some climbs ended. */
+    public static Search among(List<Climb> climbs, LogDensity density) {
+        var peaks = new Peaks(LocalSearch.LBFGS);
+        return new Search(peaks.add(density, climbs, true), peaks.optima());
+    }
+
+    /**
+     * With one peak where a changed density has it. The heights of all are moved alike, so that they can still be compared.
+     */
+    public Search replacing(Optimum old, Optimum fresh) {
+        UnaryOperator<Climb> lifted = climb -> new Climb(
+                climb.position(),
+                climb.value() + fresh.top().value() - old.top().value(),
+                climb.evaluations(),
+                climb.converged());
+        return new Search(
+                climbs.stream().map(lifted).toList(),
+                optima.stream()
+                        .map(each -> each.equals(old)
+                                ? new Optimum(fresh.top(), fresh.curvature(), old.starts())
+                                : new Optimum(lifted.apply(each.top()), each.curvature(), each.starts()))
+                        .toList());
     }
 }

@@ -5,10 +5,9 @@ import org.entromatch.common.Wording;
 import org.entromatch.inference.result.Shift;
 
 /**
- * What the check of a fit's approximation found. Without simulation there is only the reason.
+ * What the check of a fit's approximation found. Where nothing was compared there is only the reason.
  *
- * @param reason one sentence for people; empty if the check was switched off
- */
+ * @param reason one sentence for people; empty if the check was switched off @param simulator what the approximation was held against: a simulation's method, or a likelihood's */
 public record CheckRecord(
         String reason,
         boolean applied,
@@ -21,6 +20,10 @@ public record CheckRecord(
 
     public static CheckRecord because(String reason) {
         return new CheckRecord(reason, false, false, 0, 0, "", List.of());
+    }
+
+    public CheckRecord notApplied() {
+        return new CheckRecord(reason, false, settled, rounds, paths, simulator, parameters);
     }
 
     CheckRecord reworded(Wording wording) {

@@ -2,6 +2,7 @@ package org.entromatch.inference.internal.run;
 
 import java.util.List;
 import java.util.Map;
+import org.entromatch.common.Method;
 import org.entromatch.common.Sampler;
 import org.entromatch.common.Verdict;
 import org.entromatch.inference.internal.sampling.Sampled;
@@ -10,6 +11,7 @@ import org.entromatch.inference.internal.sampling.Sampled;
  * How a fit went.
  *
  * @param sampler the one that ran, never {@code AUTO}
+ * @param likelihood the method whose likelihood the posterior rests on
  * @param modes highest first
  * @param timings in seconds
  */
@@ -17,6 +19,7 @@ public record Outcome(
         Sampler sampler,
         boolean converged,
         Verdict verdict,
+        Method likelihood,
         List<String> warnings,
         double bestLoglik,
         List<Mode> modes,

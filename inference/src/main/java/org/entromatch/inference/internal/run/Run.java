@@ -64,6 +64,7 @@ public record Run(
                 outcome.sampler(),
                 outcome.converged(),
                 outcome.verdict(),
+                outcome.likelihood(),
                 warnings,
                 outcome.bestLoglik(),
                 outcome.modes(),

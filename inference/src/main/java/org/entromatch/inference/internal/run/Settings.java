@@ -12,8 +12,8 @@ public record Settings(
         Solver solver, SearchSettings search, Sampler sampler, Schedule schedule, Correction correction, long seed) {
     public Settings {
         if (solver.method().isStochastic()) {
-            throw new InputException(
-                    "`method(" + solver.method() + ")` has no likelihood. Fit with em, em-quadrature, lna or ode.");
+            throw new InputException("`method(" + solver.method()
+                    + ")` has no likelihood. Fit with em, or with particle, which weighs such paths by the data.");
         }
         if (sampler == Sampler.SMC && schedule.drawsOr(Smc.MIN_PARTICLES) < Smc.MIN_PARTICLES) {
             throw new InputException("`sampler(smc)` needs `draws()` of at least " + Smc.MIN_PARTICLES);

@@ -11,6 +11,7 @@ public final class PosteriorSamplers {
             ChainSampler.NUTS,
             new ChainSampler(Sampler.METROPOLIS, new Metropolis()),
             new IndependenceSampler(),
+            new ImportanceSampler(),
             new SmcSampler(true),
             new LaplaceSampler(),
             new NoSampler());

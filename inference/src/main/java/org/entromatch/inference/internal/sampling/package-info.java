@@ -1,5 +1,5 @@
 /**
- * The samplers that users choose between. It may use density, mcmc, optimize, prior, transport, work, and the modules
- * below.
+ * The samplers that users choose between. It may use density, importance, mcmc, optimize, prior, transport, work, and
+ * the modules below.
  */
 package org.entromatch.inference.internal.sampling;

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.entromatch.common.Estimate;
+import org.entromatch.common.Method;
 import org.entromatch.common.Verdict;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.files.TextTable;
@@ -40,18 +41,20 @@ public final class RunText {
     }
 
     private static List<String> approximation(Run run) {
-        String verdict = "Approximation (" + run.settings().solver().method() + "): "
-                + run.outcome().verdict();
+        String verdict = "Likelihood: " + run.outcome().likelihood() + ".\nApproximation ("
+                + run.settings().solver().method() + "): " + run.outcome().verdict();
         CheckRecord check = run.outcome().check();
         if (check.reason().isEmpty()) {
             return List.of(verdict + ".");
         }
         String line = verdict
                 + (run.outcome().verdict() == Verdict.UNRELIABLE ? ". See the warning." : "; " + check.reason());
-        if (!check.applied()) {
+        if (!check.applied()
+                || run.outcome().verdict() != Verdict.CORRECTED
+                || check.parameters().isEmpty()) {
             return List.of(line);
         }
-        var table = new TextTable(List.of("  mode of", "before", "after", "shift/sd"));
+        var table = new TextTable(List.of("  estimate of", "before", "after", "shift/sd"));
         for (Shift row : check.parameters()) {
             table.add(List.of(
                     "  " + row.parameter(),
@@ -105,7 +108,8 @@ public final class RunText {
     public static List<String> search(Run run) {
         List<Mode> modes = run.outcome().modes();
         List<String> lines = new ArrayList<>();
-        lines.add("Search: " + modes.get(0).starts() + " of " + run.starts().size()
+        lines.add((run.outcome().likelihood() == Method.PARTICLE ? "Search of the Gaussian guide: " : "Search: ")
+                + modes.get(0).starts() + " of " + run.starts().size()
                 + " starts found the best optimum" + (modes.get(0).starts() == 0 ? " (a hop from a lower one did)" : "")
                 + ". Log-likelihood at the best point: "
                 + TextTable.fixed(run.outcome().bestLoglik(), 3) + ".");
@@ -135,6 +139,7 @@ public final class RunText {
             case SMC ->
                 "Sampling: smc, " + size + " after " + draws.warmup()
                         + (draws.warmup() == 1 ? " temperature." : " temperatures.") + ending;
+            case IMPORTANCE -> "Sampling: " + size + " resampled from reweighted ones." + ending;
             case METROPOLIS -> "Sampling: metropolis, " + size + " after " + draws.warmup() + " of warm-up." + ending;
             default ->
                 "Sampling: " + run.outcome().sampler() + ", " + size + " after " + draws.warmup() + " of warm-up, "

@@ -16,6 +16,7 @@ import org.entromatch.common.NumericalException;
 import org.entromatch.common.Progress;
 import org.entromatch.common.Sampler;
 import org.entromatch.common.internal.TaskRunner;
+import org.entromatch.common.internal.TooExpensive;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.datasets.internal.problem.ProblemDefinition;
 import org.entromatch.datasets.internal.problem.TableProblem;
@@ -23,9 +24,9 @@ import org.entromatch.datasets.internal.synthetic.ExperimentSimulator;
 import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.stochastic.PathSimulator;
+import org.entromatch.inference.internal.compiled.CompiledModel;
 import org.entromatch.inference.internal.fit.Fitting;
 import org.entromatch.inference.internal.fit.SearchResult;
-import org.entromatch.inference.internal.likelihood.CompiledModel;
 import org.entromatch.inference.internal.prior.Priors;
 import org.entromatch.inference.internal.run.Run;
 import org.entromatch.inference.internal.run.SearchSettings;
@@ -123,12 +124,15 @@ public record Study(
                         work,
                         () -> Objects.requireNonNull(compiled.get(contender.method())));
                 Searched earlier = searches.get(contender.method());
-                SearchResult found = earlier != null ? earlier.found : fitting.search();
-                searches.putIfAbsent(contender.method(), new Searched(found, secondsSince(start)));
-                Run run = fitting.run(found);
+                if (earlier != null) {
+                    fitting.after(earlier.found);
+                } else if (!isChecked(contender)) {
+                    searches.put(contender.method(), new Searched(fitting.search(), secondsSince(start)));
+                }
+                Run run = fitting.run().run();
                 trials.add(Trial.of(
                         number, contender, truth, run, secondsSince(start) + (earlier != null ? earlier.seconds : 0)));
-            } catch (NumericalException failure) {
+            } catch (NumericalException | TooExpensive failure) {
                 trials.add(Trial.failed(
                         number, contender, truth, secondsSince(start), String.valueOf(failure.getMessage())));
             }
@@ -145,8 +149,12 @@ public record Study(
                 new SearchSettings(search.optimizer(), search.starts(), false, search.objective()),
                 settings.sampler(),
                 settings.schedule(),
-                contender == Contender.EM_CORRECTED ? Correction.AUTO : Correction.OFF,
+                isChecked(contender) ? Correction.AUTO : Correction.OFF,
                 seed);
+    }
+
+    private static boolean isChecked(Contender contender) {
+        return contender == Contender.EM_CORRECTED || !contender.method().isGaussian();
     }
 
     private static double secondsSince(long start) {

@@ -1,5 +1,5 @@
 /**
- * Studies of recovery and calibration against known values. It may use fit, likelihood, mcmc, prior, run, work, and the
+ * Studies of recovery and calibration against known values. It may use compiled, fit, mcmc, prior, run, work, and the
  * modules below.
  */
 package org.entromatch.inference.internal.validation;

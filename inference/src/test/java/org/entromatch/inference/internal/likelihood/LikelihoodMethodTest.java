@@ -18,6 +18,7 @@ import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.forward.Model;
 import org.entromatch.forward.internal.network.Network;
+import org.entromatch.inference.internal.compiled.CompiledModel;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
 

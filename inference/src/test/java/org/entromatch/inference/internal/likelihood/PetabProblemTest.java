@@ -29,6 +29,7 @@ import org.entromatch.inference.Benchmark;
 import org.entromatch.inference.Fit;
 import org.entromatch.inference.FitOptions;
 import org.entromatch.inference.Problem;
+import org.entromatch.inference.internal.compiled.CompiledModel;
 import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.prior.Priors;
 import org.entromatch.inference.result.Recovery;

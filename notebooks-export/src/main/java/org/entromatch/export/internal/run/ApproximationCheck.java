@@ -14,7 +14,7 @@ import org.entromatch.inference.internal.run.Run;
 import org.entromatch.inference.internal.text.RunText;
 import org.entromatch.inference.result.Shift;
 
-/** What the check against simulation did to each estimate. */
+/** What the check of the approximation did to each estimate. */
 final class ApproximationCheck {
 
     private final Run run;
@@ -32,6 +32,7 @@ final class ApproximationCheck {
                 ? ""
                 : Character.toUpperCase(record.reason().charAt(0))
                         + record.reason().substring(1);
+        reason = (reason + " The posterior rests on the " + run.outcome().likelihood() + " likelihood.").strip();
         String subject = "The approximation (" + run.settings().solver().method() + ")";
         switch (run.outcome().verdict()) {
             case ACCURATE -> section.statement(Section.Tone.GOOD, subject + " is accurate here.", reason);
@@ -47,9 +48,10 @@ final class ApproximationCheck {
                 section.statement(
                         Section.Tone.NEUTRAL,
                         subject + " was not checked.",
-                        reason.isEmpty()
-                                ? "With many cells its bias can exceed the intervals; a fit measures that unless it is told not to."
-                                : reason);
+                        (record.reason().isEmpty()
+                                        ? "With many cells its bias can exceed the intervals; a fit measures that unless it is told not to. "
+                                        : "")
+                                + reason);
         }
     }
 
@@ -63,16 +65,18 @@ final class ApproximationCheck {
             return;
         }
 
-        section.text(
-                "The fit replaces the cells' distribution with a Gaussian. To see what that costs, the model was simulated at the estimate and fitted again with the Gaussian's error taken out. "
-                        + (record.applied()
-                                ? "The estimates of this report are the corrected ones."
-                                : "The estimates of this report are the uncorrected ones."));
+        section.text((record.paths() > 0
+                        ? "The fit replaces the cells' distribution with a Gaussian. To see what that costs, the model was simulated at the estimate and fitted again with the Gaussian's error taken out. "
+                        : "To see what the approximation costs, the same data were scored by the " + record.simulator()
+                                + " likelihood. ")
+                + (record.applied()
+                        ? "The estimates of this report are the corrected ones."
+                        : "The estimates of this report are the uncorrected ones."));
         List<List<String>> table = new ArrayList<>();
-        table.add(List.of("parameter", "uncorrected mode ± sd", "corrected mode ± sd", "shift / sd"));
+        table.add(List.of("parameter", "uncorrected ± sd", "corrected ± sd", "shift / sd"));
         Panel panel = new Panel(
                 "",
-                Axis.linear("distance from the corrected mode, in its sds"),
+                Axis.linear("distance from the corrected estimate, in its sds"),
                 Axis.named(rows.stream().map(Shift::parameter).toList()));
         for (int i = 0; i < rows.size(); i++) {
             Shift row = rows.get(i);

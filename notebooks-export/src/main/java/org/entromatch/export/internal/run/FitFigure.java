@@ -40,7 +40,10 @@ final class FitFigure {
         return Figure.of(
                 "fit",
                 "Data and fitted model",
-                "The pale band should hold nine in ten measurements; for small counts it can reach below zero. The darker one is what remains uncertain about the mean. Both are the Gaussian approximation's, without any correction"
+                "The pale band should hold nine in ten measurements. The darker one is what remains uncertain about the mean. "
+                        + (run.outcome().likelihood().isGaussian()
+                                ? "Both are the Gaussian approximation's, without any correction, and for small counts can reach below zero"
+                                : "Both come from simulated cells")
                         + (run.data().design() == Design.TRACKED
                                 ? ", for a new time course. A measured one may stay on one side for long."
                                 : ".")

@@ -79,7 +79,7 @@ final class PredictiveFigures {
                         FitFigure.dots(times.length).named("data"));
     }
 
-    static Figure histograms(Analysis analysis) {
+    static Figure histograms(Analysis analysis, boolean ofMoments) {
         List<List<Bin>> groups =
                 Rows.grouped(analysis.histograms(), bin -> List.of(bin.condition(), bin.observable(), bin.time()));
         List<Panel> panels = new ArrayList<>();
@@ -103,7 +103,9 @@ final class PredictiveFigures {
         return Figure.of(
                 "distributions",
                 "Distributions over cells",
-                "The fit uses only means and covariances, so the shapes are a test that it has not seen."
+                (ofMoments
+                                ? "The fit uses only means and covariances, so the shapes are a test that it has not seen."
+                                : "The predicted distribution over each time's histogram. The fit has used these shapes.")
                         + Rows.selection(panels.size(), groups.size(), "histograms"),
                 panels);
     }

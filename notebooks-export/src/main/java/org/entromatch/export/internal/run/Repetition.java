@@ -26,7 +26,10 @@ final class Repetition {
                 .forEach((name, value) -> parts.add("--set " + Shell.quoted(name + "=" + Numbers.exact(value))));
         parts.add("--method " + settings.solver().method() + " --integrator "
                 + settings.solver().integrator() + " --rtol "
-                + Numbers.exact(settings.solver().rtol()) + " --correct " + settings.correction());
+                + Numbers.exact(settings.solver().rtol())
+                + unlessAutomatic("--particles", settings.solver().particles(), 0)
+                + unlessAutomatic("--components", settings.solver().components(), 0) + " --correct "
+                + settings.correction());
         parts.add("--optimizer " + settings.search().optimizer() + " --objective "
                 + settings.search().objective()
                 + unlessAutomatic("--starts", settings.search().starts(), SearchSettings.AUTOMATIC)

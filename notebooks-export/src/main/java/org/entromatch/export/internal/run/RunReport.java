@@ -92,7 +92,8 @@ public final class RunReport {
             fit.figure(FitFigure.of(run));
         }
         fit.figure(PredictiveFigures.moments(run))
-                .figure(PredictiveFigures.histograms(analysis))
+                .figure(PredictiveFigures.histograms(
+                        analysis, run.outcome().likelihood().isGaussian()))
                 .figure(PredictiveFigures.innovations(analysis))
                 .figure(PredictiveFigures.hiddenStates(analysis))
                 .list(analysis.findings().notes());

@@ -14,7 +14,8 @@ import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.inference.internal.analysis.Samples;
 import org.entromatch.inference.internal.analysis.draws.Draw;
-import org.entromatch.inference.internal.likelihood.CompiledModel;
+import org.entromatch.inference.internal.compiled.CompiledModel;
+import org.entromatch.inference.internal.likelihood.ExactLikelihood;
 import org.entromatch.inference.internal.likelihood.Likelihood;
 import org.entromatch.inference.internal.run.Run;
 import org.entromatch.inference.internal.work.Work;
@@ -25,6 +26,9 @@ public final class PointwiseTable {
     private static final int MAX_VALUES = 40_000;
     private static final int MIN_DRAWS = 100;
     private static final int MAX_DRAWS = 400;
+
+    /** As {@link ExactLikelihood#cost} counts. */
+    private static final double BUDGET = 1e9;
 
     private PointwiseTable() {}
 
@@ -67,6 +71,26 @@ public final class PointwiseTable {
         Likelihood thinned = rows == data.rows() ? likelihood : model.bind(data.with(experiments), TaskRunner.SERIAL);
         return table(
                 Draw.thinned(run, Math.max(MIN_DRAWS, Math.min(MAX_DRAWS, MAX_VALUES / rows))), thinned, numbers, work);
+    }
+
+    /** Under a likelihood that is tuned to the whole of the data, at as many draws as its cost allows. */
+    public static List<Samples.Pointwise> ofExact(Run run, ExactLikelihood likelihood, Work work) {
+        TimeCourses data = run.data();
+        Map<Integer, Integer> numbers = new LinkedHashMap<>();
+        if (data.design() == Design.TRACKED) {
+            List<Excerpt.Part> cells = Excerpt.whole(data);
+            Arrays.stream(Thinning.evenly(cells.size(), MAX_TERMS))
+                    .forEach(cell -> numbers.put(cell, cells.get(cell).number(0)));
+        } else {
+            Arrays.stream(Thinning.evenly(data.rows(), MAX_TERMS)).forEach(row -> numbers.put(row, row + 1));
+        }
+        int usual = Math.max(MIN_DRAWS, Math.min(MAX_DRAWS, MAX_VALUES / data.rows()));
+        return table(
+                Draw.thinned(
+                        run, (int) Math.max(run.draws().chains().size(), Math.min(usual, BUDGET / likelihood.cost()))),
+                likelihood,
+                numbers,
+                work);
     }
 
     /** Rows that set an input bear on later ones, and so stay. */

@@ -21,7 +21,7 @@ import org.entromatch.inference.internal.analysis.Replicated;
 import org.entromatch.inference.internal.analysis.Samples;
 import org.entromatch.inference.internal.analysis.draws.Average;
 import org.entromatch.inference.internal.analysis.draws.Draw;
-import org.entromatch.inference.internal.likelihood.CompiledModel;
+import org.entromatch.inference.internal.compiled.CompiledModel;
 import org.entromatch.inference.internal.likelihood.HiddenStates;
 import org.entromatch.inference.internal.run.Run;
 import org.entromatch.inference.internal.work.Work;

@@ -15,6 +15,7 @@ import org.entromatch.common.NumericalException;
 import org.entromatch.common.Progress;
 import org.entromatch.common.Verdict;
 import org.entromatch.common.internal.TaskRunner;
+import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.inference.internal.analysis.Analysis;
 import org.entromatch.inference.internal.analysis.Combination;
 import org.entromatch.inference.internal.analysis.Findings;
@@ -36,7 +37,8 @@ import org.entromatch.inference.internal.analysis.parameters.Derived;
 import org.entromatch.inference.internal.analysis.parameters.Movements;
 import org.entromatch.inference.internal.analysis.predict.Courses;
 import org.entromatch.inference.internal.analysis.predict.SmoothedCells;
-import org.entromatch.inference.internal.likelihood.CompiledModel;
+import org.entromatch.inference.internal.compiled.CompiledModel;
+import org.entromatch.inference.internal.likelihood.ExactLikelihood;
 import org.entromatch.inference.internal.likelihood.HiddenStates;
 import org.entromatch.inference.internal.likelihood.Likelihood;
 import org.entromatch.inference.internal.run.Outcome;
@@ -58,10 +60,12 @@ public final class Analyst {
     private final Run run;
     private final CompiledModel model;
     private final Likelihood likelihood;
+    private final Optional<ExactLikelihood> exact;
     private final Work work;
     private final Set<String> notes = new LinkedHashSet<>();
 
-    private Analyst(Run run, CompiledModel model, Work work) {
+    private Analyst(Run run, CompiledModel model, Optional<ExactLikelihood> exact, Work work) {
+        this.exact = exact;
         this.run = run;
         this.model = model;
         likelihood = model.bind(run.data(), work.runner());
@@ -71,12 +75,14 @@ public final class Analyst {
     /**
      * The same run with its analysis, and with a warning if the model does not fit.
      *
+     * @param exact the likelihood that the posterior rests on, if that goes beyond one Gaussian
      * @param solve whether to include the parts that solve or simulate the model
      */
-    public static Run analyse(Run run, CompiledModel model, TaskRunner runner, boolean solve) {
+    public static Run analyse(
+            Run run, CompiledModel model, Optional<ExactLikelihood> exact, TaskRunner runner, boolean solve) {
         long start = System.nanoTime();
         Analysis analysis = new Analyst(
-                        run, model, new Work(run.settings().seed(), runner, Progress.SILENT).part(STREAM))
+                        run, model, exact, new Work(run.settings().seed(), runner, Progress.SILENT).part(STREAM))
                 .analysis(solve);
         Outcome old = run.outcome();
         List<String> warnings = new ArrayList<>(old.warnings());
@@ -103,9 +109,8 @@ public final class Analyst {
         }
         List<Samples.Pointwise> pointwise = run.draws().isEmpty()
                 ? List.of()
-                : table(
-                        "The pointwise log-likelihood",
-                        () -> PointwiseTable.of(run, model, likelihood, work, notes::add));
+                : table("The pointwise log-likelihood", () -> exact.map(each -> PointwiseTable.ofExact(run, each, work))
+                        .orElseGet(() -> PointwiseTable.of(run, model, likelihood, work, notes::add)));
         Likelihood gaussian = model.bindGaussian(run.data(), work.runner());
         Optional<HiddenStates> hidden = gaussian.hiddenStates();
         Optional<Supplier<Checked>> check = hidden.<Supplier<Checked>>map(
@@ -122,8 +127,11 @@ public final class Analyst {
                     excerpt.noteThinning(notes::add);
                     return excerpt.observed();
                 });
-        List<Forecast> fitted =
-                table("The fitted curve", () -> Courses.fitted(run, model.dynamics(), work.runner(), notes::add));
+        List<Forecast> fitted = table(
+                "The fitted curve",
+                () -> exact.isPresent() && !run.data().isItemised()
+                        ? Courses.simulated(run, model.dynamics().model(), work.part(-1), notes::add)
+                        : Courses.fitted(run, model.dynamics(), work.runner(), notes::add));
         Checked checked = check.map(each -> attempt("The check of the fit", each, Checked.NONE))
                 .orElse(Checked.NONE);
         List<Innovation> innovations = hidden.map(
@@ -131,7 +139,12 @@ public final class Analyst {
                 .orElse(List.of());
         List<Smoothed> smoothed = hidden.map(states -> table(
                         "Smoothing",
-                        () -> SmoothedCells.of(run, model.dynamics().model(), states, work.runner(), notes::add)))
+                        () -> SmoothedCells.of(
+                                run,
+                                model.dynamics().model(),
+                                variables -> smoother(states, variables),
+                                work.runner(),
+                                notes::add)))
                 .orElse(List.of());
         return new Analysis(
                 findings(checked),
@@ -142,6 +155,13 @@ public final class Analyst {
                 checked.autocorrelations(),
                 smoothed,
                 new Samples(observed, checked.predictive(), pointwise));
+    }
+
+    private HiddenStates.Smoothing smoother(HiddenStates gaussian, List<Expr> variables) {
+        return exact.map(each -> each.paths(variables)
+                        .orElseGet(() -> model.pathsGiven(run.data(), run.best(), variables, work.runner()))
+                        .smoothing(work.seed()))
+                .orElseGet(() -> gaussian.smoother(variables));
     }
 
     private <T> List<T> table(String part, Supplier<List<T>> rows) {
@@ -164,7 +184,8 @@ public final class Analyst {
         } else {
             notes.add("With so few draws, nothing is said of priors and trade-offs. `profile()` needs none.");
         }
-        GoodnessOfFit agreement = checked.judgement().agreement(run.outcome().verdict() == Verdict.CORRECTED);
+        GoodnessOfFit agreement =
+                checked.judgement().agreement(run.outcome().verdict() == Verdict.CORRECTED || exact.isPresent());
         List<PredictiveCheck> checks = checked.judgement().checks();
         List<String> sentences = Stream.concat(
                         Sentences.onFit(agreement, checks).stream(),

@@ -15,11 +15,14 @@ import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.forward.internal.dynamics.Dynamics;
+import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.dynamics.Protocol;
 import org.entromatch.forward.internal.network.Network;
+import org.entromatch.forward.internal.stochastic.PathSimulator;
 import org.entromatch.inference.internal.analysis.draws.Draw;
 import org.entromatch.inference.internal.analysis.draws.Protocols;
 import org.entromatch.inference.internal.run.Run;
+import org.entromatch.inference.internal.work.Work;
 import org.entromatch.inference.result.Forecast;
 
 /** The curves that a fit keeps for its figures. */
@@ -28,6 +31,8 @@ public final class Courses {
     static final int MAX_STATES = 20;
     private static final int DRAWS = 40;
     static final int INTERVALS = 80;
+
+    private static final int PATHS = 1600;
 
     private Courses() {}
 
@@ -47,6 +52,26 @@ public final class Courses {
                     + dynamics.solver().method() + " blows up without the data to hold it.");
             return curves;
         }
+    }
+
+    /** The same from simulated paths, for a posterior that does not rest on a Gaussian. */
+    public static List<Forecast> simulated(Run run, Prepared model, Work work, Consumer<String> notes) {
+        List<double[]> draws = Draw.values(Draw.thinned(run, DRAWS));
+        List<Question> questions =
+                conditions(run.data(), model.network(), notes).toList();
+        var solver = Solver.of(PathSimulator.truthFor(model.network()));
+        return questions.stream()
+                .flatMap(question -> PathForecaster.forecast(
+                        question,
+                        model,
+                        solver,
+                        run.best(),
+                        draws,
+                        Math.max(8, PATHS / draws.size() / questions.size()),
+                        work,
+                        notes)
+                        .stream())
+                .toList();
     }
 
     private static List<Forecast> population(Run run, Dynamics dynamics, TaskRunner runner, Consumer<String> notes) {

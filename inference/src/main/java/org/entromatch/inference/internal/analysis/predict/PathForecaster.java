@@ -1,17 +1,26 @@
 package org.entromatch.inference.internal.analysis.predict;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import org.entromatch.common.Solver;
 import org.entromatch.common.internal.Limits;
+import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.synthetic.ExperimentSimulator;
 import org.entromatch.forward.internal.dynamics.Prepared;
+import org.entromatch.forward.internal.expression.Expr;
+import org.entromatch.forward.internal.observation.LawSampler;
 import org.entromatch.forward.internal.observation.Observable;
 import org.entromatch.forward.internal.observation.ObservationModel;
 import org.entromatch.forward.internal.stochastic.Ensemble;
 import org.entromatch.inference.internal.analysis.draws.Average;
+import org.entromatch.inference.internal.likelihood.ConditionedPaths;
+import org.entromatch.inference.internal.likelihood.RowDensity;
+import org.entromatch.inference.internal.mcmc.Resampling;
 import org.entromatch.inference.internal.work.Work;
 import org.entromatch.inference.result.Forecast;
 
@@ -29,21 +38,73 @@ final class PathForecaster {
             int perDraw,
             Work work,
             Consumer<String> warnings) {
-        List<Observable> read = question.variables().stream()
+        Ensemble ensemble = new ExperimentSimulator(model, solver, read(question), Limits.JUMPS)
+                .ensemble(best, question.protocol(), draws.size() * perDraw, work.runner());
+        ensemble.warnings().forEach(warnings);
+        return summary(
+                question,
+                Solved.atEach(
+                        draws.size(),
+                        i -> ensemble.at(draws.get(i))
+                                .paths(perDraw, work.part(i).seed(), work.runner()),
+                        work.runner(),
+                        warnings),
+                work.random(draws.size()));
+    }
+
+    /** What the paths of a question must show. */
+    static List<Expr> readouts(Question question) {
+        return RowDensity.arguments(read(question));
+    }
+
+    /**
+     * For a tracked cell, from paths given its data.
+     *
+     * @param changed gives the parameters from its last measurement on
+     */
+    static List<Forecast> forecast(
+            Question question,
+            ConditionedPaths given,
+            List<double[]> draws,
+            UnaryOperator<double[]> changed,
+            int perDraw,
+            Work work,
+            Consumer<String> warnings) {
+        Experiment cell = Objects.requireNonNull(question.cell());
+        return summary(
+                question,
+                Solved.atEach(
+                        draws.size(),
+                        i -> {
+                            ConditionedPaths.Weighted paths = given.draw(
+                                    cell,
+                                    question.protocol(),
+                                    draws.get(i),
+                                    changed.apply(draws.get(i)),
+                                    work.part(i).seed());
+                            return Arrays.stream(Resampling.systematic(paths.weights(), perDraw, work.random(i)))
+                                    .mapToObj(path -> paths.values()[path])
+                                    .toList();
+                        },
+                        work.runner(),
+                        warnings),
+                work.random(draws.size()));
+    }
+
+    private static List<Observable> read(Question question) {
+        return question.variables().stream()
                 .distinct()
                 .flatMap(List::stream)
                 .map(Variable::observable)
                 .distinct()
                 .toList();
-        var simulator = new ExperimentSimulator(model, solver, read, Limits.JUMPS);
-        Ensemble ensemble = simulator.ensemble(best, question.protocol(), draws.size() * perDraw, work.runner());
-        ensemble.warnings().forEach(warnings);
-        List<List<double[][]>> paths = Solved.atEach(
-                draws.size(),
-                i -> ensemble.at(draws.get(i)).paths(perDraw, work.part(i).seed(), work.runner()),
-                work.runner(),
-                warnings);
-        RandomGenerator random = work.random(draws.size());
+    }
+
+    /** From equally many paths at each draw. */
+    private static List<Forecast> summary(Question question, List<List<double[][]>> paths, RandomGenerator random) {
+        List<Observable> read = read(question);
+        var laws = new LawSampler(read.stream().map(Observable::law).toList());
+        int perDraw = paths.get(0).size();
         List<Forecast> rows = new ArrayList<>();
         for (int row = 0; row < question.variables().size(); row++) {
             for (Variable variable : question.variables().get(row)) {
@@ -55,7 +116,7 @@ final class PathForecaster {
                 for (int draw = 0; draw < paths.size(); draw++) {
                     for (int path = 0; path < perDraw; path++) {
                         double[] arguments =
-                                simulator.arguments(index, paths.get(draw).get(path)[row]);
+                                laws.arguments(index, paths.get(draw).get(path)[row]);
                         signals[path] = family.mean(arguments);
                         spread.errors()[draw] += family.variance(arguments) / perDraw;
                         sample[draw * perDraw + path] = family.sample(arguments, random);

@@ -10,10 +10,12 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.entromatch.common.Design;
 import org.entromatch.common.InputException;
+import org.entromatch.common.Method;
 import org.entromatch.common.Solver;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.datasets.internal.course.Experiment;
@@ -23,7 +25,10 @@ import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.dynamics.Protocol;
 import org.entromatch.forward.internal.network.Labelling;
 import org.entromatch.forward.internal.network.Network;
+import org.entromatch.forward.internal.stochastic.PathSimulator;
 import org.entromatch.inference.internal.analysis.draws.Draw;
+import org.entromatch.inference.internal.compiled.CompiledModel;
+import org.entromatch.inference.internal.likelihood.ConditionedPaths;
 import org.entromatch.inference.internal.run.Run;
 import org.entromatch.inference.internal.work.Work;
 import org.entromatch.inference.result.Forecast;
@@ -69,7 +74,8 @@ public record Scenario(
         Prepared model = changes.model();
         Network network = model.network();
         List<Question> questions = questions(model, run.data(), warnings);
-        int perDraw = solver.method().isStochastic() ? Math.max(2, paths / parameters.size()) : 1;
+        boolean byPaths = !solver.method().isGaussian();
+        int perDraw = byPaths ? Math.max(2, paths / parameters.size()) : 1;
         double numbers = questions.stream()
                 .mapToDouble(question -> question.variables().stream()
                         .mapToDouble(row -> 1
@@ -84,25 +90,35 @@ public record Scenario(
             throw new InputException(
                     "this prediction is too large to hold. Ask for fewer `times()`, `draws()` or `runs()`.");
         }
-        GaussianForecaster gaussian = solver.method().isStochastic()
-                ? null
-                : new GaussianForecaster(Dynamics.of(model, solver), changes::changed);
+        double[] best = changes.fitted(run.best());
+        Function<Question, List<Forecast>> forecaster;
+        if (!byPaths) {
+            var gaussian = new GaussianForecaster(Dynamics.of(model, solver), changes::changed);
+            forecaster = question -> gaussian.forecast(question, parameters, work.runner(), warnings);
+        } else if (forecast) {
+            ConditionedPaths given = new CompiledModel(model, run.data(), solver.withMethod(Method.EM))
+                    .pathsGiven(run.data(), best, PathForecaster.readouts(questions.get(0)), work.runner());
+            forecaster = question -> PathForecaster.forecast(
+                    question,
+                    given,
+                    parameters,
+                    changes::changed,
+                    perDraw,
+                    work.part(questions.indexOf(question)),
+                    warnings);
+        } else {
+            // Whatever goes beyond one Gaussian stands for the model itself, and its simulation predicts for them all.
+            Solver simulation =
+                    solver.method().isStochastic() ? solver : solver.withMethod(PathSimulator.truthFor(network));
+            forecaster = question ->
+                    PathForecaster.forecast(question, model, simulation, best, parameters, perDraw, work, warnings);
+        }
         return questions.stream()
                 .map(question -> new Answer(
                         Optional.ofNullable(question.cell())
                                 .map(cell -> cell.cell().isEmpty() ? "1" : cell.cell())
                                 .orElse(""),
-                        gaussian == null
-                                ? PathForecaster.forecast(
-                                        question,
-                                        model,
-                                        solver,
-                                        changes.fitted(run.best()),
-                                        parameters,
-                                        perDraw,
-                                        work,
-                                        warnings)
-                                : gaussian.forecast(question, parameters, work.runner(), warnings)))
+                        forecaster.apply(question)))
                 .toList();
     }
 
@@ -170,10 +186,7 @@ public record Scenario(
             throw new InputException(
                     "`forecast()` goes on from tracked cells, and these data follow none. Leave it out to predict for new cells.");
         }
-        if (solver.method().isStochastic()) {
-            throw new InputException("`forecast()` needs the state given the data, which `method(" + solver.method()
-                    + ")` does not give. Use `method(em)`.");
-        }
+
         List<Question> questions = new ArrayList<>();
         for (Experiment cell : data.experiments()) {
             double last = cell.times()[cell.lastMeasured()];

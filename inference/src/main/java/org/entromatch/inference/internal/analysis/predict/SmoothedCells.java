@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.entromatch.common.NumericalException;
@@ -41,7 +42,11 @@ public final class SmoothedCells {
     private SmoothedCells() {}
 
     public static List<Smoothed> of(
-            Run run, Prepared model, HiddenStates states, TaskRunner runner, Consumer<String> notes) {
+            Run run,
+            Prepared model,
+            Function<List<Expr>, HiddenStates.Smoothing> smoothers,
+            TaskRunner runner,
+            Consumer<String> notes) {
         Network network = model.network();
         if (network.states().size() > Courses.MAX_STATES) {
             notes.accept("Hidden states are smoothed only in models of up to " + Courses.MAX_STATES + " states.");
@@ -50,9 +55,13 @@ public final class SmoothedCells {
         List<Network.Definition> variables = Stream.concat(network.outputs().stream(), varying(network))
                 .distinct()
                 .toList();
-        HiddenStates.Smoothing smoother = states.smoother(
+        HiddenStates.Smoothing smoother = smoothers.apply(
                 variables.stream().map(Network.Definition::value).toList());
-        int count = Math.min(MAX_DRAWS, BUDGET / run.data().rows());
+        int count = Math.min(
+                MAX_DRAWS,
+                BUDGET
+                        / (run.outcome().likelihood().isGaussian() ? 1 : 8)
+                        / run.data().rows());
         List<double[]> draws = count < 2 ? List.of(run.best()) : Draw.values(Draw.thinned(run, count));
         List<Experiment> cells = run.data().experiments();
         int[] detailed = Thinning.evenly(cells.size(), IN_DETAIL);

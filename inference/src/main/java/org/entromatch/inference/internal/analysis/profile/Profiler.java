@@ -17,6 +17,7 @@ import org.entromatch.inference.internal.prior.Priors;
 import org.entromatch.inference.internal.run.SearchSettings;
 import org.entromatch.inference.internal.work.Work;
 import org.entromatch.inference.result.Profile;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Profile likelihoods, and their intervals by Wilks's theorem: where twice the drop stays below a quantile of χ²(1).
@@ -44,14 +45,18 @@ public final class Profiler {
         this.work = work;
     }
 
-    /** The profiles of the named parameters, or of all if none is named, with intervals at a level such as 0.95. */
-    public List<Profile> profiles(List<String> names, double level, Consumer<String> warnings) {
-        if (!(level > 0 && level < 1)) {
-            throw new InputException("`level()` must lie between 0 and 1, as 0.95 does, not " + Numbers.exact(level));
-        }
+    /**
+     * The profiles of the named parameters, or of all if none is named, with intervals at a level such as 0.95.
+     *
+     * @param near parameters from which alone to climb, for a likelihood that holds only around them
+     */
+    public List<Profile> profiles(
+            List<String> names, double level, double @Nullable [] near, Consumer<String> warnings) {
         int[] indexes = (names.isEmpty() ? posterior.names() : names)
-                .stream().distinct().mapToInt(this::indexOf).toArray();
-        SearchResult found = SearchResult.find(posterior, search, false, work);
+                .stream().distinct().mapToInt(posterior.names()::indexOf).toArray();
+        SearchResult found = near == null
+                ? SearchResult.find(posterior, search, false, work)
+                : SearchResult.near(posterior, posterior.priors().unconstrain(near), search, work);
         found.warnings().forEach(warnings);
         double threshold = Math.sqrt(2) * Erf.erfInv(level);
         if (found.search().optima().stream()
@@ -111,11 +116,15 @@ public final class Profiler {
                 points);
     }
 
-    private int indexOf(String name) {
-        int index = posterior.names().indexOf(name);
-        if (index < 0) {
-            throw new InputException("'" + name + "' is not among the estimated parameters " + posterior.names());
+    /** Refuses what cannot be profiled, before any work is done. */
+    public static void require(Posterior posterior, List<String> names, double level) {
+        if (!(level > 0 && level < 1)) {
+            throw new InputException("`level()` must lie between 0 and 1, as 0.95 does, not " + Numbers.exact(level));
         }
-        return index;
+        for (String name : names) {
+            if (!posterior.names().contains(name)) {
+                throw new InputException("'" + name + "' is not among the estimated parameters " + posterior.names());
+            }
+        }
     }
 }

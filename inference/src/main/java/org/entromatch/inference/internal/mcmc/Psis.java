@@ -1,4 +1,4 @@
-package org.entromatch.inference.internal.compare;
+package org.entromatch.inference.internal.mcmc;
 
 import java.util.Arrays;
 import org.apache.commons.math3.stat.StatUtils;
@@ -10,9 +10,9 @@ import org.entromatch.common.internal.Vectors;
  *
  * @param paretoK the shape of the weights' tail; above 0.7 the estimate cannot be trusted
  */
-record Psis(double logPredictive, double paretoK) {
+public record Psis(double logPredictive, double paretoK) {
     /** From the unit's log-likelihood under each of some nearly independent posterior draws. */
-    static Psis of(double[] logLikelihoods) {
+    public static Psis of(double[] logLikelihoods) {
         double[] sorted = logLikelihoods.clone();
         Arrays.sort(sorted);
         int count = sorted.length;

@@ -1,0 +1,123 @@
+package org.entromatch.inference.internal.fit;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.entromatch.common.Design;
+import org.entromatch.common.InputException;
+import org.entromatch.common.Method;
+import org.entromatch.common.NumericalException;
+import org.entromatch.common.internal.TooExpensive;
+import org.entromatch.forward.internal.dynamics.Exactness;
+import org.entromatch.inference.internal.correction.Checker;
+import org.entromatch.inference.internal.correction.Displacement;
+import org.entromatch.inference.internal.density.Gaussian;
+import org.entromatch.inference.internal.likelihood.Anchors;
+import org.entromatch.inference.internal.likelihood.ExactLikelihood;
+import org.entromatch.inference.internal.prior.Priors;
+import org.entromatch.inference.internal.work.Work;
+
+/**
+ * Finds the most exact likelihood that is affordable, and a point from which to begin with it.
+ *
+ * @param start in unconstrained space
+ */
+record ExactChoice(ExactLikelihood likelihood, double[] start, Anchors anchors) {
+    /** The most that one evaluation may cost, as {@link ExactLikelihood#cost} counts. One with a gradient needs fewer. */
+    private static final Map<Method, Double> AFFORDABLE =
+            Map.of(Method.MARGINAL, 2e10, Method.FSP, 3e8, Method.MIXTURE, 3e8, Method.PARTICLE, 1.5e8);
+
+    /** A master equation that costs less than this along tracks is taken without asking what particles would cost. */
+    private static final double CHEAP = 4e6;
+
+    /** An estimate needs about so many times the evaluations of a computed value. */
+    private static final double PRICE_OF_NOISE = 2;
+
+    /** Empty if none is affordable. */
+    static Optional<ExactChoice> of(Circumstances fit, Work work) {
+        if (fit.isAsked()) {
+            return Optional.of(tune(fit, fit.settings().solver().method(), Anchors.PATIENT, work));
+        }
+        boolean tracked = fit.data().design() == Design.TRACKED;
+        Function<Method, Optional<ExactChoice>> affordable = method -> attempt(
+                fit,
+                method,
+                fit.patience()
+                        * AFFORDABLE.getOrDefault(method, 0.0)
+                        / (tracked && method == Method.FSP ? 6 : !tracked && method == Method.MARGINAL ? 100 : 1),
+                work);
+        if (fit.model().allows(Method.MARGINAL, fit.data())) {
+            Optional<ExactChoice> marginal = affordable.apply(Method.MARGINAL);
+            if (marginal.isPresent() || tracked) {
+                return marginal;
+            }
+        }
+        Optional<ExactChoice> master = affordable.apply(Method.FSP);
+        if (!tracked && !fit.data().isItemised()) {
+            // Splitting does nothing for a model whose moments are exact.
+            return master.or(() -> Checker.exactness(fit.model().dynamics(), fit.data()) == Exactness.NONE
+                    ? affordable.apply(Method.MIXTURE)
+                    : Optional.empty());
+        }
+        if (master.isPresent() && master.get().likelihood.cost() < CHEAP) {
+            return master;
+        }
+        return Stream.concat(master.stream(), affordable.apply(Method.PARTICLE).stream())
+                .min(Comparator.comparingDouble(
+                        choice -> choice.likelihood.cost() * (choice.likelihood.isNoisy() ? PRICE_OF_NOISE : 1)));
+    }
+
+    private static Optional<ExactChoice> attempt(Circumstances fit, Method method, double maxCost, Work work) {
+        try {
+            return fit.model().allows(method, fit.data())
+                    ? Optional.of(tune(fit, method, maxCost, work))
+                            .filter(choice -> choice.likelihood.cost() <= maxCost)
+                    : Optional.empty();
+        } catch (InputException | NumericalException unaffordable) {
+            return Optional.empty();
+        }
+    }
+
+    /**
+     * At the guide's optimum; or at the model's own values, if the method cannot be tuned there or has no use for the
+     * guide.
+     */
+    private static ExactChoice tune(Circumstances fit, Method method, double maxCost, Work work) {
+        work.progress().report("tuning " + method, 0, 1);
+        Function<double[], ExactChoice> at = start -> {
+            double[] parameters = fit.priors().constrain(start);
+            var anchors = new Anchors(List.of(parameters), false, maxCost, work.seed());
+            ExactLikelihood tuned = fit.model().exact(method).tune(fit.data(), anchors, work.runner());
+            if (!tuned.isNoisy()) {
+                tuned.value(parameters, null);
+            }
+            return new ExactChoice(tuned, start, anchors);
+        };
+        Optional<SearchResult> guide = method == Method.MARGINAL ? Optional.empty() : fit.guideIfAny();
+        try {
+            return at.apply(
+                    guide.map(found -> found.search().heaviest().position()).orElseGet(fit.plain()::modelPosition));
+        } catch (TooExpensive | NumericalException failure) {
+            boolean worthTrying = guide.isPresent()
+                    && (fit.isAsked() || method == Method.PARTICLE || failure instanceof NumericalException);
+            if (!worthTrying) {
+                throw failure;
+            }
+            return at.apply(fit.plain().modelPosition());
+        }
+    }
+
+    /** A Gaussian's mean, and some way out along each of its axes. */
+    Anchors around(Gaussian gaussian, Priors priors) {
+        var axes = new Displacement(priors, gaussian);
+        int count = 2 * Math.min(gaussian.dimension(), 8);
+        return anchors.at(Stream.concat(
+                        Stream.of(axes.origin()),
+                        IntStream.range(0, count).mapToObj(k -> axes.along(k / 2, k % 2 == 0 ? 3 : -3, 1.5)))
+                .toList());
+    }
+}

@@ -1,0 +1,268 @@
+package org.entromatch.inference.internal.marginal;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+import org.entromatch.common.Design;
+import org.entromatch.common.Method;
+import org.entromatch.common.NumericalException;
+import org.entromatch.common.Solver;
+import org.entromatch.common.internal.TaskRunner;
+import org.entromatch.common.internal.TooExpensive;
+import org.entromatch.common.internal.Vectors;
+import org.entromatch.datasets.internal.course.Experiment;
+import org.entromatch.datasets.internal.course.TimeCourses;
+import org.entromatch.forward.internal.compile.BoundFunction;
+import org.entromatch.forward.internal.compile.CompiledFunction;
+import org.entromatch.forward.internal.dynamics.Dynamics;
+import org.entromatch.forward.internal.dynamics.Trajectory;
+import org.entromatch.forward.internal.expression.Expr;
+import org.entromatch.forward.internal.network.Network;
+import org.entromatch.inference.internal.likelihood.Anchors;
+import org.entromatch.inference.internal.likelihood.CertainCourse;
+import org.entromatch.inference.internal.likelihood.ConditionedPaths;
+import org.entromatch.inference.internal.likelihood.ExactLikelihood;
+import org.entromatch.inference.internal.likelihood.ExactMethod;
+import org.entromatch.inference.internal.likelihood.Observations;
+import org.jspecify.annotations.Nullable;
+
+/** The likelihood of a deterministic model whose cells differ: a {@link CellIntegral} for each. */
+public final class MarginalLikelihood extends ExactLikelihood {
+    public static final ExactMethod METHOD = new ExactMethod() {
+        @Override
+        public Method name() {
+            return Method.MARGINAL;
+        }
+
+        @Override
+        public Optional<String> obstacle(Network network, TimeCourses data) {
+            return ExactMethod.needsCells(data).or(() -> EffectsModel.obstacle(network));
+        }
+
+        @Override
+        public Tunable prepare(Dynamics guide, Solver solver) {
+            var model = new EffectsModel(guide.model(), solver);
+            return (data, anchors, runner) -> {
+                List<Observations> cells = cells(data, guide.model().network().followsRows());
+                return new MarginalLikelihood(
+                                new Cells(model, data, cells, runner),
+                                Collections.nCopies(
+                                        cells.size(),
+                                        CellIntegral.Peak.ofPrior(anchors.centre(), new double[model.effects])),
+                                0,
+                                0)
+                        .tunedAt(anchors);
+            };
+        }
+    };
+
+    private static final int MAX_TASKS = 32;
+
+    /** The work, in about nanoseconds, that is worth waking a thread for. */
+    private static final double WORK_PER_TASK = 1e6;
+
+    private static final int NODES_FOR_PATHS = 256;
+    private static final double PRECISE = 1e-4;
+
+    /** A cell's mode is also sought from this far along each effect, since it may have several. */
+    private static final double ASIDE = 1.5;
+
+    private final Cells cells;
+    private final List<CellIntegral.Peak> peaks;
+    private final int level;
+    private final NodeRule rule;
+    private final double error;
+
+    /** The cells, and how tasks go through them. */
+    private record Cells(EffectsModel model, TimeCourses data, List<Observations> each, TaskRunner runner) {
+        double costOfSolves() {
+            return each.stream().mapToDouble(model::costOfSolve).sum();
+        }
+
+        <T> List<T> map(double[] parameters, BiFunction<Integer, CellIntegral, T> task) {
+            int tasks =
+                    (int) Math.max(1, Math.min(Math.min(MAX_TASKS, each.size()), 50 * costOfSolves() / WORK_PER_TASK));
+            return runner
+                    .map(tasks, part -> {
+                        var course = new CertainCourse(model.dynamics, model.arguments, Dynamics.HASTY);
+                        return IntStream.range(each.size() * part / tasks, each.size() * (part + 1) / tasks)
+                                .mapToObj(i -> task.apply(i, new CellIntegral(model, course, each.get(i), parameters)))
+                                .toList();
+                    })
+                    .stream()
+                    .flatMap(List::stream)
+                    .toList();
+        }
+    }
+
+    private MarginalLikelihood(Cells cells, List<CellIntegral.Peak> peaks, int level, double error) {
+        super(cells.model.original);
+        this.cells = cells;
+        this.peaks = peaks;
+        this.level = level;
+        this.error = error;
+        rule = NodeRule.of(cells.model.effects, level);
+    }
+
+    /** A snapshot's cell is a track with one measured row, after those that acted on it. */
+    private static List<Observations> cells(TimeCourses data, boolean acting) {
+        if (data.design() == Design.TRACKED) {
+            return Observations.of(data);
+        }
+        Map<Integer, Observations> cells = new TreeMap<>();
+        for (Experiment experiment : data.experiments()) {
+            Observations all = Observations.of(experiment, false);
+            for (int row = 0; row < experiment.times().length; row++) {
+                cells.put(
+                        experiment.items().isEmpty()
+                                ? cells.size()
+                                : experiment.items().get(row).index(),
+                        all.alone(row, acting));
+            }
+        }
+        return List.copyOf(cells.values());
+    }
+
+    @Override
+    public ExactLikelihood tunedAt(Anchors anchors) {
+        if (cost() > anchors.maxCost()) {
+            throw new TooExpensive(
+                    "`method(marginal)` would take too long on so many cells. Use `method(em)`, or fewer cells.");
+        }
+        double[] centre = anchors.centre();
+        var tuned = new MarginalLikelihood(
+                cells, cells.map(centre, (i, integral) -> highest(integral, peaks.get(i), centre)), level, error);
+        double value = anchors.precise() ? tuned.value(centre, null) : 0;
+        while (anchors.precise()
+                && tuned.level < NodeRule.FINEST
+                && tuned.finer().cost() < anchors.maxCost() / 10) {
+            double finer = tuned.finer().value(centre, null);
+            tuned = new MarginalLikelihood(cells, tuned.peaks, tuned.level + 1, Math.abs(finer - value));
+            value = finer;
+            if (tuned.error < PRECISE) {
+                break;
+            }
+        }
+        return tuned;
+    }
+
+    private CellIntegral.Peak highest(CellIntegral integral, CellIntegral.Peak near, double[] centre) {
+        int q = cells.model.effects;
+        CellIntegral.Peak best = integral.peak(near);
+        // Many cells average a missed mode away, and would make this slow.
+        int tries = cells.each.size() > 200 ? 0 : 2 * q;
+        for (int k = 0; k < tries; k++) {
+            try {
+                CellIntegral.Peak other = integral.peak(CellIntegral.Peak.ofPrior(
+                        centre, Vectors.times(k % 2 == 0 ? ASIDE : -ASIDE, Vectors.unit(q, k / 2))));
+                best = other.height() > best.height() + 0.1 ? other : best;
+            } catch (NumericalException impossibleThere) {
+                // The mode that was found stands.
+            }
+        }
+        return best;
+    }
+
+    @Override
+    public Method method() {
+        return Method.MARGINAL;
+    }
+
+    @Override
+    public String settings() {
+        return rule.nodes().length + " nodes for each cell";
+    }
+
+    @Override
+    public double cost() {
+        return cells.costOfSolves() * (rule.nodes().length + 3 * (6 + cells.model.effects));
+    }
+
+    @Override
+    public double error() {
+        return error;
+    }
+
+    @Override
+    public boolean hasGradient() {
+        return true;
+    }
+
+    @Override
+    public ExactLikelihood finer() {
+        return new MarginalLikelihood(cells, peaks, level + 1, error);
+    }
+
+    @Override
+    public double[] terms(double[] parameters) {
+        return cells
+                .map(parameters, (i, integral) -> integral.integrate(integral.peak(peaks.get(i)), rule, null))
+                .stream()
+                .mapToDouble(term -> term)
+                .toArray();
+    }
+
+    @Override
+    public double value(double[] parameters, double @Nullable [] gradientOut) {
+        double[][] gradients = new double[peaks.size()][parameters.length];
+        double value = cells
+                .map(
+                        parameters,
+                        (i, integral) -> integral.integrate(
+                                integral.peak(peaks.get(i)), rule, gradientOut == null ? null : gradients[i]))
+                .stream()
+                .mapToDouble(term -> term)
+                .sum();
+        if (gradientOut != null) {
+            Arrays.fill(gradientOut, 0);
+            Arrays.stream(gradients).forEach(own -> Vectors.addScaled(gradientOut, 1, own));
+        }
+        return finite(value, gradientOut, "some cell's data are impossible");
+    }
+
+    @Override
+    public Optional<ConditionedPaths> paths(List<Expr> readouts) {
+        EffectsModel model = cells.model;
+        CompiledFunction read = model.dynamics.compile(closure -> readouts);
+        NodeRule scattered =
+                NodeRule.scattered(model.effects, cells.each.size() > 200 ? 8 * model.effects : NODES_FOR_PATHS);
+        Map<Experiment, CellIntegral.Peak> known = new HashMap<>();
+        IntStream.range(0, cells.data.design() == Design.TRACKED ? peaks.size() : 0)
+                .forEach(i -> known.put(cells.data.experiments().get(i), peaks.get(i)));
+        return Optional.of((cell, protocol, parameters, later, seed) -> {
+            var integral = new CellIntegral(
+                    model,
+                    new CertainCourse(model.dynamics, model.arguments, Dynamics.HASTY),
+                    Observations.of(cell, true),
+                    parameters);
+            CellIntegral.Peak peak = integral.peak(
+                    known.getOrDefault(cell, CellIntegral.Peak.ofPrior(parameters, new double[model.effects])));
+            double[] shares = integral.shares(peak, scattered);
+            double[][] nodes = CellIntegral.nodes(peak, scattered);
+            int[] kept = IntStream.range(0, shares.length)
+                    .filter(k -> shares[k] > 1e-9)
+                    .toArray();
+            Trajectory trajectory = model.dynamics.newTrajectory(Dynamics.PATIENT);
+            BoundFunction bound = trajectory.bind(read);
+            int last = cell.under(protocol).lastMeasured();
+            double[][][] values = new double[kept.length][protocol.times().length][read.outputCount()];
+            for (int k = 0; k < kept.length; k++) {
+                trajectory.start(model.joined(parameters, nodes[kept[k]]), protocol, false);
+                for (int row = 0; row < values[k].length; row++) {
+                    bound.apply(trajectory.moveTo(row), trajectory.state(), values[k][row]);
+                    if (row == last) {
+                        trajectory.setParameters(model.joined(later, nodes[kept[k]]));
+                    }
+                }
+            }
+            return new ConditionedPaths.Weighted(
+                    Arrays.stream(kept).mapToDouble(k -> shares[k]).toArray(), values);
+        });
+    }
+}
