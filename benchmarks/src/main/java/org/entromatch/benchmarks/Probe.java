@@ -75,7 +75,7 @@ public final class Probe {
         List<Map<String, Double>> timings = new ArrayList<>();
         long start = System.nanoTime();
         while (timings.size() < MIN_REPEATS || System.nanoTime() - start < seconds * 1e9) {
-            Run again = fitting.run();
+            Run again = fitting.run().run();
             if (!Arrays.equals(again.best(), run.best())) {
                 throw new IllegalStateException("the repeated fit differs from the run folder's");
             }

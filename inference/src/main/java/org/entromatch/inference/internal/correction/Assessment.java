@@ -1,6 +1,7 @@
 package org.entromatch.inference.internal.correction;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.entromatch.common.Verdict;
 import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.posterior.Posterior;
@@ -32,7 +33,10 @@ public record Assessment(Verdict verdict, CheckRecord record, @Nullable Correcte
         return of(verdict, CheckRecord.because(reason), null);
     }
 
-    static Assessment skipped(String reason) {
+    public Assessment warning(List<String> more) {
+return new Assessment(verdict, record, corrected, Stream.concat(warnings.stream(), more.stream()).toList()); }
+
+static Assessment skipped(String reason) {
         return new Assessment(
                 Verdict.UNCHECKED,
                 CheckRecord.because(reason),

@@ -1,5 +1,6 @@
 package org.entromatch.inference.internal.fit;
 
+import java.util.List;
 import java.util.Optional;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.internal.TooExpensive;
@@ -16,7 +17,11 @@ import org.entromatch.inference.internal.prior.Priors;
  * @param weighted the points at which it was evaluated
  * @param ownError how far a check against simulation moved it, if the likelihood is an approximation
  */
-record ExactDraws(SamplingTarget target, WeightedDraws weighted, int rounds, Optional<Shifts> ownError) {
+record ExactDraws(SamplingTarget target, WeightedDraws weighted, int rounds, Optional<Shifts> ownError, List<String> warnings) {
+ExactDraws(SamplingTarget target, WeightedDraws weighted, int rounds, Optional<Shifts> ownError) { this(target, weighted, rounds, ownError, List.of()); }
+
+ExactDraws with(List<String> said) { return new ExactDraws(target, weighted, rounds, ownError, said); }
+
     /** For a task of {@link AdaptiveImportance}. */
     static AdaptiveImportance.Target target(Likelihood likelihood, Priors priors) {
         return () -> position -> {

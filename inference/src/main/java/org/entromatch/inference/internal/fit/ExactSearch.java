@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * The search of a likelihood that has a gradient and numerical settings. The guide says where to begin, and the
  * settings are refined until the estimate stops moving.
  */
-record ExactSearch(ExactLikelihood likelihood, Search search, double lastMove) {
+record ExactSearch(ExactLikelihood likelihood, Search search, double lastMove, List<String> warnings) {
     /** Below this cost of an evaluation, as {@link ExactLikelihood#cost} counts, the search has as many starts as usual. */
     private static final double CHEAP = 3e5;
 
@@ -61,8 +61,8 @@ record ExactSearch(ExactLikelihood likelihood, Search search, double lastMove) {
                     Math.sqrt((double) FEW_CELLS / fit.data().experiments().size()));
             likelihood = likelihood.tunedAt(choice.around(guess, fit.priors()));
         }
-        Search search = first(
-                fit, new Posterior(likelihood, fit.priors()), likelihood, choice.start(), guess, work.in("first"));
+        Mirrors mirrors = Mirrors.of(fit, likelihood, first(fit, new Posterior(likelihood, fit.priors()), likelihood, choice.start(), guess, work.in("first")));
+ Search search = mirrors.search();
         for (int round = 0; ; round++) {
             Work own = work.in("refinement " + round);
             work.progress().report("refining", round, round + 1L);
@@ -73,13 +73,13 @@ record ExactSearch(ExactLikelihood likelihood, Search search, double lastMove) {
             if (approximate
                     && finer.cost() > fit.patience() / 2 * MAX_COST_OF_APPROXIMATION
                     && (round > 0 || finer.cost() > fit.patience() * EXPENSIVE)) {
-                return new ExactSearch(tuned, search, 0);
+                return new ExactSearch(tuned, search, 0, mirrors.warnings());
             }
             double move = move(fit, tuned, finer, search.heaviest().gaussian());
             if (move <= (approximate ? SETTLED_IF_APPROXIMATE : SETTLED)
                     || round == MAX_REFINEMENTS
                     || (finer.cost() > 3 * fit.patience() * choice.anchors().maxCost())) {
-                return new ExactSearch(tuned, search, move);
+                return new ExactSearch(tuned, search, move, mirrors.warnings());
             }
             likelihood = finer;
         }
@@ -119,8 +119,8 @@ record ExactSearch(ExactLikelihood likelihood, Search search, double lastMove) {
                                 .toList())
                         .orElse(List.of());
         // The guide may have led to a false optimum, so the model's values and the prior get their turn where that is
-        // affordable.
-        int others = likelihood.cost() < MODERATE ? 3 : guesses.isEmpty() ? 1 : 0;
+        // affordable. A mixture is too slow far from the data.
+        int others = likelihood.cost() < MODERATE && likelihood.approximation().isEmpty() ? 3 : guesses.isEmpty() ? 1 : 0;
         List<Climb> climbs = (work.in("climbs")
                 .each(
                         guesses.size() + others,

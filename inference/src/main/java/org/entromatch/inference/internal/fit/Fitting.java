@@ -315,11 +315,7 @@ public final class Fitting {
                 && fit.guideIfAny().isPresent()) {
             return gaussian(Assessment.of(check.verdict(), check.record().notApplied(), null));
         }
-        return target.judged(new Assessment(
-                check.verdict(),
-                check.record(),
-                null,
-                List.of("The draws are reweighted ones, because "
+        return target.judged(check.warning(List.of("The draws are reweighted ones, because "
                         + (settings.sampler() == Sampler.AUTO ? "`warmup()`" : "`sampler(" + settings.sampler() + ")`")
                         + " needs a gradient, which the " + exact.method() + " likelihood lacks.")));
     }

@@ -69,7 +69,7 @@ class ComparisonTest {
                                         Loo.NONE,
                                         -2,
                                         new double[0],
-                                        new Accuracy(Verdict.CORRECTED, squaredShift),
+                                        new Accuracy(Verdict.CORRECTED, Method.EM, false, squaredShift),
                                         List.of()),
                                 new ModelScore(
                                         candidate("second", Design.SNAPSHOT, 1, 2),
@@ -78,7 +78,7 @@ class ComparisonTest {
                                         Loo.NONE,
                                         -22,
                                         new double[0],
-                                        Accuracy.UNCHECKED,
+                                        new Accuracy(Verdict.UNCHECKED, Method.EM, false, 0),
                                         List.of())),
                         SETTINGS,
                         Wording.PLAIN)
@@ -96,7 +96,7 @@ class ComparisonTest {
                 Loo.NONE,
                 -2,
                 new double[0],
-                new Accuracy(Verdict.UNRELIABLE, 0),
+                new Accuracy(Verdict.UNRELIABLE, Method.EM, false, 0),
                 List.of());
         assertThat(new Comparison(List.of(score), SETTINGS, Wording.PLAIN).warnings())
                 .anyMatch(warning -> warning.startsWith("rough: Its approximation is unreliable"));

@@ -72,8 +72,7 @@ class CorrectionTest {
         return new Fitting(
                         new TableProblem(model, data),
                         new Settings(Solver.of(method), search, sampler, Schedule.DEFAULT, correction, 1),
-                        new Work(0, runner, Progress.SILENT))
-                .run();
+                        new Work(0, runner, Progress.SILENT)).run().run();
     }
 
     private static Run fit(Model model, TimeCourses data, Correction correction) {
@@ -200,13 +199,12 @@ class CorrectionTest {
     }
 
     @Test
-    void aSwitchFittedAcrossBothModesIsUnreliable() {
+    void aSwitchFittedAcrossBothModesIsCorrected() {
         Model model = Model.parse(
                 "param a = 2 ~ lognormal(0, 1)\nparam s = 0.4 ~ lognormal(-1, 1)\nstate x ~ normal(0.1, 0.3)\nd(x) = a*(x - x^3)*dt + s*dW(w)\nobserve y ~ normal(x, 0.1)",
                 "m.em");
         Run run = fit(model, simulate(model, 200, false), Correction.AUTO);
-        assertThat(run.outcome().verdict()).isEqualTo(Verdict.UNRELIABLE);
-        assertThat(run.outcome().warnings()).anyMatch(warning -> warning.contains("several stable states"));
+        assertThat(run.outcome().verdict()).isEqualTo(Verdict.CORRECTED); assertThat(run.outcome().likelihood()).isEqualTo(Method.FSP); assertThat(worstMiss(run)).isLessThan(3.5);
     }
 
     @ParameterizedTest
@@ -222,9 +220,9 @@ class CorrectionTest {
                 Correction.ON,
                 1);
         Fitting fitting = new Fitting(new TableProblem(model, data), settings, Work.serial(0));
-        SamplingTarget target = fitting.check(fitting.search());
+        SamplingTarget target = fitting.check();
         assertThat(target.assessment().verdict()).isEqualTo(Verdict.CORRECTED);
-        LogDensity density = target.density().get();
+        LogDensity density = target.posterior().newDensity();
         Gaussian around = target.approximation();
         double[] at = around.move(around.mean(), 1, new double[] {2, -3});
         double[] gradient = new double[2];

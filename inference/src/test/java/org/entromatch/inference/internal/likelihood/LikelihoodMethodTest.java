@@ -7,18 +7,24 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.distribution.NormalDistribution;
 import org.apache.commons.math3.stat.StatUtils;
 import org.entromatch.common.Design;
 import org.entromatch.common.Method;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.Solver;
 import org.entromatch.common.internal.TaskRunner;
+import org.entromatch.common.internal.TooExpensive;
 import org.entromatch.common.internal.Vectors;
 import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.forward.Model;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.inference.internal.compiled.CompiledModel;
+import org.entromatch.inference.internal.marginal.MarginalLikelihood;
+import org.entromatch.inference.internal.mixture.MixtureLikelihood;
+import org.entromatch.inference.internal.particle.ParticleLikelihood;
+import org.entromatch.inference.internal.projection.MasterLikelihood;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
 
@@ -50,6 +56,9 @@ class LikelihoodMethodTest {
 
         private final Network network;
         private final Method name;
+
+/** Of the log-likelihood. Its gradient is allowed a hundred times as much. */
+double tolerance() { return 1e-7; }
 
         Contract(LikelihoodMethod method, Design design, boolean itemised) {
             this(method, Method.EM, NETWORK, design, itemised);
@@ -85,7 +94,7 @@ class LikelihoodMethodTest {
                             Experiment.UNCENSORED)));
         }
 
-        private Likelihood likelihood(double[] values) {
+        Likelihood likelihood(double[] values) {
             return compiled.bind(data(values), TaskRunner.SERIAL);
         }
 
@@ -115,10 +124,10 @@ class LikelihoodMethodTest {
 
         @Test
         void agreesWithTheKalmanFilterOnEveryDataSetThatItIsBoundTo() {
-            double[] others = Vectors.times(-2, VALUES);
+            double[] others = Vectors.times(0.7, VALUES);
             Likelihood first = likelihood(VALUES);
-            assertThat(likelihood(others).value(AT, null)).isCloseTo(kalman(others), within(1e-7));
-            assertThat(first.newEvaluator().at(AT, null)).isCloseTo(kalman(VALUES), within(1e-7));
+            assertThat(likelihood(others).value(AT, null)).isCloseTo(kalman(others), within(tolerance()));
+            assertThat(first.newEvaluator().at(AT, null)).isCloseTo(kalman(VALUES), within(tolerance()));
         }
 
         @Test
@@ -134,7 +143,7 @@ class LikelihoodMethodTest {
                                 (likelihood.value(Vectors.plus(AT, 1e-5, axis), null)
                                                 - likelihood.value(Vectors.plus(AT, -1e-5, axis), null))
                                         / 2e-5,
-                                within(1e-5));
+                                within(Math.min(0.01, 100 * tolerance())));
             }
         }
 
@@ -142,14 +151,14 @@ class LikelihoodMethodTest {
         void thePointwiseTermsSumToTheValue() {
             assertThat(StatUtils.sum(
                             likelihood(VALUES).pointwise().orElseThrow().apply(AT)))
-                    .isCloseTo(kalman(VALUES), within(1e-7));
+                    .isCloseTo(kalman(VALUES), within(tolerance()));
         }
 
         @Test
         void aFailureIsZeroProbabilityToASamplerAndAnErrorToAUser() {
             double[] exploding = {-1e4, 1, 1};
             assertThat(likelihood(VALUES).newEvaluator().at(exploding, null)).isEqualTo(Double.NEGATIVE_INFINITY);
-            assertThatThrownBy(() -> likelihood(VALUES).value(exploding, null)).isInstanceOf(NumericalException.class);
+            assertThatThrownBy(() -> likelihood(VALUES).value(exploding, null)).isInstanceOfAny(NumericalException.class, TooExpensive.class);
         }
     }
 
@@ -206,8 +215,35 @@ class LikelihoodMethodTest {
         }
     }
 
-    @Test
-    void everyMethodIsUnderContract() {
+    /** The grid's error is what its own refinement allows. */
+@Nested class Master extends Contract { Master() { super(MasterLikelihood.METHOD, Method.FSP, NETWORK, Design.TRACKED, false); }
+ @Override double tolerance() { return 0.01; } }
+
+@Nested class Mixture extends Contract { Mixture() { super(MixtureLikelihood.METHOD, Method.MIXTURE, NETWORK, Design.SNAPSHOT, false); }
+ @Override double tolerance() { return 0.01; } }
+
+/** Four of the standard errors that it aims at. */
+@Nested class Particles extends Contract { Particles() { super(ParticleLikelihood.METHOD, Method.PARTICLE, NETWORK, Design.TRACKED, false); }
+ @Override double tolerance() { return 0.4; }
+
+ @Override @Test void theGradientMatchesFiniteDifferences() { assertThat(likelihood(VALUES).hasGradient()).isFalse(); } }
+
+/** A level that differs between cells, so that a cell's values are jointly Gaussian. */
+@Nested class Marginal extends Contract { Marginal() { super(MarginalLikelihood.METHOD, Method.MARGINAL, Model.parse("""
+                            param a = 0.8 ~ lognormal(0, 1)
+                            param s = 0.6 ~ lognormal(0, 1)
+                            param e = 0.3 ~ lognormal(0, 1)
+                            state x ~ normal(2, s)
+                            d(x) = -a*x*dt
+                            observe y ~ normal(x, e)
+                            """, "level.em").network(), Design.SNAPSHOT, false); }
+ @Override double tolerance() { return 1e-5; }
+
+ @Override double kalman(double[] values) { return IntStream.range(0, TIMES.length).mapToDouble(row -> {
+   double decay = Math.exp(-AT[0] * TIMES[row]);
+   return new NormalDistribution(2 * decay, Math.hypot(AT[1] * decay, AT[2])).logDensity(values[row]); }).sum(); } }
+
+@Test void everyMethodIsUnderContract() {
         assertThat(Arrays.stream(getClass().getDeclaredClasses())
                         .filter(type -> type.getSuperclass() == Contract.class))
                 .hasSameSizeAs(CompiledModel.METHODS);

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.entromatch.common.Design;
@@ -175,6 +176,6 @@ class AnalystTest {
         };
         var model =
                 new CompiledModel(run.problem().network(), data, run.settings().solver());
-        assertThatThrownBy(() -> Analyst.analyse(run, model, faulty, true)).hasMessage("a fault");
+        assertThatThrownBy(() -> Analyst.analyse(run, model, Optional.empty(), faulty, true)).hasMessage("a fault");
     }
 }

@@ -2,6 +2,7 @@ package org.entromatch.inference.internal.analysis.pipeline;
 
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.entromatch.common.Correction;
 import org.entromatch.common.Design;
@@ -63,7 +64,7 @@ final class Fits {
                 seed);
         var fitting = new Fitting(
                 new TableProblem(Model.parse(text, "test.em"), data), settings, new Work(0, runner, Progress.SILENT));
-        return Analyst.analyse(fitting.run(), fitting.model(), runner, true);
+        return Analyst.analyse(fitting.run().run(), fitting.model(), Optional.empty(), runner, true);
     }
 
     static Run analysed(String text, TimeCourses data, long seed) {
