@@ -25,8 +25,9 @@ final class DelimitedText {
     private static final int SAMPLE = 100_000;
     private static final Pattern DECLARED = Pattern.compile("(?i)\"?sep=([^\"\\n])\"?[,;\\t]*\\n");
     private static final Pattern GLUED = Pattern.compile("(?=.*\\d)(?=.*[,;|\\s])[-+\\d.,;|:eE\\s]+");
-    private static final Pattern WORD = Pattern.compile("\"[^\"]*\"|(?:(?:##?|%)\\h+)?(?:\\d{4}-\\d\\d-\\d\\d (?=\\d+:))?"
-            + "[^ \\t]+(?: (?:\\([^)]{0,200}\\)|\\[[^\\]]{0,200}\\])(?=\\s|$))?");
+    private static final Pattern WORD =
+            Pattern.compile("\"[^\"]*\"|(?:(?:##?|%)\\h+)?(?:\\d{4}-\\d\\d-\\d\\d (?=\\d+:))?"
+                    + "[^ \\t]+(?: (?:\\([^)]{0,200}\\)|\\[[^\\]]{0,200}\\])(?=\\s|$))?");
     private static final Pattern WIDE_GAP = Pattern.compile(" {2,}|\\h{0,200}\\t\\h*");
 
     private DelimitedText() {}

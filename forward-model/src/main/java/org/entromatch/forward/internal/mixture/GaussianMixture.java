@@ -44,6 +44,9 @@ public final class GaussianMixture {
     /** A state that begins wide, or settles so, splits this often at the start. */
     private static final int FIRST_SPLITS = 2;
 
+    /** The mixture's own error is far above the solver's, so it is solved at this multiple of the tolerance. */
+    private static final double LOOSER = 100;
+
     private final Dynamics dynamics;
     private final CompiledFunction split;
     private final int n;
@@ -208,6 +211,7 @@ public final class GaussianMixture {
             this.lanes = lanes;
             used = Math.min(lanes, plan.resolution.components() - first);
             trajectory = dynamics.newTrajectory(Dynamics.HASTY, lanes);
+            trajectory.loosen(LOOSER);
             reading = trajectory.bind(plan.read);
             splitting = trajectory.bind(split);
             double[] state = trajectory.state();

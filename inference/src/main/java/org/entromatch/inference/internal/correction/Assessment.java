@@ -34,9 +34,14 @@ public record Assessment(Verdict verdict, CheckRecord record, @Nullable Correcte
     }
 
     public Assessment warning(List<String> more) {
-return new Assessment(verdict, record, corrected, Stream.concat(warnings.stream(), more.stream()).toList()); }
+        return new Assessment(
+                verdict,
+                record,
+                corrected,
+                Stream.concat(warnings.stream(), more.stream()).toList());
+    }
 
-static Assessment skipped(String reason) {
+    static Assessment skipped(String reason) {
         return new Assessment(
                 Verdict.UNCHECKED,
                 CheckRecord.because(reason),

@@ -93,7 +93,9 @@ final class ComputedPosterior {
                             .map(fit.priors()::constrain)
                             .toList();
             double error = likelihood.cost() > 50 * EXPENSIVE ? 0 : numericalError(likelihood, points);
-            if (error <= HARMLESS) { return draws.with(searched.warnings()); }
+            if (error <= HARMLESS) {
+                return draws.with(searched.warnings());
+            }
             if (attempt == 2) {
                 throw new Unestablished("finer settings than " + likelihood.settings() + " still change the "
                         + likelihood.method() + " likelihood over the posterior. Try `method(particle)`.");

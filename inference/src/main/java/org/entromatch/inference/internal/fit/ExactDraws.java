@@ -17,10 +17,15 @@ import org.entromatch.inference.internal.prior.Priors;
  * @param weighted the points at which it was evaluated
  * @param ownError how far a check against simulation moved it, if the likelihood is an approximation
  */
-record ExactDraws(SamplingTarget target, WeightedDraws weighted, int rounds, Optional<Shifts> ownError, List<String> warnings) {
-ExactDraws(SamplingTarget target, WeightedDraws weighted, int rounds, Optional<Shifts> ownError) { this(target, weighted, rounds, ownError, List.of()); }
+record ExactDraws(
+        SamplingTarget target, WeightedDraws weighted, int rounds, Optional<Shifts> ownError, List<String> warnings) {
+    ExactDraws(SamplingTarget target, WeightedDraws weighted, int rounds, Optional<Shifts> ownError) {
+        this(target, weighted, rounds, ownError, List.of());
+    }
 
-ExactDraws with(List<String> said) { return new ExactDraws(target, weighted, rounds, ownError, said); }
+    ExactDraws with(List<String> said) {
+        return new ExactDraws(target, weighted, rounds, ownError, said);
+    }
 
     /** For a task of {@link AdaptiveImportance}. */
     static AdaptiveImportance.Target target(Likelihood likelihood, Priors priors) {

@@ -61,8 +61,17 @@ record ExactSearch(ExactLikelihood likelihood, Search search, double lastMove, L
                     Math.sqrt((double) FEW_CELLS / fit.data().experiments().size()));
             likelihood = likelihood.tunedAt(choice.around(guess, fit.priors()));
         }
-        Mirrors mirrors = Mirrors.of(fit, likelihood, first(fit, new Posterior(likelihood, fit.priors()), likelihood, choice.start(), guess, work.in("first")));
- Search search = mirrors.search();
+        Mirrors mirrors = Mirrors.of(
+                fit,
+                likelihood,
+                first(
+                        fit,
+                        new Posterior(likelihood, fit.priors()),
+                        likelihood,
+                        choice.start(),
+                        guess,
+                        work.in("first")));
+        Search search = mirrors.search();
         for (int round = 0; ; round++) {
             Work own = work.in("refinement " + round);
             work.progress().report("refining", round, round + 1L);
@@ -120,7 +129,8 @@ record ExactSearch(ExactLikelihood likelihood, Search search, double lastMove, L
                         .orElse(List.of());
         // The guide may have led to a false optimum, so the model's values and the prior get their turn where that is
         // affordable. A mixture is too slow far from the data.
-        int others = likelihood.cost() < MODERATE && likelihood.approximation().isEmpty() ? 3 : guesses.isEmpty() ? 1 : 0;
+        int others =
+                likelihood.cost() < MODERATE && likelihood.approximation().isEmpty() ? 3 : guesses.isEmpty() ? 1 : 0;
         List<Climb> climbs = (work.in("climbs")
                 .each(
                         guesses.size() + others,

@@ -53,7 +53,9 @@ final class ExactStage {
                 throw new Unestablished("the " + choice.likelihood().method() + " likelihood failed: "
                         + String.valueOf(failure.getMessage()).replaceFirst("\\.?$", "."));
             }
-            return draws.target().judged((fit.isAsked() ? ofAsked(fit, draws) : ofGaussian(fit, draws, work)).warning(draws.warnings()));
+            return draws.target()
+                    .judged((fit.isAsked() ? ofAsked(fit, draws) : ofGaussian(fit, draws, work))
+                            .warning(draws.warnings()));
         });
     }
 

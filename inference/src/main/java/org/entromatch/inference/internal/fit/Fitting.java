@@ -316,8 +316,8 @@ public final class Fitting {
             return gaussian(Assessment.of(check.verdict(), check.record().notApplied(), null));
         }
         return target.judged(check.warning(List.of("The draws are reweighted ones, because "
-                        + (settings.sampler() == Sampler.AUTO ? "`warmup()`" : "`sampler(" + settings.sampler() + ")`")
-                        + " needs a gradient, which the " + exact.method() + " likelihood lacks.")));
+                + (settings.sampler() == Sampler.AUTO ? "`warmup()`" : "`sampler(" + settings.sampler() + ")`")
+                + " needs a gradient, which the " + exact.method() + " likelihood lacks.")));
     }
 
     private <T> T timed(String name, Supplier<T> stage) {

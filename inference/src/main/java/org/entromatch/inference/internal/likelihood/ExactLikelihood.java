@@ -67,9 +67,11 @@ public abstract class ExactLikelihood implements Likelihood {
     }
 
     /** Whether two points explain every single cell equally well, as when two rates of a linear model change places. */
-public boolean areMirrored(double[] first, double[] second) { return false; }
+    public boolean areMirrored(double[] first, double[] second) {
+        return false;
+    }
 
-/** Paths given a tracked cell's data, if this method can give them.
+    /** Paths given a tracked cell's data, if this method can give them.
      *
      * @param readouts functions of the state, from {@link Prepared#network}
      */

@@ -199,19 +199,23 @@ public final class MarginalLikelihood extends ExactLikelihood {
         return new MarginalLikelihood(cells, peaks, level + 1, error);
     }
 
-    @Override public boolean areMirrored(double[] first, double[] second) {
- double[] differences = Vectors.plus(ownFits(first), -1, ownFits(second));
- // Shrinkage alone costs a cell about half a unit for each effect.
- return Arrays.stream(differences).map(Math::abs).average().orElseThrow() < 0.5 * cells.model.effects;
-}
+    @Override
+    public boolean areMirrored(double[] first, double[] second) {
+        double[] differences = Vectors.plus(ownFits(first), -1, ownFits(second));
+        // Shrinkage alone costs a cell about half a unit for each effect.
+        return Arrays.stream(differences).map(Math::abs).average().orElseThrow() < 0.5 * cells.model.effects;
+    }
 
-/** Each cell's log-likelihood given its own most probable effects. */
-private double[] ownFits(double[] parameters) {
- return cells.map(parameters, (i, integral) -> highest(integral, peaks.get(i), parameters)).stream()
-   .mapToDouble(peak -> peak.height() - NodeRule.logGaussian(peak.gaussian().mean())).toArray();
-}
+    /** Each cell's log-likelihood given its own most probable effects. */
+    private double[] ownFits(double[] parameters) {
+        return cells.map(parameters, (i, integral) -> highest(integral, peaks.get(i), parameters)).stream()
+                .mapToDouble(peak ->
+                        peak.height() - NodeRule.logGaussian(peak.gaussian().mean()))
+                .toArray();
+    }
 
-@Override public double[] terms(double[] parameters) {
+    @Override
+    public double[] terms(double[] parameters) {
         return cells
                 .map(parameters, (i, integral) -> integral.integrate(integral.peak(peaks.get(i)), rule, null))
                 .stream()

@@ -72,7 +72,9 @@ class CorrectionTest {
         return new Fitting(
                         new TableProblem(model, data),
                         new Settings(Solver.of(method), search, sampler, Schedule.DEFAULT, correction, 1),
-                        new Work(0, runner, Progress.SILENT)).run().run();
+                        new Work(0, runner, Progress.SILENT))
+                .run()
+                .run();
     }
 
     private static Run fit(Model model, TimeCourses data, Correction correction) {
@@ -204,7 +206,9 @@ class CorrectionTest {
                 "param a = 2 ~ lognormal(0, 1)\nparam s = 0.4 ~ lognormal(-1, 1)\nstate x ~ normal(0.1, 0.3)\nd(x) = a*(x - x^3)*dt + s*dW(w)\nobserve y ~ normal(x, 0.1)",
                 "m.em");
         Run run = fit(model, simulate(model, 200, false), Correction.AUTO);
-        assertThat(run.outcome().verdict()).isEqualTo(Verdict.CORRECTED); assertThat(run.outcome().likelihood()).isEqualTo(Method.FSP); assertThat(worstMiss(run)).isLessThan(3.5);
+        assertThat(run.outcome().verdict()).isEqualTo(Verdict.CORRECTED);
+        assertThat(run.outcome().likelihood()).isEqualTo(Method.FSP);
+        assertThat(worstMiss(run)).isLessThan(3.5);
     }
 
     @ParameterizedTest

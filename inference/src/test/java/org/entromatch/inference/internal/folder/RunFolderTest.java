@@ -57,7 +57,9 @@ class RunFolderTest {
                 new Schedule(2, Schedule.AUTOMATIC, 30),
                 Correction.OFF,
                 -5);
-        run = new Fitting(new TableProblem(model, Dataset.read(data, model).courses()), settings, Work.serial(0)).run().run();
+        run = new Fitting(new TableProblem(model, Dataset.read(data, model).courses()), settings, Work.serial(0))
+                .run()
+                .run();
         folder = scratch.resolve("runs/one");
         new RunWriter(folder, List.of(data), false).write(run);
     }

@@ -115,15 +115,19 @@ class JobsTest {
     }
 
     private static Case<Run> fit(String name, Model model, TimeCourses data, Sampler sampler) {
-        return new Case<>(name, new FitJob(new TableProblem(model, data), settings(sampler), false, List.of(), Double.POSITIVE_INFINITY), run -> {
-            assertThat(run.outcome().verdict()).isEqualTo(Verdict.CORRECTED);
-            return List.of(
-                    run.draws(),
-                    run.estimates(),
-                    run.starts(),
-                    run.outcome().check(),
-                    run.outcome().details());
-        });
+        return new Case<>(
+                name,
+                new FitJob(
+                        new TableProblem(model, data), settings(sampler), false, List.of(), Double.POSITIVE_INFINITY),
+                run -> {
+                    assertThat(run.outcome().verdict()).isEqualTo(Verdict.CORRECTED);
+                    return List.of(
+                            run.draws(),
+                            run.estimates(),
+                            run.starts(),
+                            run.outcome().check(),
+                            run.outcome().details());
+                });
     }
 
     private static Settings settings(Sampler sampler) {
@@ -192,8 +196,10 @@ class JobsTest {
                 """);
         PetabProblem problem = PetabProblem.read(yaml, Map.of("b", 1.0));
 
-        runsOnWorkersThatComeAndGo(
-                new Case<>("PEtab", new FitJob(problem, settings(Sampler.NUTS), false, List.of(), Double.POSITIVE_INFINITY), Run::draws));
+        runsOnWorkersThatComeAndGo(new Case<>(
+                "PEtab",
+                new FitJob(problem, settings(Sampler.NUTS), false, List.of(), Double.POSITIVE_INFINITY),
+                Run::draws));
     }
 
     @Test

@@ -57,8 +57,10 @@ class LikelihoodMethodTest {
         private final Network network;
         private final Method name;
 
-/** Of the log-likelihood. Its gradient is allowed a hundred times as much. */
-double tolerance() { return 1e-7; }
+        /** Of the log-likelihood. Its gradient is allowed a hundred times as much. */
+        double tolerance() {
+            return 1e-7;
+        }
 
         Contract(LikelihoodMethod method, Design design, boolean itemised) {
             this(method, Method.EM, NETWORK, design, itemised);
@@ -158,7 +160,8 @@ double tolerance() { return 1e-7; }
         void aFailureIsZeroProbabilityToASamplerAndAnErrorToAUser() {
             double[] exploding = {-1e4, 1, 1};
             assertThat(likelihood(VALUES).newEvaluator().at(exploding, null)).isEqualTo(Double.NEGATIVE_INFINITY);
-            assertThatThrownBy(() -> likelihood(VALUES).value(exploding, null)).isInstanceOfAny(NumericalException.class, TooExpensive.class);
+            assertThatThrownBy(() -> likelihood(VALUES).value(exploding, null))
+                    .isInstanceOfAny(NumericalException.class, TooExpensive.class);
         }
     }
 
@@ -216,34 +219,90 @@ double tolerance() { return 1e-7; }
     }
 
     /** The grid's error is what its own refinement allows. */
-@Nested class Master extends Contract { Master() { super(MasterLikelihood.METHOD, Method.FSP, NETWORK, Design.TRACKED, false); }
- @Override double tolerance() { return 0.01; } }
+    @Nested
+    class Master extends Contract {
+        Master() {
+            super(MasterLikelihood.METHOD, Method.FSP, NETWORK, Design.TRACKED, false);
+        }
 
-@Nested class Mixture extends Contract { Mixture() { super(MixtureLikelihood.METHOD, Method.MIXTURE, NETWORK, Design.SNAPSHOT, false); }
- @Override double tolerance() { return 0.01; } }
+        @Override
+        double tolerance() {
+            return 0.01;
+        }
+    }
 
-/** Four of the standard errors that it aims at. */
-@Nested class Particles extends Contract { Particles() { super(ParticleLikelihood.METHOD, Method.PARTICLE, NETWORK, Design.TRACKED, false); }
- @Override double tolerance() { return 0.4; }
+    @Nested
+    class Mixture extends Contract {
+        Mixture() {
+            super(MixtureLikelihood.METHOD, Method.MIXTURE, NETWORK, Design.SNAPSHOT, false);
+        }
 
- @Override @Test void theGradientMatchesFiniteDifferences() { assertThat(likelihood(VALUES).hasGradient()).isFalse(); } }
+        @Override
+        double tolerance() {
+            return 0.01;
+        }
+    }
 
-/** A level that differs between cells, so that a cell's values are jointly Gaussian. */
-@Nested class Marginal extends Contract { Marginal() { super(MarginalLikelihood.METHOD, Method.MARGINAL, Model.parse("""
+    /** Four of the standard errors that it aims at. */
+    @Nested
+    class Particles extends Contract {
+        Particles() {
+            super(ParticleLikelihood.METHOD, Method.PARTICLE, NETWORK, Design.TRACKED, false);
+        }
+
+        @Override
+        double tolerance() {
+            return 0.4;
+        }
+
+        @Override
+        @Test
+        void theGradientMatchesFiniteDifferences() {
+            assertThat(likelihood(VALUES).hasGradient()).isFalse();
+        }
+    }
+
+    /** A level that differs between cells, so that a cell's values are jointly Gaussian. */
+    @Nested
+    class Marginal extends Contract {
+        Marginal() {
+            super(
+                    MarginalLikelihood.METHOD,
+                    Method.MARGINAL,
+                    Model.parse(
+                                    """
                             param a = 0.8 ~ lognormal(0, 1)
                             param s = 0.6 ~ lognormal(0, 1)
                             param e = 0.3 ~ lognormal(0, 1)
                             state x ~ normal(2, s)
                             d(x) = -a*x*dt
                             observe y ~ normal(x, e)
-                            """, "level.em").network(), Design.SNAPSHOT, false); }
- @Override double tolerance() { return 1e-5; }
+                            """,
+                                    "level.em")
+                            .network(),
+                    Design.SNAPSHOT,
+                    false);
+        }
 
- @Override double kalman(double[] values) { return IntStream.range(0, TIMES.length).mapToDouble(row -> {
-   double decay = Math.exp(-AT[0] * TIMES[row]);
-   return new NormalDistribution(2 * decay, Math.hypot(AT[1] * decay, AT[2])).logDensity(values[row]); }).sum(); } }
+        @Override
+        double tolerance() {
+            return 1e-5;
+        }
 
-@Test void everyMethodIsUnderContract() {
+        @Override
+        double kalman(double[] values) {
+            return IntStream.range(0, TIMES.length)
+                    .mapToDouble(row -> {
+                        double decay = Math.exp(-AT[0] * TIMES[row]);
+                        return new NormalDistribution(2 * decay, Math.hypot(AT[1] * decay, AT[2]))
+                                .logDensity(values[row]);
+                    })
+                    .sum();
+        }
+    }
+
+    @Test
+    void everyMethodIsUnderContract() {
         assertThat(Arrays.stream(getClass().getDeclaredClasses())
                         .filter(type -> type.getSuperclass() == Contract.class))
                 .hasSameSizeAs(CompiledModel.METHODS);

@@ -20,10 +20,11 @@ final class Pool {
     /** The statistics from here on are the shares of cells at or below the pool's quantiles. */
     static final int SHARES = 2;
 
-    static final double[] LEVELS = {0.1, 0.5, 0.9};
+    /** The outer ones see zeros and tails, and the inner ones a dip between two peaks. */
+    static final double[] LEVELS = {0.02, 0.1, 0.3, 0.5, 0.7, 0.9, 0.98};
 
     /** The standard normal density at those quantiles, which turns a shift of the mean into one of a share. */
-    private static final double[] DENSITIES = {0.1755, 0.3989, 0.1755};
+    private static final double[] DENSITIES = {0.0484, 0.1755, 0.3477, 0.3989, 0.3477, 0.1755, 0.0484};
 
     private static final int STATISTICS = SHARES + LEVELS.length;
 

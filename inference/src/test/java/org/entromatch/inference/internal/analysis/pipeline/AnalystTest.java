@@ -176,6 +176,7 @@ class AnalystTest {
         };
         var model =
                 new CompiledModel(run.problem().network(), data, run.settings().solver());
-        assertThatThrownBy(() -> Analyst.analyse(run, model, Optional.empty(), faulty, true)).hasMessage("a fault");
+        assertThatThrownBy(() -> Analyst.analyse(run, model, Optional.empty(), faulty, true))
+                .hasMessage("a fault");
     }
 }
