@@ -1,11 +1,11 @@
 package org.entromatch.forward.internal.master;
 
-import java.util.Arrays;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.Vectors;
 import org.entromatch.forward.internal.compile.BoundFunction;
 import org.entromatch.forward.internal.compile.Slots;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The rates of a {@link Projection}'s edges at one setting of the slots, as the matrix A in {@code dp/dt = A p}, with
@@ -32,6 +32,7 @@ final class Generator {
     private final int channels;
     private double[] weightAdjoint = {};
     private double[] exitAdjoint = {};
+    private @Nullable JumpChain chain;
 
     /** With the rates averaged over some times, by these shares. The function's slots must hold the values. */
     Generator(Projection projection, BoundFunction rates, double[] slotValues, double[] times, double[] shares) {
@@ -73,23 +74,11 @@ final class Generator {
         }
     }
 
-    /** {@code I + A / fastest}, whose entries are probabilities: by edge, and then on the diagonal. */
-    double[][] uniformised() {
-        double[] diagonal = new double[exits.length];
-        Arrays.setAll(diagonal, state -> 1 - exits[state] / fastest);
-        return new double[][] {Vectors.times(1 / fastest, weights), diagonal};
-    }
-
-    /** Multiplies by such a matrix, or with the ends of the edges swapped, by its transpose. */
-    static void multiply(double[][] matrix, int[] from, int[] to, double[] vector, double[] product) {
-        double[] edges = matrix[0];
-        double[] diagonal = matrix[1];
-        for (int state = 0; state < diagonal.length; state++) {
-            product[state] = diagonal[state] * vector[state];
+    JumpChain chain() {
+        if (chain == null) {
+            chain = new JumpChain(this);
         }
-        for (int edge = 0; edge < edges.length; edge++) {
-            product[to[edge]] += edges[edge] * vector[from[edge]];
-        }
+        return chain;
     }
 
     static void flush(double[] vector) {
@@ -100,36 +89,27 @@ final class Generator {
         }
     }
 
-    /**
-     * Adds {@code factor · adjoint · pᵀ} to the adjoint of A.
-     *
-     * @param leaks false if what would leak stays where it is
-     */
-    void addAdjoint(double factor, double[] adjoint, double[] p, boolean leaks) {
+    /** Adds {@code adjoint · pᵀ} to the adjoint of A, where what would leak stays where it is. */
+    void addAdjoint(double[] adjoint, double[] p) {
+        makeAdjoints();
+        int[] sources = projection.sources;
+        for (int edge = 0; edge < sources.length; edge++) {
+            weightAdjoint[edge] += p[sources[edge]] * (adjoint[projection.targets[edge]] - adjoint[sources[edge]]);
+        }
+    }
+
+    private void makeAdjoints() {
         if (exitAdjoint.length == 0) {
             weightAdjoint = new double[weights.length];
             exitAdjoint = new double[exits.length];
         }
-        int[] sources = projection.sources;
-        int[] targets = projection.targets;
-        if (!leaks) {
-            for (int edge = 0; edge < sources.length; edge++) {
-                weightAdjoint[edge] += factor * p[sources[edge]] * (adjoint[targets[edge]] - adjoint[sources[edge]]);
-            }
-            return;
-        }
-        for (int edge = 0; edge < sources.length; edge++) {
-            weightAdjoint[edge] += factor * p[sources[edge]] * adjoint[targets[edge]];
-        }
-        for (int state = 0; state < exits.length; state++) {
-            exitAdjoint[state] -= factor * p[state] * adjoint[state];
-        }
     }
 
-    /** Hands what {@link #addAdjoint} has gathered to the slots. */
+    /** Hands what {@link #addAdjoint} and the chain have gathered to the slots. */
     void pullBack(BoundFunction rates, Slots slots) {
-        if (exitAdjoint.length == 0) {
-            return;
+        makeAdjoints();
+        if (chain != null) {
+            chain.drain(1 / fastest, weightAdjoint, exitAdjoint);
         }
         int width = 2 * channels;
         double[] ofOutputs = new double[outputs.length];

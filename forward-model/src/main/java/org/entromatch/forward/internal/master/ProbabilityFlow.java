@@ -61,7 +61,7 @@ public final class ProbabilityFlow {
         return function.bind(slots);
     }
 
-    /** The multiplications so far, each about a nanosecond. */
+    /** So far, in about nanoseconds. */
     public double work() {
         return work;
     }

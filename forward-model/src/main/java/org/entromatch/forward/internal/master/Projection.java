@@ -40,6 +40,8 @@ public final class Projection {
     /** Where each channel's edges begin. */
     final int[] firstEdges;
 
+    final Bands bands;
+
     private final long[] points;
     private final BitSet open = new BitSet();
 
@@ -76,6 +78,7 @@ public final class Projection {
         sources = from.build().toArray();
         targets = to.build().toArray();
         sizes = size.build().toArray();
+        bands = new Bands(points.length, sources, targets);
     }
 
     /** One leg of each kind, slots and, where it matters, time. */

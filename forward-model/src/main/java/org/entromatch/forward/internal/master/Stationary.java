@@ -123,7 +123,7 @@ final class Stationary {
             }
             solved[k] += passed / pivots[k];
         }
-        generator.addAdjoint(1, solved, p, false);
+        generator.addAdjoint(solved, p);
         return Arrays.stream(solved).map(value -> mean + epsilon * value).toArray();
     }
 }

@@ -16,7 +16,7 @@ final class Uniformisation {
     private static final int FLUSH_EVERY = 16;
 
     private final Generator generator;
-    private final double[][] matrix;
+
     private final double[] weights;
 
     /** The pieces into which the time is cut. */
@@ -32,7 +32,7 @@ final class Uniformisation {
         double longest = Math.max(20, Math.min(MAX_EXPECTED, MAX_STORED / generator.exits.length));
         pieces = (int) Math.min(Integer.MAX_VALUE, Math.ceil(generator.fastest * time / longest));
         double expected = pieces == 0 ? 0 : generator.fastest * time / pieces;
-        matrix = generator.uniformised();
+
         weights = new double
                 [pieces == 0
                         ? 0
@@ -45,9 +45,9 @@ final class Uniformisation {
         }
     }
 
-    /** The multiplications that all pieces take. */
+    /** About the nanoseconds that all pieces take. */
     double work() {
-        return (double) pieces * weights.length * (generator.weights.length + generator.exits.length);
+        return (double) pieces * weights.length * generator.projection.bands.work(generator.exits.length);
     }
 
     /** Through one piece. */
@@ -69,7 +69,7 @@ final class Uniformisation {
     }
 
     private void step(int k, double[] power, double[] next) {
-        Generator.multiply(matrix, generator.projection.sources, generator.projection.targets, power, next);
+        generator.chain().multiply(power, next);
         if (k % FLUSH_EVERY == FLUSH_EVERY - 1) {
             Generator.flush(next);
         }
@@ -89,8 +89,7 @@ final class Uniformisation {
         double[] carried = Vectors.times(weights[powers.length], adjoint);
         double[] next = new double[p.length];
         for (int k = powers.length - 1; k >= 0; k--) {
-            generator.addAdjoint(1 / generator.fastest, carried, powers[k], true);
-            Generator.multiply(matrix, generator.projection.targets, generator.projection.sources, carried, next);
+            generator.chain().carryBack(powers[k], carried, next);
             if (weights[k] > 1e-30 || k > weights.length / 2) {
                 Vectors.addScaled(next, weights[k], adjoint);
             }

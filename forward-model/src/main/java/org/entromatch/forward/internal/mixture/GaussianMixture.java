@@ -12,7 +12,6 @@ import static org.entromatch.forward.internal.expression.Exprs.symbol;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.entromatch.common.InputException;
 import org.entromatch.common.NumericalException;
@@ -42,10 +41,12 @@ public final class GaussianMixture {
     private static final double SHARE = 0.5;
 
     /** A state that begins wide, or settles so, splits this often at the start. */
-    private static final int FIRST_SPLITS = 2;
+    private static final int FIRST_SPLITS = 3;
 
     /** The mixture's own error is far above the solver's, so it is solved at this multiple of the tolerance. */
     private static final double LOOSER = 100;
+
+    private static final int MIN_SPLITS = 3;
 
     private final Dynamics dynamics;
     private final CompiledFunction split;
@@ -102,9 +103,14 @@ public final class GaussianMixture {
         return dynamics;
     }
 
-    /** Twice the components come with half as many splits again. One component is plain entropic matching. */
+    /** For moments. Twice the components come with half as many splits again. */
     public Resolution resolution(int components) {
-        int splits = components == 1 ? 0 : (int) Math.round(Math.max(4, 14 * Math.sqrt(components / 256.0)));
+        return resolution(components, 14 * Math.sqrt(components / 256.0));
+    }
+
+    /** With about so many splits. One component is plain entropic matching. */
+    public Resolution resolution(int components, double wanted) {
+        int splits = components == 1 ? 0 : (int) Math.round(Math.max(MIN_SPLITS, wanted));
         return new Resolution(components, splits, BalancedNormals.of(components, n, splits + FIRST_SPLITS));
     }
 
@@ -117,12 +123,7 @@ public final class GaussianMixture {
             boolean record,
             TaskRunner runner) {
         Network network = dynamics.model().network();
-        double start = protocol.start(network);
-        DoubleStream inner = IntStream.range(0, resolution.splits())
-                .mapToDouble(k -> start + (protocol.end() - start) * (k + 0.382) / resolution.splits());
-        double[] times = DoubleStream.concat(DoubleStream.of(start), inner)
-                .limit(resolution.components() == 1 ? 0 : Long.MAX_VALUE)
-                .toArray();
+        double[] times = splitTimes(protocol, resolution.splits());
         Protocol finer = protocol.glancingAt(times, network);
         var plan = new Plan(
                 finer,
@@ -144,6 +145,21 @@ public final class GaussianMixture {
         List<List<Bundle>> bundles =
                 runner.map((resolution.components() + lanes - 1) / lanes, k -> bundles(plan, k * lanes, lanes, values));
         return new Solution(values, bundles.stream().flatMap(List::stream).toList(), runner);
+    }
+
+    /** Evenly from the start on, but just after a reading that is near: a split before it would only roughen the density. */
+    private double[] splitTimes(Protocol protocol, int splits) {
+        double start = protocol.start(dynamics.model().network());
+        double spacing = (protocol.end() - start) / splits;
+        return IntStream.range(0, splits)
+                .mapToDouble(k -> k == 0
+                        ? start
+                        : Arrays.stream(protocol.times())
+                                .filter(time ->
+                                        time < protocol.end() && Math.abs(time - start - k * spacing) < spacing / 2)
+                                .findFirst()
+                                .orElse(start + k * spacing))
+                .toArray();
     }
 
     /** By stop: the row that is read there or -1, and the splits that follow. */

@@ -24,13 +24,13 @@ public record Adjusted(
         return new Adjusted(plain, 1, anchor, 0, slope, new double[slope.length][slope.length]);
     }
 
-    /** The same, raised to a power. */
+    /** The same, raised to a power. It keeps its height at the anchor, so that the evidence stays on its scale. */
     public Adjusted tempered(double factor) {
         return new Adjusted(
                 plain,
                 factor * power,
                 anchor,
-                factor * level,
+                factor * level + (1 - factor) * value(anchor.origin(), null),
                 Vectors.times(factor, slope),
                 Arrays.stream(curvature).map(row -> Vectors.times(factor, row)).toArray(double[][]::new));
     }

@@ -48,6 +48,9 @@ final class ComputedPosterior {
     /** Log weights with a smaller sd move no quantile by as much as matters. */
     private static final double FLAT = 0.25;
 
+    /** An approximation's own error is known to no more than this, so its shape need not be either. */
+    private static final double FLAT_IF_APPROXIMATE = 0.5;
+
     /** The sd, over the posterior, of what finer settings add to the log-likelihood. */
     private static final double HARMLESS = 0.15;
 
@@ -184,7 +187,8 @@ final class ComputedPosterior {
                 && !search.hasRivals()
                 && search.heaviest().curvature().definite()) {
             WeightedDraws probes = probe(posterior, peak, own.in("probes"));
-            if (Math.sqrt(StatUtils.variance(Vectors.plus(probes.logTargets(), -1, probes.logProposals()))) <= FLAT) {
+            double spread = Math.sqrt(StatUtils.variance(Vectors.plus(probes.logTargets(), -1, probes.logProposals())));
+            if (spread <= (likelihood.approximation().isPresent() ? FLAT_IF_APPROXIMATE : FLAT)) {
                 Sampled gaussian = PosteriorSamplers.named(Sampler.LAPLACE).sample(task(target), own);
                 return new ExactDraws(
                         target.withDraws(new Sampled(

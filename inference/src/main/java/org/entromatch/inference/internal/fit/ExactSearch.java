@@ -80,8 +80,8 @@ record ExactSearch(ExactLikelihood likelihood, Search search, double lastMove, L
             ExactLikelihood finer = tuned.finer();
             boolean approximate = tuned.approximation().isPresent();
             if (approximate
-                    && finer.cost() > fit.patience() / 2 * MAX_COST_OF_APPROXIMATION
-                    && (round > 0 || finer.cost() > fit.patience() * EXPENSIVE)) {
+                    && finer.cost() > Math.min(fit.patience(), 2) / 2 * MAX_COST_OF_APPROXIMATION
+                    && (round > 0 || finer.cost() > Math.min(fit.patience(), 2) * EXPENSIVE)) {
                 return new ExactSearch(tuned, search, 0, mirrors.warnings());
             }
             double move = move(fit, tuned, finer, search.heaviest().gaussian());

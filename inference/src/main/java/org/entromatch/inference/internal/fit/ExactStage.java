@@ -72,6 +72,7 @@ final class ExactStage {
                 .map(shifts -> judged(
                         draws,
                         shifts,
+                        false,
                         "held against simulated data, " + shifts.inWords() + ". That error is taken out of "
                                 + name(draws) + "."))
                 .orElseGet(() -> Assessment.without(
@@ -88,13 +89,14 @@ final class ExactStage {
         return judged(
                 draws,
                 shifts,
+                fit.settings().correction() == Correction.ON,
                 "against " + name(draws) + (draws.ownError().isPresent() ? ", itself corrected by simulation, " : ", ")
                         + shifts.inWords() + ".");
     }
 
-    private static Assessment judged(ExactDraws draws, Shifts shifts, String reason) {
+    private static Assessment judged(ExactDraws draws, Shifts shifts, boolean always, String reason) {
         return Assessment.of(
-                shifts.matter() ? Verdict.CORRECTED : Verdict.ACCURATE,
+                always || shifts.matter() ? Verdict.CORRECTED : Verdict.ACCURATE,
                 new CheckRecord(
                         reason,
                         true,

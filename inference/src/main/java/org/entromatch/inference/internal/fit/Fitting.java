@@ -311,7 +311,6 @@ public final class Fitting {
         }
         if (!fit.isAsked()
                 && check.verdict() == Verdict.ACCURATE
-                && settings.correction() != Correction.ON
                 && fit.guideIfAny().isPresent()) {
             return gaussian(Assessment.of(check.verdict(), check.record().notApplied(), null));
         }

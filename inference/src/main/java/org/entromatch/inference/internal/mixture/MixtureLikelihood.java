@@ -66,19 +66,26 @@ public final class MixtureLikelihood extends ExactLikelihood {
                 return packed;
             });
             var mixture = new GaussianMixture(guide);
-            return (data, anchors, runner) -> new MixtureLikelihood(
-                            new Parts(mixture, read, solver.components() > 0, runner),
-                            data,
-                            mixture.resolution(
-                                    solver.components() > 0
-                                            ? solver.components()
-                                            : anchors.precise() ? PRECISE_COMPONENTS : FIRST_COMPONENTS))
-                    .tunedAt(anchors);
+            return (data, anchors, runner) -> {
+                int components = solver.components() > 0
+                        ? solver.components()
+                        : anchors.precise() ? PRECISE_COMPONENTS : FIRST_COMPONENTS;
+                var first = new MixtureLikelihood(
+                                new Parts(mixture, read, solver.components() > 0, runner),
+                                data,
+                                mixture.resolution(
+                                        components, FIRST_SPLITS * Math.cbrt((double) components / FIRST_COMPONENTS)))
+                        .within(anchors);
+                // A fit's first anchor is only its guide's optimum, where the data say little about the splits.
+                return anchors.precise() ? first.tunedAt(anchors) : first;
+            };
         }
     };
 
     private static final int FIRST_COMPONENTS = 256;
     private static final int PRECISE_COMPONENTS = 2048;
+    private static final double FIRST_SPLITS = 8;
+    private static final int MAX_SPLITS = 100;
 
     private final Parts parts;
     private final TimeCourses data;
@@ -116,7 +123,7 @@ public final class MixtureLikelihood extends ExactLikelihood {
                 Packed.size(parts.mixture.dynamics().model().network().states().size());
         return resolution.components()
                 * experiments.stream()
-                        .mapToDouble(each -> 25.0 * size * (each.rows().size() + resolution.splits() + 20)
+                        .mapToDouble(each -> 50.0 * size * (each.rows().size() + resolution.splits() + 20)
                                 + each.rows().stream()
                                         .flatMap(List::stream)
                                         .mapToDouble(row -> row.isCensored() ? 300 : 10)
@@ -134,8 +141,34 @@ public final class MixtureLikelihood extends ExactLikelihood {
         return true;
     }
 
+    /** Too few splits leave the closure's error, and too many leave gaps between the components. The data choose. */
     @Override
     public ExactLikelihood tunedAt(Anchors anchors) {
+        MixtureLikelihood best = within(anchors);
+        double highest = value(anchors.centre(), null);
+        for (double factor : new double[] {2, 0.5}) {
+            while (best.resolution.splits() * factor < MAX_SPLITS
+                    && (factor > 1 || best.resolution.splits() <= resolution.splits())) {
+                MixtureLikelihood other = best.scaled(1, factor);
+                double value = other.newEvaluator().at(anchors.centre(), null);
+                if (!(value > highest)) {
+                    break;
+                }
+                best = other;
+                highest = value;
+            }
+        }
+        return best;
+    }
+
+    private MixtureLikelihood scaled(int components, double splits) {
+        return new MixtureLikelihood(
+                parts,
+                data,
+                parts.mixture.resolution(components * resolution.components(), splits * resolution.splits()));
+    }
+
+    private MixtureLikelihood within(Anchors anchors) {
         if (cost() > anchors.maxCost()) {
             throw new TooExpensive(
                     "`method(mixture)` would take too long here. Ask for fewer `components()`, or use `method(em)`.");
@@ -145,9 +178,7 @@ public final class MixtureLikelihood extends ExactLikelihood {
 
     @Override
     public ExactLikelihood finer() {
-        return parts.given
-                ? this
-                : new MixtureLikelihood(parts, data, parts.mixture.resolution(2 * resolution.components()));
+        return parts.given ? this : scaled(2, Math.cbrt(2));
     }
 
     @Override

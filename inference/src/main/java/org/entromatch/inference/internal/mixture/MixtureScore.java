@@ -16,7 +16,9 @@ import org.entromatch.inference.internal.likelihood.GaussianPrediction;
 import org.entromatch.inference.internal.likelihood.MeasuredRow;
 import org.jspecify.annotations.Nullable;
 
-/** The log density of one time's rows under a mixture of Gaussians, and its adjoint. One thread's. */
+/** The log density of one time's rows under a mixture of Gaussians, and its adjoint. One thread's.
+ *
+ * <p>Narrow components leave gaps where the true density has its tails, and a single cell there would steer the fit. One more component, as wide as the whole mixture, fills them and changes neither mean nor covariance. */
 final class MixtureScore {
     /** A component this far below the best, in log density, adds nothing. */
     private static final double NEGLIGIBLE = 22;
@@ -26,6 +28,7 @@ final class MixtureScore {
     private final double time;
     private final double[][] components;
     private final double @Nullable [][] adjoints;
+    private final PooledGaussian pooled;
     private final double[] logs;
     private final Map<List<Integer>, Whitened> byPattern = new LinkedHashMap<>();
 
@@ -34,9 +37,14 @@ final class MixtureScore {
         this.observables = observables;
         k = observables.size();
         this.time = time;
-        this.components = components;
-        this.adjoints = adjoints;
-        logs = new double[components.length];
+        pooled = new PooledGaussian(k, components);
+        this.components = Arrays.copyOf(components, components.length + 1);
+        this.components[components.length] = pooled.packed();
+        this.adjoints = adjoints == null ? null : Arrays.copyOf(adjoints, adjoints.length + 1);
+        if (this.adjoints != null) {
+            this.adjoints[components.length] = new double[Packed.size(k)];
+        }
+        logs = new double[components.length + 1];
     }
 
     /** Each row's log density. The derivatives of their total are added to the adjoints, if there are any. */
@@ -45,6 +53,9 @@ final class MixtureScore {
                 .mapToDouble(row -> row.isEmpty() ? 0 : row.isCensored() ? censored(row) : measured(row))
                 .toArray();
         byPattern.values().forEach(Whitened::pullBack);
+        if (adjoints != null) {
+            pooled.pullBack(adjoints[logs.length - 1], adjoints);
+        }
         return terms;
     }
 

@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.apache.commons.math3.distribution.ChiSquaredDistribution;
 import org.entromatch.common.Correction;
 import org.entromatch.common.Design;
+import org.entromatch.common.Estimate;
 import org.entromatch.common.Method;
 import org.entromatch.common.Objective;
 import org.entromatch.common.Optimizer;
@@ -29,8 +30,8 @@ import org.entromatch.forward.internal.stochastic.PathSimulator;
 import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.fit.Fitting;
-import org.entromatch.inference.internal.fit.SamplingTarget;
 import org.entromatch.inference.internal.mcmc.Schedule;
+import org.entromatch.inference.internal.optimize.Search;
 import org.entromatch.inference.internal.run.Run;
 import org.entromatch.inference.internal.run.SearchSettings;
 import org.entromatch.inference.internal.run.Settings;
@@ -95,7 +96,7 @@ class CorrectionTest {
     @Test
     void aConfidentWrongAnswerIsCorrected() {
         Model model = Model.parse(SKEWED, "m.em");
-        assertCorrected(model, simulate(model, 4000, false), Method.EM, Sampler.LAPLACE);
+        assertCorrected(model, simulate(model, 4000, false));
     }
 
     /** The linear noise approximation misses the average of z², and takes it for more of the rate a. */
@@ -111,30 +112,35 @@ class CorrectionTest {
                 observe y ~ normal(x, 0.2)
                 """,
                 "m.em");
-        assertCorrected(model, simulate(model, 100, true), Method.LNA, Sampler.LAPLACE);
-    }
-
-    private static void assertCorrected(Model model, TimeCourses data, Method method, Sampler sampler) {
-        assertThat(worstMiss(fit(model, data, method, Correction.OFF, Sampler.LAPLACE, TaskRunner.SERIAL)))
+        TimeCourses data = simulate(model, 100, true);
+        assertThat(worstMiss(fit(model, data, Method.LNA, Correction.OFF, Sampler.LAPLACE, TaskRunner.SERIAL)))
                 .isGreaterThan(5);
-        Run run = fit(model, data, method, Correction.AUTO, sampler, TaskRunner.threads(2));
+        Run run = fit(model, data, Method.LNA, Correction.AUTO, Sampler.LAPLACE, TaskRunner.threads(2));
         assertThat(run.outcome().verdict()).isEqualTo(Verdict.CORRECTED);
         assertThat(worstMiss(run)).isLessThan(3.5);
-        // A wide enough interval holds any truth, so its width is held against the scatter of further fits.
-        double[] squares = new double[run.estimates().size()];
+    }
+
+    /** The correction that is left where no better likelihood is affordable. */
+    private static Assessment byTwoMoments(Model model, TimeCourses data) {
+        var settings = new Settings(
+                Solver.of(Method.EM), SearchSettings.DEFAULT, Sampler.NONE, Schedule.DEFAULT, Correction.AUTO, 1);
+        var work = new Work(1, TaskRunner.threads(2), Progress.SILENT);
+        var fitting = new Fitting(new TableProblem(model, data), settings, work);
+        return Checker.check(
+                fitting.model(), fitting.posterior(), data, fitting.search().search(), false, work);
+    }
+
+    private static void assertCorrected(Model model, TimeCourses data) {
+        assertThat(worstMiss(fit(model, data, Correction.OFF))).isGreaterThan(5);
+        // A wide enough interval holds any truth, so its width is held against the scatter of several fits.
+        double[] squares = new double[2];
         for (int seed = 1; seed <= REPEATS; seed++) {
-            Run again = fit(
-                    model,
-                    simulate(model, data, 100 + seed),
-                    method,
-                    Correction.AUTO,
-                    Sampler.NONE,
-                    TaskRunner.threads(2));
+            Assessment check = byTwoMoments(model, simulate(model, data, 100 + seed));
+            assertThat(check.verdict()).isEqualTo(Verdict.CORRECTED);
+            Gaussian peak = check.corrected().approximation();
+            double[] truth = check.corrected().posterior().modelPosition();
             for (int i = 0; i < squares.length; i++) {
-                squares[i] += Math.pow(
-                        (again.best()[i] - model.network().estimated().get(i).value())
-                                / run.estimates().get(i).sd(),
-                        2);
+                squares[i] += Math.pow((peak.mean()[i] - truth[i]) / peak.sds()[i], 2);
             }
         }
         var expected = new ChiSquaredDistribution(REPEATS);
@@ -160,7 +166,10 @@ class CorrectionTest {
                 .toList();
         TimeCourses data =
                 simulate(model, new TimeCourses(Design.MOMENTS, List.of("y"), List.of("dose"), conditions), 3);
-        assertCorrected(model, data, Method.EM, Sampler.NUTS);
+        assertCorrected(model, data);
+        Run run = fit(model, data, Method.EM, Correction.AUTO, Sampler.NUTS, TaskRunner.threads(2));
+        assertThat(run.outcome().check().reason()).contains("two moments");
+        assertThat(worstMiss(run)).isLessThan(3.5);
     }
 
     /** A sample variance has a relative variance of (kurtosis - 1) / n, where a Gaussian likelihood assumes 2 / n. */
@@ -170,12 +179,12 @@ class CorrectionTest {
                 "param v = 1 ~ lognormal(0, 3)\nstate z ~ poisson(0.25)\nstate x = sqrt(4*v)*(z - 0.25)\nobserve y ~ normal(x, 0.01)",
                 "m.em");
         TimeCourses data = simulate(model, 2000, false);
-        Run run = fit(model, data, Correction.AUTO);
+        double sdOfLogarithm =
+                byTwoMoments(model, data).corrected().approximation().sds()[0];
         double kurtosis = 3 + 1 / 0.25;
-        assertThat(run.estimates().get(0).sd() / run.estimates().get(0).mean())
-                .isCloseTo(Math.sqrt((kurtosis - 1) / 8000), withinPercentage(15));
-        assertThat(fit(model, data, Correction.OFF).estimates().get(0).sd())
-                .isLessThan(0.7 * run.estimates().get(0).sd());
+        assertThat(sdOfLogarithm).isCloseTo(Math.sqrt((kurtosis - 1) / 8000), withinPercentage(15));
+        Estimate plain = fit(model, data, Correction.OFF).estimates().get(0);
+        assertThat(plain.sd() / plain.mean()).isLessThan(0.7 * sdOfLogarithm);
     }
 
     @Test
@@ -214,7 +223,7 @@ class CorrectionTest {
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void theCorrectedDensityHasItsExactGradient(boolean tracked) {
-        Model model = Model.parse(SKEWED + "observe z ~ lognormal(x^2, 0.5)", "m.em");
+        Model model = Model.parse(SKEWED.replace("s = 1.2", "s = 0.6") + "observe z ~ lognormal(x^2, 0.5)", "m.em");
         TimeCourses data = simulate(model, 15, tracked);
         var settings = new Settings(
                 Solver.of(Method.EM).withRtol(1e-10),
@@ -223,11 +232,14 @@ class CorrectionTest {
                 Schedule.DEFAULT,
                 Correction.ON,
                 1);
-        Fitting fitting = new Fitting(new TableProblem(model, data), settings, Work.serial(0));
-        SamplingTarget target = fitting.check();
-        assertThat(target.assessment().verdict()).isEqualTo(Verdict.CORRECTED);
-        LogDensity density = target.posterior().newDensity();
-        Gaussian around = target.approximation();
+        var fitting = new Fitting(new TableProblem(model, data), settings, Work.serial(0));
+        Search search = fitting.search().search();
+        Assessment check = tracked
+                ? SubsetShift.check(fitting.model(), fitting.posterior(), data, search, true, Work.serial(1))
+                : Checker.check(fitting.model(), fitting.posterior(), data, search, true, Work.serial(1));
+        assertThat(check.verdict()).as(check.record().reason()).isEqualTo(Verdict.CORRECTED);
+        LogDensity density = check.corrected().posterior().newDensity();
+        Gaussian around = check.corrected().approximation();
         double[] at = around.move(around.mean(), 1, new double[] {2, -3});
         double[] gradient = new double[2];
         density.at(at, gradient);

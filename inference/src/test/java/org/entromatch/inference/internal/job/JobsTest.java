@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -19,6 +20,7 @@ import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 import org.entromatch.common.Contender;
 import org.entromatch.common.Correction;
+import org.entromatch.common.Design;
 import org.entromatch.common.Method;
 import org.entromatch.common.Objective;
 import org.entromatch.common.Optimizer;
@@ -33,6 +35,7 @@ import org.entromatch.common.internal.files.OutputFolder;
 import org.entromatch.common.internal.store.Journal;
 import org.entromatch.common.internal.store.Packer;
 import org.entromatch.common.internal.store.Store;
+import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.datasets.internal.petab.PetabProblem;
 import org.entromatch.datasets.internal.problem.TableProblem;
@@ -40,6 +43,7 @@ import org.entromatch.datasets.internal.synthetic.ExperimentSimulator;
 import org.entromatch.forward.Model;
 import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.scan.GridAxis;
+import org.entromatch.forward.internal.stochastic.PathSimulator;
 import org.entromatch.inference.internal.mcmc.Schedule;
 import org.entromatch.inference.internal.network.Edge;
 import org.entromatch.inference.internal.network.NetworkSearch;
@@ -65,6 +69,15 @@ class JobsTest {
             observe y ~ normal(x, 0.2)
             """;
 
+    private static final String BURSTS =
+            """
+param k = 1 ~ lognormal(0, 1)
+param b = 3 ~ lognormal(1, 1)
+state M = 0
+-> geometric(b) M; k
+M -> ; M
+observe y ~ normal(M, 0.5)
+""";
     private static final String PAIR =
             """
             state u ~ normal(1, 0.3)
@@ -74,6 +87,8 @@ class JobsTest {
             observe first ~ normal(u, 0.03)
             observe other ~ normal(v, 0.03)
             """;
+
+    private static final double[] TIMES = {0.25, 0.5, 0.75, 1};
 
     private record Case<R>(String name, ResumableJob<R> job, Function<R, Object> essence) {
         byte[] result(Store store) {
@@ -91,19 +106,22 @@ class JobsTest {
 
     static Stream<Case<?>> cases() {
         Model model = Model.parse(SKEWED, "m.em").with("s", 1.1);
+        Model bursts = Model.parse(BURSTS, "bursts.em");
         var study = new Study(
                 new TableProblem(model, data(model, 20, false)),
                 List.of(Contender.LNA, Contender.EM),
                 4,
                 true,
-                settings(Sampler.LAPLACE));
+                settings(Method.EM, Sampler.LAPLACE));
         var scan =
                 new ScanJob.Options(List.of(GridAxis.of("k", 0.5, 2, 5, false)), Solver.of(Method.EM), null, 2, 50, 1);
         var network = new NetworkSearch.Options(
                 new Perturbations(new Perturbations.Window(0, 1), Map.of()), Map.of(new Edge(1, 0), false), null, 40);
         return Stream.of(
-                fit("corrected snapshots", model, data(model, 300, false), Sampler.NUTS),
-                fit("corrected tracks", model, data(model, 10, true), Sampler.SMC),
+                fit("corrected moments", model, moments(model), settings(Method.EM, Sampler.NUTS)),
+                fit("master equation", bursts, data(bursts, 30, false), settings(Method.EM, Sampler.AUTO)),
+                fit("corrected moments by tempering", model, moments(model), settings(Method.EM, Sampler.SMC)),
+                fit("particles", bursts, data(bursts, 1, true), settings(Method.PARTICLE, Sampler.AUTO)),
                 new Case<>("benchmark", new BenchmarkJob(study), output -> output.trials().stream()
                         .map(trial -> List.of(trial.truth(), trial.estimates(), trial.ranks()))
                         .toList()),
@@ -114,13 +132,13 @@ class JobsTest {
                         found -> List.of(found.edges(), found.model())));
     }
 
-    private static Case<Run> fit(String name, Model model, TimeCourses data, Sampler sampler) {
+    private static Case<Run> fit(String name, Model model, TimeCourses data, Settings settings) {
         return new Case<>(
                 name,
-                new FitJob(
-                        new TableProblem(model, data), settings(sampler), false, List.of(), Double.POSITIVE_INFINITY),
+                new FitJob(new TableProblem(model, data), settings, false, List.of(), Double.POSITIVE_INFINITY),
                 run -> {
-                    assertThat(run.outcome().verdict()).isEqualTo(Verdict.CORRECTED);
+                    assertThat(run.outcome().verdict())
+                            .isEqualTo(settings.solver().method().isGaussian() ? Verdict.CORRECTED : Verdict.ACCURATE);
                     return List.of(
                             run.draws(),
                             run.estimates(),
@@ -130,16 +148,26 @@ class JobsTest {
                 });
     }
 
-    private static Settings settings(Sampler sampler) {
+    private static Settings settings(Method method, Sampler sampler) {
         var search = new SearchSettings(Optimizer.LBFGS, 3, true, Objective.POSTERIOR);
         var schedule = new Schedule(2, Schedule.AUTOMATIC, sampler == Sampler.NUTS ? 1100 : 100);
-        return new Settings(Solver.of(Method.EM), search, sampler, schedule, Correction.ON, 1);
+        return new Settings(Solver.of(method), search, sampler, schedule, Correction.ON, 1);
+    }
+
+    private static TimeCourses moments(Model model) {
+        List<Experiment.Spread> spreads =
+                Collections.nCopies(TIMES.length, new Experiment.Spread(300, new double[][] {{1}}));
+        var experiment = new Experiment("", "", TIMES, new double[1][TIMES.length], new double[0][], spreads);
+        return simulate(model, new TimeCourses(Design.MOMENTS, List.of("y"), List.of(), List.of(experiment)));
     }
 
     private static TimeCourses data(Model model, int cells, boolean tracked) {
-        TimeCourses design =
-                ExperimentSimulator.design(model.network(), new double[] {0.25, 0.5, 0.75, 1}, cells, tracked);
-        return new ExperimentSimulator(Prepared.of(model.network(), List.of()), Solver.of(Method.SDE))
+        return simulate(model, ExperimentSimulator.design(model.network(), TIMES, cells, tracked));
+    }
+
+    private static TimeCourses simulate(Model model, TimeCourses design) {
+        return new ExperimentSimulator(
+                        Prepared.of(model.network(), List.of()), Solver.of(PathSimulator.truthFor(model.network())))
                 .source(new double[0], design, TaskRunner.SERIAL)
                 .draw(5, TaskRunner.SERIAL);
     }
@@ -198,7 +226,7 @@ class JobsTest {
 
         runsOnWorkersThatComeAndGo(new Case<>(
                 "PEtab",
-                new FitJob(problem, settings(Sampler.NUTS), false, List.of(), Double.POSITIVE_INFINITY),
+                new FitJob(problem, settings(Method.EM, Sampler.NUTS), false, List.of(), Double.POSITIVE_INFINITY),
                 Run::draws));
     }
 
