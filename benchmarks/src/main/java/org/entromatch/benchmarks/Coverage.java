@@ -13,9 +13,13 @@ import org.entromatch.inference.Fit;
 import org.entromatch.inference.FitOptions;
 import org.entromatch.inference.Problem;
 
-/** How often the default fit's 90 % intervals hold the truth, beside those of the plain method. It prints a row for each fit and parameter, which {@code benchmarks/coverage_table.py} sums up.
+/**
+ * How often the default fit's 90 % intervals hold the truth, beside those of the plain method. It prints a row for each
+ * fit and parameter, which {@code benchmarks/coverage_table.py} sums up.
  *
- * <p>Arguments: a model, the times, the cells at each time, "tracked" or "snapshot", the first and last replicate, and the peak that a data set must reach to count. */
+ * <p>Arguments: a model, the times, the cells at each time, "tracked" or "snapshot", the first and last replicate, and
+ * the peak that a data set must reach to count.
+ */
 public final class Coverage {
     private static final int DRAWS = 100;
 

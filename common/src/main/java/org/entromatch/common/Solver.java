@@ -1,11 +1,9 @@
 package org.entromatch.common;
 
-import org.entromatch.common.internal.Counts;
-
 /**
  * A method, with the integrator and the relative tolerance that solve its equations.
  *
- * @param particles how many {@code particle} uses; 0 lets it choose
+ * @param particles how many a particle filter uses; 0 lets it choose
  * @param components likewise for {@code mixture}
  */
 public record Solver(Method method, Integrator integrator, double rtol, int particles, int components) {
@@ -22,11 +20,17 @@ public record Solver(Method method, Integrator integrator, double rtol, int part
     }
 
     public Solver withParticles(int count) {
-        return new Solver(method, integrator, rtol, Counts.checked("particles", count, 2, 10_000_000), components);
+        if (count < 2 || count > 10_000_000) {
+            throw new InputException("`particles()` must lie between 2 and 10000000, not " + count);
+        }
+        return new Solver(method, integrator, rtol, count, components);
     }
 
     public Solver withComponents(int count) {
-        return new Solver(method, integrator, rtol, particles, Counts.checked("components", count, 1, 65_536));
+        if (count < 1 || count > 65_536) {
+            throw new InputException("`components()` must lie between 1 and 65536, not " + count);
+        }
+        return new Solver(method, integrator, rtol, particles, count);
     }
 
     public static Solver of(Method method) {

@@ -25,7 +25,7 @@ public record Sampled(Sampler sampler, Draws draws, Details details, List<String
     }
 
     /**
-     * What a sampler found out on its way; null where it has no such thing. * *
+     * What a sampler found out on its way; null where it has no such thing.
      *
      * @param samplingRtol the solver's tolerance while sampling
      */
