@@ -59,7 +59,7 @@ public final class Fit {
     }
 
     /**
-     * Opens a run folder. * *
+     * Opens a run folder.
      *
      * @throws InputException if it is incomplete or damaged
      */
@@ -147,7 +147,7 @@ public final class Fit {
     }
 
     /**
-     * Writes a run folder. * *
+     * Writes a run folder.
      *
      * @throws InputException if the folder already holds a run, or cannot be written
      */

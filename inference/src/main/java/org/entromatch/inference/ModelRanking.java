@@ -37,8 +37,8 @@ public final class ModelRanking extends Result<ModelRank> {
     }
 
     /**
-     * Compares problems, by name. Of the options, the solver, the search, the correction and the seed count; the draws are
-     * the particles in each of 8 populations.
+     * Compares problems, by name. Of the options, the solver, the search, the correction and the seed count; the draws
+     * are the particles in each of 8 populations.
      */
     public static Job<ModelRanking> job(Map<String, Problem> problems, FitOptions options) {
         Problem first = problems.values().stream()

@@ -136,8 +136,8 @@ public final class Prediction extends Result<Forecast> {
         }
 
         /**
-         * True goes on from each tracked cell's state given its data. What is {@linkplain #set set} then holds from its last
-         * measurement on.
+         * True goes on from each tracked cell's state given its data. What is {@linkplain #set set} then holds from its
+         * last measurement on.
          */
         public Options forecast(boolean wanted) {
             forecast = wanted;

@@ -34,7 +34,8 @@ public final class Profiles extends Result<Profile> {
     }
 
     /**
-     * Profiles some parameters, or all if none is named. Of the options, the solver, the search, the correction and the seed count. The likelihood is the one that a fit's posterior would rest on.
+     * Profiles some parameters, or all if none is named. Of the options, the solver, the search, the correction and the
+     * seed count. The likelihood is the one that a fit's posterior would rest on.
      *
      * @param level of the intervals, such as 0.95
      */

@@ -31,8 +31,8 @@ public final class DetectionLimits {
     }
 
     /**
-     * Simulated values as they would have been recorded. A row has the nearest limit on either side of what was recorded in
-     * it: its own, if it was censored.
+     * Simulated values as they would have been recorded. A row has the nearest limit on either side of what was
+     * recorded in it: its own, if it was censored.
      */
     public Experiment record(Experiment like, Experiment simulated) {
         if (!any) {

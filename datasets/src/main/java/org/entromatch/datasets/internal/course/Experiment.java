@@ -36,7 +36,7 @@ public record Experiment(
     public static final Censoring[][] UNCENSORED = {};
 
     /**
-     * The size and scatter of the sample behind a row of means. * *
+     * The size and scatter of the sample behind a row of means.
      *
      * @param covariance by observable, with divisor {@code count - 1}; NaN where the file does not give it
      */

@@ -20,7 +20,8 @@ import org.entromatch.forward.internal.network.Network;
  *
  * @param observables the model's observables, all of them and in its order; likewise {@code inputs}
  * @param experiments one for each tracked cell, or one for each condition of other data
- * @param labels for each column that some parameter is {@code per}, its labels. An input holds an experiment's position among them.
+ * @param labels for each column that some parameter is {@code per}, its labels. An input holds an experiment's position
+ *     among them.
  */
 public record TimeCourses(
         Design design,

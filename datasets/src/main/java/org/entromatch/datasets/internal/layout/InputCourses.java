@@ -14,8 +14,8 @@ final class InputCourses {
     private InputCourses() {}
 
     /**
-     * A missing input has its value at that time, or else is interpolated or keeps its last value, or else has its default.
-     * A missing dose is none.
+     * A missing input has its value at that time, or else is interpolated or keeps its last value, or else has its
+     * default. A missing dose is none.
      */
     static List<Row> filled(List<Row> sorted, Schema schema) {
         List<List<Row>> times =

@@ -41,8 +41,8 @@ final class DelimitedText {
     }
 
     /**
-     * R writes row names with no header over them, so the header has one cell fewer than every row. Returns that header, or
-     * -1. Bare numbers before a comma are not taken for names, since decimal commas look the same.
+     * R writes row names with no header over them, so the header has one cell fewer than every row. Returns that
+     * header, or -1. Bare numbers before a comma are not taken for names, since decimal commas look the same.
      */
     private static int headerOverRowNames(Grid grid, String text, char separator) {
         int[] rows = IntStream.range(0, grid.rows())

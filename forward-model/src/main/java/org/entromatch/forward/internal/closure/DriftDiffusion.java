@@ -13,7 +13,8 @@ import org.entromatch.forward.internal.expression.Factors;
 import org.entromatch.forward.internal.network.Network;
 
 /**
- * A network as an Itô process. Reactions with rates r and changes v give {@code f = Σ E[v] r} and {@code X = Σ E[v vᵀ] r}; only a burst makes v random.
+ * A network as an Itô process. Reactions with rates r and changes v give {@code f = Σ E[v] r} and {@code X = Σ E[v vᵀ]
+ * r}; only a burst makes v random.
  *
  * @param diffusion the entries of X on and below the diagonal that are not zero: by row, then column
  */

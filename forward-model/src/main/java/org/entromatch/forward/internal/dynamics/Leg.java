@@ -28,6 +28,11 @@ public record Leg(Kind kind, double from, double to, int index, double[] slots) 
         return to - from;
     }
 
+    /** A part of a move. */
+    public Leg between(double start, double end) {
+        return new Leg(kind, start, end, index, slots);
+    }
+
     public static List<Leg> of(Prepared model, double[] parameters, Protocol protocol) {
         return of(model, parameters, protocol, -1, parameters);
     }

@@ -23,8 +23,10 @@ public record Protocol(double[] times, double[][] inputs, List<Period> periods, 
      * A stretch of an experiment. The first sets the start.
      *
      * @param time when it begins; negative infinity for a pre-equilibration
-     * @param event the network's event that fires as it begins, under the inputs of the period before; or {@link #NO_EVENT}
-     * @param timeMatters whether rates or events depend on time in it, and must play out before a steady state is sought
+     * @param event the network's event that fires as it begins, under the inputs of the period before; or
+     *     {@link #NO_EVENT}
+     * @param timeMatters whether rates or events depend on time in it, and must play out before a steady state is
+     *     sought
      */
     public record Period(double time, double[] inputs, int event, boolean timeMatters) {
         public static final int NO_EVENT = -1;

@@ -115,7 +115,8 @@ public final class ProtocolRunner {
     }
 
     /**
-     * Moves on to a row, and takes its inputs and doses. Returns what the clock then shows, which is finite at a steady state too.
+     * Moves on to a row, and takes its inputs and doses. Returns what the clock then shows, which is finite at a steady
+     * state too.
      */
     public double moveTo(int row) {
         List<Protocol.Period> periods = protocol.periods();

@@ -24,9 +24,9 @@ import org.entromatch.forward.internal.expression.Op;
 import org.entromatch.forward.internal.network.Network;
 
 /**
- * Everything in a network that switches with time. Each comparison or rounding of time becomes a slot, a <em>switch</em>,
- * that is constant between the roots of its <em>guard</em>. Solvers stop at those roots, and so see only smooth
- * equations and never step over a pulse. A {@link Clock} follows the timetable.
+ * Everything in a network that switches with time. Each comparison or rounding of time becomes a slot, a
+ * <em>switch</em>, that is constant between the roots of its <em>guard</em>. Solvers stop at those roots, and so see
+ * only smooth equations and never step over a pulse. A {@link Clock} follows the timetable.
  */
 public final class Timetable {
     private final Set<Expr> states;

@@ -344,8 +344,8 @@ public final class Trajectory implements ProtocolRunner.Subject {
     }
 
     /**
-     * Rewinds to the beginning and drains the gradient, for a caller that only read the state, and pushed its share of the
-     * adjoint just before each mark.
+     * Rewinds to the beginning and drains the gradient, for a caller that only read the state, and pushed its share of
+     * the adjoint just before each mark.
      */
     public void rewindShares(int[] marks, int count, double[] gradient) {
         double[] share = new double[adjoint.length];

@@ -16,7 +16,8 @@ public final class Sizing {
     private static final int MAX_ROUNDS = 60;
 
     /**
-     * A grid's error is let be this many times the tolerance, since halving its spacing costs eight times the work or more.
+     * A grid's error is let be this many times the tolerance, since halving its spacing costs eight times the work or
+     * more.
      */
     private static final double GRID_ALLOWANCE = 4;
 

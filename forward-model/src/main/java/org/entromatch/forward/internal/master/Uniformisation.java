@@ -76,8 +76,8 @@ final class Uniformisation {
     }
 
     /**
-     * Carries the adjoint back through a piece that began at p. The powers are computed again, since keeping those of all
-     * pieces would fill the heap.
+     * Carries the adjoint back through a piece that began at p. The powers are computed again, since keeping those of
+     * all pieces would fill the heap.
      */
     double[] reverse(double[] p, double[] adjoint) {
         double[][] powers = new double[weights.length - 1][];

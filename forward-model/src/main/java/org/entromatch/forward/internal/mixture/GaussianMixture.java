@@ -147,7 +147,10 @@ public final class GaussianMixture {
         return new Solution(values, bundles.stream().flatMap(List::stream).toList(), runner);
     }
 
-    /** Evenly from the start on, but just after a reading that is near: a split before it would only roughen the density. */
+    /**
+     * Evenly from the start on, but just after a reading that is near: a split before it would only roughen the
+     * density.
+     */
     private double[] splitTimes(Protocol protocol, int splits) {
         double start = protocol.start(dynamics.model().network());
         double spacing = (protocol.end() - start) / splits;

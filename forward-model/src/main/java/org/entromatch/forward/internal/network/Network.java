@@ -101,8 +101,8 @@ public record Network(
      *
      * @param drift its rate of change, besides what reactions contribute
      * @param initial its formulas may use parameters, inputs and earlier states
-     * @param hidden true for what the model does not name: the constant standard normal behind a {@code vary}, or a stage
-     *     of a delay
+     * @param hidden true for what the model does not name: the constant standard normal behind a {@code vary}, or a
+     *     stage of a delay
      */
     public record State(String name, Law initial, Expr drift, boolean hidden) {
         /** Whether it is the standard normal behind a {@code vary}. */

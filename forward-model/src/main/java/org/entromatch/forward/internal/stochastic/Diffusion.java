@@ -147,8 +147,9 @@ public final class Diffusion {
     }
 
     /**
-     * A step of noise and then one of drift. Its variables are the states, a standard normal for each Wiener process, the
-     * root of the first step's length and the second step's length. The order of the processes alternates with the turn.
+     * A step of noise and then one of drift. Its variables are the states, a standard normal for each Wiener process,
+     * the root of the first step's length and the second step's length. The order of the processes alternates with the
+     * turn.
      */
     public CompiledFunction step(int turn) {
         return (turn & 1) == 0 ? forwards : backwards;

@@ -32,8 +32,8 @@ public record PathCost(double jumps, double relaxations, double duration, double
     private static final int POINTS = 24;
 
     /**
-     * Compiles the estimate, a function of parameters and a protocol. It follows the rate equations, since a closure that
-     * only a filter keeps in check may blow up without its data.
+     * Compiles the estimate, a function of parameters and a protocol. It follows the rate equations, since a closure
+     * that only a filter keeps in check may blow up without its data.
      */
     public static BiFunction<double[], Protocol, PathCost> estimator(Prepared model) {
         Network network = model.network();

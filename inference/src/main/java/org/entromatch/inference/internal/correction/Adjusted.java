@@ -38,8 +38,8 @@ public record Adjusted(
     /**
      * The least-squares fit to some values, at points as written.
      *
-     * @param plainValues the plain log-likelihood at those points, whose power is then fitted too; or empty, for a power of
-     *     zero
+     * @param plainValues the plain log-likelihood at those points, whose power is then fitted too; or empty, for a
+     *     power of zero
      */
     public static Adjusted fitted(
             Likelihood plain, Displacement anchor, List<double[]> points, double[] values, double[] plainValues) {

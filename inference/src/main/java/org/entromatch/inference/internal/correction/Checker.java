@@ -47,8 +47,8 @@ public final class Checker {
     }
 
     /**
-     * The verdict, where the model's form decides it. With {@code always}, even rate equations are corrected for the noise
-     * that they leave out.
+     * The verdict, where the model's form decides it. With {@code always}, even rate equations are corrected for the
+     * noise that they leave out.
      */
     public static Optional<Assessment> byForm(Dynamics dynamics, TimeCourses data, boolean always) {
         if (ignoresNoise(dynamics)) {

@@ -43,8 +43,8 @@ final class EstimatedPosterior {
     private static final double COST_OF_CHAINS = 40_000;
 
     /**
-     * In any unconstrained coordinate: the sd of a first guess about the model's own values, and the most that the guide's
-     * may have.
+     * In any unconstrained coordinate: the sd of a first guess about the model's own values, and the most that the
+     * guide's may have.
      */
     private static final double FIRST_SD = 0.2;
 

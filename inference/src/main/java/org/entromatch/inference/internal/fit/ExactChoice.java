@@ -27,7 +27,9 @@ import org.entromatch.inference.internal.work.Work;
  * @param start in unconstrained space
  */
 record ExactChoice(ExactLikelihood likelihood, double[] start, Anchors anchors) {
-    /** The most that one evaluation may cost, as {@link ExactLikelihood#cost} counts. One with a gradient needs fewer. */
+    /**
+     * The most that one evaluation may cost, as {@link ExactLikelihood#cost} counts. One with a gradient needs fewer.
+     */
     private static final Map<Method, Double> AFFORDABLE =
             Map.of(Method.MARGINAL, 2e10, Method.FSP, 3e8, Method.MIXTURE, 3e8, Method.PARTICLE, 1.5e8);
 

@@ -32,7 +32,9 @@ import org.jspecify.annotations.Nullable;
  * settings are refined until the estimate stops moving.
  */
 record ExactSearch(ExactLikelihood likelihood, Search search, double lastMove, List<String> warnings) {
-    /** Below this cost of an evaluation, as {@link ExactLikelihood#cost} counts, the search has as many starts as usual. */
+    /**
+     * Below this cost of an evaluation, as {@link ExactLikelihood#cost} counts, the search has as many starts as usual.
+     */
     private static final double CHEAP = 3e5;
 
     private static final double MODERATE = 2e7;
@@ -131,7 +133,7 @@ record ExactSearch(ExactLikelihood likelihood, Search search, double lastMove, L
         // affordable. A mixture is too slow far from the data.
         int others =
                 likelihood.cost() < MODERATE && likelihood.approximation().isEmpty() ? 3 : guesses.isEmpty() ? 1 : 0;
-        List<Climb> climbs = (work.in("climbs")
+        List<Climb> climbs = work.in("climbs")
                 .each(
                         guesses.size() + others,
                         Climb.class,
@@ -146,7 +148,7 @@ record ExactSearch(ExactLikelihood likelihood, Search search, double lastMove, L
                                                     ? fit.plain().modelPosition()
                                                     : fit.priors().drawStart(work.random(i)));
                         },
-                        i -> {}));
+                        i -> {});
         Climb highest = Collections.max(climbs, Comparator.comparingDouble(Climb::value));
         if (!Double.isFinite(highest.value())) {
             throw new NumericalException(

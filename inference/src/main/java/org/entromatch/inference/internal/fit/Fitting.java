@@ -183,7 +183,9 @@ public final class Fitting {
                 Optional.ofNullable(target.exact()));
     }
 
-    /** Of the likelihood that the posterior rests on, before any adjustment. An estimate gets many times its usual work. */
+    /**
+     * Of the likelihood that the posterior rests on, before any adjustment. An estimate gets many times its usual work.
+     */
     public double bestLoglik(SamplingTarget target) {
         ExactLikelihood exact = target.exact();
         Likelihood likelihood = exact == null ? posterior.likelihood() : exact.replicate(work.seed(), 16);
@@ -191,7 +193,8 @@ public final class Fitting {
     }
 
     /**
-     * For a model with nothing to estimate: the most exact likelihood that is affordable, if that goes beyond one Gaussian.
+     * For a model with nothing to estimate: the most exact likelihood that is affordable, if that goes beyond one
+     * Gaussian.
      */
     public static Optional<ExactLikelihood> exactWithoutParameters(
             CompiledModel model, TimeCourses data, Settings settings, Work work) {

@@ -12,9 +12,12 @@ import org.entromatch.inference.internal.likelihood.ExactLikelihood;
 import org.entromatch.inference.internal.optimize.Optimum;
 import org.entromatch.inference.internal.optimize.Search;
 
-/** Chooses between optima that fit every cell alike, such as those in which absorption and elimination change places. No cell's data can tell them apart, so the model's values say which is meant, and the user is told of the others.
+/**
+ * Chooses between optima that fit every cell alike, such as those in which absorption and elimination change places. No
+ * cell's data can tell them apart, so the model's values say which is meant, and the user is told of the others.
  *
- * @param search without those others */
+ * @param search without those others
+ */
 record Mirrors(Search search, List<String> warnings) {
     static Mirrors of(Circumstances fit, ExactLikelihood likelihood, Search search) {
         double[] values = fit.plain().modelPosition();

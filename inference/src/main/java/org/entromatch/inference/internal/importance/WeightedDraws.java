@@ -77,8 +77,8 @@ public record WeightedDraws(List<double[]> positions, double[] logTargets, doubl
     }
 
     /**
-     * Chains made by resampling. A point's copies lie side by side, so that the usual diagnostics see what the weights have
-     * cost.
+     * Chains made by resampling. A point's copies lie side by side, so that the usual diagnostics see what the weights
+     * have cost.
      */
     public Draws resampled(Schedule schedule, Gaussian shape, RandomGenerator random) {
         int length =

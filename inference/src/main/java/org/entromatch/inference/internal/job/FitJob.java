@@ -32,7 +32,9 @@ public final class FitJob extends ResumableJob<Run> {
      * Describes a fit.
      *
      * @param predictive false leaves out of the analysis all that solves or simulates the model
-     * @param sources the user's files, of which a run folder keeps copies @param budget the seconds that the exact stage may take. It is no part of the job's identity. */
+     * @param sources the user's files, of which a run folder keeps copies
+     * @param budget the seconds that the exact stage may take. It is no part of the job's identity.
+     */
     public FitJob(ProblemDefinition problem, Settings settings, boolean predictive, List<Path> sources, double budget) {
         super(Kind.FIT);
         this.problem = problem;

@@ -43,8 +43,8 @@ final class BatchScorer {
     }
 
     /**
-     * The members' log densities on their Gaussian scales, which the next call overwrites. Their gradient is added to the
-     * array, if there is one. Null, with nothing added, where the case is not ordinary or the solve fails.
+     * The members' log densities on their Gaussian scales, which the next call overwrites. Their gradient is added to
+     * the array, if there is one. Null, with nothing added, where the case is not ordinary or the solve fails.
      */
     double @Nullable [] add(Batch batch, double[] parameters, double @Nullable [] gradient) {
         try {

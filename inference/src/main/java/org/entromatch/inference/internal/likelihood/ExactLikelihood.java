@@ -33,7 +33,9 @@ public abstract class ExactLikelihood implements Likelihood {
     /** The settings in words, as in "240 states". */
     public abstract String settings();
 
-    /** About how many nanoseconds one value takes. It is counted, never timed, so that results depend on the seed alone. */
+    /**
+     * About how many nanoseconds one value takes. It is counted, never timed, so that results depend on the seed alone.
+     */
     public abstract double cost();
 
     /** The standard error of an estimate, or how much a computed value moves under finer settings. */
@@ -71,7 +73,8 @@ public abstract class ExactLikelihood implements Likelihood {
         return false;
     }
 
-    /** Paths given a tracked cell's data, if this method can give them.
+    /**
+     * Paths given a tracked cell's data, if this method can give them.
      *
      * @param readouts functions of the state, from {@link Prepared#network}
      */

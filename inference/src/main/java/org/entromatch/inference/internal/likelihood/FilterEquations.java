@@ -26,9 +26,9 @@ import org.entromatch.forward.internal.observation.Observable;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A {@link AssumedDensityFilter}'s update as straight-line code, for the ordinary case: every measurement has an error, and no
- * variance is negative. It maps the state and a {@link Batch}'s row to the new state, the row's log density, and a count
- * of the reasons why the case is not ordinary.
+ * A {@link AssumedDensityFilter}'s update as straight-line code, for the ordinary case: every measurement has an error,
+ * and no variance is negative. It maps the state and a {@link Batch}'s row to the new state, the row's log density, and
+ * a count of the reasons why the case is not ordinary.
  */
 final class FilterEquations {
     /** The code grows with the cube of this, the number of states and observables. */

@@ -21,15 +21,15 @@ record NodeRule(double[][] nodes, double[] logWeights) {
     private static final double REACH = 1.1;
 
     /**
-     * Gauss-Hermite's product rule for up to three dimensions. Beyond, the spherical rule of degree three and then {@link
-     * #scattered} nodes.
+     * Gauss-Hermite's product rule for up to three dimensions. Beyond, the spherical rule of degree three and then
+     * {@link #scattered} nodes.
      */
     static NodeRule of(int dimension, int level) {
         if (dimension <= MAX_FOR_A_PRODUCT) {
             return hermite(dimension, dimension == 1 ? 5 + 6 * level : 3 + (dimension == 2 ? 3 : 2) * level);
         }
         if (level > 0) {
-            return scattered(dimension, 8 * dimension << level);
+            return scattered(dimension, (8 * dimension) << level);
         }
         double[][] nodes = IntStream.range(0, 2 * dimension)
                 .mapToObj(i ->

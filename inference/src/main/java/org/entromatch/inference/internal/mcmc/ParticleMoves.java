@@ -57,8 +57,9 @@ record ParticleMoves(Reference origin, LogDensity target, Reference guide, Rando
     }
 
     /**
-     * The metric for Hamiltonian moves. The inverse of the gradients' covariance is the local shape of the density, however
-     * far apart its modes lie. The largest gradients are clipped, and the particles' own spread bounds a flat direction.
+     * The metric for Hamiltonian moves. The inverse of the gradients' covariance is the local shape of the density,
+     * however far apart its modes lie. The largest gradients are clipped, and the particles' own spread bounds a flat
+     * direction.
      */
     static Gaussian metric(List<Particle> particles, double temperature, Gaussian former) {
         Gaussian spread = former.reshaped(moment(particles.stream().map(each -> former.whiten(each.position())), 1e-6));

@@ -16,9 +16,12 @@ import org.entromatch.inference.internal.likelihood.GaussianPrediction;
 import org.entromatch.inference.internal.likelihood.MeasuredRow;
 import org.jspecify.annotations.Nullable;
 
-/** The log density of one time's rows under a mixture of Gaussians, and its adjoint. One thread's.
+/**
+ * The log density of one time's rows under a mixture of Gaussians, and its adjoint. One thread's.
  *
- * <p>Narrow components leave gaps where the true density has its tails, and a single cell there would steer the fit. One more component, as wide as the whole mixture, fills them and changes neither mean nor covariance. */
+ * <p>Narrow components leave gaps where the true density has its tails, and a single cell there would steer the fit.
+ * One more component, as wide as the whole mixture, fills them and changes neither mean nor covariance.
+ */
 final class MixtureScore {
     /** A component this far below the best, in log density, adds nothing. */
     private static final double NEGLIGIBLE = 22;
@@ -180,7 +183,10 @@ final class MixtureScore {
             }
         }
 
-        /** Adds a row, once {@link #average} has left the components' shares. The scores have the sign of mean less value. */
+        /**
+         * Adds a row, once {@link #average} has left the components' shares. The scores have the sign of mean less
+         * value.
+         */
         void gather(int count) {
             for (int c = 0; c < logs.length; c++) {
                 double weight = count * logs[c];
@@ -198,8 +204,8 @@ final class MixtureScore {
         }
 
         /**
-         * With W the inverse factor and s the scores: by the mean {@code -Wᵀ Σ s}, and by the covariance {@code Wᵀ (Σ s sᵀ - n
-         * I) W / 2}.
+         * With W the inverse factor and s the scores: by the mean {@code -Wᵀ Σ s}, and by the covariance {@code Wᵀ (Σ s
+         * sᵀ - n I) W / 2}.
          */
         void pullBack() {
             for (int c = 0; adjoints != null && c < moments.length; c++) {

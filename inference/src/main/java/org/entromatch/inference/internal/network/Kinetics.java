@@ -23,7 +23,8 @@ record Kinetics(
 
     /**
      * The exact solution of the moment equations over each step: the mean becomes {@code kept * mean + early * (steady
-     * level in the first half) + late * (that in the second)}, and the variance {@code kept² * variance + process}. At the start of a series nothing is kept, and {@code process} is the initial variance.
+     * level in the first half) + late * (that in the second)}, and the variance {@code kept² * variance + process}. At
+     * the start of a series nothing is kept, and {@code process} is the initial variance.
      */
     record Steps(double[] kept, double[] early, double[] late, double[] process, double[] measurement) {}
 

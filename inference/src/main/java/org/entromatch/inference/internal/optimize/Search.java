@@ -60,7 +60,8 @@ public record Search(List<Climb> climbs, List<Optimum> optima) {
     }
 
     /**
-     * With one peak where a changed density has it. The heights of all are moved alike, so that they can still be compared.
+     * With one peak where a changed density has it. The heights of all are moved alike, so that they can still be
+     * compared.
      */
     public Search replacing(Optimum old, Optimum fresh) {
         UnaryOperator<Climb> lifted = climb -> new Climb(

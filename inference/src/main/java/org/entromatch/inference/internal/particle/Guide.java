@@ -38,6 +38,9 @@ final class Guide {
         final double from;
         final double to;
 
+        /** Whether it is one of the ever shorter stretches before a precise measurement. */
+        boolean approaches;
+
         /** Given all the data from here on. */
         Information information;
 
@@ -206,6 +209,7 @@ final class Guide {
             time = next;
         }
         stretches.add(advance(leg, time, leg.to()));
+        stretches.subList(count, stretches.size()).forEach(node -> node.approaches = true);
         return stretches;
     }
 

@@ -8,8 +8,8 @@ import org.entromatch.inference.internal.density.Matrices;
 /** A linear Gaussian move: the state x becomes {@code F x + b}, plus noise of covariance Q. */
 record LinearStep(DMatrixRMaj matrix, DMatrixRMaj offset, DMatrixRMaj noise) {
     /**
-     * Under {@code dx = (f + J (x - about)) dt} plus noise of intensity X. A short step's series is squared up, which stays
-     * stable where the drift is stiff.
+     * Under {@code dx = (f + J (x - about)) dt} plus noise of intensity X. A short step's series is squared up, which
+     * stays stable where the drift is stiff.
      */
     static LinearStep ofFlow(
             DMatrixRMaj about, DMatrixRMaj drift, DMatrixRMaj jacobian, DMatrixRMaj intensity, double time) {

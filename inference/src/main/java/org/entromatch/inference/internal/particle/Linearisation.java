@@ -38,7 +38,8 @@ final class Linearisation {
     static final int MAX_STATES = 24;
 
     /**
-     * Where a species is all but gone, its rates are taken at this share of a molecule, so that the guide keeps some noise.
+     * Where a species is all but gone, its rates are taken at this share of a molecule, so that the guide keeps some
+     * noise.
      */
     private static final double FEWEST = 0.3;
 

@@ -96,10 +96,10 @@ final class ParticleFilter {
             Leg leg = legs.get(index);
             List<Guide.Node> nodes = guide == null ? List.of() : guide.nodes.get(index);
             if (leg.kind() == Leg.Kind.MOVE) {
-                listener.resampled(swarm.resample(
-                        sizes[index], nodes.isEmpty() ? null : nodes.get(0).information, settings.strength(), random));
+                move(leg, nodes, sizes[index], swarm, listener, random);
+            } else {
+                take(leg, nodes, swarm, random);
             }
-            take(leg, nodes, swarm, random);
             if (leg.kind() == Leg.Kind.ROW) {
                 weigh(
                         swarm,
@@ -110,6 +110,32 @@ final class ParticleFilter {
             }
         }
         return swarm;
+    }
+
+    /**
+     * Few jumps decide whether a particle meets a precise count, and they are cheap. So on the approach the particles
+     * are resampled at each stretch, and multiplied (Del Moral and Murray 2015).
+     */
+    private void move(
+            Leg leg, List<Guide.Node> nodes, int size, Swarm swarm, Listener listener, RandomGenerator random) {
+        int from = 0;
+        do {
+            int to = Math.min(from + 1, nodes.size());
+            while (to < nodes.size() && (model.diffuses() || settings.strength() == 0 || !nodes.get(to).approaches)) {
+                to++;
+            }
+            List<Guide.Node> part = nodes.subList(from, to);
+            double saving = from == 0
+                    ? 1
+                    : JumpMover.expected(nodes) / (3 + JumpMover.expected(nodes.subList(from, nodes.size())));
+            listener.resampled(swarm.resample(
+                    size * (int) Math.max(1, Math.sqrt(saving / 2)),
+                    part.isEmpty() ? null : part.get(0).information,
+                    settings.strength(),
+                    random));
+            take(part.isEmpty() ? leg : leg.between(part.get(0).from, nodes.get(to - 1).to), part, swarm, random);
+            from = to;
+        } while (from < nodes.size());
     }
 
     /** The log density of each different row of some snapshots. */
@@ -160,8 +186,8 @@ final class ParticleFilter {
     }
 
     /**
-     * By leg. Where jumps are few, particles are cheap and the process is at its most erratic, so those moves get more of
-     * them.
+     * By leg. Where jumps are few, particles are cheap and the process is at its most erratic, so those moves get more
+     * of them.
      */
     private int[] sizes(List<Leg> legs, @Nullable Guide guide) {
         double[] costs = IntStream.range(0, legs.size())

@@ -7,7 +7,9 @@ import org.entromatch.inference.result.Shift;
 /**
  * What the check of a fit's approximation found. Where nothing was compared there is only the reason.
  *
- * @param reason one sentence for people; empty if the check was switched off @param simulator what the approximation was held against: a simulation's method, or a likelihood's */
+ * @param reason one sentence for people; empty if the check was switched off
+ * @param simulator what the approximation was held against: a simulation's method, or a likelihood's
+ */
 public record CheckRecord(
         String reason,
         boolean applied,

@@ -82,7 +82,8 @@ public record Work(long seed, TaskRunner runner, Progress progress, Store store)
     }
 
     /**
-     * Independent tasks that go on from earlier ones. Each keeps its steps in a {@link #history} under {@code in(index)}.
+     * Independent tasks that go on from earlier ones. Each keeps its steps in a {@link #history} under
+     * {@code in(index)}.
      */
     public <T> List<T> spread(int count, IntFunction<T> task) {
         return store.spread(count, runner, task);

@@ -9,7 +9,8 @@ import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.common.internal.files.OutputFolder;
 
 /**
- * Figures that were drawn into a folder, each as SVG and PNG. A machine that cannot draw gives warnings, never a failure.
+ * Figures that were drawn into a folder, each as SVG and PNG. A machine that cannot draw gives warnings, never a
+ * failure.
  *
  * @param pictures those that could be drawn
  */

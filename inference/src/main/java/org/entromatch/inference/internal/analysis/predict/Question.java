@@ -17,7 +17,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * What is to be predicted under one protocol.
  *
- * @param variables for each of its rows @param cell the tracked cell whose data the prediction goes on from, if any */
+ * @param variables for each of its rows
+ * @param cell the tracked cell whose data the prediction goes on from, if any
+ */
 record Question(String condition, Protocol protocol, List<List<Variable>> variables, @Nullable Experiment cell) {
     Question after(Experiment tracked) {
         return new Question(condition, protocol, variables, tracked);
