@@ -22,8 +22,14 @@ def read(path: Path) -> list[Interval]:
     """A failed fit has NaN for its ends, and so misses."""
     with path.open(newline="", encoding="utf-8") as file:
         return [
-            Interval(int(number), correction, name, float(low) <= float(truth) <= float(high),
-                     float(high) - float(low), verdict)
+            Interval(
+                int(number),
+                correction,
+                name,
+                float(low) <= float(truth) <= float(high),
+                float(high) - float(low),
+                verdict,
+            )
             for number, correction, name, truth, low, high, verdict, *_ in csv.reader(file)
         ]
 

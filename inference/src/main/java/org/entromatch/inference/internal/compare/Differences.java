@@ -52,7 +52,7 @@ public final class Differences {
                 throw new InputException(name + " has no estimated parameter that could differ between the groups");
             }
             // Reading a variant shows a missing column before any work is done.
-            ProblemDefinition unused = variant.apply(names.subList(0, 1));
+            Objects.requireNonNull(variant.apply(names.subList(0, 1)));
             grow(names, score);
         });
         return Comparison.ranked(all, settings);
