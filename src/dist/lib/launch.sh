@@ -13,7 +13,11 @@ no_java() {
 
 require_java_17() {
   version=$("$java" -version 2>&1 | sed -n 's/.* version "\([^"]*\)".*/\1/p')
-  case $version in [1-9] | [1-9][!0-9]* | 1[0-6] | 1[0-6][!0-9]*) no_java "$java is version $version" ;; esac
+  case $version in
+    # macOS has a command of this name that only offers to install Java.
+    '') no_java "$java does not say which version it is" ;;
+    [1-9] | [1-9][!0-9]* | 1[0-6] | 1[0-6][!0-9]*) no_java "$java is version $version" ;;
+  esac
 }
 
 # A small fit records the classes that runs need, which shortens their start-up. Without the archive they still work.

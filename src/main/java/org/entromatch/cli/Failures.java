@@ -20,7 +20,10 @@ final class Failures {
                 err.println("error: " + Flags.WORDING.apply(String.valueOf(cause.getMessage())));
                 return cause instanceof InputException ? BAD_INPUT : NUMERICS_FAILED;
             }
-            if (cause instanceof OutOfMemoryError || cause instanceof StackOverflowError) {
+            if (cause instanceof StandardOutput.Abandoned) {
+return BAD_INPUT;
+}
+if (cause instanceof OutOfMemoryError || cause instanceof StackOverflowError) {
                 err.println("error: " + NumericalException.describe((VirtualMachineError) cause));
                 return NUMERICS_FAILED;
             }

@@ -1,5 +1,7 @@
 package org.entromatch.cli;
 
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
 import java.io.BufferedWriter;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
@@ -46,7 +48,8 @@ public final class Main {
         Locale.setDefault(Locale.ROOT);
         // For the bare jar too: figures need no display, and a stale DISPLAY would lose them.
         System.setProperty("java.awt.headless", "true");
-        var out = new PrintWriter(new BufferedWriter(new OutputStreamWriter(System.out, StandardCharsets.UTF_8)));
+        var stream = new StandardOutput(new FileOutputStream(FileDescriptor.out));
+var out = new PrintWriter(new BufferedWriter(new OutputStreamWriter(stream, StandardCharsets.UTF_8)));
         var err = new PrintWriter(new OutputStreamWriter(System.err, StandardCharsets.UTF_8), true);
         // An idle worker can run out of memory too. The command meets that itself, and says it once.
         Thread.setDefaultUncaughtExceptionHandler((thread, problem) -> {
@@ -54,7 +57,7 @@ public final class Main {
                 Failures.report(problem, err);
             }
         });
-        System.exit(run(out, err, args));
+        System.exit(stream.status(run(out, err, args), err));
     }
 
     static int run(PrintWriter out, PrintWriter err, String... args) {

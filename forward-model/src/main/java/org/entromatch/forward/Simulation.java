@@ -30,9 +30,11 @@ public final class Simulation {
                 switch (solver.method()) {
                     case FSP -> MasterMoments.solve(prepared, protocol);
                     case MIXTURE -> MixtureMoments.solve(prepared, solver, protocol);
-                    default ->
-                        new GaussianCourse(Dynamics.of(prepared, solver))
-                                .solve(new double[0], protocol, Dynamics.PATIENT);
+                    default -> {
+Dynamics dynamics = Dynamics.of(prepared, solver);
+dynamics.requireValid();
+yield new GaussianCourse(dynamics).solve(new double[0], protocol, Dynamics.PATIENT);
+}
                 };
         return new Moments(
                 prepared.network().outputs().stream()

@@ -37,7 +37,10 @@ public final class LogLikelihood {
     LogLikelihood(ProblemDefinition problem, Solver solver, TaskRunner runner, long seed) {
         this.problem = problem;
         model = new CompiledModel(problem.network(), problem.data(), solver);
-        likelihood = model.bind(problem.data(), runner);
+        if (solver.method().isGaussian()) {
+model.dynamics().requireValid();
+}
+likelihood = model.bind(problem.data(), runner);
         exact = at -> solver.method().isGaussian()
                 ? Optional.empty()
                 : Optional.of(model.exact(solver.method())

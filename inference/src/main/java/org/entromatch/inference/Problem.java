@@ -136,7 +136,9 @@ public final class Problem {
      */
     public Map<String, Moments> simulate(double[] times, Solver solver, boolean concentrations) {
         Network network = concentrations ? definition.inConcentrations() : definition.network();
-        var course = new GaussianCourse(Dynamics.of(network, solver, List.of()));
+        Dynamics dynamics = Dynamics.of(network, solver, List.of());
+dynamics.requireValid();
+var course = new GaussianCourse(dynamics);
         TimeCourses data = definition
                 .data()
                 .with(List.copyOf(

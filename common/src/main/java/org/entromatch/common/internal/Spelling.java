@@ -1,5 +1,6 @@
 package org.entromatch.common.internal;
 
+import org.jspecify.annotations.Nullable;
 import java.util.Collection;
 import java.util.Locale;
 
@@ -43,4 +44,10 @@ public final class Spelling {
         }
         return cost[a.length()][b.length()];
     }
+
+/** A message with one mark at its end, whether or not it had any. */
+public static String sentence(@Nullable String message) {
+String text = String.valueOf(message).stripTrailing();
+return text.endsWith(".") || text.endsWith("?") ? text : text + ".";
+}
 }

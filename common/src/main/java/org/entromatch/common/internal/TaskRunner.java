@@ -1,5 +1,6 @@
 package org.entromatch.common.internal;
 
+import java.util.concurrent.CancellationException;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -24,4 +25,11 @@ public interface TaskRunner {
     static TaskRunner allCores() {
         return threads(Runtime.getRuntime().availableProcessors());
     }
+
+/** Long work calls this often, so that interrupting its thread ends it. */
+static void stopIfInterrupted() {
+if (Thread.currentThread().isInterrupted()) {
+throw new CancellationException("the work was interrupted");
+}
+}
 }

@@ -41,7 +41,7 @@ public final class TextFiles {
         return read(file, megabytes);
     }
 
-    /** The file's bytes. It is opened once, so it may be a pipe. */
+    /** The file's bytes. It is opened once, so it may be a pipe, or {@code -} for standard input. */
     public static byte[] bytes(Path file) {
         return bytes(file, Limits.FILE_MB);
     }
@@ -52,8 +52,9 @@ public final class TextFiles {
         }
         try {
             int most = megabytes * Limits.MEGABYTE;
-            if (Files.size(file) <= most) {
-                byte[] bytes = Files.isRegularFile(file) ? Files.readAllBytes(file) : start(file, most + 1);
+            boolean piped = file.toString().equals("-") && !Files.exists(file);
+if (piped || Files.size(file) <= most) {
+byte[] bytes = piped ? System.in.readNBytes(most + 1) : Files.isRegularFile(file) ? Files.readAllBytes(file) : start(file, most + 1);
                 if (bytes.length <= most) {
                     return bytes;
                 }

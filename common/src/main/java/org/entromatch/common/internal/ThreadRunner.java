@@ -39,7 +39,8 @@ final class ThreadRunner implements TaskRunner {
                     return;
                 }
                 try {
-                    results.set(index, task.apply(index));
+                    TaskRunner.stopIfInterrupted();
+results.set(index, task.apply(index));
                 } catch (RuntimeException | Error failure) {
                     failures.put(index, failure);
                 }

@@ -9,7 +9,7 @@ import org.entromatch.common.Verdict;
  * @param elpdLoo the expected log predictive density by leave-one-out cross-validation; higher is better
  * @param elpdDiff that less the highest
  * @param pLoo the effective number of parameters
- * @param paretoKBad how many cells or rows have a Pareto k above 0.7
+ * @param paretoKBad how many cells or rows have a Pareto k above what the number of draws allows, which is at most 0.7
  * @param verdict on the model's approximation
  */
 public record ModelRank(

@@ -14,7 +14,7 @@ final class Headers {
     static final int PLAIN_TIME = 2;
 
     static final Pattern CELL =
-            Pattern.compile("cells?id|cell|cell(label|name)|(track|trajectory|trace)(id|no|nr|number)?");
+            Pattern.compile("cells?id|cell|cell(label|name)|(track|trajectory|trace)(id|no|nr|number|index)?|trackobjectslabel\\d*");
     /** In a table of doses. */
     static final Pattern SUBJECT = Pattern.compile(CELL.pattern() + "|id|u?subj(ect)?(id)?");
 
@@ -35,7 +35,7 @@ final class Headers {
             Pattern.compile("(.+?)\\s*(?:\\(([^()]*)\\)|\\[([^\\[\\]]*)\\]|(?: /|, | in )\\s*(\\S+))");
     private static final Pattern SEPARATORS = Pattern.compile("[^\\p{L}\\p{N}]+");
     private static final Pattern TIME_AND_UNIT = Pattern.compile(
-            "(time|elapsedtime|timeelapsed|elapsed|reltime|relativetime|timepoints?|times|runtime|zeit|temps|tiempo|tempo|t|)"
+            "(time|elapsedtime|timeelapsed|elapsed|reltime|relativetime|timepoints?|times|runtime|positiont|zeit|temps|tiempo|tempo|t|)"
                     + "(?:in)?(ms|s|secs?|seconds?|mins?|minutes?|h|hrs?|hours?|d|days?|weeks?|years?|h?hmm(?:ss)?|mmss|)");
     private static final Pattern DATE = Pattern.compile("date|datetime|dateandtime|timestamp|datum");
     private static final Pattern TEMPERATURE = Pattern.compile(

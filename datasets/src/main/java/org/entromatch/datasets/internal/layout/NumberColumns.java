@@ -57,7 +57,10 @@ final class NumberColumns {
             if (Double.isFinite(value) || Numerals.isMissing(text) || (dotIsMissing && text.equals("."))) {
                 return value;
             }
-            if (!Numerals.isOffScale(text)) {
+            if (text.startsWith("=")) {
+throw table.error(record, field, Notes.quoted(text) + " is a formula whose value was not stored. Open the file in a spreadsheet program and save it again.");
+}
+if (!Numerals.isOffScale(text)) {
                 String under = stated == null
                         ? ""
                         : " under " + Wording.mention("decimal", stated.name().toLowerCase(Locale.ROOT));

@@ -26,7 +26,12 @@ record Table(
         BitSet gaps,
         Notes notes) {
 
-    int size() {
+    /** The same places in an edited grid. */
+Table on(Grid edited) {
+return new Table(edited, across, headed, title, time, fields, records, gaps, notes);
+}
+
+int size() {
         return records.length;
     }
 

@@ -1,5 +1,7 @@
 package org.entromatch.datasets.internal.petab;
 
+import java.util.HashSet;
+import java.util.Set;
 import static org.entromatch.forward.internal.expression.Exprs.constant;
 import static org.entromatch.forward.internal.expression.Exprs.log;
 import static org.entromatch.forward.internal.expression.Exprs.mul;
@@ -22,13 +24,12 @@ import org.entromatch.forward.internal.observation.ObservationModels;
 /** Reads the observable table, and what each measurement puts in its placeholders. */
 final class ObservableTable {
     private static final int DEEPEST = 20;
-    private static final String SCALE = "#scale";
+    
 
     /**
      * A row of the measurement table.
      *
-     * @param fillers the values of its observable's placeholders; in version 1, the last may stand for the whole noise
-     *     formula
+     * @param fillers the values of its observable's placeholders
      */
     record Measurement(int index, TsvRow row, double time, double value, Map<String, Expr> fillers) {
         String observable() {
@@ -39,7 +40,11 @@ final class ObservableTable {
     private final int version;
     private final Map<String, TsvRow> rows = new LinkedHashMap<>();
 
-    ObservableTable(Manifest manifest) {
+    private final List<String> warnings;
+private final Set<String> warnedOf = new HashSet<>();
+
+ObservableTable(Manifest manifest, List<String> warnings) {
+this.warnings = warnings;
         version = manifest.version();
         for (TsvRow row :
                 manifest.rows(Manifest.Table.OBSERVABLE, "observableId", "observableFormula", "noiseFormula")) {
@@ -79,13 +84,14 @@ final class ObservableTable {
     Measurement measurement(int index, TsvRow row, SharedModel model) {
         TsvRow observable = Plans.find(rows, row, "observableId");
         Map<String, Expr> fillers = new LinkedHashMap<>();
-        // In version 1, a lone number stands for the whole of a noise formula that has no placeholder.
-        boolean ownScale = version == 1
-                && placeholders(observable, "noise").isEmpty()
-                && TsvRow.isNumber(row.text("noiseParameters"));
-        for (String kind : List.of("observable", "noise")) {
-            List<String> names = ownScale && kind.equals("noise") ? List.of(SCALE) : placeholders(observable, kind);
-            List<String> values = row.list(kind + "Parameters");
+        // Version 1 lets a measurement record its sd where the noise formula has no use for it.
+boolean unused = version == 1 && placeholders(observable, "noise").isEmpty() && TsvRow.isNumber(row.text("noiseParameters"));
+if (unused && warnedOf.add(row.text("observableId"))) {
+warnings.add(row.place() + ": noiseParameters is not used, because the noiseFormula of '" + row.text("observableId") + "' has no placeholder.");
+}
+for (String kind : unused ? List.of("observable") : List.of("observable", "noise")) {
+List<String> names = placeholders(observable, kind);
+List<String> values = row.list(kind + "Parameters");
             if (names.size() != values.size()) {
                 throw row.error(kind + "Parameters has " + values.size() + " values, but the observable has "
                         + names.size() + " such placeholders.");
@@ -117,23 +123,10 @@ final class ObservableTable {
         TsvRow observable = Objects.requireNonNull(rows.get(id));
         Map<String, Expr> known = new HashMap<>();
         for (String name : measurements.get(0).fillers().keySet()) {
-            if (!name.equals(SCALE)) {
-                known.put(
-                        name,
-                        choose.apply(measurements.stream()
-                                .map(each -> each.fillers().get(name))
-                                .toList()));
-            }
+            known.put(name, choose.apply(measurements.stream().map(each -> each.fillers().get(name)).toList()));
         }
         Expr value = formula(observable, "observableFormula", known, model, 0);
-        boolean needsFormula =
-                measurements.stream().anyMatch(each -> !each.fillers().containsKey(SCALE));
-        Expr stated = needsFormula ? formula(observable, "noiseFormula", known, model, 0) : Exprs.ZERO;
-        Expr scale = measurements.stream().anyMatch(each -> each.fillers().containsKey(SCALE))
-                ? choose.apply(measurements.stream()
-                        .map(each -> each.fillers().getOrDefault(SCALE, stated))
-                        .toList())
-                : stated;
+        Expr scale = formula(observable, "noiseFormula", known, model, 0);
         boolean laplace = distribution(observable).endsWith("laplace");
         double base = logBase(observable);
         return new Observable(

@@ -63,7 +63,7 @@ public final class PetabProblem implements ProblemDefinition {
             entities.list(parameterRows.get(i), listed.get(i));
             ofModel.remove(listed.get(i).name());
         }
-        ObservableTable observables = new ObservableTable(manifest);
+        ObservableTable observables = new ObservableTable(manifest, warnings);
         Plans plans = new Plans(manifest);
         Map<String, List<Plans.Step>> steps = new LinkedHashMap<>();
         measurementRows.forEach(

@@ -151,11 +151,7 @@ final class SharedModel {
 
     private Network network(List<Network.Parameter> estimated) {
         Network whole = whole(false);
-        if (whole.events().stream().anyMatch(event -> usesState(event.trigger()))) {
-            throw new InputException(
-                    equations.sbml().sourceName()
-                            + ": a condition makes an event's trigger depend on a state. Only events triggered by time are supported.");
-        }
+        
         List<Network.Input> inputs = Stream.concat(unset.keySet().stream().map(Expr::name), held.stream())
                 .map(name -> new Network.Input(name, 0))
                 .toList();
@@ -185,7 +181,7 @@ final class SharedModel {
             return resolved(meant);
         }
         for (Sbml.Reaction reaction : equations.sbml().reactions()) {
-            if (reaction.id().equals(id)) {
+            if (reaction.id().equals(entities.key(id))) {
                 return resolved(reaction.rate());
             }
         }

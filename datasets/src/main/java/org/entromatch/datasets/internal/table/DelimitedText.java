@@ -37,7 +37,7 @@ final class DelimitedText {
         char separator = declared.lookingAt() ? declared.group(1).charAt(0) : separator(text);
         Grid grid = split(text, source, separator, false);
         int header = headerOverRowNames(grid, text, separator);
-        return header < 0 ? grid : grid.withBlankCorner(header);
+        return header >= 0 ? grid.withBlankCorner(header) : separator == ' ' ? FixedWidth.orElse(grid, text) : grid;
     }
 
     /**

@@ -1,5 +1,6 @@
 package org.entromatch.datasets.internal.table;
 
+import java.util.Map;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -28,7 +29,8 @@ public final class Grid {
     private final Ints rowBounds = new Ints();
     private final Ints lines = new Ints();
     private final BitSet comments = new BitSet();
-    private int widest;
+    private final List<String> warnings = new ArrayList<>();
+private int widest;
     private long looks;
 
     /** The source is empty for a trial with a separator that may be wrong, in which a whole line can be one cell. */
@@ -70,8 +72,23 @@ public final class Grid {
         });
     }
 
-    private Grid changed(BiConsumer<Integer, List<String>> change) {
-        var copy = new Grid(source, sheet, kind, text.length());
+    /** Other cells from the same source, each row with the line that it came from. */
+public Grid rearranged(List<Map.Entry<Integer, List<String>>> rows) {
+var copy = new Grid(source, sheet, kind, 0);
+copy.warnings.addAll(warnings);
+rows.forEach(row -> copy.addRow(row.getKey(), row.getValue(), false));
+return copy;
+}
+
+/** What the user should hear if a table of it is read. */
+public List<String> warnings() {
+return warnings;
+}
+
+/** A copy in which each row, given by its index, has been edited. */
+public Grid changed(BiConsumer<Integer, List<String>> change) {
+var copy = new Grid(source, sheet, kind, text.length());
+copy.warnings.addAll(warnings);
         for (int row = 0; row < rows(); row++) {
             int own = row;
             List<String> cells = new ArrayList<>(IntStream.range(0, width(row))

@@ -1,5 +1,11 @@
 package org.entromatch.datasets.internal.table;
 
+import java.util.LinkedHashMap;
+import java.nio.charset.StandardCharsets;
+import org.dhatim.fastexcel.reader.SheetVisibility;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -39,9 +45,9 @@ final class Workbook {
     private Workbook() {}
 
     static List<Grid> read(byte[] bytes, String source, @Nullable String wanted) {
-        try {
-            checkArchive(bytes, source);
-            try (var workbook = new ReadableWorkbook(new ByteArrayInputStream(bytes), new ReadingOptions(true, true))) {
+try {
+checkArchive(bytes, source);
+try (var workbook = new ReadableWorkbook(new ByteArrayInputStream(withDatesAsText(bytes, source)), new ReadingOptions(true, true))) {
                 List<Grid> grids = new ArrayList<>();
                 long cells = 0;
                 for (Sheet sheet : choose(workbook.getSheets().toList(), wanted, source)) {
@@ -76,7 +82,36 @@ final class Workbook {
         }
     }
 
-    private static void checkSize(double unpacked, String source) {
+    /** The library fails on cells that hold an ISO date, and their text is all that is needed. */
+private static byte[] withDatesAsText(byte[] bytes, String source) throws IOException {
+Map<String, String> parts = new LinkedHashMap<>();
+boolean dated = false;
+try (ZipFile zip = ZipFile.builder().setByteArray(bytes).get()) {
+if (zip.getEntry("content.xml") != null) {
+throw new InputException(source + " is an OpenDocument file. In LibreOffice, choose File, Save As, and .xlsx or CSV.");
+}
+for (ZipArchiveEntry entry : Collections.list(zip.getEntries())) {
+try (InputStream in = zip.getInputStream(entry)) {
+String part = new String(in.readAllBytes(), StandardCharsets.ISO_8859_1);
+dated |= entry.getName().endsWith(".xml") && part.contains(" t=\"d\"");
+parts.put(entry.getName(), part);
+}
+}
+}
+if (!dated) {
+return bytes;
+}
+var copy = new ByteArrayOutputStream();
+try (var zip = new ZipOutputStream(copy)) {
+for (Map.Entry<String, String> part : parts.entrySet()) {
+zip.putNextEntry(new ZipEntry(part.getKey()));
+zip.write(part.getValue().replace(" t=\"d\"", " t=\"str\"").getBytes(StandardCharsets.ISO_8859_1));
+}
+}
+return copy.toByteArray();
+}
+
+private static void checkSize(double unpacked, String source) {
         if (unpacked > Limits.WORKBOOK_MB * Limits.MEGABYTE) {
             throw new InputException(source + " unpacks to more than the limit of " + Limits.WORKBOOK_MB
                     + " MB for a workbook. Save the sheet as CSV.");
@@ -100,6 +135,7 @@ final class Workbook {
         Map<String, String> formats = new HashMap<>();
 
         int last = 0;
+int hidden = 0;
         try (Stream<Row> rows = sheet.openStream()) {
             for (var each = rows.iterator(); each.hasNext(); ) {
                 Row row = each.next();
@@ -107,6 +143,7 @@ final class Workbook {
                     grid.addRow(last + 1, List.of(), false);
                 }
                 last = row.getRowNum();
+hidden += row.isHidden() ? 1 : 0;
                 if (earlierCells + grid.cells() + row.getCellCount() > Limits.WORKBOOK_CELLS) {
                     throw new InputException(grid.source() + ", row " + last
                             + ": the workbook spans more than the limit of " + Limits.WORKBOOK_CELLS + " cells");
@@ -116,11 +153,20 @@ final class Workbook {
                 grid.addRow(last, cells, !cells.isEmpty() && Grid.opensComment(cells.get(0)));
             }
         }
-        return grid;
-    }
+        if (hidden > 0) {
+grid.warnings().add(grid.source() + " has " + hidden + " hidden or filtered row" + (hidden > 1 ? "s" : "") + ". Such rows are read like any other: delete them to leave them out.");
+}
+if (sheet.getVisibility() != SheetVisibility.VISIBLE) {
+grid.warnings().add(grid.source() + " is hidden, and is read all the same");
+}
+return grid;
+}
 
     private static String text(@Nullable Cell cell, Map<String, String> formats, boolean from1904) {
-        if (cell == null || cell.getType() == CellType.EMPTY) {
+        if (cell != null && cell.getFormula() != null && cell.getValue() == null && cell.getType() != CellType.ERROR) {
+return "=" + cell.getFormula();
+}
+if (cell == null || cell.getType() == CellType.EMPTY) {
             return "";
         }
         if (cell.getValue() instanceof BigDecimal number) {
@@ -130,9 +176,7 @@ final class Workbook {
                             LITERALS.matcher(written.toLowerCase(Locale.ROOT)).replaceAll(""));
             return text(number.doubleValue(), format, from1904);
         }
-        if (cell.getType() == CellType.FORMULA && cell.getRawValue() == null) {
-            return "=" + cell.getFormula();
-        }
+        
         return cell.getType() == CellType.ERROR && cell.getRawValue() != null ? cell.getRawValue() : cell.getText();
     }
 

@@ -22,7 +22,10 @@ public final class Dynamics {
     /** For each interval of a solve inside a fit, where a hopeless point should be dropped soon. */
     public static final int HASTY = 20_000;
 
-    private final Prepared model;
+    /** Why a method that moves a whole distribution cannot serve. */
+public static final String WATCHES_STATE = "an event depends on the state, so it fires at another time in each cell";
+
+private final Prepared model;
     private final Solver solver;
     private final Closure closure;
     private final boolean hasThreshold;
@@ -61,7 +64,10 @@ public final class Dynamics {
             throw new InputException("`method(" + solver.method()
                     + ")` gives no single Gaussian, which this needs. Use em, em-quadrature, lna or ode.");
         }
-        if (solver.method() != Method.ODE) {
+        if (solver.integrator() == Integrator.ADAMS_MOULTON && model.timetable().watchesState()) {
+throw new InputException("`integrator(adams-moulton)` cannot find an event that depends on the state. Use auto.");
+}
+if (solver.method() != Method.ODE) {
             model.network().requireNoise();
         }
         return new Dynamics(model, solver);
@@ -85,7 +91,15 @@ public final class Dynamics {
         return hasThreshold;
     }
 
-    /** What the model's form says against this method. */
+    /** Refuses a Gaussian that would test an event's condition at its mean alone, which only a guide may. */
+public void requireValid() {
+if (hasCovariance() && model.timetable().watchesState()) {
+throw new InputException("`method(" + solver.method() + ")` does not apply: " + WATCHES_STATE
+ + ". Simulate with `method(ssa)` or `method(sde)`, score data with `method(particle)`, or leave the noise out with `method(ode)`.");
+}
+}
+
+/** What the model's form says against this method. */
     public List<String> warnings() {
         return hasThreshold && hasCovariance() && solver.method() != Method.EM_QUADRATURE
                 ? List.of(
@@ -121,7 +135,7 @@ public final class Dynamics {
     /** Whether several solves can run in lanes, which takes small equations and explicit steps. */
     public boolean allowsLanes() {
         return equations.unrolled
-                && !model.network().steady()
+                && !model.network().steady() && !model.timetable().watchesState()
                 && (solver.integrator() == Integrator.AUTO || solver.integrator() == Integrator.RUNGE_KUTTA);
     }
 

@@ -42,7 +42,10 @@ public enum Exactness {
         if (!network.isRandom()) {
             return DISTRIBUTION;
         }
-        List<Expr> means = new ArrayList<>(process.drift());
+        if (network.watchesState()) {
+return NONE;
+}
+List<Expr> means = new ArrayList<>(process.drift());
         List<Expr> variances = new ArrayList<>();
         process.diffusion().forEach(row -> variances.addAll(row.values()));
         network.events().forEach(event -> means.addAll(event.assignments().values()));

@@ -41,6 +41,7 @@ public final class ProtocolRunner {
     private final Subject subject;
     private final double[] defaultInputs;
     private final boolean hasTriggers;
+private final boolean watchesState;
     private final Ramps ramps;
     private final int[] resets;
 
@@ -57,6 +58,7 @@ public final class ProtocolRunner {
         this.subject = subject;
         network = model.network();
         defaultInputs = model.defaultInputs();
+watchesState = model.timetable().watchesState();
         ramps = new Ramps(network.inputs());
         List<String> names = network.inputs().stream().map(Network.Input::name).toList();
         doses = network.events().stream()
@@ -146,7 +148,11 @@ public final class ProtocolRunner {
                 subject.fire(event);
             }
         }
-        resetIsDue |= resets.length > 0 && !protocol.glances().get(row);
+        if (watchesState) {
+// A dose may have carried the state over a threshold.
+subject.advanceTo(time);
+}
+resetIsDue |= resets.length > 0 && !protocol.glances().get(row);
         return time;
     }
 

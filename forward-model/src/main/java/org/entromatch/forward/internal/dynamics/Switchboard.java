@@ -24,7 +24,12 @@ public abstract class Switchboard implements ProtocolRunner.Subject {
     /** Takes the state through an interval in which nothing switches. */
     protected abstract void move(double from, double to);
 
-    protected final Slots slots() {
+    /** Makes a change of the slots, after which an event that depends on the state may be due. */
+protected void watching(boolean atStart, Runnable change) {
+change.run();
+}
+
+protected final Slots slots() {
         return slots;
     }
 
@@ -48,7 +53,7 @@ public abstract class Switchboard implements ProtocolRunner.Subject {
     @Override
     public final void release(double[] given, double horizon) {
         clock.arm();
-        change(given);
+change(given, true);
     }
 
     @Override
@@ -71,9 +76,15 @@ public abstract class Switchboard implements ProtocolRunner.Subject {
     }
 
     private void change(double[] given) {
-        inputs = given;
-        slots.set(firstInput, given);
-        clock.settle(time);
+change(given, false);
+}
+
+private void change(double[] given, boolean atStart) {
+inputs = given;
+watching(atStart, () -> {
+slots.set(firstInput, given);
+clock.settle(time);
+});
         for (int event = clock.takeDueEvent(); event >= 0; event = clock.takeDueEvent()) {
             fire(event);
         }

@@ -1,5 +1,7 @@
 package org.entromatch.forward.internal.dynamics;
 
+import org.jspecify.annotations.Nullable;
+import org.entromatch.forward.internal.compile.Slots;
 import static org.entromatch.forward.internal.expression.Exprs.add;
 import static org.entromatch.forward.internal.expression.Exprs.ifElse;
 import static org.entromatch.forward.internal.expression.Exprs.less;
@@ -47,6 +49,9 @@ public final class Timetable {
 
     final CompiledFunction triggers;
 
+/** Null unless the network watches its state. If it does, these fire its events, and the clock none. */
+private final @Nullable Triggers watched;
+
     /** An expression that is zero where a switch may change. */
     record Guard(int owner, Expr value, boolean isLinear) {}
 
@@ -85,16 +90,26 @@ public final class Timetable {
         switches = CompiledFunction.of(List.copyOf(switchOf.keySet()), List.of(), slotSymbols);
         guardValues = CompiledFunction.of(values, List.of(), slotSymbols);
         guardBounds = CompiledFunction.of(bounds, List.of(window.low(), window.high()), slotSymbols);
-        triggers = CompiledFunction.of(
-                Graphs.substitute(expanded.subList(0, events.size()), switchOf), List.of(), slotSymbols);
-    }
+        boolean watches = network.watchesState();
+triggers = CompiledFunction.of(watches ? List.of() : Graphs.substitute(expanded.subList(0, events.size()), switchOf), List.of(), slotSymbols);
+watched = watches ? Triggers.of(network, this) : null;
+}
+
+/** Null unless the network {@linkplain Network#watchesState watches its state}. */
+public @Nullable EventQueue newEventQueue(Slots slots) {
+return watched == null ? null : new EventQueue(watched, slots);
+}
 
     /** The expressions whose roots are the times of the switches. */
     public List<Expr> guards() {
         return guards.stream().map(Guard::value).toList();
     }
 
-    List<Expr> slotSymbols() {
+    public boolean watchesState() {
+return watched != null;
+}
+
+List<Expr> slotSymbols() {
         return slotSymbols;
     }
 

@@ -1,5 +1,6 @@
 package org.entromatch.forward.internal.dynamics;
 
+import java.util.Objects;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -35,6 +36,7 @@ public final class Trajectory implements ProtocolRunner.Subject {
     private static final int STEADY = 4;
     private static final int BEFORE_JUMP = 5;
     private static final int AFTER_JUMP = 6;
+private static final int BEFORE_CROSSING = 9;
 
     private final Prepared model;
     private final Solver settings;
@@ -51,6 +53,7 @@ public final class Trajectory implements ProtocolRunner.Subject {
     private final double[] work;
     private final int[] causes;
     private final int[] eventCauses;
+private final @Nullable StateEvents stateEvents;
     private @Nullable SteadyState steadyState;
     private double time;
     private double settlingTime;
@@ -71,6 +74,8 @@ public final class Trajectory implements ProtocolRunner.Subject {
         work = new double[state.length];
         causes = new int[model.slotSymbols().size() - clock.firstSwitch()];
         eventCauses = new int[events.size()];
+EventQueue queue = model.timetable().newEventQueue(slots);
+stateEvents = queue == null ? null : new StateEvents(dynamics, queue, events, tape, state);
     }
 
     /** The means, then the covariance if there is one, {@link Packed}. */
@@ -185,6 +190,9 @@ public final class Trajectory implements ProtocolRunner.Subject {
     public void release(double[] inputs, double horizon) {
         solver.reset(time, horizon);
         clock.arm();
+if (stateEvents != null) {
+stateEvents.arm();
+}
         setSlots(model.free().size(), inputs);
         setSlots(clock.firstSwitch(), clock.switchesAfter(time));
         fireDueEvents();
@@ -218,20 +226,43 @@ public final class Trajectory implements ProtocolRunner.Subject {
 
     @Override
     public void advanceTo(double target) {
+fireWatchedEvents();
         for (int switches = 0; time < target; switches++) {
             if (switches > MAX_SWITCHES) {
                 throw new NumericalException("the model switches more than " + MAX_SWITCHES + " times before t = "
                         + Numbers.rounded(time, 6));
             }
             double next = clock.nextSwitch(time, target);
-            solver.advance(time, Math.min(next, target), state);
-            tape.push(ADVANCE);
-            time = Math.min(next, target);
-            if (next <= target) {
-                cross();
-            }
-        }
-    }
+            if (stateEvents == null) {
+solver.advance(time, Math.min(next, target), state);
+tape.push(ADVANCE);
+time = Math.min(next, target);
+} else {
+advanceToCrossing(Math.min(next, target), stateEvents);
+}
+if (next <= time) {
+cross();
+}
+}
+}
+
+private void advanceToCrossing(double limit, StateEvents watch) {
+watch.queue.watch(time, state);
+time = solver.advance(time, limit, state, watch.lookout);
+tape.push(ADVANCE);
+if (watch.lookout.isMet()) {
+int comparison = watch.queue.crossed(time, state);
+noteJump(BEFORE_CROSSING, comparison);
+fireWatchedEvents();
+noteJump(AFTER_JUMP, comparison);
+}
+}
+
+private void fireWatchedEvents() {
+if (stateEvents != null && stateEvents.fireDue(time)) {
+solver.disturb(time);
+}
+}
 
     /** Flips the switches one by one, so that each jump's share of the gradient goes to the time that caused it. */
     private void cross() {
@@ -247,16 +278,22 @@ public final class Trajectory implements ProtocolRunner.Subject {
                 setSlot(clock.firstSwitch() + i, after[i]);
                 noteJump(AFTER_JUMP, cause);
                 clock.blameDueEvents(cause, eventCauses);
-            }
-        }
+}
+}
+if (stateEvents != null) {
+noteJump(BEFORE_JUMP, cause);
+fireWatchedEvents();
+noteJump(AFTER_JUMP, cause);
+}
         for (int event = clock.takeDueEvent(); event >= 0; event = clock.takeDueEvent()) {
             noteJump(BEFORE_JUMP, eventCauses[event]);
             fire(event);
             noteJump(AFTER_JUMP, eventCauses[event]);
-        }
-    }
+}
+}
 
     private void fireDueEvents() {
+fireWatchedEvents();
         for (int event = clock.takeDueEvent(); event >= 0; event = clock.takeDueEvent()) {
             fire(event);
         }
@@ -307,7 +344,8 @@ public final class Trajectory implements ProtocolRunner.Subject {
                 case ADVANCE -> solver.reverse(adjoint);
                 case SLOT -> slots.set((int) tape.pop(), tape.pop());
                 case STEADY -> rewindSteadyState();
-                default -> rewindJump(entry);
+                case StateEvents.BECAME_DUE, StateEvents.FIRED -> jumpTimeAdjoint += Objects.requireNonNull(stateEvents).rewind(entry, adjoint);
+default -> rewindJump(entry);
             }
         }
     }
@@ -333,7 +371,9 @@ public final class Trajectory implements ProtocolRunner.Subject {
         system.derivative(at, state, work);
         if (entry == AFTER_JUMP) {
             jumpTimeAdjoint = -Vectors.dot(adjoint, work);
-        } else {
+} else if (entry == BEFORE_CROSSING) {
+Objects.requireNonNull(stateEvents).queue.pullBackCrossing(index, at, state, work, jumpTimeAdjoint + Vectors.dot(adjoint, work), adjoint);
+} else {
             clock.pullBackRoot(index, at, jumpTimeAdjoint + Vectors.dot(adjoint, work));
         }
     }

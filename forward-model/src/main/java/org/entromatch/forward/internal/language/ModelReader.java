@@ -1,5 +1,6 @@
 package org.entromatch.forward.internal.language;
 
+import org.entromatch.forward.internal.network.Precedence;
 import static org.entromatch.forward.internal.expression.Exprs.symbol;
 
 import java.util.ArrayList;
@@ -312,9 +313,7 @@ public final class ModelReader {
         Expr moment = evaluator.evaluate(event.moment(), context);
         scope.forbid(
                 moment,
-                symbol -> stateIndexes.containsKey(symbol.name())
-                        || evaluator.delays().isStage(symbol)
-                        || (!event.conditional() && symbol.equals(Exprs.TIME)),
+                symbol -> !event.conditional() && (stateIndexes.containsKey(symbol.name()) || evaluator.delays().isStage(symbol) || symbol.equals(Exprs.TIME)),
                 event.moment(),
                 "the time of an event");
         Expr known = evaluator.fold(moment);
@@ -325,7 +324,8 @@ public final class ModelReader {
         events.add(Network.Event.when(
                 event.conditional() ? moment : Exprs.lessEqual(moment, Exprs.TIME),
                 event.firesAtStart(),
-                assignments(event.assignments(), context)));
+                assignments(event.assignments(), context),
+new Precedence(event.priority().map(term -> evaluator.evaluate(term, context)).orElse(Exprs.ZERO), event.persistent(), event.usesTriggerValues())));
     }
 
     private void dose(Statement.Dose dose, Context context) {

@@ -1,5 +1,7 @@
 package org.entromatch.forward.internal.language;
 
+import java.util.Optional;
+import java.util.Arrays;
 import java.util.ArrayList;
 import java.util.List;
 import org.entromatch.common.internal.Spelling;
@@ -177,12 +179,20 @@ final class StatementParser {
 
     private Statement event(boolean conditional) {
         Term moment = terms.expression();
-        boolean afterStart = conditional && tokens.accept("after");
-        if (afterStart) {
-            tokens.expect("start");
-        }
-        return new Statement.Event(moment, conditional, !afterStart, assignments());
-    }
+        boolean afterStart = conditional && acceptPhrase("after", "start");
+Optional<Term> priority = conditional && tokens.accept("priority") ? Optional.of(terms.expression()) : Optional.empty();
+boolean persistent = !(conditional && acceptPhrase("unless", "undone"));
+boolean usesTriggerValues = conditional && acceptPhrase("with", "trigger", "values");
+return new Statement.Event(moment, conditional, !afterStart, priority, persistent, usesTriggerValues, assignments());
+}
+
+private boolean acceptPhrase(String first, String... rest) {
+if (!tokens.accept(first)) {
+return false;
+}
+Arrays.stream(rest).forEach(tokens::expect);
+return true;
+}
 
     private List<Term.Name> names() {
         List<Term.Name> names = new ArrayList<>();

@@ -31,7 +31,8 @@ public final class MixtureMoments {
     /** Without a given number of components, it doubles them until the moments stop moving. */
     public static GaussianCourse.Result solve(Prepared model, Solver solver, Protocol protocol) {
         var mixture = new GaussianMixture(Dynamics.of(model, solver.withMethod(Method.EM)));
-        List<Expr> outputs = model.network().outputs().stream()
+        mixture.dynamics().requireValid();
+List<Expr> outputs = model.network().outputs().stream()
                 .map(Network.Definition::value)
                 .toList();
         CompiledFunction read = mixture.dynamics().compile(closure -> GaussianMaps.of(closure, outputs));

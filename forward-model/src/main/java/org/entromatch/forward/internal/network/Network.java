@@ -1,5 +1,6 @@
 package org.entromatch.forward.internal.network;
 
+import java.util.Collections;
 import static org.entromatch.forward.internal.expression.Exprs.symbol;
 
 import java.util.Collection;
@@ -195,18 +196,14 @@ public record Network(
     public record Noise(String label, Map<Integer, Expr> coefficients) {}
 
     /**
-     * Simultaneous assignments, by the state's index, made whenever the trigger turns true. Events that fire together
-     * are applied in the model's order.
+     * Simultaneous assignments, by the state's index, made whenever the trigger turns true. 
      *
-     * @param trigger a condition on time, parameters and inputs
+     * @param trigger a condition
      * @param firesAtStart whether a trigger that already holds at the initial time counts as turning true
      * @param dose the input whose rows fire it; or empty
      */
-    public record Event(Expr trigger, boolean firesAtStart, Map<Integer, Expr> assignments, Cue cue, String dose) {
-        /** Well above what solvers take for the same time, and far below anything that a model means. */
-        private static final double MOMENT = 1e-11;
-
-        /** What fires an event. Only the first has a trigger. */
+    public record Event(Expr trigger, boolean firesAtStart, Map<Integer, Expr> assignments, Cue cue, String dose, Precedence precedence) {
+/** What fires an event. Only the first has a trigger. */
         public enum Cue {
             TRIGGER,
             PERIOD,
@@ -215,40 +212,30 @@ public record Network(
         }
 
         public Event(Expr trigger, boolean firesAtStart, Map<Integer, Expr> assignments) {
-            this(trigger, firesAtStart, assignments, Cue.TRIGGER, "");
+            this(trigger, firesAtStart, assignments, Cue.TRIGGER, "", Precedence.IN_TURN);
         }
 
         /** An event at each row that gives this input a value other than zero. */
         public static Event on(String dose, Map<Integer, Expr> assignments) {
-            return new Event(Exprs.ZERO, false, assignments, Cue.DOSE, dose);
+            return new Event(Exprs.ZERO, false, assignments, Cue.DOSE, dose, Precedence.IN_TURN);
         }
 
         /** Sets states to zero after each time at which the cell has a row. */
         public static Event reset(Collection<Integer> states) {
             Map<Integer, Expr> zeros = new TreeMap<>();
             states.forEach(state -> zeros.put(state, Exprs.ZERO));
-            return new Event(Exprs.ZERO, false, zeros, Cue.RESET, "");
+            return new Event(Exprs.ZERO, false, zeros, Cue.RESET, "", Precedence.IN_TURN);
         }
 
         /** An event that no trigger fires, but only a period of an experiment. */
         public static Event prescribed(Map<Integer, Expr> assignments) {
-            return new Event(Exprs.ZERO, false, assignments, Cue.PERIOD, "");
+            return new Event(Exprs.ZERO, false, assignments, Cue.PERIOD, "", Precedence.IN_TURN);
         }
 
-        /**
-         * An event on a condition. Under {@code t > T} it comes just after T, so a measurement at T does not see it.
-         */
-        public static Event when(Expr condition, boolean firesAtStart, Map<Integer, Expr> assignments) {
-            Expr trigger = Graphs.rewrite(List.of(condition), (original, node) -> {
-                        if (node.op() != Op.LESS || !node.arg(1).equals(Exprs.TIME)) {
-                            return node;
-                        }
-                        Expr moment = Exprs.mul(MOMENT, Exprs.max(Exprs.ONE, Exprs.abs(node.arg(0))));
-                        return Exprs.less(Exprs.add(node.arg(0), moment), Exprs.TIME);
-                    })
-                    .get(0);
-            return new Event(trigger, firesAtStart, assignments);
-        }
+        /** An event on a condition, as the user wrote that. */
+public static Event when(Expr condition, boolean firesAtStart, Map<Integer, Expr> assignments, Precedence precedence) {
+return new Event(Instants.resolved(condition), firesAtStart, assignments, Cue.TRIGGER, "", precedence);
+}
     }
 
     /** A named expression. */
@@ -358,7 +345,13 @@ public record Network(
         return Math.abs(count - Math.rint(count)) <= 1e-9 * Math.max(1, Math.abs(count));
     }
 
-    public boolean resets() {
+    /** Whether the times or the order of events can be known only by following the state. */
+public boolean watchesState() {
+return events.stream().anyMatch(event -> !event.precedence().equals(Precedence.IN_TURN)
+ || !Collections.disjoint(Graphs.symbols(event.trigger()), stateSymbols()));
+}
+
+public boolean resets() {
         return events.stream().anyMatch(event -> event.cue() == Event.Cue.RESET);
     }
 
@@ -377,7 +370,7 @@ public record Network(
                                 e.firesAtStart(),
                                 each(e.assignments(), rule),
                                 e.cue(),
-                                e.dose())),
+                                e.dose(), e.precedence().map(rule))),
                 each(observables, o -> new Observable(o.name(), o.law().map(rule))),
                 each(definitions, d -> new Definition(d.name(), rule.apply(d.value()))),
                 each(outputs, d -> new Definition(d.name(), rule.apply(d.value()))),

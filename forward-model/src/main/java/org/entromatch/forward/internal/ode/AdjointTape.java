@@ -64,4 +64,9 @@ public final class AdjointTape {
             numbers = Arrays.copyOf(numbers, (int) Math.min(MAX_NUMBERS, 2L * (size + more)));
         }
     }
+
+/** Drops all that was pushed since it had this size. */
+void truncate(int former) {
+size = former;
+}
 }

@@ -27,6 +27,15 @@ public final class ParameterPrior {
     private final double tailAtLower;
     private final double mass;
 
+/** The logarithm of the unit in which tails and the mass are counted; zero unless they are beyond doubles. */
+private final double logUnit;
+
+/** Beyond these values of u, rounding puts x on its bound, while the density of u goes on as an exponential. */
+private final double leftEdge;
+
+private final double rightEdge;
+private final boolean modeIsOnOwnScale;
+
     private ParameterPrior(Prior prior) {
         List<Double> arguments = prior.arguments();
         double first = arguments.get(0);
@@ -48,7 +57,12 @@ public final class ParameterPrior {
         double centre = prior.kind() == Prior.Kind.STUDENT_T ? arguments.get(1) : first;
         transform = Transform.onto(ownScale(lower), ownScale(upper), logScale ? 0 : centre, logScale ? 1 : last);
         inUpperTail = distribution.below(ownScale(lower)) > 0.5;
-        tailAtLower = tail(ownScale(lower));
+        double nearest = inUpperTail ? distribution.logTail(ownScale(lower), 1) : distribution.logTail(ownScale(upper), -1);
+logUnit = nearest < -600 && Double.isFinite(nearest) ? nearest : 0;
+leftEdge = !logScale && lower == 0 ? -600 : -INFINITY;
+rightEdge = prior.kind() == Prior.Kind.BETA && upper == 1 ? 25 : INFINITY;
+modeIsOnOwnScale = !logScale || !prior.linearObjective();
+tailAtLower = tail(ownScale(lower));
         mass = lower < upper ? tail(ownScale(upper)) - tailAtLower : 0;
     }
 
@@ -104,7 +118,7 @@ public final class ParameterPrior {
             return -INFINITY;
         }
         double y = ownScale(x);
-        return distribution.logDensity(y) - Math.log(mass) - (logScale ? y : 0);
+        return distribution.logDensity(y) - Math.log(mass) - logUnit - (logScale ? y : 0);
     }
 
     public double cdf(double x) {
@@ -136,28 +150,46 @@ public final class ParameterPrior {
 
     /** The log density at {@code u}: that of {@code u} itself with the Jacobian, and that of {@code y} without. */
     public double logDensityAt(double u, boolean jacobian) {
-        return distribution.logDensity(transform.constrain(u))
-                - Math.log(mass)
-                + (jacobian ? transform.logJacobian(u) : 0);
-    }
+double within = withinEdges(u);
+if (within != u && !Double.isNaN(u)) {
+return logDensityAt(within, jacobian) + slopeAt(within, jacobian) * (u - within);
+}
+double y = transform.constrain(u);
+return distribution.logDensity(y) - Math.log(mass) - logUnit + (jacobian ? transform.logJacobian(u) : modeIsOnOwnScale ? 0 : -y);
+}
 
-    /** The derivative of {@link #logDensityAt}. */
-    public double slopeAt(double u, boolean jacobian) {
-        return distribution.slope(transform.constrain(u)) * Math.exp(transform.logJacobian(u))
-                + (jacobian ? transform.logJacobianSlope(u) : 0);
-    }
+/** The derivative of {@link #logDensityAt}. */
+public double slopeAt(double u, boolean jacobian) {
+double within = withinEdges(u);
+return (distribution.slope(transform.constrain(within)) - (jacobian || modeIsOnOwnScale ? 0 : 1)) * Math.exp(transform.logJacobian(within))
+ + (jacobian ? transform.logJacobianSlope(within) : 0);
+}
 
-    /** By bisection, which serves every family and truncation alike and is never on a hot path. */
+private double withinEdges(double u) {
+return Math.max(leftEdge, Math.min(rightEdge, u));
+}
+
+private double cdfAt(double u) {
+double within = withinEdges(u);
+double below = cdf(constrain(within));
+if (within == u) {
+return below;
+}
+double kept = Math.exp(slopeAt(within, true) * (u - within));
+return u < within ? below * kept : 1 - (1 - below) * kept;
+}
+
+/** By bisection, which serves every family and truncation alike and is never on a hot path. */
     public double unconstrainedQuantile(double probability) {
         double reach = 1;
-        while (reach < 1e12 && (cdf(constrain(-reach)) > probability || cdf(constrain(reach)) < probability)) {
+        while (reach < 1e12 && (cdfAt(-reach) > probability || cdfAt(reach) < probability)) {
             reach *= 2;
         }
         double left = -reach;
         double right = reach;
         for (int i = 0; i < BISECTIONS; i++) {
             double middle = (left + right) / 2;
-            if (cdf(constrain(middle)) < probability) {
+            if (cdfAt(middle) < probability) {
                 left = middle;
             } else {
                 right = middle;
@@ -172,6 +204,9 @@ public final class ParameterPrior {
 
     /** The distribution function up to a constant, from whichever tail is the more precise. */
     private double tail(double y) {
-        return inUpperTail ? -distribution.above(y) : distribution.below(y);
+        if (logUnit != 0) {
+return inUpperTail ? -Math.exp(distribution.logTail(y, 1) - logUnit) : Math.exp(distribution.logTail(y, -1) - logUnit);
+}
+return inUpperTail ? -distribution.above(y) : distribution.below(y);
     }
 }

@@ -14,14 +14,19 @@ import org.entromatch.forward.internal.expression.Expr;
  *
  * @param arguments at the model's own values
  * @param formulas the arguments in terms of estimated parameters; empty where all are fixed
- */
-public record Prior(Kind kind, List<Double> arguments, double lower, double upper, List<Expr> formulas) {
+ * @param linearObjective whether the best point takes the density of the parameter, even if the prior is of its logarithm
+*/
+public record Prior(Kind kind, List<Double> arguments, double lower, double upper, List<Expr> formulas, boolean linearObjective) {
     private static final Set<String> POSITIVE = Set.of("sd", "sigma", "rate", "shape", "a", "b", "nu", "scale");
     private static final Set<String> SHAPES = Set.of("shape", "a", "b", "nu");
 
     public Prior(Kind kind, List<Double> arguments, double lower, double upper) {
         this(kind, arguments, lower, upper, List.of());
-    }
+}
+
+public Prior(Kind kind, List<Double> arguments, double lower, double upper, List<Expr> formulas) {
+this(kind, arguments, lower, upper, formulas, false);
+}
 
     /** Whether its arguments are estimated. */
     public boolean isHierarchical() {
@@ -30,7 +35,7 @@ public record Prior(Kind kind, List<Double> arguments, double lower, double uppe
 
     public Prior map(UnaryOperator<Expr> rule) {
         return new Prior(
-                kind, arguments, lower, upper, formulas.stream().map(rule).toList());
+                kind, arguments, lower, upper, formulas.stream().map(rule).toList(), linearObjective);
     }
 
     /** The prior's family, with the names of its arguments. */

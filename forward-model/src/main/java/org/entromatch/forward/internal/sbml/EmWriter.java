@@ -1,5 +1,6 @@
 package org.entromatch.forward.internal.sbml;
 
+import org.entromatch.forward.internal.network.Precedence;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -130,13 +131,16 @@ public final class EmWriter {
 
     private String event(Equations.Event event) {
         Expr trigger = event.trigger();
-        boolean plain = trigger.op() == Op.LESS_EQUAL
+        Precedence precedence = event.precedence();
+boolean plain = precedence.equals(Precedence.IN_TURN) && trigger.op() == Op.LESS_EQUAL
                 && trigger.arg(1).equals(Exprs.TIME)
                 && trigger.arg(0).isConstant()
                 && trigger.arg(0).value() > 0;
         String moment = plain
                 ? "at " + formulas.write(trigger.arg(0))
-                : "when " + formulas.write(trigger) + (event.firesAtStart() ? "" : " after start");
+                : "when " + formulas.write(trigger) + (event.firesAtStart() ? "" : " after start")
++ (precedence.priority().is(0) ? "" : " priority " + formulas.write(precedence.priority()))
++ (precedence.persistent() ? "" : " unless undone") + (precedence.usesTriggerValues() ? " with trigger values" : "");
         return event.assignments().entrySet().stream()
                 .map(assignment -> name(assignment.getKey()) + " = " + formulas.write(assignment.getValue()))
                 .collect(Collectors.joining(", ", moment + ": ", ""));

@@ -1,5 +1,6 @@
 package org.entromatch.forward.internal.sbml;
 
+import org.entromatch.forward.internal.network.Precedence;
 import static org.entromatch.forward.internal.expression.Exprs.div;
 import static org.entromatch.forward.internal.expression.Exprs.symbol;
 
@@ -43,7 +44,7 @@ public record Equations(
     public static final String START_TIME = "#start";
 
     /** Simultaneous assignments, by state. */
-    public record Event(Expr trigger, boolean firesAtStart, Map<String, Expr> assignments) {}
+    public record Event(Expr trigger, boolean firesAtStart, Map<String, Expr> assignments, Precedence precedence) {}
 
     /**
      * Translates a model.
@@ -113,9 +114,7 @@ public record Equations(
                         List.of(),
                         events.stream()
                                 .map(e -> Network.Event.when(
-                                        e.trigger(),
-                                        e.firesAtStart(),
-                                        byIndex(e.assignments(), indexes, Function.identity())))
+                                        resolver.apply(e.trigger()), e.firesAtStart(), byIndex(e.assignments(), indexes, Function.identity()), e.precedence()))
                                 .toList(),
                         List.of(),
                         definitions.keySet().stream()

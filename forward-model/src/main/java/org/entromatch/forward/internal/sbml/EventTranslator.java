@@ -1,5 +1,8 @@
 package org.entromatch.forward.internal.sbml;
 
+import java.util.Optional;
+import org.entromatch.forward.internal.expression.Exprs;
+import org.entromatch.forward.internal.network.Precedence;
 import static org.entromatch.forward.internal.expression.Exprs.div;
 import static org.entromatch.forward.internal.expression.Exprs.mul;
 import static org.entromatch.forward.internal.expression.Exprs.symbol;
@@ -18,7 +21,7 @@ import org.entromatch.common.InputException;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Graphs;
 
-/** Orders and merges a model's events, and refuses those that a network cannot express. */
+/** Orders and merges a model's events where that can be done beforehand, which lets every method follow them. */
 final class EventTranslator {
     private final Sbml sbml;
     private final Bindings bindings;
@@ -46,20 +49,33 @@ final class EventTranslator {
         this.warnings = warnings;
     }
 
-    /** In order of priority. Those with one trigger become one event, so that each can see the values from before. */
     List<Equations.Event> events() {
-        List<Equations.Event> events = new ArrayList<>();
-        List<Sbml.Event> leaders = new ArrayList<>();
-        for (Sbml.Event event : sbml.events().stream()
-                .sorted(Comparator.comparingDouble(this::priority).reversed())
-                .toList()) {
-            for (Expr symbol : Graphs.symbols(bindings.resolve(event.trigger()))) {
-                if (moves.test(symbol.name())) {
-                    throw new InputException(event.label() + " is triggered by the state '" + symbol.name()
-                            + "'. Only events triggered by time are supported.");
-                }
-            }
-            int place = events.size() - 1;
+boolean foreseeable = sbml.events().stream().allMatch(event -> !Double.isNaN(priority(event))
+ && Graphs.symbols(bindings.resolve(event.trigger())).stream().noneMatch(symbol -> moves.test(symbol.name())));
+int warned = warnings.size();
+return (foreseeable ? merged() : Optional.<List<Equations.Event>>empty()).orElseGet(() -> {
+warnings.subList(warned, warnings.size()).clear();
+return sbml.events().stream().map(event -> new Equations.Event(event.trigger(), event.firesAtStart(), assignments(event), precedence(event))).toList();
+});
+}
+
+/** An event without a priority comes after those that have one. */
+private Precedence precedence(Sbml.Event event) {
+Predicate<Sbml.Event> unranked = each -> each.priority().is(Double.NEGATIVE_INFINITY);
+return sbml.events().size() == 1 ? Precedence.IN_TURN : new Precedence(
+ sbml.events().stream().allMatch(unranked) ? Exprs.ZERO : unranked.test(event) ? Exprs.constant(-1e300) : event.priority(),
+ event.persistent(), event.usesValuesFromTriggerTime());
+}
+
+/**
+ * In order of priority. Those with one trigger become one event, so that each can see the values from before. Empty if
+ * that cannot be.
+ */
+private Optional<List<Equations.Event>> merged() {
+List<Equations.Event> events = new ArrayList<>();
+List<Sbml.Event> leaders = new ArrayList<>();
+for (Sbml.Event event : sbml.events().stream().sorted(Comparator.comparingDouble(this::priority).reversed()).toList()) {
+int place = events.size() - 1;
             while (place >= 0
                     && !sameTrigger(leaders.get(place), event)
                     && coincidence(leaders.get(place), event) == Coincidence.NEVER) {
@@ -67,7 +83,9 @@ final class EventTranslator {
             }
             boolean joins = place >= 0 && sameTrigger(leaders.get(place), event);
             for (int i = 0; i < (joins ? place : events.size()); i++) {
-                requireOwnValues(leaders.get(i), events.get(i).assignments().keySet(), event);
+                if (clashes(leaders.get(i), events.get(i).assignments().keySet(), event)) {
+return Optional.empty();
+}
             }
             if (joins) {
                 Equations.Event last = events.get(place);
@@ -75,11 +93,11 @@ final class EventTranslator {
                 assignments(event).forEach((state, value) -> last.assignments()
                         .put(state, event.usesValuesFromTriggerTime() ? value : after(value, earlier)));
             } else {
-                events.add(new Equations.Event(event.trigger(), event.firesAtStart(), assignments(event)));
-                leaders.add(event);
-            }
-        }
-        return events;
+                events.add(new Equations.Event(event.trigger(), event.firesAtStart(), assignments(event), Precedence.IN_TURN));
+leaders.add(event);
+}
+}
+return Optional.of(events);
     }
 
     private static boolean sameTrigger(Sbml.Event one, Sbml.Event other) {
@@ -94,7 +112,7 @@ final class EventTranslator {
     }
 
     /** Separate events are applied in turn, which is wrong for one that needs a value from before the other. */
-    private void requireOwnValues(Sbml.Event earlier, Set<String> changed, Sbml.Event event) {
+    private boolean clashes(Sbml.Event earlier, Set<String> changed, Sbml.Event event) {
         String read = event.assignments().values().stream()
                 .flatMap(value -> Graphs.symbols(bindings.resolve(value)).stream())
                 .map(Expr::name)
@@ -102,26 +120,19 @@ final class EventTranslator {
                 .findFirst()
                 .orElse(null);
         if (read == null || !event.usesValuesFromTriggerTime()) {
-            return;
-        }
+return false;
+}
         String clash = event.label() + " uses '" + read + "' as of its trigger time (useValuesFromTriggerTime), and "
                 + earlier.label() + " changes that under another trigger";
         Coincidence together = coincidence(earlier, event);
-        if (together == Coincidence.CERTAIN) {
-            throw new InputException(
-                    clash + " at the same instant. This is not supported: give both the same trigger.");
-        }
         if (together == Coincidence.POSSIBLE) {
-            warnings.add(clash + ". Should both ever fire at one instant, it gets the changed value instead.");
-        }
+warnings.add(clash + ". Should both ever fire at one instant, it gets the changed value instead.");
+}
+return together == Coincidence.CERTAIN;
     }
 
     private double priority(Sbml.Event event) {
-        double priority = fixedValue.applyAsDouble(event.priority());
-        if (Double.isNaN(priority)) {
-            throw new InputException(event.label() + " has a priority that is not constant, which is not supported.");
-        }
-        return priority;
+        return fixedValue.applyAsDouble(event.priority());
     }
 
     /** An event that resizes a compartment keeps the amounts in it. */

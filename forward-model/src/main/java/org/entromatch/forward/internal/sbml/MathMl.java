@@ -159,8 +159,12 @@ final class MathMl {
             throw element.error("<apply> is empty.");
         }
         Xml operator = element.children().get(0);
-        List<Expr> arguments = new ArrayList<>();
-        Expr qualifier = constant(operator.name().equals("log") ? 10 : 2);
+        if (element.children().size() == 1 && Set.of("apply", "piecewise", "cn").contains(operator.name())) {
+// Some writers wrap an expression in an apply of its own, and libSBML reads that.
+return read(operator, locals);
+}
+List<Expr> arguments = new ArrayList<>();
+Expr qualifier = constant(operator.name().equals("log") ? 10 : 2);
         for (Xml child : element.children().subList(1, element.children().size())) {
             if (child.name().equals("logbase") || child.name().equals("degree")) {
                 qualifier = read(only(child), locals);

@@ -89,7 +89,7 @@ public record Sbml(
             String label,
             Expr trigger,
             boolean firesAtStart,
-            boolean usesValuesFromTriggerTime,
+            boolean usesValuesFromTriggerTime, boolean persistent,
             Expr priority,
             Map<String, Expr> assignments) {}
 

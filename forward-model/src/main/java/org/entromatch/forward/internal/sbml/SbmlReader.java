@@ -59,7 +59,7 @@ final class SbmlReader {
         }
         level = Integer.parseInt(root.required("level"));
         for (String key : root.attributes().keySet()) {
-            if (key.endsWith("}required") && root.flag(key, false)) {
+            if (key.endsWith("}required") && root.flag(key, false) && root.uses(key.substring(1, key.indexOf('}')))) {
                 throw root.error("the model requires the SBML package '"
                         + key.replaceAll(".*/([^/]+)/version\\d+}.*", "$1") + "', which is not supported.");
             }
@@ -309,7 +309,7 @@ final class SbmlReader {
                         label,
                         trigger,
                         !event.child("trigger").orElseThrow().flag("initialValue", true),
-                        event.flag("useValuesFromTriggerTime", true),
+                        event.flag("useValuesFromTriggerTime", true), event.child("trigger").orElseThrow().flag("persistent", true),
                         formula(event, "priority").orElse(constant(Double.NEGATIVE_INFINITY)),
                         assignments));
     }

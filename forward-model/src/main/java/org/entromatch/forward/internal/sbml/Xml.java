@@ -70,7 +70,13 @@ record Xml(
         return builder.open.element().children().get(0);
     }
 
-    Optional<Xml> child(String wanted) {
+    /** Whether any element below this one, or an attribute of one, is of a namespace. */
+boolean uses(String wanted) {
+return children.stream().anyMatch(child -> child.namespace.equals(wanted)
+ || child.attributes.keySet().stream().anyMatch(key -> key.startsWith("{" + wanted + "}")) || child.uses(wanted));
+}
+
+Optional<Xml> child(String wanted) {
         return children.stream().filter(child -> child.name.equals(wanted)).findFirst();
     }
 

@@ -110,7 +110,8 @@ public final class Scan {
                         key,
                         solver,
                         key.parameters().stream().map(Network.Parameter::name).toList()));
-        double[] mean = new double[network.outputs().size()];
+        dynamics.requireValid();
+double[] mean = new double[network.outputs().size()];
         double[] sd = new double[mean.length];
         String failure = "";
         try {

@@ -1,5 +1,9 @@
 package org.entromatch.forward.internal.stochastic;
 
+import java.util.BitSet;
+import org.entromatch.forward.internal.dynamics.EventQueue;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
 import java.util.List;
 import java.util.random.RandomGenerator;
 import org.entromatch.common.Method;
@@ -21,6 +25,7 @@ public final class Assignments {
     private final List<BoundFunction> events;
     private final double[] molecules;
     private final double[] work;
+private final @Nullable EventQueue queue;
 
     Assignments(PathSimulator simulator, Slots slots) {
         this.simulator = simulator;
@@ -30,7 +35,13 @@ public final class Assignments {
                 ? simulator.model.network().molecules()
                 : new double[simulator.followsOthers.length];
         work = new double[initial.outputCount()];
-    }
+queue = simulator.model.timetable().newEventQueue(slots);
+}
+
+/** Null unless the network watches its state. */
+public @Nullable EventQueue queue() {
+return queue;
+}
 
     /**
      * Draws initial values.
@@ -56,15 +67,36 @@ public final class Assignments {
         }
     }
 
-    public void fire(int event, double time, double[] state, RandomGenerator random) {
-        events.get(event).apply(time, state, work);
-        for (int i = 0; i < molecules.length; i++) {
-            state[i] = work[i];
-            round(state, i, random);
-        }
-    }
+    /** Fires an event, and any that it sets off. */
+public void fire(int event, double time, double[] state, RandomGenerator random) {
+if (queue == null) {
+assign(event, time, state, state, random);
+} else {
+BitSet before = queue.holding(time, state);
+assign(event, time, state, state, random);
+fireDue(before, time, state, random);
+}
+}
 
-    private void round(double[] state, int i, RandomGenerator random) {
+/** As {@link EventQueue#run}. */
+public BitSet fireDue(BitSet before, double time, double[] state, RandomGenerator random) {
+return Objects.requireNonNull(queue).run(before, time, state, due -> assign(due.event(), time,
+ written(due.event()).precedence().usesTriggerValues() ? due.state() : state, state, random));
+}
+
+private Network.Event written(int event) {
+return simulator.model.network().events().get(event);
+}
+
+private void assign(int event, double time, double[] source, double[] state, RandomGenerator random) {
+events.get(event).apply(time, source, work);
+for (int i : written(event).assignments().keySet()) {
+state[i] = work[i];
+round(state, i, random);
+}
+}
+
+private void round(double[] state, int i, RandomGenerator random) {
         if (molecules[i] > 0 && !Network.isWhole(state[i] / molecules[i])) {
             state[i] = molecules[i] * Variates.rounded(state[i] / molecules[i], random);
         }

@@ -1,5 +1,9 @@
 package org.entromatch.forward.internal.stochastic;
 
+import java.util.BitSet;
+import org.entromatch.forward.internal.dynamics.EventQueue;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
 import static org.entromatch.forward.internal.expression.Exprs.add;
 import static org.entromatch.forward.internal.expression.Exprs.constant;
 import static org.entromatch.forward.internal.expression.Exprs.ifElse;
@@ -174,9 +178,10 @@ public final class Diffusion {
         return Graphs.substitute(functions, values);
     }
 
-    MarkovProcess bind(Slots slots, StepGrid grid, int lanes) {
-        return new Bound(slots, grid, lanes);
-    }
+    MarkovProcess bind(Slots slots, StepGrid grid, int lanes, @Nullable Assignments watching) {
+var bound = new Bound(slots, grid, lanes);
+return watching == null ? bound : (state, from, to, streams) -> bound.watched(state, from, to, watching, streams);
+}
 
     private final class Bound implements MarkovProcess {
         private final BoundFunction[] orders;
@@ -197,7 +202,33 @@ public final class Diffusion {
 
         @Override
         public void advance(double[] state, double from, double to, RandomGenerator[] streams) {
-            long steps = grid.steps(to - from);
+advance(state, from, to, grid.steps(to - from), streams);
+}
+
+/** Looks at the triggers at the end of each step. */
+void watched(double[] state, double from, double to, Assignments assignments, RandomGenerator[] streams) {
+EventQueue queue = Objects.requireNonNull(assignments.queue());
+double[] path = new double[states.size()];
+BitSet[] held = new BitSet[lanes];
+long steps = grid.steps(to - from);
+for (long step = 0; step <= steps; step++) {
+double time = step == steps ? to : from + step * (to - from) / steps;
+if (step > 0) {
+advance(state, time - (to - from) / steps, time, 1, streams);
+}
+for (int lane = 0; lane < lanes; lane++) {
+for (int i = 0; i < path.length; i++) {
+path[i] = state[i * lanes + lane];
+}
+held[lane] = step == 0 ? queue.holding(time, path) : assignments.fireDue(held[lane], time, path, streams[lane]);
+for (int i = 0; i < path.length; i++) {
+state[i * lanes + lane] = path[i];
+}
+}
+}
+}
+
+private void advance(double[] state, double from, double to, long steps, RandomGenerator[] streams) {
             double h = (to - from) / steps;
             boolean split = scheme == Scheme.SPLITTING;
             if (split) {

@@ -81,7 +81,7 @@ public final class Ensemble {
 
     /** The process with time held still. Without time it has no switches, so its slots are the first of a path's. */
     public MarkovProcess bindHeld(Slots slots, int lanes) {
-        return simulator.process(true).bind(slots, grid, lanes);
+        return simulator.process(true).bind(slots, grid, lanes, null);
     }
 
     /** The longest step of a diffusion. */

@@ -1,5 +1,8 @@
 package org.entromatch.forward.internal.stochastic;
 
+import java.util.BitSet;
+import org.entromatch.forward.internal.dynamics.EventQueue;
+import java.util.Objects;
 import static org.entromatch.forward.internal.expression.Exprs.add;
 import static org.entromatch.forward.internal.expression.Exprs.constant;
 import static org.entromatch.forward.internal.expression.Exprs.ifElse;
@@ -164,17 +167,22 @@ public final class Jumps {
     }
 
     public MarkovProcess bind(Slots slots) {
-        if (changed.length == 0) {
-            return (states, from, to, streams) -> {};
-        }
-        Direct one = ceiling == null ? new Direct(slots) : new Thinned(slots, ceiling);
-        double[] path = new double[n];
+return bind(slots, null);
+}
+
+MarkovProcess bind(Slots slots, @Nullable Assignments watching) {
+Direct one = ceiling == null ? new Direct(slots) : new Thinned(slots, ceiling);
+double[] path = new double[n];
         return (states, from, to, streams) -> {
             for (int p = 0; p < streams.length; p++) {
                 for (int i = 0; i < n; i++) {
                     path[i] = states[i * streams.length + p];
                 }
-                one.advance(path, from, to, streams[p]);
+                if (watching != null) {
+one.watched(path, from, to, watching, streams[p]);
+} else {
+one.advance(path, from, to, false, streams[p]);
+}
                 for (int i = 0; i < n; i++) {
                     states[i * streams.length + p] = path[i];
                 }
@@ -196,18 +204,36 @@ public final class Jumps {
             burstMeans.forEach((reaction, function) -> sizes[reaction] = function.bind(slots));
         }
 
-        void advance(double[] state, double from, double to, RandomGenerator random) {
-            double time = from;
-            for (long events = 0; events < maxEvents; events++) {
-                double total = total(time, state);
-                time += random.nextExponential() / total;
-                if (!(time < to)) {
-                    return;
-                }
-                fire(random.nextDouble() * total, time, state, random);
-            }
-            throw tooMany(time, state);
-        }
+        /** Returns the time that it reached: the end, or if so asked that of the first jump. */
+double advance(double[] state, double from, double to, boolean once, RandomGenerator random) {
+double time = from;
+for (long events = 0; events < maxEvents; events++) {
+double total = changed.length == 0 ? 0 : total(time, state);
+time += random.nextExponential() / total;
+if (!(time < to)) {
+return to;
+}
+fire(random.nextDouble() * total, time, state, random);
+if (once) {
+return time;
+}
+}
+throw tooMany(time, state);
+}
+
+/** Looks at the triggers after each jump. Waits have no memory, so a path may stop anywhere between. */
+final void watched(double[] state, double from, double to, Assignments assignments, RandomGenerator random) {
+EventQueue queue = Objects.requireNonNull(assignments.queue());
+BitSet held = queue.holding(from, state);
+double time = from;
+for (long events = 0; time < to; events++) {
+if (events > maxEvents) {
+throw tooMany(time, state);
+}
+time = advance(state, time, queue.nextCrossing(time, to, state), true, random);
+held = assignments.fireDue(held, time, state, random);
+}
+}
 
         final double total(double time, double[] state) {
             rates.apply(time, state, sums);
@@ -327,9 +353,9 @@ public final class Jumps {
         }
 
         @Override
-        void advance(double[] state, double from, double to, RandomGenerator random) {
-            double time = from;
-            double width = to - from;
+        double advance(double[] state, double from, double to, boolean once, RandomGenerator random) {
+double time = from;
+double width = to - from;
             for (long events = 0; time < to; events++) {
                 if (events > maxEvents) {
                     throw tooMany(time, state);
@@ -353,12 +379,16 @@ public final class Jumps {
                     double level = random.nextDouble() * bound[0];
                     if (level < total(time, state)) {
                         fire(level, time, state, random);
-                    }
-                } else {
-                    time = until;
-                    width *= 2;
-                }
-            }
+if (once) {
+return time;
+}
+}
+} else {
+time = until;
+width *= 2;
+}
+}
+return to;
         }
     }
 }

@@ -1,5 +1,9 @@
 package org.entromatch.forward.internal.stochastic;
 
+import java.util.BitSet;
+import org.entromatch.forward.internal.dynamics.EventQueue;
+import java.util.List;
+import java.util.stream.IntStream;
 import java.util.random.RandomGenerator;
 import org.entromatch.forward.internal.compile.BoundFunction;
 import org.entromatch.forward.internal.compile.CompiledFunction;
@@ -32,8 +36,8 @@ final class PathSampler extends Switchboard {
         this.lanes = lanes;
         PathSimulator simulator = ensemble.simulator;
         runner = new ProtocolRunner(simulator.model, this);
-        process = simulator.process(false).bind(slots(), ensemble.grid, lanes);
         assignments = simulator.assignments(slots());
+process = simulator.process(false).bind(slots(), ensemble.grid, lanes, assignments.queue() == null ? null : assignments);
         readouts = read.bind(slots());
         ofOneLane = new double[simulator.followsOthers.length];
         state = new double[ofOneLane.length * lanes];
@@ -84,7 +88,22 @@ final class PathSampler extends Switchboard {
         }
     }
 
-    private double[] take(int lane) {
+    @Override
+protected void watching(boolean atStart, Runnable change) {
+EventQueue queue = assignments.queue();
+if (queue == null) {
+change.run();
+return;
+}
+List<BitSet> before = IntStream.range(0, lanes).mapToObj(lane -> atStart ? queue.heldBeforeStart() : queue.holding(time(), take(lane))).toList();
+change.run();
+for (int lane = 0; lane < lanes; lane++) {
+assignments.fireDue(before.get(lane), time(), take(lane), streams[lane]);
+put(lane);
+}
+}
+
+private double[] take(int lane) {
         for (int i = 0; i < ofOneLane.length; i++) {
             ofOneLane[i] = state[i * lanes + lane];
         }

@@ -1,5 +1,6 @@
 package org.entromatch.forward.internal.stochastic;
 
+import org.jspecify.annotations.Nullable;
 import static org.entromatch.forward.internal.expression.Exprs.constant;
 
 import java.util.Collections;
@@ -51,7 +52,8 @@ public final class PathSimulator {
 
     /** A process before a thread has bound it. */
     interface CompiledProcess {
-        MarkovProcess bind(Slots slots, StepGrid grid, int lanes);
+        /** With assignments, it fires the events that depend on the state. */
+MarkovProcess bind(Slots slots, StepGrid grid, int lanes, @Nullable Assignments watching);
     }
 
     /**
@@ -128,7 +130,12 @@ public final class PathSimulator {
         return new Assignments(this, slots);
     }
 
-    /** Compiles something else to read off a path. */
+    /** One path at a time, with the events that depend on its state. */
+public MarkovProcess watched(Slots slots, double longestStep, Assignments assignments) {
+return process(false).bind(slots, new StepGrid(longestStep, 1, 1), 1, assignments);
+}
+
+/** Compiles something else to read off a path. */
     public CompiledFunction compile(List<Expr> read) {
         return model.compile(read, model.network().stateSymbols());
     }
@@ -233,7 +240,7 @@ public final class PathSimulator {
                 return new Diffusion(own, scheme)::bind;
             }
             Jumps jumps = new Jumps(own, maxJumps);
-            return (slots, grid, lanes) -> jumps.bind(slots);
+            return (slots, grid, lanes, watching) -> jumps.bind(slots, watching);
         });
     }
 }

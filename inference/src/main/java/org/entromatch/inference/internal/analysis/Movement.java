@@ -8,9 +8,13 @@ package org.entromatch.inference.internal.analysis;
  * @param bound the bound on which the posterior presses, or NaN
  */
 public record Movement(String parameter, double widthRatio, double priorQuantile, double bound) {
-    /** Whether the posterior is about as wide as the prior, and where the prior is. */
+    public boolean isNarrowed() {
+return !(widthRatio > 0.7);
+}
+
+/** Whether the posterior is about as wide as the prior, and where the prior is. */
     public boolean isUndecided() {
-        return widthRatio > 0.7 && priorQuantile > 0.1 && priorQuantile < 0.9;
+        return !isNarrowed() && priorQuantile > 0.1 && priorQuantile < 0.9;
     }
 
     /** Whether the posterior lies far out in a tail of the prior, and not merely on its bound. */

@@ -1,5 +1,6 @@
 package org.entromatch.inference.internal.compare;
 
+import org.entromatch.common.internal.Numbers;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -157,7 +158,7 @@ public record Comparison(List<ModelScore> scores, Settings settings, Wording wor
             warnings.add("Its log evidence is rough, and probably too low. Raise `draws()`.");
         }
         if (score.loo().untrusted() > 0) {
-            warnings.add("Pareto k is above " + Loo.TRUSTED_K + " for "
+            warnings.add("Pareto k is above " + Numbers.rounded(score.loo().trustedK(), 2) + " for "
                     + score.loo().untrusted() + " of " + score.loo().pointwise().length
                     + " cells or rows, so its leave-one-out score is too hopeful.");
         }

@@ -13,12 +13,13 @@ import org.entromatch.inference.internal.work.Work;
  * Leave-one-out cross-validation over the units of the data: tracked cells, or the rows of other designs.
  *
  * @param pointwise each unit's log predictive density; empty where it was not computed
+ * @param trustedK the largest Pareto k that the number of draws allows
  * @param effectiveParameters how much better the fit is to units that it has seen
  */
-public record Loo(double[] pointwise, double[] paretoK, double effectiveParameters) {
-    static final Loo NONE = new Loo(new double[0], new double[0], Double.NaN);
+public record Loo(double[] pointwise, double[] paretoK, double trustedK, double effectiveParameters) {
+    static final Loo NONE = new Loo(new double[0], new double[0], Double.NaN, Double.NaN);
     static final int MAX_UNITS = 100_000;
-    static final double TRUSTED_K = 0.7;
+    
     /** Log-likelihoods held at once: 160 MB. */
     private static final int MAX_TERMS = 20_000_000;
 
@@ -31,7 +32,7 @@ public record Loo(double[] pointwise, double[] paretoK, double effectiveParamete
             return NONE;
         }
         if (draws.size() == 1) {
-            return new Loo(first, new double[units], 0);
+            return new Loo(first, new double[units], 0, 0);
         }
         int count = Math.min(draws.size(), MAX_TERMS / units);
         Runnable tick = work.stage("leaving out", 0, count);
@@ -48,7 +49,7 @@ public record Loo(double[] pointwise, double[] paretoK, double effectiveParamete
         double[] pointwise = left.stream().mapToDouble(Psis::logPredictive).toArray();
         return new Loo(
                 pointwise,
-                left.stream().mapToDouble(Psis::paretoK).toArray(),
+                left.stream().mapToDouble(Psis::paretoK).toArray(), Psis.trustedK(count),
                 StatUtils.sum(seen) - StatUtils.sum(pointwise));
     }
 
@@ -75,7 +76,7 @@ public record Loo(double[] pointwise, double[] paretoK, double effectiveParamete
     }
 
     public long untrusted() {
-        return Arrays.stream(paretoK).filter(k -> !(k <= TRUSTED_K)).count();
+        return Arrays.stream(paretoK).filter(k -> !(k <= trustedK)).count();
     }
 
     private static double errorOfSum(double[] terms) {

@@ -1,5 +1,6 @@
 package org.entromatch.inference.internal.correction;
 
+import org.entromatch.common.internal.Spelling;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -91,8 +92,7 @@ public final class Checker {
         } catch (NumericalException failure) {
             return Assessment.without(
                     Verdict.UNRELIABLE,
-                    "the check against simulation failed: " + failure.getMessage()
-                            + ". Run `check()` at the estimates to see where the approximation leaves the simulation.");
+                    "the check against simulation failed: " + Spelling.sentence(failure.getMessage()) + " Run `check()` at the estimates to see where the approximation leaves the simulation.");
         }
     }
 
@@ -135,7 +135,7 @@ public final class Checker {
                 : "it moved an estimate by up to " + Numbers.rounded(largestShift, 2) + " sd and changed";
         String change = largestRatio < 2
                 ? Math.round(100 * (largestRatio - 1)) + " %"
-                : "a factor of " + Numbers.rounded(largestRatio, 2);
+                : largestRatio < 1000 ? "a factor of " + Numbers.rounded(largestRatio, 2) : "several orders of magnitude";
         String measured = effect + " an sd by up to " + change + ", in a check against "
                 + outcome.calibration().paths() + " " + budget.method() + " paths." + TWO_MOMENTS;
         boolean isLocal = search.hasRivals() && !momentsAreExact;

@@ -94,7 +94,7 @@ final class EstimatedPosterior {
                         likelihood, choice.anchors().at(List.of(fit.priors().constrain(tunedAt))));
             } else if (importance.rounds() % 8 == 0
                     && importance.hasArrived()
-                    && (importance.draws().paretoK() > WeightedDraws.TRUSTED_K
+                    && (!importance.draws().hasLightTail()
                             || importance.draws().worth()
                                     < 0.08 * importance.draws().size())) {
                 // The pilot's variance says little where the estimate's tail is heavy.

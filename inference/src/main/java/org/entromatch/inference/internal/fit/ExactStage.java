@@ -1,5 +1,6 @@
 package org.entromatch.inference.internal.fit;
 
+import org.entromatch.common.internal.Spelling;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -51,7 +52,7 @@ final class ExactStage {
                     throw failure;
                 }
                 throw new Unestablished("the " + choice.likelihood().method() + " likelihood failed: "
-                        + String.valueOf(failure.getMessage()).replaceFirst("\\.?$", "."));
+                        + Spelling.sentence(failure.getMessage()));
             }
             return draws.target()
                     .judged((fit.isAsked() ? ofAsked(fit, draws) : ofGaussian(fit, draws, work))

@@ -72,7 +72,11 @@ public record SamplingTarget(
         return new SamplingTarget(basis, exact, posterior, smooth, found, approximation, best, verdict, drawn);
     }
 
-    SamplingTarget withDraws(@Nullable Sampled others) {
+    SamplingTarget withBest(double[] position) {
+return new SamplingTarget(basis, exact, posterior, smooth, found, approximation, position, assessment, drawn);
+}
+
+SamplingTarget withDraws(@Nullable Sampled others) {
         return new SamplingTarget(basis, exact, posterior, smooth, found, approximation, best, assessment, others);
     }
 }

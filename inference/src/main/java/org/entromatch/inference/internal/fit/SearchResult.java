@@ -1,5 +1,7 @@
 package org.entromatch.inference.internal.fit;
 
+import org.entromatch.common.internal.Spelling;
+import org.entromatch.inference.internal.prior.Magnitudes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -44,7 +46,9 @@ public record SearchResult(Search search, Climb best) {
         if (settings.objective() == Objective.LIKELIHOOD) {
             multistart = multistart.via(posterior::newFaintDensity);
         }
-        double[] first = settings.fromModel() ? posterior.modelPosition() : null;
+        var magnitudes = new Magnitudes(posterior.priors());
+multistart = magnitudes.matter() ? multistart.distrustingPlateaus(magnitudes::draw) : multistart;
+double[] first = settings.fromModel() ? posterior.modelPosition() : null;
         Search search;
         try {
             search = multistart.search(posterior::newDensity, first, posterior.priors()::drawStart, work);
@@ -103,7 +107,7 @@ public record SearchResult(Search search, Climb best) {
             posterior.likelihood().value(parameters, new double[parameters.length]);
             return failure;
         } catch (NumericalException cause) {
-            return new NumericalException(failure.getMessage() + ". At the model's own values: " + cause.getMessage());
+            return new NumericalException(Spelling.sentence(failure.getMessage()) + " At the model's own values: " + cause.getMessage());
         }
     }
 

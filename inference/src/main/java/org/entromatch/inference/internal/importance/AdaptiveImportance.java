@@ -176,7 +176,7 @@ public final class AdaptiveImportance {
     public boolean isEnough(Schedule schedule, ConvergenceMonitor monitor) {
         return rounds() > 0
                 && draws().worth() >= wanted(schedule)
-                && draws().paretoK() <= WeightedDraws.TRUSTED_K
+                && draws().hasLightTail()
                 && (schedule.draws() != Schedule.AUTOMATIC
                         || monitor.of(resampled(schedule)).mixed());
     }
@@ -184,7 +184,7 @@ public final class AdaptiveImportance {
     /** Why the draws cannot be relied on, if they cannot. */
     public Optional<String> doubt() {
         WeightedDraws draws = draws();
-        if (draws.worth() < MIN_WORTH || !(draws.paretoK() <= WeightedDraws.TRUSTED_K)) {
+        if (draws.worth() < MIN_WORTH || !draws.hasLightTail()) {
             return Optional.of(draws.size() + " reweighted draws are worth only " + Math.round(draws.worth())
                     + (draws.worth() < MIN_WORTH
                             ? ""

@@ -19,8 +19,7 @@ import org.entromatch.inference.internal.mcmc.Statistics;
 
 /** Points with the logarithms of a density and of the proposals that they came from. */
 public record WeightedDraws(List<double[]> positions, double[] logTargets, double[] logProposals) {
-    /** Above this, the weights' tail is too heavy to trust (Vehtari, Simpson, Gelman, Yao and Gabry 2024). */
-    public static final double TRUSTED_K = 0.7;
+    
 
     private static final int MIN_PER_CHAIN = 250;
 
@@ -62,7 +61,12 @@ public record WeightedDraws(List<double[]> positions, double[] logTargets, doubl
                 .paretoK();
     }
 
-    /** The logarithm of the density's integral. */
+    /** Whether the weights' tail is light enough for their number. */
+public boolean hasLightTail() {
+return paretoK() <= Psis.trustedK(size());
+}
+
+/** The logarithm of the density's integral. */
     public double logEvidence() {
         return Vectors.logSumExp(logWeights()) - Math.log(size());
     }

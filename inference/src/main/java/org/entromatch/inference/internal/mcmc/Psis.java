@@ -8,7 +8,7 @@ import org.entromatch.common.internal.Vectors;
  * One unit's leave-one-out log predictive density, by Pareto-smoothed importance sampling (Vehtari, Gelman and Gabry
  * 2017).
  *
- * @param paretoK the shape of the weights' tail; above 0.7 the estimate cannot be trusted
+ * @param paretoK the shape of the weights' tail; above {@link #trustedK} the estimate cannot be trusted
  */
 public record Psis(double logPredictive, double paretoK) {
     /** From the unit's log-likelihood under each of some nearly independent posterior draws. */
@@ -64,4 +64,9 @@ public record Psis(double logPredictive, double paretoK) {
     private static int quartile(int count) {
         return (int) (count / 4.0 + 0.5) - 1;
     }
+
+/** The largest Pareto k at which so many draws can be trusted (Vehtari, Simpson, Gelman, Yao and Gabry 2024). */
+public static double trustedK(int draws) {
+return Math.min(0.7, 1 - 1 / Math.log10(Math.max(11, draws)));
+}
 }

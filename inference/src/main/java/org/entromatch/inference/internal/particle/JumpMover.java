@@ -121,16 +121,7 @@ final class JumpMover implements Mover {
     /** Rates that change in time are not tilted, so such particles are guided by resampling alone. */
     private double thinned(Swarm swarm, Leg leg, List<Guide.Node> nodes, RandomGenerator random) {
         var streams = new RandomGenerator[] {random};
-        for (int particle = 0; particle < swarm.size(); particle++) {
-            try {
-                if (swarm.isAlive(particle)) {
-                    plain.advance(swarm.take(particle, path), leg.from(), leg.to(), streams);
-                    swarm.put(particle, path);
-                }
-            } catch (NumericalException blownUp) {
-                swarm.weigh(particle, Double.NaN);
-            }
-        }
+        swarm.change(path, () -> plain.advance(path, leg.from(), leg.to(), streams));
         return 4 * workOfAJump * swarm.size() * (nodes.isEmpty() ? 1000 : 3 + expected(nodes));
     }
 }

@@ -1,5 +1,6 @@
 package org.entromatch.inference.internal.particle;
 
+import org.entromatch.common.NumericalException;
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
 import org.entromatch.common.internal.Vectors;
@@ -79,4 +80,19 @@ final class Swarm {
         logWeights = newWeights;
         return parents;
     }
+
+/** Changes each living particle in a work array. One that blows up is lost. */
+void change(double[] path, Runnable change) {
+for (int particle = 0; particle < size(); particle++) {
+try {
+if (isAlive(particle)) {
+take(particle, path);
+change.run();
+put(particle, path);
+}
+} catch (NumericalException blownUp) {
+weigh(particle, Double.NaN);
+}
+}
+}
 }

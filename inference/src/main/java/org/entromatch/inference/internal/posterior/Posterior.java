@@ -1,5 +1,6 @@
 package org.entromatch.inference.internal.posterior;
 
+import org.entromatch.common.internal.TaskRunner;
 import java.util.List;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Objective;
@@ -56,8 +57,9 @@ public record Posterior(Likelihood likelihood, Priors priors) {
         return LogDensity.of(
                 priors.dimension(),
                 (position, gradientOut) -> {
-                    double[] parameters = priors.constrain(position);
-                    boolean withPrior = priorWeight > 0;
+                    TaskRunner.stopIfInterrupted();
+double[] parameters = priors.constrain(position);
+boolean withPrior = priorWeight > 0;
                     double value = withPrior ? priorWeight * priors.logDensity(position, null, jacobian) : 0;
                     if (!Double.isFinite(value + Vectors.largestMagnitude(parameters))) {
                         return Double.NEGATIVE_INFINITY;

@@ -1,5 +1,7 @@
 package org.entromatch.inference.internal.analysis.check;
 
+import java.util.Arrays;
+
 /** The statistics of one observable's innovations. They add up over cells, and all but the count expect zero. */
 final class InnovationSums {
     /** The sums over successive parts of a track come first. */
@@ -11,7 +13,14 @@ final class InnovationSums {
     static final int SQUARES = PARTS + 1;
 
     static final int LAGS = 10;
-    static final int SIZE = SQUARES + LAGS + 1;
+    
+/** A track's first innovation. It alone shows a level that the filter then learns from the cell itself. */
+static final int FIRST = SQUARES + LAGS + 1;
+
+/** The largest size of an innovation, unclipped. It is the one statistic that is no sum. */
+static final int LARGEST = FIRST + 1;
+
+static final int SIZE = LARGEST + 1;
 
     /** One wild innovation, as near an extinction, would otherwise drown all others. */
     private static final double CLIP = 4;
@@ -29,6 +38,8 @@ final class InnovationSums {
                 if (!Double.isNaN(z)) {
                     sums[first + row * PARTS / innovations.length] += z;
                     sums[first + SQUARES] += z * z - 1;
+sums[first + FIRST] += count == 0 ? z : 0;
+sums[first + LARGEST] = Math.max(sums[first + LARGEST], Math.abs(innovations[row][first / SIZE]));
                     for (int lag = 1; lag <= Math.min(LAGS, count); lag++) {
                         sums[first + SQUARES + lag] += z * earlier[count - lag];
                     }
@@ -43,4 +54,9 @@ final class InnovationSums {
     static double autocorrelation(double[] sums, int first, int lag) {
         return sums[first + SQUARES + lag] / (sums[first + SQUARES] + sums[first + COUNT]);
     }
+
+/** Takes in a multiple of one cell's statistics. */
+static void add(double[] total, double factor, double[] sums) {
+Arrays.setAll(total, i -> i % SIZE == LARGEST ? Math.max(total[i], factor > 0 ? sums[i] : 0) : total[i] + factor * sums[i]);
+}
 }

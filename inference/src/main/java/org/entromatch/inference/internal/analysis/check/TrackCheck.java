@@ -39,8 +39,7 @@ public final class TrackCheck {
     private static final int MIN_TRACKS = 300;
 
     private static final int MAX_STORED = 20_000;
-    private static final int TESTED_LAGS = 3;
-    private static final List<String> FIFTHS = List.of("first", "second", "third", "fourth", "last");
+    
 
     private final Run run;
     private final CompiledModel model;
@@ -62,9 +61,13 @@ public final class TrackCheck {
     }
 
     public List<Innovation> innovations() {
+return innovations(Excerpt.of(run.data()).parts());
+}
+
+private List<Innovation> innovations(List<Excerpt.Part> parts) {
         var filter = states.newInnovations(Dynamics.PATIENT);
         List<Innovation> rows = new ArrayList<>();
-        for (Excerpt.Part part : Excerpt.of(run.data()).parts()) {
+        for (Excerpt.Part part : parts) {
             Experiment series = part.alone();
             double[][] values = filter.apply(series, run.best());
             for (int i = 0; i < observables.size(); i++) {
@@ -110,10 +113,10 @@ public final class TrackCheck {
 
         var filter = states.newInnovations(Dynamics.PATIENT);
         double[] observed = new double[InnovationSums.SIZE * observables.size()];
-        series.forEach(each -> Vectors.addScaled(observed, 1, InnovationSums.of(filter.apply(each, run.best()))));
+        series.forEach(each -> InnovationSums.add(observed, 1, InnovationSums.of(filter.apply(each, run.best()))));
         double[][] resampled = resample(replicates, work.random(count));
         return new Checked(
-                Judgement.of(features(observed, resampled)),
+                Judgement.of(TrackFeatures.of(observables, observed, resampled, innovations(parts))),
                 comparisons(series, replicates),
                 List.of(),
                 autocorrelations(observed, resampled),
@@ -153,13 +156,12 @@ public final class TrackCheck {
         double widening = Math.sqrt((count + 1.0) / (count - 1));
         double[] offset = new double[replicates.get(0).get(0).sums().length];
         replicates.forEach(
-                cells -> cells.forEach(cell -> Vectors.addScaled(offset, (1 - widening) / count, cell.sums())));
+                cells -> cells.forEach(cell -> InnovationSums.add(offset, (1 - widening) / count, cell.sums())));
         double[][] resampled = new double[Feature.REPLICATES][];
         for (int b = 0; b < resampled.length; b++) {
             resampled[b] = offset.clone();
             for (int cell = 0; cell < replicates.get(0).size(); cell++) {
-                Vectors.addScaled(
-                        resampled[b],
+                InnovationSums.add(resampled[b],
                         widening,
                         replicates.get(random.nextInt(count)).get(cell).sums());
             }
@@ -167,31 +169,7 @@ public final class TrackCheck {
         return resampled;
     }
 
-    private List<Feature> features(double[] observed, double[][] resampled) {
-        List<Feature> features = new ArrayList<>();
-        for (int i = 0; i < observables.size(); i++) {
-            for (int sum = 0; sum <= InnovationSums.SQUARES + TESTED_LAGS; sum++) {
-                int at = i * InnovationSums.SIZE + sum;
-                int lag = sum - InnovationSums.SQUARES;
-                if (sum != InnovationSums.COUNT) {
-                    String aspect = lag < 0 ? "mean" : lag == 0 ? "spread" : "autocorrelation";
-                    String where = lag < 0
-                            ? " in the " + FIFTHS.get(sum) + " fifth of a track"
-                            : lag == 0 ? "" : " at lag " + lag;
-                    double[] replicated = new double[resampled.length];
-                    Arrays.setAll(replicated, b -> resampled[b][at]);
-                    features.add(new Feature(
-                            observables.get(i).name(),
-                            aspect,
-                            "the " + aspect + " of its innovations" + where,
-                            observed[at],
-                            replicated,
-                            0));
-                }
-            }
-        }
-        return features;
-    }
+    
 
     private List<Autocorrelation> autocorrelations(double[] observed, double[][] resampled) {
         List<Autocorrelation> rows = new ArrayList<>();

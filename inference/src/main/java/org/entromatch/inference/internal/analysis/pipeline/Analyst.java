@@ -1,5 +1,6 @@
 package org.entromatch.inference.internal.analysis.pipeline;
 
+import org.entromatch.common.internal.Spelling;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -207,6 +208,6 @@ public final class Analyst {
     }
 
     private void skipped(String part, String cause) {
-        notes.add(part + " was skipped: " + cause + (cause.endsWith(".") ? "" : "."));
+        notes.add(part + " was skipped: " + Spelling.sentence(cause));
     }
 }
