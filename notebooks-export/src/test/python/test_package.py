@@ -80,3 +80,16 @@ def test_the_wheel_holds_the_typed_package_alone(tmp_path: Path) -> None:
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         names = {name for name in wheel.namelist() if ".dist-info/" not in name}
     assert names == {f"entromatch/{name}" for name in ["__init__.py", "plots.py", "py.typed", "run.py"]}
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize("name", ["eyam", "odd"])
+def test_aligned_groups_serve_loo_pit(runs: Path, name: str) -> None:
+    data = entromatch.load(runs / name).to_arviz(aligned=True)
+    observable = next(iter(data.observed_data.data_vars))
+    if arviz.__version__.startswith("0."):
+        pit = arviz.loo_pit(data, y=observable)
+    else:
+        pit = arviz.loo_pit(data, var_names=observable)[observable]
+    assert pit.shape == data.observed_data[observable].shape
+    assert 0.1 < float(pit.mean()) < 0.95

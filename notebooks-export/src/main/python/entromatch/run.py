@@ -56,10 +56,12 @@ class Run:
             raise ValueError(f"{self.folder}: draws.csv lacks the rows or columns that run.json states")
         return {name: values[:, 2 + i].reshape(self.info["chains"], -1) for i, name in enumerate(self.parameters)}
 
-    def to_arviz(self) -> Any:
+    def to_arviz(self, *, aligned: bool = False) -> Any:
         """An `xarray.DataTree` under ArviZ 1, and an `InferenceData` under earlier versions.
 
         Predictions and log-likelihood terms exist for a thinned set of draws, which their `draw` coordinate names.
+        `aligned` keeps the draws that have both, and gives each observable the terms of its own rows, as
+        `arviz.loo_pit` needs. A tracked row then has the term of its whole cell.
         """
         import arviz
 
@@ -73,6 +75,11 @@ class Run:
         pointwise = self.table("analysis/pointwise.csv")
         if not pointwise.empty:
             groups["log_likelihood"] = pointwise.set_index(["chain", "draw", "row"]).to_xarray()
+        if aligned:
+            if predictive.empty or pointwise.empty:
+                raise ValueError(f"{self.folder} holds no predictions with log-likelihood terms")
+            tracked = self.info["settings"]["likelihood"] == "tracked"
+            groups |= _aligned(observed, predictive, pointwise, tracked=tracked)
         if arviz.__version__.startswith("0."):
             return arviz.InferenceData(**groups)
         return xr.DataTree.from_dict(groups)
@@ -127,6 +134,31 @@ def _unguarded(cell: str) -> str:
 def _variable(name: str) -> str:
     """xarray takes a slash for a path, so a label's becomes the division slash, which reads the same."""
     return f"{name}_" if name in ("chain", "draw") else name.replace("/", "\N{DIVISION SLASH}")
+
+
+def _aligned(
+    observed: pd.DataFrame, predictive: pd.DataFrame, pointwise: pd.DataFrame, *, tracked: bool
+) -> dict[str, xr.Dataset]:
+    """The three groups, on the draws and rows that all of them have. A cell's term stands at its first row."""
+    terms = pointwise.rename(columns={"row": "unit"})
+    if tracked:
+        first = observed.groupby(["condition", "cell"])["row"].transform("min")
+        units = np.sort(terms["unit"].unique())
+        found = units[np.maximum(np.searchsorted(units, first, side="right") - 1, 0)]
+        # Where the terms are of some cells only, the nearest may be another cell's.
+        own = first == first.groupby(found).transform("min")
+        observed = observed.assign(unit=found)[own]
+    else:
+        observed = observed.assign(unit=observed["row"])
+    joined = predictive.merge(observed[["row", "observable", "unit"]]).merge(terms)
+    if joined.empty:
+        raise ValueError("the predictions and the log-likelihood terms have no draw in common. Fit again.")
+    kept = observed.merge(joined[["row", "observable"]].drop_duplicates())
+    return {
+        "observed_data": _by_observable(kept, [], ["time", "condition", "cell"]),
+        "posterior_predictive": _by_observable(joined, ["chain", "draw"], []),
+        "log_likelihood": _by_observable(joined.assign(value=joined["loglik"]), ["chain", "draw"], []),
+    }
 
 
 def _by_observable(table: pd.DataFrame, leading: list[str], labels: list[str]) -> xr.Dataset:

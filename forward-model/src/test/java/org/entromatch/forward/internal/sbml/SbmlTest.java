@@ -236,8 +236,7 @@ class SbmlTest {
     void eventsThatMeetUnderDifferentTriggersNeverGiveASilentWrongValue() {
         String first = event("", "(geq time 1)", "A", "3");
         String window = event("", "(and (geq time 1) (lt time 5))", "B", "A");
-        assertThatThrownBy(() -> Model.parse(cell(list("Events", first, window)), "m.xml"))
-                .hasMessageContaining("useValuesFromTriggerTime");
+        expect(cell(list("Events", first, window)), "B", 1, 10);
         expect(
                 cell(list("Events", first, window.replace("id='dose'", "id='late' useValuesFromTriggerTime='false'"))),
                 "B",
@@ -255,9 +254,7 @@ class SbmlTest {
         return Stream.of(
                 List.of(cell(list("Rules", element("algebraicRule", "", "A"))), "algebraic rules"),
                 List.of(cell(list("Rules", element("rateRule", "variable='B'", "(delay A 1)"))), "delays"),
-                List.of(
-                        cell(DECAY, list("Events", event("", "(lt A 1)", "A", "5"))),
-                        "'dose' is triggered by the state 'A'"),
+                
                 List.of(
                         cell(list(
                                 "Events",
@@ -268,7 +265,7 @@ class SbmlTest {
                 List.of(
                         cell().replace(
                                         "level=",
-                                        "xmlns:c='http://www.sbml.org/sbml/level3/version1/comp/version1' c:required='true' level="),
+                                        "xmlns:c='http://www.sbml.org/sbml/level3/version1/comp/version1' c:required='true' level=").replace("</model>", "<c:listOfSubmodels/></model>"),
                         "package 'comp'"),
                 List.of("<!DOCTYPE sbml [<!ENTITY a 'b'>]>" + cell(), "DOCTYPE"),
                 List.of(cell().replace("0.5", "0,5"), "m.xml:3: '0,5' is not a number"),
@@ -320,4 +317,15 @@ class SbmlTest {
                 cell(DECAY, list("InitialAssignments", element("initialAssignment", "symbol='B'", "A"))));
         assertThatThrownBy(() -> Model.read(file)).hasMessageContaining("'B' is computed from an initial value");
     }
+
+@Test
+void eventsOnAStateFollowPrioritiesPersistenceAndTriggerValues() {
+String rising = list("Rules", element("rateRule", "variable='k'", "1"));
+String reset = event("", "(gt k 1)", "k", "-9").replace("</event>", element("priority", "", "k") + "</event>");
+String late = event("persistent='true'", "(gt k 1)", "B", "k").replace("</event>", element("priority", "", "0") + "</event>");
+expect(cell(rising, list("Events", late, reset)), "B", 1, 2);
+expect(cell(rising, list("Events", late.replace("id='dose'", "id='late' useValuesFromTriggerTime='false'"), reset)), "B", 1, -18);
+expect(cell(rising, list("Events", late.replace("persistent='true'", "persistent='false'"), reset)), "B", 1, 0);
+expect(cell(list("Events", event("", "(eq time 0.5)", "B", "3"))), "B", 1, 6);
+}
 }

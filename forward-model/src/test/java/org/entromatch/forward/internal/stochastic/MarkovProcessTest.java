@@ -30,7 +30,7 @@ class MarkovProcessTest {
     private static MarkovProcess process(Method method, int lanes) {
         return PathSimulator.of(MODEL, method, Scheme.SPLITTING, List.of())
                 .process(false)
-                .bind(MODEL.newSlots(), new StepGrid(0.02, 1, 1), lanes);
+                .bind(MODEL.newSlots(), new StepGrid(0.02, 1, 1), lanes, null);
     }
 
     private static double[] advanced(MarkovProcess process, int lanes, int first, double... stops) {

@@ -88,7 +88,8 @@ public final class Checker {
         try {
             return new Checker(posterior, search, always).simulate(model, data, work);
         } catch (InputException impossible) {
-            return Assessment.skipped(String.valueOf(impossible.getMessage()));
+boolean cellsTell = data.design() == Design.SNAPSHOT && data.rows() >= ObservedSandwich.MIN_CELLS && exactness(model.dynamics(), data) == Exactness.MOMENTS;
+return cellsTell ? new Checker(posterior, search, always).byOwnCells() : Assessment.skipped(String.valueOf(impossible.getMessage()));
         } catch (NumericalException failure) {
             return Assessment.without(
                     Verdict.UNRELIABLE,
@@ -96,7 +97,22 @@ public final class Checker {
         }
     }
 
-    private Assessment simulate(CompiledModel model, TimeCourses data, Work work) {
+    private Assessment byOwnCells() {
+Gaussian peak = search.heaviest().gaussian();
+double widening = Math.max(1, largestRatio(ObservedSandwich.sds(posterior, peak), peak.sds()));
+boolean applied = always || widening > WIDTH_THAT_MATTERS;
+var record = new CheckRecord(
+ "its moments are exact, and the scatter of these cells widens an sd by up to " + Math.round(100 * (widening - 1)) + " %. The model is too expensive to simulate." + TWO_MOMENTS,
+ applied, true, 0, 0, "", Shifts.between(posterior, peak, peak.widened(widening)).rows());
+return Assessment.of(applied ? Verdict.CORRECTED : Verdict.ACCURATE, record, applied ? widened(posterior, peak, widening) : null);
+}
+
+private static Assessment.Corrected widened(Posterior posterior, Gaussian peak, double widening) {
+Likelihood tempered = Adjusted.tilted(posterior.likelihood(), new Displacement(posterior.priors(), peak), new double[peak.dimension()]).tempered(1 / (widening * widening));
+return new Assessment.Corrected(new Posterior(tempered, posterior.priors()), peak.widened(widening));
+}
+
+private Assessment simulate(CompiledModel model, TimeCourses data, Work work) {
         Optimum start = search.heaviest();
         Experiment longest = Collections.max(data.experiments(), Comparator.comparingDouble(Experiment::lastTime));
         var budget = new SimulationBudget(
@@ -144,11 +160,7 @@ public final class Checker {
         Verdict verdict = doubt.isPresent() ? Verdict.UNRELIABLE : applied ? Verdict.CORRECTED : Verdict.ACCURATE;
         List<String> warnings = new ArrayList<>(outcome.calibration().warnings());
         doubt.map(Assessment::unreliable).ifPresent(warnings::add);
-        Likelihood tempered = Adjusted.tilted(
-                        outcome.posterior().likelihood(),
-                        new Displacement(posterior.priors(), peak),
-                        new double[peak.dimension()])
-                .tempered(1 / (widening * widening));
+        
         var record = new CheckRecord(
                 doubt.orElse(measured),
                 applied,
@@ -160,7 +172,7 @@ public final class Checker {
         return new Assessment(
                 verdict,
                 record,
-                applied ? new Assessment.Corrected(new Posterior(tempered, posterior.priors()), after) : null,
+                applied ? widened(outcome.posterior(), peak, widening) : null,
                 warnings);
     }
 

@@ -14,7 +14,8 @@ final class InnovationSums {
 
     static final int LAGS = 10;
     
-/** A track's first innovation. It alone shows a level that the filter then learns from the cell itself. */
+/** A track's first innovation, squashed. It alone shows a level that the filter then learns from the cell itself. The
+ * squashing keeps a spread that has grown to cover a wrong level from hiding it. */
 static final int FIRST = SQUARES + LAGS + 1;
 
 /** The largest size of an innovation, unclipped. It is the one statistic that is no sum. */
@@ -38,7 +39,7 @@ static final int SIZE = LARGEST + 1;
                 if (!Double.isNaN(z)) {
                     sums[first + row * PARTS / innovations.length] += z;
                     sums[first + SQUARES] += z * z - 1;
-sums[first + FIRST] += count == 0 ? z : 0;
+sums[first + FIRST] += count == 0 ? Math.tanh(2 * z) : 0;
 sums[first + LARGEST] = Math.max(sums[first + LARGEST], Math.abs(innovations[row][first / SIZE]));
                     for (int lag = 1; lag <= Math.min(LAGS, count); lag++) {
                         sums[first + SQUARES + lag] += z * earlier[count - lag];

@@ -25,7 +25,7 @@ final class TrackFeatures {
             Statistic add = (index, aspect, place) -> {
                 DoubleUnaryOperator scale = index == InnovationSums.LARGEST ? Math::log1p : DoubleUnaryOperator.identity();
                 features.add(new Feature(name, aspect, place, scale.applyAsDouble(observed[first + index]),
-                        Arrays.stream(resampled).mapToDouble(sums -> sums[first + index]).map(scale).toArray(), 0));
+                        Arrays.stream(resampled).mapToDouble(sums -> sums[first + index]).map(scale).toArray(), index == InnovationSums.LARGEST ? Double.NaN : 0));
             };
             for (int part = 0; part < InnovationSums.PARTS; part++) {
                 add.test(part, "mean", "the mean of its innovations in the " + FIFTHS.get(part) + " fifth of a track");

@@ -108,10 +108,7 @@ public final class Analyst {
                     List.of(),
                     Samples.NONE);
         }
-        List<Samples.Pointwise> pointwise = run.draws().isEmpty()
-                ? List.of()
-                : table("The pointwise log-likelihood", () -> exact.map(each -> PointwiseTable.ofExact(run, each, work))
-                        .orElseGet(() -> PointwiseTable.of(run, model, likelihood, work, notes::add)));
+        
         Likelihood gaussian = model.bindGaussian(run.data(), work.runner());
         Optional<HiddenStates> hidden = gaussian.hiddenStates();
         Optional<Supplier<Checked>> check = hidden.<Supplier<Checked>>map(
@@ -135,7 +132,10 @@ public final class Analyst {
                         : Courses.fitted(run, model.dynamics(), work.runner(), notes::add));
         Checked checked = check.map(each -> attempt("The check of the fit", each, Checked.NONE))
                 .orElse(Checked.NONE);
-        List<Innovation> innovations = hidden.map(
+        List<Samples.Pointwise> pointwise = run.draws().isEmpty() ? List.of()
+ : table("The pointwise log-likelihood", () -> exact.map(each -> PointwiseTable.ofExact(run, each, checked.predictive(), work))
+ .orElseGet(() -> PointwiseTable.of(run, model, likelihood, checked.predictive(), work, notes::add)));
+List<Innovation> innovations = hidden.map(
                         states -> table("The table of innovations", new TrackCheck(run, model, states)::innovations))
                 .orElse(List.of());
         List<Smoothed> smoothed = hidden.map(states -> table(
@@ -186,7 +186,7 @@ public final class Analyst {
             notes.add("With so few draws, nothing is said of priors and trade-offs. `profile()` needs none.");
         }
         GoodnessOfFit agreement =
-                checked.judgement().agreement(run.outcome().verdict() == Verdict.CORRECTED || exact.isPresent());
+                checked.judgement().agreement(run.outcome().verdict() == Verdict.CORRECTED || run.outcome().verdict() == Verdict.ACCURATE || exact.isPresent());
         List<PredictiveCheck> checks = checked.judgement().checks();
         List<String> sentences = Stream.concat(
                         Sentences.onFit(agreement, checks).stream(),
