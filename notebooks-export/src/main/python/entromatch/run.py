@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import html
+import io
 import json
 import re
 from dataclasses import dataclass
@@ -35,16 +37,55 @@ class Run:
         """A row for each parameter and derived quantity."""
         return self.table("summary.csv").set_index("parameter")
 
+    @property
+    def verdict(self) -> str:
+        """`accurate`, `corrected`, `unreliable` or `unchecked`."""
+        return str(self.info["verdict"])
+
+    @property
+    def converged(self) -> bool:
+        return bool(self.info["converged"])
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(self.info["warnings"])
+
+    def predict(self, *, times: Any, **options: Any) -> pd.DataFrame:
+        """As `entromatch.predict`, which needs the installed package and Java."""
+        from ._commands import predict
+
+        return predict(self, times=times, **options)
+
+    def report(self) -> Path:
+        """The file of the report, which is drawn now if the fit drew none."""
+        if not (self.folder / "report.html").is_file():
+            from ._commands import report
+
+            report(self)
+        return self.folder / "report.html"
+
+    def __repr__(self) -> str:
+        return "\n".join([self._estimates().to_string(float_format="{:.4g}".format), *self._sentences()])
+
+    def _repr_html_(self) -> str:
+        paragraphs = "".join(f"<p>{html.escape(sentence)}</p>" for sentence in self._sentences())
+        return self._estimates().to_html(float_format="{:.4g}".format) + paragraphs
+
+    def _estimates(self) -> pd.DataFrame:
+        return self.summary.filter(["best", "mean", "sd", "q5", "q50", "q95", "rhat"])
+
+    def _sentences(self) -> list[str]:
+        reason = self.info.get("details", {}).get("correction", {}).get("reason")
+        return [
+            f"Verdict: {self.verdict}" + (f"; {reason}" if reason else "."),
+            "Converged." if self.converged else "Not converged.",
+            *(f"Warning: {warning}" for warning in self.warnings),
+        ]
+
     def table(self, name: str) -> pd.DataFrame:
         """Any CSV file of the folder, such as "analysis/fitted.csv". It is empty if the fit wrote none."""
         file = _inside(self.folder, name)
-        if not file.exists():
-            return pd.DataFrame()
-        # Labels stay text, even one that is empty or reads "NA" or "01".
-        labels = dict.fromkeys(_TEXT_COLUMNS, str)
-        missing = {name: ["", "NaN"] for name in pd.read_csv(file, nrows=0).columns if name not in labels}
-        table = pd.read_csv(file, dtype=labels, keep_default_na=False, na_values=missing)
-        return table.assign(**{name: table[name].map(_unguarded) for name in labels if name in table})
+        return read_table(file) if file.exists() else pd.DataFrame()
 
     def draws(self) -> dict[str, NDArray[np.float64]]:
         """Each parameter's draws, by chain and then draw."""
@@ -94,6 +135,17 @@ class Run:
             {_variable(name): (("chain", "draw"), values) for name, values in arrays.items()},
             coords={"chain": np.arange(self.info["chains"]) + 1, "draw": np.arange(self.info["draws"]) + 1},
         )
+
+
+def read_table(file: Path | io.StringIO, texts: tuple[str, ...] = _TEXT_COLUMNS, separator: str = ",") -> pd.DataFrame:
+    """One of entromatch's tables. Labels stay text, even one that is empty or reads "NA" or "01"."""
+    columns = pd.read_csv(file, sep=separator, nrows=0).columns
+    if isinstance(file, io.StringIO):
+        file.seek(0)
+    labels =  dict.fromkeys(texts, str)
+    missing = {name: ["", "NaN", "NA"] for name in columns if name not in labels}
+    table = pd.read_csv(file, sep=separator, dtype=labels, keep_default_na=False, na_values=missing)
+    return table.assign(**{name: table[name].map(_unguarded) for name in labels if name in table})
 
 
 def load(folder: str | Path = ".") -> Run:

@@ -1,5 +1,7 @@
 package org.entromatch.cli;
 
+import org.entromatch.common.InputException;
+import org.entromatch.common.Wording;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -85,4 +87,11 @@ final class DataOptions {
         Optional.ofNullable(decimal).ifPresent(options::decimal);
         return options;
     }
+
+/** For data that are read in another way. */
+void requireNone(String flag) {
+options().hints().firstGiven().ifPresent(option -> {
+throw new InputException(Wording.mention(option, "") + " does not apply with " + flag + ".");
+});
+}
 }

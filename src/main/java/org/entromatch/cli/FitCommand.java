@@ -1,5 +1,6 @@
 package org.entromatch.cli;
 
+import org.entromatch.inference.Job;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -55,53 +56,8 @@ final class FitCommand implements Runnable {
     @Option(names = "--no-report", description = "Leave the report, figures and notebook for 'entromatch report'.")
     private boolean noReport;
 
-    @Option(
-            names = "--sampler",
-            paramLabel = "NAME",
-            description =
-                    "One of ${COMPLETION-CANDIDATES} (default: auto, which chooses by the shape of the posterior).")
-    private Sampler sampler = Sampler.AUTO;
-
-    @Option(names = "--chains", paramLabel = "N", description = "Chains (default: 4).")
-    private @Nullable Integer chains;
-
-    @Option(
-            names = "--warmup",
-            paramLabel = "N",
-            description = "Warm-up iterations of each chain (default: until the tuning has settled).")
-    private @Nullable Integer warmup;
-
-    @Option(
-            names = "--draws",
-            paramLabel = "N",
-            description = "Draws of each chain (default: until R-hat < 1.01 and ESS >= 400, up to 10000).")
-    private @Nullable Integer draws;
-
-    @Option(
-            names = "--correct",
-            paramLabel = "WHEN",
-            description =
-                    "Give the most exact affordable likelihood the last word: auto (the default), on (with ten times the patience) or off.")
-    private Correction correction = Correction.AUTO;
-
-    @Option(
-            names = "--budget",
-            paramLabel = "SECONDS",
-            description =
-                    "The time that the exact likelihood may take. After it the verdict is unreliable, and --resume goes on.")
-    private @Nullable Double budget;
-
-    @Option(
-            names = "--objective",
-            paramLabel = "NAME",
-            description = "What the best point maximises: posterior (default) or likelihood. Draws are always from"
-                    + " the posterior.")
-    private Objective objective = Objective.POSTERIOR;
-
-    @Option(
-            names = "--no-predictive",
-            description = "Skip the posterior predictive checks, the fitted curves and the pointwise log-likelihood.")
-    private boolean skipChecks;
+    @Mixin
+    private PosteriorOptions posteriorOptions;
 
     @Mixin
     private SearchOptions searchOptions;
@@ -124,18 +80,12 @@ final class FitCommand implements Runnable {
         ResultFolder results = resumeOptions.at(folder).noReport(noReport);
         results.requireRoomForFit();
         Problem problem = modelOptions.problem(modelFile, dataFiles, dataOptions.options());
-        FitOptions options = searchOptions
-                .options(solverOptions.solver(problem.usualMethod()), randomOptions)
-                .objective(objective)
-                .sampler(sampler)
-                .correct(correction)
-                .noPredictive(skipChecks);
-        Optional.ofNullable(budget).ifPresent(options::budget);
-        Optional.ofNullable(chains).ifPresent(options::chains);
-        Optional.ofNullable(warmup).ifPresent(options::warmup);
-        Optional.ofNullable(draws).ifPresent(options::draws);
-        Optional<Fit> fresh = screen.run(
-                Fit.job(problem, options).threads(randomOptions.threads()), results, folder, fit -> print(fit, screen));
+        FitOptions options = posteriorOptions.applyTo(searchOptions.options(solverOptions.solver(problem.usualMethod()), randomOptions));
+fit(Fit.job(problem, options).threads(randomOptions.threads()), results, folder, noReport, screen);
+}
+
+static void fit(Job<Fit> job, ResultFolder results, Path folder, boolean noReport, Screen screen) {
+Optional<Fit> fresh = screen.run(job, results, folder, fit -> print(fit, screen));
         if (fresh.isPresent()) {
             screen.say(
                     "Wrote " + folder + (noReport ? "" : ". Open " + folder.resolve(Report.FILE) + " in a browser."));

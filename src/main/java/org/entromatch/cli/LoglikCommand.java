@@ -55,12 +55,19 @@ final class LoglikCommand implements Callable<Integer> {
     @Spec
     private CommandSpec spec;
 
-    @Override
-    public Integer call() throws IOException {
-        Screen screen = Screen.of(spec);
-        Problem problem = modelOptions.problem(modelFile, dataFiles, dataOptions.options());
-        LogLikelihood likelihood = problem.logLikelihood(
-                solverOptions.solver(problem.usualMethod()), randomOptions.threads(), randomOptions.seed());
+    LogLikelihood likelihood() {
+Problem problem = modelOptions.problem(modelFile, dataFiles, dataOptions.options());
+return problem.logLikelihood(solverOptions.solver(problem.usualMethod()), threads(), randomOptions.seed());
+}
+
+int threads() {
+return randomOptions.threads();
+}
+
+@Override
+public Integer call() throws IOException {
+Screen screen = Screen.of(spec);
+LogLikelihood likelihood = likelihood();
         double[] values = likelihood.values();
         if (simulations != null) {
             likelihood.writeSimulations(values, simulations);

@@ -1,5 +1,6 @@
 package org.entromatch.cli;
 
+import java.io.IOException;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.BufferedWriter;
@@ -23,7 +24,7 @@ import picocli.CommandLine.Command;
 public final class Main {
 
     private static final List<Class<?>> COMMANDS = List.of(
-            FitCommand.class,
+            FitCommand.class, BatchCommand.class,
             PredictCommand.class,
             ProfileCommand.class,
             ReportCommand.class,
@@ -44,11 +45,17 @@ public final class Main {
 
     private Main() {}
 
-    public static void main(String[] args) {
+    public static void main(String[] args) throws IOException {
         Locale.setDefault(Locale.ROOT);
         // For the bare jar too: figures need no display, and a stale DISPLAY would lose them.
         System.setProperty("java.awt.headless", "true");
-        var stream = new StandardOutput(new FileOutputStream(FileDescriptor.out));
+        if (List.of(args).equals(List.of(PythonServer.FLAG))) {
+// Nothing else may write between the frames.
+System.setOut(System.err);
+new PythonServer(new Frames(System.in, new FileOutputStream(FileDescriptor.out))).serve();
+System.exit(0);
+}
+var stream = new StandardOutput(new FileOutputStream(FileDescriptor.out));
 var out = new PrintWriter(new BufferedWriter(new OutputStreamWriter(stream, StandardCharsets.UTF_8)));
         var err = new PrintWriter(new OutputStreamWriter(System.err, StandardCharsets.UTF_8), true);
         // An idle worker can run out of memory too. The command meets that itself, and says it once.
@@ -60,15 +67,14 @@ var out = new PrintWriter(new BufferedWriter(new OutputStreamWriter(stream, Stan
         System.exit(stream.status(run(out, err, args), err));
     }
 
-    static int run(PrintWriter out, PrintWriter err, String... args) {
-        CommandLine line = withCommands(args)
-                .setOut(out)
-                .setErr(err)
-                .setExpandAtFiles(false)
-                .setCaseInsensitiveEnumValuesAllowed(true)
-                .setOverwrittenOptionsAllowed(true)
-                .setParameterExceptionHandler((problem, arguments) -> misuse(problem, err))
-                .setExecutionExceptionHandler((problem, command, parsed) -> Failures.report(problem, err));
+    static CommandLine configured(CommandLine line, PrintWriter out, PrintWriter err) {
+return line.setOut(out).setErr(err).setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true).setOverwrittenOptionsAllowed(true)
+.setParameterExceptionHandler((problem, arguments) -> misuse(problem, err))
+.setExecutionExceptionHandler((problem, command, parsed) -> Failures.report(problem, err));
+}
+
+static int run(PrintWriter out, PrintWriter err, String... args) {
+CommandLine line = configured(withCommands(args), out, err);
         try {
             return line.execute(args);
         } catch (VirtualMachineError | LinkageError problem) {

@@ -28,7 +28,7 @@ final class ProgressBar implements Progress, AutoCloseable {
     }
 
     static ProgressBar on(PrintWriter err) {
-        return new ProgressBar(err, onTerminal());
+        return new ProgressBar(err, err instanceof PythonServer.Watched || onTerminal());
     }
 
     @Override

@@ -1,5 +1,8 @@
 package org.entromatch.inference;
 
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.entromatch.forward.internal.prior.Prior;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -58,7 +61,21 @@ likelihood = model.bind(problem.data(), runner);
         return model.dynamics().model().values();
     }
 
-    /** The data's design, or {@code petab}. */
+    /** The least value that each one's prior allows. */
+public double[] lowerBounds() {
+return priors().mapToDouble(Prior::lowest).toArray();
+}
+
+/** The greatest value that each one's prior allows. */
+public double[] upperBounds() {
+return priors().mapToDouble(Prior::highest).toArray();
+}
+
+private Stream<Prior> priors() {
+return problem.network().estimated().stream().map(each -> Objects.requireNonNull(each.prior()));
+}
+
+/** The data's design, or {@code petab}. */
     public String kind() {
         return problem.kind();
     }

@@ -1,5 +1,7 @@
 package org.entromatch.export;
 
+import org.entromatch.export.internal.study.BatchReport;
+import org.entromatch.inference.internal.batch.BatchOutput;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -31,7 +33,7 @@ import org.entromatch.inference.internal.validation.StudyOutput;
 import org.entromatch.inference.internal.work.Work;
 
 /**
- * A folder for a job's tables, figures and report. A fit, a benchmark, a network search and a scan also save their
+ * A folder for a job's tables, figures and report. A fit, a batch, a benchmark, a network search and a scan also save their
  * state there as they go, so that they can be resumed.
  *
  * <pre>{@code
@@ -160,7 +162,9 @@ public final class ResultFolder {
             return RunReport.write(run, output, runner);
         } else if (result instanceof Comparison comparison) {
             return ComparisonReport.write(comparison, output, runner);
-        } else if (result instanceof StudyOutput study) {
+        } else if (result instanceof BatchOutput batch) {
+return BatchReport.write(batch, output, runner);
+} else if (result instanceof StudyOutput study) {
             return BenchmarkReport.write(study, output, runner);
         } else if (result instanceof Reconstruction network) {
             return NetworkReport.write(network, output, runner);

@@ -97,7 +97,16 @@ byte[] bytes = piped ? System.in.readNBytes(most + 1) : Files.isRegularFile(file
                 : text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', '\n');
     }
 
-    private static Charset charset(byte[] bytes) {
+    /** The encoding of a file that is too large to decode whole, from its start. */
+public static Charset charsetOfSample(byte[] start) {
+Charset charset = charset(start);
+// The sample may end inside a letter.
+String text = new String(start, charset);
+int undecoded = text.indexOf(UNDECODED);
+return charset.equals(StandardCharsets.UTF_8) && undecoded >= 0 && undecoded < text.length() - 1 ? Charset.forName("windows-1252") : charset;
+}
+
+private static Charset charset(byte[] bytes) {
         if (startsWith(bytes, 0xFF, 0xFE, 0, 0)) {
             return Charset.forName("UTF-32LE");
         }

@@ -32,7 +32,12 @@ public record Hints(
         return new Hints(Map.of(), null, null, null, null, null, null, null, design);
     }
 
-    /** The name of an option that is set, if any is. */
+    /** For a table that has been chosen already. */
+public Hints ofOneTable() {
+return new Hints(columns, wide, null, null, timeUnit, timeFormat, timeRuns, decimal, design);
+}
+
+/** The name of an option that is set, if any is. */
     public Optional<String> firstGiven() {
         List<String> names = List.of(
                 "column", "wide", "table", "sheet", "timeUnit", "timeFormat", "timeRuns", "decimal", "likelihood");

@@ -111,7 +111,7 @@ return SEPARATORS.charAt(i);
         return score;
     }
 
-    private static Grid split(String text, String source, char separator, boolean trial) {
+    static Grid split(String text, String source, char separator, boolean trial) {
         if (separator == ' ') {
             return splitAtSpaces(text, source);
         }

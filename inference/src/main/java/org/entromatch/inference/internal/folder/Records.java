@@ -42,14 +42,13 @@ public final class Records<T> {
     /** A table of flat records, with its header. NaN is an empty cell. */
     public void write(List<T> rows, Csv csv) {
         csv.row(names());
-        for (T row : rows) {
-            Object[] cells = values(row);
-            for (int i = 0; i < cells.length; i++) {
-                cells[i] = cells[i] instanceof Double number && number.isNaN() ? "" : cells[i];
-            }
-            csv.row(cells);
-        }
-    }
+        rows.forEach(row -> csv.row(cells(row)));
+}
+
+/** One row of such a table. */
+public List<Object> cells(T row) {
+return Arrays.stream(values(row)).map(cell -> cell instanceof Double number && number.isNaN() ? "" : cell).toList();
+}
 
     /**
      * A flat record from the cells that {@link #write} made of it.

@@ -13,12 +13,13 @@ import org.entromatch.inference.internal.work.Work;
 
 /** A long computation that can be resumed and sent to a cluster: a function of its inputs and its seed alone. */
 public abstract sealed class ResumableJob<R> implements Computation<R>
-        permits FitJob, BenchmarkJob, ScanJob, NetworkJob {
+        permits FitJob, BenchmarkJob, ScanJob, NetworkJob, BatchJob {
     enum Kind {
         FIT,
         BENCHMARK,
         SCAN,
-        NETWORK;
+        NETWORK,
+BATCH;
 
         /** Each kind has its own, since a scan may share a fit's folder. */
         String stateName() {
@@ -81,7 +82,8 @@ public abstract sealed class ResumableJob<R> implements Computation<R>
         return switch (in.get(Kind.class)) {
             case FIT -> FitJob.unpack(in);
             case BENCHMARK -> BenchmarkJob.unpack(in);
-            case SCAN -> ScanJob.unpack(in);
+            case BATCH -> BatchJob.unpack(in);
+case SCAN -> ScanJob.unpack(in);
             case NETWORK -> NetworkJob.unpack(in);
         };
     }

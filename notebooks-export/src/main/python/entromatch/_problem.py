@@ -1,0 +1,126 @@
+"""A compiled likelihood, for other optimisers and samplers."""
+
+from __future__ import annotations
+
+import itertools
+import struct
+import weakref
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike, NDArray
+
+from . import _arguments, _jvm
+from ._arguments import File, Tables
+from ._errors import InputError
+
+Points: TypeAlias = Mapping[str, float] | pd.DataFrame | ArrayLike | None
+
+_numbers = itertools.count()
+
+
+class Problem:
+    """A model and its data, compiled once. The keywords are those of `loglik`.
+
+    A point is a dict by name, in which what is left out has the model's value; or an array in the order of
+    `parameters`. A matrix or DataFrame holds one point in each row, and is shared among threads. Where the model cannot
+    be solved, the log-likelihood is minus infinity and the gradient NaN. The priors are not included.
+
+    A pickled problem is compiled again in the process that uses it, from the same paths or the same text and frames.
+    """
+
+    def __init__(self, model: File, data: Tables = None, **options: Any) -> None:
+        self._arguments = [*_arguments.flags(options), "--", _arguments.model(model), *_arguments.tables(data)]
+        self._number = next(_numbers)
+        with _jvm.connection() as jvm:
+            names, numbers = self._open(jvm).checked(_arguments.plain_names).values
+        self.parameters: list[str] = names.decode().split("\0") if names else []
+        """The estimated parameters."""
+        values, lower, upper = np.frombuffer(numbers, "<f8").reshape(3, -1)
+        self.values: NDArray[np.float64] = values.copy()
+        """The model's own values of them."""
+        self.bounds: list[tuple[float, float]] = list(zip(lower.tolist(), upper.tolist(), strict=True))
+        """The range of each one's prior."""
+
+    def loglik(self, points: Points = None) -> Any:
+        """The log-likelihood: a float for one point, and an array for several."""
+        results = self._evaluate(self._matrix(points), gradient=False)[..., 0]
+        return results if results.ndim else float(results)
+
+    def gradient(self, points: Points = None) -> Any:
+        """The gradient of the log-likelihood, in the form in which the points were given."""
+        return self.loglik_and_gradient(points)[1]
+
+    def loglik_and_gradient(self, points: Points = None) -> tuple[Any, Any]:
+        """Both, for the cost of the gradient."""
+        results = self._evaluate(self._matrix(points), gradient=True)
+        value, slopes = results[..., 0], results[..., 1:]
+        if isinstance(points, pd.DataFrame):
+            return value, pd.DataFrame(slopes, index=points.index, columns=self.parameters)
+        if isinstance(points, pd.Series):
+            return float(value), pd.Series(slopes, index=self.parameters)
+        if points is None or isinstance(points, Mapping):
+            return float(value), dict(zip(self.parameters, slopes.tolist(), strict=True))
+        return value if value.ndim else float(value), slopes
+
+    def __repr__(self) -> str:
+        return f"Problem(parameters={self.parameters})"
+
+    def __getstate__(self) -> dict[str, Any]:
+        folders = {Path(word).parent for word in self._arguments if _arguments.plain_names(word) != word}
+        files = {str(folder): {file.name: file.read_bytes() for file in folder.iterdir()} for folder in folders}
+        return self.__dict__ | {"_files": files}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        moved = {old: _arguments.saved(files).parent for old, files in state.pop("_files").items()}
+        self.__dict__.update(state)
+        self._arguments = [
+            str(moved[str(Path(word).parent)] / Path(word).name) if str(Path(word).parent) in moved else word
+            for word in self._arguments
+        ]
+        # A pool unpickles its function for each task, and must not compile it each time.
+        self._number = _unpickled.setdefault(tuple(self._arguments), next(_numbers))
+
+    def _open(self, jvm: _jvm.Jvm) -> _jvm.Answer:
+        while jvm.abandoned:
+            jvm.tell(b"F", struct.pack("<i", jvm.abandoned.pop()))
+        answer = jvm.ask(b"N", struct.pack("<i", self._number) + "\0".join(self._arguments).encode())
+        if answer.status == 0:
+            jvm.problems.add(self._number)
+            if self._number not in _unpickled.values():
+                weakref.finalize(self, jvm.abandoned.append, self._number)
+        return answer
+
+    def _matrix(self, points: Points) -> NDArray[np.float64]:
+        if points is None:
+            return self.values
+        if isinstance(points, (Mapping, pd.Series, pd.DataFrame)):
+            for name in points.keys():  # noqa: SIM118 - a Series iterates over its values
+                if name not in self.parameters:
+                    raise InputError(f"'{name}' is not among the estimated parameters: {', '.join(self.parameters)}")
+            columns = [points.get(name, own) for name, own in zip(self.parameters, self.values, strict=True)]
+            several = isinstance(points, pd.DataFrame)
+            points = np.column_stack(np.broadcast_arrays(*map(np.asarray, columns))) if several else columns
+        matrix = np.asarray(points, dtype="<f8")
+        if matrix.ndim not in (1, 2) or matrix.shape[-1] != len(self.parameters):
+            raise InputError(f"expected one number for each of {self.parameters}, not the shape {matrix.shape}")
+        return matrix
+
+    def _evaluate(self, matrix: NDArray[np.float64], *, gradient: bool) -> NDArray[np.float64]:
+        count = len(matrix) if matrix.ndim == 2 else 1
+        with _jvm.connection() as jvm:
+            if self._number not in jvm.problems:
+                opened = self._open(jvm)
+                if opened.status:
+                    opened.checked(_arguments.plain_names)
+            answer = jvm.ask(b"L", struct.pack("<iii", self._number, gradient, count) + matrix.tobytes())
+        if answer.status:
+            answer.checked(_arguments.plain_names)
+        width = 1 + gradient * len(self.parameters)
+        return np.frombuffer(answer.values[0], "<f8").reshape(*matrix.shape[:-1], width).copy()
+
+
+_unpickled: dict[tuple[str, ...], int] = {}
