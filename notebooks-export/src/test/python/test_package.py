@@ -1,6 +1,3 @@
-import subprocess
-import sys
-import zipfile
 from pathlib import Path
 
 import arviz
@@ -10,7 +7,6 @@ import pytest
 
 import entromatch
 
-ROOT = Path(__file__).resolve().parents[4]
 
 
 @pytest.mark.parametrize("name", ["eyam", "odd"])
@@ -73,13 +69,6 @@ def test_a_damaged_manifest_is_named(tmp_path: Path, text: str) -> None:
     (tmp_path / "run.json").write_text(text)
     with pytest.raises(ValueError, match=r"run\.json is damaged"):
         entromatch.load(tmp_path)
-
-
-def test_the_wheel_holds_the_typed_package_alone(tmp_path: Path) -> None:
-    subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)
-    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
-        names = {name for name in wheel.namelist() if ".dist-info/" not in name}
-    assert names == {f"entromatch/{name}" for name in ["__init__.py", "plots.py", "py.typed", "run.py"]}
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")

@@ -40,14 +40,15 @@ import org.jspecify.annotations.Nullable;
 final class Workbook {
 
     private static final Pattern LITERALS = Pattern.compile("\"[^\"]*\"|[\\\\_*].|\\[(?![hms]+\\])[^\\]]*\\]|general");
-    private static final int FIRST_REAL_DATE = 367;
+    private static final Pattern EMPTY_RESULT = Pattern.compile("( t=\"str\"[^<>]{0,99}><f(?:[^<>]*+>[^<>]*+</f>|[^<>]*+>))<v(?: ?/>|></v>)");
+private static final int FIRST_REAL_DATE = 367;
 
     private Workbook() {}
 
     static List<Grid> read(byte[] bytes, String source, @Nullable String wanted) {
 try {
 checkArchive(bytes, source);
-try (var workbook = new ReadableWorkbook(new ByteArrayInputStream(withDatesAsText(bytes, source)), new ReadingOptions(true, true))) {
+try (var workbook = new ReadableWorkbook(new ByteArrayInputStream(legible(bytes, source)), new ReadingOptions(true, true))) {
                 List<Grid> grids = new ArrayList<>();
                 long cells = 0;
                 for (Sheet sheet : choose(workbook.getSheets().toList(), wanted, source)) {
@@ -82,10 +83,10 @@ try (var workbook = new ReadableWorkbook(new ByteArrayInputStream(withDatesAsTex
         }
     }
 
-    /** The library fails on cells that hold an ISO date, and their text is all that is needed. */
-private static byte[] withDatesAsText(byte[] bytes, String source) throws IOException {
+    /** The library fails on a cell with an ISO date, and cannot tell a formula that gave empty text from one never run. */
+private static byte[] legible(byte[] bytes, String source) throws IOException {
 Map<String, String> parts = new LinkedHashMap<>();
-boolean dated = false;
+boolean changed = false;
 try (ZipFile zip = ZipFile.builder().setByteArray(bytes).get()) {
 if (zip.getEntry("content.xml") != null) {
 throw new InputException(source + " is an OpenDocument file. In LibreOffice, choose File, Save As, and .xlsx or CSV.");
@@ -93,19 +94,20 @@ throw new InputException(source + " is an OpenDocument file. In LibreOffice, cho
 for (ZipArchiveEntry entry : Collections.list(zip.getEntries())) {
 try (InputStream in = zip.getInputStream(entry)) {
 String part = new String(in.readAllBytes(), StandardCharsets.ISO_8859_1);
-dated |= entry.getName().endsWith(".xml") && part.contains(" t=\"d\"");
-parts.put(entry.getName(), part);
+String plain = entry.getName().endsWith(".xml") ? EMPTY_RESULT.matcher(part).replaceAll("$1<v> </v>").replace(" t=\"d\"", " t=\"str\"") : part;
+changed |= !plain.equals(part);
+parts.put(entry.getName(), plain);
 }
 }
 }
-if (!dated) {
+if (!changed) {
 return bytes;
 }
 var copy = new ByteArrayOutputStream();
 try (var zip = new ZipOutputStream(copy)) {
 for (Map.Entry<String, String> part : parts.entrySet()) {
 zip.putNextEntry(new ZipEntry(part.getKey()));
-zip.write(part.getValue().replace(" t=\"d\"", " t=\"str\"").getBytes(StandardCharsets.ISO_8859_1));
+zip.write(part.getValue().getBytes(StandardCharsets.ISO_8859_1));
 }
 }
 return copy.toByteArray();

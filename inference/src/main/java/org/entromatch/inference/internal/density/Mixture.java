@@ -15,9 +15,9 @@ public record Mixture(double[] weights, List<Reference> parts) implements Refere
 
     @Override
     public double at(double[] position, double @Nullable [] gradientOut) {
-        double[][] gradients = new double[weights.length][position.length];
+        double[][] gradients = new double[weights.length][gradientOut == null ? 0 : position.length];
         double[] logs = new double[weights.length];
-        Arrays.setAll(logs, k -> Math.log(weights[k]) + parts.get(k).at(position, gradients[k]));
+        Arrays.setAll(logs, k -> Math.log(weights[k]) + parts.get(k).at(position, gradientOut == null ? null : gradients[k]));
         double total = Vectors.logSumExp(logs);
         if (gradientOut != null) {
             Arrays.fill(gradientOut, 0);
