@@ -8,7 +8,6 @@ import pytest
 import entromatch
 
 
-
 @pytest.mark.parametrize("name", ["eyam", "odd"])
 def test_arviz_agrees_on_rhat_and_ess(runs: Path, name: str) -> None:
     run = entromatch.load(runs / name)

@@ -46,7 +46,7 @@ def plain_names(message: str) -> str:
 
 
 def saved(files: Mapping[str, bytes]) -> Path:
-    """The first of some files in one folder. Equal contents get the same path, so an interrupted call is known again."""
+    """The first of some files in one folder. Equal contents get one path, so that a repeated call is known."""
     folder = _scratch(os.getpid()) / f"in-{hashlib.sha256(repr(dict(files)).encode()).hexdigest()[:24]}"
     for name, content in files.items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)

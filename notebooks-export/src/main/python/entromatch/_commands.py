@@ -119,7 +119,9 @@ def benchmark(model: File, *, out: File | None = None, **options: Any) -> pd.Dat
 
 def network(data: Tables, *, out: File | None = None, **options: Any) -> pd.DataFrame:
     """Which gene regulates which: each directed edge's probability, sign and strength."""
-    return read_table(_resumable("network", _arguments.tables(data), out, options) / "edges.csv", ("regulator", "target"))
+    return read_table(
+        _resumable("network", _arguments.tables(data), out, options) / "edges.csv", ("regulator", "target")
+    )
 
 
 def scan(model: File, *, grid: Mapping[str, str] | Iterable[str], **options: Any) -> pd.DataFrame:

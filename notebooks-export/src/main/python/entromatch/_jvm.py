@@ -81,7 +81,9 @@ class Jvm:
         except BaseException as cause:
             self.stop()
             if isinstance(cause, (struct.error, BrokenPipeError)):
-                raise JavaError("Java has stopped, perhaps for lack of memory. The next call starts it again.") from None
+                raise JavaError(
+                    "Java has stopped, perhaps for lack of memory. The next call starts it again."
+                ) from None
             raise
 
     def _answer(self) -> Answer:

@@ -142,7 +142,7 @@ def read_table(file: Path | io.StringIO, texts: tuple[str, ...] = _TEXT_COLUMNS,
     columns = pd.read_csv(file, sep=separator, nrows=0).columns
     if isinstance(file, io.StringIO):
         file.seek(0)
-    labels =  dict.fromkeys(texts, str)
+    labels = dict.fromkeys(texts, str)
     missing = {name: ["", "NaN", "NA"] for name in columns if name not in labels}
     table = pd.read_csv(file, sep=separator, dtype=labels, keep_default_na=False, na_values=missing)
     return table.assign(**{name: table[name].map(_unguarded) for name in labels if name in table})

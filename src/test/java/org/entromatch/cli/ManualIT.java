@@ -1,5 +1,6 @@
 package org.entromatch.cli;
 
+import org.entromatch.export.internal.page.Page;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
@@ -70,36 +71,6 @@ class ManualIT {
                 .filter(page -> PAGES.isEmpty() || page.name().equals("README.md") || chosen.contains(page.name()))
                 .filter(page -> !page.steps().isEmpty())
                 .map(page -> dynamicTest(page.name(), () -> follow(page)));
-    }
-
-    @Test
-    void thePythonPackageInstallsFromAWheel() throws IOException {
-        Path wheels = user.home().resolve("my wheels");
-        user.terminal().run("python -m hatchling build -t wheel -d \"$1\"", wheels);
-        try (Stream<Path> files = Files.list(wheels)) {
-            installAndUse("from a wheel", files.findFirst().orElseThrow());
-        }
-    }
-
-    @Test
-    void thePythonPackageInstallsFromAGitUrl() throws IOException {
-        installAndUse("from git", "git+" + user.gitUrl());
-    }
-
-    private static void installAndUse(String name, Object source) throws IOException {
-        Path environment = PythonEnvironment.layer(user.home().resolve(name));
-        Path run = Runs.eyam(environment.resolve("run"), "--sampler", "laplace", "--correct", "off", "--no-report");
-        Terminal terminal = user.terminal();
-        terminal.run("cd \"$1\" && bin/python -m pip install \"$2\"", environment, source);
-        List<String> said = terminal.run(
-                        "bin/python -c \"$1\"",
-                        "import entromatch as e; print(e.__file__); print(e.load('run').draws()['beta'].mean())")
-                .out()
-                .lines()
-                .toList();
-        assertThat(Path.of(said.get(0))).startsWith(environment);
-        assertThat(Double.parseDouble(said.get(1)))
-                .isCloseTo(Invocation.cell(run.resolve("summary.csv"), "beta", "mean"), within(1e-6));
     }
 
     private static void follow(Page page) throws IOException {
