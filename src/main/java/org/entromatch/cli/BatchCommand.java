@@ -1,48 +1,71 @@
 package org.entromatch.cli;
 
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Spec;
-import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Mixin;
-import org.entromatch.inference.FitOptions;
-import org.entromatch.inference.Problem;
-import org.jspecify.annotations.Nullable;
-import org.entromatch.common.InputException;
-import java.util.OptionalDouble;
-import org.entromatch.common.Method;
-import org.entromatch.inference.Groups;
-import org.entromatch.export.Report;
-import org.entromatch.inference.Fit;
 import java.nio.file.Path;
+import java.util.OptionalDouble;
+import org.entromatch.common.InputException;
+import org.entromatch.common.Method;
+import org.entromatch.export.Report;
 import org.entromatch.export.ResultFolder;
 import org.entromatch.inference.BatchFit;
+import org.entromatch.inference.Fit;
+import org.entromatch.inference.FitOptions;
+import org.entromatch.inference.Groups;
+import org.entromatch.inference.Problem;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
 @Command(
         name = "batch",
-        description = {"Fits a model to each of many groups, such as genes or strains.", "Writes every group's estimates and verdict, and one report."},
-        footer = {"", "Examples:", "  entromatch batch model.em data.csv --by strain --out runs/strains", "  entromatch batch bursts.em counts.csv --matrix mrna --out runs/genes"})
+        description = {
+            "Fits a model to each of many groups, such as genes or strains.",
+            "Writes every group's estimates and verdict, and one report."
+        },
+        footer = {
+            "",
+            "Examples:",
+            "  entromatch batch model.em data.csv --by strain --out runs/strains",
+            "  entromatch batch bursts.em counts.csv --matrix mrna --out runs/genes"
+        })
 final class BatchCommand implements Runnable {
     @Spec
     private CommandSpec spec;
 
-    @Parameters(index = "0", paramLabel = "MODEL", description = "The model, whose parameters with a prior are estimated.")
+    @Parameters(
+            index = "0",
+            paramLabel = "MODEL",
+            description = "The model, whose parameters with a prior are estimated.")
     private Path modelFile;
 
-    @Parameters(index = "1", paramLabel = "DATA", description = "A table; or with --matrix a table of genes by cells, gzipped or not, or 10x's folder.")
+    @Parameters(
+            index = "1",
+            paramLabel = "DATA",
+            description = "A table; or with --matrix a table of genes by cells, gzipped or not, or 10x's folder.")
     private Path dataFile;
 
     @Option(names = "--by", paramLabel = "COLUMN", description = "One fit for each label in this column.")
     private @Nullable String column;
 
-    @Option(names = "--matrix", paramLabel = "NAME", description = "One fit for each row of a matrix whose values measure NAME.")
+    @Option(
+            names = "--matrix",
+            paramLabel = "NAME",
+            description = "One fit for each row of a matrix whose values measure NAME.")
     private @Nullable String observable;
 
-    @Option(names = "--time", paramLabel = "T", description = "When a matrix's cells were measured, unless the model starts steady.")
+    @Option(
+            names = "--time",
+            paramLabel = "T",
+            description = "When a matrix's cells were measured, unless the model starts steady.")
     private @Nullable Double time;
 
-    @Option(names = "--only", paramLabel = "LABEL", description = "Fit this group alone, and write its full run folder and report.")
+    @Option(
+            names = "--only",
+            paramLabel = "LABEL",
+            description = "Fit this group alone, and write its full run folder and report.")
     private @Nullable String only;
 
     @Option(names = "--out", required = true, paramLabel = "DIR", description = "The folder for the results.")
@@ -76,19 +99,23 @@ final class BatchCommand implements Runnable {
     public void run() {
         Screen screen = Screen.of(spec);
         ResultFolder results = resumeOptions.at(folder).noReport(noReport);
-        FitOptions options = posteriorOptions.applyTo(searchOptions.options(solverOptions.solver(Method.EM), randomOptions));
+        FitOptions options =
+                posteriorOptions.applyTo(searchOptions.options(solverOptions.solver(Method.EM), randomOptions));
         Groups groups = groups();
         if (only != null) {
             Problem problem = modelOptions.announced(groups.problem(only));
-            FitCommand.fit(Fit.job(problem, options).threads(randomOptions.threads()), results, folder, noReport, screen);
+            FitCommand.fit(
+                    Fit.job(problem, options).threads(randomOptions.threads()), results, folder, noReport, screen);
             return;
         }
-        screen.say("Data: " + groups.labels().size() + " groups, of which the first is '" + groups.labels().get(0).replaceAll("\\p{Cc}", " ") + "'");
+        screen.say("Data: " + groups.labels().size() + " groups, of which the first is '"
+                + groups.labels().get(0).replaceAll("\\p{Cc}", " ") + "'");
         screen.run(BatchFit.job(groups, options).threads(randomOptions.threads()), results, folder, batch -> {
                     screen.answer(batch);
                     screen.warn(batch.warnings());
                 })
-                .ifPresent(batch -> screen.say("Wrote " + folder + (noReport ? "" : ". Open " + folder.resolve(Report.FILE) + " in a browser.")));
+                .ifPresent(batch -> screen.say("Wrote " + folder
+                        + (noReport ? "" : ". Open " + folder.resolve(Report.FILE) + " in a browser.")));
     }
 
     private Groups groups() {
@@ -96,9 +123,14 @@ final class BatchCommand implements Runnable {
             return Groups.byColumn(modelOptions.load(modelFile), dataFile, column, dataOptions.options());
         }
         if (column != null || observable == null) {
-            throw new InputException("say what the groups are: either --by COLUMN, or --matrix NAME with --time if it needs one.");
+            throw new InputException(
+                    "say what the groups are: either --by COLUMN, or --matrix NAME with --time if it needs one.");
         }
         dataOptions.requireNone("--matrix");
-        return Groups.ofMatrix(modelOptions.load(modelFile), dataFile, observable, time == null ? OptionalDouble.empty() : OptionalDouble.of(time));
+        return Groups.ofMatrix(
+                modelOptions.load(modelFile),
+                dataFile,
+                observable,
+                time == null ? OptionalDouble.empty() : OptionalDouble.of(time));
     }
 }

@@ -1,13 +1,13 @@
 package org.entromatch.cli;
 
-import org.entromatch.common.InputException;
-import org.entromatch.common.Wording;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.entromatch.common.Design;
+import org.entromatch.common.InputException;
+import org.entromatch.common.Wording;
 import org.entromatch.datasets.Dataset;
 import org.entromatch.datasets.ReadOptions;
 import org.entromatch.forward.Model;
@@ -88,10 +88,10 @@ final class DataOptions {
         return options;
     }
 
-/** For data that are read in another way. */
-void requireNone(String flag) {
-options().hints().firstGiven().ifPresent(option -> {
-throw new InputException(Wording.mention(option, "") + " does not apply with " + flag + ".");
-});
-}
+    /** For data that are read in another way. */
+    void requireNone(String flag) {
+        options().hints().firstGiven().ifPresent(option -> {
+            throw new InputException(Wording.mention(option, "") + " does not apply with " + flag + ".");
+        });
+    }
 }

@@ -21,9 +21,9 @@ final class Failures {
                 return cause instanceof InputException ? BAD_INPUT : NUMERICS_FAILED;
             }
             if (cause instanceof StandardOutput.Abandoned) {
-return BAD_INPUT;
-}
-if (cause instanceof OutOfMemoryError || cause instanceof StackOverflowError) {
+                return BAD_INPUT;
+            }
+            if (cause instanceof OutOfMemoryError || cause instanceof StackOverflowError) {
                 err.println("error: " + NumericalException.describe((VirtualMachineError) cause));
                 return NUMERICS_FAILED;
             }

@@ -1,20 +1,16 @@
 package org.entromatch.cli;
 
-import org.entromatch.inference.Job;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.entromatch.common.Correction;
 import org.entromatch.common.NumericalException;
-import org.entromatch.common.Objective;
-import org.entromatch.common.Sampler;
 import org.entromatch.export.Report;
 import org.entromatch.export.ResultFolder;
 import org.entromatch.inference.Fit;
 import org.entromatch.inference.FitOptions;
+import org.entromatch.inference.Job;
 import org.entromatch.inference.Problem;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -80,12 +76,13 @@ final class FitCommand implements Runnable {
         ResultFolder results = resumeOptions.at(folder).noReport(noReport);
         results.requireRoomForFit();
         Problem problem = modelOptions.problem(modelFile, dataFiles, dataOptions.options());
-        FitOptions options = posteriorOptions.applyTo(searchOptions.options(solverOptions.solver(problem.usualMethod()), randomOptions));
-fit(Fit.job(problem, options).threads(randomOptions.threads()), results, folder, noReport, screen);
-}
+        FitOptions options = posteriorOptions.applyTo(
+                searchOptions.options(solverOptions.solver(problem.usualMethod()), randomOptions));
+        fit(Fit.job(problem, options).threads(randomOptions.threads()), results, folder, noReport, screen);
+    }
 
-static void fit(Job<Fit> job, ResultFolder results, Path folder, boolean noReport, Screen screen) {
-Optional<Fit> fresh = screen.run(job, results, folder, fit -> print(fit, screen));
+    static void fit(Job<Fit> job, ResultFolder results, Path folder, boolean noReport, Screen screen) {
+        Optional<Fit> fresh = screen.run(job, results, folder, fit -> print(fit, screen));
         if (fresh.isPresent()) {
             screen.say(
                     "Wrote " + folder + (noReport ? "" : ". Open " + folder.resolve(Report.FILE) + " in a browser."));

@@ -1,18 +1,18 @@
 package org.entromatch.cli;
 
+import java.io.BufferedInputStream;
+import java.io.DataInputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Optional;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStreamWriter;
-import java.io.DataInputStream;
-import java.io.EOFException;
-import java.io.OutputStream;
-import java.io.Writer;
-import java.io.BufferedInputStream;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 
 /** The messages between the Python package and its JVM: a kind, a length, and so many bytes, all little-endian. */
 final class Frames {
@@ -49,7 +49,11 @@ final class Frames {
 
     synchronized void send(char kind, byte[] body) {
         try {
-            out.write(buffer(5 + body.length).put((byte) kind).putInt(body.length).put(body).array());
+            out.write(buffer(5 + body.length)
+                    .put((byte) kind)
+                    .putInt(body.length)
+                    .put(body)
+                    .array());
         } catch (IOException gone) {
             throw new StandardOutput.Abandoned();
         }
@@ -61,16 +65,18 @@ final class Frames {
 
     /** Sends what is written, at each flush or when much has gathered. */
     Writer writer(char kind) {
-        return new OutputStreamWriter(new OutputStream() {
-            @Override
-            public void write(int one) {
-                send(kind, new byte[] {(byte) one});
-            }
+        return new OutputStreamWriter(
+                new OutputStream() {
+                    @Override
+                    public void write(int one) {
+                        send(kind, new byte[] {(byte) one});
+                    }
 
-            @Override
-            public void write(byte[] bytes, int from, int length) {
-                send(kind, Arrays.copyOfRange(bytes, from, from + length));
-            }
-        }, StandardCharsets.UTF_8);
+                    @Override
+                    public void write(byte[] bytes, int from, int length) {
+                        send(kind, Arrays.copyOfRange(bytes, from, from + length));
+                    }
+                },
+                StandardCharsets.UTF_8);
     }
 }

@@ -56,18 +56,18 @@ final class LoglikCommand implements Callable<Integer> {
     private CommandSpec spec;
 
     LogLikelihood likelihood() {
-Problem problem = modelOptions.problem(modelFile, dataFiles, dataOptions.options());
-return problem.logLikelihood(solverOptions.solver(problem.usualMethod()), threads(), randomOptions.seed());
-}
+        Problem problem = modelOptions.problem(modelFile, dataFiles, dataOptions.options());
+        return problem.logLikelihood(solverOptions.solver(problem.usualMethod()), threads(), randomOptions.seed());
+    }
 
-int threads() {
-return randomOptions.threads();
-}
+    int threads() {
+        return randomOptions.threads();
+    }
 
-@Override
-public Integer call() throws IOException {
-Screen screen = Screen.of(spec);
-LogLikelihood likelihood = likelihood();
+    @Override
+    public Integer call() throws IOException {
+        Screen screen = Screen.of(spec);
+        LogLikelihood likelihood = likelihood();
         double[] values = likelihood.values();
         if (simulations != null) {
             likelihood.writeSimulations(values, simulations);

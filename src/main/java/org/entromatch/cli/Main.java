@@ -1,9 +1,9 @@
 package org.entromatch.cli;
 
-import java.io.IOException;
+import java.io.BufferedWriter;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
-import java.io.BufferedWriter;
+import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
@@ -24,7 +24,8 @@ import picocli.CommandLine.Command;
 public final class Main {
 
     private static final List<Class<?>> COMMANDS = List.of(
-            FitCommand.class, BatchCommand.class,
+            FitCommand.class,
+            BatchCommand.class,
             PredictCommand.class,
             ProfileCommand.class,
             ReportCommand.class,
@@ -50,13 +51,13 @@ public final class Main {
         // For the bare jar too: figures need no display, and a stale DISPLAY would lose them.
         System.setProperty("java.awt.headless", "true");
         if (List.of(args).equals(List.of(PythonServer.FLAG))) {
-// Nothing else may write between the frames.
-System.setOut(System.err);
-new PythonServer(new Frames(System.in, new FileOutputStream(FileDescriptor.out))).serve();
-System.exit(0);
-}
-var stream = new StandardOutput(new FileOutputStream(FileDescriptor.out));
-var out = new PrintWriter(new BufferedWriter(new OutputStreamWriter(stream, StandardCharsets.UTF_8)));
+            // Nothing else may write between the frames.
+            System.setOut(System.err);
+            new PythonServer(new Frames(System.in, new FileOutputStream(FileDescriptor.out))).serve();
+            System.exit(0);
+        }
+        var stream = new StandardOutput(new FileOutputStream(FileDescriptor.out));
+        var out = new PrintWriter(new BufferedWriter(new OutputStreamWriter(stream, StandardCharsets.UTF_8)));
         var err = new PrintWriter(new OutputStreamWriter(System.err, StandardCharsets.UTF_8), true);
         // An idle worker can run out of memory too. The command meets that itself, and says it once.
         Thread.setDefaultUncaughtExceptionHandler((thread, problem) -> {
@@ -68,13 +69,17 @@ var out = new PrintWriter(new BufferedWriter(new OutputStreamWriter(stream, Stan
     }
 
     static CommandLine configured(CommandLine line, PrintWriter out, PrintWriter err) {
-return line.setOut(out).setErr(err).setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true).setOverwrittenOptionsAllowed(true)
-.setParameterExceptionHandler((problem, arguments) -> misuse(problem, err))
-.setExecutionExceptionHandler((problem, command, parsed) -> Failures.report(problem, err));
-}
+        return line.setOut(out)
+                .setErr(err)
+                .setExpandAtFiles(false)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setOverwrittenOptionsAllowed(true)
+                .setParameterExceptionHandler((problem, arguments) -> misuse(problem, err))
+                .setExecutionExceptionHandler((problem, command, parsed) -> Failures.report(problem, err));
+    }
 
-static int run(PrintWriter out, PrintWriter err, String... args) {
-CommandLine line = configured(withCommands(args), out, err);
+    static int run(PrintWriter out, PrintWriter err, String... args) {
+        CommandLine line = configured(withCommands(args), out, err);
         try {
             return line.execute(args);
         } catch (VirtualMachineError | LinkageError problem) {

@@ -1,12 +1,12 @@
 package org.entromatch.cli;
 
-import picocli.CommandLine.Option;
-import org.entromatch.inference.FitOptions;
-import org.entromatch.common.Objective;
-import org.jspecify.annotations.Nullable;
-import org.entromatch.common.Correction;
 import java.util.Optional;
+import org.entromatch.common.Correction;
+import org.entromatch.common.Objective;
 import org.entromatch.common.Sampler;
+import org.entromatch.inference.FitOptions;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
 
 /** The flags that say how a posterior is found, for one fit or for many. */
 final class PosteriorOptions {
@@ -58,13 +58,12 @@ final class PosteriorOptions {
             description = "Skip the posterior predictive checks, the fitted curves and the pointwise log-likelihood.")
     private boolean skipChecks;
 
-
-FitOptions applyTo(FitOptions options) {
-options.objective(objective).sampler(sampler).correct(correction).noPredictive(skipChecks);
-Optional.ofNullable(budget).ifPresent(options::budget);
-Optional.ofNullable(chains).ifPresent(options::chains);
-Optional.ofNullable(warmup).ifPresent(options::warmup);
-Optional.ofNullable(draws).ifPresent(options::draws);
-return options;
-}
+    FitOptions applyTo(FitOptions options) {
+        options.objective(objective).sampler(sampler).correct(correction).noPredictive(skipChecks);
+        Optional.ofNullable(budget).ifPresent(options::budget);
+        Optional.ofNullable(chains).ifPresent(options::chains);
+        Optional.ofNullable(warmup).ifPresent(options::warmup);
+        Optional.ofNullable(draws).ifPresent(options::draws);
+        return options;
+    }
 }

@@ -1,21 +1,21 @@
 package org.entromatch.cli;
 
-import java.util.function.IntSupplier;
-import org.entromatch.common.InputException;
-import java.util.Optional;
-import java.util.Objects;
-import picocli.CommandLine;
-import org.entromatch.common.NumericalException;
-import org.entromatch.inference.LogLikelihood;
-import org.entromatch.common.internal.TaskRunner;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.Arrays;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.util.List;
-import java.nio.ByteBuffer;
 import java.io.Writer;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntSupplier;
+import org.entromatch.common.InputException;
+import org.entromatch.common.NumericalException;
+import org.entromatch.common.internal.TaskRunner;
+import org.entromatch.inference.LogLikelihood;
+import picocli.CommandLine;
 
 /**
  * Serves one Python process over standard input and output, and ends when that closes them. Each request is answered by

@@ -1,10 +1,11 @@
 package org.entromatch.cli;
 
+import java.io.FilterOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.PrintWriter;
 import org.jspecify.annotations.Nullable;
-import java.io.FilterOutputStream;
-import java.io.OutputStream;
+
 /**
  * Standard output that remembers a failure, which {@code System.out} would hide. A summary that cannot be printed does
  * not stop a fit from being saved, but a table that cannot be is not written to its end.

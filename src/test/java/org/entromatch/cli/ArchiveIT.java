@@ -115,8 +115,9 @@ class ArchiveIT {
         Invocation old = terminal.attempt("entromatch --version");
         assertThat(old.status()).isEqualTo(1);
         assertThat(old.err()).contains("Java 17 or later", "is version 11.0.2");
-terminal.run("echo \"$1\" >bin/java", "#!/bin/sh\necho 'Unable to locate a Java Runtime.' >&2; exit 1");
-assertThat(terminal.attempt("entromatch --version").err()).contains("Java 17 or later", "does not say which version");
+        terminal.run("echo \"$1\" >bin/java", "#!/bin/sh\necho 'Unable to locate a Java Runtime.' >&2; exit 1");
+        assertThat(terminal.attempt("entromatch --version").err())
+                .contains("Java 17 or later", "does not say which version");
     }
 
     @Test

@@ -31,10 +31,10 @@ public final class Simulation {
                     case FSP -> MasterMoments.solve(prepared, protocol);
                     case MIXTURE -> MixtureMoments.solve(prepared, solver, protocol);
                     default -> {
-Dynamics dynamics = Dynamics.of(prepared, solver);
-dynamics.requireValid();
-yield new GaussianCourse(dynamics).solve(new double[0], protocol, Dynamics.PATIENT);
-}
+                        Dynamics dynamics = Dynamics.of(prepared, solver);
+                        dynamics.requireValid();
+                        yield new GaussianCourse(dynamics).solve(new double[0], protocol, Dynamics.PATIENT);
+                    }
                 };
         return new Moments(
                 prepared.network().outputs().stream()

@@ -1,7 +1,7 @@
 package org.entromatch.inference;
 
-import org.entromatch.inference.result.GroupFit;
 import org.entromatch.inference.internal.batch.BatchOutput;
+import org.entromatch.inference.result.GroupFit;
 
 /** One fit for each of many groups. */
 public final class BatchFit extends Result<GroupFit> {

@@ -1,19 +1,19 @@
 package org.entromatch.inference;
 
-import org.entromatch.common.Objective;
-import org.entromatch.common.InputException;
-import java.util.OptionalDouble;
-import org.entromatch.datasets.internal.groups.CountMatrix;
-import org.entromatch.common.Method;
 import java.nio.file.Path;
-import org.entromatch.datasets.Dataset;
+import java.util.List;
+import java.util.OptionalDouble;
+import org.entromatch.common.InputException;
+import org.entromatch.common.Method;
+import org.entromatch.common.Objective;
 import org.entromatch.common.internal.Exhaustion;
 import org.entromatch.common.internal.Spelling;
-import org.entromatch.forward.Model;
+import org.entromatch.datasets.Dataset;
 import org.entromatch.datasets.ReadOptions;
-import org.entromatch.inference.internal.job.BatchJob;
-import java.util.List;
+import org.entromatch.datasets.internal.groups.CountMatrix;
 import org.entromatch.datasets.internal.groups.Group;
+import org.entromatch.forward.Model;
+import org.entromatch.inference.internal.job.BatchJob;
 
 /** A model with data that fall into groups, such as genes or strains, each of which is to be fitted alone. */
 public final class Groups {
@@ -22,7 +22,8 @@ public final class Groups {
 
     private Groups(Model model, List<Group> groups) {
         if (model.network().estimated().isEmpty()) {
-            throw new InputException("the model has nothing to estimate. Give a parameter a prior, as in 'param k = 2 ~ lognormal(0, 1)'.");
+            throw new InputException(
+                    "the model has nothing to estimate. Give a parameter a prior, as in 'param k = 2 ~ lognormal(0, 1)'.");
         }
         this.model = model;
         this.groups = groups;
@@ -30,7 +31,10 @@ public final class Groups {
 
     /** One group for each label in a column of a table. */
     public static Groups byColumn(Model model, Path file, String column, ReadOptions options) {
-        return new Groups(model, Exhaustion.whileReading(file.toString(), () -> Group.byColumn(file, column, model.network(), options.hints())));
+        return new Groups(
+                model,
+                Exhaustion.whileReading(
+                        file.toString(), () -> Group.byColumn(file, column, model.network(), options.hints())));
     }
 
     /**
@@ -39,7 +43,11 @@ public final class Groups {
      * @param time when the cells were measured; empty for the start of a model that starts steady
      */
     public static Groups ofMatrix(Model model, Path source, String observable, OptionalDouble time) {
-        return new Groups(model, Exhaustion.whileReading(source.toString(), () -> CountMatrix.read(source, model.network(), observable, time.orElse(Double.NaN))));
+        return new Groups(
+                model,
+                Exhaustion.whileReading(
+                        source.toString(),
+                        () -> CountMatrix.read(source, model.network(), observable, time.orElse(Double.NaN))));
     }
 
     /** In the order of the file. */
@@ -49,12 +57,20 @@ public final class Groups {
 
     /** One group alone. A fit of it gives the estimates that the batch does. */
     public Problem problem(String label) {
-        Group group = groups.stream().filter(each -> each.label().equals(label)).findFirst()
-                .orElseThrow(() -> new InputException("there is no group '" + label + "'." + Spelling.suggestion(label, labels())));
+        Group group = groups.stream()
+                .filter(each -> each.label().equals(label))
+                .findFirst()
+                .orElseThrow(() -> new InputException(
+                        "there is no group '" + label + "'." + Spelling.suggestion(label, labels())));
         return Problem.of(model, Dataset.of(group.read(model.network())));
     }
 
     BatchJob job(FitOptions options) {
-        return new BatchJob(model, groups, options.settings(Method.EM, Objective.POSTERIOR), options.isPredictive(), options.budget());
+        return new BatchJob(
+                model,
+                groups,
+                options.settings(Method.EM, Objective.POSTERIOR),
+                options.isPredictive(),
+                options.budget());
     }
 }

@@ -1,18 +1,18 @@
 package org.entromatch.inference;
 
-import java.util.Objects;
-import java.util.stream.Stream;
-import org.entromatch.forward.internal.prior.Prior;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
 import org.entromatch.common.Solver;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.datasets.internal.problem.ProblemDefinition;
+import org.entromatch.forward.internal.prior.Prior;
 import org.entromatch.inference.internal.compiled.CompiledModel;
 import org.entromatch.inference.internal.likelihood.Anchors;
 import org.entromatch.inference.internal.likelihood.ExactLikelihood;
@@ -41,9 +41,9 @@ public final class LogLikelihood {
         this.problem = problem;
         model = new CompiledModel(problem.network(), problem.data(), solver);
         if (solver.method().isGaussian()) {
-model.dynamics().requireValid();
-}
-likelihood = model.bind(problem.data(), runner);
+            model.dynamics().requireValid();
+        }
+        likelihood = model.bind(problem.data(), runner);
         exact = at -> solver.method().isGaussian()
                 ? Optional.empty()
                 : Optional.of(model.exact(solver.method())
@@ -62,20 +62,20 @@ likelihood = model.bind(problem.data(), runner);
     }
 
     /** The least value that each one's prior allows. */
-public double[] lowerBounds() {
-return priors().mapToDouble(Prior::lowest).toArray();
-}
+    public double[] lowerBounds() {
+        return priors().mapToDouble(Prior::lowest).toArray();
+    }
 
-/** The greatest value that each one's prior allows. */
-public double[] upperBounds() {
-return priors().mapToDouble(Prior::highest).toArray();
-}
+    /** The greatest value that each one's prior allows. */
+    public double[] upperBounds() {
+        return priors().mapToDouble(Prior::highest).toArray();
+    }
 
-private Stream<Prior> priors() {
-return problem.network().estimated().stream().map(each -> Objects.requireNonNull(each.prior()));
-}
+    private Stream<Prior> priors() {
+        return problem.network().estimated().stream().map(each -> Objects.requireNonNull(each.prior()));
+    }
 
-/** The data's design, or {@code petab}. */
+    /** The data's design, or {@code petab}. */
     public String kind() {
         return problem.kind();
     }

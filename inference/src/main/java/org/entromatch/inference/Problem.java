@@ -137,8 +137,8 @@ public final class Problem {
     public Map<String, Moments> simulate(double[] times, Solver solver, boolean concentrations) {
         Network network = concentrations ? definition.inConcentrations() : definition.network();
         Dynamics dynamics = Dynamics.of(network, solver, List.of());
-dynamics.requireValid();
-var course = new GaussianCourse(dynamics);
+        dynamics.requireValid();
+        var course = new GaussianCourse(dynamics);
         TimeCourses data = definition
                 .data()
                 .with(List.copyOf(

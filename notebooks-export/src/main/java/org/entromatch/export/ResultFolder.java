@@ -1,7 +1,5 @@
 package org.entromatch.export;
 
-import org.entromatch.export.internal.study.BatchReport;
-import org.entromatch.inference.internal.batch.BatchOutput;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -16,11 +14,13 @@ import org.entromatch.export.internal.forward.CheckFigures;
 import org.entromatch.export.internal.forward.ScanFigures;
 import org.entromatch.export.internal.network.NetworkReport;
 import org.entromatch.export.internal.run.RunReport;
+import org.entromatch.export.internal.study.BatchReport;
 import org.entromatch.export.internal.study.BenchmarkReport;
 import org.entromatch.export.internal.study.ComparisonReport;
 import org.entromatch.forward.internal.check.ClosureCheck;
 import org.entromatch.forward.internal.scan.PhaseDiagram;
 import org.entromatch.inference.Job;
+import org.entromatch.inference.internal.batch.BatchOutput;
 import org.entromatch.inference.internal.compare.Comparison;
 import org.entromatch.inference.internal.job.Computation;
 import org.entromatch.inference.internal.job.Destination;
@@ -163,8 +163,8 @@ public final class ResultFolder {
         } else if (result instanceof Comparison comparison) {
             return ComparisonReport.write(comparison, output, runner);
         } else if (result instanceof BatchOutput batch) {
-return BatchReport.write(batch, output, runner);
-} else if (result instanceof StudyOutput study) {
+            return BatchReport.write(batch, output, runner);
+        } else if (result instanceof StudyOutput study) {
             return BenchmarkReport.write(study, output, runner);
         } else if (result instanceof Reconstruction network) {
             return NetworkReport.write(network, output, runner);

@@ -1,8 +1,8 @@
 package org.entromatch.common.internal;
 
-import org.jspecify.annotations.Nullable;
 import java.util.Collection;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /** Finds what a mistyped name was meant to be. */
 public final class Spelling {
@@ -45,9 +45,9 @@ public final class Spelling {
         return cost[a.length()][b.length()];
     }
 
-/** A message with one mark at its end, whether or not it had any. */
-public static String sentence(@Nullable String message) {
-String text = String.valueOf(message).stripTrailing();
-return text.endsWith(".") || text.endsWith("?") ? text : text + ".";
-}
+    /** A message with one mark at its end, whether or not it had any. */
+    public static String sentence(@Nullable String message) {
+        String text = String.valueOf(message).stripTrailing();
+        return text.endsWith(".") || text.endsWith("?") ? text : text + ".";
+    }
 }

@@ -1,7 +1,7 @@
 package org.entromatch.common.internal;
 
-import java.util.concurrent.CancellationException;
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
@@ -26,10 +26,10 @@ public interface TaskRunner {
         return threads(Runtime.getRuntime().availableProcessors());
     }
 
-/** Long work calls this often, so that interrupting its thread ends it. */
-static void stopIfInterrupted() {
-if (Thread.currentThread().isInterrupted()) {
-throw new CancellationException("the work was interrupted");
-}
-}
+    /** Long work calls this often, so that interrupting its thread ends it. */
+    static void stopIfInterrupted() {
+        if (Thread.currentThread().isInterrupted()) {
+            throw new CancellationException("the work was interrupted");
+        }
+    }
 }

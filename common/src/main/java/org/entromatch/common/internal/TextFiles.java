@@ -53,8 +53,10 @@ public final class TextFiles {
         try {
             int most = megabytes * Limits.MEGABYTE;
             boolean piped = file.toString().equals("-") && !Files.exists(file);
-if (piped || Files.size(file) <= most) {
-byte[] bytes = piped ? System.in.readNBytes(most + 1) : Files.isRegularFile(file) ? Files.readAllBytes(file) : start(file, most + 1);
+            if (piped || Files.size(file) <= most) {
+                byte[] bytes = piped
+                        ? System.in.readNBytes(most + 1)
+                        : Files.isRegularFile(file) ? Files.readAllBytes(file) : start(file, most + 1);
                 if (bytes.length <= most) {
                     return bytes;
                 }
@@ -98,15 +100,17 @@ byte[] bytes = piped ? System.in.readNBytes(most + 1) : Files.isRegularFile(file
     }
 
     /** The encoding of a file that is too large to decode whole, from its start. */
-public static Charset charsetOfSample(byte[] start) {
-Charset charset = charset(start);
-// The sample may end inside a letter.
-String text = new String(start, charset);
-int undecoded = text.indexOf(UNDECODED);
-return charset.equals(StandardCharsets.UTF_8) && undecoded >= 0 && undecoded < text.length() - 1 ? Charset.forName("windows-1252") : charset;
-}
+    public static Charset charsetOfSample(byte[] start) {
+        Charset charset = charset(start);
+        // The sample may end inside a letter.
+        String text = new String(start, charset);
+        int undecoded = text.indexOf(UNDECODED);
+        return charset.equals(StandardCharsets.UTF_8) && undecoded >= 0 && undecoded < text.length() - 1
+                ? Charset.forName("windows-1252")
+                : charset;
+    }
 
-private static Charset charset(byte[] bytes) {
+    private static Charset charset(byte[] bytes) {
         if (startsWith(bytes, 0xFF, 0xFE, 0, 0)) {
             return Charset.forName("UTF-32LE");
         }

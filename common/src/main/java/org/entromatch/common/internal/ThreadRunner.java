@@ -40,7 +40,7 @@ final class ThreadRunner implements TaskRunner {
                 }
                 try {
                     TaskRunner.stopIfInterrupted();
-results.set(index, task.apply(index));
+                    results.set(index, task.apply(index));
                 } catch (RuntimeException | Error failure) {
                     failures.put(index, failure);
                 }

@@ -1,7 +1,7 @@
 package org.entromatch.inference.result;
 
-import org.entromatch.common.Estimate;
 import java.util.List;
+import org.entromatch.common.Estimate;
 import org.entromatch.common.Method;
 import org.entromatch.common.Verdict;
 
@@ -14,8 +14,16 @@ import org.entromatch.common.Verdict;
  * @param priorDecides the parameters whose posterior is hardly narrower than their prior
  * @param error why the fit failed; or empty
  */
-public record GroupFit(String group, List<Estimate> estimates, Verdict verdict, Method likelihood, boolean converged, double fitP,
-        List<String> priorDecides, List<String> warnings, String error) {
+public record GroupFit(
+        String group,
+        List<Estimate> estimates,
+        Verdict verdict,
+        Method likelihood,
+        boolean converged,
+        double fitP,
+        List<String> priorDecides,
+        List<String> warnings,
+        String error) {
     public boolean failed() {
         return !error.isEmpty();
     }

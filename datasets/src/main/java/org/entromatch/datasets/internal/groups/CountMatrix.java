@@ -1,27 +1,28 @@
 package org.entromatch.datasets.internal.groups;
 
-import org.entromatch.common.internal.files.Csv;
-import org.entromatch.common.internal.Numbers;
 import java.nio.file.Files;
-import java.util.ArrayList;
-import org.entromatch.common.InputException;
-import java.util.stream.IntStream;
-import java.util.HashSet;
-import java.util.Set;
-import java.util.Comparator;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
-import org.entromatch.common.Design;
-import java.util.Map;
-import java.util.regex.Pattern;
-import org.entromatch.forward.internal.network.Network;
+import java.util.HashSet;
 import java.util.List;
-import org.entromatch.forward.internal.observation.Observable;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.entromatch.common.Design;
+import org.entromatch.common.InputException;
+import org.entromatch.common.internal.Numbers;
+import org.entromatch.common.internal.files.Csv;
 import org.entromatch.datasets.internal.table.Numerals;
+import org.entromatch.forward.internal.network.Network;
+import org.entromatch.forward.internal.observation.Observable;
 
 /** Gathers the rows of a matrix of genes by cells into groups. Each is one snapshot of one observable. */
 public final class CountMatrix {
-    private static final Pattern ANNOTATION = Pattern.compile("(?i)chr(om(osome)?)?|start|end|strand|length|.*(gene|entrez).?(id|name|symbol)|symbol|description");
+    private static final Pattern ANNOTATION = Pattern.compile(
+            "(?i)chr(om(osome)?)?|start|end|strand|length|.*(gene|entrez).?(id|name|symbol)|symbol|description");
 
     private final String observable;
     private final String time;
@@ -42,13 +43,16 @@ public final class CountMatrix {
      * @param time when the cells were measured; NaN for the start of a model that starts steady
      */
     public static List<Group> read(Path source, Network model, String observable, double time) {
-        List<String> observed = model.observables().stream().map(Observable::name).toList();
+        List<String> observed =
+                model.observables().stream().map(Observable::name).toList();
         if (!observed.equals(List.of(observable))) {
-            throw new InputException("`matrix(" + observable + ")` needs a model that observes " + observable + " alone, and this one observes "
-                    + (observed.isEmpty() ? "nothing" : String.join(", ", observed)) + ".");
+            throw new InputException("`matrix(" + observable + ")` needs a model that observes " + observable
+                    + " alone, and this one observes " + (observed.isEmpty() ? "nothing" : String.join(", ", observed))
+                    + ".");
         }
         if (Double.isNaN(time) && !model.steady()) {
-            throw new InputException("a matrix has no times. Give the model 'start steady', or say when the cells were measured with `time()`.");
+            throw new InputException(
+                    "a matrix has no times. Give the model 'start steady', or say when the cells were measured with `time()`.");
         }
         var matrix = new CountMatrix(observable, Double.isNaN(time) ? model.startTime() : time);
         if (Files.isDirectory(source) || source.toString().matches(".*\\.mtx(\\.gz)?")) {
@@ -57,7 +61,9 @@ public final class CountMatrix {
             TextRows.read(source, (line, cells) -> matrix.take(source + ", line " + line, cells));
         }
         if (matrix.groups.isEmpty()) {
-            throw new InputException(source + " has no row with a label and then numbers. A matrix has a row for each gene and a column for each cell.");
+            throw new InputException(
+                    source
+                            + " has no row with a label and then numbers. A matrix has a row for each gene and a column for each cell.");
         }
         return matrix.groups;
     }
@@ -70,13 +76,16 @@ public final class CountMatrix {
         if (firstCell < 0) {
             width = cells.size();
             firstCell = 1;
-            while (firstCell < width && (!(Numerals.isNumber(cells.get(firstCell)) || Numerals.isMissing(cells.get(firstCell)))
-                    || (header.size() == width && ANNOTATION.matcher(header.get(firstCell)).matches()))) {
+            while (firstCell < width
+                    && (!(Numerals.isNumber(cells.get(firstCell)) || Numerals.isMissing(cells.get(firstCell)))
+                            || (header.size() == width
+                                    && ANNOTATION.matcher(header.get(firstCell)).matches()))) {
                 firstCell++;
             }
         }
         if (cells.size() != width) {
-            groups.add(Group.failed(unique(cells.get(0)), place + " has " + cells.size() + " cells, but the first gene has " + width));
+            groups.add(Group.failed(
+                    unique(cells.get(0)), place + " has " + cells.size() + " cells, but the first gene has " + width));
             return;
         }
         Map<String, Integer> counts = new HashMap<>();
@@ -86,9 +95,16 @@ public final class CountMatrix {
 
     /** Cells may be numbered, where they have no names. */
     private boolean isHeader(List<String> cells) {
-        List<String> rest = cells.subList(1, cells.size()).stream().filter(cell -> !Numerals.isMissing(cell)).toList();
-        boolean numbered = rest.size() > 2 && IntStream.range(1, rest.size()).allMatch(i -> Numerals.parse(rest.get(i)) == Numerals.parse(rest.get(0)) + i);
-        return cells.get(0).startsWith("#") || rest.isEmpty() || !Numerals.isNumber(rest.get(rest.size() - 1)) || (header.size() < 2 && (cells.get(0).isEmpty() || numbered));
+        List<String> rest = cells.subList(1, cells.size()).stream()
+                .filter(cell -> !Numerals.isMissing(cell))
+                .toList();
+        boolean numbered = rest.size() > 2
+                && IntStream.range(1, rest.size())
+                        .allMatch(i -> Numerals.parse(rest.get(i)) == Numerals.parse(rest.get(0)) + i);
+        return cells.get(0).startsWith("#")
+                || rest.isEmpty()
+                || !Numerals.isNumber(rest.get(rest.size() - 1))
+                || (header.size() < 2 && (cells.get(0).isEmpty() || numbered));
     }
 
     /** The cells are put in order of value, so that the result does not depend on theirs. */
@@ -98,10 +114,12 @@ public final class CountMatrix {
         counts.keySet().stream()
                 .filter(value -> !Numerals.isMissing(value))
                 .sorted(Comparator.<String>comparingDouble(Numerals::parse).thenComparing(Comparator.naturalOrder()))
-                .forEach(value -> plain.append((time + ",\"" + value.replace("\"", "\"\"") + "\"\n").repeat(counts.getOrDefault(value, 0))));
-        groups.add(counts.keySet().stream().allMatch(Numerals::isMissing)
-                ? Group.failed(unique(label), "it holds no measured value")
-                : Group.of(unique(label), plain, Design.SNAPSHOT, List.of()));
+                .forEach(value -> plain.append(
+                        (time + ",\"" + value.replace("\"", "\"\"") + "\"\n").repeat(counts.getOrDefault(value, 0))));
+        groups.add(
+                counts.keySet().stream().allMatch(Numerals::isMissing)
+                        ? Group.failed(unique(label), "it holds no measured value")
+                        : Group.of(unique(label), plain, Design.SNAPSHOT, List.of()));
     }
 
     private String unique(String label) {

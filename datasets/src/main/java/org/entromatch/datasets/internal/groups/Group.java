@@ -1,24 +1,24 @@
 package org.entromatch.datasets.internal.groups;
 
-import org.entromatch.datasets.internal.layout.Reading;
-import org.entromatch.datasets.internal.course.PlainForm;
 import java.io.ByteArrayInputStream;
-import java.nio.charset.StandardCharsets;
-import org.entromatch.datasets.internal.layout.Hints;
-import java.util.ArrayList;
-import org.entromatch.common.InputException;
-import org.entromatch.datasets.internal.table.Grids;
-import java.nio.file.Path;
-import java.io.UncheckedIOException;
-import org.entromatch.datasets.internal.layout.DataReader;
-import org.entromatch.common.Design;
-import org.entromatch.datasets.internal.layout.GroupedTable;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import org.entromatch.forward.internal.network.Network;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.zip.DeflaterOutputStream;
 import java.util.zip.InflaterInputStream;
-import java.io.ByteArrayOutputStream;
+import org.entromatch.common.Design;
+import org.entromatch.common.InputException;
+import org.entromatch.datasets.internal.course.PlainForm;
+import org.entromatch.datasets.internal.layout.DataReader;
+import org.entromatch.datasets.internal.layout.GroupedTable;
+import org.entromatch.datasets.internal.layout.Hints;
+import org.entromatch.datasets.internal.layout.Reading;
+import org.entromatch.datasets.internal.table.Grids;
+import org.entromatch.forward.internal.network.Network;
 
 /**
  * The data of one label. They are kept compressed, since there may be tens of thousands of groups.
@@ -63,7 +63,10 @@ public record Group(String label, byte[] table, Design design, List<String> warn
             throw new InputException(error);
         }
         try (var in = new InflaterInputStream(new ByteArrayInputStream(table))) {
-            Reading reading = DataReader.read(Grids.ofCommas(new String(in.readAllBytes(), StandardCharsets.UTF_8), "its data"), model, Hints.design(design));
+            Reading reading = DataReader.read(
+                    Grids.ofCommas(new String(in.readAllBytes(), StandardCharsets.UTF_8), "its data"),
+                    model,
+                    Hints.design(design));
             return new Reading(reading.courses(), reading.description(), warnings);
         } catch (IOException impossible) {
             throw new UncheckedIOException(impossible);

@@ -25,7 +25,7 @@ final class Blocks {
             return byColumn;
         }
         if (table.gaps().nextSetBit(1) < 0) {
-warnOfDisorder(rows, table, notes);
+            warnOfDisorder(rows, table, notes);
             return rows;
         }
         BitSet used = new BitSet();
@@ -62,8 +62,11 @@ warnOfDisorder(rows, table, notes);
                 .orElse(0);
         String names = Notes.list(columns.stream().map(Field::label).toList());
         if (timesPerCell <= 1) {
-// Each has its own time, yet no two rows are of one cell.
-table.notes().rowsAreCells = rows.size() > 2 && cells.size() == rows.size() && columns.stream().anyMatch(field -> !Headers.squashed(field.label()).equals("id"));
+            // Each has its own time, yet no two rows are of one cell.
+            table.notes().rowsAreCells = rows.size() > 2
+                    && cells.size() == rows.size()
+                    && columns.stream()
+                            .anyMatch(field -> !Headers.squashed(field.label()).equals("id"));
             return null;
         }
         boolean counter = columns.stream().allMatch(field -> Headers.means(Headers.CELL_NUMBER, field.label()));
@@ -84,26 +87,31 @@ table.notes().rowsAreCells = rows.size() > 2 && cells.size() == rows.size() && c
     }
 
     /** One track is written in order of time. Rows in another order are more likely of many cells. */
-private static void warnOfDisorder(List<Row> rows, Table table, Notes notes) {
-long falls = IntStream.range(1, rows.size()).filter(i -> rows.get(i).time() < rows.get(i - 1).time()).count();
-boolean oneTrack = rows.stream().allMatch(row -> row.condition().isEmpty()) && rows.stream().mapToDouble(Row::time).distinct().count() == rows.size();
-if (falls > 0 && falls < rows.size() - 1 && rows.size() > 8 && oneTrack && !table.notes().rowsAreCells) {
-notes.warnings.add(table.grid().source() + " has no column of cells and no time twice, so it is read as one tracked cell, although its times are out of order. If the rows are of different cells, add a column 'cell', or use `likelihood(snapshot)`.");
-}
-}
+    private static void warnOfDisorder(List<Row> rows, Table table, Notes notes) {
+        long falls = IntStream.range(1, rows.size())
+                .filter(i -> rows.get(i).time() < rows.get(i - 1).time())
+                .count();
+        boolean oneTrack = rows.stream().allMatch(row -> row.condition().isEmpty())
+                && rows.stream().mapToDouble(Row::time).distinct().count() == rows.size();
+        if (falls > 0 && falls < rows.size() - 1 && rows.size() > 8 && oneTrack && !table.notes().rowsAreCells) {
+            notes.warnings.add(
+                    table.grid().source()
+                            + " has no column of cells and no time twice, so it is read as one tracked cell, although its times are out of order. If the rows are of different cells, add a column 'cell', or use `likelihood(snapshot)`.");
+        }
+    }
 
-/** Numbers the records of each run of equal times. */
-static String[] placesWithinTimes(double[] times) {
-String[] places = new String[times.length];
-int place = 0;
-for (int record = 0; record < times.length; record++) {
-place = record > 0 && times[record] == times[record - 1] ? place + 1 : 1;
-places[record] = String.valueOf(place);
-}
-return places;
-}
+    /** Numbers the records of each run of equal times. */
+    static String[] placesWithinTimes(double[] times) {
+        String[] places = new String[times.length];
+        int place = 0;
+        for (int record = 0; record < times.length; record++) {
+            place = record > 0 && times[record] == times[record - 1] ? place + 1 : 1;
+            places[record] = String.valueOf(place);
+        }
+        return places;
+    }
 
-/** Samples of unequal size that are each numbered without a hole are not tracks, which break off anywhere. */
+    /** Samples of unequal size that are each numbered without a hole are not tracks, which break off anywhere. */
     private static boolean countsAfresh(List<Row> rows) {
         var samples = rows.stream()
                 .collect(Collectors.groupingBy(

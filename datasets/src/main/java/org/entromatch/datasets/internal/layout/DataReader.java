@@ -115,7 +115,9 @@ public final class DataReader {
 
     /** The stem names a file that is one of several, and is otherwise empty. */
     private void add(String source, List<Grid> grids, String stem) {
-        List<Table> tables = TableChoice.of(source, grids, hints, schema).stream().map(WrittenOnce::filled).toList();
+        List<Table> tables = TableChoice.of(source, grids, hints, schema).stream()
+                .map(WrittenOnce::filled)
+                .toList();
         for (Table table : tables) {
             if (table.notes().fault != null) {
                 throw new InputException(table.notes().fault);
@@ -124,7 +126,7 @@ public final class DataReader {
                 schema = Schema.of(new Fields(table, hints, Set.of(), notes).observables());
             }
             notes.add(table.notes());
-notes.warnings.addAll(table.grid().warnings());
+            notes.warnings.addAll(table.grid().warnings());
             if (hints.table() != null
                     && tables.size() == 1
                     && !TableChoice.name(table).isEmpty()) {
@@ -152,7 +154,8 @@ notes.warnings.addAll(table.grid().warnings());
             String name = (stem + " " + (tables.size() > 1 ? TableChoice.name(table) : "")).strip();
             parts.add(new Part(
                     table.grid().source(),
-                    (table.notes().timeless || table.notes().rowsAreCells) && rows.get(0).spread() == null
+                    (table.notes().timeless || table.notes().rowsAreCells)
+                                    && rows.get(0).spread() == null
                             ? Design.SNAPSHOT
                             : Grouping.design(rows, schema),
                     labels.completed(

@@ -1,11 +1,11 @@
 package org.entromatch.datasets.internal.layout;
 
-import java.util.Optional;
-import org.entromatch.datasets.internal.table.Grid;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.entromatch.datasets.internal.table.Grid;
 
 /** Finds times that stand at the end of headers, as in {@code Signal (480) 2 - 0 h 30 min} or {@code GFP_24h}. */
 final class HeaderTimes {
@@ -21,7 +21,9 @@ final class HeaderTimes {
     }
 
     private static Optional<Matcher> match(String header) {
-        return header.length() > LONGEST ? Optional.empty() : Optional.of(ENDS_IN_A_SPAN.matcher(Headers.tidy(header))).filter(Matcher::matches);
+        return header.length() > LONGEST
+                ? Optional.empty()
+                : Optional.of(ENDS_IN_A_SPAN.matcher(Headers.tidy(header))).filter(Matcher::matches);
     }
 
     /** The grid with such headers cut down to their times, if they differ in nothing but numbers. */
@@ -33,7 +35,8 @@ final class HeaderTimes {
                     .toList();
             if (starts.size() > 1 && Set.copyOf(starts).size() == 1) {
                 int header = row;
-                return Optional.of(grid.changed((each, cells) -> cells.replaceAll(cell -> each == header ? atEnd(cell).orElse(cell) : cell)));
+                return Optional.of(grid.changed((each, cells) ->
+                        cells.replaceAll(cell -> each == header ? atEnd(cell).orElse(cell) : cell)));
             }
         }
         return Optional.empty();

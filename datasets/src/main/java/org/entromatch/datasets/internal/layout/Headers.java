@@ -13,8 +13,8 @@ final class Headers {
     /** The last rank that says time in so many words; {@code t}, {@code hours} and {@code date} come after. */
     static final int PLAIN_TIME = 2;
 
-    static final Pattern CELL =
-            Pattern.compile("cells?id|cell|cell(label|name)|(track|trajectory|trace)(id|no|nr|number|index)?|trackobjectslabel\\d*");
+    static final Pattern CELL = Pattern.compile(
+            "cells?id|cell|cell(label|name)|(track|trajectory|trace)(id|no|nr|number|index)?|trackobjectslabel\\d*");
     /** In a table of doses. */
     static final Pattern SUBJECT = Pattern.compile(CELL.pattern() + "|id|u?subj(ect)?(id)?");
 

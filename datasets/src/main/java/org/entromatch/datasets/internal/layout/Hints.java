@@ -33,11 +33,11 @@ public record Hints(
     }
 
     /** For a table that has been chosen already. */
-public Hints ofOneTable() {
-return new Hints(columns, wide, null, null, timeUnit, timeFormat, timeRuns, decimal, design);
-}
+    public Hints ofOneTable() {
+        return new Hints(columns, wide, null, null, timeUnit, timeFormat, timeRuns, decimal, design);
+    }
 
-/** The name of an option that is set, if any is. */
+    /** The name of an option that is set, if any is. */
     public Optional<String> firstGiven() {
         List<String> names = List.of(
                 "column", "wide", "table", "sheet", "timeUnit", "timeFormat", "timeRuns", "decimal", "likelihood");

@@ -1,9 +1,9 @@
 package org.entromatch.datasets.internal.layout;
 
-import java.util.Arrays;
-import java.util.Objects;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.entromatch.common.InputException;
 import org.entromatch.datasets.internal.course.Experiment;
@@ -16,7 +16,7 @@ final class MomentColumns {
     private static final List<String> VARIANCE = List.of("var", "variance");
     private static final List<String> STANDARD_ERROR = List.of("sem", "se");
     private static final List<String> COUNT = List.of("count", "n", "size");
-private static final double ROUNDING = 1.01;
+    private static final double ROUNDING = 1.01;
 
     private final Table table;
     private final Fields fields;
@@ -41,8 +41,11 @@ private static final double ROUNDING = 1.01;
         this.fields = fields;
         this.numbers = numbers;
         observables = schema.observables();
-        List<Field> own = observables.stream().map(name -> fields.takeAny(name + ".n", spellings(fields.header(name), COUNT, false))).filter(Objects::nonNull).toList();
-Field count = own.isEmpty() || fields.isMapped("n") ? fields.takeCount() : own.get(0);
+        List<Field> own = observables.stream()
+                .map(name -> fields.takeAny(name + ".n", spellings(fields.header(name), COUNT, false)))
+                .filter(Objects::nonNull)
+                .toList();
+        Field count = own.isEmpty() || fields.isMapped("n") ? fields.takeCount() : own.get(0);
         if (count == null) {
             throw new InputException(
                     table.grid().source()
@@ -50,12 +53,15 @@ Field count = own.isEmpty() || fields.isMapped("n") ? fields.takeCount() : own.g
         }
         countField = count;
         counts = numbers.read(count);
-for (Field other : fields.isMapped("n") ? List.<Field>of() : own) {
-int record = Arrays.mismatch(counts, numbers.read(other));
-if (record >= 0) {
-throw table.error(record, other, "the observables of one row must have the same number of cells. Choose one count with `column(n=HEADER)`.");
-}
-}
+        for (Field other : fields.isMapped("n") ? List.<Field>of() : own) {
+            int record = Arrays.mismatch(counts, numbers.read(other));
+            if (record >= 0) {
+                throw table.error(
+                        record,
+                        other,
+                        "the observables of one row must have the same number of cells. Choose one count with `column(n=HEADER)`.");
+            }
+        }
         int size = observables.size();
         means = new double[size][];
         covariances = new double[size][size][];

@@ -66,12 +66,16 @@ final class NamedTimes {
 
     private int timeRank(String header) {
         String letters = Headers.squashed(Headers.withoutUnit(header));
-if (letters.contains("time") && modelNames.stream().map(Headers::squashed).anyMatch(name -> letters.equals("time" + name) || letters.equals(name + "time"))
- && modelNames.size() > 1 && !modelNames.contains(header)) {
-return Headers.PLAIN_TIME;
-}
-int rank = Headers.timeRank(header);
-boolean taken = modelNames.contains(header) && !header.equals("time");
+        if (letters.contains("time")
+                && modelNames.stream()
+                        .map(Headers::squashed)
+                        .anyMatch(name -> letters.equals("time" + name) || letters.equals(name + "time"))
+                && modelNames.size() > 1
+                && !modelNames.contains(header)) {
+            return Headers.PLAIN_TIME;
+        }
+        int rank = Headers.timeRank(header);
+        boolean taken = modelNames.contains(header) && !header.equals("time");
         return taken || (rank > Headers.PLAIN_TIME && !acceptsLooseNames) ? Headers.NOT_TIME : rank;
     }
 
@@ -103,8 +107,11 @@ boolean taken = modelNames.contains(header) && !header.equals("time");
         for (int row = header + 1; row < grid.rows() && seen < LOOK_AHEAD; row++) {
             if (TimeText.isTime(grid.cell(row, column)) && !grid.isComment(row)) {
                 // pandas writes the name of its index alone, under the names of the columns.
-boolean underNames = header > 0 && !grid.filled(header - 1, column + 1, Integer.MAX_VALUE).isEmpty() && grid.filled(row).size() > 1;
-return grid.filled(header).size() > 1 || underNames || (seen > 0 && !grid.isBlank(header + 1));
+                boolean underNames = header > 0
+                        && !grid.filled(header - 1, column + 1, Integer.MAX_VALUE)
+                                .isEmpty()
+                        && grid.filled(row).size() > 1;
+                return grid.filled(header).size() > 1 || underNames || (seen > 0 && !grid.isBlank(header + 1));
             }
             if (grid.filled(row).size() > 1
                     && !isUnits(row, column)

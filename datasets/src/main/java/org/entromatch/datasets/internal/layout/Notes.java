@@ -22,11 +22,11 @@ final class Notes {
     /** Whether the table has no time of its own. */
     boolean timeless;
 
-/** Whether each time stands once for several rows. */
-boolean timeStandsOnce;
+    /** Whether each time stands once for several rows. */
+    boolean timeStandsOnce;
 
-/** Whether its rows are known to be of different cells. */
-boolean rowsAreCells;
+    /** Whether its rows are known to be of different cells. */
+    boolean rowsAreCells;
 
     void add(Notes other) {
         remarks.addAll(other.remarks);

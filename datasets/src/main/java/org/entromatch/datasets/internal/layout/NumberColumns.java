@@ -58,9 +58,13 @@ final class NumberColumns {
                 return value;
             }
             if (text.startsWith("=")) {
-throw table.error(record, field, Notes.quoted(text) + " is a formula whose value was not stored. Open the file in a spreadsheet program and save it again.");
-}
-if (!Numerals.isOffScale(text)) {
+                throw table.error(
+                        record,
+                        field,
+                        Notes.quoted(text)
+                                + " is a formula whose value was not stored. Open the file in a spreadsheet program and save it again.");
+            }
+            if (!Numerals.isOffScale(text)) {
                 String under = stated == null
                         ? ""
                         : " under " + Wording.mention("decimal", stated.name().toLowerCase(Locale.ROOT));

@@ -1,22 +1,23 @@
 package org.entromatch.datasets.internal.layout;
 
-import org.entromatch.datasets.internal.table.TimeText;
-import org.entromatch.datasets.internal.table.Grid;
-import org.entromatch.datasets.internal.table.Numerals;
-import org.entromatch.common.InputException;
-import java.util.Optional;
-import java.util.stream.Stream;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.Collections;
 import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.entromatch.common.InputException;
+import org.entromatch.datasets.internal.table.Grid;
+import org.entromatch.datasets.internal.table.Numerals;
+import org.entromatch.datasets.internal.table.TimeText;
 
 /** Reads an export that prints the whole plate at each time: a time, the columns' numbers, and rows from A on. */
 final class PlateGrids {
-    private static final Pattern TIME_AND_VALUE = Pattern.compile("(?i)(?:.*\\b)?((?:time|t)\\b ?(?:\\[\\w+\\]|\\(\\w+\\))?) ?[:= ] ?(\\d.*)");
+    private static final Pattern TIME_AND_VALUE =
+            Pattern.compile("(?i)(?:.*\\b)?((?:time|t)\\b ?(?:\\[\\w+\\]|\\(\\w+\\))?) ?[:= ] ?(\\d.*)");
     private static final int LOOK_BACK = 6;
 
     private PlateGrids() {}
@@ -29,16 +30,21 @@ final class PlateGrids {
         int free = 0;
         for (int top = 0; top + 2 < grid.rows(); top++) {
             int corner = corner(grid, top);
-            Optional<Map.Entry<String, String>> time = corner < 0 ? Optional.empty() : time(grid, Math.max(free, top - LOOK_BACK), top, corner);
+            Optional<Map.Entry<String, String>> time =
+                    corner < 0 ? Optional.empty() : time(grid, Math.max(free, top - LOOK_BACK), top, corner);
             if (corner >= 0 && time.isEmpty() && !rows.isEmpty()) {
-                throw new InputException(grid.place(top) + ": this plate has no time above it, as the earlier ones have");
+                throw new InputException(
+                        grid.place(top) + ": this plate has no time above it, as the earlier ones have");
             }
             if (time.isPresent()) {
                 heading = time.get().getKey();
                 List<String> cells = new ArrayList<>(List.of(time.get().getValue()));
-                for (free = top + 1; grid.cell(free, corner).equalsIgnoreCase(Character.toString('A' + free - top - 1)); free++) {
+                for (free = top + 1;
+                        grid.cell(free, corner).equalsIgnoreCase(Character.toString('A' + free - top - 1));
+                        free++) {
                     for (int column = corner + 1; Numerals.isNumber(grid.cell(top, column)); column++) {
-                        int place = wells.computeIfAbsent(grid.cell(free, corner) + (column - corner), well -> wells.size() + 1);
+                        int place = wells.computeIfAbsent(
+                                grid.cell(free, corner) + (column - corner), well -> wells.size() + 1);
                         cells.addAll(Collections.nCopies(Math.max(0, place + 1 - cells.size()), ""));
                         cells.set(place, grid.cell(free, column));
                     }
@@ -52,16 +58,26 @@ final class PlateGrids {
         if (rows.stream().map(row -> row.getValue().get(0)).distinct().count() < rows.size()) {
             throw new InputException(grid.source() + " has several plates for one time. Keep those of one channel.");
         }
-        rows.add(0, Map.entry(rows.get(0).getKey(), Stream.concat(Stream.of(heading), wells.keySet().stream()).toList()));
+        rows.add(
+                0,
+                Map.entry(
+                        rows.get(0).getKey(),
+                        Stream.concat(Stream.of(heading), wells.keySet().stream())
+                                .toList()));
         return Optional.of(grid.rearranged(rows));
     }
 
     /** The column of a plate's letters, if this row holds its numbers; or -1. */
     private static int corner(Grid grid, int top) {
         for (int column = 0; column < 3; column++) {
-            if (grid.cell(top + 1, column).equalsIgnoreCase("A") && grid.cell(top + 2, column).equalsIgnoreCase("B")) {
-                List<String> numbers = grid.filled(top, column + 1, Integer.MAX_VALUE).stream().takeWhile(Numerals::isNumber).toList();
-                return numbers.size() > 1 && Numerals.parse(numbers.get(0)) == 1 && UnnamedTimes.counts(numbers) ? column : -1;
+            if (grid.cell(top + 1, column).equalsIgnoreCase("A")
+                    && grid.cell(top + 2, column).equalsIgnoreCase("B")) {
+                List<String> numbers = grid.filled(top, column + 1, Integer.MAX_VALUE).stream()
+                        .takeWhile(Numerals::isNumber)
+                        .toList();
+                return numbers.size() > 1 && Numerals.parse(numbers.get(0)) == 1 && UnnamedTimes.counts(numbers)
+                        ? column
+                        : -1;
             }
         }
         return -1;
@@ -74,7 +90,9 @@ final class PlateGrids {
             for (int i = 0; i < cells.size(); i++) {
                 String name = cells.get(i).replaceFirst(" ?[:=]$", "");
                 Matcher joined = TIME_AND_VALUE.matcher(name);
-                if (Headers.timeRank(name) <= Headers.PLAIN_TIME + 1 && i + 1 < cells.size() && TimeText.isTime(cells.get(i + 1))) {
+                if (Headers.timeRank(name) <= Headers.PLAIN_TIME + 1
+                        && i + 1 < cells.size()
+                        && TimeText.isTime(cells.get(i + 1))) {
                     return Optional.of(Map.entry(name, cells.get(i + 1)));
                 }
                 if (joined.matches() && TimeText.isTime(joined.group(2))) {

@@ -1,11 +1,11 @@
 package org.entromatch.datasets.internal.layout;
 
-import java.util.LinkedHashMap;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -19,7 +19,6 @@ import org.entromatch.common.internal.files.Csv;
 import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.table.Numerals;
 import org.entromatch.forward.internal.network.Network;
-import org.entromatch.forward.internal.observation.Censoring;
 import org.jspecify.annotations.Nullable;
 
 /** Turns one table into rows in the model's terms, whether it is plain, wide, long or summarised. */
@@ -118,41 +117,56 @@ final class RowReader {
                     table.grid().source() + " has a column of cells, so its other columns are not cells. Use `column("
                             + name + "=HEADER)` in place of `wide()`.");
         }
-        List<Row> rows = sideBySide(Replicates.ofWide(fields, schema.observables(), schema.observables().indexOf(name)));
-supplied.addAll(schema.observables());
-notes.remarks.add("each " + (table.across() ? "row" : "column") + " is a cell");
-return rows;
-}
+        List<Row> rows = sideBySide(Replicates.ofWide(
+                fields, schema.observables(), schema.observables().indexOf(name)));
+        supplied.addAll(schema.observables());
+        notes.remarks.add("each " + (table.across() ? "row" : "column") + " is a cell");
+        return rows;
+    }
 
-/** The rows of samples that each have fields of their own, by the observable's index. */
-private List<Row> sideBySide(Map<String, Map<Integer, Field>> samples) {
-List<String> names = schema.observables();
-Measurements.Column none = Measurements.Column.missing(table.size());
-Map<String, List<Measurements.Column>> columns = new LinkedHashMap<>();
-samples.forEach((label, own) -> columns.put(label, IntStream.range(0, names.size())
- .mapToObj(i -> own.containsKey(i) ? measurements.read(own.get(i), names.get(i), numbers) : none).toList()));
-BitSet used = used(columns.values().stream().flatMap(List::stream).toList());
-double[] times = times(used);
-String[] blocks = table.notes().timeStandsOnce ? Blocks.placesWithinTimes(times) : Blocks.cells(table, used, times);
-List<Row> rows = new ArrayList<>();
-int conditionLine = headerLine("condition");
-samples.forEach((label, own) -> {
-Field field = own.values().iterator().next();
-List<Measurements.Column> read = Objects.requireNonNull(columns.get(label));
-double[] constants = headerInputs(field);
-used.stream().forEach(record -> {
-double[] values = read.stream().mapToDouble(column -> column.values()[record]).toArray();
-if (hasAny(values) || schema.resets() || givesInput(record)) {
-rows.add(new Row(blocks[record].isEmpty() ? label : shared(label + "/" + blocks[record]),
- conditionLine < 0 ? label(record, condition) : field.names().get(conditionLine),
- times[record], values, inputsAt(record, constants), null, record, Measurements.limits(read, record)));
-}
-});
-own.values().forEach(fields::remove);
-own.keySet().forEach(i -> supplied.add(names.get(i)));
-});
-return rows;
-}
+    /** The rows of samples that each have fields of their own, by the observable's index. */
+    private List<Row> sideBySide(Map<String, Map<Integer, Field>> samples) {
+        List<String> names = schema.observables();
+        Measurements.Column none = Measurements.Column.missing(table.size());
+        Map<String, List<Measurements.Column>> columns = new LinkedHashMap<>();
+        samples.forEach((label, own) -> columns.put(
+                label,
+                IntStream.range(0, names.size())
+                        .mapToObj(i -> own.containsKey(i) ? measurements.read(own.get(i), names.get(i), numbers) : none)
+                        .toList()));
+        BitSet used = used(columns.values().stream().flatMap(List::stream).toList());
+        double[] times = times(used);
+        String[] blocks =
+                table.notes().timeStandsOnce ? Blocks.placesWithinTimes(times) : Blocks.cells(table, used, times);
+        List<Row> rows = new ArrayList<>();
+        int conditionLine = headerLine("condition");
+        samples.forEach((label, own) -> {
+            Field field = own.values().iterator().next();
+            List<Measurements.Column> read = Objects.requireNonNull(columns.get(label));
+            double[] constants = headerInputs(field);
+            used.stream().forEach(record -> {
+                double[] values = read.stream()
+                        .mapToDouble(column -> column.values()[record])
+                        .toArray();
+                if (hasAny(values) || schema.resets() || givesInput(record)) {
+                    rows.add(new Row(
+                            blocks[record].isEmpty() ? label : shared(label + "/" + blocks[record]),
+                            conditionLine < 0
+                                    ? label(record, condition)
+                                    : field.names().get(conditionLine),
+                            times[record],
+                            values,
+                            inputsAt(record, constants),
+                            null,
+                            record,
+                            Measurements.limits(read, record)));
+                }
+            });
+            own.values().forEach(fields::remove);
+            own.keySet().forEach(i -> supplied.add(names.get(i)));
+        });
+        return rows;
+    }
 
     /** The header line of a wide table that gives this name a value for each series, or -1. */
     private int headerLine(String name) {
@@ -201,15 +215,19 @@ return rows;
             return LongRows.joined(
                     rows, row -> replicate == null ? "" : table.text(row.record(), replicate), table, schema, notes);
         }
-        Map<String, Map<Integer, Field>> samples = table.headed() && cell == null ? Replicates.of(fields, names) : Map.of();
-if (!samples.isEmpty()) {
-table.notes().rowsAreCells = true;
-if (hints.design() == null) {
-notes.warnings.add(table.grid().source() + " has " + samples.size() + " replicates side by side, which are read as other cells at each time. If each follows one cell, use `likelihood(tracked)`.");
-}
-return sideBySide(samples);
-}
-List<Field> free = fields.free().stream().filter(field -> !table.isEmpty(field)).toList();
+        Map<String, Map<Integer, Field>> samples =
+                table.headed() && cell == null ? Replicates.of(fields, names) : Map.of();
+        if (!samples.isEmpty()) {
+            table.notes().rowsAreCells = true;
+            if (hints.design() == null) {
+                notes.warnings.add(
+                        table.grid().source() + " has " + samples.size()
+                                + " replicates side by side, which are read as other cells at each time. If each follows one cell, use `likelihood(tracked)`.");
+            }
+            return sideBySide(samples);
+        }
+        List<Field> free =
+                fields.free().stream().filter(field -> !table.isEmpty(field)).toList();
         boolean inOrder =
                 !table.headed() && free.size() == names.size() && names.stream().noneMatch(fields::isMapped);
         if (inOrder && !free.stream().map(Field::label).toList().equals(names)) {

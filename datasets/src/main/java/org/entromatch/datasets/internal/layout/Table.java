@@ -27,11 +27,11 @@ record Table(
         Notes notes) {
 
     /** The same places in an edited grid. */
-Table on(Grid edited) {
-return new Table(edited, across, headed, title, time, fields, records, gaps, notes);
-}
+    Table on(Grid edited) {
+        return new Table(edited, across, headed, title, time, fields, records, gaps, notes);
+    }
 
-int size() {
+    int size() {
         return records.length;
     }
 

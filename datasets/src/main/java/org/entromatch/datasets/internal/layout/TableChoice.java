@@ -1,7 +1,7 @@
 package org.entromatch.datasets.internal.layout;
 
-import java.util.Optional;
 import java.util.List;
+import java.util.Optional;
 import org.entromatch.common.InputException;
 import org.entromatch.datasets.internal.table.Grid;
 
@@ -38,11 +38,13 @@ final class TableChoice {
             fitting.get(0).notes().leftOut.add(Notes.count(tables.size() - 1, "other table"));
             return fitting;
         }
-        Optional<Table> joined = fitting.size() > 1 && hints.wide() == null ? ChannelTables.joined(fitting, hints, schema) : Optional.empty();
-if (joined.isPresent()) {
-return List.of(joined.get());
-}
-throw new InputException(file + " holds " + tables.size()
+        Optional<Table> joined = fitting.size() > 1 && hints.wide() == null
+                ? ChannelTables.joined(fitting, hints, schema)
+                : Optional.empty();
+        if (joined.isPresent()) {
+            return List.of(joined.get());
+        }
+        throw new InputException(file + " holds " + tables.size()
                 + " tables of time courses. Choose one with `table(K)`, or read each as a condition with `table(all)`:"
                 + listing(tables));
     }

@@ -26,14 +26,18 @@ final class TableFinder {
 
     /** The first that finds a table is taken. */
     private static final List<Layout> LAYOUTS = List.of(
-(grid, hints, names) -> PlateGrids.asColumns(grid).map(wells -> scan(wells.rows(), new NamedTimes(wells, hints, names, true)::startingAt)).orElse(List.of()),
+            (grid, hints, names) -> PlateGrids.asColumns(grid)
+                    .map(wells -> scan(wells.rows(), new NamedTimes(wells, hints, names, true)::startingAt))
+                    .orElse(List.of()),
             (grid, hints, names) -> scan(grid.rows(), new NamedTimes(grid, hints, names, false)::startingAt),
             (grid, hints, names) -> scan(grid.rows(), new NamedTimes(grid, hints, names, true)::startingAt),
             (grid, hints, names) -> hints.timeRuns() == Hints.Direction.DOWN
                     ? List.of()
                     : scan(grid.rows(), new UnnamedTimes(grid, hints)::across),
             (grid, hints, names) -> new UnnamedTimes(grid, hints).down(),
-(grid, hints, names) -> HeaderTimes.bare(grid).map(bare -> scan(bare.rows(), new UnnamedTimes(bare, hints)::across)).orElse(List.of()));
+            (grid, hints, names) -> HeaderTimes.bare(grid)
+                    .map(bare -> scan(bare.rows(), new UnnamedTimes(bare, hints)::across))
+                    .orElse(List.of()));
 
     private TableFinder() {}
 
@@ -44,7 +48,10 @@ final class TableFinder {
         }
         for (int i = 0; i < tables.size(); i++) {
             Grid own = tables.get(i).grid();
-warnOfStrays(own, tables.get(i), i + 1 < tables.size() ? tables.get(i + 1).firstRow() : own.rows());
+            warnOfStrays(
+                    own,
+                    tables.get(i),
+                    i + 1 < tables.size() ? tables.get(i + 1).firstRow() : own.rows());
         }
         return tables;
     }

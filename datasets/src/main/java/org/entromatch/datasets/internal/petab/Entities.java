@@ -28,9 +28,10 @@ final class Entities {
         quantities = new LinkedHashMap<>(sbml.quantities());
         for (TsvRow row : mapping) {
             if (!row.text("modelEntityId").isEmpty()) {
-                if (sbml.reactions().stream().noneMatch(reaction -> reaction.id().equals(row.text("modelEntityId")))) {
-Plans.find(quantities, row, "modelEntityId");
-}
+                if (sbml.reactions().stream()
+                        .noneMatch(reaction -> reaction.id().equals(row.text("modelEntityId")))) {
+                    Plans.find(quantities, row, "modelEntityId");
+                }
                 aliases.put(row.id("petabEntityId"), row.text("modelEntityId"));
             }
         }

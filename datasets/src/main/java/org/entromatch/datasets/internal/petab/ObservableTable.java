@@ -1,22 +1,21 @@
 package org.entromatch.datasets.internal.petab;
 
-import java.util.HashSet;
-import java.util.Set;
 import static org.entromatch.forward.internal.expression.Exprs.constant;
 import static org.entromatch.forward.internal.expression.Exprs.log;
 import static org.entromatch.forward.internal.expression.Exprs.mul;
 
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.entromatch.forward.internal.expression.Expr;
-import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.observation.Law;
 import org.entromatch.forward.internal.observation.Observable;
 import org.entromatch.forward.internal.observation.ObservationModels;
@@ -24,7 +23,6 @@ import org.entromatch.forward.internal.observation.ObservationModels;
 /** Reads the observable table, and what each measurement puts in its placeholders. */
 final class ObservableTable {
     private static final int DEEPEST = 20;
-    
 
     /**
      * A row of the measurement table.
@@ -41,10 +39,10 @@ final class ObservableTable {
     private final Map<String, TsvRow> rows = new LinkedHashMap<>();
 
     private final List<String> warnings;
-private final Set<String> warnedOf = new HashSet<>();
+    private final Set<String> warnedOf = new HashSet<>();
 
-ObservableTable(Manifest manifest, List<String> warnings) {
-this.warnings = warnings;
+    ObservableTable(Manifest manifest, List<String> warnings) {
+        this.warnings = warnings;
         version = manifest.version();
         for (TsvRow row :
                 manifest.rows(Manifest.Table.OBSERVABLE, "observableId", "observableFormula", "noiseFormula")) {
@@ -85,13 +83,16 @@ this.warnings = warnings;
         TsvRow observable = Plans.find(rows, row, "observableId");
         Map<String, Expr> fillers = new LinkedHashMap<>();
         // Version 1 lets a measurement record its sd where the noise formula has no use for it.
-boolean unused = version == 1 && placeholders(observable, "noise").isEmpty() && TsvRow.isNumber(row.text("noiseParameters"));
-if (unused && warnedOf.add(row.text("observableId"))) {
-warnings.add(row.place() + ": noiseParameters is not used, because the noiseFormula of '" + row.text("observableId") + "' has no placeholder.");
-}
-for (String kind : unused ? List.of("observable") : List.of("observable", "noise")) {
-List<String> names = placeholders(observable, kind);
-List<String> values = row.list(kind + "Parameters");
+        boolean unused = version == 1
+                && placeholders(observable, "noise").isEmpty()
+                && TsvRow.isNumber(row.text("noiseParameters"));
+        if (unused && warnedOf.add(row.text("observableId"))) {
+            warnings.add(row.place() + ": noiseParameters is not used, because the noiseFormula of '"
+                    + row.text("observableId") + "' has no placeholder.");
+        }
+        for (String kind : unused ? List.of("observable") : List.of("observable", "noise")) {
+            List<String> names = placeholders(observable, kind);
+            List<String> values = row.list(kind + "Parameters");
             if (names.size() != values.size()) {
                 throw row.error(kind + "Parameters has " + values.size() + " values, but the observable has "
                         + names.size() + " such placeholders.");
@@ -123,7 +124,11 @@ List<String> values = row.list(kind + "Parameters");
         TsvRow observable = Objects.requireNonNull(rows.get(id));
         Map<String, Expr> known = new HashMap<>();
         for (String name : measurements.get(0).fillers().keySet()) {
-            known.put(name, choose.apply(measurements.stream().map(each -> each.fillers().get(name)).toList()));
+            known.put(
+                    name,
+                    choose.apply(measurements.stream()
+                            .map(each -> each.fillers().get(name))
+                            .toList()));
         }
         Expr value = formula(observable, "observableFormula", known, model, 0);
         Expr scale = formula(observable, "noiseFormula", known, model, 0);

@@ -43,12 +43,13 @@ final class ParameterTable {
                 throw row.error("the parameter '" + id + "' is listed twice.");
             }
             double value = overrides.getOrDefault(id, row.number("nominalValue", Double.NaN));
-            boolean pinned = isEstimated(row) && row.number("lowerBound", -INFINITY) == row.number("upperBound", INFINITY);
-if (pinned) {
-value = overrides.getOrDefault(id, row.number("lowerBound"));
-warnings.add(row.place() + ": '" + id + "' has equal bounds, so it is fixed and not estimated.");
-}
-Prior prior = isEstimated(row) && !pinned ? table.prior(row, value) : null;
+            boolean pinned =
+                    isEstimated(row) && row.number("lowerBound", -INFINITY) == row.number("upperBound", INFINITY);
+            if (pinned) {
+                value = overrides.getOrDefault(id, row.number("lowerBound"));
+                warnings.add(row.place() + ": '" + id + "' has equal bounds, so it is fixed and not estimated.");
+            }
+            Prior prior = isEstimated(row) && !pinned ? table.prior(row, value) : null;
             if (Double.isNaN(value) && prior != null) {
                 value = ParameterPrior.median(prior);
             }
@@ -69,13 +70,19 @@ Prior prior = isEstimated(row) && !pinned ? table.prior(row, value) : null;
         double lower = row.number("lowerBound", -INFINITY);
         double upper = row.number("upperBound", INFINITY);
         if (lower > upper) {
-throw row.error("lowerBound must not be above upperBound.");
+            throw row.error("lowerBound must not be above upperBound.");
         }
         Prior shape = row.text(priorColumn).isEmpty()
                         && row.text("objectivePriorParameters").isEmpty()
                 ? flat(row, lower, upper, value)
                 : stated(row, lower, upper);
-        Prior prior = new Prior(shape.kind(), shape.arguments(), lower, upper, List.of(), version > 1 && row.text(priorColumn).startsWith("log-"));
+        Prior prior = new Prior(
+                shape.kind(),
+                shape.arguments(),
+                lower,
+                upper,
+                List.of(),
+                version > 1 && row.text(priorColumn).startsWith("log-"));
         Optional<String> fault = prior.fault();
         if (fault.isPresent()) {
             throw row.error(fault.get());

@@ -18,7 +18,6 @@ import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.entromatch.common.InputException;
 import org.entromatch.common.internal.Spelling;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
@@ -151,7 +150,7 @@ final class SharedModel {
 
     private Network network(List<Network.Parameter> estimated) {
         Network whole = whole(false);
-        
+
         List<Network.Input> inputs = Stream.concat(unset.keySet().stream().map(Expr::name), held.stream())
                 .map(name -> new Network.Input(name, 0))
                 .toList();

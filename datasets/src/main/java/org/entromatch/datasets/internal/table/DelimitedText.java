@@ -79,10 +79,14 @@ final class DelimitedText {
                 .toArray();
         int best = Arrays.stream(scores).max().orElse(0);
         for (int i = 0; i < scores.length; i++) {
-// Spaces part whatever a tab does, and cut the words of a header too.
-if (i == 0 && scores[i] > 0 && 4 * scores[i] > best && best == scores[scores.length - 1] && sample.contains("\t\"")) {
-return SEPARATORS.charAt(i);
-}
+            // Spaces part whatever a tab does, and cut the words of a header too.
+            if (i == 0
+                    && scores[i] > 0
+                    && 4 * scores[i] > best
+                    && best == scores[scores.length - 1]
+                    && sample.contains("\t\"")) {
+                return SEPARATORS.charAt(i);
+            }
             if (2 * scores[i] > best) {
                 return SEPARATORS.charAt(i);
             }

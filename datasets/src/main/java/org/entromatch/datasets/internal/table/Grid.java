@@ -1,10 +1,10 @@
 package org.entromatch.datasets.internal.table;
 
-import java.util.Map;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -30,7 +30,7 @@ public final class Grid {
     private final Ints lines = new Ints();
     private final BitSet comments = new BitSet();
     private final List<String> warnings = new ArrayList<>();
-private int widest;
+    private int widest;
     private long looks;
 
     /** The source is empty for a trial with a separator that may be wrong, in which a whole line can be one cell. */
@@ -73,22 +73,22 @@ private int widest;
     }
 
     /** Other cells from the same source, each row with the line that it came from. */
-public Grid rearranged(List<Map.Entry<Integer, List<String>>> rows) {
-var copy = new Grid(source, sheet, kind, 0);
-copy.warnings.addAll(warnings);
-rows.forEach(row -> copy.addRow(row.getKey(), row.getValue(), false));
-return copy;
-}
+    public Grid rearranged(List<Map.Entry<Integer, List<String>>> rows) {
+        var copy = new Grid(source, sheet, kind, 0);
+        copy.warnings.addAll(warnings);
+        rows.forEach(row -> copy.addRow(row.getKey(), row.getValue(), false));
+        return copy;
+    }
 
-/** What the user should hear if a table of it is read. */
-public List<String> warnings() {
-return warnings;
-}
+    /** What the user should hear if a table of it is read. */
+    public List<String> warnings() {
+        return warnings;
+    }
 
-/** A copy in which each row, given by its index, has been edited. */
-public Grid changed(BiConsumer<Integer, List<String>> change) {
-var copy = new Grid(source, sheet, kind, text.length());
-copy.warnings.addAll(warnings);
+    /** A copy in which each row, given by its index, has been edited. */
+    public Grid changed(BiConsumer<Integer, List<String>> change) {
+        var copy = new Grid(source, sheet, kind, text.length());
+        copy.warnings.addAll(warnings);
         for (int row = 0; row < rows(); row++) {
             int own = row;
             List<String> cells = new ArrayList<>(IntStream.range(0, width(row))

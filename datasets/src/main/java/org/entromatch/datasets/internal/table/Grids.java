@@ -39,8 +39,8 @@ public final class Grids {
                 && IntStream.range(0, prefix.length).allMatch(i -> bytes[i] == (byte) prefix[i]);
     }
 
-/** The cells of text that is known to be parted by commas. */
-public static Grid ofCommas(String text, String source) {
-return DelimitedText.split(text, source, ',', false);
-}
+    /** The cells of text that is known to be parted by commas. */
+    public static Grid ofCommas(String text, String source) {
+        return DelimitedText.split(text, source, ',', false);
+    }
 }

@@ -1,21 +1,18 @@
 package org.entromatch.datasets.internal.table;
 
-import java.util.LinkedHashMap;
-import java.nio.charset.StandardCharsets;
-import org.dhatim.fastexcel.reader.SheetVisibility;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipOutputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
 import java.time.LocalDate;
 import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -23,6 +20,8 @@ import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.dhatim.fastexcel.reader.Cell;
@@ -31,6 +30,7 @@ import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.ReadingOptions;
 import org.dhatim.fastexcel.reader.Row;
 import org.dhatim.fastexcel.reader.Sheet;
+import org.dhatim.fastexcel.reader.SheetVisibility;
 import org.entromatch.common.InputException;
 import org.entromatch.common.internal.Limits;
 import org.entromatch.common.internal.Numbers;
@@ -40,15 +40,17 @@ import org.jspecify.annotations.Nullable;
 final class Workbook {
 
     private static final Pattern LITERALS = Pattern.compile("\"[^\"]*\"|[\\\\_*].|\\[(?![hms]+\\])[^\\]]*\\]|general");
-    private static final Pattern EMPTY_RESULT = Pattern.compile("( t=\"str\"[^<>]{0,99}><f(?:[^<>]*+>[^<>]*+</f>|[^<>]*+>))<v(?: ?/>|></v>)");
-private static final int FIRST_REAL_DATE = 367;
+    private static final Pattern EMPTY_RESULT =
+            Pattern.compile("( t=\"str\"[^<>]{0,99}><f(?:[^<>]*+>[^<>]*+</f>|[^<>]*+>))<v(?: ?/>|></v>)");
+    private static final int FIRST_REAL_DATE = 367;
 
     private Workbook() {}
 
     static List<Grid> read(byte[] bytes, String source, @Nullable String wanted) {
-try {
-checkArchive(bytes, source);
-try (var workbook = new ReadableWorkbook(new ByteArrayInputStream(legible(bytes, source)), new ReadingOptions(true, true))) {
+        try {
+            checkArchive(bytes, source);
+            try (var workbook = new ReadableWorkbook(
+                    new ByteArrayInputStream(legible(bytes, source)), new ReadingOptions(true, true))) {
                 List<Grid> grids = new ArrayList<>();
                 long cells = 0;
                 for (Sheet sheet : choose(workbook.getSheets().toList(), wanted, source)) {
@@ -84,36 +86,42 @@ try (var workbook = new ReadableWorkbook(new ByteArrayInputStream(legible(bytes,
     }
 
     /** The library fails on a cell with an ISO date, and cannot tell a formula that gave empty text from one never run. */
-private static byte[] legible(byte[] bytes, String source) throws IOException {
-Map<String, String> parts = new LinkedHashMap<>();
-boolean changed = false;
-try (ZipFile zip = ZipFile.builder().setByteArray(bytes).get()) {
-if (zip.getEntry("content.xml") != null) {
-throw new InputException(source + " is an OpenDocument file. In LibreOffice, choose File, Save As, and .xlsx or CSV.");
-}
-for (ZipArchiveEntry entry : Collections.list(zip.getEntries())) {
-try (InputStream in = zip.getInputStream(entry)) {
-String part = new String(in.readAllBytes(), StandardCharsets.ISO_8859_1);
-String plain = entry.getName().endsWith(".xml") ? EMPTY_RESULT.matcher(part).replaceAll("$1<v> </v>").replace(" t=\"d\"", " t=\"str\"") : part;
-changed |= !plain.equals(part);
-parts.put(entry.getName(), plain);
-}
-}
-}
-if (!changed) {
-return bytes;
-}
-var copy = new ByteArrayOutputStream();
-try (var zip = new ZipOutputStream(copy)) {
-for (Map.Entry<String, String> part : parts.entrySet()) {
-zip.putNextEntry(new ZipEntry(part.getKey()));
-zip.write(part.getValue().getBytes(StandardCharsets.ISO_8859_1));
-}
-}
-return copy.toByteArray();
-}
+    private static byte[] legible(byte[] bytes, String source) throws IOException {
+        Map<String, String> parts = new LinkedHashMap<>();
+        boolean changed = false;
+        try (ZipFile zip = ZipFile.builder().setByteArray(bytes).get()) {
+            if (zip.getEntry("content.xml") != null) {
+                throw new InputException(
+                        source + " is an OpenDocument file. In LibreOffice, choose File, Save As, and .xlsx or CSV.");
+            }
+            for (ZipArchiveEntry entry : Collections.list(zip.getEntries())) {
+                try (InputStream in = zip.getInputStream(entry)) {
+                    String part = new String(in.readAllBytes(), StandardCharsets.ISO_8859_1);
+                    String plain = entry.getName().endsWith(".xml")
+                            ? EMPTY_RESULT
+                                    .matcher(part)
+                                    .replaceAll("$1<v> </v>")
+                                    .replace(" t=\"d\"", " t=\"str\"")
+                            : part;
+                    changed |= !plain.equals(part);
+                    parts.put(entry.getName(), plain);
+                }
+            }
+        }
+        if (!changed) {
+            return bytes;
+        }
+        var copy = new ByteArrayOutputStream();
+        try (var zip = new ZipOutputStream(copy)) {
+            for (Map.Entry<String, String> part : parts.entrySet()) {
+                zip.putNextEntry(new ZipEntry(part.getKey()));
+                zip.write(part.getValue().getBytes(StandardCharsets.ISO_8859_1));
+            }
+        }
+        return copy.toByteArray();
+    }
 
-private static void checkSize(double unpacked, String source) {
+    private static void checkSize(double unpacked, String source) {
         if (unpacked > Limits.WORKBOOK_MB * Limits.MEGABYTE) {
             throw new InputException(source + " unpacks to more than the limit of " + Limits.WORKBOOK_MB
                     + " MB for a workbook. Save the sheet as CSV.");
@@ -137,7 +145,7 @@ private static void checkSize(double unpacked, String source) {
         Map<String, String> formats = new HashMap<>();
 
         int last = 0;
-int hidden = 0;
+        int hidden = 0;
         try (Stream<Row> rows = sheet.openStream()) {
             for (var each = rows.iterator(); each.hasNext(); ) {
                 Row row = each.next();
@@ -145,7 +153,7 @@ int hidden = 0;
                     grid.addRow(last + 1, List.of(), false);
                 }
                 last = row.getRowNum();
-hidden += row.isHidden() ? 1 : 0;
+                hidden += row.isHidden() ? 1 : 0;
                 if (earlierCells + grid.cells() + row.getCellCount() > Limits.WORKBOOK_CELLS) {
                     throw new InputException(grid.source() + ", row " + last
                             + ": the workbook spans more than the limit of " + Limits.WORKBOOK_CELLS + " cells");
@@ -156,19 +164,21 @@ hidden += row.isHidden() ? 1 : 0;
             }
         }
         if (hidden > 0) {
-grid.warnings().add(grid.source() + " has " + hidden + " hidden or filtered row" + (hidden > 1 ? "s" : "") + ". Such rows are read like any other: delete them to leave them out.");
-}
-if (sheet.getVisibility() != SheetVisibility.VISIBLE) {
-grid.warnings().add(grid.source() + " is hidden, and is read all the same");
-}
-return grid;
-}
+            grid.warnings()
+                    .add(grid.source() + " has " + hidden + " hidden or filtered row" + (hidden > 1 ? "s" : "")
+                            + ". Such rows are read like any other: delete them to leave them out.");
+        }
+        if (sheet.getVisibility() != SheetVisibility.VISIBLE) {
+            grid.warnings().add(grid.source() + " is hidden, and is read all the same");
+        }
+        return grid;
+    }
 
     private static String text(@Nullable Cell cell, Map<String, String> formats, boolean from1904) {
         if (cell != null && cell.getFormula() != null && cell.getValue() == null && cell.getType() != CellType.ERROR) {
-return "=" + cell.getFormula();
-}
-if (cell == null || cell.getType() == CellType.EMPTY) {
+            return "=" + cell.getFormula();
+        }
+        if (cell == null || cell.getType() == CellType.EMPTY) {
             return "";
         }
         if (cell.getValue() instanceof BigDecimal number) {
@@ -178,7 +188,7 @@ if (cell == null || cell.getType() == CellType.EMPTY) {
                             LITERALS.matcher(written.toLowerCase(Locale.ROOT)).replaceAll(""));
             return text(number.doubleValue(), format, from1904);
         }
-        
+
         return cell.getType() == CellType.ERROR && cell.getRawValue() != null ? cell.getRawValue() : cell.getText();
     }
 

@@ -23,9 +23,10 @@ public final class Dynamics {
     public static final int HASTY = 20_000;
 
     /** Why a method that moves a whole distribution cannot serve. */
-public static final String WATCHES_STATE = "an event depends on the state, so it fires at another time in each cell";
+    public static final String WATCHES_STATE =
+            "an event depends on the state, so it fires at another time in each cell";
 
-private final Prepared model;
+    private final Prepared model;
     private final Solver solver;
     private final Closure closure;
     private final boolean hasThreshold;
@@ -65,9 +66,10 @@ private final Prepared model;
                     + ")` gives no single Gaussian, which this needs. Use em, em-quadrature, lna or ode.");
         }
         if (solver.integrator() == Integrator.ADAMS_MOULTON && model.timetable().watchesState()) {
-throw new InputException("`integrator(adams-moulton)` cannot find an event that depends on the state. Use auto.");
-}
-if (solver.method() != Method.ODE) {
+            throw new InputException(
+                    "`integrator(adams-moulton)` cannot find an event that depends on the state. Use auto.");
+        }
+        if (solver.method() != Method.ODE) {
             model.network().requireNoise();
         }
         return new Dynamics(model, solver);
@@ -92,14 +94,15 @@ if (solver.method() != Method.ODE) {
     }
 
     /** Refuses a Gaussian that would test an event's condition at its mean alone, which only a guide may. */
-public void requireValid() {
-if (hasCovariance() && model.timetable().watchesState()) {
-throw new InputException("`method(" + solver.method() + ")` does not apply: " + WATCHES_STATE
- + ". Simulate with `method(ssa)` or `method(sde)`, score data with `method(particle)`, or leave the noise out with `method(ode)`.");
-}
-}
+    public void requireValid() {
+        if (hasCovariance() && model.timetable().watchesState()) {
+            throw new InputException(
+                    "`method(" + solver.method() + ")` does not apply: " + WATCHES_STATE
+                            + ". Simulate with `method(ssa)` or `method(sde)`, score data with `method(particle)`, or leave the noise out with `method(ode)`.");
+        }
+    }
 
-/** What the model's form says against this method. */
+    /** What the model's form says against this method. */
     public List<String> warnings() {
         return hasThreshold && hasCovariance() && solver.method() != Method.EM_QUADRATURE
                 ? List.of(
@@ -135,7 +138,8 @@ throw new InputException("`method(" + solver.method() + ")` does not apply: " + 
     /** Whether several solves can run in lanes, which takes small equations and explicit steps. */
     public boolean allowsLanes() {
         return equations.unrolled
-                && !model.network().steady() && !model.timetable().watchesState()
+                && !model.network().steady()
+                && !model.timetable().watchesState()
                 && (solver.integrator() == Integrator.AUTO || solver.integrator() == Integrator.RUNGE_KUTTA);
     }
 

@@ -1,14 +1,14 @@
 package org.entromatch.forward.internal.dynamics;
 
-import org.entromatch.common.NumericalException;
-import org.entromatch.forward.internal.compile.BoundFunction;
-import java.util.BitSet;
-import org.entromatch.common.internal.Numbers;
 import java.util.ArrayList;
-import java.util.List;
-import org.entromatch.common.internal.Vectors;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
 import java.util.stream.IntStream;
+import org.entromatch.common.NumericalException;
+import org.entromatch.common.internal.Numbers;
+import org.entromatch.common.internal.Vectors;
+import org.entromatch.forward.internal.compile.BoundFunction;
 import org.entromatch.forward.internal.compile.Slots;
 
 /**
@@ -57,23 +57,23 @@ public final class EventQueue {
     }
 
     /** When a comparison changes if the state stands still; or the limit, if none has by then. */
-public double nextCrossing(double time, double limit, double[] state) {
-if (!triggers.timed()) {
-return limit;
-}
-watch(time, state);
-double before = time;
-double after = limit;
-while (crossed(after, state) >= 0 && after - before > Clock.resolution(after)) {
-double middle = (before + after) / 2;
-if (crossed(middle, state) >= 0) {
-after = middle;
-} else {
-before = middle;
-}
-}
-return after;
-}
+    public double nextCrossing(double time, double limit, double[] state) {
+        if (!triggers.timed()) {
+            return limit;
+        }
+        watch(time, state);
+        double before = time;
+        double after = limit;
+        while (crossed(after, state) >= 0 && after - before > Clock.resolution(after)) {
+            double middle = (before + after) / 2;
+            if (crossed(middle, state) >= 0) {
+                after = middle;
+            } else {
+                before = middle;
+            }
+        }
+        return after;
+    }
 
     /** How often the triggers have been looked at, which measures a path's cost. */
     public long looks() {
@@ -94,7 +94,9 @@ return after;
     /** Those that count as having held before the initial time. */
     public BitSet heldBeforeStart() {
         var held = new BitSet();
-        IntStream.range(0, triggers.events().size()).filter(event -> !triggers.events().get(event).firesAtStart()).forEach(held::set);
+        IntStream.range(0, triggers.events().size())
+                .filter(event -> !triggers.events().get(event).firesAtStart())
+                .forEach(held::set);
         return held;
     }
 
@@ -104,7 +106,8 @@ return after;
         BitSet held = before;
         for (int fired = 0; fired < LONGEST_CASCADE; fired++) {
             BitSet holding = holding(time, state);
-            queue.removeIf(due -> !holding.get(due.event()) && !triggers.events().get(due.event()).precedence().persistent());
+            queue.removeIf(due -> !holding.get(due.event())
+                    && !triggers.events().get(due.event()).precedence().persistent());
             for (int event = holding.nextSetBit(0); event >= 0; event = holding.nextSetBit(event + 1)) {
                 if (!held.get(event)) {
                     queue.add(new Due(event, state.clone(), subject.note()));
@@ -139,7 +142,8 @@ return after;
     }
 
     /** Hands the adjoint of a crossing's time to the state and the slots, by {@code dτ = -dg / (∂g/∂t + f·∇g)}. */
-    void pullBackCrossing(int comparison, double time, double[] state, double[] slope, double timeAdjoint, double[] adjoint) {
+    void pullBackCrossing(
+            int comparison, double time, double[] state, double[] slope, double timeAdjoint, double[] adjoint) {
         double[] weights = new double[gaps.outputCount()];
         double[] byState = new double[state.length];
         gaps.apply(time, state, weights);

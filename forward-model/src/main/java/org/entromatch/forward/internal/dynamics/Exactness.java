@@ -43,9 +43,9 @@ public enum Exactness {
             return DISTRIBUTION;
         }
         if (network.watchesState()) {
-return NONE;
-}
-List<Expr> means = new ArrayList<>(process.drift());
+            return NONE;
+        }
+        List<Expr> means = new ArrayList<>(process.drift());
         List<Expr> variances = new ArrayList<>();
         process.diffusion().forEach(row -> variances.addAll(row.values()));
         network.events().forEach(event -> means.addAll(event.assignments().values()));

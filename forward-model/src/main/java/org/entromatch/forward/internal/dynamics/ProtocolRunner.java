@@ -41,7 +41,7 @@ public final class ProtocolRunner {
     private final Subject subject;
     private final double[] defaultInputs;
     private final boolean hasTriggers;
-private final boolean watchesState;
+    private final boolean watchesState;
     private final Ramps ramps;
     private final int[] resets;
 
@@ -58,7 +58,7 @@ private final boolean watchesState;
         this.subject = subject;
         network = model.network();
         defaultInputs = model.defaultInputs();
-watchesState = model.timetable().watchesState();
+        watchesState = model.timetable().watchesState();
         ramps = new Ramps(network.inputs());
         List<String> names = network.inputs().stream().map(Network.Input::name).toList();
         doses = network.events().stream()
@@ -149,10 +149,10 @@ watchesState = model.timetable().watchesState();
             }
         }
         if (watchesState) {
-// A dose may have carried the state over a threshold.
-subject.advanceTo(time);
-}
-resetIsDue |= resets.length > 0 && !protocol.glances().get(row);
+            // A dose may have carried the state over a threshold.
+            subject.advanceTo(time);
+        }
+        resetIsDue |= resets.length > 0 && !protocol.glances().get(row);
         return time;
     }
 

@@ -1,14 +1,14 @@
 package org.entromatch.forward.internal.dynamics;
 
-import java.util.Map;
-import org.entromatch.forward.internal.ode.AdjointTape;
-import org.entromatch.forward.internal.compile.BoundFunction;
-import java.util.HashMap;
-import java.util.BitSet;
-import java.util.List;
-import org.entromatch.forward.internal.network.Network;
-import org.entromatch.common.internal.Vectors;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.entromatch.common.internal.Vectors;
+import org.entromatch.forward.internal.compile.BoundFunction;
+import org.entromatch.forward.internal.network.Network;
+import org.entromatch.forward.internal.ode.AdjointTape;
 import org.entromatch.forward.internal.ode.Lookout;
 
 /**
@@ -65,7 +65,8 @@ final class StateEvents implements EventQueue.Subject {
 
     @Override
     public void fire(EventQueue.Due due) {
-        boolean fromThen = !hasCovariance && written.get(due.event()).precedence().usesTriggerValues();
+        boolean fromThen =
+                !hasCovariance && written.get(due.event()).precedence().usesTriggerValues();
         double[] source = fromThen ? due.state() : state.clone();
         tape.push(source);
         tape.push(time);

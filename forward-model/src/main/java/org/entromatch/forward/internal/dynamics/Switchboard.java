@@ -25,11 +25,11 @@ public abstract class Switchboard implements ProtocolRunner.Subject {
     protected abstract void move(double from, double to);
 
     /** Makes a change of the slots, after which an event that depends on the state may be due. */
-protected void watching(boolean atStart, Runnable change) {
-change.run();
-}
+    protected void watching(boolean atStart, Runnable change) {
+        change.run();
+    }
 
-protected final Slots slots() {
+    protected final Slots slots() {
         return slots;
     }
 
@@ -53,7 +53,7 @@ protected final Slots slots() {
     @Override
     public final void release(double[] given, double horizon) {
         clock.arm();
-change(given, true);
+        change(given, true);
     }
 
     @Override
@@ -76,15 +76,15 @@ change(given, true);
     }
 
     private void change(double[] given) {
-change(given, false);
-}
+        change(given, false);
+    }
 
-private void change(double[] given, boolean atStart) {
-inputs = given;
-watching(atStart, () -> {
-slots.set(firstInput, given);
-clock.settle(time);
-});
+    private void change(double[] given, boolean atStart) {
+        inputs = given;
+        watching(atStart, () -> {
+            slots.set(firstInput, given);
+            clock.settle(time);
+        });
         for (int event = clock.takeDueEvent(); event >= 0; event = clock.takeDueEvent()) {
             fire(event);
         }

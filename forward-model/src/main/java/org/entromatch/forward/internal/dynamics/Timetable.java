@@ -1,7 +1,5 @@
 package org.entromatch.forward.internal.dynamics;
 
-import org.jspecify.annotations.Nullable;
-import org.entromatch.forward.internal.compile.Slots;
 import static org.entromatch.forward.internal.expression.Exprs.add;
 import static org.entromatch.forward.internal.expression.Exprs.ifElse;
 import static org.entromatch.forward.internal.expression.Exprs.less;
@@ -17,6 +15,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.entromatch.forward.internal.compile.CompiledFunction;
+import org.entromatch.forward.internal.compile.Slots;
 import org.entromatch.forward.internal.expression.Differentiator;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
@@ -24,6 +23,7 @@ import org.entromatch.forward.internal.expression.Graphs;
 import org.entromatch.forward.internal.expression.Interval;
 import org.entromatch.forward.internal.expression.Op;
 import org.entromatch.forward.internal.network.Network;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Everything in a network that switches with time. Each comparison or rounding of time becomes a slot, a
@@ -49,8 +49,8 @@ public final class Timetable {
 
     final CompiledFunction triggers;
 
-/** Null unless the network watches its state. If it does, these fire its events, and the clock none. */
-private final @Nullable Triggers watched;
+    /** Null unless the network watches its state. If it does, these fire its events, and the clock none. */
+    private final @Nullable Triggers watched;
 
     /** An expression that is zero where a switch may change. */
     record Guard(int owner, Expr value, boolean isLinear) {}
@@ -91,14 +91,17 @@ private final @Nullable Triggers watched;
         guardValues = CompiledFunction.of(values, List.of(), slotSymbols);
         guardBounds = CompiledFunction.of(bounds, List.of(window.low(), window.high()), slotSymbols);
         boolean watches = network.watchesState();
-triggers = CompiledFunction.of(watches ? List.of() : Graphs.substitute(expanded.subList(0, events.size()), switchOf), List.of(), slotSymbols);
-watched = watches ? Triggers.of(network, this) : null;
-}
+        triggers = CompiledFunction.of(
+                watches ? List.of() : Graphs.substitute(expanded.subList(0, events.size()), switchOf),
+                List.of(),
+                slotSymbols);
+        watched = watches ? Triggers.of(network, this) : null;
+    }
 
-/** Null unless the network {@linkplain Network#watchesState watches its state}. */
-public @Nullable EventQueue newEventQueue(Slots slots) {
-return watched == null ? null : new EventQueue(watched, slots);
-}
+    /** Null unless the network {@linkplain Network#watchesState watches its state}. */
+    public @Nullable EventQueue newEventQueue(Slots slots) {
+        return watched == null ? null : new EventQueue(watched, slots);
+    }
 
     /** The expressions whose roots are the times of the switches. */
     public List<Expr> guards() {
@@ -106,10 +109,10 @@ return watched == null ? null : new EventQueue(watched, slots);
     }
 
     public boolean watchesState() {
-return watched != null;
-}
+        return watched != null;
+    }
 
-List<Expr> slotSymbols() {
+    List<Expr> slotSymbols() {
         return slotSymbols;
     }
 

@@ -1,10 +1,10 @@
 package org.entromatch.forward.internal.dynamics;
 
-import java.util.Objects;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.entromatch.common.Integrator;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.Solver;
@@ -36,7 +36,7 @@ public final class Trajectory implements ProtocolRunner.Subject {
     private static final int STEADY = 4;
     private static final int BEFORE_JUMP = 5;
     private static final int AFTER_JUMP = 6;
-private static final int BEFORE_CROSSING = 9;
+    private static final int BEFORE_CROSSING = 9;
 
     private final Prepared model;
     private final Solver settings;
@@ -53,7 +53,7 @@ private static final int BEFORE_CROSSING = 9;
     private final double[] work;
     private final int[] causes;
     private final int[] eventCauses;
-private final @Nullable StateEvents stateEvents;
+    private final @Nullable StateEvents stateEvents;
     private @Nullable SteadyState steadyState;
     private double time;
     private double settlingTime;
@@ -74,8 +74,8 @@ private final @Nullable StateEvents stateEvents;
         work = new double[state.length];
         causes = new int[model.slotSymbols().size() - clock.firstSwitch()];
         eventCauses = new int[events.size()];
-EventQueue queue = model.timetable().newEventQueue(slots);
-stateEvents = queue == null ? null : new StateEvents(dynamics, queue, events, tape, state);
+        EventQueue queue = model.timetable().newEventQueue(slots);
+        stateEvents = queue == null ? null : new StateEvents(dynamics, queue, events, tape, state);
     }
 
     /** The means, then the covariance if there is one, {@link Packed}. */
@@ -190,9 +190,9 @@ stateEvents = queue == null ? null : new StateEvents(dynamics, queue, events, ta
     public void release(double[] inputs, double horizon) {
         solver.reset(time, horizon);
         clock.arm();
-if (stateEvents != null) {
-stateEvents.arm();
-}
+        if (stateEvents != null) {
+            stateEvents.arm();
+        }
         setSlots(model.free().size(), inputs);
         setSlots(clock.firstSwitch(), clock.switchesAfter(time));
         fireDueEvents();
@@ -226,7 +226,7 @@ stateEvents.arm();
 
     @Override
     public void advanceTo(double target) {
-fireWatchedEvents();
+        fireWatchedEvents();
         for (int switches = 0; time < target; switches++) {
             if (switches > MAX_SWITCHES) {
                 throw new NumericalException("the model switches more than " + MAX_SWITCHES + " times before t = "
@@ -234,35 +234,35 @@ fireWatchedEvents();
             }
             double next = clock.nextSwitch(time, target);
             if (stateEvents == null) {
-solver.advance(time, Math.min(next, target), state);
-tape.push(ADVANCE);
-time = Math.min(next, target);
-} else {
-advanceToCrossing(Math.min(next, target), stateEvents);
-}
-if (next <= time) {
-cross();
-}
-}
-}
+                solver.advance(time, Math.min(next, target), state);
+                tape.push(ADVANCE);
+                time = Math.min(next, target);
+            } else {
+                advanceToCrossing(Math.min(next, target), stateEvents);
+            }
+            if (next <= time) {
+                cross();
+            }
+        }
+    }
 
-private void advanceToCrossing(double limit, StateEvents watch) {
-watch.queue.watch(time, state);
-time = solver.advance(time, limit, state, watch.lookout);
-tape.push(ADVANCE);
-if (watch.lookout.isMet()) {
-int comparison = watch.queue.crossed(time, state);
-noteJump(BEFORE_CROSSING, comparison);
-fireWatchedEvents();
-noteJump(AFTER_JUMP, comparison);
-}
-}
+    private void advanceToCrossing(double limit, StateEvents watch) {
+        watch.queue.watch(time, state);
+        time = solver.advance(time, limit, state, watch.lookout);
+        tape.push(ADVANCE);
+        if (watch.lookout.isMet()) {
+            int comparison = watch.queue.crossed(time, state);
+            noteJump(BEFORE_CROSSING, comparison);
+            fireWatchedEvents();
+            noteJump(AFTER_JUMP, comparison);
+        }
+    }
 
-private void fireWatchedEvents() {
-if (stateEvents != null && stateEvents.fireDue(time)) {
-solver.disturb(time);
-}
-}
+    private void fireWatchedEvents() {
+        if (stateEvents != null && stateEvents.fireDue(time)) {
+            solver.disturb(time);
+        }
+    }
 
     /** Flips the switches one by one, so that each jump's share of the gradient goes to the time that caused it. */
     private void cross() {
@@ -278,22 +278,22 @@ solver.disturb(time);
                 setSlot(clock.firstSwitch() + i, after[i]);
                 noteJump(AFTER_JUMP, cause);
                 clock.blameDueEvents(cause, eventCauses);
-}
-}
-if (stateEvents != null) {
-noteJump(BEFORE_JUMP, cause);
-fireWatchedEvents();
-noteJump(AFTER_JUMP, cause);
-}
+            }
+        }
+        if (stateEvents != null) {
+            noteJump(BEFORE_JUMP, cause);
+            fireWatchedEvents();
+            noteJump(AFTER_JUMP, cause);
+        }
         for (int event = clock.takeDueEvent(); event >= 0; event = clock.takeDueEvent()) {
             noteJump(BEFORE_JUMP, eventCauses[event]);
             fire(event);
             noteJump(AFTER_JUMP, eventCauses[event]);
-}
-}
+        }
+    }
 
     private void fireDueEvents() {
-fireWatchedEvents();
+        fireWatchedEvents();
         for (int event = clock.takeDueEvent(); event >= 0; event = clock.takeDueEvent()) {
             fire(event);
         }
@@ -344,8 +344,9 @@ fireWatchedEvents();
                 case ADVANCE -> solver.reverse(adjoint);
                 case SLOT -> slots.set((int) tape.pop(), tape.pop());
                 case STEADY -> rewindSteadyState();
-                case StateEvents.BECAME_DUE, StateEvents.FIRED -> jumpTimeAdjoint += Objects.requireNonNull(stateEvents).rewind(entry, adjoint);
-default -> rewindJump(entry);
+                case StateEvents.BECAME_DUE, StateEvents.FIRED ->
+                    jumpTimeAdjoint += Objects.requireNonNull(stateEvents).rewind(entry, adjoint);
+                default -> rewindJump(entry);
             }
         }
     }
@@ -371,9 +372,11 @@ default -> rewindJump(entry);
         system.derivative(at, state, work);
         if (entry == AFTER_JUMP) {
             jumpTimeAdjoint = -Vectors.dot(adjoint, work);
-} else if (entry == BEFORE_CROSSING) {
-Objects.requireNonNull(stateEvents).queue.pullBackCrossing(index, at, state, work, jumpTimeAdjoint + Vectors.dot(adjoint, work), adjoint);
-} else {
+        } else if (entry == BEFORE_CROSSING) {
+            Objects.requireNonNull(stateEvents)
+                    .queue
+                    .pullBackCrossing(index, at, state, work, jumpTimeAdjoint + Vectors.dot(adjoint, work), adjoint);
+        } else {
             clock.pullBackRoot(index, at, jumpTimeAdjoint + Vectors.dot(adjoint, work));
         }
     }

@@ -1,6 +1,5 @@
 package org.entromatch.forward.internal.language;
 
-import org.entromatch.forward.internal.network.Precedence;
 import static org.entromatch.forward.internal.expression.Exprs.symbol;
 
 import java.util.ArrayList;
@@ -22,6 +21,7 @@ import org.entromatch.common.internal.Spelling;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.network.Network;
+import org.entromatch.forward.internal.network.Precedence;
 import org.entromatch.forward.internal.observation.Law;
 import org.entromatch.forward.internal.observation.Observable;
 import org.entromatch.forward.internal.observation.ObservationModels;
@@ -313,7 +313,10 @@ public final class ModelReader {
         Expr moment = evaluator.evaluate(event.moment(), context);
         scope.forbid(
                 moment,
-                symbol -> !event.conditional() && (stateIndexes.containsKey(symbol.name()) || evaluator.delays().isStage(symbol) || symbol.equals(Exprs.TIME)),
+                symbol -> !event.conditional()
+                        && (stateIndexes.containsKey(symbol.name())
+                                || evaluator.delays().isStage(symbol)
+                                || symbol.equals(Exprs.TIME)),
                 event.moment(),
                 "the time of an event");
         Expr known = evaluator.fold(moment);
@@ -325,7 +328,12 @@ public final class ModelReader {
                 event.conditional() ? moment : Exprs.lessEqual(moment, Exprs.TIME),
                 event.firesAtStart(),
                 assignments(event.assignments(), context),
-new Precedence(event.priority().map(term -> evaluator.evaluate(term, context)).orElse(Exprs.ZERO), event.persistent(), event.usesTriggerValues())));
+                new Precedence(
+                        event.priority()
+                                .map(term -> evaluator.evaluate(term, context))
+                                .orElse(Exprs.ZERO),
+                        event.persistent(),
+                        event.usesTriggerValues())));
     }
 
     private void dose(Statement.Dose dose, Context context) {

@@ -1,7 +1,7 @@
 package org.entromatch.forward.internal.language;
 
-import java.util.Optional;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A statement as written. */
@@ -65,7 +65,14 @@ sealed interface Statement {
     record Assignment(Term.Name state, Term value) {}
 
     /** {@code at moment:}, or {@code when moment:} where the moment is a condition. */
-    record Event(Term moment, boolean conditional, boolean firesAtStart, Optional<Term> priority, boolean persistent, boolean usesTriggerValues, List<Assignment> assignments)
+    record Event(
+            Term moment,
+            boolean conditional,
+            boolean firesAtStart,
+            Optional<Term> priority,
+            boolean persistent,
+            boolean usesTriggerValues,
+            List<Assignment> assignments)
             implements Statement {}
 
     /** {@code on column:}. */

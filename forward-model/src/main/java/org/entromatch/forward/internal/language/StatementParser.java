@@ -1,9 +1,9 @@
 package org.entromatch.forward.internal.language;
 
-import java.util.Optional;
-import java.util.Arrays;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.entromatch.common.internal.Spelling;
 
 /** Parses statements. A keyword counts only where a statement begins, so it stays free as a name. */
@@ -180,19 +180,21 @@ final class StatementParser {
     private Statement event(boolean conditional) {
         Term moment = terms.expression();
         boolean afterStart = conditional && acceptPhrase("after", "start");
-Optional<Term> priority = conditional && tokens.accept("priority") ? Optional.of(terms.expression()) : Optional.empty();
-boolean persistent = !(conditional && acceptPhrase("unless", "undone"));
-boolean usesTriggerValues = conditional && acceptPhrase("with", "trigger", "values");
-return new Statement.Event(moment, conditional, !afterStart, priority, persistent, usesTriggerValues, assignments());
-}
+        Optional<Term> priority =
+                conditional && tokens.accept("priority") ? Optional.of(terms.expression()) : Optional.empty();
+        boolean persistent = !(conditional && acceptPhrase("unless", "undone"));
+        boolean usesTriggerValues = conditional && acceptPhrase("with", "trigger", "values");
+        return new Statement.Event(
+                moment, conditional, !afterStart, priority, persistent, usesTriggerValues, assignments());
+    }
 
-private boolean acceptPhrase(String first, String... rest) {
-if (!tokens.accept(first)) {
-return false;
-}
-Arrays.stream(rest).forEach(tokens::expect);
-return true;
-}
+    private boolean acceptPhrase(String first, String... rest) {
+        if (!tokens.accept(first)) {
+            return false;
+        }
+        Arrays.stream(rest).forEach(tokens::expect);
+        return true;
+    }
 
     private List<Term.Name> names() {
         List<Term.Name> names = new ArrayList<>();

@@ -1,6 +1,5 @@
 package org.entromatch.forward.internal.master;
 
-import org.entromatch.forward.internal.dynamics.Dynamics;
 import static org.entromatch.forward.internal.expression.Exprs.add;
 import static org.entromatch.forward.internal.expression.Exprs.div;
 import static org.entromatch.forward.internal.expression.Exprs.max;
@@ -24,6 +23,7 @@ import org.entromatch.common.Scheme;
 import org.entromatch.common.Solver;
 import org.entromatch.forward.internal.closure.DriftDiffusion;
 import org.entromatch.forward.internal.compile.CompiledFunction;
+import org.entromatch.forward.internal.dynamics.Dynamics;
 import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
@@ -128,10 +128,10 @@ public final class MasterEquation {
     /** Why a network has no such equation, if it has none. */
     public static Optional<String> obstacle(Network network) {
         network.requireNoise();
-if (network.watchesState()) {
-return Optional.of(Dynamics.WATCHES_STATE);
-}
-if (PathSimulator.truthFor(network) == Method.SDE) {
+        if (network.watchesState()) {
+            return Optional.of(Dynamics.WATCHES_STATE);
+        }
+        if (PathSimulator.truthFor(network) == Method.SDE) {
             List<Map<Integer, Expr>> diffusion = DriftDiffusion.of(network).diffusion();
             if (network.states().size() > MAX_DIFFUSING) {
                 return Optional.of("a grid holds one or two diffusing states, and this model has "

@@ -32,7 +32,7 @@ public final class MixtureMoments {
     public static GaussianCourse.Result solve(Prepared model, Solver solver, Protocol protocol) {
         var mixture = new GaussianMixture(Dynamics.of(model, solver.withMethod(Method.EM)));
         mixture.dynamics().requireValid();
-List<Expr> outputs = model.network().outputs().stream()
+        List<Expr> outputs = model.network().outputs().stream()
                 .map(Network.Definition::value)
                 .toList();
         CompiledFunction read = mixture.dynamics().compile(closure -> GaussianMaps.of(closure, outputs));

@@ -1,15 +1,16 @@
 package org.entromatch.forward.internal.network;
 
-import org.entromatch.forward.internal.expression.Expr;
-import java.util.List;
-import org.entromatch.forward.internal.expression.Exprs;
-import org.entromatch.forward.internal.expression.Differentiator;
-import org.entromatch.forward.internal.expression.Op;
-import org.entromatch.forward.internal.expression.Graphs;
 import static org.entromatch.forward.internal.expression.Exprs.add;
 import static org.entromatch.forward.internal.expression.Exprs.less;
 import static org.entromatch.forward.internal.expression.Exprs.lessEqual;
 import static org.entromatch.forward.internal.expression.Exprs.mul;
+
+import java.util.List;
+import org.entromatch.forward.internal.expression.Differentiator;
+import org.entromatch.forward.internal.expression.Expr;
+import org.entromatch.forward.internal.expression.Exprs;
+import org.entromatch.forward.internal.expression.Graphs;
+import org.entromatch.forward.internal.expression.Op;
 
 /** Gives each instant in a condition a moment's length, since solvers see only what holds over an interval. */
 final class Instants {
@@ -27,7 +28,9 @@ final class Instants {
                     if (node.op() == Op.LESS_EQUAL && node.arg(0).equals(Exprs.TIME)) {
                         return lessEqual(Exprs.TIME, justAfter(node.arg(1)));
                     }
-                    return node.op() == Op.EQUAL ? Exprs.or(node, justPassed(Exprs.sub(node.arg(0), node.arg(1)))) : node;
+                    return node.op() == Op.EQUAL
+                            ? Exprs.or(node, justPassed(Exprs.sub(node.arg(0), node.arg(1))))
+                            : node;
                 })
                 .get(0);
     }

@@ -1,9 +1,9 @@
 package org.entromatch.forward.internal.network;
 
-import java.util.Collections;
 import static org.entromatch.forward.internal.expression.Exprs.symbol;
 
 import java.util.Collection;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,7 +14,6 @@ import org.entromatch.common.InputException;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.expression.Graphs;
-import org.entromatch.forward.internal.expression.Op;
 import org.entromatch.forward.internal.observation.Law;
 import org.entromatch.forward.internal.observation.Observable;
 import org.entromatch.forward.internal.prior.Prior;
@@ -196,14 +195,20 @@ public record Network(
     public record Noise(String label, Map<Integer, Expr> coefficients) {}
 
     /**
-     * Simultaneous assignments, by the state's index, made whenever the trigger turns true. 
+     * Simultaneous assignments, by the state's index, made whenever the trigger turns true.
      *
      * @param trigger a condition
      * @param firesAtStart whether a trigger that already holds at the initial time counts as turning true
      * @param dose the input whose rows fire it; or empty
      */
-    public record Event(Expr trigger, boolean firesAtStart, Map<Integer, Expr> assignments, Cue cue, String dose, Precedence precedence) {
-/** What fires an event. Only the first has a trigger. */
+    public record Event(
+            Expr trigger,
+            boolean firesAtStart,
+            Map<Integer, Expr> assignments,
+            Cue cue,
+            String dose,
+            Precedence precedence) {
+        /** What fires an event. Only the first has a trigger. */
         public enum Cue {
             TRIGGER,
             PERIOD,
@@ -233,9 +238,10 @@ public record Network(
         }
 
         /** An event on a condition, as the user wrote that. */
-public static Event when(Expr condition, boolean firesAtStart, Map<Integer, Expr> assignments, Precedence precedence) {
-return new Event(Instants.resolved(condition), firesAtStart, assignments, Cue.TRIGGER, "", precedence);
-}
+        public static Event when(
+                Expr condition, boolean firesAtStart, Map<Integer, Expr> assignments, Precedence precedence) {
+            return new Event(Instants.resolved(condition), firesAtStart, assignments, Cue.TRIGGER, "", precedence);
+        }
     }
 
     /** A named expression. */
@@ -346,12 +352,13 @@ return new Event(Instants.resolved(condition), firesAtStart, assignments, Cue.TR
     }
 
     /** Whether the times or the order of events can be known only by following the state. */
-public boolean watchesState() {
-return events.stream().anyMatch(event -> !event.precedence().equals(Precedence.IN_TURN)
- || !Collections.disjoint(Graphs.symbols(event.trigger()), stateSymbols()));
-}
+    public boolean watchesState() {
+        return events.stream()
+                .anyMatch(event -> !event.precedence().equals(Precedence.IN_TURN)
+                        || !Collections.disjoint(Graphs.symbols(event.trigger()), stateSymbols()));
+    }
 
-public boolean resets() {
+    public boolean resets() {
         return events.stream().anyMatch(event -> event.cue() == Event.Cue.RESET);
     }
 
@@ -370,7 +377,8 @@ public boolean resets() {
                                 e.firesAtStart(),
                                 each(e.assignments(), rule),
                                 e.cue(),
-                                e.dose(), e.precedence().map(rule))),
+                                e.dose(),
+                                e.precedence().map(rule))),
                 each(observables, o -> new Observable(o.name(), o.law().map(rule))),
                 each(definitions, d -> new Definition(d.name(), rule.apply(d.value()))),
                 each(outputs, d -> new Definition(d.name(), rule.apply(d.value()))),

@@ -1,8 +1,8 @@
 package org.entromatch.forward.internal.network;
 
+import java.util.function.UnaryOperator;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
-import java.util.function.UnaryOperator;
 
 /**
  * How an event fares among others that are due at the same instant, as SBML Level 3 defines it.

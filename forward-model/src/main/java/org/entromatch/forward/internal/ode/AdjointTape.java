@@ -65,8 +65,8 @@ public final class AdjointTape {
         }
     }
 
-/** Drops all that was pushed since it had this size. */
-void truncate(int former) {
-size = former;
-}
+    /** Drops all that was pushed since it had this size. */
+    void truncate(int former) {
+        size = former;
+    }
 }

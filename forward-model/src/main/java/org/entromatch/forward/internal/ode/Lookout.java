@@ -78,7 +78,9 @@ public final class Lookout {
             double s = (double) part / PARTS;
             for (int i = 0; i < y.length; i++) {
                 double rise = y[i] - start[i];
-                between[i] = start[i] + s * rise + s * (1 - s) * ((1 - s) * (step * startSlope[i] - rise) - s * (step * slope[i] - rise));
+                between[i] = start[i]
+                        + s * rise
+                        + s * (1 - s) * ((1 - s) * (step * startSlope[i] - rise) - s * (step * slope[i] - rise));
             }
             if (condition.isMet(time + s * step, between)) {
                 return s * step;

@@ -62,18 +62,18 @@ public final class OdeSolver {
     }
 
     public void advance(double from, double to, double[] y) {
-if (integrator == Integrator.ADAMS_MOULTON) {
-AdamsMoulton.advance(system, from, to, y, norm.rtol());
-} else {
-advance(from, to, y, null);
-}
-}
+        if (integrator == Integrator.ADAMS_MOULTON) {
+            AdamsMoulton.advance(system, from, to, y, norm.rtol());
+        } else {
+            advance(from, to, y, null);
+        }
+    }
 
-/** Stops early if the lookout's condition is met, and returns the time that it reached. */
-public double advance(double from, double to, double[] y, @Nullable Lookout lookout) {
-if (lookout != null) {
-lookout.reset();
-}
+    /** Stops early if the lookout's condition is met, and returns the time that it reached. */
+    public double advance(double from, double to, double[] y, @Nullable Lookout lookout) {
+        if (lookout != null) {
+            lookout.reset();
+        }
         tape.push(y);
         tape.push(from);
         if (from != reached || !explicit.endedAt(y)) {
@@ -97,7 +97,7 @@ lookout.reset();
             double remaining = span - elapsed;
             double step = control.propose(time, y, speed, elapsed > 0 && hasDormantState(), remaining);
             requireProgress(attempts, step < remaining && !(step > 1e-14 * elapsed && step > 1e-60 * span), time, y);
-step = lookout == null ? step : lookout.shorten(step, span, y, slope);
+            step = lookout == null ? step : lookout.shorten(step, span, y, slope);
             boolean stiff = control.isImplicit();
             Stepper stepper = stiff ? implicit() : explicit;
             double error = stepper.attempt(time, step, y, slope);
@@ -110,12 +110,12 @@ step = lookout == null ? step : lookout.shorten(step, span, y, slope);
                 continue;
             }
             int taped = tape.size();
-stepper.accept(y, slope, tape);
-if (lookout != null && !lookout.allows(time, elapsed, step, !stiff, y, slope)) {
-tape.truncate(taped);
-continue;
-}
-tape.push(time);
+            stepper.accept(y, slope, tape);
+            if (lookout != null && !lookout.allows(time, elapsed, step, !stiff, y, slope)) {
+                tape.truncate(taped);
+                continue;
+            }
+            tape.push(time);
             tape.push(stiff ? -step : step);
             steps++;
             elapsed = step == remaining ? span : elapsed + step;
@@ -123,26 +123,31 @@ tape.push(time);
             speed = speed(step);
             reached = elapsed == span && !stiff ? to : Double.NaN;
             if (lookout != null && lookout.isMet()) {
-break;
-}
-if (lookout == null || !lookout.isClosingIn()) {
-control.accepted(step, error, stepper.errorOrder());
-control.review(from + elapsed, y, step, span, explicit);
-}
-}
-tape.push(steps);
-return elapsed < span ? from + elapsed : to;
-}
+                break;
+            }
+            if (lookout == null || !lookout.isClosingIn()) {
+                control.accepted(step, error, stepper.errorOrder());
+                control.review(from + elapsed, y, step, span, explicit);
+            }
+        }
+        tape.push(steps);
+        return elapsed < span ? from + elapsed : to;
+    }
 
-private void requireProgress(int attempts, boolean stepHasVanished, double time, double[] y) {
-if (attempts > maxSteps) {
-throw failure("%s changes too fast to follow near t = %s: the solver gave up after " + maxSteps + " steps"
-+ (integrator == Integrator.RUNGE_KUTTA ? ". If the model is stiff, try `integrator(auto)`" : ""), time, y);
-}
-if (stepHasVanished) {
-throw failure("%s blows up or becomes undefined at t = %s", time, y);
-}
-}
+    private void requireProgress(int attempts, boolean stepHasVanished, double time, double[] y) {
+        if (attempts > maxSteps) {
+            throw failure(
+                    "%s changes too fast to follow near t = %s: the solver gave up after " + maxSteps + " steps"
+                            + (integrator == Integrator.RUNGE_KUTTA
+                                    ? ". If the model is stiff, try `integrator(auto)`"
+                                    : ""),
+                    time,
+                    y);
+        }
+        if (stepHasVanished) {
+            throw failure("%s blows up or becomes undefined at t = %s", time, y);
+        }
+    }
 
     /** The slope relative to the state. Where it is plainly far from rest, a lower bound will do. */
     private double speed(double step) {

@@ -60,7 +60,8 @@ public final class SteadyState {
                 // Rest may be only apparent while a slow mode has not yet had its time.
                 settlingTime = time;
                 DMatrixRMaj matrix = jacobian.at(0, y).copy();
-if ((time * slowestDecay(matrix, y) >= foldings && !drifts(matrix, y, time)) || resting > MAX_INTERVALS / 2) {
+                if ((time * slowestDecay(matrix, y) >= foldings && !drifts(matrix, y, time))
+                        || resting > MAX_INTERVALS / 2) {
                     return;
                 }
                 solver.control().preferImplicit();
@@ -79,59 +80,60 @@ if ((time * slowestDecay(matrix, y) >= foldings && !drifts(matrix, y, time)) || 
     }
 
     /** Whether some state is far from the balance of its own gains and losses, however slowly it moves. */
-private boolean drifts(DMatrixRMaj matrix, double[] y, double time) {
-double[] slope = new double[y.length];
-system.derivative(0, y, slope);
-double[] balanced = y.clone();
-for (int i = 0; i < matrix.numRows; i++) {
-double turnover = 0;
-for (int j = 0; j < matrix.numCols; j++) {
-turnover += Math.abs(matrix.get(i, j) * y[j]);
-}
-// Anything less is the rounding of large gains and losses.
-if (Math.abs(slope[i]) > 1e-9 * turnover) {
-balanced[i] += slope[i] / Math.max(Math.abs(matrix.get(i, i)), 1e-9 / time);
-}
-}
-return solver.distance(y, balanced) >= AT_REST;
-}
+    private boolean drifts(DMatrixRMaj matrix, double[] y, double time) {
+        double[] slope = new double[y.length];
+        system.derivative(0, y, slope);
+        double[] balanced = y.clone();
+        for (int i = 0; i < matrix.numRows; i++) {
+            double turnover = 0;
+            for (int j = 0; j < matrix.numCols; j++) {
+                turnover += Math.abs(matrix.get(i, j) * y[j]);
+            }
+            // Anything less is the rounding of large gains and losses.
+            if (Math.abs(slope[i]) > 1e-9 * turnover) {
+                balanced[i] += slope[i] / Math.max(Math.abs(matrix.get(i, i)), 1e-9 / time);
+            }
+        }
+        return solver.distance(y, balanced) >= AT_REST;
+    }
 
-/** A fixed point that does not attract is reached all the same if the states that could leave it stand exactly on it. */
-private double slowestDecay(DMatrixRMaj matrix, double[] y) {
-double slowest = slowestDecay(matrix.copy());
-if (Double.isNaN(slowest)) {
-DMatrixRMaj moving = matrix.copy();
-Arrays.setAll(moving.data, at ->  before[at / matrix.numCols] != y[at / matrix.numCols] ? moving.data[at] : 0);
-slowest = slowestDecay(moving);
-}
-if (Double.isNaN(slowest)) {
-throw none("the initial values rest beside a fixed point that does not attract. Start further from it");
-}
-return slowest;
-}
+    /** A fixed point that does not attract is reached all the same if the states that could leave it stand exactly on it. */
+    private double slowestDecay(DMatrixRMaj matrix, double[] y) {
+        double slowest = slowestDecay(matrix.copy());
+        if (Double.isNaN(slowest)) {
+            DMatrixRMaj moving = matrix.copy();
+            Arrays.setAll(
+                    moving.data, at -> before[at / matrix.numCols] != y[at / matrix.numCols] ? moving.data[at] : 0);
+            slowest = slowestDecay(moving);
+        }
+        if (Double.isNaN(slowest)) {
+            throw none("the initial values rest beside a fixed point that does not attract. Start further from it");
+        }
+        return slowest;
+    }
 
-/** NaN if some mode does not decay. */
-private double slowestDecay(DMatrixRMaj matrix) {
-double scale = CommonOps_DDRM.elementMaxAbs(matrix);
-if (scale == 0) {
-return Double.POSITIVE_INFINITY;
-}
-if (!Double.isFinite(scale) || !eigen.decompose(matrix)) {
-throw none("its stability cannot be judged");
-}
-double slowest = Double.POSITIVE_INFINITY;
-for (int i = 0; i < eigen.getNumberOfEigenvalues(); i++) {
-Complex_F64 rate = eigen.getEigenvalue(i);
-if (rate.real < -NEGLIGIBLE_RATE * scale) {
-slowest = Math.min(slowest, -rate.real);
-} else if (rate.getMagnitude() > 1e-6 * scale) {
-return Double.NaN;
-}
-}
-return slowest;
-}
+    /** NaN if some mode does not decay. */
+    private double slowestDecay(DMatrixRMaj matrix) {
+        double scale = CommonOps_DDRM.elementMaxAbs(matrix);
+        if (scale == 0) {
+            return Double.POSITIVE_INFINITY;
+        }
+        if (!Double.isFinite(scale) || !eigen.decompose(matrix)) {
+            throw none("its stability cannot be judged");
+        }
+        double slowest = Double.POSITIVE_INFINITY;
+        for (int i = 0; i < eigen.getNumberOfEigenvalues(); i++) {
+            Complex_F64 rate = eigen.getEigenvalue(i);
+            if (rate.real < -NEGLIGIBLE_RATE * scale) {
+                slowest = Math.min(slowest, -rate.real);
+            } else if (rate.getMagnitude() > 1e-6 * scale) {
+                return Double.NaN;
+            }
+        }
+        return slowest;
+    }
 
-private static NumericalException none(String why) {
+    private static NumericalException none(String why) {
         return new NumericalException("start steady: the model has no stable stationary state here: " + why);
     }
 }

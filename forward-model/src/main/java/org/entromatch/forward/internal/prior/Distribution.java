@@ -19,18 +19,18 @@ sealed interface Distribution {
     double above(double y);
 
     /** The logarithm of the tail above a point (side 1) or below it (side -1), even where that is beyond doubles. */
-default double logTail(double y, int side) {
-double tail = side > 0 ? above(y) : below(y);
-double fall = -side * slope(y);
-if (tail > 1e-280 || !Double.isFinite(y) || !(fall > 0) || Double.isInfinite(fall)) {
-return Math.log(tail);
-}
-// Two terms of the series for Mills' ratio.
-double bend = (slope(y + side * 0.01 / fall) - slope(y)) / (side * 0.01 * fall);
-return logDensity(y) - Math.log(fall) + Math.log1p(bend);
-}
+    default double logTail(double y, int side) {
+        double tail = side > 0 ? above(y) : below(y);
+        double fall = -side * slope(y);
+        if (tail > 1e-280 || !Double.isFinite(y) || !(fall > 0) || Double.isInfinite(fall)) {
+            return Math.log(tail);
+        }
+        // Two terms of the series for Mills' ratio.
+        double bend = (slope(y + side * 0.01 / fall) - slope(y)) / (side * 0.01 * fall);
+        return logDensity(y) - Math.log(fall) + Math.log1p(bend);
+    }
 
-/** The median between two bounds where symmetry gives it exactly, and otherwise NaN. */
+    /** The median between two bounds where symmetry gives it exactly, and otherwise NaN. */
     default double median(double low, double high) {
         return Double.isInfinite(low) && Double.isInfinite(high) ? centre() : Double.NaN;
     }

@@ -27,14 +27,14 @@ public final class ParameterPrior {
     private final double tailAtLower;
     private final double mass;
 
-/** The logarithm of the unit in which tails and the mass are counted; zero unless they are beyond doubles. */
-private final double logUnit;
+    /** The logarithm of the unit in which tails and the mass are counted; zero unless they are beyond doubles. */
+    private final double logUnit;
 
-/** Beyond these values of u, rounding puts x on its bound, while the density of u goes on as an exponential. */
-private final double leftEdge;
+    /** Beyond these values of u, rounding puts x on its bound, while the density of u goes on as an exponential. */
+    private final double leftEdge;
 
-private final double rightEdge;
-private final boolean modeIsOnOwnScale;
+    private final double rightEdge;
+    private final boolean modeIsOnOwnScale;
 
     private ParameterPrior(Prior prior) {
         List<Double> arguments = prior.arguments();
@@ -57,12 +57,13 @@ private final boolean modeIsOnOwnScale;
         double centre = prior.kind() == Prior.Kind.STUDENT_T ? arguments.get(1) : first;
         transform = Transform.onto(ownScale(lower), ownScale(upper), logScale ? 0 : centre, logScale ? 1 : last);
         inUpperTail = distribution.below(ownScale(lower)) > 0.5;
-        double nearest = inUpperTail ? distribution.logTail(ownScale(lower), 1) : distribution.logTail(ownScale(upper), -1);
-logUnit = nearest < -600 && Double.isFinite(nearest) ? nearest : 0;
-leftEdge = !logScale && lower == 0 ? -600 : -INFINITY;
-rightEdge = prior.kind() == Prior.Kind.BETA && upper == 1 ? 25 : INFINITY;
-modeIsOnOwnScale = !logScale || !prior.linearObjective();
-tailAtLower = tail(ownScale(lower));
+        double nearest =
+                inUpperTail ? distribution.logTail(ownScale(lower), 1) : distribution.logTail(ownScale(upper), -1);
+        logUnit = nearest < -600 && Double.isFinite(nearest) ? nearest : 0;
+        leftEdge = !logScale && lower == 0 ? -600 : -INFINITY;
+        rightEdge = prior.kind() == Prior.Kind.BETA && upper == 1 ? 25 : INFINITY;
+        modeIsOnOwnScale = !logScale || !prior.linearObjective();
+        tailAtLower = tail(ownScale(lower));
         mass = lower < upper ? tail(ownScale(upper)) - tailAtLower : 0;
     }
 
@@ -150,36 +151,40 @@ tailAtLower = tail(ownScale(lower));
 
     /** The log density at {@code u}: that of {@code u} itself with the Jacobian, and that of {@code y} without. */
     public double logDensityAt(double u, boolean jacobian) {
-double within = withinEdges(u);
-if (within != u && !Double.isNaN(u)) {
-return logDensityAt(within, jacobian) + slopeAt(within, jacobian) * (u - within);
-}
-double y = transform.constrain(u);
-return distribution.logDensity(y) - Math.log(mass) - logUnit + (jacobian ? transform.logJacobian(u) : modeIsOnOwnScale ? 0 : -y);
-}
+        double within = withinEdges(u);
+        if (within != u && !Double.isNaN(u)) {
+            return logDensityAt(within, jacobian) + slopeAt(within, jacobian) * (u - within);
+        }
+        double y = transform.constrain(u);
+        return distribution.logDensity(y)
+                - Math.log(mass)
+                - logUnit
+                + (jacobian ? transform.logJacobian(u) : modeIsOnOwnScale ? 0 : -y);
+    }
 
-/** The derivative of {@link #logDensityAt}. */
-public double slopeAt(double u, boolean jacobian) {
-double within = withinEdges(u);
-return (distribution.slope(transform.constrain(within)) - (jacobian || modeIsOnOwnScale ? 0 : 1)) * Math.exp(transform.logJacobian(within))
- + (jacobian ? transform.logJacobianSlope(within) : 0);
-}
+    /** The derivative of {@link #logDensityAt}. */
+    public double slopeAt(double u, boolean jacobian) {
+        double within = withinEdges(u);
+        return (distribution.slope(transform.constrain(within)) - (jacobian || modeIsOnOwnScale ? 0 : 1))
+                        * Math.exp(transform.logJacobian(within))
+                + (jacobian ? transform.logJacobianSlope(within) : 0);
+    }
 
-private double withinEdges(double u) {
-return Math.max(leftEdge, Math.min(rightEdge, u));
-}
+    private double withinEdges(double u) {
+        return Math.max(leftEdge, Math.min(rightEdge, u));
+    }
 
-private double cdfAt(double u) {
-double within = withinEdges(u);
-double below = cdf(constrain(within));
-if (within == u) {
-return below;
-}
-double kept = Math.exp(slopeAt(within, true) * (u - within));
-return u < within ? below * kept : 1 - (1 - below) * kept;
-}
+    private double cdfAt(double u) {
+        double within = withinEdges(u);
+        double below = cdf(constrain(within));
+        if (within == u) {
+            return below;
+        }
+        double kept = Math.exp(slopeAt(within, true) * (u - within));
+        return u < within ? below * kept : 1 - (1 - below) * kept;
+    }
 
-/** By bisection, which serves every family and truncation alike and is never on a hot path. */
+    /** By bisection, which serves every family and truncation alike and is never on a hot path. */
     public double unconstrainedQuantile(double probability) {
         double reach = 1;
         while (reach < 1e12 && (cdfAt(-reach) > probability || cdfAt(reach) < probability)) {
@@ -205,8 +210,10 @@ return u < within ? below * kept : 1 - (1 - below) * kept;
     /** The distribution function up to a constant, from whichever tail is the more precise. */
     private double tail(double y) {
         if (logUnit != 0) {
-return inUpperTail ? -Math.exp(distribution.logTail(y, 1) - logUnit) : Math.exp(distribution.logTail(y, -1) - logUnit);
-}
-return inUpperTail ? -distribution.above(y) : distribution.below(y);
+            return inUpperTail
+                    ? -Math.exp(distribution.logTail(y, 1) - logUnit)
+                    : Math.exp(distribution.logTail(y, -1) - logUnit);
+        }
+        return inUpperTail ? -distribution.above(y) : distribution.below(y);
     }
 }

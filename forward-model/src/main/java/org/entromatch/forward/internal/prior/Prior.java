@@ -15,18 +15,19 @@ import org.entromatch.forward.internal.expression.Expr;
  * @param arguments at the model's own values
  * @param formulas the arguments in terms of estimated parameters; empty where all are fixed
  * @param linearObjective whether the best point takes the density of the parameter, even if the prior is of its logarithm
-*/
-public record Prior(Kind kind, List<Double> arguments, double lower, double upper, List<Expr> formulas, boolean linearObjective) {
+ */
+public record Prior(
+        Kind kind, List<Double> arguments, double lower, double upper, List<Expr> formulas, boolean linearObjective) {
     private static final Set<String> POSITIVE = Set.of("sd", "sigma", "rate", "shape", "a", "b", "nu", "scale");
     private static final Set<String> SHAPES = Set.of("shape", "a", "b", "nu");
 
     public Prior(Kind kind, List<Double> arguments, double lower, double upper) {
         this(kind, arguments, lower, upper, List.of());
-}
+    }
 
-public Prior(Kind kind, List<Double> arguments, double lower, double upper, List<Expr> formulas) {
-this(kind, arguments, lower, upper, formulas, false);
-}
+    public Prior(Kind kind, List<Double> arguments, double lower, double upper, List<Expr> formulas) {
+        this(kind, arguments, lower, upper, formulas, false);
+    }
 
     /** Whether its arguments are estimated. */
     public boolean isHierarchical() {

@@ -1,6 +1,5 @@
 package org.entromatch.forward.internal.sbml;
 
-import org.entromatch.forward.internal.network.Precedence;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -14,6 +13,7 @@ import org.entromatch.common.internal.Numbers;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.expression.Op;
+import org.entromatch.forward.internal.network.Precedence;
 
 /** Writes an SBML model's equations as an {@code .em} file. */
 public final class EmWriter {
@@ -132,15 +132,17 @@ public final class EmWriter {
     private String event(Equations.Event event) {
         Expr trigger = event.trigger();
         Precedence precedence = event.precedence();
-boolean plain = precedence.equals(Precedence.IN_TURN) && trigger.op() == Op.LESS_EQUAL
+        boolean plain = precedence.equals(Precedence.IN_TURN)
+                && trigger.op() == Op.LESS_EQUAL
                 && trigger.arg(1).equals(Exprs.TIME)
                 && trigger.arg(0).isConstant()
                 && trigger.arg(0).value() > 0;
         String moment = plain
                 ? "at " + formulas.write(trigger.arg(0))
                 : "when " + formulas.write(trigger) + (event.firesAtStart() ? "" : " after start")
-+ (precedence.priority().is(0) ? "" : " priority " + formulas.write(precedence.priority()))
-+ (precedence.persistent() ? "" : " unless undone") + (precedence.usesTriggerValues() ? " with trigger values" : "");
+                        + (precedence.priority().is(0) ? "" : " priority " + formulas.write(precedence.priority()))
+                        + (precedence.persistent() ? "" : " unless undone")
+                        + (precedence.usesTriggerValues() ? " with trigger values" : "");
         return event.assignments().entrySet().stream()
                 .map(assignment -> name(assignment.getKey()) + " = " + formulas.write(assignment.getValue()))
                 .collect(Collectors.joining(", ", moment + ": ", ""));

@@ -1,6 +1,5 @@
 package org.entromatch.forward.internal.sbml;
 
-import org.entromatch.forward.internal.network.Precedence;
 import static org.entromatch.forward.internal.expression.Exprs.div;
 import static org.entromatch.forward.internal.expression.Exprs.symbol;
 
@@ -17,6 +16,7 @@ import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.expression.Graphs;
 import org.entromatch.forward.internal.network.Network;
+import org.entromatch.forward.internal.network.Precedence;
 import org.entromatch.forward.internal.observation.Law;
 
 /**
@@ -114,7 +114,10 @@ public record Equations(
                         List.of(),
                         events.stream()
                                 .map(e -> Network.Event.when(
-                                        resolver.apply(e.trigger()), e.firesAtStart(), byIndex(e.assignments(), indexes, Function.identity()), e.precedence()))
+                                        resolver.apply(e.trigger()),
+                                        e.firesAtStart(),
+                                        byIndex(e.assignments(), indexes, Function.identity()),
+                                        e.precedence()))
                                 .toList(),
                         List.of(),
                         definitions.keySet().stream()

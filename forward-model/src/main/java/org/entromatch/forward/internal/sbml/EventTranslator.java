@@ -1,8 +1,5 @@
 package org.entromatch.forward.internal.sbml;
 
-import java.util.Optional;
-import org.entromatch.forward.internal.expression.Exprs;
-import org.entromatch.forward.internal.network.Precedence;
 import static org.entromatch.forward.internal.expression.Exprs.div;
 import static org.entromatch.forward.internal.expression.Exprs.mul;
 import static org.entromatch.forward.internal.expression.Exprs.symbol;
@@ -14,12 +11,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
-import org.entromatch.common.InputException;
 import org.entromatch.forward.internal.expression.Expr;
+import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.expression.Graphs;
+import org.entromatch.forward.internal.network.Precedence;
 
 /** Orders and merges a model's events where that can be done beforehand, which lets every method follow them. */
 final class EventTranslator {
@@ -50,32 +49,44 @@ final class EventTranslator {
     }
 
     List<Equations.Event> events() {
-boolean foreseeable = sbml.events().stream().allMatch(event -> !Double.isNaN(priority(event))
- && Graphs.symbols(bindings.resolve(event.trigger())).stream().noneMatch(symbol -> moves.test(symbol.name())));
-int warned = warnings.size();
-return (foreseeable ? merged() : Optional.<List<Equations.Event>>empty()).orElseGet(() -> {
-warnings.subList(warned, warnings.size()).clear();
-return sbml.events().stream().map(event -> new Equations.Event(event.trigger(), event.firesAtStart(), assignments(event), precedence(event))).toList();
-});
-}
+        boolean foreseeable = sbml.events().stream()
+                .allMatch(event -> !Double.isNaN(priority(event))
+                        && Graphs.symbols(bindings.resolve(event.trigger())).stream()
+                                .noneMatch(symbol -> moves.test(symbol.name())));
+        int warned = warnings.size();
+        return (foreseeable ? merged() : Optional.<List<Equations.Event>>empty()).orElseGet(() -> {
+            warnings.subList(warned, warnings.size()).clear();
+            return sbml.events().stream()
+                    .map(event -> new Equations.Event(
+                            event.trigger(), event.firesAtStart(), assignments(event), precedence(event)))
+                    .toList();
+        });
+    }
 
-/** An event without a priority comes after those that have one. */
-private Precedence precedence(Sbml.Event event) {
-Predicate<Sbml.Event> unranked = each -> each.priority().is(Double.NEGATIVE_INFINITY);
-return sbml.events().size() == 1 ? Precedence.IN_TURN : new Precedence(
- sbml.events().stream().allMatch(unranked) ? Exprs.ZERO : unranked.test(event) ? Exprs.constant(-1e300) : event.priority(),
- event.persistent(), event.usesValuesFromTriggerTime());
-}
+    /** An event without a priority comes after those that have one. */
+    private Precedence precedence(Sbml.Event event) {
+        Predicate<Sbml.Event> unranked = each -> each.priority().is(Double.NEGATIVE_INFINITY);
+        return sbml.events().size() == 1
+                ? Precedence.IN_TURN
+                : new Precedence(
+                        sbml.events().stream().allMatch(unranked)
+                                ? Exprs.ZERO
+                                : unranked.test(event) ? Exprs.constant(-1e300) : event.priority(),
+                        event.persistent(),
+                        event.usesValuesFromTriggerTime());
+    }
 
-/**
- * In order of priority. Those with one trigger become one event, so that each can see the values from before. Empty if
- * that cannot be.
- */
-private Optional<List<Equations.Event>> merged() {
-List<Equations.Event> events = new ArrayList<>();
-List<Sbml.Event> leaders = new ArrayList<>();
-for (Sbml.Event event : sbml.events().stream().sorted(Comparator.comparingDouble(this::priority).reversed()).toList()) {
-int place = events.size() - 1;
+    /**
+     * In order of priority. Those with one trigger become one event, so that each can see the values from before. Empty if
+     * that cannot be.
+     */
+    private Optional<List<Equations.Event>> merged() {
+        List<Equations.Event> events = new ArrayList<>();
+        List<Sbml.Event> leaders = new ArrayList<>();
+        for (Sbml.Event event : sbml.events().stream()
+                .sorted(Comparator.comparingDouble(this::priority).reversed())
+                .toList()) {
+            int place = events.size() - 1;
             while (place >= 0
                     && !sameTrigger(leaders.get(place), event)
                     && coincidence(leaders.get(place), event) == Coincidence.NEVER) {
@@ -84,8 +95,8 @@ int place = events.size() - 1;
             boolean joins = place >= 0 && sameTrigger(leaders.get(place), event);
             for (int i = 0; i < (joins ? place : events.size()); i++) {
                 if (clashes(leaders.get(i), events.get(i).assignments().keySet(), event)) {
-return Optional.empty();
-}
+                    return Optional.empty();
+                }
             }
             if (joins) {
                 Equations.Event last = events.get(place);
@@ -93,11 +104,12 @@ return Optional.empty();
                 assignments(event).forEach((state, value) -> last.assignments()
                         .put(state, event.usesValuesFromTriggerTime() ? value : after(value, earlier)));
             } else {
-                events.add(new Equations.Event(event.trigger(), event.firesAtStart(), assignments(event), Precedence.IN_TURN));
-leaders.add(event);
-}
-}
-return Optional.of(events);
+                events.add(new Equations.Event(
+                        event.trigger(), event.firesAtStart(), assignments(event), Precedence.IN_TURN));
+                leaders.add(event);
+            }
+        }
+        return Optional.of(events);
     }
 
     private static boolean sameTrigger(Sbml.Event one, Sbml.Event other) {
@@ -120,15 +132,15 @@ return Optional.of(events);
                 .findFirst()
                 .orElse(null);
         if (read == null || !event.usesValuesFromTriggerTime()) {
-return false;
-}
+            return false;
+        }
         String clash = event.label() + " uses '" + read + "' as of its trigger time (useValuesFromTriggerTime), and "
                 + earlier.label() + " changes that under another trigger";
         Coincidence together = coincidence(earlier, event);
         if (together == Coincidence.POSSIBLE) {
-warnings.add(clash + ". Should both ever fire at one instant, it gets the changed value instead.");
-}
-return together == Coincidence.CERTAIN;
+            warnings.add(clash + ". Should both ever fire at one instant, it gets the changed value instead.");
+        }
+        return together == Coincidence.CERTAIN;
     }
 
     private double priority(Sbml.Event event) {

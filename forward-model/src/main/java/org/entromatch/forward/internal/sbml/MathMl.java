@@ -160,11 +160,11 @@ final class MathMl {
         }
         Xml operator = element.children().get(0);
         if (element.children().size() == 1 && Set.of("apply", "piecewise", "cn").contains(operator.name())) {
-// Some writers wrap an expression in an apply of its own, and libSBML reads that.
-return read(operator, locals);
-}
-List<Expr> arguments = new ArrayList<>();
-Expr qualifier = constant(operator.name().equals("log") ? 10 : 2);
+            // Some writers wrap an expression in an apply of its own, and libSBML reads that.
+            return read(operator, locals);
+        }
+        List<Expr> arguments = new ArrayList<>();
+        Expr qualifier = constant(operator.name().equals("log") ? 10 : 2);
         for (Xml child : element.children().subList(1, element.children().size())) {
             if (child.name().equals("logbase") || child.name().equals("degree")) {
                 qualifier = read(only(child), locals);

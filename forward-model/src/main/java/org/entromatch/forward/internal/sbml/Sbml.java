@@ -89,7 +89,8 @@ public record Sbml(
             String label,
             Expr trigger,
             boolean firesAtStart,
-            boolean usesValuesFromTriggerTime, boolean persistent,
+            boolean usesValuesFromTriggerTime,
+            boolean persistent,
             Expr priority,
             Map<String, Expr> assignments) {}
 

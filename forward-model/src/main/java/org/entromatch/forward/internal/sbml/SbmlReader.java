@@ -309,7 +309,8 @@ final class SbmlReader {
                         label,
                         trigger,
                         !event.child("trigger").orElseThrow().flag("initialValue", true),
-                        event.flag("useValuesFromTriggerTime", true), event.child("trigger").orElseThrow().flag("persistent", true),
+                        event.flag("useValuesFromTriggerTime", true),
+                        event.child("trigger").orElseThrow().flag("persistent", true),
                         formula(event, "priority").orElse(constant(Double.NEGATIVE_INFINITY)),
                         assignments));
     }

@@ -71,12 +71,14 @@ record Xml(
     }
 
     /** Whether any element below this one, or an attribute of one, is of a namespace. */
-boolean uses(String wanted) {
-return children.stream().anyMatch(child -> child.namespace.equals(wanted)
- || child.attributes.keySet().stream().anyMatch(key -> key.startsWith("{" + wanted + "}")) || child.uses(wanted));
-}
+    boolean uses(String wanted) {
+        return children.stream()
+                .anyMatch(child -> child.namespace.equals(wanted)
+                        || child.attributes.keySet().stream().anyMatch(key -> key.startsWith("{" + wanted + "}"))
+                        || child.uses(wanted));
+    }
 
-Optional<Xml> child(String wanted) {
+    Optional<Xml> child(String wanted) {
         return children.stream().filter(child -> child.name.equals(wanted)).findFirst();
     }
 

@@ -111,7 +111,7 @@ public final class Scan {
                         solver,
                         key.parameters().stream().map(Network.Parameter::name).toList()));
         dynamics.requireValid();
-double[] mean = new double[network.outputs().size()];
+        double[] mean = new double[network.outputs().size()];
         double[] sd = new double[mean.length];
         String failure = "";
         try {

@@ -1,9 +1,5 @@
 package org.entromatch.forward.internal.stochastic;
 
-import java.util.BitSet;
-import org.entromatch.forward.internal.dynamics.EventQueue;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import static org.entromatch.forward.internal.expression.Exprs.add;
 import static org.entromatch.forward.internal.expression.Exprs.constant;
 import static org.entromatch.forward.internal.expression.Exprs.ifElse;
@@ -17,9 +13,11 @@ import static org.entromatch.forward.internal.expression.Exprs.symbol;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
@@ -30,11 +28,13 @@ import org.entromatch.forward.internal.closure.SymbolicGaussian;
 import org.entromatch.forward.internal.compile.BoundFunction;
 import org.entromatch.forward.internal.compile.CompiledFunction;
 import org.entromatch.forward.internal.compile.Slots;
+import org.entromatch.forward.internal.dynamics.EventQueue;
 import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.expression.Graphs;
 import org.entromatch.forward.internal.network.Network;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One step of a diffusion, compiled whole. Reactions enter by the chemical Langevin equation.
@@ -179,9 +179,11 @@ public final class Diffusion {
     }
 
     MarkovProcess bind(Slots slots, StepGrid grid, int lanes, @Nullable Assignments watching) {
-var bound = new Bound(slots, grid, lanes);
-return watching == null ? bound : (state, from, to, streams) -> bound.watched(state, from, to, watching, streams);
-}
+        var bound = new Bound(slots, grid, lanes);
+        return watching == null
+                ? bound
+                : (state, from, to, streams) -> bound.watched(state, from, to, watching, streams);
+    }
 
     private final class Bound implements MarkovProcess {
         private final BoundFunction[] orders;
@@ -202,33 +204,35 @@ return watching == null ? bound : (state, from, to, streams) -> bound.watched(st
 
         @Override
         public void advance(double[] state, double from, double to, RandomGenerator[] streams) {
-advance(state, from, to, grid.steps(to - from), streams);
-}
+            advance(state, from, to, grid.steps(to - from), streams);
+        }
 
-/** Looks at the triggers at the end of each step. */
-void watched(double[] state, double from, double to, Assignments assignments, RandomGenerator[] streams) {
-EventQueue queue = Objects.requireNonNull(assignments.queue());
-double[] path = new double[states.size()];
-BitSet[] held = new BitSet[lanes];
-long steps = grid.steps(to - from);
-for (long step = 0; step <= steps; step++) {
-double time = step == steps ? to : from + step * (to - from) / steps;
-if (step > 0) {
-advance(state, time - (to - from) / steps, time, 1, streams);
-}
-for (int lane = 0; lane < lanes; lane++) {
-for (int i = 0; i < path.length; i++) {
-path[i] = state[i * lanes + lane];
-}
-held[lane] = step == 0 ? queue.holding(time, path) : assignments.fireDue(held[lane], time, path, streams[lane]);
-for (int i = 0; i < path.length; i++) {
-state[i * lanes + lane] = path[i];
-}
-}
-}
-}
+        /** Looks at the triggers at the end of each step. */
+        void watched(double[] state, double from, double to, Assignments assignments, RandomGenerator[] streams) {
+            EventQueue queue = Objects.requireNonNull(assignments.queue());
+            double[] path = new double[states.size()];
+            BitSet[] held = new BitSet[lanes];
+            long steps = grid.steps(to - from);
+            for (long step = 0; step <= steps; step++) {
+                double time = step == steps ? to : from + step * (to - from) / steps;
+                if (step > 0) {
+                    advance(state, time - (to - from) / steps, time, 1, streams);
+                }
+                for (int lane = 0; lane < lanes; lane++) {
+                    for (int i = 0; i < path.length; i++) {
+                        path[i] = state[i * lanes + lane];
+                    }
+                    held[lane] = step == 0
+                            ? queue.holding(time, path)
+                            : assignments.fireDue(held[lane], time, path, streams[lane]);
+                    for (int i = 0; i < path.length; i++) {
+                        state[i * lanes + lane] = path[i];
+                    }
+                }
+            }
+        }
 
-private void advance(double[] state, double from, double to, long steps, RandomGenerator[] streams) {
+        private void advance(double[] state, double from, double to, long steps, RandomGenerator[] streams) {
             double h = (to - from) / steps;
             boolean split = scheme == Scheme.SPLITTING;
             if (split) {

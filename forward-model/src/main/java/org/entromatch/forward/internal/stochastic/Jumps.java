@@ -1,8 +1,5 @@
 package org.entromatch.forward.internal.stochastic;
 
-import java.util.BitSet;
-import org.entromatch.forward.internal.dynamics.EventQueue;
-import java.util.Objects;
 import static org.entromatch.forward.internal.expression.Exprs.add;
 import static org.entromatch.forward.internal.expression.Exprs.constant;
 import static org.entromatch.forward.internal.expression.Exprs.ifElse;
@@ -13,10 +10,12 @@ import static org.entromatch.forward.internal.expression.Exprs.symbol;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -27,6 +26,7 @@ import org.entromatch.forward.internal.compile.BoundFunction;
 import org.entromatch.forward.internal.compile.CompiledFunction;
 import org.entromatch.forward.internal.compile.Slots;
 import org.entromatch.forward.internal.dynamics.Clock;
+import org.entromatch.forward.internal.dynamics.EventQueue;
 import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
@@ -167,22 +167,22 @@ public final class Jumps {
     }
 
     public MarkovProcess bind(Slots slots) {
-return bind(slots, null);
-}
+        return bind(slots, null);
+    }
 
-MarkovProcess bind(Slots slots, @Nullable Assignments watching) {
-Direct one = ceiling == null ? new Direct(slots) : new Thinned(slots, ceiling);
-double[] path = new double[n];
+    MarkovProcess bind(Slots slots, @Nullable Assignments watching) {
+        Direct one = ceiling == null ? new Direct(slots) : new Thinned(slots, ceiling);
+        double[] path = new double[n];
         return (states, from, to, streams) -> {
             for (int p = 0; p < streams.length; p++) {
                 for (int i = 0; i < n; i++) {
                     path[i] = states[i * streams.length + p];
                 }
                 if (watching != null) {
-one.watched(path, from, to, watching, streams[p]);
-} else {
-one.advance(path, from, to, false, streams[p]);
-}
+                    one.watched(path, from, to, watching, streams[p]);
+                } else {
+                    one.advance(path, from, to, false, streams[p]);
+                }
                 for (int i = 0; i < n; i++) {
                     states[i * streams.length + p] = path[i];
                 }
@@ -205,35 +205,35 @@ one.advance(path, from, to, false, streams[p]);
         }
 
         /** Returns the time that it reached: the end, or if so asked that of the first jump. */
-double advance(double[] state, double from, double to, boolean once, RandomGenerator random) {
-double time = from;
-for (long events = 0; events < maxEvents; events++) {
-double total = changed.length == 0 ? 0 : total(time, state);
-time += random.nextExponential() / total;
-if (!(time < to)) {
-return to;
-}
-fire(random.nextDouble() * total, time, state, random);
-if (once) {
-return time;
-}
-}
-throw tooMany(time, state);
-}
+        double advance(double[] state, double from, double to, boolean once, RandomGenerator random) {
+            double time = from;
+            for (long events = 0; events < maxEvents; events++) {
+                double total = changed.length == 0 ? 0 : total(time, state);
+                time += random.nextExponential() / total;
+                if (!(time < to)) {
+                    return to;
+                }
+                fire(random.nextDouble() * total, time, state, random);
+                if (once) {
+                    return time;
+                }
+            }
+            throw tooMany(time, state);
+        }
 
-/** Looks at the triggers after each jump. Waits have no memory, so a path may stop anywhere between. */
-final void watched(double[] state, double from, double to, Assignments assignments, RandomGenerator random) {
-EventQueue queue = Objects.requireNonNull(assignments.queue());
-BitSet held = queue.holding(from, state);
-double time = from;
-for (long events = 0; time < to; events++) {
-if (events > maxEvents) {
-throw tooMany(time, state);
-}
-time = advance(state, time, queue.nextCrossing(time, to, state), true, random);
-held = assignments.fireDue(held, time, state, random);
-}
-}
+        /** Looks at the triggers after each jump. Waits have no memory, so a path may stop anywhere between. */
+        final void watched(double[] state, double from, double to, Assignments assignments, RandomGenerator random) {
+            EventQueue queue = Objects.requireNonNull(assignments.queue());
+            BitSet held = queue.holding(from, state);
+            double time = from;
+            for (long events = 0; time < to; events++) {
+                if (events > maxEvents) {
+                    throw tooMany(time, state);
+                }
+                time = advance(state, time, queue.nextCrossing(time, to, state), true, random);
+                held = assignments.fireDue(held, time, state, random);
+            }
+        }
 
         final double total(double time, double[] state) {
             rates.apply(time, state, sums);
@@ -354,8 +354,8 @@ held = assignments.fireDue(held, time, state, random);
 
         @Override
         double advance(double[] state, double from, double to, boolean once, RandomGenerator random) {
-double time = from;
-double width = to - from;
+            double time = from;
+            double width = to - from;
             for (long events = 0; time < to; events++) {
                 if (events > maxEvents) {
                     throw tooMany(time, state);
@@ -379,16 +379,16 @@ double width = to - from;
                     double level = random.nextDouble() * bound[0];
                     if (level < total(time, state)) {
                         fire(level, time, state, random);
-if (once) {
-return time;
-}
-}
-} else {
-time = until;
-width *= 2;
-}
-}
-return to;
+                        if (once) {
+                            return time;
+                        }
+                    }
+                } else {
+                    time = until;
+                    width *= 2;
+                }
+            }
+            return to;
         }
     }
 }

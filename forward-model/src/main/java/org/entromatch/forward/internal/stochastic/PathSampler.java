@@ -1,12 +1,12 @@
 package org.entromatch.forward.internal.stochastic;
 
 import java.util.BitSet;
-import org.entromatch.forward.internal.dynamics.EventQueue;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import org.entromatch.forward.internal.compile.BoundFunction;
 import org.entromatch.forward.internal.compile.CompiledFunction;
+import org.entromatch.forward.internal.dynamics.EventQueue;
 import org.entromatch.forward.internal.dynamics.ProtocolRunner;
 import org.entromatch.forward.internal.dynamics.Switchboard;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +37,9 @@ final class PathSampler extends Switchboard {
         PathSimulator simulator = ensemble.simulator;
         runner = new ProtocolRunner(simulator.model, this);
         assignments = simulator.assignments(slots());
-process = simulator.process(false).bind(slots(), ensemble.grid, lanes, assignments.queue() == null ? null : assignments);
+        process = simulator
+                .process(false)
+                .bind(slots(), ensemble.grid, lanes, assignments.queue() == null ? null : assignments);
         readouts = read.bind(slots());
         ofOneLane = new double[simulator.followsOthers.length];
         state = new double[ofOneLane.length * lanes];
@@ -89,21 +91,23 @@ process = simulator.process(false).bind(slots(), ensemble.grid, lanes, assignmen
     }
 
     @Override
-protected void watching(boolean atStart, Runnable change) {
-EventQueue queue = assignments.queue();
-if (queue == null) {
-change.run();
-return;
-}
-List<BitSet> before = IntStream.range(0, lanes).mapToObj(lane -> atStart ? queue.heldBeforeStart() : queue.holding(time(), take(lane))).toList();
-change.run();
-for (int lane = 0; lane < lanes; lane++) {
-assignments.fireDue(before.get(lane), time(), take(lane), streams[lane]);
-put(lane);
-}
-}
+    protected void watching(boolean atStart, Runnable change) {
+        EventQueue queue = assignments.queue();
+        if (queue == null) {
+            change.run();
+            return;
+        }
+        List<BitSet> before = IntStream.range(0, lanes)
+                .mapToObj(lane -> atStart ? queue.heldBeforeStart() : queue.holding(time(), take(lane)))
+                .toList();
+        change.run();
+        for (int lane = 0; lane < lanes; lane++) {
+            assignments.fireDue(before.get(lane), time(), take(lane), streams[lane]);
+            put(lane);
+        }
+    }
 
-private double[] take(int lane) {
+    private double[] take(int lane) {
         for (int i = 0; i < ofOneLane.length; i++) {
             ofOneLane[i] = state[i * lanes + lane];
         }

@@ -1,6 +1,5 @@
 package org.entromatch.forward.internal.stochastic;
 
-import org.jspecify.annotations.Nullable;
 import static org.entromatch.forward.internal.expression.Exprs.constant;
 
 import java.util.Collections;
@@ -28,6 +27,7 @@ import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.expression.Graphs;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.observation.LawSampler;
+import org.jspecify.annotations.Nullable;
 
 /** A network compiled for simulation. Threads share it, and it gives {@link Ensemble}s of paths. */
 public final class PathSimulator {
@@ -53,7 +53,7 @@ public final class PathSimulator {
     /** A process before a thread has bound it. */
     interface CompiledProcess {
         /** With assignments, it fires the events that depend on the state. */
-MarkovProcess bind(Slots slots, StepGrid grid, int lanes, @Nullable Assignments watching);
+        MarkovProcess bind(Slots slots, StepGrid grid, int lanes, @Nullable Assignments watching);
     }
 
     /**
@@ -131,11 +131,11 @@ MarkovProcess bind(Slots slots, StepGrid grid, int lanes, @Nullable Assignments 
     }
 
     /** One path at a time, with the events that depend on its state. */
-public MarkovProcess watched(Slots slots, double longestStep, Assignments assignments) {
-return process(false).bind(slots, new StepGrid(longestStep, 1, 1), 1, assignments);
-}
+    public MarkovProcess watched(Slots slots, double longestStep, Assignments assignments) {
+        return process(false).bind(slots, new StepGrid(longestStep, 1, 1), 1, assignments);
+    }
 
-/** Compiles something else to read off a path. */
+    /** Compiles something else to read off a path. */
     public CompiledFunction compile(List<Expr> read) {
         return model.compile(read, model.network().stateSymbols());
     }

@@ -254,7 +254,6 @@ class SbmlTest {
         return Stream.of(
                 List.of(cell(list("Rules", element("algebraicRule", "", "A"))), "algebraic rules"),
                 List.of(cell(list("Rules", element("rateRule", "variable='B'", "(delay A 1)"))), "delays"),
-                
                 List.of(
                         cell(list(
                                 "Events",
@@ -265,7 +264,8 @@ class SbmlTest {
                 List.of(
                         cell().replace(
                                         "level=",
-                                        "xmlns:c='http://www.sbml.org/sbml/level3/version1/comp/version1' c:required='true' level=").replace("</model>", "<c:listOfSubmodels/></model>"),
+                                        "xmlns:c='http://www.sbml.org/sbml/level3/version1/comp/version1' c:required='true' level=")
+                                .replace("</model>", "<c:listOfSubmodels/></model>"),
                         "package 'comp'"),
                 List.of("<!DOCTYPE sbml [<!ENTITY a 'b'>]>" + cell(), "DOCTYPE"),
                 List.of(cell().replace("0.5", "0,5"), "m.xml:3: '0,5' is not a number"),
@@ -318,14 +318,21 @@ class SbmlTest {
         assertThatThrownBy(() -> Model.read(file)).hasMessageContaining("'B' is computed from an initial value");
     }
 
-@Test
-void eventsOnAStateFollowPrioritiesPersistenceAndTriggerValues() {
-String rising = list("Rules", element("rateRule", "variable='k'", "1"));
-String reset = event("", "(gt k 1)", "k", "-9").replace("</event>", element("priority", "", "k") + "</event>");
-String late = event("persistent='true'", "(gt k 1)", "B", "k").replace("</event>", element("priority", "", "0") + "</event>");
-expect(cell(rising, list("Events", late, reset)), "B", 1, 2);
-expect(cell(rising, list("Events", late.replace("id='dose'", "id='late' useValuesFromTriggerTime='false'"), reset)), "B", 1, -18);
-expect(cell(rising, list("Events", late.replace("persistent='true'", "persistent='false'"), reset)), "B", 1, 0);
-expect(cell(list("Events", event("", "(eq time 0.5)", "B", "3"))), "B", 1, 6);
-}
+    @Test
+    void eventsOnAStateFollowPrioritiesPersistenceAndTriggerValues() {
+        String rising = list("Rules", element("rateRule", "variable='k'", "1"));
+        String reset = event("", "(gt k 1)", "k", "-9").replace("</event>", element("priority", "", "k") + "</event>");
+        String late = event("persistent='true'", "(gt k 1)", "B", "k")
+                .replace("</event>", element("priority", "", "0") + "</event>");
+        expect(cell(rising, list("Events", late, reset)), "B", 1, 2);
+        expect(
+                cell(
+                        rising,
+                        list("Events", late.replace("id='dose'", "id='late' useValuesFromTriggerTime='false'"), reset)),
+                "B",
+                1,
+                -18);
+        expect(cell(rising, list("Events", late.replace("persistent='true'", "persistent='false'"), reset)), "B", 1, 0);
+        expect(cell(list("Events", event("", "(eq time 0.5)", "B", "3"))), "B", 1, 6);
+    }
 }

@@ -9,10 +9,10 @@ package org.entromatch.inference.internal.analysis;
  */
 public record Movement(String parameter, double widthRatio, double priorQuantile, double bound) {
     public boolean isNarrowed() {
-return !(widthRatio > 0.7);
-}
+        return !(widthRatio > 0.7);
+    }
 
-/** Whether the posterior is about as wide as the prior, and where the prior is. */
+    /** Whether the posterior is about as wide as the prior, and where the prior is. */
     public boolean isUndecided() {
         return !isNarrowed() && priorQuantile > 0.1 && priorQuantile < 0.9;
     }

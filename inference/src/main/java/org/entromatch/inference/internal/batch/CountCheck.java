@@ -1,22 +1,22 @@
 package org.entromatch.inference.internal.batch;
 
-import org.entromatch.inference.internal.likelihood.Anchors;
-import org.entromatch.inference.internal.run.Run;
-import java.util.stream.IntStream;
-import java.util.OptionalDouble;
-import org.entromatch.inference.internal.compiled.CompiledModel;
-import org.entromatch.common.Method;
-import org.entromatch.common.Design;
-import org.entromatch.common.internal.TaskRunner;
-import org.entromatch.datasets.internal.course.TimeCourses;
-import org.entromatch.inference.internal.fit.Fitting;
-import org.entromatch.datasets.internal.course.Experiment;
 import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.special.Gamma;
+import org.apache.commons.math3.stat.StatUtils;
+import org.entromatch.common.Design;
+import org.entromatch.common.Method;
+import org.entromatch.common.internal.TaskRunner;
+import org.entromatch.datasets.internal.course.Experiment;
+import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.observation.Observable;
-import java.util.List;
-import org.apache.commons.math3.stat.StatUtils;
+import org.entromatch.inference.internal.compiled.CompiledModel;
+import org.entromatch.inference.internal.fit.Fitting;
+import org.entromatch.inference.internal.likelihood.Anchors;
+import org.entromatch.inference.internal.run.Run;
 
 /** Pearson's test of one snapshot of counts against the master equation at the best point. It needs no simulation. */
 final class CountCheck {
@@ -32,25 +32,45 @@ final class CountCheck {
         Run run = fitted.run();
         TimeCourses data = run.data();
         Experiment cells = data.experiments().get(0);
-        double[] values = Arrays.stream(cells.values()[0]).filter(value -> !Double.isNaN(value)).toArray();
+        double[] values = Arrays.stream(cells.values()[0])
+                .filter(value -> !Double.isNaN(value))
+                .toArray();
         Network network = model.dynamics().model().network();
         Observable observable = network.observables().get(0);
-        boolean areCounts = observable.family().isCount() || (observable.law().isExact() && network.stateSymbols().contains(observable.signal())
-                && Arrays.stream(network.molecules()).allMatch(unit -> unit == 1));
-        if (run.outcome().likelihood() != Method.FSP || data.design() != Design.SNAPSHOT || data.experiments().size() > 1 || network.observables().size() > 1
-                || !data.inputs().isEmpty() || data.isCensored() || cells.firstRows().length > 1 || !areCounts || StatUtils.max(values) > MAX_COUNT) {
+        boolean areCounts = observable.family().isCount()
+                || (observable.law().isExact()
+                        && network.stateSymbols().contains(observable.signal())
+                        && Arrays.stream(network.molecules()).allMatch(unit -> unit == 1));
+        if (run.outcome().likelihood() != Method.FSP
+                || data.design() != Design.SNAPSHOT
+                || data.experiments().size() > 1
+                || network.observables().size() > 1
+                || !data.inputs().isEmpty()
+                || data.isCensored()
+                || cells.firstRows().length > 1
+                || !areCounts
+                || StatUtils.max(values) > MAX_COUNT) {
             return OptionalDouble.empty();
         }
-        double[] counts = IntStream.rangeClosed(0, (int) StatUtils.max(values)).asDoubleStream().toArray();
+        double[] counts = IntStream.rangeClosed(0, (int) StatUtils.max(values))
+                .asDoubleStream()
+                .toArray();
         double[] times = new double[counts.length];
         Arrays.fill(times, cells.times()[0]);
         double[] logs = model.exact(Method.FSP)
-                .tune(data.with(List.of(new Experiment("", cells.condition(), times, new double[][] {counts}, new double[0][], List.of()))),
-                        new Anchors(List.of(run.best()), false, Anchors.PATIENT, 1), TaskRunner.SERIAL)
+                .tune(
+                        data.with(List.of(new Experiment(
+                                "", cells.condition(), times, new double[][] {counts}, new double[0][], List.of()))),
+                        new Anchors(List.of(run.best()), false, Anchors.PATIENT, 1),
+                        TaskRunner.SERIAL)
                 .terms(run.best());
         int[] seen = new int[counts.length];
         Arrays.stream(values).forEach(value -> seen[(int) Math.rint(value)]++);
-        return OptionalDouble.of(pearson(seen, Arrays.stream(logs).map(log -> values.length * Math.exp(log)).toArray(), values.length, run.names().size()));
+        return OptionalDouble.of(pearson(
+                seen,
+                Arrays.stream(logs).map(log -> values.length * Math.exp(log)).toArray(),
+                values.length,
+                run.names().size()));
     }
 
     /** The last bin takes the whole upper tail. A prior spares some freedom, so the test is a little too eager. */

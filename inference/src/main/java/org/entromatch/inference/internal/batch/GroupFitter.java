@@ -1,29 +1,29 @@
 package org.entromatch.inference.internal.batch;
 
-import org.entromatch.inference.internal.analysis.Movement;
-import org.entromatch.inference.internal.run.Run;
-import org.entromatch.inference.internal.work.Work;
-import org.entromatch.common.InputException;
-import java.util.stream.Stream;
-import java.util.OptionalDouble;
-import org.entromatch.inference.internal.compiled.CompiledModel;
-import org.entromatch.datasets.internal.problem.TableProblem;
-import org.entromatch.common.NumericalException;
-import org.entromatch.inference.result.GroupFit;
-import org.entromatch.inference.internal.analysis.pipeline.Analyst;
-import org.entromatch.common.internal.TaskRunner;
-import java.util.Map;
-import org.entromatch.inference.internal.run.Settings;
-import org.entromatch.inference.internal.analysis.PredictiveCheck;
-import org.entromatch.datasets.internal.course.TimeCourses;
-import org.entromatch.forward.Model;
-import java.util.concurrent.ConcurrentHashMap;
-import org.entromatch.inference.internal.fit.Fitting;
 import java.util.List;
-import org.entromatch.inference.internal.analysis.Findings;
-import org.entromatch.datasets.internal.groups.Group;
-import org.entromatch.common.Verdict;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import org.entromatch.common.InputException;
+import org.entromatch.common.NumericalException;
 import org.entromatch.common.Progress;
+import org.entromatch.common.Verdict;
+import org.entromatch.common.internal.TaskRunner;
+import org.entromatch.datasets.internal.course.TimeCourses;
+import org.entromatch.datasets.internal.groups.Group;
+import org.entromatch.datasets.internal.problem.TableProblem;
+import org.entromatch.forward.Model;
+import org.entromatch.inference.internal.analysis.Findings;
+import org.entromatch.inference.internal.analysis.Movement;
+import org.entromatch.inference.internal.analysis.PredictiveCheck;
+import org.entromatch.inference.internal.analysis.pipeline.Analyst;
+import org.entromatch.inference.internal.compiled.CompiledModel;
+import org.entromatch.inference.internal.fit.Fitting;
+import org.entromatch.inference.internal.run.Run;
+import org.entromatch.inference.internal.run.Settings;
+import org.entromatch.inference.internal.work.Work;
+import org.entromatch.inference.result.GroupFit;
 
 /** Fits groups with one model, which is compiled once for each kind of data. Threads share it. */
 public final class GroupFitter {
@@ -46,24 +46,47 @@ public final class GroupFitter {
         try {
             var problem = new TableProblem(model, group.read(model.network()));
             TimeCourses data = problem.data();
-            var fitting = new Fitting(problem, settings, new Work(0, runner, Progress.SILENT), () -> compiled.computeIfAbsent(
-                    List.of(data.design(), data.isCensored(), data.labels()), kind -> new CompiledModel(problem.network(), data, settings.solver())));
+            var fitting = new Fitting(
+                    problem,
+                    settings,
+                    new Work(0, runner, Progress.SILENT),
+                    () -> compiled.computeIfAbsent(
+                            List.of(data.design(), data.isCensored(), data.labels()),
+                            kind -> new CompiledModel(problem.network(), data, settings.solver())));
             Fitting.Fitted fitted = fitting.within(budget).run();
             OptionalDouble ofCounts = predictive ? CountCheck.pValue(fitted, fitting.model()) : OptionalDouble.empty();
-            Run run = Analyst.analyse(fitted.run(), fitting.model(), fitted.exact(), runner, predictive && ofCounts.isEmpty());
+            Run run = Analyst.analyse(
+                    fitted.run(), fitting.model(), fitted.exact(), runner, predictive && ofCounts.isEmpty());
             Findings findings = run.analysis().findings();
             return new GroupFit(
                     group.label(),
-                    Stream.concat(run.estimates().stream(), findings.derived().stream()).toList(),
+                    Stream.concat(run.estimates().stream(), findings.derived().stream())
+                            .toList(),
                     run.outcome().verdict(),
                     run.outcome().likelihood(),
                     run.outcome().converged(),
-                    ofCounts.orElseGet(() -> findings.checks().stream().mapToDouble(PredictiveCheck::pValue).min().orElse(Double.NaN)),
-                    findings.movements().stream().filter(each -> !each.isNarrowed()).map(Movement::parameter).toList(),
-                    Stream.concat(group.warnings().stream(), run.outcome().warnings().stream()).toList(),
+                    ofCounts.orElseGet(() -> findings.checks().stream()
+                            .mapToDouble(PredictiveCheck::pValue)
+                            .min()
+                            .orElse(Double.NaN)),
+                    findings.movements().stream()
+                            .filter(each -> !each.isNarrowed())
+                            .map(Movement::parameter)
+                            .toList(),
+                    Stream.concat(group.warnings().stream(), run.outcome().warnings().stream())
+                            .toList(),
                     "");
         } catch (InputException | NumericalException failure) {
-            return new GroupFit(group.label(), List.of(), Verdict.UNRELIABLE, settings.solver().method(), false, Double.NaN, List.of(), List.of(), String.valueOf(failure.getMessage()));
+            return new GroupFit(
+                    group.label(),
+                    List.of(),
+                    Verdict.UNRELIABLE,
+                    settings.solver().method(),
+                    false,
+                    Double.NaN,
+                    List.of(),
+                    List.of(),
+                    String.valueOf(failure.getMessage()));
         }
     }
 }

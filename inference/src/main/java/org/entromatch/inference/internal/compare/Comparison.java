@@ -1,6 +1,5 @@
 package org.entromatch.inference.internal.compare;
 
-import org.entromatch.common.internal.Numbers;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -18,6 +17,7 @@ import org.entromatch.common.Sampler;
 import org.entromatch.common.Solver;
 import org.entromatch.common.Verdict;
 import org.entromatch.common.Wording;
+import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.common.internal.Vectors;
 import org.entromatch.inference.internal.mcmc.Schedule;

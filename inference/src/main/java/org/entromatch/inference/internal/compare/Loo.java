@@ -19,7 +19,7 @@ import org.entromatch.inference.internal.work.Work;
 public record Loo(double[] pointwise, double[] paretoK, double trustedK, double effectiveParameters) {
     static final Loo NONE = new Loo(new double[0], new double[0], Double.NaN, Double.NaN);
     static final int MAX_UNITS = 100_000;
-    
+
     /** Log-likelihoods held at once: 160 MB. */
     private static final int MAX_TERMS = 20_000_000;
 
@@ -49,7 +49,8 @@ public record Loo(double[] pointwise, double[] paretoK, double trustedK, double 
         double[] pointwise = left.stream().mapToDouble(Psis::logPredictive).toArray();
         return new Loo(
                 pointwise,
-                left.stream().mapToDouble(Psis::paretoK).toArray(), Psis.trustedK(count),
+                left.stream().mapToDouble(Psis::paretoK).toArray(),
+                Psis.trustedK(count),
                 StatUtils.sum(seen) - StatUtils.sum(pointwise));
     }
 

@@ -1,6 +1,5 @@
 package org.entromatch.inference.internal.correction;
 
-import org.entromatch.common.internal.Spelling;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -13,6 +12,7 @@ import org.entromatch.common.Method;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.Verdict;
 import org.entromatch.common.internal.Numbers;
+import org.entromatch.common.internal.Spelling;
 import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.forward.internal.dynamics.Dynamics;
@@ -88,31 +88,50 @@ public final class Checker {
         try {
             return new Checker(posterior, search, always).simulate(model, data, work);
         } catch (InputException impossible) {
-boolean cellsTell = data.design() == Design.SNAPSHOT && data.rows() >= ObservedSandwich.MIN_CELLS && exactness(model.dynamics(), data) == Exactness.MOMENTS;
-return cellsTell ? new Checker(posterior, search, always).byOwnCells() : Assessment.skipped(String.valueOf(impossible.getMessage()));
+            boolean cellsTell = data.design() == Design.SNAPSHOT
+                    && data.rows() >= ObservedSandwich.MIN_CELLS
+                    && exactness(model.dynamics(), data) == Exactness.MOMENTS;
+            return cellsTell
+                    ? new Checker(posterior, search, always).byOwnCells()
+                    : Assessment.skipped(String.valueOf(impossible.getMessage()));
         } catch (NumericalException failure) {
             return Assessment.without(
                     Verdict.UNRELIABLE,
-                    "the check against simulation failed: " + Spelling.sentence(failure.getMessage()) + " Run `check()` at the estimates to see where the approximation leaves the simulation.");
+                    "the check against simulation failed: " + Spelling.sentence(failure.getMessage())
+                            + " Run `check()` at the estimates to see where the approximation leaves the simulation.");
         }
     }
 
     private Assessment byOwnCells() {
-Gaussian peak = search.heaviest().gaussian();
-double widening = Math.max(1, largestRatio(ObservedSandwich.sds(posterior, peak), peak.sds()));
-boolean applied = always || widening > WIDTH_THAT_MATTERS;
-var record = new CheckRecord(
- "its moments are exact, and the scatter of these cells widens an sd by up to " + Math.round(100 * (widening - 1)) + " %. The model is too expensive to simulate." + TWO_MOMENTS,
- applied, true, 0, 0, "", Shifts.between(posterior, peak, peak.widened(widening)).rows());
-return Assessment.of(applied ? Verdict.CORRECTED : Verdict.ACCURATE, record, applied ? widened(posterior, peak, widening) : null);
-}
+        Gaussian peak = search.heaviest().gaussian();
+        double widening = Math.max(1, largestRatio(ObservedSandwich.sds(posterior, peak), peak.sds()));
+        boolean applied = always || widening > WIDTH_THAT_MATTERS;
+        var record = new CheckRecord(
+                "its moments are exact, and the scatter of these cells widens an sd by up to "
+                        + Math.round(100 * (widening - 1)) + " %. The model is too expensive to simulate."
+                        + TWO_MOMENTS,
+                applied,
+                true,
+                0,
+                0,
+                "",
+                Shifts.between(posterior, peak, peak.widened(widening)).rows());
+        return Assessment.of(
+                applied ? Verdict.CORRECTED : Verdict.ACCURATE,
+                record,
+                applied ? widened(posterior, peak, widening) : null);
+    }
 
-private static Assessment.Corrected widened(Posterior posterior, Gaussian peak, double widening) {
-Likelihood tempered = Adjusted.tilted(posterior.likelihood(), new Displacement(posterior.priors(), peak), new double[peak.dimension()]).tempered(1 / (widening * widening));
-return new Assessment.Corrected(new Posterior(tempered, posterior.priors()), peak.widened(widening));
-}
+    private static Assessment.Corrected widened(Posterior posterior, Gaussian peak, double widening) {
+        Likelihood tempered = Adjusted.tilted(
+                        posterior.likelihood(),
+                        new Displacement(posterior.priors(), peak),
+                        new double[peak.dimension()])
+                .tempered(1 / (widening * widening));
+        return new Assessment.Corrected(new Posterior(tempered, posterior.priors()), peak.widened(widening));
+    }
 
-private Assessment simulate(CompiledModel model, TimeCourses data, Work work) {
+    private Assessment simulate(CompiledModel model, TimeCourses data, Work work) {
         Optimum start = search.heaviest();
         Experiment longest = Collections.max(data.experiments(), Comparator.comparingDouble(Experiment::lastTime));
         var budget = new SimulationBudget(
@@ -151,7 +170,9 @@ private Assessment simulate(CompiledModel model, TimeCourses data, Work work) {
                 : "it moved an estimate by up to " + Numbers.rounded(largestShift, 2) + " sd and changed";
         String change = largestRatio < 2
                 ? Math.round(100 * (largestRatio - 1)) + " %"
-                : largestRatio < 1000 ? "a factor of " + Numbers.rounded(largestRatio, 2) : "several orders of magnitude";
+                : largestRatio < 1000
+                        ? "a factor of " + Numbers.rounded(largestRatio, 2)
+                        : "several orders of magnitude";
         String measured = effect + " an sd by up to " + change + ", in a check against "
                 + outcome.calibration().paths() + " " + budget.method() + " paths." + TWO_MOMENTS;
         boolean isLocal = search.hasRivals() && !momentsAreExact;
@@ -160,7 +181,7 @@ private Assessment simulate(CompiledModel model, TimeCourses data, Work work) {
         Verdict verdict = doubt.isPresent() ? Verdict.UNRELIABLE : applied ? Verdict.CORRECTED : Verdict.ACCURATE;
         List<String> warnings = new ArrayList<>(outcome.calibration().warnings());
         doubt.map(Assessment::unreliable).ifPresent(warnings::add);
-        
+
         var record = new CheckRecord(
                 doubt.orElse(measured),
                 applied,
@@ -169,11 +190,7 @@ private Assessment simulate(CompiledModel model, TimeCourses data, Work work) {
                 outcome.calibration().paths(),
                 budget.method().toString(),
                 shifts.rows());
-        return new Assessment(
-                verdict,
-                record,
-                applied ? widened(outcome.posterior(), peak, widening) : null,
-                warnings);
+        return new Assessment(verdict, record, applied ? widened(outcome.posterior(), peak, widening) : null, warnings);
     }
 
     private static double largestRatio(double[] above, double[] below) {

@@ -1,10 +1,10 @@
 package org.entromatch.inference.internal.correction;
 
-import org.entromatch.inference.internal.density.Gaussian;
-import org.ejml.data.DMatrixRMaj;
-import org.entromatch.common.internal.Vectors;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
+import org.ejml.data.DMatrixRMaj;
+import org.entromatch.common.internal.Vectors;
+import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.density.Matrices;
 import org.entromatch.inference.internal.density.Point;
 import org.entromatch.inference.internal.posterior.Posterior;
@@ -32,12 +32,20 @@ final class ObservedSandwich {
         for (int axis = 0; axis < size; axis++) {
             double[] ahead = peak.move(peak.mean(), STEP, Vectors.unit(size, axis));
             double[] behind = peak.move(peak.mean(), -STEP, Vectors.unit(size, axis));
-            scores[axis] = Vectors.times(0.5 / STEP, Vectors.plus(terms.apply(priors.constrain(ahead)), -1, terms.apply(priors.constrain(behind))));
-            ofPrior[axis] = peak.whitenGradient(Vectors.times(0.5 / STEP,
-                    Vectors.plus(Point.withGradient(priors, behind).gradient(), -1, Point.withGradient(priors, ahead).gradient())));
+            scores[axis] = Vectors.times(
+                    0.5 / STEP,
+                    Vectors.plus(terms.apply(priors.constrain(ahead)), -1, terms.apply(priors.constrain(behind))));
+            ofPrior[axis] = peak.whitenGradient(Vectors.times(
+                    0.5 / STEP,
+                    Vectors.plus(
+                            Point.withGradient(priors, behind).gradient(),
+                            -1,
+                            Point.withGradient(priors, ahead).gradient())));
         }
         var middle = new DMatrixRMaj(size, size);
-        Arrays.setAll(middle.data, at -> Vectors.dot(scores[at / size], scores[at % size]) + ofPrior[at / size][at % size]);
-        return peak.reshaped(Matrices.mapEigenvalues(middle, value -> Math.max(value, 1e-6))).sds();
+        Arrays.setAll(
+                middle.data, at -> Vectors.dot(scores[at / size], scores[at % size]) + ofPrior[at / size][at % size]);
+        return peak.reshaped(Matrices.mapEigenvalues(middle, value -> Math.max(value, 1e-6)))
+                .sds();
     }
 }

@@ -27,9 +27,9 @@ final class SimulationBudget {
     private static final double MAX_JUMPS = 2e5;
 
     /** A diffusion needs a step for each, and the check of its step gives up before so many. */
-private static final double MAX_RELAXATIONS = 1e6;
+    private static final double MAX_RELAXATIONS = 1e6;
 
-private static final int MIN_PATHS = 400;
+    private static final int MIN_PATHS = 400;
 
     private final CompiledModel model;
     private final ExperimentSimulator simulator;
@@ -45,10 +45,11 @@ private static final int MIN_PATHS = 400;
                 ? new PathCost(0, 0, 0, Double.POSITIVE_INFINITY)
                 : model.pathCost(parameters, typical);
         simulator = model.simulator(cost.jumps() > MAX_JUMPS ? Method.SDE : PathSimulator.truthFor(network()));
-if (method() == Method.SDE && cost.relaxations() > MAX_RELAXATIONS) {
-throw new TooExpensive("the model is too stiff to be simulated, since it has reactions that are far faster than the experiment.");
-}
-}
+        if (method() == Method.SDE && cost.relaxations() > MAX_RELAXATIONS) {
+            throw new TooExpensive(
+                    "the model is too stiff to be simulated, since it has reactions that are far faster than the experiment.");
+        }
+    }
 
     /** From the rate equations, since a closure that only a filter keeps in check may blow up without its data. */
     CompiledModel model() {

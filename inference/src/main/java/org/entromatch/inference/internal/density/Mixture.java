@@ -17,7 +17,8 @@ public record Mixture(double[] weights, List<Reference> parts) implements Refere
     public double at(double[] position, double @Nullable [] gradientOut) {
         double[][] gradients = new double[weights.length][gradientOut == null ? 0 : position.length];
         double[] logs = new double[weights.length];
-        Arrays.setAll(logs, k -> Math.log(weights[k]) + parts.get(k).at(position, gradientOut == null ? null : gradients[k]));
+        Arrays.setAll(
+                logs, k -> Math.log(weights[k]) + parts.get(k).at(position, gradientOut == null ? null : gradients[k]));
         double total = Vectors.logSumExp(logs);
         if (gradientOut != null) {
             Arrays.fill(gradientOut, 0);

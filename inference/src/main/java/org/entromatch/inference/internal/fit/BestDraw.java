@@ -1,21 +1,21 @@
 package org.entromatch.inference.internal.fit;
 
-import org.entromatch.inference.internal.posterior.Posterior;
-import org.entromatch.inference.internal.run.SearchSettings;
 import java.util.Comparator;
-import org.entromatch.inference.internal.optimize.Search;
-import org.entromatch.common.Objective;
-import java.util.function.ToDoubleFunction;
-import java.util.Optional;
-import org.entromatch.inference.internal.work.Work;
-import java.util.stream.Stream;
-import org.entromatch.inference.internal.density.LogDensity;
 import java.util.List;
-import java.util.stream.IntStream;
-import org.entromatch.inference.internal.density.Point;
 import java.util.Map;
-import org.entromatch.inference.internal.prior.Priors;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.entromatch.common.Objective;
+import org.entromatch.inference.internal.density.LogDensity;
+import org.entromatch.inference.internal.density.Point;
 import org.entromatch.inference.internal.mcmc.Draws;
+import org.entromatch.inference.internal.optimize.Search;
+import org.entromatch.inference.internal.posterior.Posterior;
+import org.entromatch.inference.internal.prior.Priors;
+import org.entromatch.inference.internal.run.SearchSettings;
+import org.entromatch.inference.internal.work.Work;
 
 /** Holds a search against the draws, which may have found higher ground than it did. */
 final class BestDraw {
@@ -33,7 +33,8 @@ final class BestDraw {
     static double[] best(SamplingTarget target, Draws draws, SearchSettings settings, Work work) {
         Priors priors = target.posterior().priors();
         double weight = settings.objective() == Objective.POSTERIOR ? 1 : 0;
-        List<double[]> highest = highest(draws, at -> weight * priors.logDensity(at, null, false) - priors.at(at, null));
+        List<double[]> highest =
+                highest(draws, at -> weight * priors.logDensity(at, null, false) - priors.at(at, null));
         if (highest.isEmpty() || (target.exact() != null && target.exact().isNoisy())) {
             return target.best();
         }
@@ -47,27 +48,40 @@ final class BestDraw {
     }
 
     /** The search with the peak that it missed; empty if the draws show none. */
-    static Optional<SearchResult> searchAgain(Posterior posterior, Search search, Draws draws, SearchSettings settings, Work work) {
+    static Optional<SearchResult> searchAgain(
+            Posterior posterior, Search search, Draws draws, SearchSettings settings, Work work) {
         List<double[]> highest = highest(draws, at -> 0);
         return work.evaluating(posterior::newDensity, densities -> {
                     LogDensity density = densities.get();
-                    return highest.isEmpty() ? Optional.<Search>empty() : Optional.of(top(highest, density))
-                            .filter(top -> top.value() > search.best().top().value() + MISSED)
-                            .map(top -> Stream.concat(search.climbs().stream(), Stream.of(settings.climber().refine(density, top.position()))))
-                            .map(climbs -> Search.among(climbs.toList(), density));
+                    return highest.isEmpty()
+                            ? Optional.<Search>empty()
+                            : Optional.of(top(highest, density))
+                                    .filter(top ->
+                                            top.value() > search.best().top().value() + MISSED)
+                                    .map(top -> Stream.concat(
+                                            search.climbs().stream(),
+                                            Stream.of(settings.climber().refine(density, top.position()))))
+                                    .map(climbs -> Search.among(climbs.toList(), density));
                 })
-                .map(fresh -> new SearchResult(fresh, SearchResult.best(posterior, fresh, settings.climber(), settings.objective(), work)));
+                .map(fresh -> new SearchResult(
+                        fresh, SearchResult.best(posterior, fresh, settings.climber(), settings.objective(), work)));
     }
 
     private static Point top(List<double[]> positions, LogDensity density) {
-        return positions.stream().map(at -> Point.valueOnly(density, at)).max(Comparator.comparingDouble(Point::value)).orElseThrow();
+        return positions.stream()
+                .map(at -> Point.valueOnly(density, at))
+                .max(Comparator.comparingDouble(Point::value))
+                .orElseThrow();
     }
 
     /** By the density that the sampler noted, plus a term. */
     private static List<double[]> highest(Draws draws, ToDoubleFunction<double[]> term) {
         return draws.chains().stream()
                 .flatMap(chain -> IntStream.range(0, chain.draws().size())
-                        .mapToObj(i -> Map.entry(chain.draws().get(i), chain.statistics().get(i).lp() + term.applyAsDouble(chain.draws().get(i)))))
+                        .mapToObj(i -> Map.entry(
+                                chain.draws().get(i),
+                                chain.statistics().get(i).lp()
+                                        + term.applyAsDouble(chain.draws().get(i)))))
                 .filter(entry -> Double.isFinite(entry.getValue()))
                 .sorted(Comparator.comparingDouble(entry -> -entry.getValue()))
                 .limit(TRIED)

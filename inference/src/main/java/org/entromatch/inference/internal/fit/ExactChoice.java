@@ -59,7 +59,9 @@ record ExactChoice(ExactLikelihood likelihood, double[] start, Anchors anchors) 
             }
         }
         Optional<ExactChoice> master = affordable.apply(Method.FSP);
-        if (!tracked && !fit.data().isItemised() && !fit.model().dynamics().model().timetable().watchesState()) {
+        if (!tracked
+                && !fit.data().isItemised()
+                && !fit.model().dynamics().model().timetable().watchesState()) {
             // Splitting does nothing for a model whose moments are exact.
             return master.or(() -> Checker.exactness(fit.model().dynamics(), fit.data()) == Exactness.NONE
                     ? affordable.apply(Method.MIXTURE)

@@ -1,18 +1,16 @@
 package org.entromatch.inference.internal.fit;
 
-import java.util.function.IntPredicate;
-import java.util.function.Supplier;
-import org.entromatch.inference.internal.density.ToleranceFactor;
-import org.entromatch.common.internal.Spelling;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.entromatch.common.Correction;
 import org.entromatch.common.Method;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.Verdict;
+import org.entromatch.common.internal.Spelling;
 import org.entromatch.common.internal.TooExpensive;
 import org.entromatch.inference.internal.correction.Assessment;
 import org.entromatch.inference.internal.correction.Shifts;
@@ -35,11 +33,11 @@ final class ExactStage {
     private static final int MAX_ROWS_FOR_A_COMPARISON = 5000;
 
     /** Of so many points, one in a few is tried first, since that mostly settles the comparison. */
-private static final int MANY = 800;
+    private static final int MANY = 800;
 
-private static final int FIRST_SHARE = 5;
+    private static final int FIRST_SHARE = 5;
 
-private static final int TASKS = 16;
+    private static final int TASKS = 16;
 
     private ExactStage() {}
 
@@ -121,25 +119,26 @@ private static final int TASKS = 16;
         WeightedDraws exact = draws.weighted();
         List<double[]> positions = exact.positions();
         double[] logs = new double[positions.size()];
-Arrays.fill(logs, Double.NEGATIVE_INFINITY);
-boolean staged = positions.size() >= MANY;
-evaluate(fit, exact, k -> !staged || k % FIRST_SHARE == 0, logs, work);
-double worth = exact.under(logs).worth();
-if (staged && worth >= MIN_WORTH) {
-Shifts rough = Shifts.between(fit.plain(), positions, exact.under(logs).weights(), exact.weights());
-// A tail's quantile has an error of about two sds over the root of the worth.
-if (rough.largest() > Shifts.THAT_MATTERS + 8 / Math.sqrt(worth)) {
-return rough;
-}
-}
-if (staged && 2 * FIRST_SHARE * worth >= MIN_WORTH) {
-evaluate(fit, exact, k -> k % FIRST_SHARE != 0, logs, work);
-}
-WeightedDraws gaussian = exact.under(logs);
-// A few probes are worth less than that even when they all weigh the same.
-if (gaussian.worth() >= Math.min(MIN_WORTH, 0.95 * exact.worth())) {
-return Shifts.between(fit.plain(), positions, gaussian.weights(), exact.weights());
-}
+        Arrays.fill(logs, Double.NEGATIVE_INFINITY);
+        boolean staged = positions.size() >= MANY;
+        evaluate(fit, exact, k -> !staged || k % FIRST_SHARE == 0, logs, work);
+        double worth = exact.under(logs).worth();
+        if (staged && worth >= MIN_WORTH) {
+            Shifts rough =
+                    Shifts.between(fit.plain(), positions, exact.under(logs).weights(), exact.weights());
+            // A tail's quantile has an error of about two sds over the root of the worth.
+            if (rough.largest() > Shifts.THAT_MATTERS + 8 / Math.sqrt(worth)) {
+                return rough;
+            }
+        }
+        if (staged && 2 * FIRST_SHARE * worth >= MIN_WORTH) {
+            evaluate(fit, exact, k -> k % FIRST_SHARE != 0, logs, work);
+        }
+        WeightedDraws gaussian = exact.under(logs);
+        // A few probes are worth less than that even when they all weigh the same.
+        if (gaussian.worth() >= Math.min(MIN_WORTH, 0.95 * exact.worth())) {
+            return Shifts.between(fit.plain(), positions, gaussian.weights(), exact.weights());
+        }
         Gaussian after = exact.size() > 10 * MIN_WORTH
                 ? draws.target().approximation().matched(positions, exact.weights(), 0.999)
                 : draws.target().approximation();
@@ -157,17 +156,18 @@ return Shifts.between(fit.plain(), positions, gaussian.weights(), exact.weights(
     }
 
     /** Puts the Gaussian posterior's density at some of the points into an array. */
-private static void evaluate(Circumstances fit, WeightedDraws points, IntPredicate chosen, double[] logs, Work work) {
-work.runner().map(TASKS, task -> {
-LogDensity density = fit.plain().newDensity();
-IntStream.range(logs.length * task / TASKS, logs.length * (task + 1) / TASKS)
-.filter(k -> chosen.test(k) && Double.isFinite(points.logProposals()[k]))
-.forEach(k -> logs[k] = density.at(points.positions().get(k), null));
-return task;
-});
-}
+    private static void evaluate(
+            Circumstances fit, WeightedDraws points, IntPredicate chosen, double[] logs, Work work) {
+        work.runner().map(TASKS, task -> {
+            LogDensity density = fit.plain().newDensity();
+            IntStream.range(logs.length * task / TASKS, logs.length * (task + 1) / TASKS)
+                    .filter(k -> chosen.test(k) && Double.isFinite(points.logProposals()[k]))
+                    .forEach(k -> logs[k] = density.at(points.positions().get(k), null));
+            return task;
+        });
+    }
 
-private static Optional<Gaussian> nearestGaussianPeak(Circumstances fit, Gaussian near, Work work) {
+    private static Optional<Gaussian> nearestGaussianPeak(Circumstances fit, Gaussian near, Work work) {
         try {
             return fit.data().rows() > MAX_ROWS_FOR_A_COMPARISON
                     ? Optional.empty()

@@ -78,10 +78,11 @@ public final class Fitting {
         this.settings = settings;
         this.work = work.seeded(settings.seed());
         model = timed("compile_seconds", compiled);
-        if (settings.correction() == Correction.OFF && settings.solver().method().isGaussian()) {
-model.dynamics().requireValid();
-}
-posterior = Centring.of(Posterior.of(model.bind(problem.data(), work.runner())));
+        if (settings.correction() == Correction.OFF
+                && settings.solver().method().isGaussian()) {
+            model.dynamics().requireValid();
+        }
+        posterior = Centring.of(Posterior.of(model.bind(problem.data(), work.runner())));
         if (PosteriorSamplers.named(settings.sampler()).needsGradient()
                 && !posterior.likelihood().hasGradient()) {
             throw Dynamics.noGradient();
@@ -127,10 +128,10 @@ posterior = Centring.of(Posterior.of(model.bind(problem.data(), work.runner())))
     }
 
     public Fitted run() {
-return run(true);
-}
+        return run(true);
+    }
 
-private Fitted run(boolean maySearchAgain) {
+    private Fitted run(boolean maySearchAgain) {
         if (!marginalGoesAlone()) {
             timed("search_seconds", () -> circumstances().guideIfAny());
         }
@@ -155,18 +156,28 @@ private Fitted run(boolean maySearchAgain) {
                 () -> target.drawn() != null
                         ? target.drawn()
                         : PosteriorSamplers.named(settings.sampler()).sample(task, sampling));
-        Optional<SearchResult> better = maySearchAgain && target.exact() == null && target.assessment().corrected() == null
- ? BestDraw.searchAgain(posterior, target.found().search(), sampled.draws(), settings.search(), work.in("higher draw")) : Optional.empty();
-if (better.isPresent()) {
-return new Fitting(problem, settings, work.in("again"), () -> model).within(budget).after(better.get()).run(false);
-}
-return summarise(target.withBest(BestDraw.best(target, sampled.draws(), settings.search(), work.in("best draw"))), task, sampled);
-}
+        Optional<SearchResult> better = maySearchAgain
+                        && target.exact() == null
+                        && target.assessment().corrected() == null
+                ? BestDraw.searchAgain(
+                        posterior, target.found().search(), sampled.draws(), settings.search(), work.in("higher draw"))
+                : Optional.empty();
+        if (better.isPresent()) {
+            return new Fitting(problem, settings, work.in("again"), () -> model)
+                    .within(budget)
+                    .after(better.get())
+                    .run(false);
+        }
+        return summarise(
+                target.withBest(BestDraw.best(target, sampled.draws(), settings.search(), work.in("best draw"))),
+                task,
+                sampled);
+    }
 
-private Fitted summarise(SamplingTarget target, SamplingTask task, Sampled sampled) {
-Priors priors = posterior.priors();
-Assessment assessment = target.assessment();
-// Reweighting makes its own search, and needs the guide's optimum to be neither sure nor exact.
+    private Fitted summarise(SamplingTarget target, SamplingTask task, Sampled sampled) {
+        Priors priors = posterior.priors();
+        Assessment assessment = target.assessment();
+        // Reweighting makes its own search, and needs the guide's optimum to be neither sure nor exact.
         boolean searched = target.exact() == null || target.drawn() == null;
         List<String> warnings = Stream.of(
                         target.exact() == null ? posterior.likelihood().warnings() : List.<String>of(),

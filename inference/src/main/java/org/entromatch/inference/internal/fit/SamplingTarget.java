@@ -73,10 +73,10 @@ public record SamplingTarget(
     }
 
     SamplingTarget withBest(double[] position) {
-return new SamplingTarget(basis, exact, posterior, smooth, found, approximation, position, assessment, drawn);
-}
+        return new SamplingTarget(basis, exact, posterior, smooth, found, approximation, position, assessment, drawn);
+    }
 
-SamplingTarget withDraws(@Nullable Sampled others) {
+    SamplingTarget withDraws(@Nullable Sampled others) {
         return new SamplingTarget(basis, exact, posterior, smooth, found, approximation, best, assessment, others);
     }
 }

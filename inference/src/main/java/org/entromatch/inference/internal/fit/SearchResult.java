@@ -1,12 +1,11 @@
 package org.entromatch.inference.internal.fit;
 
-import org.entromatch.common.internal.Spelling;
-import org.entromatch.inference.internal.prior.Magnitudes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.Objective;
+import org.entromatch.common.internal.Spelling;
 import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.optimize.Climb;
 import org.entromatch.inference.internal.optimize.Curvature;
@@ -15,6 +14,7 @@ import org.entromatch.inference.internal.optimize.Multistart;
 import org.entromatch.inference.internal.optimize.Optimum;
 import org.entromatch.inference.internal.optimize.Search;
 import org.entromatch.inference.internal.posterior.Posterior;
+import org.entromatch.inference.internal.prior.Magnitudes;
 import org.entromatch.inference.internal.prior.Priors;
 import org.entromatch.inference.internal.run.Mode;
 import org.entromatch.inference.internal.run.SearchSettings;
@@ -47,8 +47,8 @@ public record SearchResult(Search search, Climb best) {
             multistart = multistart.via(posterior::newFaintDensity);
         }
         var magnitudes = new Magnitudes(posterior.priors());
-multistart = magnitudes.matter() ? multistart.distrustingPlateaus(magnitudes::draw) : multistart;
-double[] first = settings.fromModel() ? posterior.modelPosition() : null;
+        multistart = magnitudes.matter() ? multistart.distrustingPlateaus(magnitudes::draw) : multistart;
+        double[] first = settings.fromModel() ? posterior.modelPosition() : null;
         Search search;
         try {
             search = multistart.search(posterior::newDensity, first, posterior.priors()::drawStart, work);
@@ -107,7 +107,8 @@ double[] first = settings.fromModel() ? posterior.modelPosition() : null;
             posterior.likelihood().value(parameters, new double[parameters.length]);
             return failure;
         } catch (NumericalException cause) {
-            return new NumericalException(Spelling.sentence(failure.getMessage()) + " At the model's own values: " + cause.getMessage());
+            return new NumericalException(
+                    Spelling.sentence(failure.getMessage()) + " At the model's own values: " + cause.getMessage());
         }
     }
 

@@ -43,12 +43,14 @@ public final class Records<T> {
     public void write(List<T> rows, Csv csv) {
         csv.row(names());
         rows.forEach(row -> csv.row(cells(row)));
-}
+    }
 
-/** One row of such a table. */
-public List<Object> cells(T row) {
-return Arrays.stream(values(row)).map(cell -> cell instanceof Double number && number.isNaN() ? "" : cell).toList();
-}
+    /** One row of such a table. */
+    public List<Object> cells(T row) {
+        return Arrays.stream(values(row))
+                .map(cell -> cell instanceof Double number && number.isNaN() ? "" : cell)
+                .toList();
+    }
 
     /**
      * A flat record from the cells that {@link #write} made of it.

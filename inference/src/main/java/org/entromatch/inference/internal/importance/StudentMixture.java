@@ -22,8 +22,9 @@ record StudentMixture(List<Gaussian> shapes, double[] shares, Gaussian overall) 
     private static final int MAX_PARTS = 5;
     private static final int ITERATIONS = 8;
 
-/** Once the points are worth so many, a round changes the fit little, and it goes on from where it was. */
-private static final double WELL_KNOWN = 200;
+    /** Once the points are worth so many, a round changes the fit little, and it goes on from where it was. */
+    private static final double WELL_KNOWN = 200;
+
     private static final double HEDGE = 0.07;
     private static final double SMALLEST_SHARE = 0.02;
 
@@ -55,7 +56,9 @@ private static final double WELL_KNOWN = 200;
             return new StudentMixture(List.of(whole), shares, whole);
         }
         StudentMixture mixture = shapes.size() < wanted ? split() : this;
-        for (int iteration = 0; iteration < (shapes.size() < wanted || worth < WELL_KNOWN ? ITERATIONS : 2); iteration++) {
+        for (int iteration = 0;
+                iteration < (shapes.size() < wanted || worth < WELL_KNOWN ? ITERATIONS : 2);
+                iteration++) {
             mixture = mixture.improved(points, weights, worth, whole);
         }
         return mixture;

@@ -19,7 +19,6 @@ import org.entromatch.inference.internal.mcmc.Statistics;
 
 /** Points with the logarithms of a density and of the proposals that they came from. */
 public record WeightedDraws(List<double[]> positions, double[] logTargets, double[] logProposals) {
-    
 
     private static final int MIN_PER_CHAIN = 250;
 
@@ -62,11 +61,11 @@ public record WeightedDraws(List<double[]> positions, double[] logTargets, doubl
     }
 
     /** Whether the weights' tail is light enough for their number. */
-public boolean hasLightTail() {
-return paretoK() <= Psis.trustedK(size());
-}
+    public boolean hasLightTail() {
+        return paretoK() <= Psis.trustedK(size());
+    }
 
-/** The logarithm of the density's integral. */
+    /** The logarithm of the density's integral. */
     public double logEvidence() {
         return Vectors.logSumExp(logWeights()) - Math.log(size());
     }

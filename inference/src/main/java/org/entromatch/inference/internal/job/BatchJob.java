@@ -1,23 +1,23 @@
 package org.entromatch.inference.internal.job;
 
-import org.entromatch.inference.internal.work.Work;
-import org.entromatch.common.InputException;
-import org.entromatch.datasets.internal.problem.TableProblem;
 import java.nio.file.Path;
-import org.entromatch.inference.result.GroupFit;
-import org.entromatch.common.internal.store.Unpacker;
-import org.entromatch.inference.internal.batch.BatchOutput;
-import org.entromatch.inference.internal.run.Settings;
-import org.entromatch.datasets.internal.course.TimeCourses;
-import org.entromatch.forward.Model;
-import java.util.function.BiConsumer;
-import org.entromatch.datasets.internal.problem.ProblemDefinition;
-import org.entromatch.common.internal.files.OutputFolder;
 import java.util.List;
-import org.entromatch.datasets.internal.groups.Group;
-import org.entromatch.inference.internal.batch.GroupFitter;
+import java.util.function.BiConsumer;
+import org.entromatch.common.InputException;
 import org.entromatch.common.Wording;
+import org.entromatch.common.internal.files.OutputFolder;
+import org.entromatch.common.internal.store.Unpacker;
+import org.entromatch.datasets.internal.course.TimeCourses;
+import org.entromatch.datasets.internal.groups.Group;
+import org.entromatch.datasets.internal.problem.ProblemDefinition;
+import org.entromatch.datasets.internal.problem.TableProblem;
 import org.entromatch.datasets.internal.reader.ProblemReader;
+import org.entromatch.forward.Model;
+import org.entromatch.inference.internal.batch.BatchOutput;
+import org.entromatch.inference.internal.batch.GroupFitter;
+import org.entromatch.inference.internal.run.Settings;
+import org.entromatch.inference.internal.work.Work;
+import org.entromatch.inference.result.GroupFit;
 
 /** One fit for each group. */
 public final class BatchJob extends ResumableJob<BatchOutput> {
@@ -38,8 +38,12 @@ public final class BatchJob extends ResumableJob<BatchOutput> {
     }
 
     static BatchJob unpack(Unpacker in) {
-        return new BatchJob(ProblemReader.of(in.get(ProblemDefinition.Portable.class)).model(), List.of(in.get(Group[].class)),
-                in.get(Settings.class), in.get(Boolean.class), in.get(Double.class));
+        return new BatchJob(
+                ProblemReader.of(in.get(ProblemDefinition.Portable.class)).model(),
+                List.of(in.get(Group[].class)),
+                in.get(Settings.class),
+                in.get(Boolean.class),
+                in.get(Double.class));
     }
 
     @Override
@@ -50,7 +54,11 @@ public final class BatchJob extends ResumableJob<BatchOutput> {
     @Override
     Identity identity() {
         return Identity.of(new TableProblem(model, TimeCourses.NONE))
-                .withChecksum("data", groups.stream().map(Group::label).toList(), groups.stream().map(Group::table).toList(), groups.stream().map(Group::design).toList())
+                .withChecksum(
+                        "data",
+                        groups.stream().map(Group::label).toList(),
+                        groups.stream().map(Group::table).toList(),
+                        groups.stream().map(Group::design).toList())
                 .with(settings)
                 .option("noPredictive", !predictive)
                 .option("budget", Double.isFinite(budget) ? budget : null);
@@ -60,9 +68,16 @@ public final class BatchJob extends ResumableJob<BatchOutput> {
     public BatchOutput run(Work work) {
         var fitter = new GroupFitter(model, settings, predictive, budget);
         Runnable done = work.stage("groups", 0, groups.size());
-        List<GroupFit> fits = work.in("groups").each(groups.size(), GroupFit.class, (index, own) -> fitter.fit(groups.get(index), work.runner()), index -> done.run());
+        List<GroupFit> fits = work.in("groups")
+                .each(
+                        groups.size(),
+                        GroupFit.class,
+                        (index, own) -> fitter.fit(groups.get(index), work.runner()),
+                        index -> done.run());
         if (fits.stream().allMatch(GroupFit::failed)) {
-            throw new InputException("no group could be fitted. The first, '" + fits.get(0).group().replaceAll("\\p{Cc}", " ") + "', failed so: " + fits.get(0).error());
+            throw new InputException("no group could be fitted. The first, '"
+                    + fits.get(0).group().replaceAll("\\p{Cc}", " ") + "', failed so: "
+                    + fits.get(0).error());
         }
         return new BatchOutput(fits, settings);
     }

@@ -19,7 +19,7 @@ public abstract sealed class ResumableJob<R> implements Computation<R>
         BENCHMARK,
         SCAN,
         NETWORK,
-BATCH;
+        BATCH;
 
         /** Each kind has its own, since a scan may share a fit's folder. */
         String stateName() {
@@ -83,7 +83,7 @@ BATCH;
             case FIT -> FitJob.unpack(in);
             case BENCHMARK -> BenchmarkJob.unpack(in);
             case BATCH -> BatchJob.unpack(in);
-case SCAN -> ScanJob.unpack(in);
+            case SCAN -> ScanJob.unpack(in);
             case NETWORK -> NetworkJob.unpack(in);
         };
     }

@@ -63,7 +63,8 @@ final class EffectsModel {
                         new TreeMap<>(event.assignments().entrySet().stream()
                                 .collect(Collectors.toMap(entry -> entry.getKey() - hidden, Map.Entry::getValue))),
                         event.cue(),
-                        event.dose(), event.precedence()))
+                        event.dose(),
+                        event.precedence()))
                 .toList();
         dynamics = Dynamics.of(
                 new Network(

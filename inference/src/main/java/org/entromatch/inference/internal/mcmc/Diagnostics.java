@@ -25,36 +25,42 @@ public final class Diagnostics {
             return Double.NaN;
         }
         double[][] halves = split(chains);
-double[] sorted = sorted(halves);
-return rhat(halves, sorted, normalScores(halves, sorted));
-}
+        double[] sorted = sorted(halves);
+        return rhat(halves, sorted, normalScores(halves, sorted));
+    }
 
-private static double rhat(double[][] halves, double[] sorted, double[][] scores) {
-double median = Quantiles.at(sorted, 0.5);
-return Math.max(plainRhat(scores), plainRhat(normalScores(map(halves, value -> Math.abs(value - median)), sortedDistances(sorted, median))));
-}
+    private static double rhat(double[][] halves, double[] sorted, double[][] scores) {
+        double median = Quantiles.at(sorted, 0.5);
+        return Math.max(
+                plainRhat(scores),
+                plainRhat(
+                        normalScores(map(halves, value -> Math.abs(value - median)), sortedDistances(sorted, median))));
+    }
 
-/** The distances of sorted values from a point among them, merged from the two sides. */
-private static double[] sortedDistances(double[] sorted, double from) {
-double[] distances = new double[sorted.length];
-int low = 0;
-int high = sorted.length - 1;
-for (int i = sorted.length - 1; i >= 0; i--) {
-distances[i] = Math.abs((from - sorted[low] > sorted[high] - from ? sorted[low++] : sorted[high--]) - from);
-}
-return distances;
-}
+    /** The distances of sorted values from a point among them, merged from the two sides. */
+    private static double[] sortedDistances(double[] sorted, double from) {
+        double[] distances = new double[sorted.length];
+        int low = 0;
+        int high = sorted.length - 1;
+        for (int i = sorted.length - 1; i >= 0; i--) {
+            distances[i] = Math.abs((from - sorted[low] > sorted[high] - from ? sorted[low++] : sorted[high--]) - from);
+        }
+        return distances;
+    }
 
-/** All three from one sort, since samplers ask after every round. */
-static Mixing mixing(double[][] chains) {
-if (isUninformative(chains)) {
-return new Mixing(Double.NaN, Double.NaN, Double.NaN);
-}
-double[][] halves = split(chains);
-double[] sorted = sorted(halves);
-double[][] scores = normalScores(halves, sorted);
-return new Mixing(rhat(halves, sorted, scores), ess(scores), tailEss(chains, chains[0].length % 2 == 0 ? sorted : sorted(chains)));
-}
+    /** All three from one sort, since samplers ask after every round. */
+    static Mixing mixing(double[][] chains) {
+        if (isUninformative(chains)) {
+            return new Mixing(Double.NaN, Double.NaN, Double.NaN);
+        }
+        double[][] halves = split(chains);
+        double[] sorted = sorted(halves);
+        double[][] scores = normalScores(halves, sorted);
+        return new Mixing(
+                rhat(halves, sorted, scores),
+                ess(scores),
+                tailEss(chains, chains[0].length % 2 == 0 ? sorted : sorted(chains)));
+    }
 
     public static double bulkEss(double[][] chains) {
         return isUninformative(chains) ? Double.NaN : ess(normalScores(split(chains), sorted(split(chains))));
@@ -62,10 +68,10 @@ return new Mixing(rhat(halves, sorted, scores), ess(scores), tailEss(chains, cha
 
     /** The smaller of the effective sample sizes of the 5 % and 95 % quantiles. */
     public static double tailEss(double[][] chains) {
-return isUninformative(chains) ? Double.NaN : tailEss(chains, sorted(chains));
-}
+        return isUninformative(chains) ? Double.NaN : tailEss(chains, sorted(chains));
+    }
 
-private static double tailEss(double[][] chains, double[] sorted) {
+    private static double tailEss(double[][] chains, double[] sorted) {
         return Math.min(essBelow(chains, Quantiles.at(sorted, 0.05)), essBelow(chains, Quantiles.at(sorted, 0.95)));
     }
 
@@ -129,13 +135,15 @@ private static double tailEss(double[][] chains, double[] sorted) {
             first = end;
         }
         double[][] scored = new double[chains.length][chains[0].length];
-for (int i = 0; i < chains.length; i++) {
-for (int j = 0; j < chains[i].length; j++) {
-// Resampled and rejected draws repeat the one before.
-scored[i][j] = j > 0 && chains[i][j] == chains[i][j - 1] ? scored[i][j - 1] : scores[Arrays.binarySearch(sorted, chains[i][j])];
-}
-}
-return scored;
+        for (int i = 0; i < chains.length; i++) {
+            for (int j = 0; j < chains[i].length; j++) {
+                // Resampled and rejected draws repeat the one before.
+                scored[i][j] = j > 0 && chains[i][j] == chains[i][j - 1]
+                        ? scored[i][j - 1]
+                        : scores[Arrays.binarySearch(sorted, chains[i][j])];
+            }
+        }
+        return scored;
     }
 
     private static double plainRhat(double[][] chains) {

@@ -1,10 +1,10 @@
 package org.entromatch.inference.internal.mcmc;
 
-import java.util.stream.IntStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.entromatch.common.internal.Vectors;
 import org.entromatch.inference.internal.density.Gaussian;
@@ -32,12 +32,12 @@ public record Proposal(Student student, double efficiency) {
     private static final double HOPELESS = 0.05;
 
     /** A chain that comes where the weight is this many times its mean stays long, so it comes too seldom. */
-private static final double STICKY = 5;
+    private static final double STICKY = 5;
 
-/** The share of the posterior that may lie there. */
-private static final double TOLERABLE = 0.004;
+    /** The share of the posterior that may lie there. */
+    private static final double TOLERABLE = 0.004;
 
-private record Weighted(double[] position, double logTarget, double logWeight) {}
+    private record Weighted(double[] position, double logTarget, double logWeight) {}
 
     /** Begins with the approximation, and ends as soon as the fit is good or plainly never will be. */
     public static Proposal fit(Supplier<LogDensity> target, Gaussian approximation, Work work) {
@@ -63,17 +63,27 @@ private record Weighted(double[] position, double logTarget, double logWeight) {
     }
 
     /** Whether the posterior has tails that the proposals would draw too thinly, by the weights of wider ones. */
-public boolean missesTails(Supplier<LogDensity> target, Work work) {
-int dimension = student.shape().dimension();
-List<Weighted> draws = draw(new Student(student.shape().widened(1 + 1.5 / Math.sqrt(dimension)), 4), Stream.generate(target).limit(TASKS).toList(), 30 + 4 * dimension, work);
-double logMass = Vectors.logSumExp(draws.stream().mapToDouble(Weighted::logWeight).toArray()) - Math.log(draws.size());
-double[] shares = shares(draws);
-return IntStream.range(0, shares.length)
- .filter(k -> draws.get(k).logTarget() - student.at(draws.get(k).position(), null) > logMass + Math.log(STICKY))
- .mapToDouble(k -> shares[k]).sum() > TOLERABLE;
-}
+    public boolean missesTails(Supplier<LogDensity> target, Work work) {
+        int dimension = student.shape().dimension();
+        List<Weighted> draws = draw(
+                new Student(student.shape().widened(1 + 1.5 / Math.sqrt(dimension)), 4),
+                Stream.generate(target).limit(TASKS).toList(),
+                30 + 4 * dimension,
+                work);
+        double logMass = Vectors.logSumExp(
+                        draws.stream().mapToDouble(Weighted::logWeight).toArray())
+                - Math.log(draws.size());
+        double[] shares = shares(draws);
+        return IntStream.range(0, shares.length)
+                        .filter(k -> draws.get(k).logTarget()
+                                        - student.at(draws.get(k).position(), null)
+                                > logMass + Math.log(STICKY))
+                        .mapToDouble(k -> shares[k])
+                        .sum()
+                > TOLERABLE;
+    }
 
-/** The share of steps that are left to NUTS: more where the fit leaves more doubt. */
+    /** The share of steps that are left to NUTS: more where the fit leaves more doubt. */
     double shareOfNuts() {
         return efficiency >= EXCELLENT ? 1.0 / 64 : 1.0 / 20;
     }
@@ -93,8 +103,9 @@ return IntStream.range(0, shares.length)
                     List<Weighted> draws = new ArrayList<>();
                     while (draws.size() < perTask) {
                         double[] position = student.draw(random);
-                        double value = Point.valueOnly(densities.get(task), position).value();
-draws.add(new Weighted(position, value, value - student.at(position, null)));
+                        double value =
+                                Point.valueOnly(densities.get(task), position).value();
+                        draws.add(new Weighted(position, value, value - student.at(position, null)));
                     }
                     return draws;
                 })

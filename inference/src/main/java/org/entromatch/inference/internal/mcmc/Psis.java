@@ -65,8 +65,8 @@ public record Psis(double logPredictive, double paretoK) {
         return (int) (count / 4.0 + 0.5) - 1;
     }
 
-/** The largest Pareto k at which so many draws can be trusted (Vehtari, Simpson, Gelman, Yao and Gabry 2024). */
-public static double trustedK(int draws) {
-return Math.min(0.7, 1 - 1 / Math.log10(Math.max(11, draws)));
-}
+    /** The largest Pareto k at which so many draws can be trusted (Vehtari, Simpson, Gelman, Yao and Gabry 2024). */
+    public static double trustedK(int draws) {
+        return Math.min(0.7, 1 - 1 / Math.log10(Math.max(11, draws)));
+    }
 }

@@ -40,7 +40,9 @@ public final class MixtureLikelihood extends ExactLikelihood {
         @Override
         public Optional<String> obstacle(Network network, TimeCourses data) {
             return ExactMethod.needsCells(data)
-.or(() -> network.isRandom() && network.watchesState() ? Optional.of(Dynamics.WATCHES_STATE + ". Use `method(particle)`") : Optional.empty())
+                    .or(() -> network.isRandom() && network.watchesState()
+                            ? Optional.of(Dynamics.WATCHES_STATE + ". Use `method(particle)`")
+                            : Optional.empty())
                     .or(() -> data.design() == Design.TRACKED
                             ? Optional.of("it serves snapshots, and these cells are tracked. Use `method(particle)`")
                             : network.isRandom()

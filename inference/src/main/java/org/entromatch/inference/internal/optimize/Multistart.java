@@ -1,6 +1,5 @@
 package org.entromatch.inference.internal.optimize;
 
-import org.entromatch.common.internal.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -9,6 +8,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import org.entromatch.common.NumericalException;
+import org.entromatch.common.internal.Vectors;
 import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.density.Point;
 import org.entromatch.inference.internal.work.Work;
@@ -22,7 +22,12 @@ import org.jspecify.annotations.Nullable;
  * @param approach a density that each drawn start climbs before the target, if any
  * @param elsewhere gives starts of another kind, which are tried if the best optimum is flat
  */
-public record Multistart(LocalSearch optimizer, int fewest, int most, @Nullable Supplier<LogDensity> approach, @Nullable Function<RandomGenerator, double[]> elsewhere) {
+public record Multistart(
+        LocalSearch optimizer,
+        int fewest,
+        int most,
+        @Nullable Supplier<LogDensity> approach,
+        @Nullable Function<RandomGenerator, double[]> elsewhere) {
     public static final int MIN_BY_DEFAULT = 8;
     public static final int MAX_BY_DEFAULT = 64;
     private static final int BATCH = 8;
@@ -35,8 +40,8 @@ public record Multistart(LocalSearch optimizer, int fewest, int most, @Nullable 
     private static final int MAX_HOP_ROUNDS = 16;
     private static final int MAX_DRAWS = 100;
 
-/** An optimum with a larger sd, in unconstrained units, is held in some direction by little but the prior. */
-private static final double FLAT = 0.3;
+    /** An optimum with a larger sd, in unconstrained units, is held in some direction by little but the prior. */
+    private static final double FLAT = 0.3;
 
     public Multistart(LocalSearch optimizer, int fewest, int most) {
         this(optimizer, fewest, most, null, null);
@@ -44,11 +49,11 @@ private static final double FLAT = 0.3;
 
     public Multistart via(Supplier<LogDensity> firstDensity) {
         return new Multistart(optimizer, fewest, most, firstDensity, elsewhere);
-}
+    }
 
-public Multistart distrustingPlateaus(Function<RandomGenerator, double[]> otherStarts) {
-return new Multistart(optimizer, fewest, most, approach, otherStarts);
-}
+    public Multistart distrustingPlateaus(Function<RandomGenerator, double[]> otherStarts) {
+        return new Multistart(optimizer, fewest, most, approach, otherStarts);
+    }
 
     /** With the given number of starts, or with as many as the density turns out to need if that is zero. */
     public static Multistart of(LocalSearch optimizer, int starts) {
@@ -104,9 +109,9 @@ return new Multistart(optimizer, fewest, most, approach, otherStarts);
                         hop(target, peaks, draw, climbs.size(), work.part(-1));
                     }
                     if (elsewhere != null && fewest < most) {
-leavePlateau(target, peaks, elsewhere, climbs, work.part(-2));
-}
-return new Search(List.copyOf(climbs), peaks.optima());
+                        leavePlateau(target, peaks, elsewhere, climbs, work.part(-2));
+                    }
+                    return new Search(List.copyOf(climbs), peaks.optima());
                 }
             }
         }
@@ -134,27 +139,35 @@ return new Search(List.copyOf(climbs), peaks.optima());
         }
     }
 
-    private void leavePlateau(Supplier<LogDensity> target, Peaks peaks, Function<RandomGenerator, double[]> draw, List<Climb> climbs, Work work) {
-int idle = 0;
-for (int round = 0; idle < 2 && round < MAX_HOP_ROUNDS && isFlat(peaks.optima().get(0)); round++) {
-double toBeat = peaks.highest();
-Work part = work.part(round);
-Runnable tick = work.stage("searching other magnitudes", (long) idle * BATCH, 2L * BATCH);
-BiFunction<Integer, Work, Climb> climb = (i, own) -> {
-LogDensity density = own.density(target);
-return optimizer.climb(density, drawStart(density, draw, part.random(i)), 1, toBeat);
-};
-List<Climb> batch = part.in("climbs").each(BATCH, Climb.class, climb, i -> tick.run());
-climbs.addAll(part.in("peaks").evaluating(target, density -> peaks.add(density.get(), batch, true)));
-idle = peaks.highest() > toBeat + Peaks.SAME_HEIGHT ? 0 : idle + 1;
-}
-}
+    private void leavePlateau(
+            Supplier<LogDensity> target,
+            Peaks peaks,
+            Function<RandomGenerator, double[]> draw,
+            List<Climb> climbs,
+            Work work) {
+        int idle = 0;
+        for (int round = 0;
+                idle < 2 && round < MAX_HOP_ROUNDS && isFlat(peaks.optima().get(0));
+                round++) {
+            double toBeat = peaks.highest();
+            Work part = work.part(round);
+            Runnable tick = work.stage("searching other magnitudes", (long) idle * BATCH, 2L * BATCH);
+            BiFunction<Integer, Work, Climb> climb = (i, own) -> {
+                LogDensity density = own.density(target);
+                return optimizer.climb(density, drawStart(density, draw, part.random(i)), 1, toBeat);
+            };
+            List<Climb> batch = part.in("climbs").each(BATCH, Climb.class, climb, i -> tick.run());
+            climbs.addAll(part.in("peaks").evaluating(target, density -> peaks.add(density.get(), batch, true)));
+            idle = peaks.highest() > toBeat + Peaks.SAME_HEIGHT ? 0 : idle + 1;
+        }
+    }
 
-private static boolean isFlat(Optimum optimum) {
-return !optimum.curvature().definite() || Vectors.largestMagnitude(optimum.gaussian().sds()) > FLAT;
-}
+    private static boolean isFlat(Optimum optimum) {
+        return !optimum.curvature().definite()
+                || Vectors.largestMagnitude(optimum.gaussian().sds()) > FLAT;
+    }
 
-private static double[] mixed(double[] base, Function<RandomGenerator, double[]> draw, RandomGenerator random) {
+    private static double[] mixed(double[] base, Function<RandomGenerator, double[]> draw, RandomGenerator random) {
         double[] fresh = draw.apply(random);
         int certain = random.nextInt(base.length);
         double share = Math.min(0.3, 4.0 / base.length);

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
-import org.entromatch.common.NumericalException;
 import org.entromatch.common.internal.Vectors;
 import org.entromatch.forward.internal.compile.Slots;
 import org.entromatch.forward.internal.dynamics.Leg;

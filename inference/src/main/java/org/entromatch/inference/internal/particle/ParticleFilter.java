@@ -1,20 +1,19 @@
 package org.entromatch.inference.internal.particle;
 
-import java.util.BitSet;
-import org.entromatch.forward.internal.dynamics.EventQueue;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.entromatch.common.NumericalException;
 import org.entromatch.common.internal.TooExpensive;
 import org.entromatch.common.internal.Vectors;
 import org.entromatch.forward.internal.compile.BoundFunction;
 import org.entromatch.forward.internal.compile.CompiledFunction;
 import org.entromatch.forward.internal.compile.Slots;
+import org.entromatch.forward.internal.dynamics.EventQueue;
 import org.entromatch.forward.internal.dynamics.Leg;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.stochastic.Assignments;
@@ -49,8 +48,8 @@ final class ParticleFilter {
     private final double[] arguments;
     private double work;
 
-/** The leg that was taken last; null at the start. */
-private @Nullable Leg last;
+    /** The leg that was taken last; null at the start. */
+    private @Nullable Leg last;
 
     /** Hears of each row and each resampling. */
     interface Listener {
@@ -219,7 +218,7 @@ private @Nullable Leg last;
     private Swarm start(Leg leg, @Nullable Guide guide, int size, RandomGenerator random) {
         slots.set(0, leg.slots());
         last = null;
-var swarm = new Swarm(model.n, size);
+        var swarm = new Swarm(model.n, size);
         GuidedNormals proposal = guide == null || settings.strength() == 0 ? null : startProposal(guide);
         double[] normals = new double[proposal == null ? 0 : model.n];
         for (int particle = 0; particle < size; particle++) {
@@ -253,39 +252,44 @@ var swarm = new Swarm(model.n, size);
     }
 
     private void take(Leg leg, List<Guide.Node> nodes, Swarm swarm, RandomGenerator random) {
-cross(leg, swarm, random);
-slots.set(0, leg.slots());
-if (leg.kind() == Leg.Kind.MOVE) {
+        cross(leg, swarm, random);
+        slots.set(0, leg.slots());
+        if (leg.kind() == Leg.Kind.MOVE) {
             spend(30.0 * swarm.size() + mover.move(swarm, leg, nodes, settings.strength(), settings.longest(), random));
         } else if (leg.kind() == Leg.Kind.SETTLE) {
             // The run-in is a move without a guide, in which the time that the rates see stands still.
             MarkovProcess held = settings.unguided().bindHeld(slots, 1);
             spend(settings.costOfSettling() * swarm.size());
-            swarm.change(state, () -> held.advance(state, 0, settings.unguided().burnIn(), new RandomGenerator[] {random}));
+            swarm.change(
+                    state, () -> held.advance(state, 0, settings.unguided().burnIn(), new RandomGenerator[] {random}));
         } else if (leg.kind() == Leg.Kind.EVENT) {
             swarm.change(state, () -> assignments.fire(leg.index(), leg.from(), state, random));
         }
     }
 
     /** Where the slots change between legs, or time begins to run, events that depend on the state may be due. */
-private void cross(Leg leg, Swarm swarm, RandomGenerator random) {
-EventQueue queue = assignments.queue();
-boolean atStart = last == null || last.kind() == Leg.Kind.SETTLE;
-if (queue != null && leg.kind() != Leg.Kind.SETTLE && (last == null || atStart || !Arrays.equals(last.slots(), leg.slots()))) {
-List<BitSet> before = IntStream.range(0, swarm.size())
-.mapToObj(particle -> atStart ? queue.heldBeforeStart() : queue.holding(leg.from(), swarm.take(particle, state))).toList();
-slots.set(0, leg.slots());
-for (int particle = 0; particle < swarm.size(); particle++) {
-if (swarm.isAlive(particle)) {
-assignments.fireDue(before.get(particle), leg.from(), swarm.take(particle, state), random);
-swarm.put(particle, state);
-}
-}
-}
-last = leg;
-}
+    private void cross(Leg leg, Swarm swarm, RandomGenerator random) {
+        EventQueue queue = assignments.queue();
+        boolean atStart = last == null || last.kind() == Leg.Kind.SETTLE;
+        if (queue != null
+                && leg.kind() != Leg.Kind.SETTLE
+                && (last == null || atStart || !Arrays.equals(last.slots(), leg.slots()))) {
+            List<BitSet> before = IntStream.range(0, swarm.size())
+                    .mapToObj(particle ->
+                            atStart ? queue.heldBeforeStart() : queue.holding(leg.from(), swarm.take(particle, state)))
+                    .toList();
+            slots.set(0, leg.slots());
+            for (int particle = 0; particle < swarm.size(); particle++) {
+                if (swarm.isAlive(particle)) {
+                    assignments.fireDue(before.get(particle), leg.from(), swarm.take(particle, state), random);
+                    swarm.put(particle, state);
+                }
+            }
+        }
+        last = leg;
+    }
 
-private void weigh(Swarm swarm, Leg leg, MeasuredRow row, double[] blur) {
+    private void weigh(Swarm swarm, Leg leg, MeasuredRow row, double[] blur) {
         if (row.isEmpty()) {
             return;
         }

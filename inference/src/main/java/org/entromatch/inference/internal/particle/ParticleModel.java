@@ -43,7 +43,9 @@ final class ParticleModel {
         arguments = simulator.compile(RowDensity.arguments(observables));
         jumps = method == Method.SSA ? new Jumps(prepared, MAX_JUMPS) : null;
         diffusion = method == Method.SSA ? null : new Diffusion(prepared, Scheme.SPLITTING);
-        linearisation = n > 0 && !network.watchesState() && n <= Linearisation.MAX_STATES ? new Linearisation(prepared, diffusion) : null;
+        linearisation = n > 0 && !network.watchesState() && n <= Linearisation.MAX_STATES
+                ? new Linearisation(prepared, diffusion)
+                : null;
     }
 
     boolean diffuses() {
@@ -66,9 +68,9 @@ final class ParticleModel {
     }
 
     Mover newMover(Slots slots) {
-if (prepared.timetable().watchesState()) {
-return new WatchedMover(this, slots);
-}
+        if (prepared.timetable().watchesState()) {
+            return new WatchedMover(this, slots);
+        }
         return diffusion != null
                 ? new DiffusionMover(this, diffusion, slots)
                 : new JumpMover(this, Objects.requireNonNull(jumps), slots);

@@ -1,8 +1,8 @@
 package org.entromatch.inference.internal.particle;
 
-import org.entromatch.common.NumericalException;
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
+import org.entromatch.common.NumericalException;
 import org.entromatch.common.internal.Vectors;
 import org.entromatch.inference.internal.mcmc.Resampling;
 import org.jspecify.annotations.Nullable;
@@ -81,18 +81,18 @@ final class Swarm {
         return parents;
     }
 
-/** Changes each living particle in a work array. One that blows up is lost. */
-void change(double[] path, Runnable change) {
-for (int particle = 0; particle < size(); particle++) {
-try {
-if (isAlive(particle)) {
-take(particle, path);
-change.run();
-put(particle, path);
-}
-} catch (NumericalException blownUp) {
-weigh(particle, Double.NaN);
-}
-}
-}
+    /** Changes each living particle in a work array. One that blows up is lost. */
+    void change(double[] path, Runnable change) {
+        for (int particle = 0; particle < size(); particle++) {
+            try {
+                if (isAlive(particle)) {
+                    take(particle, path);
+                    change.run();
+                    put(particle, path);
+                }
+            } catch (NumericalException blownUp) {
+                weigh(particle, Double.NaN);
+            }
+        }
+    }
 }

@@ -1,13 +1,13 @@
 package org.entromatch.inference.internal.particle;
 
-import org.entromatch.forward.internal.stochastic.MarkovProcess;
 import java.util.List;
-import java.util.random.RandomGenerator;
-import org.entromatch.forward.internal.dynamics.EventQueue;
-import org.entromatch.forward.internal.compile.Slots;
-import org.entromatch.forward.internal.dynamics.Leg;
 import java.util.Objects;
+import java.util.random.RandomGenerator;
+import org.entromatch.forward.internal.compile.Slots;
+import org.entromatch.forward.internal.dynamics.EventQueue;
+import org.entromatch.forward.internal.dynamics.Leg;
 import org.entromatch.forward.internal.stochastic.Assignments;
+import org.entromatch.forward.internal.stochastic.MarkovProcess;
 
 /** Moves particles one by one and without a guide, through the events that their own states set off. */
 final class WatchedMover implements Mover {
@@ -26,7 +26,8 @@ final class WatchedMover implements Mover {
     }
 
     @Override
-    public double move(Swarm swarm, Leg leg, List<Guide.Node> nodes, double strength, double longest, RandomGenerator random) {
+    public double move(
+            Swarm swarm, Leg leg, List<Guide.Node> nodes, double strength, double longest, RandomGenerator random) {
         EventQueue queue = Objects.requireNonNull(assignments.queue());
         MarkovProcess process = model.simulator.watched(slots, longest, assignments);
         long before = queue.looks();

@@ -1,9 +1,9 @@
 package org.entromatch.inference.internal.posterior;
 
-import org.entromatch.common.internal.TaskRunner;
 import java.util.List;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Objective;
+import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.common.internal.Vectors;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.inference.internal.density.LogDensity;
@@ -58,8 +58,8 @@ public record Posterior(Likelihood likelihood, Priors priors) {
                 priors.dimension(),
                 (position, gradientOut) -> {
                     TaskRunner.stopIfInterrupted();
-double[] parameters = priors.constrain(position);
-boolean withPrior = priorWeight > 0;
+                    double[] parameters = priors.constrain(position);
+                    boolean withPrior = priorWeight > 0;
                     double value = withPrior ? priorWeight * priors.logDensity(position, null, jacobian) : 0;
                     if (!Double.isFinite(value + Vectors.largestMagnitude(parameters))) {
                         return Double.NEGATIVE_INFINITY;

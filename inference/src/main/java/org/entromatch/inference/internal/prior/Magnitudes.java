@@ -1,9 +1,9 @@
 package org.entromatch.inference.internal.prior;
 
 import java.util.Arrays;
+import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.entromatch.forward.internal.prior.ParameterPrior;
-import java.util.random.RandomGenerator;
 
 /**
  * Starting points across orders of magnitude. Nearly all draws from a very wide prior are so large that the model no
@@ -44,7 +44,8 @@ public final class Magnitudes {
         for (int i = 0; i < position.length; i++) {
             ParameterPrior prior = priors.each().get(i);
             double size = Math.min(1, largest[i] / 30) * Math.pow(10, shared + 1.2 * random.nextGaussian());
-            double u = prior.unconstrain(prior.lower() < 0 && (prior.upper() <= 0 || random.nextInt(4) == 0) ? -size : size);
+            double u = prior.unconstrain(
+                    prior.lower() < 0 && (prior.upper() <= 0 || random.nextInt(4) == 0) ? -size : size);
             position[i] = size > 0 && size < largest[i] && Double.isFinite(u) ? u : position[i];
         }
         return position;

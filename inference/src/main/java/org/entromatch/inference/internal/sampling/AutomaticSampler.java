@@ -34,7 +34,11 @@ record AutomaticSampler() implements PosteriorSampler {
         // Whoever sets the length of the warm-up expects a sampler that has one.
         if (task.schedule().warmup() == Schedule.AUTOMATIC && task.priors().dimension() <= MAX_FOR_PROPOSALS) {
             Proposal proposal = IndependenceSampler.proposal(target, work);
-            if (proposal.isUseful() && !work.in("tails").evaluating(target.straight().density(), density -> proposal.missesTails(density, work.part(-5)))) {
+            if (proposal.isUseful()
+                    && !work.in("tails")
+                            .evaluating(
+                                    target.straight().density(),
+                                    density -> proposal.missesTails(density, work.part(-5)))) {
                 Sampled sampled = IndependenceSampler.sample(task, target, proposal, work);
                 if (isSound(task, sampled.draws())) {
                     return sampled;

@@ -291,18 +291,21 @@ class PetabProblemTest {
         assertThat(prior.cdf(parameter.value())).isCloseTo(0.5, within(1e-8));
         double slope = (prior.logDensityAt(0.3 + 1e-6, true) - prior.logDensityAt(0.3 - 1e-6, true)) / 2e-6;
         assertThat(prior.slopeAt(0.3, true)).isCloseTo(slope, within(1e-6));
-// The objective takes the same density, whatever the prior's own scale.
-assertThat(Math.exp(prior.logDensityAt(prior.unconstrain(2), false))).isCloseTo(density, within(1e-8));
-assertThat(prior.slopeAt(0.3, false)).isCloseTo((prior.logDensityAt(0.3 + 1e-6, false) - prior.logDensityAt(0.3 - 1e-6, false)) / 2e-6, within(1e-6));
-}
+        // The objective takes the same density, whatever the prior's own scale.
+        assertThat(Math.exp(prior.logDensityAt(prior.unconstrain(2), false))).isCloseTo(density, within(1e-8));
+        assertThat(prior.slopeAt(0.3, false))
+                .isCloseTo(
+                        (prior.logDensityAt(0.3 + 1e-6, false) - prior.logDensityAt(0.3 - 1e-6, false)) / 2e-6,
+                        within(1e-6));
+    }
 
-@Test
-void equalBoundsFixAParameter() throws IOException {
-run("", "|1");
-files.put("parameters", "parameterId|lowerBound|upperBound|nominalValue|estimate\nsigma|2|2|2|true");
-assertThat(problem().network().estimated()).isEmpty();
-assertThat(problem().warnings(Method.ODE)).anyMatch(warning -> warning.contains("equal bounds"));
-}
+    @Test
+    void equalBoundsFixAParameter() throws IOException {
+        run("", "|1");
+        files.put("parameters", "parameterId|lowerBound|upperBound|nominalValue|estimate\nsigma|2|2|2|true");
+        assertThat(problem().network().estimated()).isEmpty();
+        assertThat(problem().warnings(Method.ODE)).anyMatch(warning -> warning.contains("equal bounds"));
+    }
 
     @Test
     void aPriorOnTheLog10ScaleBecomesOneOnTheNaturalLogarithm() throws IOException {
@@ -409,23 +412,27 @@ assertThat(problem().warnings(Method.ODE)).anyMatch(warning -> warning.contains(
         assertThat(rows.get(1).coverage()).isCloseTo(0.9, within(4 * Math.sqrt(0.09 / 60)));
     }
 
-@Test
-void aNumberInNoiseParametersFillsAPlaceholderAndReplacesNoFormula() throws IOException {
-versionOne();
-files.put("observables", "observableId|observableFormula|noiseFormula\na|A|sigma\nb|A|2*noiseParameter1_b");
-files.put("conditions", "conditionId\nc");
-files.put("measurements", "observableId|simulationConditionId|time|measurement|noiseParameters\na|c|0|4|9\nb|c|0|4|9");
-assertThat(likelihood(Method.ODE).pointwise().orElseThrow().apply(NOMINAL))
- .containsExactly(new double[] {-Math.log(0.7 * Math.sqrt(2 * Math.PI)), -Math.log(18 * Math.sqrt(2 * Math.PI))}, within(1e-12));
-}
+    @Test
+    void aNumberInNoiseParametersFillsAPlaceholderAndReplacesNoFormula() throws IOException {
+        versionOne();
+        files.put("observables", "observableId|observableFormula|noiseFormula\na|A|sigma\nb|A|2*noiseParameter1_b");
+        files.put("conditions", "conditionId\nc");
+        files.put(
+                "measurements",
+                "observableId|simulationConditionId|time|measurement|noiseParameters\na|c|0|4|9\nb|c|0|4|9");
+        assertThat(likelihood(Method.ODE).pointwise().orElseThrow().apply(NOMINAL))
+                .containsExactly(
+                        new double[] {-Math.log(0.7 * Math.sqrt(2 * Math.PI)), -Math.log(18 * Math.sqrt(2 * Math.PI))},
+                        within(1e-12));
+    }
 
-@Test
-void aMappingRowMayNameAReaction() throws IOException {
-run("", "|1");
-files.put("observables", "observableId|observableFormula|noiseFormula\ny|out|sigma");
-double direct = likelihood(Method.ODE).value(NOMINAL, null);
-files.put("mapping", "petabEntityId|modelEntityId\ng|out.rate\nflux|out");
-files.put("observables", "observableId|observableFormula|noiseFormula\ny|flux|sigma");
-assertThat(likelihood(Method.ODE).value(NOMINAL, null)).isEqualTo(direct);
-}
+    @Test
+    void aMappingRowMayNameAReaction() throws IOException {
+        run("", "|1");
+        files.put("observables", "observableId|observableFormula|noiseFormula\ny|out|sigma");
+        double direct = likelihood(Method.ODE).value(NOMINAL, null);
+        files.put("mapping", "petabEntityId|modelEntityId\ng|out.rate\nflux|out");
+        files.put("observables", "observableId|observableFormula|noiseFormula\ny|flux|sigma");
+        assertThat(likelihood(Method.ODE).value(NOMINAL, null)).isEqualTo(direct);
+    }
 }

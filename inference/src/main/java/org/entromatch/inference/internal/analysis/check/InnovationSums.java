@@ -13,15 +13,15 @@ final class InnovationSums {
     static final int SQUARES = PARTS + 1;
 
     static final int LAGS = 10;
-    
-/** A track's first innovation, squashed. It alone shows a level that the filter then learns from the cell itself. The
- * squashing keeps a spread that has grown to cover a wrong level from hiding it. */
-static final int FIRST = SQUARES + LAGS + 1;
 
-/** The largest size of an innovation, unclipped. It is the one statistic that is no sum. */
-static final int LARGEST = FIRST + 1;
+    /** A track's first innovation, squashed. It alone shows a level that the filter then learns from the cell itself. The
+     * squashing keeps a spread that has grown to cover a wrong level from hiding it. */
+    static final int FIRST = SQUARES + LAGS + 1;
 
-static final int SIZE = LARGEST + 1;
+    /** The largest size of an innovation, unclipped. It is the one statistic that is no sum. */
+    static final int LARGEST = FIRST + 1;
+
+    static final int SIZE = LARGEST + 1;
 
     /** One wild innovation, as near an extinction, would otherwise drown all others. */
     private static final double CLIP = 4;
@@ -39,8 +39,8 @@ static final int SIZE = LARGEST + 1;
                 if (!Double.isNaN(z)) {
                     sums[first + row * PARTS / innovations.length] += z;
                     sums[first + SQUARES] += z * z - 1;
-sums[first + FIRST] += count == 0 ? Math.tanh(2 * z) : 0;
-sums[first + LARGEST] = Math.max(sums[first + LARGEST], Math.abs(innovations[row][first / SIZE]));
+                    sums[first + FIRST] += count == 0 ? Math.tanh(2 * z) : 0;
+                    sums[first + LARGEST] = Math.max(sums[first + LARGEST], Math.abs(innovations[row][first / SIZE]));
                     for (int lag = 1; lag <= Math.min(LAGS, count); lag++) {
                         sums[first + SQUARES + lag] += z * earlier[count - lag];
                     }
@@ -56,8 +56,10 @@ sums[first + LARGEST] = Math.max(sums[first + LARGEST], Math.abs(innovations[row
         return sums[first + SQUARES + lag] / (sums[first + SQUARES] + sums[first + COUNT]);
     }
 
-/** Takes in a multiple of one cell's statistics. */
-static void add(double[] total, double factor, double[] sums) {
-Arrays.setAll(total, i -> i % SIZE == LARGEST ? Math.max(total[i], factor > 0 ? sums[i] : 0) : total[i] + factor * sums[i]);
-}
+    /** Takes in a multiple of one cell's statistics. */
+    static void add(double[] total, double factor, double[] sums) {
+        Arrays.setAll(
+                total,
+                i -> i % SIZE == LARGEST ? Math.max(total[i], factor > 0 ? sums[i] : 0) : total[i] + factor * sums[i]);
+    }
 }

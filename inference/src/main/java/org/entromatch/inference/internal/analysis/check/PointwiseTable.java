@@ -1,6 +1,5 @@
 package org.entromatch.inference.internal.analysis.check;
 
-import java.util.stream.Stream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -8,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.entromatch.common.Design;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.common.internal.Thinning;
@@ -34,7 +34,13 @@ public final class PointwiseTable {
     private PointwiseTable() {}
 
     /** They include the draws of the predictions, so that the two can be used together. */
-public static List<Samples.Pointwise> of(Run run, CompiledModel model, Likelihood likelihood, List<Samples.Predicted> predictive, Work work, Consumer<String> notes) {
+    public static List<Samples.Pointwise> of(
+            Run run,
+            CompiledModel model,
+            Likelihood likelihood,
+            List<Samples.Predicted> predictive,
+            Work work,
+            Consumer<String> notes) {
         if (likelihood.pointwise().isEmpty()) {
             return List.of();
         }
@@ -71,11 +77,15 @@ public static List<Samples.Pointwise> of(Run run, CompiledModel model, Likelihoo
         int rows = experiments.stream().mapToInt(each -> each.times().length).sum();
         Likelihood thinned = rows == data.rows() ? likelihood : model.bind(data.with(experiments), TaskRunner.SERIAL);
         return table(
-                draws(run, Math.max(MIN_DRAWS, Math.min(MAX_DRAWS, MAX_VALUES / rows)), predictive), thinned, numbers, work);
+                draws(run, Math.max(MIN_DRAWS, Math.min(MAX_DRAWS, MAX_VALUES / rows)), predictive),
+                thinned,
+                numbers,
+                work);
     }
 
     /** Under a likelihood that is tuned to the whole of the data, at as many draws as its cost allows. */
-    public static List<Samples.Pointwise> ofExact(Run run, ExactLikelihood likelihood, List<Samples.Predicted> predictive, Work work) {
+    public static List<Samples.Pointwise> ofExact(
+            Run run, ExactLikelihood likelihood, List<Samples.Predicted> predictive, Work work) {
         TimeCourses data = run.data();
         Map<Integer, Integer> numbers = new LinkedHashMap<>();
         if (data.design() == Design.TRACKED) {
@@ -87,25 +97,45 @@ public static List<Samples.Pointwise> of(Run run, CompiledModel model, Likelihoo
         }
         int usual = Math.max(MIN_DRAWS, Math.min(MAX_DRAWS, MAX_VALUES / data.rows()));
         return table(
-                draws(run, (int) Math.max(run.draws().chains().size(), Math.min(usual, BUDGET / likelihood.cost())), predictive),
+                draws(
+                        run,
+                        (int) Math.max(run.draws().chains().size(), Math.min(usual, BUDGET / likelihood.cost())),
+                        predictive),
                 likelihood,
                 numbers,
                 work);
     }
 
     /** The same numbers from each chain: those of the predictions first, and others up to the count. */
-private static List<Draw> draws(Run run, int count, List<Samples.Predicted> predictive) {
-List<Draw> even = Draw.thinned(run, count);
-int chains = even.get(even.size() - 1).chain();
-int each = even.size() / chains;
-List<Integer> numbers = Thinning.evenly(predictive.stream().map(Samples.Predicted::draw).distinct().toList(), each);
-List<Integer> others = even.stream().limit(each).map(Draw::number).filter(number -> !numbers.contains(number)).toList();
-List<Integer> all = Stream.concat(numbers.stream(), each > numbers.size() ? Thinning.evenly(others, each - numbers.size()).stream() : Stream.empty()).sorted().toList();
-return IntStream.rangeClosed(1, chains).boxed()
- .flatMap(chain -> all.stream().map(number -> new Draw(chain, number, run.draws().chains().get(chain - 1).draws().get(number - 1)))).toList();
-}
+    private static List<Draw> draws(Run run, int count, List<Samples.Predicted> predictive) {
+        List<Draw> even = Draw.thinned(run, count);
+        int chains = even.get(even.size() - 1).chain();
+        int each = even.size() / chains;
+        List<Integer> numbers = Thinning.evenly(
+                predictive.stream().map(Samples.Predicted::draw).distinct().toList(), each);
+        List<Integer> others = even.stream()
+                .limit(each)
+                .map(Draw::number)
+                .filter(number -> !numbers.contains(number))
+                .toList();
+        List<Integer> all = Stream.concat(
+                        numbers.stream(),
+                        each > numbers.size()
+                                ? Thinning.evenly(others, each - numbers.size()).stream()
+                                : Stream.empty())
+                .sorted()
+                .toList();
+        return IntStream.rangeClosed(1, chains)
+                .boxed()
+                .flatMap(chain -> all.stream()
+                        .map(number -> new Draw(
+                                chain,
+                                number,
+                                run.draws().chains().get(chain - 1).draws().get(number - 1))))
+                .toList();
+    }
 
-/** Rows that set an input bear on later ones, and so stay. */
+    /** Rows that set an input bear on later ones, and so stay. */
     private static int[] withChangesOfInput(Excerpt.Part part, boolean allAct) {
         IntStream changes = Arrays.stream(part.experiment().firstRows())
                 .filter(row -> row == 0 || allAct || part.experiment().changesInput(row));

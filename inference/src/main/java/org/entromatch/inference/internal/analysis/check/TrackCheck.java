@@ -10,7 +10,6 @@ import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 import org.entromatch.common.internal.Quantiles;
 import org.entromatch.common.internal.Thinning;
-import org.entromatch.common.internal.Vectors;
 import org.entromatch.datasets.internal.course.DetectionLimits;
 import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.forward.internal.dynamics.Dynamics;
@@ -39,7 +38,6 @@ public final class TrackCheck {
     private static final int MIN_TRACKS = 300;
 
     private static final int MAX_STORED = 20_000;
-    
 
     private final Run run;
     private final CompiledModel model;
@@ -61,10 +59,10 @@ public final class TrackCheck {
     }
 
     public List<Innovation> innovations() {
-return innovations(Excerpt.of(run.data()).parts());
-}
+        return innovations(Excerpt.of(run.data()).parts());
+    }
 
-private List<Innovation> innovations(List<Excerpt.Part> parts) {
+    private List<Innovation> innovations(List<Excerpt.Part> parts) {
         var filter = states.newInnovations(Dynamics.PATIENT);
         List<Innovation> rows = new ArrayList<>();
         for (Excerpt.Part part : parts) {
@@ -161,15 +159,14 @@ private List<Innovation> innovations(List<Excerpt.Part> parts) {
         for (int b = 0; b < resampled.length; b++) {
             resampled[b] = offset.clone();
             for (int cell = 0; cell < replicates.get(0).size(); cell++) {
-                InnovationSums.add(resampled[b],
+                InnovationSums.add(
+                        resampled[b],
                         widening,
                         replicates.get(random.nextInt(count)).get(cell).sums());
             }
         }
         return resampled;
     }
-
-    
 
     private List<Autocorrelation> autocorrelations(double[] observed, double[][] resampled) {
         List<Autocorrelation> rows = new ArrayList<>();

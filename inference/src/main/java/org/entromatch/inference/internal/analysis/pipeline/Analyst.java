@@ -1,6 +1,5 @@
 package org.entromatch.inference.internal.analysis.pipeline;
 
-import org.entromatch.common.internal.Spelling;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -15,6 +14,7 @@ import org.entromatch.common.InputException;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.Progress;
 import org.entromatch.common.Verdict;
+import org.entromatch.common.internal.Spelling;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.inference.internal.analysis.Analysis;
@@ -108,7 +108,7 @@ public final class Analyst {
                     List.of(),
                     Samples.NONE);
         }
-        
+
         Likelihood gaussian = model.bindGaussian(run.data(), work.runner());
         Optional<HiddenStates> hidden = gaussian.hiddenStates();
         Optional<Supplier<Checked>> check = hidden.<Supplier<Checked>>map(
@@ -132,10 +132,13 @@ public final class Analyst {
                         : Courses.fitted(run, model.dynamics(), work.runner(), notes::add));
         Checked checked = check.map(each -> attempt("The check of the fit", each, Checked.NONE))
                 .orElse(Checked.NONE);
-        List<Samples.Pointwise> pointwise = run.draws().isEmpty() ? List.of()
- : table("The pointwise log-likelihood", () -> exact.map(each -> PointwiseTable.ofExact(run, each, checked.predictive(), work))
- .orElseGet(() -> PointwiseTable.of(run, model, likelihood, checked.predictive(), work, notes::add)));
-List<Innovation> innovations = hidden.map(
+        List<Samples.Pointwise> pointwise = run.draws().isEmpty()
+                ? List.of()
+                : table("The pointwise log-likelihood", () -> exact.map(
+                                each -> PointwiseTable.ofExact(run, each, checked.predictive(), work))
+                        .orElseGet(() ->
+                                PointwiseTable.of(run, model, likelihood, checked.predictive(), work, notes::add)));
+        List<Innovation> innovations = hidden.map(
                         states -> table("The table of innovations", new TrackCheck(run, model, states)::innovations))
                 .orElse(List.of());
         List<Smoothed> smoothed = hidden.map(states -> table(
@@ -185,8 +188,10 @@ List<Innovation> innovations = hidden.map(
         } else {
             notes.add("With so few draws, nothing is said of priors and trade-offs. `profile()` needs none.");
         }
-        GoodnessOfFit agreement =
-                checked.judgement().agreement(run.outcome().verdict() == Verdict.CORRECTED || run.outcome().verdict() == Verdict.ACCURATE || exact.isPresent());
+        GoodnessOfFit agreement = checked.judgement()
+                .agreement(run.outcome().verdict() == Verdict.CORRECTED
+                        || run.outcome().verdict() == Verdict.ACCURATE
+                        || exact.isPresent());
         List<PredictiveCheck> checks = checked.judgement().checks();
         List<String> sentences = Stream.concat(
                         Sentences.onFit(agreement, checks).stream(),

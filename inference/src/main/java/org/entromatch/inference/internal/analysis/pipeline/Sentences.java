@@ -71,11 +71,13 @@ final class Sentences {
         if (!undecided.isEmpty()) {
             sentences.add("The data say little about " + list(undecided) + ": the posterior is nearly the prior.");
         }
-List<String> onlyMoved = movements.stream().filter(each -> !each.isNarrowed() && !each.isUndecided())
- .map(each -> each.parameter() + " (" + Math.round(100 * each.widthRatio()) + " % of its prior's width)").toList();
-if (!onlyMoved.isEmpty()) {
-sentences.add("The data move, but hardly narrow, " + list(onlyMoved) + ".");
-} else if (undecided.isEmpty() && !movements.isEmpty()) {
+        List<String> onlyMoved = movements.stream()
+                .filter(each -> !each.isNarrowed() && !each.isUndecided())
+                .map(each -> each.parameter() + " (" + Math.round(100 * each.widthRatio()) + " % of its prior's width)")
+                .toList();
+        if (!onlyMoved.isEmpty()) {
+            sentences.add("The data move, but hardly narrow, " + list(onlyMoved) + ".");
+        } else if (undecided.isEmpty() && !movements.isEmpty()) {
             Movement widest = Collections.max(movements, Comparator.comparingDouble(Movement::widthRatio));
             sentences.add("The data inform every parameter. The least narrowed is " + widest.parameter() + ", at "
                     + Numbers.rounded(100 * widest.widthRatio(), 2) + " % of its prior's width.");

@@ -1,16 +1,18 @@
 package org.entromatch.inference.internal.analysis.pipeline;
 
-import org.junit.jupiter.api.Test;
-import org.entromatch.inference.internal.analysis.Movement;
-import org.entromatch.common.internal.Spelling;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.List;
 import java.util.stream.Stream;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.entromatch.common.internal.Spelling;
+import org.entromatch.inference.internal.analysis.Movement;
+import org.junit.jupiter.api.Test;
 
 class SentencesTest {
     @Test
     void aParameterThatWasOnlyMovedIsNotCalledInformed() {
-        List<String> sentences = Sentences.onParameters(List.of(new Movement("a", 0.1, 0.5, Double.NaN), new Movement("b", 2.7, 0.97, Double.NaN)), List.of());
+        List<String> sentences = Sentences.onParameters(
+                List.of(new Movement("a", 0.1, 0.5, Double.NaN), new Movement("b", 2.7, 0.97, Double.NaN)), List.of());
         assertThat(sentences).containsExactly("The data move, but hardly narrow, b (270 % of its prior's width).");
     }
 
