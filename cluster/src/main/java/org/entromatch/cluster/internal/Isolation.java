@@ -43,7 +43,7 @@ final class Isolation extends URLClassLoader {
                     ? own
                     : new IllegalStateException(failure.getCause());
         } catch (InterruptedException stopped) {
-task.cancel(true);
+            task.cancel(true);
             Thread.currentThread().interrupt();
             throw new IllegalStateException("the task was stopped", stopped);
         }

@@ -160,16 +160,17 @@ class SparkIT {
     }
 
     @Test
-void aBatchsGroupsRunThere() throws IOException, InterruptedException {
-Files.writeString(folder.resolve("mean.em"), "param k = 1 ~ normal(0, 10)\nstate x = k\nobserve y ~ normal(x, 1)\n");
-Files.writeString(folder.resolve("wells.csv"), "well,time,y\nA,1,3\nA,2,4\nB,1,NA\nC,1,0\n");
-run(SPARK + "batch mean.em wells.csv --by well --out runs/spark-batch");
-run(ALONE + "batch mean.em wells.csv --by well --out alone/batch");
-assertSameTables("runs/spark-batch", "alone/batch", "estimates.csv", "groups.csv");
-}
+    void aBatchsGroupsRunThere() throws IOException, InterruptedException {
+        Files.writeString(
+                folder.resolve("mean.em"), "param k = 1 ~ normal(0, 10)\nstate x = k\nobserve y ~ normal(x, 1)\n");
+        Files.writeString(folder.resolve("wells.csv"), "well,time,y\nA,1,3\nA,2,4\nB,1,NA\nC,1,0\n");
+        run(SPARK + "batch mean.em wells.csv --by well --out runs/spark-batch");
+        run(ALONE + "batch mean.em wells.csv --by well --out alone/batch");
+        assertSameTables("runs/spark-batch", "alone/batch", "estimates.csv", "groups.csv");
+    }
 
-@Test
-void aScansPointsRunThere() throws IOException, InterruptedException {
+    @Test
+    void aScansPointsRunThere() throws IOException, InterruptedException {
         run(SPARK + documented("scan"));
         run(ALONE + documented("scan") + " --out alone/scan");
         assertSameTables("runs/spark-scan", "alone/scan", "scan.csv", "spot-checks.csv");

@@ -36,7 +36,9 @@ import org.entromatch.common.internal.Limits;
 import org.entromatch.common.internal.Numbers;
 import org.jspecify.annotations.Nullable;
 
-/** The sheets of an xlsx file as text cells. Only this class touches the workbook library, so text files never load it. */
+/**
+ * The sheets of an xlsx file as text cells. Only this class touches the workbook library, so text files never load it.
+ */
 final class Workbook {
 
     private static final Pattern LITERALS = Pattern.compile("\"[^\"]*\"|[\\\\_*].|\\[(?![hms]+\\])[^\\]]*\\]|general");
@@ -85,7 +87,9 @@ final class Workbook {
         }
     }
 
-    /** The library fails on a cell with an ISO date, and cannot tell a formula that gave empty text from one never run. */
+    /**
+     * The library fails on a cell with an ISO date, and cannot tell a formula that gave empty text from one never run.
+     */
     private static byte[] legible(byte[] bytes, String source) throws IOException {
         Map<String, String> parts = new LinkedHashMap<>();
         boolean changed = false;

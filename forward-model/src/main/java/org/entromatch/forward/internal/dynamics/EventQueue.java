@@ -12,8 +12,8 @@ import org.entromatch.forward.internal.compile.BoundFunction;
 import org.entromatch.forward.internal.compile.Slots;
 
 /**
- * Fires the events of a network that {@linkplain Network#watchesState watches its state}. It remembers no path: once all
- * have fired, the triggers are a function of the state. One thread's.
+ * Fires the events of a network that {@linkplain Network#watchesState watches its state}. It remembers no path: once
+ * all have fired, the triggers are a function of the state. One thread's.
  */
 public final class EventQueue {
     private static final int LONGEST_CASCADE = 10_000;

@@ -12,8 +12,8 @@ import org.entromatch.forward.internal.ode.AdjointTape;
 import org.entromatch.forward.internal.ode.Lookout;
 
 /**
- * The part of a {@link Trajectory} that follows a network which {@linkplain Network#watchesState watches its state}. With
- * a covariance, it watches the mean. One thread's.
+ * The part of a {@link Trajectory} that follows a network which {@linkplain Network#watchesState watches its state}.
+ * With a covariance, it watches the mean. One thread's.
  */
 final class StateEvents implements EventQueue.Subject {
     // On the trajectory's tape, after its own kinds of entry.

@@ -143,7 +143,8 @@ public final class Trajectory implements ProtocolRunner.Subject {
     }
 
     /**
-     * Solves a whole protocol without recording, and reads each row with its own function from {@link Dynamics#compile}.
+     * Solves a whole protocol without recording, and reads each row with its own function from {@link
+     * Dynamics#compile}.
      */
     public double[][] read(List<CompiledFunction> functions, double[] parameters, Protocol protocol) {
         Map<CompiledFunction, BoundFunction> bound = new HashMap<>();

@@ -97,7 +97,10 @@ public final class SteadyState {
         return solver.distance(y, balanced) >= AT_REST;
     }
 
-    /** A fixed point that does not attract is reached all the same if the states that could leave it stand exactly on it. */
+    /**
+     * A fixed point that does not attract is reached all the same if the states that could leave it stand exactly on
+     * it.
+     */
     private double slowestDecay(DMatrixRMaj matrix, double[] y) {
         double slowest = slowestDecay(matrix.copy());
         if (Double.isNaN(slowest)) {

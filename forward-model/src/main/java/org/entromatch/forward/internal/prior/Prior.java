@@ -14,7 +14,8 @@ import org.entromatch.forward.internal.expression.Expr;
  *
  * @param arguments at the model's own values
  * @param formulas the arguments in terms of estimated parameters; empty where all are fixed
- * @param linearObjective whether the best point takes the density of the parameter, even if the prior is of its logarithm
+ * @param linearObjective whether the best point takes the density of the parameter, even if the prior is of its
+ *     logarithm
  */
 public record Prior(
         Kind kind, List<Double> arguments, double lower, double upper, List<Expr> formulas, boolean linearObjective) {

@@ -77,8 +77,8 @@ final class EventTranslator {
     }
 
     /**
-     * In order of priority. Those with one trigger become one event, so that each can see the values from before. Empty if
-     * that cannot be.
+     * In order of priority. Those with one trigger become one event, so that each can see the values from before. Empty
+     * if that cannot be.
      */
     private Optional<List<Equations.Event>> merged() {
         List<Equations.Event> events = new ArrayList<>();

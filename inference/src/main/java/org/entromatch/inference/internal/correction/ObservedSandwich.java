@@ -11,8 +11,8 @@ import org.entromatch.inference.internal.posterior.Posterior;
 import org.entromatch.inference.internal.prior.Priors;
 
 /**
- * The spread of an estimate from exact moments, by the scatter of the cells' own scores (White 1982). It stands in where
- * no cells can be simulated.
+ * The spread of an estimate from exact moments, by the scatter of the cells' own scores (White 1982). It stands in
+ * where no cells can be simulated.
  */
 final class ObservedSandwich {
     /** Fewer cells say too little of their scatter. */

@@ -54,8 +54,8 @@ public final class AdaptiveImportance {
     private boolean tempered = true;
 
     /**
-     * The density, for the thread of one task. NaN says that it could not be computed, where negative infinity is a true
-     * zero.
+     * The density, for the thread of one task. NaN says that it could not be computed, where negative infinity is a
+     * true zero.
      */
     public interface Target extends Supplier<ToDoubleFunction<double[]>> {}
 

@@ -14,8 +14,10 @@ final class InnovationSums {
 
     static final int LAGS = 10;
 
-    /** A track's first innovation, squashed. It alone shows a level that the filter then learns from the cell itself. The
-     * squashing keeps a spread that has grown to cover a wrong level from hiding it. */
+    /**
+     * A track's first innovation, squashed. It alone shows a level that the filter then learns from the cell itself.
+     * The squashing keeps a spread that has grown to cover a wrong level from hiding it.
+     */
     static final int FIRST = SQUARES + LAGS + 1;
 
     /** The largest size of an innovation, unclipped. It is the one statistic that is no sum. */
