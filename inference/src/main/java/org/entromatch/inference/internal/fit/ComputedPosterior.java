@@ -43,7 +43,10 @@ final class ComputedPosterior {
      */
     private static final double EXPENSIVE = 2e7;
 
-    private static final int PROBES = 40;
+    /** Below this cost, more points or Markov chains are the cheaper way along a curved ridge. */
+private static final double WORTH_STRAIGHTENING = 5e6;
+
+private static final int PROBES = 40;
 
     /** Log weights with a smaller sd move no quantile by as much as matters. */
     private static final double FLAT = 0.25;
@@ -241,25 +244,24 @@ final class ComputedPosterior {
     private ExactDraws sample(SamplingTarget target, ExactLikelihood likelihood, Work own, Optional<Shifts> ownError) {
         Schedule schedule = fit.settings().schedule();
         Search search = target.found().search();
-        var importance = new AdaptiveImportance(
-                search.optima().stream().map(Optimum::gaussian).toList(), search.hedgedShares(), own.in("importance"));
         boolean affordsChains = likelihood.cost() * COST_OF_CHAINS <= fit.budget();
+var reweighting = new Reweighting(target.posterior(), search, likelihood.cost() > WORTH_STRAIGHTENING, schedule, own);
+AdaptiveImportance importance = reweighting.importance;
         double most = Math.min(affordsChains ? COST_OF_CHAINS / 4 : COST_OF_CHAINS, fit.budget() / likelihood.cost());
         if (fit.priors().dimension() > MAX_FOR_REWEIGHTING && affordsChains) {
             most = 0;
         }
         // Where the budget is short, it is enough if the draws can be relied on at all.
         while (importance.draws().size() < most
-                && !importance.isEnough(schedule, monitor)
+                && !reweighting.isEnough()
                 && !(importance.rounds() > 10 && importance.needed(schedule) > 4 * most)) {
-            importance.round(ExactDraws.target(target.posterior().likelihood(), fit.priors()), schedule);
+            reweighting.round();
         }
         if (importance.rounds() > 0
                 && importance.doubt().isEmpty()
-                && (!affordsChains || importance.isEnough(schedule, monitor))) {
+                && (!affordsChains || reweighting.isEnough())) {
             return new ExactDraws(
-                    target.withDraws(Sampled.of(importance, schedule)),
-                    importance.draws(),
+                    target.withDraws(reweighting.sampled()), reweighting.weighted(),
                     importance.rounds(),
                     ownError);
         }

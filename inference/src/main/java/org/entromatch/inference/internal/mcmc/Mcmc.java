@@ -50,7 +50,7 @@ public final class Mcmc {
     public static Draws independence(
             Proposal proposal, Straightened target, ConvergenceMonitor monitor, Schedule schedule, Work work) {
         var around = new Straightened(
-                target.density(), proposal.student().shape(), target.back(), target.ridges(), target.gradients());
+                target.density(), proposal.student().shape(), target.back(), target.pull(), target.ridges(), target.gradients());
         int warmup = schedule.warmup() == Schedule.AUTOMATIC ? BURN_IN : schedule.warmup();
         return new Mcmc(
                         new Independence(proposal),

@@ -22,14 +22,14 @@ import org.entromatch.inference.internal.work.Work;
  *
  * @param approximation Laplace's approximation in the new coordinates
  * @param back from the new coordinates to the original ones
+ * @param pull gives any density of the original coordinates in the new ones
  * @param ridges how many were straightened; with none, the coordinates are the original ones
  * @param gradients the gradient evaluations that it took
  */
 public record Straightened(
         Supplier<LogDensity> density,
         Gaussian approximation,
-        UnaryOperator<double[]> back,
-        int ridges,
+        UnaryOperator<double[]> back, UnaryOperator<LogDensity> pull, int ridges,
         long gradients) {
 
     private static final int MAX_RIDGES = 3;
@@ -51,7 +51,7 @@ public record Straightened(
         }
         Basis basis = Basis.of(approximation);
         double[] sds = basis.sds();
-        var best = new Straightened(() -> basis.pull(target.get()), diagonal(sds), basis::apply, 0, 0);
+        var best = new Straightened(() -> basis.pull(target.get()), diagonal(sds), basis::apply, basis::pull, 0, 0);
         for (int axis : curvedAxes(best.density.get(), sds)) {
             work.progress().report("straightening", best.ridges, best.ridges + 1L);
             best = best.along(axis, sds, work);
@@ -60,11 +60,16 @@ public record Straightened(
     }
 
     public static Straightened untouched(Supplier<LogDensity> target, Gaussian approximation) {
-        return new Straightened(target, approximation, UnaryOperator.identity(), 0, 0);
+        return new Straightened(target, approximation, UnaryOperator.identity(), UnaryOperator.identity(), 0, 0);
     }
 
-    public Straightened loosened(ToleranceFactor tolerance) {
-        return new Straightened(tolerance.applyTo(density), approximation, back, ridges, gradients);
+    /** The logarithm of the factor by which the way back stretches volumes at a point. */
+public double logJacobian(double[] position) {
+return pull.apply(LogDensity.of(position.length, (original, gradient) -> 0, factor -> {})).at(position, null);
+}
+
+public Straightened loosened(ToleranceFactor tolerance) {
+        return new Straightened(tolerance.applyTo(density), approximation, back, pull, ridges, gradients);
     }
 
     /** Widest first. */
@@ -97,7 +102,7 @@ public record Straightened(
         }
         var ridge = new Ridge(axis, across, sections);
         var next = new Straightened(
-                () -> ridge.pull(density.get()), approximation, y -> back.apply(ridge.apply(y)), ridges + 1, spent);
+                () -> ridge.pull(density.get()), approximation, y -> back.apply(ridge.apply(y)), other -> ridge.pull(pull.apply(other)), ridges + 1, spent);
         return next.fit(peak, work) > fit(peak, work) + WORTHWHILE ? next : spending(spent);
     }
 
@@ -114,7 +119,7 @@ public record Straightened(
     }
 
     public Straightened spending(long spent) {
-        return new Straightened(density, approximation, back, ridges, spent);
+        return new Straightened(density, approximation, back, pull, ridges, spent);
     }
 
     private static Gaussian diagonal(double[] sds) {
