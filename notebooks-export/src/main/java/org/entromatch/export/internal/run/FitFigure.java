@@ -1,5 +1,6 @@
 package org.entromatch.export.internal.run;
 
+import org.entromatch.inference.internal.analysis.Replicated;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -42,7 +43,7 @@ final class FitFigure {
                 "Data and fitted model",
                 "The pale band should hold nine in ten measurements. The darker one is what remains uncertain about the mean. "
                         + (run.outcome().likelihood().isGaussian()
-                                ? "Both are the Gaussian approximation's, without any correction, and for small counts can reach below zero"
+                                ? "Both are the Gaussian approximation's, without any correction, but a range that would wrongly reach below zero comes from simulated cells"
                                 : "Both come from simulated cells")
                         + (run.data().design() == Design.TRACKED
                                 ? ", for a new time course. A measured one may stay on one side for long."
@@ -60,13 +61,17 @@ final class FitFigure {
     }
 
     static Panel bands(String title, Axis axis, List<Forecast> course) {
-        double[] times = Rows.numbers(course, Forecast::time);
-        return new Panel(title, Axis.linear("time"), axis)
-                .band(
-                        times,
-                        Rows.numbers(course, Forecast::q5),
-                        Rows.numbers(course, Forecast::q95),
-                        Pen.SKY.faded(0.3).named("model: 90 % range"))
+return bands(title, axis, course, List.of());
+}
+
+/** The range is that of the simulated cells, if any are given. */
+private static Panel bands(String title, Axis axis, List<Forecast> course, List<Replicated> simulated) {
+double[] times = Rows.numbers(course, Forecast::time);
+boolean own = simulated.isEmpty();
+return new Panel(title, Axis.time(times), axis)
+.band(own ? times : Rows.numbers(simulated, Replicated::time),
+ own ? Rows.numbers(course, Forecast::q5) : Rows.numbers(simulated, Replicated::cellQ5),
+ own ? Rows.numbers(course, Forecast::q95) : Rows.numbers(simulated, Replicated::cellQ95), Pen.SKY.faded(0.3).named("model: 90 % range"))
                 .band(
                         times,
                         Rows.numbers(course, Forecast::meanQ5),
@@ -77,7 +82,10 @@ final class FitFigure {
 
     private static Panel panel(Run run, List<Forecast> course) {
         Forecast first = course.get(0);
-        Panel panel = bands(first.condition(), axis(run, first.variable(), first.variable()), course);
+        // A Gaussian knows no floor, and the simulations do.
+List<Replicated> simulated = run.outcome().likelihood().isGaussian() && course.stream().anyMatch(row -> row.q5() < 0)
+ ? run.analysis().comparisons().stream().filter(row -> row.condition().equals(first.condition()) && row.observable().equals(first.variable())).toList() : List.of();
+Panel panel = bands(first.condition(), axis(run, first.variable(), first.variable()), course, simulated.stream().allMatch(row -> row.cellQ5() >= 0) ? simulated : List.of());
         int observable = run.data().observables().indexOf(first.variable());
         List<Experiment> series = run.data().experiments().stream()
                 .filter(each -> each.condition().equals(first.condition()))
@@ -93,8 +101,10 @@ final class FitFigure {
                     dots(series.get(0).times().length).named("data"));
         } else {
             Thinning.evenly(series, MAX_TRACKS).forEach(each -> track(panel, each, observable, series.size()));
-        }
-        return panel;
+}
+DataMarks.limits(panel, series, observable);
+DataMarks.doses(panel, series, run.problem().network());
+return panel;
     }
 
     private static void track(Panel panel, Experiment cell, int observable, int cells) {

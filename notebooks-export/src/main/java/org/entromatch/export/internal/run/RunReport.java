@@ -33,7 +33,8 @@ public final class RunReport {
             "distributions",
             "innovations",
             "states",
-            "marginals",
+            "groups",
+"marginals",
             "pairs",
             "traces",
             "starts",
@@ -95,11 +96,11 @@ public final class RunReport {
                 .figure(PredictiveFigures.histograms(
                         analysis, run.outcome().likelihood().isGaussian()))
                 .figure(PredictiveFigures.innovations(analysis))
-                .figure(PredictiveFigures.hiddenStates(analysis))
+                .figure(PredictiveFigures.hiddenStates(run))
                 .list(analysis.findings().notes());
         PosteriorFigures posterior = new PosteriorFigures(run);
         if (!run.draws().isEmpty()) {
-            page.section("The posterior").figure(posterior.marginals()).figure(posterior.pairs());
+            page.section("The posterior").figure(ForestPlot.of(run)).figure(posterior.marginals()).figure(posterior.pairs());
         }
         Section sampling = page.section("Sampling and search");
         if (!run.draws().isEmpty()) {
