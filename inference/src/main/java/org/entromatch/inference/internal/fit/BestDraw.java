@@ -35,7 +35,8 @@ final class BestDraw {
         double weight = settings.objective() == Objective.POSTERIOR ? 1 : 0;
         List<double[]> highest =
                 highest(draws, at -> weight * priors.logDensity(at, null, false) - priors.at(at, null));
-        if (highest.isEmpty() || (target.exact() != null && target.exact().isNoisy())) {
+        if (highest.isEmpty()
+                || (target.exact() != null && (target.exact().isNoisy() || ExactSearch.isSlow(target.posterior())))) {
             return target.best();
         }
         return work.evaluating(() -> target.posterior().newObjective(settings.objective()), objectives -> {

@@ -39,14 +39,15 @@ import org.entromatch.inference.internal.work.Work;
  */
 final class ComputedPosterior {
     /**
-     * Beyond this cost of an evaluation, as {@link ExactLikelihood#cost} counts, Laplace's approximation is tried first.
+     * Beyond this cost of an evaluation, as {@link ExactLikelihood#cost} counts, Laplace's approximation is tried
+     * first.
      */
     private static final double EXPENSIVE = 2e7;
 
     /** Below this cost, more points or Markov chains are the cheaper way along a curved ridge. */
-private static final double WORTH_STRAIGHTENING = 5e6;
+    private static final double WORTH_STRAIGHTENING = 5e6;
 
-private static final int PROBES = 40;
+    private static final int PROBES = 40;
 
     /** Log weights with a smaller sd move no quantile by as much as matters. */
     private static final double FLAT = 0.25;
@@ -245,8 +246,9 @@ private static final int PROBES = 40;
         Schedule schedule = fit.settings().schedule();
         Search search = target.found().search();
         boolean affordsChains = likelihood.cost() * COST_OF_CHAINS <= fit.budget();
-var reweighting = new Reweighting(target.posterior(), search, likelihood.cost() > WORTH_STRAIGHTENING, schedule, own);
-AdaptiveImportance importance = reweighting.importance;
+        var reweighting =
+                new Reweighting(target.posterior(), search, likelihood.cost() > WORTH_STRAIGHTENING, schedule, own);
+        AdaptiveImportance importance = reweighting.importance;
         double most = Math.min(affordsChains ? COST_OF_CHAINS / 4 : COST_OF_CHAINS, fit.budget() / likelihood.cost());
         if (fit.priors().dimension() > MAX_FOR_REWEIGHTING && affordsChains) {
             most = 0;
@@ -257,13 +259,9 @@ AdaptiveImportance importance = reweighting.importance;
                 && !(importance.rounds() > 10 && importance.needed(schedule) > 4 * most)) {
             reweighting.round();
         }
-        if (importance.rounds() > 0
-                && importance.doubt().isEmpty()
-                && (!affordsChains || reweighting.isEnough())) {
+        if (importance.rounds() > 0 && importance.doubt().isEmpty() && (!affordsChains || reweighting.isEnough())) {
             return new ExactDraws(
-                    target.withDraws(reweighting.sampled()), reweighting.weighted(),
-                    importance.rounds(),
-                    ownError);
+                    target.withDraws(reweighting.sampled()), reweighting.weighted(), importance.rounds(), ownError);
         }
         if (!affordsChains) {
             throw new Unestablished(

@@ -141,7 +141,9 @@ record ExactSearch(ExactLikelihood likelihood, Search search, double lastMove, L
                             LogDensity density = own.density(() -> ticking(posterior.newDensity(), work));
                             int other = i - guesses.size();
                             return other < 0
-                                    ? LocalSearch.LBFGS.refine(density, guesses.get(i))
+                                    ? isSlow(posterior)
+                                            ? LocalSearch.roughly(density, guesses.get(i))
+                                            : LocalSearch.LBFGS.refine(density, guesses.get(i))
                                     : LocalSearch.LBFGS.quickly(
                                             density,
                                             other == 0 && settings.fromModel()
@@ -171,6 +173,11 @@ record ExactSearch(ExactLikelihood likelihood, Search search, double lastMove, L
                                                 1))));
     }
 
+    /** Whether each evaluation takes so long that the last digits of a peak are not worth finding. */
+    static boolean isSlow(Posterior posterior) {
+        return posterior.likelihood() instanceof ExactLikelihood exact && exact.cost() > EXPENSIVE;
+    }
+
     /** Each evaluation is heard of, since one may take seconds. */
     private static LogDensity ticking(LogDensity density, Work work) {
         return LogDensity.of(
@@ -187,7 +194,9 @@ record ExactSearch(ExactLikelihood likelihood, Search search, double lastMove, L
             LogDensity density = densities.get();
             Climb top = shape == null
                     ? LocalSearch.LBFGS.refine(density, start)
-                    : LocalSearch.LBFGS.refine(density, shape.movedTo(start));
+                    : isSlow(posterior)
+                            ? LocalSearch.roughly(density, shape.movedTo(start))
+                            : LocalSearch.LBFGS.refine(density, shape.movedTo(start));
             if (!Double.isFinite(top.value())) {
                 throw new NumericalException("the likelihood could not be computed at the estimate");
             }

@@ -7,6 +7,7 @@ import org.entromatch.common.NumericalException;
 import org.entromatch.common.Objective;
 import org.entromatch.common.internal.Spelling;
 import org.entromatch.inference.internal.density.Gaussian;
+import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.optimize.Climb;
 import org.entromatch.inference.internal.optimize.Curvature;
 import org.entromatch.inference.internal.optimize.LocalSearch;
@@ -91,9 +92,12 @@ public record SearchResult(Search search, Climb best) {
                 .each(
                         Math.min(REFINED, optima.size()),
                         Climb.class,
-                        (i, own) -> optimizer.refine(
-                                own.density(() -> posterior.newObjective(objective)),
-                                optima.get(i).gaussian()),
+                        (i, own) -> {
+                            LogDensity density = own.density(() -> posterior.newObjective(objective));
+                            return ExactSearch.isSlow(posterior)
+                                    ? LocalSearch.roughly(density, optima.get(i).gaussian())
+                                    : optimizer.refine(density, optima.get(i).gaussian());
+                        },
                         i -> {});
         // Of peaks that are equally high, as by symmetry, the first wins whatever the solver's noise.
         return climbs.stream()

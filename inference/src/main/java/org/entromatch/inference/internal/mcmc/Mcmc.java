@@ -38,8 +38,8 @@ public final class Mcmc {
     }
 
     /**
-     * The approximation of the target gives the starts and the first metric. The draws come back in the coordinates from
-     * before the straightening.
+     * The approximation of the target gives the starts and the first metric. The draws come back in the coordinates
+     * from before the straightening.
      */
     public static Draws run(
             TransitionKernel kernel, Straightened target, ConvergenceMonitor monitor, Schedule schedule, Work work) {
@@ -50,7 +50,12 @@ public final class Mcmc {
     public static Draws independence(
             Proposal proposal, Straightened target, ConvergenceMonitor monitor, Schedule schedule, Work work) {
         var around = new Straightened(
-                target.density(), proposal.student().shape(), target.back(), target.pull(), target.ridges(), target.gradients());
+                target.density(),
+                proposal.student().shape(),
+                target.back(),
+                target.pull(),
+                target.ridges(),
+                target.gradients());
         int warmup = schedule.warmup() == Schedule.AUTOMATIC ? BURN_IN : schedule.warmup();
         return new Mcmc(
                         new Independence(proposal),

@@ -20,6 +20,7 @@ final class Lbfgs {
     private static final double LONGEST_STEP = 2;
 
     private static final double NEGLIGIBLE_GAIN = 1e-8;
+    private static final double ROUGH_GAIN = 0.03;
     private static final double WORTH_A_RESTART = 1e-3;
     /** A step may lose this much if the gradient says that it gained. */
     private static final double NOISE = 1e-3;
@@ -36,6 +37,7 @@ final class Lbfgs {
     private final @Nullable Gaussian shape;
     private final List<Secant> memory = new ArrayList<>();
     private double firstStep = 0.5;
+    private double negligibleGain = NEGLIGIBLE_GAIN;
     private boolean gaveUp;
 
     /** The shape's covariance, if there is one, is the first guess of the inverse Hessian. */
@@ -46,12 +48,18 @@ final class Lbfgs {
         this.toBeat = toBeat;
     }
 
+    /** Stops a small share of an sd short of the top, for a density that is slow and a little rough. */
+    Lbfgs roughly() {
+        negligibleGain = ROUGH_GAIN;
+        return this;
+    }
+
     Climb climb(double[] start) {
         Point here = Point.withGradient(density, start);
         gaveUp = here.failed();
         // Curvature remembered from far away can halt a climb early, so it ends only when a fresh one gains nothing.
         double gain = Double.POSITIVE_INFINITY;
-        while (!gaveUp && gain > WORTH_A_RESTART) {
+        while (!gaveUp && gain > Math.max(WORTH_A_RESTART, 30 * negligibleGain)) {
             memory.clear();
             Point top = ascend(here);
             gain = top.value() - here.value();
@@ -68,7 +76,7 @@ final class Lbfgs {
         for (int iteration = 1; ; iteration++) {
             double[] direction = direction(here.gradient());
             double slope = Vectors.dot(direction, here.gradient());
-            settled = slope < NEGLIGIBLE_GAIN ? settled + 1 : 0;
+            settled = slope < negligibleGain ? settled + 1 : 0;
             Point next = slope > 0 && settled < 2 ? searchLine(here, direction, slope) : here;
             if (Arrays.equals(next.position(), here.position())) {
                 return here;
@@ -78,7 +86,7 @@ final class Lbfgs {
             if (iteration % PATIENCE == 0) {
                 double gain = here.value() - checkpoint;
                 checkpoint = here.value();
-                if (gain < 1e-4) {
+                if (gain < Math.max(1e-4, 10 * negligibleGain)) {
                     return here;
                 }
                 double deficit = toBeat - here.value();
@@ -156,7 +164,7 @@ final class Lbfgs {
             } else if (tooShort == 0) {
                 double parabolaTop = 0.5 * slope * length / (slope * length - gain);
                 length *= Math.max(0.1, Math.min(0.5, parabolaTop));
-                if (length * slope < 0.01 * NEGLIGIBLE_GAIN) {
+                if (length * slope < Math.max(0.01 * NEGLIGIBLE_GAIN, negligibleGain - NEGLIGIBLE_GAIN)) {
                     break;
                 }
             } else if (tooLong < 1.3 * tooShort) {

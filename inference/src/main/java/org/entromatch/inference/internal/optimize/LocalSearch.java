@@ -34,6 +34,13 @@ public enum LocalSearch {
                 : refine(density, guess.mean());
     }
 
+    /** As {@link #refine}, to within a small share of an sd. */
+    public static Climb roughly(LogDensity density, Gaussian guess) {
+        return new Lbfgs(density, LBFGS.budget(guess.dimension()), Double.NEGATIVE_INFINITY, guess)
+                .roughly()
+                .climb(guess.mean());
+    }
+
     /**
      * Measures the curvature where a climb ended, and uses it to climb on: on a narrow ridge, the solver's noise can
      * halt a climb that does not know the ridge's direction.

@@ -29,7 +29,9 @@ import org.entromatch.inference.internal.work.Work;
 public record Straightened(
         Supplier<LogDensity> density,
         Gaussian approximation,
-        UnaryOperator<double[]> back, UnaryOperator<LogDensity> pull, int ridges,
+        UnaryOperator<double[]> back,
+        UnaryOperator<LogDensity> pull,
+        int ridges,
         long gradients) {
 
     private static final int MAX_RIDGES = 3;
@@ -64,11 +66,12 @@ public record Straightened(
     }
 
     /** The logarithm of the factor by which the way back stretches volumes at a point. */
-public double logJacobian(double[] position) {
-return pull.apply(LogDensity.of(position.length, (original, gradient) -> 0, factor -> {})).at(position, null);
-}
+    public double logJacobian(double[] position) {
+        return pull.apply(LogDensity.of(position.length, (original, gradient) -> 0, factor -> {}))
+                .at(position, null);
+    }
 
-public Straightened loosened(ToleranceFactor tolerance) {
+    public Straightened loosened(ToleranceFactor tolerance) {
         return new Straightened(tolerance.applyTo(density), approximation, back, pull, ridges, gradients);
     }
 
@@ -102,7 +105,12 @@ public Straightened loosened(ToleranceFactor tolerance) {
         }
         var ridge = new Ridge(axis, across, sections);
         var next = new Straightened(
-                () -> ridge.pull(density.get()), approximation, y -> back.apply(ridge.apply(y)), other -> ridge.pull(pull.apply(other)), ridges + 1, spent);
+                () -> ridge.pull(density.get()),
+                approximation,
+                y -> back.apply(ridge.apply(y)),
+                other -> ridge.pull(pull.apply(other)),
+                ridges + 1,
+                spent);
         return next.fit(peak, work) > fit(peak, work) + WORTHWHILE ? next : spending(spent);
     }
 

@@ -1,8 +1,8 @@
 package org.entromatch.export.internal.figure;
 
-import org.entromatch.common.internal.Numbers;
 import java.util.Arrays;
 import java.util.List;
+import org.entromatch.common.internal.Numbers;
 
 /**
  * One axis of a panel.
@@ -43,11 +43,13 @@ public record Axis(String title, Kind kind, double low, double high, List<String
 
     /** A density's height says little, so it starts at zero and has no numbers. */
     /** For a single time it has no scale, and names that time. */
-public static Axis time(double[] times) {
-return times.length > 0 && Arrays.stream(times).allMatch(time -> time == times[0]) ? unmarked("time " + Numbers.rounded(times[0], 6)) : linear("time");
-}
+    public static Axis time(double[] times) {
+        return times.length > 0 && Arrays.stream(times).allMatch(time -> time == times[0])
+                ? unmarked("time " + Numbers.rounded(times[0], 6))
+                : linear("time");
+    }
 
-public static Axis density() {
+    public static Axis density() {
         return unmarked("density").between(0, Double.NaN);
     }
 

@@ -1,15 +1,15 @@
 package org.entromatch.export.internal.run;
 
-import org.entromatch.common.internal.Thinning;
-import org.entromatch.forward.internal.expression.Exprs;
-import org.entromatch.forward.internal.network.Network;
-import org.entromatch.datasets.internal.course.Experiment;
-import org.entromatch.inference.internal.analysis.Smoothed;
-import org.entromatch.inference.internal.run.Run;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.entromatch.common.internal.Thinning;
+import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.export.internal.figure.Panel;
 import org.entromatch.export.internal.figure.Pen;
+import org.entromatch.forward.internal.expression.Exprs;
+import org.entromatch.forward.internal.network.Network;
+import org.entromatch.inference.internal.analysis.Smoothed;
+import org.entromatch.inference.internal.run.Run;
 
 /** Marks for what a plain dot would misrepresent or leave out: limits, doses, and measurements behind a state. */
 final class DataMarks {
@@ -29,8 +29,11 @@ final class DataMarks {
                     .map(mark -> new double[] {mark.get(0), mark.get(1)})
                     .toList();
             List<double[]> shown = Thinning.evenly(marks, MAX_MARKS);
-            panel.points(Rows.numbers(shown, mark -> mark[0]), Rows.numbers(shown, mark -> mark[1]),
-                    (side < 0 ? Pen.VERMILION.named("below this limit") : Pen.PURPLE.named("above this limit")).sized(7));
+            panel.points(
+                    Rows.numbers(shown, mark -> mark[0]),
+                    Rows.numbers(shown, mark -> mark[1]),
+                    (side < 0 ? Pen.VERMILION.named("below this limit") : Pen.PURPLE.named("above this limit"))
+                            .sized(7));
         }
     }
 
@@ -43,20 +46,27 @@ final class DataMarks {
                         .mapToObj(row -> each.times()[row])))
                 .distinct()
                 .toList();
-        Thinning.evenly(times, MAX_MARKS).forEach(time -> panel.verticalRule(time, Pen.ORANGE.withDashes().sized(1.2).named("dose")));
+        Thinning.evenly(times, MAX_MARKS)
+                .forEach(time -> panel.verticalRule(
+                        time, Pen.ORANGE.withDashes().sized(1.2).named("dose")));
     }
 
     /** The cell's measurements of each observable that reads this state and nothing else. */
     static void ofState(Panel panel, Run run, Smoothed state) {
         Network network = run.problem().network();
         List<Experiment> cell = run.data().experiments().stream()
-                .filter(each -> each.cell().equals(state.cell()) && each.condition().equals(state.condition()))
+                .filter(each ->
+                        each.cell().equals(state.cell()) && each.condition().equals(state.condition()))
                 .limit(1)
                 .toList();
         doses(panel, cell, network);
         for (int i = 0; i < network.observables().size(); i++) {
-            if (!cell.isEmpty() && network.observables().get(i).law().typical().equals(Exprs.symbol(state.variable()))) {
-                panel.points(cell.get(0).times(), cell.get(0).values()[i], FitFigure.dots(cell.get(0).times().length).named("data"));
+            if (!cell.isEmpty()
+                    && network.observables().get(i).law().typical().equals(Exprs.symbol(state.variable()))) {
+                panel.points(
+                        cell.get(0).times(),
+                        cell.get(0).values()[i],
+                        FitFigure.dots(cell.get(0).times().length).named("data"));
                 limits(panel, cell, i);
             }
         }

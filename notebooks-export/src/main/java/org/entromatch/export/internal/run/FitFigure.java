@@ -1,6 +1,5 @@
 package org.entromatch.export.internal.run;
 
-import org.entromatch.inference.internal.analysis.Replicated;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -14,6 +13,7 @@ import org.entromatch.export.internal.figure.Figure;
 import org.entromatch.export.internal.figure.Panel;
 import org.entromatch.export.internal.figure.Pen;
 import org.entromatch.forward.internal.observation.WorkingScale;
+import org.entromatch.inference.internal.analysis.Replicated;
 import org.entromatch.inference.internal.run.Run;
 import org.entromatch.inference.result.Forecast;
 
@@ -61,17 +61,19 @@ final class FitFigure {
     }
 
     static Panel bands(String title, Axis axis, List<Forecast> course) {
-return bands(title, axis, course, List.of());
-}
+        return bands(title, axis, course, List.of());
+    }
 
-/** The range is that of the simulated cells, if any are given. */
-private static Panel bands(String title, Axis axis, List<Forecast> course, List<Replicated> simulated) {
-double[] times = Rows.numbers(course, Forecast::time);
-boolean own = simulated.isEmpty();
-return new Panel(title, Axis.time(times), axis)
-.band(own ? times : Rows.numbers(simulated, Replicated::time),
- own ? Rows.numbers(course, Forecast::q5) : Rows.numbers(simulated, Replicated::cellQ5),
- own ? Rows.numbers(course, Forecast::q95) : Rows.numbers(simulated, Replicated::cellQ95), Pen.SKY.faded(0.3).named("model: 90 % range"))
+    /** The range is that of the simulated cells, if any are given. */
+    private static Panel bands(String title, Axis axis, List<Forecast> course, List<Replicated> simulated) {
+        double[] times = Rows.numbers(course, Forecast::time);
+        boolean own = simulated.isEmpty();
+        return new Panel(title, Axis.time(times), axis)
+                .band(
+                        own ? times : Rows.numbers(simulated, Replicated::time),
+                        own ? Rows.numbers(course, Forecast::q5) : Rows.numbers(simulated, Replicated::cellQ5),
+                        own ? Rows.numbers(course, Forecast::q95) : Rows.numbers(simulated, Replicated::cellQ95),
+                        Pen.SKY.faded(0.3).named("model: 90 % range"))
                 .band(
                         times,
                         Rows.numbers(course, Forecast::meanQ5),
@@ -83,9 +85,18 @@ return new Panel(title, Axis.time(times), axis)
     private static Panel panel(Run run, List<Forecast> course) {
         Forecast first = course.get(0);
         // A Gaussian knows no floor, and the simulations do.
-List<Replicated> simulated = run.outcome().likelihood().isGaussian() && course.stream().anyMatch(row -> row.q5() < 0)
- ? run.analysis().comparisons().stream().filter(row -> row.condition().equals(first.condition()) && row.observable().equals(first.variable())).toList() : List.of();
-Panel panel = bands(first.condition(), axis(run, first.variable(), first.variable()), course, simulated.stream().allMatch(row -> row.cellQ5() >= 0) ? simulated : List.of());
+        List<Replicated> simulated =
+                run.outcome().likelihood().isGaussian() && course.stream().anyMatch(row -> row.q5() < 0)
+                        ? run.analysis().comparisons().stream()
+                                .filter(row -> row.condition().equals(first.condition())
+                                        && row.observable().equals(first.variable()))
+                                .toList()
+                        : List.of();
+        Panel panel = bands(
+                first.condition(),
+                axis(run, first.variable(), first.variable()),
+                course,
+                simulated.stream().allMatch(row -> row.cellQ5() >= 0) ? simulated : List.of());
         int observable = run.data().observables().indexOf(first.variable());
         List<Experiment> series = run.data().experiments().stream()
                 .filter(each -> each.condition().equals(first.condition()))
@@ -101,10 +112,10 @@ Panel panel = bands(first.condition(), axis(run, first.variable(), first.variabl
                     dots(series.get(0).times().length).named("data"));
         } else {
             Thinning.evenly(series, MAX_TRACKS).forEach(each -> track(panel, each, observable, series.size()));
-}
-DataMarks.limits(panel, series, observable);
-DataMarks.doses(panel, series, run.problem().network());
-return panel;
+        }
+        DataMarks.limits(panel, series, observable);
+        DataMarks.doses(panel, series, run.problem().network());
+        return panel;
     }
 
     private static void track(Panel panel, Experiment cell, int observable, int cells) {

@@ -39,18 +39,15 @@ final class PredictiveFigures {
         for (List<Replicated> rows : Thinning.evenly(groups, MAX_PANELS)) {
             String name = rows.get(0).observable();
             String title = rows.get(0).condition();
-Axis time = Axis.time(Rows.numbers(rows, Replicated::time));
+            Axis time = Axis.time(Rows.numbers(rows, Replicated::time));
             panels.add(beside(
-                    new Panel(
-                            title, time, FitFigure.axis(run, name, spreads ? "mean of " + name : name)),
+                    new Panel(title, time, FitFigure.axis(run, name, spreads ? "mean of " + name : name)),
                     rows,
                     Replicated::mean,
                     List.of(Replicated::meanQ5, Replicated::meanQ50, Replicated::meanQ95)));
             if (spreads) {
                 panels.add(beside(
-                        new Panel(
-                                title, time,
-                                Axis.linear("sd of " + name).between(0, Double.NaN)),
+                        new Panel(title, time, Axis.linear("sd of " + name).between(0, Double.NaN)),
                         rows,
                         Replicated::sd,
                         List.of(Replicated::sdQ5, Replicated::sdQ50, Replicated::sdQ95)));
@@ -89,16 +86,20 @@ Axis time = Axis.time(Rows.numbers(rows, Replicated::time));
                     bins.size() + 1, i -> i == 0 ? first.low() : bins.get(i - 1).high());
             String title = (first.condition().isEmpty() ? "" : first.condition() + ", ") + "time "
                     + Numbers.rounded(first.time(), 5);
-            boolean evenInLog = edges[0] > 0 && edges[bins.size()] - edges[bins.size() - 1] > 1.5 * (edges[1] - edges[0]);
-ToDoubleFunction<Bin> width = bin -> evenInLog ? 1 : bin.high() - bin.low();
+            boolean evenInLog =
+                    edges[0] > 0 && edges[bins.size()] - edges[bins.size() - 1] > 1.5 * (edges[1] - edges[0]);
+            ToDoubleFunction<Bin> width = bin -> evenInLog ? 1 : bin.high() - bin.low();
             panels.add(new Panel(
                             title,
                             Axis.linearOrLog(first.observable(), evenInLog),
-                            Axis.linear(evenInLog ? "share of cells" : "share per unit").between(0, Double.NaN))
+                            Axis.linear(evenInLog ? "share of cells" : "share per unit")
+                                    .between(0, Double.NaN))
                     .bars(
                             new Histogram(edges, Rows.numbers(bins, bin -> bin.observed() / width.applyAsDouble(bin))),
                             Pen.GREY.faded(0.5).named("data"))
-                    .steps(new Histogram(edges, Rows.numbers(bins, bin -> bin.simulated() / width.applyAsDouble(bin))), Pen.BLUE.named("simulated")));
+                    .steps(
+                            new Histogram(edges, Rows.numbers(bins, bin -> bin.simulated() / width.applyAsDouble(bin))),
+                            Pen.BLUE.named("simulated")));
         }
         return Figure.of(
                 "distributions",
@@ -165,7 +166,8 @@ ToDoubleFunction<Bin> width = bin -> evenInLog ? 1 : bin.high() - bin.low();
     }
 
     static Figure hiddenStates(Run run) {
-List<List<Smoothed>> cells = Rows.grouped(run.analysis().smoothed(), row -> List.of(row.condition(), row.cell()));
+        List<List<Smoothed>> cells =
+                Rows.grouped(run.analysis().smoothed(), row -> List.of(row.condition(), row.cell()));
         List<Panel> panels = new ArrayList<>();
         int states = 0;
         // The cells that were followed between their rows have the most.
@@ -194,7 +196,7 @@ List<List<Smoothed>> cells = Rows.grouped(run.analysis().smoothed(), row -> List
                                 Rows.numbers(rows, Smoothed::q95),
                                 Pen.GREEN.faded(0.3).named("90 % band"))
                         .line(times, Rows.numbers(rows, Smoothed::mean), Pen.GREEN.named("smoothed mean")));
-DataMarks.ofState(panels.get(panels.size() - 1), run, rows.get(0));
+                DataMarks.ofState(panels.get(panels.size() - 1), run, rows.get(0));
             }
         }
         Figure figure = Figure.of(

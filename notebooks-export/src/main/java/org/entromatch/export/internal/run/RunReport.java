@@ -34,7 +34,7 @@ public final class RunReport {
             "innovations",
             "states",
             "groups",
-"marginals",
+            "marginals",
             "pairs",
             "traces",
             "starts",
@@ -100,7 +100,10 @@ public final class RunReport {
                 .list(analysis.findings().notes());
         PosteriorFigures posterior = new PosteriorFigures(run);
         if (!run.draws().isEmpty()) {
-            page.section("The posterior").figure(ForestPlot.of(run)).figure(posterior.marginals()).figure(posterior.pairs());
+            page.section("The posterior")
+                    .figure(ForestPlot.of(run))
+                    .figure(posterior.marginals())
+                    .figure(posterior.pairs());
         }
         Section sampling = page.section("Sampling and search");
         if (!run.draws().isEmpty()) {

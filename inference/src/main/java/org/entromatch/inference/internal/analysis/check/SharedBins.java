@@ -20,23 +20,23 @@ final class SharedBins {
         int bins = (int) Math.max(8, Math.min(30, 1.5 * Math.sqrt(observed.length)));
         double width = (high - low) / bins;
         List<Double> edges = new ArrayList<>();
-if (Arrays.stream(observed).allMatch(value -> value == Math.rint(value))) {
+        if (Arrays.stream(observed).allMatch(value -> value == Math.rint(value))) {
             low = Math.floor(low) - 0.5;
             width = Math.max(1, Math.ceil(width));
             // The cells with nothing in them are often the point, so they get a bin of their own.
-if (low == -0.5 && width > 1) {
-edges.add(low);
-low = 0.5;
-}
-bins = (int) Math.ceil((high - low) / width);
-}
-for (int edge = 0; width > 0 && edge <= bins; edge++) {
-edges.add(low + edge * width);
-}
+            if (low == -0.5 && width > 1) {
+                edges.add(low);
+                low = 0.5;
+            }
+            bins = (int) Math.ceil((high - low) / width);
+        }
+        for (int edge = 0; width > 0 && edge <= bins; edge++) {
+            edges.add(low + edge * width);
+        }
         List<Bin> bars = new ArrayList<>();
         for (int bin = 0; bin + 1 < edges.size(); bin++) {
-double from = edges.get(bin);
-double to = edges.get(bin + 1);
+            double from = edges.get(bin);
+            double to = edges.get(bin + 1);
             bars.add(new Bin(
                     at.condition(),
                     at.observable(),
