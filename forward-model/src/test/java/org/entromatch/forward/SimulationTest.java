@@ -125,7 +125,7 @@ class SimulationTest {
             strings = {
                 "state x = 1\nd(x) = x*dt",
                 "state x = 0\nd(x) = dW(a)",
-                "state x = 0\nd(x) = x*(1 - x)*dt",
+                "state x = 0\nd(x) = x*dt + dW(a)",
                 "state x = 1\nstate y = 0\nd(x) = y*dt\nd(y) = ((1 - x^2)*y - x)*dt"
             })
     void steadyStartSaysWhenThereIsNone(String model) {

@@ -10,6 +10,8 @@ import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Sorts series that stand side by side into samples, by the observable that each one's header names. */
@@ -19,6 +21,8 @@ final class Replicates {
     /** What is left of a header that only counts its sample. */
     private static final Pattern COUNTED =
             Pattern.compile("(?i)|(rep(licate)?|cell|well|sample|run|trial|exp|r|y|n|[a-p])?" + JOINT + "*\\d+|[a-h]");
+
+    private static final Pattern BRACKETED = Pattern.compile("[(\\[]([^()\\[\\]]*)[)\\]]");
 
     private Replicates() {}
 
@@ -37,7 +41,27 @@ final class Replicates {
                             && !label.isEmpty()
                             && Fields.distance(name, label.replaceFirst("\\.\\d+$", "")) == Headers.NOT_TIME;
                 });
-        return samples.size() > 1 && !rivals && observables.stream().noneMatch(fields::isMapped) ? samples : Map.of();
+        boolean alike = IntStream.range(0, observables.size())
+                .allMatch(observable -> samples.values().stream()
+                                .flatMap(sample -> Stream.ofNullable(sample.get(observable)))
+                                .filter(field -> !field.label().isEmpty())
+                                .map(field -> remark(field.label()))
+                                .distinct()
+                                .count()
+                        <= 1);
+        return samples.size() > 1 && !rivals && alike && observables.stream().noneMatch(fields::isMapped)
+                ? samples
+                : Map.of();
+    }
+
+    /** What a header says in brackets, unless that counts its sample. {@code y (raw)} is no replicate of {@code y (nM)}. */
+    private static String remark(String label) {
+        return BRACKETED
+                .matcher(label)
+                .results()
+                .map(found -> found.group(1).strip())
+                .filter(text -> !COUNTED.matcher(text).matches())
+                .collect(Collectors.joining());
     }
 
     /** The same for a wide table, in which a series that names no channel measures the given observable. */
@@ -95,7 +119,8 @@ final class Replicates {
                 owner = -1;
                 for (int i = 0; i < patterns.size(); i++) {
                     String own = rest(patterns.get(i), field, fields.header(observables.get(i)));
-                    if (own != null && (rest == null || own.length() < rest.length())) {
+                    boolean isExact = Fields.distance(fields.header(observables.get(i)), field.label()) < 2;
+                    if (own != null && (rest == null || own.length() < rest.length() || isExact)) {
                         owner = i;
                         rest = own;
                     }
