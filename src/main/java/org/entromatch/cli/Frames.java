@@ -39,9 +39,9 @@ final class Frames {
     Optional<Frame> receive() throws IOException {
         try {
             char kind = (char) in.readByte();
-            ByteBuffer body = buffer(Integer.reverseBytes(in.readInt()));
-            in.readFully(body.array());
-            return Optional.of(new Frame(kind, body));
+            byte[] body = new byte[Integer.reverseBytes(in.readInt())];
+            in.readFully(body);
+            return Optional.of(new Frame(kind, ByteBuffer.wrap(body).order(ByteOrder.LITTLE_ENDIAN)));
         } catch (EOFException gone) {
             return Optional.empty();
         }

@@ -4,11 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.distribution.BinomialDistribution;
+import org.apache.commons.math3.distribution.GammaDistribution;
+import org.apache.commons.math3.distribution.NormalDistribution;
 import org.apache.commons.math3.distribution.PoissonDistribution;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 import org.entromatch.common.InputException;
@@ -61,6 +65,26 @@ class ExactLikelihoodsTest {
                                 .mapToDouble(stationary::logProbability)
                                 .sum(),
                         within(1e-4));
+    }
+
+    /** At rest {@code exp(x)} is gamma distributed. Beyond the data, the grid's rates grow without bound. */
+    @Test
+    void aGridStopsGrowingAtASteepWall() {
+        var rest = new GammaDistribution(2, 0.5);
+        double[] measured = {-2.5, -0.4, 0.3, 1.4};
+        double expected = 0;
+        for (double y : measured) {
+            var error = new NormalDistribution(y, 0.2);
+            expected += Math.log(IntStream.range(-1000, 400)
+                    .mapToDouble(i -> 0.01 * i)
+                    .map(x -> 0.01 * Math.exp(x) * rest.density(Math.exp(x)) * error.density(x))
+                    .sum());
+        }
+        String wall = "param k = 1 ~ lognormal(0, 1)\nstate x ~ normal(0, 0.3)\nd(x) = k*(1 - exp(x))*dt + dW(a)\n";
+        String rows =
+                Arrays.stream(measured).mapToObj(y -> ("|40," + y).repeat(500)).collect(Collectors.joining());
+        assertThat(Problems.loglik(Problems.of(wall + "observe y ~ normal(x, 0.2)", "time,y" + rows), Method.FSP))
+                .isCloseTo(500 * expected, within(0.01));
     }
 
     /** Between two counts, the survivors are binomial and the newcomers Poisson. */

@@ -5,6 +5,7 @@ import static org.entromatch.forward.internal.expression.Exprs.add;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.entromatch.forward.internal.closure.Closure;
 import org.entromatch.forward.internal.closure.DriftDiffusion;
@@ -14,6 +15,8 @@ import org.entromatch.forward.internal.compile.Slots;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.network.Network;
+import org.entromatch.forward.internal.ode.Sparsity;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The compiled right-hand side of entropic matching (Ramalho, Selig, Gerland and Enßlin 2013): {@code dm/dt = <f>},
@@ -34,6 +37,11 @@ final class MomentEquations {
     final List<Entry> jacobian = new ArrayList<>();
     final List<Entry> diffusion = new ArrayList<>();
     final boolean unrolled;
+    private final Supplier<Slopes> compileSlopes;
+    private @Nullable Slopes slopes;
+
+    /** The derivatives of the drift by the states. */
+    record Slopes(Sparsity sparsity, CompiledFunction function) {}
 
     MomentEquations(Prepared model, DriftDiffusion process, Closure closure) {
         SymbolicGaussian gaussian = closure.gaussian();
@@ -64,6 +72,27 @@ final class MomentEquations {
             list(process.diffusion(), averaged, diffusion, outputs);
         }
         function = CompiledFunction.total(outputs, variables, model.slotSymbols());
+        compileSlopes = () -> {
+            List<Entry> entries = new ArrayList<>();
+            List<Expr> values = new ArrayList<>();
+            // One of its own, since other threads may be deriving with the closure's.
+            var point = new SymbolicGaussian(variables, false);
+            list(drift.stream().map(point::gradient).toList(), UnaryOperator.identity(), entries, values);
+            return new Slopes(
+                    new Sparsity(
+                            n,
+                            entries.stream().mapToInt(Entry::row).toArray(),
+                            entries.stream().mapToInt(Entry::column).toArray()),
+                    CompiledFunction.total(values, variables, model.slotSymbols()));
+        };
+    }
+
+    /** Compiled on first use, since only large stiff systems without noise need them. */
+    synchronized Slopes slopes() {
+        if (slopes == null) {
+            slopes = compileSlopes.get();
+        }
+        return slopes;
     }
 
     private static void list(

@@ -3,18 +3,21 @@ package org.entromatch.forward.internal.dynamics;
 import org.entromatch.forward.internal.compile.BoundFunction;
 import org.entromatch.forward.internal.compile.Slots;
 import org.entromatch.forward.internal.ode.OdeSystem;
+import org.entromatch.forward.internal.ode.SparseJacobian;
 import org.jspecify.annotations.Nullable;
 
 /** The moment equations on one thread's slots. */
 sealed class MomentSystem implements OdeSystem permits SparseMomentSystem {
     private final MomentEquations equations;
     private final BoundFunction function;
+    private final Slots slots;
     private final int lanes;
     private double heldTime = Double.NaN;
 
     MomentSystem(MomentEquations equations, Slots slots, int lanes) {
         this.lanes = lanes;
         this.equations = equations;
+        this.slots = slots;
         function = equations.function.bind(slots, lanes);
     }
 
@@ -50,6 +53,16 @@ sealed class MomentSystem implements OdeSystem permits SparseMomentSystem {
     @Override
     public final @Nullable BoundFunction straightLine() {
         return equations.unrolled ? function : null;
+    }
+
+    @Override
+    public final @Nullable SparseJacobian sparseJacobian() {
+        if (size() != equations.names.size()) {
+            return null;
+        }
+        MomentEquations.Slopes slopes = equations.slopes();
+        BoundFunction entries = slopes.function().bind(slots);
+        return new SparseJacobian(slopes.sparsity(), (time, y, values) -> entries.apply(seen(time), y, values));
     }
 
     @Override

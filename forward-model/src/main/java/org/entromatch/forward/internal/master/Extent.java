@@ -98,13 +98,17 @@ public record Extent(double[] low, double[] high, double[] spacing, double timeS
         return state[index];
     }
 
-    /** Moves one side of one state outwards. */
-    static UnaryOperator<Extent> wider(int state, int side) {
+    /** How far a side of this state is usually moved outwards. */
+    double stride(int state) {
+        return 0.2 * (high[state] - low[state]) + 3 * spacing[state];
+    }
+
+    /** Moves one side of one state outwards: the lower one if the distance is negative. */
+    static UnaryOperator<Extent> wider(int state, double distance) {
         return extent -> {
             double[] low = extent.low.clone();
             double[] high = extent.high.clone();
-            double more = 0.2 * (high[state] - low[state]) + 3 * extent.spacing[state];
-            (side < 0 ? low : high)[state] += side * more;
+            (distance < 0 ? low : high)[state] += distance;
             return new Extent(low, high, extent.spacing, extent.timeStep);
         };
     }

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import org.entromatch.common.internal.Thinning;
 import org.entromatch.forward.internal.compile.BoundFunction;
 import org.entromatch.forward.internal.compile.Slots;
 import org.entromatch.forward.internal.dynamics.Leg;
@@ -20,6 +21,7 @@ import org.entromatch.forward.internal.dynamics.Leg;
 public final class Projection {
     private static final int MAX_STATES = 1_000_000;
     private static final int MAX_EDGES = 20_000_000;
+    private static final int MAX_RATES_TRIED = 500;
 
     /** Where in a move the rates are looked at, to see which channels are open. */
     private static final double[] PROBES = {0.07, 0.31, 0.53, 0.89};
@@ -196,6 +198,27 @@ public final class Projection {
         return open.get(side(state, direction))
                 || (assigned && direction > 0)
                 || Arrays.stream(points).anyMatch(point -> lattice.coordinate(point, state) == edge);
+    }
+
+    /** About the largest rate of leaving a state in the first move, were all states shifted along one coordinate. */
+    double fastestRate(List<Leg> legs, int coordinate, double shift) {
+        Leg leg = legs.stream()
+                .filter(each -> each.kind() == Leg.Kind.MOVE)
+                .findFirst()
+                .orElse(legs.get(0));
+        Slots slots = equation.model.newSlots();
+        slots.set(0, leg.slots());
+        BoundFunction rates = equation.rates.bind(slots);
+        double[] out = new double[rates.outputCount()];
+        double fastest = 0;
+        for (int state : Thinning.evenly(points.length, MAX_RATES_TRIED)) {
+            double[] at = variables[state].clone();
+            at[coordinate] += shift;
+            rates.apply(leg.from(), at, out);
+            fastest = Math.max(
+                    fastest, Arrays.stream(out, 0, equation.steps.length).sum());
+        }
+        return fastest;
     }
 
     /** Negative if the point is not among the states. */

@@ -21,6 +21,11 @@ public final class Sizing {
      */
     private static final double GRID_ALLOWANCE = 4;
 
+    private static final double MAX_STIFFENING = 3;
+
+    /** In spacings. A shorter move might add no point to the coarser of two grids. */
+    private static final double MIN_STRIDE = 4;
+
     private final MasterEquation equation;
     private final List<Leg> legs;
     private final ToDoubleFunction<List<Projection>> result;
@@ -52,17 +57,28 @@ public final class Sizing {
     public static List<Projection> finer(MasterEquation equation, Projection projection, List<Leg> legs) {
         return project(
                 equation,
-                grown(projection.extent(), openSides(projection))
+                grown(projection.extent(), openSides(projection, legs))
                         .spaced(equation.diffuses ? 0.7 : 1)
                         .withShorterSteps(),
                 legs);
     }
 
-    private static List<UnaryOperator<Extent>> openSides(Projection projection) {
+    private static List<UnaryOperator<Extent>> openSides(Projection projection, List<Leg> legs) {
         return IntStream.range(0, 2 * projection.lattice.n)
                 .filter(side -> projection.isOpen(side / 2, side % 2 == 0 ? -1 : 1))
-                .mapToObj(side -> Extent.wider(side / 2, side % 2 == 0 ? -1 : 1))
+                .mapToObj(side -> Extent.wider(side / 2, stride(projection, legs, side / 2, side % 2 == 0 ? -1 : 1)))
                 .toList();
+    }
+
+    /** The work grows with the fastest rate, so a side moves less far up a steep wall, such as an exponential drift. */
+    private static double stride(Projection projection, List<Leg> legs, int state, int direction) {
+        double stride = direction * projection.extent().stride(state);
+        double limit = MAX_STIFFENING * projection.fastestRate(legs, state, 0);
+        while (Math.abs(stride) > MIN_STRIDE * projection.extent().spacing()[state]
+                && projection.fastestRate(legs, state, stride) > limit) {
+            stride *= 0.7;
+        }
+        return stride;
     }
 
     private static List<Projection> project(MasterEquation equation, Extent extent, List<Leg> legs) {
@@ -110,7 +126,7 @@ public final class Sizing {
         Sized current = first;
         for (int round = 0; round < MAX_ROUNDS; round++) {
             Projection projection = current.projections().get(0);
-            List<UnaryOperator<Extent>> sides = openSides(projection);
+            List<UnaryOperator<Extent>> sides = openSides(projection, legs);
             if (sides.isEmpty()) {
                 return current;
             }

@@ -1,5 +1,6 @@
 package org.entromatch.forward.internal.master;
 
+import java.util.Arrays;
 import org.entromatch.common.internal.Vectors;
 
 /**
@@ -43,6 +44,9 @@ final class Uniformisation {
         for (int k = 0; k < weights.length; k++) {
             weights[k] = k == 0 ? Math.exp(-expected) : weights[k - 1] * expected / k;
         }
+        // Over thousands of pieces the series' cut-off tail would add up, and be taken for a leak.
+        double total = Arrays.stream(weights).sum();
+        Arrays.setAll(weights, k -> weights[k] / total);
     }
 
     /** About the nanoseconds that all pieces take. */

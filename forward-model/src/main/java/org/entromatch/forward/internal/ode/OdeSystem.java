@@ -19,6 +19,11 @@ public interface OdeSystem {
         return null;
     }
 
+    /** Null if the system does not know where its Jacobian has entries. */
+    default @Nullable SparseJacobian sparseJacobian() {
+        return null;
+    }
+
     /** The name of a state, for messages. */
     String name(int mean);
 

@@ -33,6 +33,7 @@ class ParameterPriorTest {
                 "normal(1, 0.5) in [0, inf]",
                 "normal(0, 1) in [-inf, -1]",
                 "normal(0, 1) in [12, 13]",
+                "normal(0, 1) in [100, 101]",
                 "lognormal(-1, 2)",
                 "lognormal(0, 1) in [0.5, 4]",
                 "lognormal(0, 1) in [0, 2]",
@@ -123,7 +124,7 @@ class ParameterPriorTest {
 
     @Test
     void aTruncationThatLeavesNothingIsRefused() {
-        assertThatThrownBy(() -> prior("normal(0, 1) in [100, 101]"))
+        assertThatThrownBy(() -> prior("normal(0, 1) in [1e200, 1e201]"))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining("no mass");
     }
