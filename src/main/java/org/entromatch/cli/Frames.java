@@ -31,8 +31,8 @@ final class Frames {
         this.out = out;
     }
 
-    static ByteBuffer buffer(int size) {
-        return ByteBuffer.allocate(size).order(ByteOrder.LITTLE_ENDIAN);
+    static ByteBuffer over(byte[] bytes) {
+        return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
     }
 
     /** Empty once the other side has gone. */
@@ -41,7 +41,7 @@ final class Frames {
             char kind = (char) in.readByte();
             byte[] body = new byte[Integer.reverseBytes(in.readInt())];
             in.readFully(body);
-            return Optional.of(new Frame(kind, ByteBuffer.wrap(body).order(ByteOrder.LITTLE_ENDIAN)));
+            return Optional.of(new Frame(kind, over(body)));
         } catch (EOFException gone) {
             return Optional.empty();
         }
@@ -49,11 +49,9 @@ final class Frames {
 
     synchronized void send(char kind, byte[] body) {
         try {
-            out.write(buffer(5 + body.length)
-                    .put((byte) kind)
-                    .putInt(body.length)
-                    .put(body)
-                    .array());
+            byte[] frame = new byte[5 + body.length];
+            over(frame).put((byte) kind).putInt(body.length).put(body);
+            out.write(frame);
         } catch (IOException gone) {
             throw new StandardOutput.Abandoned();
         }

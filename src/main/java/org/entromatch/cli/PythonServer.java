@@ -108,8 +108,9 @@ final class PythonServer {
     }
 
     private static byte[] bytes(List<double[]> rows) {
-        ByteBuffer buffer = Frames.buffer(rows.isEmpty() ? 0 : Double.BYTES * rows.size() * rows.get(0).length);
+        byte[] bytes = new byte[rows.isEmpty() ? 0 : Double.BYTES * rows.size() * rows.get(0).length];
+        ByteBuffer buffer = Frames.over(bytes);
         rows.forEach(row -> Arrays.stream(row).forEach(buffer::putDouble));
-        return buffer.array();
+        return bytes;
     }
 }

@@ -31,8 +31,8 @@ import org.entromatch.forward.internal.expression.Graphs;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.observation.Law;
 import org.entromatch.forward.internal.observation.LawSampler;
-import org.entromatch.forward.internal.stochastic.Jumps;
 import org.entromatch.forward.internal.stochastic.PathSimulator;
+import org.entromatch.forward.internal.stochastic.Propensities;
 
 /**
  * A network's master equation, compiled: the channels by which probability moves between the points of a lattice.
@@ -103,7 +103,7 @@ public final class MasterEquation {
                             ? -1
                             : reaction.bursts().get(0).state())
                     .toArray();
-            outputs.addAll(Jumps.rates(model));
+            outputs.addAll(Propensities.of(model));
             reactions.forEach(reaction -> outputs.add(
                     reaction.bursts().isEmpty()
                             ? Exprs.ZERO

@@ -121,7 +121,7 @@ public final class Ensemble {
     }
 
     private void forEach(int first, int end, long seed, CompiledFunction read, Visitor visitor) {
-        int lanes = simulator.method() == Method.SDE && end - first >= MIN_IN_LANES ? CompiledFunction.LANES : 1;
+        int lanes = simulator.method().isStochastic() && end - first >= MIN_IN_LANES ? CompiledFunction.LANES : 1;
         Function<RandomGenerator[], double[][][]> sampler = sampler(read, lanes);
         var streams = new RandomGenerator[lanes];
         for (int group = first; group < end; group += lanes) {

@@ -1,9 +1,6 @@
 package org.entromatch.forward.internal.stochastic;
 
 import static org.entromatch.forward.internal.expression.Exprs.add;
-import static org.entromatch.forward.internal.expression.Exprs.constant;
-import static org.entromatch.forward.internal.expression.Exprs.ifElse;
-import static org.entromatch.forward.internal.expression.Exprs.less;
 import static org.entromatch.forward.internal.expression.Exprs.mul;
 import static org.entromatch.forward.internal.expression.Exprs.sum;
 import static org.entromatch.forward.internal.expression.Exprs.symbol;
@@ -47,8 +44,13 @@ public final class Jumps {
     private final Network network;
     private final long maxEvents;
     private final int n;
-    private final int[][] changed;
-    private final double[][] changes;
+    private final int reactionCount;
+
+    /** The states that each reaction changes, and by how much. Zeros pad all to one width, which spares a branch. */
+    private final int[] changed;
+
+    private final double[] changes;
+    private final int width;
     /** By reaction. */
     private final Network.Burst[][] bursts;
 
@@ -75,12 +77,17 @@ public final class Jumps {
                     + ". Use `method(sde)`.");
         }
         List<Network.Reaction> reactions = network.reactions();
-        changed = reactions.stream()
-                .map(r -> r.change().keySet().stream().mapToInt(i -> i).toArray())
-                .toArray(int[][]::new);
-        changes = reactions.stream()
-                .map(r -> r.change().values().stream().mapToDouble(v -> v).toArray())
-                .toArray(double[][]::new);
+        reactionCount = reactions.size();
+        width = reactions.stream().mapToInt(r -> r.change().size()).max().orElse(0);
+        changed = new int[reactionCount * width];
+        changes = new double[changed.length];
+        for (int r = 0; r < reactionCount; r++) {
+            int at = r * width;
+            for (Map.Entry<Integer, Double> change : reactions.get(r).change().entrySet()) {
+                changed[at] = change.getKey();
+                changes[at++] = change.getValue();
+            }
+        }
         bursts = reactions.stream()
                 .map(r -> r.bursts().toArray(Network.Burst[]::new))
                 .toArray(Network.Burst[][]::new);
@@ -93,12 +100,12 @@ public final class Jumps {
                                         .map(burst -> model.timetable().frozen(burst.mean()))
                                         .toList(),
                                 network.stateSymbols())));
-        List<Expr> rates = rates(model);
+        List<Expr> rates = Propensities.of(model);
         cumulative = model.compile(runningSums(rates), network.stateSymbols());
+        var propensities = new Propensities(network);
         Interval window = new Interval(Exprs.TIME, symbol("#until"));
         Expr highest = sum(reactions.stream()
-                .map(r -> guarded(
-                        network,
+                .map(r -> propensities.guarded(
                         r,
                         Interval.overTime(model.timetable().frozen(r.propensity()), window)
                                 .high()))
@@ -108,15 +115,7 @@ public final class Jumps {
         ceiling = Graphs.topological(rates).contains(Exprs.TIME) ? model.compile(List.of(highest), variables) : null;
     }
 
-    /** Each reaction's rate where it can fire, and otherwise zero, with its switches read from their slots. */
-    public static List<Expr> rates(Prepared model) {
-        return model.network().reactions().stream()
-                .map(reaction ->
-                        guarded(model.network(), reaction, model.timetable().frozen(reaction.propensity())))
-                .toList();
-    }
-
-    /** Whether no rate changes between switches, so that paths can be {@link Tilted}. */
+    /** Whether no rate changes between switches, so that paths can be {@link TiltedPaths}. */
     public boolean isAutonomous() {
         return ceiling == null;
     }
@@ -134,23 +133,14 @@ public final class Jumps {
         return sums;
     }
 
-    private static Expr guarded(Network network, Network.Reaction reaction, Expr rate) {
-        Expr result = ifElse(less(rate, Exprs.ZERO), Exprs.ZERO, rate);
-        for (Map.Entry<Integer, Double> need : reaction.needs().entrySet()) {
-            Expr amount = symbol(network.states().get(need.getKey()).name());
-            result = ifElse(less(amount, constant(need.getValue() * (1 - 1e-9))), Exprs.ZERO, result);
-        }
-        return result;
-    }
-
-    public Tilted tilted(Slots slots) {
-        return new Tilted(slots, withFactors());
+    public TiltedPaths tilted(Slots slots) {
+        return new TiltedPaths(new Direct(slots), withFactors().bind(slots), n, reactionCount);
     }
 
     /** The running sums of the rates times factors that follow the states, and then the plain total. */
     private synchronized CompiledFunction withFactors() {
         if (withFactors == null) {
-            List<Expr> rates = rates(model);
+            List<Expr> rates = Propensities.of(model);
             List<Expr> factors = IntStream.range(0, rates.size())
                     .mapToObj(j -> symbol("#factor" + j))
                     .toList();
@@ -172,30 +162,37 @@ public final class Jumps {
 
     MarkovProcess bind(Slots slots, @Nullable Assignments watching) {
         Direct one = ceiling == null ? new Direct(slots) : new Thinned(slots, ceiling);
-        double[] path = new double[n];
+        double[][] paths = new double[CompiledFunction.LANES][n];
         return (states, from, to, streams) -> {
-            for (int p = 0; p < streams.length; p++) {
-                for (int i = 0; i < n; i++) {
-                    path[i] = states[i * streams.length + p];
+            int count = streams.length;
+            for (int at = 0; at < n * count; at++) {
+                paths[at % count][at / count] = states[at];
+            }
+            if (watching == null && ceiling == null && count > 1 && reactionCount > 0) {
+                one.inTurns(paths, from, to, streams);
+            } else {
+                for (int p = 0; p < count; p++) {
+                    if (watching != null) {
+                        one.watched(paths[p], from, to, watching, streams[p]);
+                    } else {
+                        one.advance(paths[p], from, to, false, streams[p]);
+                    }
                 }
-                if (watching != null) {
-                    one.watched(path, from, to, watching, streams[p]);
-                } else {
-                    one.advance(path, from, to, false, streams[p]);
-                }
-                for (int i = 0; i < n; i++) {
-                    states[i * streams.length + p] = path[i];
-                }
+            }
+            for (int at = 0; at < n * count; at++) {
+                states[at] = paths[at % count][at / count];
             }
         };
     }
 
-    private class Direct {
+    /** One thread's. */
+    class Direct {
         // One more than the running sums need, for a tilted path's plain total.
-        final double[] sums = new double[changed.length + 1];
+        final double[] sums = new double[reactionCount + 1];
         private final BoundFunction rates;
-
-        private final BoundFunction[] sizes = new BoundFunction[changed.length];
+        private final int[] order = new int[CompiledFunction.LANES];
+        private final double[] times = new double[CompiledFunction.LANES];
+        private final BoundFunction[] sizes = new BoundFunction[reactionCount];
         private final double[] means = new double
                 [Arrays.stream(bursts).mapToInt(each -> each.length).max().orElse(0)];
 
@@ -208,7 +205,7 @@ public final class Jumps {
         double advance(double[] state, double from, double to, boolean once, RandomGenerator random) {
             double time = from;
             for (long events = 0; events < maxEvents; events++) {
-                double total = changed.length == 0 ? 0 : total(time, state);
+                double total = reactionCount == 0 ? 0 : total(time, state);
                 time += random.nextExponential() / total;
                 if (!(time < to)) {
                     return to;
@@ -219,6 +216,30 @@ public final class Jumps {
                 }
             }
             throw tooMany(time, state);
+        }
+
+        /** A jump must wait for the one before it, so the processor is kept busy by several paths that take turns. */
+        final void inTurns(double[][] paths, double from, double to, RandomGenerator[] streams) {
+            int running = streams.length;
+            for (int p = 0; p < running; p++) {
+                order[p] = p;
+                times[p] = from;
+            }
+            for (long events = 0; running > 0; events++) {
+                if (events == maxEvents) {
+                    throw tooMany(times[order[0]], paths[order[0]]);
+                }
+                for (int k = running - 1; k >= 0; k--) {
+                    int p = order[k];
+                    double total = total(times[p], paths[p]);
+                    times[p] += streams[p].nextExponential() / total;
+                    if (times[p] < to) {
+                        fire(streams[p].nextDouble() * total, times[p], paths[p], streams[p]);
+                    } else {
+                        order[k] = order[--running];
+                    }
+                }
+            }
         }
 
         /** Looks at the triggers after each jump. Waits have no memory, so a path may stop anywhere between. */
@@ -237,7 +258,7 @@ public final class Jumps {
 
         final double total(double time, double[] state) {
             rates.apply(time, state, sums);
-            double total = sums[changed.length - 1];
+            double total = sums[reactionCount - 1];
             if (!(total < Double.POSITIVE_INFINITY)) {
                 int first =
                         (int) Arrays.stream(sums).takeWhile(Double::isFinite).count();
@@ -251,16 +272,24 @@ public final class Jumps {
 
         /** Fires the reaction into whose share of the total this level falls. */
         final int fire(double level, double time, double[] state, RandomGenerator random) {
-            int reaction = 0;
-            for (int i = 0; i < changed.length - 1; i++) {
-                reaction += sums[i] <= level ? 1 : 0;
+            int reaction = reactionCount - 1;
+            for (int i = 0; i < reactionCount - 1; i++) {
+                // By the sign bit, since the JIT may turn a comparison into a branch that cannot be predicted.
+                reaction += (int) (Double.doubleToRawLongBits(level - sums[i]) >> 63);
             }
             if (means.length > 0 && bursts[reaction].length > 0) {
                 burst(reaction, time, state, random);
             }
-            int[] indexes = changed[reaction];
-            for (int i = 0; i < indexes.length; i++) {
-                state[indexes[i]] += changes[reaction][i];
+            int first = reaction * width;
+            // The JIT's loops cost more to enter than the usual one or two changes do.
+            if (width > 0) {
+                state[changed[first]] += changes[first];
+            }
+            if (width > 1) {
+                state[changed[first + 1]] += changes[first + 1];
+            }
+            for (int at = first + 2; at < first + width; at++) {
+                state[changed[at]] += changes[at];
             }
             return reaction;
         }
@@ -281,64 +310,6 @@ public final class Jumps {
                     + " jumps between two times at t = " + Numbers.rounded(time, 6) + ", with "
                     + network.states().get(largest).name() + " at " + Numbers.rounded(state[largest], 4)
                     + ". The model blows up, or has so many molecules that `method(sde)` suits it better.");
-        }
-    }
-
-    /**
-     * Paths whose rates are multiplied by factors, with the likelihood ratio that undoes that: {@code exp(∫ Σ (c - 1) r
-     * dt)} over the product of the factors of the reactions that fired. One thread's.
-     */
-    public final class Tilted {
-        private final Direct direct;
-        private final BoundFunction rates;
-        private double logRatio;
-        private long fired;
-
-        private Tilted(Slots slots, CompiledFunction function) {
-            direct = new Direct(slots);
-            rates = function.bind(slots);
-        }
-
-        /**
-         * Moves on to a time, or through so many jumps, and returns the time that it reached.
-         *
-         * @param path the state, and then each reaction's factor
-         */
-        public double advance(double[] path, double from, double to, int most, RandomGenerator random) {
-            double[] sums = direct.sums;
-            int last = changed.length - 1;
-            double time = from;
-            double exposure = 0;
-            double product = 1;
-            int events = 0;
-            for (; events < most && product > 1e-200 && product < 1e200; events++) {
-                rates.apply(time, path, sums);
-                double total = sums[last] + 0.0;
-                double wait = random.nextExponential() / total;
-                if (!(time + wait < to)) {
-                    exposure += (total - sums[last + 1]) * (to - time);
-                    time = to;
-                    break;
-                }
-                time += wait;
-                exposure += (total - sums[last + 1]) * wait;
-                product *= path[n + direct.fire(random.nextDouble() * total, time, path, random)];
-            }
-            logRatio += product == 1 ? exposure : exposure - Math.log(product);
-            fired += events;
-            return time;
-        }
-
-        /** The logarithm of the ratio since the last call. It is not finite if a rate was not. */
-        public double takeLogRatio() {
-            double taken = logRatio;
-            logRatio = 0;
-            return taken;
-        }
-
-        /** All the jumps so far. */
-        public long fired() {
-            return fired;
         }
     }
 

@@ -10,6 +10,7 @@ import org.entromatch.forward.internal.compile.Slots;
 import org.entromatch.forward.internal.dynamics.Leg;
 import org.entromatch.forward.internal.stochastic.Jumps;
 import org.entromatch.forward.internal.stochastic.MarkovProcess;
+import org.entromatch.forward.internal.stochastic.TiltedPaths;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,8 +25,11 @@ final class JumpMover implements Mover {
     /** The factors are worked out again once chance has moved them by about this much. */
     private static final double STALE = 0.15;
 
+    /** The particles that take turns. */
+    private static final int PLACES = 6;
+
     private final int n;
-    private final Jumps.@Nullable Tilted tilted;
+    private final @Nullable TiltedPaths tilted;
     private final MarkovProcess plain;
     private final double[][] changes;
     private final double[] path;
@@ -41,7 +45,7 @@ final class JumpMover implements Mover {
                         .mapToDouble(i -> reaction.change().getOrDefault(i, 0.0))
                         .toArray())
                 .toArray(double[][]::new);
-        path = new double[n + changes.length];
+        path = new double[n];
         slope = new double[n];
         workOfAJump = 12 + 2.0 * changes.length;
     }
@@ -49,36 +53,95 @@ final class JumpMover implements Mover {
     @Override
     public double move(
             Swarm swarm, Leg leg, List<Guide.Node> nodes, double strength, double longest, RandomGenerator random) {
-        Jumps.Tilted jumps = tilted;
-        if (jumps == null) {
+        if (tilted == null) {
             return thinned(swarm, leg, nodes, random);
         }
-        boolean guided = strength > 0 && !nodes.isEmpty();
-        int[] patience =
-                nodes.stream().mapToInt(node -> patience(node, strength)).toArray();
-        long allowed = nodes.isEmpty()
-                ? ParticleModel.MAX_JUMPS
-                : (long) Math.min(ParticleModel.MAX_JUMPS, 2e4 + 100 * expected(nodes));
-        long before = jumps.fired();
-        long refreshes = 0;
-        Arrays.fill(path, 1);
-        for (int particle = 0; particle < swarm.size(); particle++) {
-            long limit = jumps.fired() + allowed;
-            double time = swarm.isAlive(particle) ? leg.from() : leg.to();
-            swarm.take(particle, path);
-            for (int k = 0; time < leg.to() && jumps.fired() < limit; refreshes++) {
-                if (guided) {
-                    k += time < nodes.get(k).to ? 0 : 1;
-                    tilt(nodes.get(k), time, strength);
-                }
-                time = jumps.advance(
-                        path, time, guided ? nodes.get(k).to : leg.to(), guided ? patience[k] : 10_000, random);
+        var passage = new Passage(tilted, swarm, leg, nodes, strength);
+        tilted.run(passage.paths, passage, random);
+        return workOfAJump * passage.jumps + (30.0 + n * (n + changes.length)) * passage.refreshes;
+    }
+
+    /** A swarm's way through one move. Each place takes the next particle when its own has arrived. */
+    private final class Passage implements TiltedPaths.Steering {
+        final TiltedPaths.Path[] paths = new TiltedPaths.Path[PLACES];
+        long jumps;
+        long refreshes;
+
+        private final Swarm swarm;
+        private final Leg leg;
+        private final List<Guide.Node> nodes;
+        private final double strength;
+        private final int[] patience;
+        private final long limit;
+
+        /** By place: its particle or -1, its node, its jumps so far, and those that it was last allowed. */
+        private final int[] particles = new int[PLACES];
+
+        private final int[] stretches = new int[PLACES];
+        private final long[] fired = new long[PLACES];
+        private final long[] granted = new long[PLACES];
+        private int next;
+
+        Passage(TiltedPaths tilted, Swarm swarm, Leg leg, List<Guide.Node> nodes, double strength) {
+            this.swarm = swarm;
+            this.leg = leg;
+            this.nodes = strength > 0 ? nodes : List.of();
+            this.strength = strength;
+            patience = new int[this.nodes.size()];
+            Arrays.setAll(patience, k -> patience(nodes.get(k), strength));
+            limit = nodes.isEmpty()
+                    ? ParticleModel.MAX_JUMPS
+                    : (long) Math.min(ParticleModel.MAX_JUMPS, 2e4 + 100 * expected(nodes));
+            Arrays.fill(particles, -1);
+            for (int place = 0; place < PLACES; place++) {
+                paths[place] = tilted.newPath();
+                Arrays.fill(paths[place].values, 1);
             }
-            double logRatio = jumps.takeLogRatio();
-            swarm.weigh(particle, time < leg.to() ? Double.NaN : logRatio);
-            swarm.put(particle, path);
         }
-        return workOfAJump * (jumps.fired() - before) + (30.0 + n * (n + changes.length)) * refreshes;
+
+        @Override
+        public boolean resume(int place) {
+            TiltedPaths.Path path = paths[place];
+            fired[place] += granted[place] - path.allowed;
+            if ((particles[place] < 0 || !(path.time < leg.to() && fired[place] < limit)) && !exchange(place)) {
+                return false;
+            }
+            refreshes++;
+            path.until = leg.to();
+            path.allowed = limit;
+            if (!nodes.isEmpty()) {
+                stretches[place] += path.time < nodes.get(stretches[place]).to ? 0 : 1;
+                Guide.Node node = nodes.get(stretches[place]);
+                tilt(node, path, strength);
+                path.until = node.to;
+                path.allowed = patience[stretches[place]];
+            }
+            granted[place] = path.allowed;
+            return true;
+        }
+
+        /** Puts a particle back, as lost if it made too many jumps to arrive, and takes the next if there is one. */
+        private boolean exchange(int place) {
+            TiltedPaths.Path path = paths[place];
+            if (particles[place] >= 0) {
+                double logRatio = path.takeLogRatio();
+                swarm.weigh(particles[place], path.time < leg.to() ? Double.NaN : logRatio);
+                swarm.put(particles[place], path.values);
+                jumps += fired[place];
+            }
+            while (next < swarm.size() && !swarm.isAlive(next)) {
+                next++;
+            }
+            if (next == swarm.size()) {
+                return false;
+            }
+            particles[place] = next;
+            swarm.take(next++, path.values);
+            path.time = leg.from();
+            stretches[place] = 0;
+            fired[place] = 0;
+            return true;
+        }
     }
 
     /** How many jumps the guide's path has in a move. */
@@ -102,18 +165,18 @@ final class JumpMover implements Mover {
     }
 
     /** The information is that of the stretch's start, so the drift since then is taken off the state. */
-    private void tilt(Guide.Node node, double time, double strength) {
+    private void tilt(Guide.Node node, TiltedPaths.Path path, double strength) {
         double[] omega = node.information.omega().data;
         double[] drift = Objects.requireNonNull(node.flow).drift().data;
         for (int i = 0; i < n; i++) {
             double pull = node.information.eta().data[i];
             for (int j = 0; j < n; j++) {
-                pull -= omega[i * n + j] * (path[j] - (time - node.from) * drift[j]);
+                pull -= omega[i * n + j] * (path.values[j] - (path.time - node.from) * drift[j]);
             }
             slope[i] = strength * pull;
         }
         for (int j = 0; j < changes.length; j++) {
-            path[n + j] = Math.max(SLOWEST, 1 + Vectors.dot(changes[j], slope));
+            path.values[n + j] = Math.max(SLOWEST, 1 + Vectors.dot(changes[j], slope));
         }
     }
 

@@ -20,6 +20,7 @@ import org.entromatch.common.InputException;
 import org.entromatch.common.internal.Seeds;
 import org.entromatch.forward.Model;
 import org.entromatch.forward.internal.prior.ParameterPrior;
+import org.entromatch.forward.internal.prior.Prior;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -124,7 +125,7 @@ class ParameterPriorTest {
 
     @Test
     void aTruncationThatLeavesNothingIsRefused() {
-        assertThatThrownBy(() -> prior("normal(0, 1) in [1e200, 1e201]"))
+        assertThatThrownBy(() -> ParameterPrior.of("k", new Prior(Prior.Kind.NORMAL, List.of(0.0, 1.0), 1e200, 1e201)))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining("no mass");
     }
