@@ -71,5 +71,7 @@ def test_the_functions_work_as_installed(wheel: Path, tmp_path: Path) -> None:
 
 @pytest.mark.skipif(not (ROOT / ".git").exists(), reason="this is no git checkout")
 def test_a_git_url_builds_the_jar(tmp_path: Path) -> None:
-    python = install(tmp_path, f"entromatch[java] @ git+{ROOT.as_uri()}")
+    # Older versions of pip refuse a URL without a host.
+    url = ROOT.as_uri().replace("file://", "file://localhost")
+    python = install(tmp_path, f"entromatch[java] @ git+{url}")
     assert without_java(python, "-c", FIT_EYAM).stdout == "0.02 True\n"

@@ -7,15 +7,20 @@ import java.util.Map;
 import java.util.Optional;
 import org.entromatch.common.Design;
 import org.entromatch.common.InputException;
-import org.entromatch.common.Wording;
 import org.entromatch.datasets.Dataset;
 import org.entromatch.datasets.ReadOptions;
 import org.entromatch.forward.Model;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** The flags that say how to read data files. */
 final class DataOptions {
+    @Spec(Spec.Target.SELF)
+    private CommandSpec own = CommandSpec.create();
+
     @Option(
             names = "--likelihood",
             paramLabel = "DESIGN",
@@ -90,8 +95,10 @@ final class DataOptions {
 
     /** For data that are read in another way. */
     void requireNone(String flag) {
-        options().hints().firstGiven().ifPresent(option -> {
-            throw new InputException(Wording.mention(option, "") + " does not apply with " + flag + ".");
-        });
+        for (OptionSpec option : own.options()) {
+            if (!option.originalStringValues().isEmpty()) {
+                throw new InputException(option.longestName() + " does not apply with " + flag + ".");
+            }
+        }
     }
 }

@@ -57,11 +57,8 @@ final class LoglikCommand implements Callable<Integer> {
 
     LogLikelihood likelihood() {
         Problem problem = modelOptions.problem(modelFile, dataFiles, dataOptions.options());
-        return problem.logLikelihood(solverOptions.solver(problem.usualMethod()), threads(), randomOptions.seed());
-    }
-
-    int threads() {
-        return randomOptions.threads();
+        return problem.logLikelihood(
+                solverOptions.solver(problem.usualMethod()), randomOptions.threads(), randomOptions.seed());
     }
 
     @Override

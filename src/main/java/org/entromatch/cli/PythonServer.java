@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -12,8 +13,6 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntSupplier;
 import org.entromatch.common.InputException;
-import org.entromatch.common.NumericalException;
-import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.inference.LogLikelihood;
 import picocli.CommandLine;
 
@@ -28,9 +27,7 @@ final class PythonServer {
     private final Frames frames;
     private final PrintWriter out;
     private final PrintWriter err;
-    private final Map<Integer, Opened> problems = new ConcurrentHashMap<>();
-
-    private record Opened(LogLikelihood likelihood, TaskRunner runner) {}
+    private final Map<Integer, LogLikelihood> problems = new ConcurrentHashMap<>();
 
     /** Standard error for someone who wants to see progress. */
     static final class Watched extends PrintWriter {
@@ -77,33 +74,31 @@ final class PythonServer {
             throw new InputException(String.valueOf(misuse.getMessage()), misuse);
         }
         LogLikelihood likelihood = command.likelihood();
-        problems.put(number, new Opened(likelihood, TaskRunner.threads(command.threads())));
+        problems.put(number, likelihood);
         frames.send('V', String.join("\0", likelihood.parameters()));
         frames.send('V', bytes(List.of(likelihood.values(), likelihood.lowerBounds(), likelihood.upperBounds())));
         return 0;
     }
 
-    /** A point that cannot be solved has the value of minus infinity, as optimisers and samplers expect. */
+    /** It answers with each point's value, followed by its gradient if that is asked for. */
     private int evaluate(ByteBuffer request) {
-        Opened problem = Objects.requireNonNull(problems.get(request.getInt()));
-        int size = problem.likelihood.parameters().size();
+        LogLikelihood problem = Objects.requireNonNull(problems.get(request.getInt()));
+        int size = problem.parameters().size();
         int slopes = request.getInt() == 0 ? 0 : size;
         double[][] points = new double[request.getInt()][size];
         for (double[] point : points) {
             Arrays.setAll(point, i -> request.getDouble());
         }
-        frames.send('V', bytes(problem.runner.map(points.length, k -> {
-            double[] gradient = new double[slopes];
-            double[] result = new double[1 + slopes];
-            try {
-                result[0] = problem.likelihood.evaluate(points[k], gradient).loglik();
-                System.arraycopy(gradient, 0, result, 1, slopes);
-            } catch (NumericalException unsolved) {
-                Arrays.fill(result, Double.NaN);
-                result[0] = Double.NEGATIVE_INFINITY;
-            }
-            return result;
-        })));
+        double[][] gradients = new double[points.length][slopes];
+        double[] values = problem.atEach(points, gradients);
+        List<double[]> rows = new ArrayList<>();
+        for (int k = 0; k < values.length; k++) {
+            double[] row = new double[1 + slopes];
+            row[0] = values[k];
+            System.arraycopy(gradients[k], 0, row, 1, slopes);
+            rows.add(row);
+        }
+        frames.send('V', bytes(rows));
         return 0;
     }
 

@@ -54,7 +54,7 @@ class LimitsTest {
         model("nested more than 100", "for i in 0..1 {".repeat(10_000));
         model("wait for later ones", STATE + "for i in 0..9999 { let a[i] = a[i+1] }");
         model("shape is above the limit", STATE + "param g ~ gamma(1e20, 3)");
-        model("median cannot be computed", STATE + "param g ~ gamma(2, 1e300) in [1e8, 1e9]");
+        model("median cannot be computed", STATE + "param g ~ normal(0, 1) in [1e200, 1e201]");
         model("more than 2000 states", "for i in 0..2000 { state x[i] = 1 }");
         model("more than 200000 statements", STATE + "for i in 0..999 { for j in 0..999 { let a[i,j] = 1 } }");
         model("more than 2000000 terms", "state x = sum(i in 1..99999, sum(j in 1..99999, 1))");

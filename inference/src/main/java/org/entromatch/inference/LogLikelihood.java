@@ -1,6 +1,7 @@
 package org.entromatch.inference;
 
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -9,6 +10,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
+import org.entromatch.common.NumericalException;
 import org.entromatch.common.Solver;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.datasets.internal.problem.ProblemDefinition;
@@ -25,6 +27,7 @@ import org.entromatch.inference.internal.likelihood.Likelihood;
 public final class LogLikelihood {
     private final ProblemDefinition problem;
     private final CompiledModel model;
+    private final TaskRunner runner;
     private final boolean isGaussian;
     private final Likelihood likelihood;
     private final Function<double[], Optional<ExactLikelihood>> exact;
@@ -39,6 +42,7 @@ public final class LogLikelihood {
 
     LogLikelihood(ProblemDefinition problem, Solver solver, TaskRunner runner, long seed) {
         this.problem = problem;
+        this.runner = runner;
         model = new CompiledModel(problem.network(), problem.data(), solver);
         if (solver.method().isGaussian()) {
             model.dynamics().requireValid();
@@ -88,7 +92,7 @@ public final class LogLikelihood {
     /**
      * The value at a point.
      *
-     * @throws org.entromatch.common.NumericalException with the cause, where it is not finite
+     * @throws NumericalException with the cause, where it is not finite
      */
     public double at(double[] parameters) {
         return evaluate(parameters, new double[0]).loglik();
@@ -97,6 +101,24 @@ public final class LogLikelihood {
     /** The same, and the gradient is put into the second array. */
     public double at(double[] parameters, double[] gradient) {
         return evaluate(parameters, fitting(gradient)).loglik();
+    }
+
+    /**
+     * The values at many points, which the threads share. Where the model cannot be solved, the value is negative
+     * infinity and the gradient is NaN, as optimisers and samplers expect.
+     *
+     * @param gradients by point; each receives the gradient, unless it is empty
+     */
+    public double[] atEach(double[][] points, double[][] gradients) {
+        List<Double> values = runner.map(points.length, k -> {
+            try {
+                return evaluate(points[k], gradients[k]).loglik();
+            } catch (NumericalException unsolved) {
+                Arrays.fill(gradients[k], Double.NaN);
+                return Double.NEGATIVE_INFINITY;
+            }
+        });
+        return values.stream().mapToDouble(value -> value).toArray();
     }
 
     /**

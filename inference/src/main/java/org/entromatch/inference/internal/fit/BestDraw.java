@@ -36,7 +36,8 @@ final class BestDraw {
         List<double[]> highest =
                 highest(draws, at -> weight * priors.logDensity(at, null, false) - priors.at(at, null));
         if (highest.isEmpty()
-                || (target.exact() != null && (target.exact().isNoisy() || ExactSearch.isSlow(target.posterior())))) {
+                || (target.exact() != null
+                        && (target.exact().isNoisy() || target.exact().isSlow()))) {
             return target.best();
         }
         return work.evaluating(() -> target.posterior().newObjective(settings.objective()), objectives -> {

@@ -39,10 +39,9 @@ record ExactSearch(ExactLikelihood likelihood, Search search, double lastMove, L
 
     private static final double MODERATE = 2e7;
 
-    /** Beyond this, a first search on a few cells gives the climb its shape. */
-    private static final double EXPENSIVE = 3e8;
-
+    /** Where a likelihood is slow, a first search on so many cells gives the climb its shape. */
     private static final int FEW_CELLS = 48;
+
     private static final int MAX_REFINEMENTS = 5;
 
     /** In posterior sd. What is left of an approximation's error is measured by simulation, and taken out. */
@@ -54,7 +53,7 @@ record ExactSearch(ExactLikelihood likelihood, Search search, double lastMove, L
     static ExactSearch of(Circumstances fit, ExactChoice choice, Work work) {
         ExactLikelihood likelihood = choice.likelihood();
         Gaussian guess = null;
-        if (likelihood.cost() > EXPENSIVE && fit.data().experiments().size() > 2 * FEW_CELLS) {
+        if (likelihood.isSlow() && fit.data().experiments().size() > 2 * FEW_CELLS) {
             TimeCourses few = fit.data().with(Thinning.evenly(fit.data().experiments(), FEW_CELLS));
             ExactLikelihood small = fit.model().exact(likelihood.method()).tune(few, choice.anchors(), work.runner());
             Gaussian rough = climb(new Posterior(small, fit.priors()), choice.start(), null, work.in("few cells"))
@@ -83,7 +82,7 @@ record ExactSearch(ExactLikelihood likelihood, Search search, double lastMove, L
             boolean approximate = tuned.approximation().isPresent();
             if (approximate
                     && finer.cost() > Math.min(fit.patience(), 2) / 2 * MAX_COST_OF_APPROXIMATION
-                    && (round > 0 || finer.cost() > Math.min(fit.patience(), 2) * EXPENSIVE)) {
+                    && (round > 0 || finer.cost() > Math.min(fit.patience(), 2) * ExactLikelihood.SLOW)) {
                 return new ExactSearch(tuned, search, 0, mirrors.warnings());
             }
             double move = move(fit, tuned, finer, search.heaviest().gaussian());
@@ -141,7 +140,7 @@ record ExactSearch(ExactLikelihood likelihood, Search search, double lastMove, L
                             LogDensity density = own.density(() -> ticking(posterior.newDensity(), work));
                             int other = i - guesses.size();
                             return other < 0
-                                    ? isSlow(posterior)
+                                    ? posterior.likelihood().isSlow()
                                             ? LocalSearch.roughly(density, guesses.get(i))
                                             : LocalSearch.LBFGS.refine(density, guesses.get(i))
                                     : LocalSearch.LBFGS.quickly(
@@ -173,11 +172,6 @@ record ExactSearch(ExactLikelihood likelihood, Search search, double lastMove, L
                                                 1))));
     }
 
-    /** Whether each evaluation takes so long that the last digits of a peak are not worth finding. */
-    static boolean isSlow(Posterior posterior) {
-        return posterior.likelihood() instanceof ExactLikelihood exact && exact.cost() > EXPENSIVE;
-    }
-
     /** Each evaluation is heard of, since one may take seconds. */
     private static LogDensity ticking(LogDensity density, Work work) {
         return LogDensity.of(
@@ -194,7 +188,7 @@ record ExactSearch(ExactLikelihood likelihood, Search search, double lastMove, L
             LogDensity density = densities.get();
             Climb top = shape == null
                     ? LocalSearch.LBFGS.refine(density, start)
-                    : isSlow(posterior)
+                    : posterior.likelihood().isSlow()
                             ? LocalSearch.roughly(density, shape.movedTo(start))
                             : LocalSearch.LBFGS.refine(density, shape.movedTo(start));
             if (!Double.isFinite(top.value())) {

@@ -119,12 +119,24 @@ public final class Fitting {
             found = found != null
                     ? found
                     : SearchResult.find(
-                            posterior, settings.search(), settings.sampler() == Sampler.SMC, work.part(SEARCH));
+                            posterior,
+                            beginnings(),
+                            settings.search(),
+                            settings.sampler() == Sampler.SMC,
+                            work.part(SEARCH));
         } catch (NumericalException cause) {
             failure = cause;
             throw cause;
         }
         return found;
+    }
+
+    /** A filter follows a noisy model's data by itself, and never drifts out of phase. */
+    private Optional<Posterior> beginnings() {
+        return model.dynamics().hasCovariance()
+                ? Optional.empty()
+                : Beginnings.of(problem.data())
+                        .map(early -> new Posterior(model.bind(early, work.runner()), posterior.priors()));
     }
 
     public Fitted run() {

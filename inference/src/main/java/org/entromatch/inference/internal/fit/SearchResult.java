@@ -2,6 +2,7 @@ package org.entromatch.inference.internal.fit;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.Objective;
@@ -40,12 +41,20 @@ public record SearchResult(Search search, Climb best) {
      * @param thorough whether to make more automatic starts, because every mode counts
      */
     public static SearchResult find(Posterior posterior, SearchSettings settings, boolean thorough, Work work) {
+        return find(posterior, Optional.empty(), settings, thorough, work);
+    }
+
+    /** The same, where a start that fails is tried again by way of an easier posterior, if there is one. */
+    static SearchResult find(
+            Posterior posterior, Optional<Posterior> easier, SearchSettings settings, boolean thorough, Work work) {
         LocalSearch optimizer = settings.climber();
         Multistart multistart = thorough && settings.starts() == SearchSettings.AUTOMATIC
                 ? new Multistart(optimizer, MIN_STARTS_FOR_SMC, Multistart.MAX_BY_DEFAULT)
                 : Multistart.of(optimizer, settings.starts());
         if (settings.objective() == Objective.LIKELIHOOD) {
             multistart = multistart.via(posterior::newFaintDensity);
+        } else if (easier.isPresent()) {
+            multistart = multistart.retryingVia(easier.get()::newDensity);
         }
         var magnitudes = new Magnitudes(posterior.priors());
         multistart = magnitudes.matter() ? multistart.distrustingPlateaus(magnitudes::draw) : multistart;
@@ -94,7 +103,7 @@ public record SearchResult(Search search, Climb best) {
                         Climb.class,
                         (i, own) -> {
                             LogDensity density = own.density(() -> posterior.newObjective(objective));
-                            return ExactSearch.isSlow(posterior)
+                            return posterior.likelihood().isSlow()
                                     ? LocalSearch.roughly(density, optima.get(i).gaussian())
                                     : optimizer.refine(density, optima.get(i).gaussian());
                         },

@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
  * {@link #value} throws {@link TooExpensive} far from where the settings were chosen.
  */
 public abstract class ExactLikelihood implements Likelihood {
+    /** The {@link #cost} above which it {@link #isSlow}. */
+    public static final double SLOW = 3e8;
+
     private final Prepared model;
 
     protected ExactLikelihood(Prepared model) {
@@ -80,6 +83,11 @@ public abstract class ExactLikelihood implements Likelihood {
      */
     public Optional<ConditionedPaths> paths(List<Expr> readouts) {
         return Optional.empty();
+    }
+
+    @Override
+    public final boolean isSlow() {
+        return cost() > SLOW;
     }
 
     @Override

@@ -27,6 +27,11 @@ public interface Likelihood {
 
     boolean hasGradient();
 
+    /** Whether each value takes so long that the last digits of a peak are not worth finding. */
+    default boolean isSlow() {
+        return false;
+    }
+
     /**
      * From parameters to the terms that sum to the log-likelihood: one for each tracked cell, or each row of other data.
      */

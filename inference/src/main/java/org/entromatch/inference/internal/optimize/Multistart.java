@@ -7,6 +7,7 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.internal.Vectors;
 import org.entromatch.inference.internal.density.LogDensity;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param fewest the number of starts that are always made
  * @param most the number up to which more are made while the result is in doubt
  * @param approach a density that each drawn start climbs before the target, if any
+ * @param detour an easier density, by way of which a start that ended far down is tried again
  * @param elsewhere gives starts of another kind, which are tried if the best optimum is flat
  */
 public record Multistart(
@@ -27,6 +29,7 @@ public record Multistart(
         int fewest,
         int most,
         @Nullable Supplier<LogDensity> approach,
+        @Nullable Supplier<LogDensity> detour,
         @Nullable Function<RandomGenerator, double[]> elsewhere) {
     public static final int MIN_BY_DEFAULT = 8;
     public static final int MAX_BY_DEFAULT = 64;
@@ -37,6 +40,9 @@ public record Multistart(
     /** Each start is the best of so many draws, which spares the slowest climbs. */
     private static final int CANDIDATES = 3;
 
+    /** An optimum this far below the best holds none of the mass. */
+    private static final double FAR_DOWN = 10;
+
     private static final int MAX_HOP_ROUNDS = 16;
     private static final int MAX_DRAWS = 100;
 
@@ -44,15 +50,19 @@ public record Multistart(
     private static final double FLAT = 0.3;
 
     public Multistart(LocalSearch optimizer, int fewest, int most) {
-        this(optimizer, fewest, most, null, null);
+        this(optimizer, fewest, most, null, null, null);
     }
 
     public Multistart via(Supplier<LogDensity> firstDensity) {
-        return new Multistart(optimizer, fewest, most, firstDensity, elsewhere);
+        return new Multistart(optimizer, fewest, most, firstDensity, detour, elsewhere);
+    }
+
+    public Multistart retryingVia(Supplier<LogDensity> easier) {
+        return new Multistart(optimizer, fewest, most, approach, easier, elsewhere);
     }
 
     public Multistart distrustingPlateaus(Function<RandomGenerator, double[]> otherStarts) {
-        return new Multistart(optimizer, fewest, most, approach, otherStarts);
+        return new Multistart(optimizer, fewest, most, approach, detour, otherStarts);
     }
 
     /** With the given number of starts, or with as many as the density turns out to need if that is zero. */
@@ -76,13 +86,14 @@ public record Multistart(
             Work work) {
         List<Climb> climbs = new ArrayList<>();
         var peaks = new Peaks(optimizer);
+        boolean trapped = false;
         while (true) {
             int done = climbs.size();
             int count = Math.min(BATCH, (done < fewest ? fewest : most) - done);
             // Only finished batches set the bar, so that the result does not depend on scheduling.
             double toBeat = peaks.highest();
             Runnable tick = work.stage("searching", done, Math.max(fewest, done + count));
-            List<Climb> batch = work.in("starts from " + done)
+            List<Climb> direct = work.in("starts from " + done)
                     .each(
                             count,
                             Climb.class,
@@ -94,9 +105,16 @@ public record Multistart(
                                 return climb != null && Double.isFinite(climb.value())
                                         ? climb
                                         : climbFrom(
-                                                drawStart(density, draw, work.random(done + i)), density, toBeat, own);
+                                                drawStart(density, draw, work.random(done + i)),
+                                                density,
+                                                approach,
+                                                toBeat,
+                                                own);
                             },
                             i -> tick.run());
+            List<Climb> batch = detour == null ? direct : retried(direct, done, target, draw, toBeat, work);
+            trapped |= IntStream.range(0, count)
+                    .anyMatch(i -> batch.get(i).value() > direct.get(i).value());
             climbs.addAll(
                     work.in("peaks from " + done).evaluating(target, density -> peaks.add(density.get(), batch, true)));
             if (climbs.size() >= fewest) {
@@ -104,8 +122,8 @@ public record Multistart(
                     throw new NumericalException("the likelihood could not be computed at any starting point");
                 }
                 var search = new Search(List.copyOf(climbs), peaks.optima());
-                if (climbs.size() >= most || isConfirmed(search)) {
-                    if (search.best().starts() < climbs.size()) {
+                if (climbs.size() >= most || isConfirmed(search, trapped)) {
+                    if (trapped || search.best().starts() < climbs.size()) {
                         hop(target, peaks, draw, climbs.size(), work.part(-1));
                     }
                     if (elsewhere != null && fewest < most) {
@@ -115,6 +133,32 @@ public record Multistart(
                 }
             }
         }
+    }
+
+    /**
+     * Every start climbs directly first, since all detours may lead to one peak and so hide its rivals. The last of a
+     * batch always takes the detour too, in case all are in one trap.
+     */
+    private List<Climb> retried(
+            List<Climb> direct,
+            int done,
+            Supplier<LogDensity> target,
+            Function<RandomGenerator, double[]> draw,
+            double toBeat,
+            Work work) {
+        double highest = direct.stream().mapToDouble(Climb::value).reduce(toBeat, Math::max);
+        BiFunction<Integer, Work, Climb> retry = (i, own) -> {
+            Climb before = direct.get(i);
+            if (before.value() > highest - FAR_DOWN && (i < direct.size() - 1 || fewest == 1)) {
+                return before;
+            }
+            LogDensity density = own.in("target").density(target);
+            Climb after = climbFrom(drawStart(density, draw, work.random(done + i)), density, detour, highest, own);
+            Climb kept = after.value() > before.value() + FAR_DOWN ? after : before;
+            return new Climb(
+                    kept.position(), kept.value(), before.evaluations() + after.evaluations(), kept.converged());
+        };
+        return work.in("detours from " + done).each(direct.size(), Climb.class, retry, i -> {});
     }
 
     /**
@@ -176,17 +220,18 @@ public record Multistart(
         return start;
     }
 
-    private static boolean isConfirmed(Search search) {
+    private static boolean isConfirmed(Search search, boolean trapped) {
         int starts = search.climbs().size();
-        return (search.best().starts() == starts || starts >= MIN_WHEN_RUGGED)
+        return ((search.best().starts() == starts && !trapped) || starts >= MIN_WHEN_RUGGED)
                 && search.contenders().stream().allMatch(optimum -> optimum.starts() >= CONFIRMATIONS);
     }
 
-    private Climb climbFrom(double[] start, LogDensity density, double toBeat, Work work) {
-        if (approach == null) {
+    private Climb climbFrom(
+            double[] start, LogDensity density, @Nullable Supplier<LogDensity> byWayOf, double toBeat, Work work) {
+        if (byWayOf == null) {
             return optimizer.climb(density, start, 1, toBeat);
         }
-        Climb first = optimizer.climb(work.in("approach").density(approach), start, 1, Double.NEGATIVE_INFINITY);
+        Climb first = optimizer.climb(work.in("approach").density(byWayOf), start, 1, Double.NEGATIVE_INFINITY);
         Climb second = optimizer.climb(density, first.position(), 1, toBeat);
         return new Climb(
                 second.position(), second.value(), first.evaluations() + second.evaluations(), second.converged());

@@ -97,7 +97,7 @@ public final class ParticleLikelihood extends ExactLikelihood {
             Method truth = PathSimulator.truthFor(prepared.network());
             PathCost cost = truth == Method.SSA ? costs.apply(anchors.centre(), longest) : new PathCost(0, 0, 0, 0);
             ParticleModel model = models.computeIfAbsent(
-                    cost.jumps() > MAX_JUMPS ? Method.SDE : truth, method -> new ParticleModel(prepared, method));
+                    cost.jumps() > MAX_JUMPS ? Method.SDE : truth, method -> new ParticleModel(prepared, method, true));
             Ensemble unguided = model.simulator.ensemble(
                     anchors.centre(), longest, anchors.precise() ? 10 * data.rows() : data.rows(), runner);
             // The simulator halves a step once more after it has passed. Few rows can do without that.
@@ -148,6 +148,18 @@ public final class ParticleLikelihood extends ExactLikelihood {
 
     private ParticleLikelihood with(Pilot.Result other, long otherSeed) {
         return new ParticleLikelihood(compiled, model, data, experiments, runner, other, otherSeed);
+    }
+
+    /** The textbook's filter with so many particles and no guide at all, against which the guide's gain is measured. */
+    public ExactLikelihood bootstrap(int particles) {
+        return new ParticleLikelihood(
+                compiled,
+                new ParticleModel(model.prepared, model.simulator.method(), false),
+                data,
+                experiments,
+                runner,
+                new Pilot.Result(tuned.settings().with(particles).guidedBy(0), 0, 0, 0, Anchors.PATIENT),
+                seed);
     }
 
     int experiments() {

@@ -100,6 +100,27 @@ class OptimizeTest {
     }
 
     @Test
+    void aDetourLeadsOutOfATrapThatHoldsEveryStart() {
+        LogDensity density = Targets.mixture(new double[] {0.5, 0.5}, Targets.ball(3, 0, 0), Targets.ball(0.001, 7, 7));
+        Multistart plain = Multistart.of(LocalSearch.LBFGS, 0);
+        Search trapped = plain.search(() -> density, null, around(1, 2), Work.serial(1));
+        Search freed = plain.retryingVia(() -> Targets.gaussian(Targets.ball(1, 7, 7)))
+                .search(() -> density, null, around(1, 2), Work.serial(1));
+        assertThat(trapped.best().position()).containsExactly(new double[] {0, 0}, within(1e-3));
+        assertThat(freed.best().position()).containsExactly(new double[] {7, 7}, within(1e-3));
+    }
+
+    @Test
+    void aDetourHidesNoRival() {
+        LogDensity density =
+                Targets.mixture(new double[] {0.3, 0.7}, Targets.ball(0.1, -2, 0), Targets.ball(0.2, 3, 1));
+        Search search = Multistart.of(LocalSearch.LBFGS, 0)
+                .retryingVia(() -> Targets.gaussian(Targets.ball(1, 3, 1)))
+                .search(() -> density, null, around(3, 2), Work.serial(1));
+        assertThat(search.shares()).containsExactly(new double[] {0.3, 0.7}, within(1e-3));
+    }
+
+    @Test
     void redrawsStartsThatFailAndStopsOnceTheyAgree() {
         LogDensity density = Targets.restricted(Targets.gaussian(Targets.ball(0.1, 3, 0)), x -> x[0] > 2.5);
         Search search =

@@ -68,7 +68,7 @@ public final class BatchReport {
                                                 fit.verdict().toString())))
                         .toList())
                 .text(
-                        "A small p says that the group's data do not look like the fitted model. For the full report of one group, repeat the command with --only LABEL and another --out.");
+                        "A small p says that the group's data do not look like the fitted model. To see where they differ, fit that group alone, which gives its full report.");
         return page.write(folder, runner);
     }
 
