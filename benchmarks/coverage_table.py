@@ -1,4 +1,4 @@
-"""Prints the coverage table of docs/accuracy.md from files of the rows that the class Coverage prints."""
+"""Prints the coverage table of docs/algorithms/accuracy.md from files of the rows that the class Coverage prints."""
 
 import csv
 import statistics

@@ -40,8 +40,10 @@
       <includes>
         <include>README.md</include>
         <include>LICENSE</include>
-        <include>docs/*.md</include>
+        <include>docs/*/*.md</include>
+        <include>docs/*/*.ipynb</include>
         <include>docs/figures/*.svg</include>
+        <include>docs/figures/*.png</include>
         <include>datasets/examples/*/README.md</include>
         <include>datasets/examples/*/model.em</include>
         <include>datasets/examples/*/data.csv</include>

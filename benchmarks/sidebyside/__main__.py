@@ -1,4 +1,4 @@
-"""Measures entromatch beside its peers, and writes the tables of docs/performance.md.
+"""Measures entromatch beside its peers, and writes the tables of docs/algorithms/performance.md.
 
   benchmarks/run --prepare               install the peers and find their best settings, which takes long, once
   benchmarks/run                         measure every part that the results still lack
@@ -14,7 +14,6 @@ import sys
 import time
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 
 from . import own, peers, report
 from .parts import Parts, Store
@@ -54,13 +53,17 @@ def main() -> int:
         at_own_tolerance = ("likelihood/entromatch/", "search/entromatch/")
         stale = [f"tolerance/{name.rpartition('/')[2]}" for name in chosen if name.startswith(at_own_tolerance)]
         store.forget([*chosen, *stale, "machine"])
-    failed = run({name: jobs[name] for name in chosen if not store.has(name)}, store, None if args.prepare else page)
+    failed = run({name: jobs[name] for name in chosen if not store.has(name)}, store)
+    if not args.prepare:
+        store.get("machine", report.machine)
+        report.write(store.results, parts.all, page)
+        print(f"Wrote {page} from {store.file}")
     if failed:
         print(f"Failed: {', '.join(failed)}", file=sys.stderr)
     return 1 if failed else 0
 
 
-def run(jobs: dict[str, Callable[[], object]], store: Store, page: Path | None) -> list[str]:
+def run(jobs: dict[str, Callable[[], object]], store: Store) -> list[str]:
     """A part that fails is recorded as such, and the rest go on."""
     began, failed = time.perf_counter(), []
     for index, (name, job) in enumerate(jobs.items(), 1):
@@ -71,10 +74,6 @@ def run(jobs: dict[str, Callable[[], object]], store: Store, page: Path | None) 
             print(f"{type(failure).__name__}: {failure}", file=sys.stderr)
             failed.append(name)
             store.put(name, {"failure": "missing" if isinstance(failure, peers.MissingPeer) else "failed"})
-    if page:
-        store.get("machine", report.machine)
-        report.write(store.results, page)
-        print(f"{time.perf_counter() - began:5.0f} s  wrote {page} from {store.file}")
     return failed
 
 

@@ -60,3 +60,14 @@ def spread(figures: list[Figure]) -> str:
 
 def table(header: list[str], rows: Iterable[list[str]]) -> str:
     return "\n".join(f"| {' | '.join(row)} |" for row in [header, ["---"] * len(header), *rows])
+
+
+class Results:
+    def __init__(self, results: dict[str, Json]):
+        self.results = results
+
+    def part(self, name: str) -> Json:
+        return self.results.get(name, {})
+
+    def get(self, name: str, key: str) -> Figure:
+        return figure(self.part(name), key)

@@ -73,6 +73,7 @@ def in_turns(other: Callable[[], object], budget: Budget, *job: object) -> Json:
         pairs = [(ours(), fairness.one_round(other, TURN)) for _ in range(TURNS)]
     return {
         "seconds": statistics.median(theirs for _, theirs in pairs),
+        "own_seconds": statistics.median(own for own, _ in pairs),
         "ratio": statistics.median(own / theirs for own, theirs in pairs),
     }
 

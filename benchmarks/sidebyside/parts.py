@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from . import floor, own, peers
+from . import cliffs, exact, floor, own, peers, textbook
 from .plan import NOISY, TOOLS, WORKLOADS, Budget, Json, Workload
 
 
@@ -44,7 +44,7 @@ class Store:
         return self.results[name]
 
 
-def summarised(run: Json) -> Json:
+def summarised(run: Json, logarithms: bool = True) -> Json:
     """With the draws replaced by ArviZ's summaries of them."""
     import arviz
 
@@ -54,8 +54,8 @@ def summarised(run: Json) -> Json:
         columns = draws.transpose(2, 0, 1)
         run["ess"] = min(float(arviz.ess(column, method="bulk")) for column in columns)
         run["rhat"] = max(float(arviz.rhat(column)) for column in columns)
-        run["log_means"] = np.log(draws).mean(axis=(0, 1)).tolist()
-        run["log_sds"] = np.log(draws).std(axis=(0, 1)).tolist()
+        scaled = np.log(draws) if logarithms else draws
+        run["means"], run["sds"] = scaled.mean(axis=(0, 1)).tolist(), scaled.std(axis=(0, 1)).tolist()
     return run
 
 
@@ -64,6 +64,20 @@ class Parts:
         self.store, self.budget = store, budget
         self.tuning = Store(TOOLS / "tuning.json")
         self.all: dict[str, Callable[[], Json]] = {}
+        for problem in textbook.PROBLEMS.values():
+            self.all[f"default/entromatch/{problem.name}"] = partial(self.own_default, problem)
+            self.all[f"default/peer/{problem.name}"] = partial(self.peer_default, problem)
+        self.all |= {
+            f"default/overhead/{name}": partial(textbook.overhead, each) for name, each in textbook.ACCURATE.items()
+        }
+        self.all["exact/guidance"] = exact.guidance
+        self.all["exact/c/fsp"] = partial(exact.master, budget)
+        self.all["exact/c/bootstrap"] = partial(exact.bootstrap, budget)
+        for name, cliff in cliffs.CLIFFS.items():
+            self.all[f"cliff/{name}/tenth"] = partial(cliffs.measure, cliff, cliff.size // 10)
+            self.all[f"cliff/{name}/whole"] = partial(cliffs.measure, cliff, cliff.size)
+        self.all["cliff/cascade/tenth"] = partial(cliffs.cascade, 12, budget)
+        self.all["cliff/cascade/whole"] = partial(cliffs.cascade, 125, budget)
         self.for_each("sample/entromatch", partial(self.own_sample, "auto"))
         self.for_each("sample/jax", partial(self.peer_sample, "jax"))
         self.for_each("sample/stan", partial(self.peer_sample, "stan"))
@@ -76,6 +90,7 @@ class Parts:
         for job in ("ssa", "euler", "splitting"):
             self.all[f"paths/c/{job}"] = partial(self.floor_paths, job)
         self.all["paths/roadrunner/ssa"] = partial(self.peer_paths, "roadrunner", "ssa")
+        self.all["paths/rebop/ssa"] = partial(self.peer_paths, "rebop", "ssa")
         self.all["paths/jax/euler"] = partial(self.peer_paths, "jax", "euler")
         for name in ("ManyParameters", "Ring", "Snapshots", "Tracks"):
             self.all[f"scaling/{name.lower()}"] = partial(own.jmh, f"{name}Benchmark", budget)
@@ -104,6 +119,19 @@ class Parts:
         setting = self.tuning.get(f"{peer}/{workload.name}", partial(peers.run, peer, "tune", request))
         return request | {"setting": setting}
 
+    def own_default(self, problem: textbook.Problem) -> Json:
+        run = textbook.fit(problem)
+        pilot = np.concatenate(run["draws"]).tolist()
+        return summarised(run, problem.peer != "numpyro") | {"pilot": pilot}
+
+    def peer_default(self, problem: textbook.Problem) -> Json:
+        ours = self.store.get(f"default/entromatch/{problem.name}", partial(self.own_default, problem))
+        request = {"problem": problem.name, "budget": dataclasses.asdict(self.budget)}
+        request |= {key: ours[key] for key in ("pilot", "best_loglik")}
+        setting = self.tuning.get(f"{problem.peer}/{problem.name}", partial(peers.run, problem.peer, "tune", request))
+        run = peers.run(problem.peer, "sample", request | {"setting": setting})
+        return summarised(run, problem.peer != "numpyro") | {"setting": setting}
+
     def own_sample(self, sampler: str, workload: Workload) -> Json:
         return summarised(own.sample(workload, sampler, self.budget))
 
@@ -123,7 +151,9 @@ class Parts:
         return floor.paths(job, own.exported("paths", job), self.budget)
 
     def peer_paths(self, peer: str, job: str) -> Json:
-        return peers.run(peer, "paths", {"job": own.exported("paths", job), "budget": dataclasses.asdict(self.budget)})
+        work = self.store.get(f"paths/c/{job}", partial(self.floor_paths, job))["work"]
+        request = {"job": own.exported("paths", job), "work": work, "budget": dataclasses.asdict(self.budget)}
+        return peers.run(peer, "paths", request)
 
     def own_search(self, workload: Workload) -> Json:
         return own.search(workload, self.rtol(workload))

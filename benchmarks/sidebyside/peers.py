@@ -17,6 +17,10 @@ PACKAGES = {
     "stan": ["httpstan==4.13.0"],
     "amici": ["amici==1.0.1", "pypesto==0.7.0", "fides==0.8.0", "swig==4.5.1"],
     "roadrunner": ["libroadrunner==2.12.0", "python-libsbml==5.22.0"],
+    "rebop": ["rebop==0.9.2"],
+    "numpyro": ["jax==0.10.2", "numpyro==0.22.0"],
+    "scipy": ["scipy==1.17.1"],
+    "pmmh": ["numpy==2.4.6"],
 }
 ENVIRONMENT = {
     "OMP_NUM_THREADS": "1",
@@ -59,7 +63,7 @@ def launch(peer: str, task: str, request: Json) -> Json:
         question, reply = Path(scratch, "request.json"), Path(scratch, "answer.json")
         question.write_text(json.dumps(request))
         command = [sys.executable, "-m", "sidebyside.peer", f"with_{peer}", task, str(question), str(reply)]
-        limit = None if task in ("install", "tune") else LONGEST_TASK
+        limit = None if task in ("install", "tune", "stiff") else LONGEST_TASK
         started = time.time()
         subprocess.run(command, cwd=scratch, env=ENVIRONMENT | dict(os.environ), check=True, timeout=limit)
         answer: Json = json.loads(reply.read_text())

@@ -1,4 +1,4 @@
-"""AMICI's forward sensitivities, and pyPESTO's multistart search over them."""
+"""AMICI's forward sensitivities, and pyPESTO's multistart search over them. Also one large stiff solve."""
 
 import hashlib
 import logging
@@ -11,8 +11,8 @@ import numpy as np
 from amici.importers.sbml import SbmlImporter
 
 from . import fairness
-from .equations import Array, Posterior, sbml
-from .plan import STARTS, TOOLS, Json
+from .equations import Array, Posterior, StraightLine, sbml
+from .plan import BOUND, STARTS, TOLERANCES, TOOLS, Json
 
 SOLVERS = ["adams fixedpoint", "adams newton", "BDF newton"]
 STEP = 1e-30
@@ -20,8 +20,11 @@ STEP = 1e-30
 FRINGE = 0.01
 
 
-def compiled_module(posterior: Posterior) -> Any:
-    text = sbml([0.0] * posterior.size, posterior.values.tolist(), posterior.slope.formulas())
+def moment_equations(posterior: Posterior) -> Any:
+    return compiled_module(sbml([0.0] * posterior.size, posterior.values.tolist(), posterior.slope.formulas()))
+
+
+def compiled_module(text: str) -> Any:
     name = f"model_{hashlib.sha256(text.encode()).hexdigest()[:12]}"
     folder = TOOLS / "amici" / name
     if not (folder / "ready").exists():
@@ -85,7 +88,7 @@ class Density:
 
 def tune(request: Json) -> Json:
     posterior = Posterior(request["posterior"])
-    module = compiled_module(posterior)
+    module = moment_equations(posterior)
     return fairness.tune(
         lambda *setting: Density(module, posterior, *setting), SOLVERS, posterior, request["reference"]
     )
@@ -105,7 +108,7 @@ def search(request: Json) -> Json:
     import pypesto.optimize
 
     posterior, setting = Posterior(request["posterior"]), request["setting"]
-    density = Density(compiled_module(posterior), posterior, setting["solver"], setting["rtol"], setting["atol"])
+    density = Density(moment_equations(posterior), posterior, setting["solver"], setting["rtol"], setting["atol"])
     checked = fairness.checked_gradient(density, posterior, request)
 
     def cost(u: Array) -> tuple[float, Array]:
@@ -128,3 +131,32 @@ def search(request: Json) -> Json:
             break
     hits = int(sum(end > best - 0.1 for end in ends))
     return checked | {"starts": len(ends), "hits": hits, "search_seconds": time.perf_counter() - began}
+
+
+def stiff(request: Json) -> Json:
+    """A large network's log-likelihood under KLU, at the loosest tolerance that is accurate enough."""
+    network = request["network"]
+    module = compiled_module(
+        sbml(network["location"], [], StraightLine(**network["rates"]).formulas(), network["changes"])
+    )
+    model = module.get_model()
+    times, values = np.array(request["times"]), np.array(request["values"])
+    model.set_timepoints(times.tolist())
+    solver = model.create_solver()
+    solver.set_linear_solver(sundials.LinearSolver.KLU)
+    solver.set_max_steps(1_000_000)
+    observed = [network["names"].index(name) for name in request["observed"]]
+
+    def loglik() -> float:
+        states = sundials.run_simulation(model, solver)._swigptr.x
+        scores = (sundials.stdVec2ndarray(states, len(states)).reshape(len(times), -1)[:, observed] - values) / request[
+            "sd"
+        ]
+        return float(np.sum(-0.5 * scores**2 - np.log(request["sd"] * np.sqrt(2 * np.pi))))
+
+    for rtol in TOLERANCES:
+        solver.set_relative_tolerance(rtol)
+        solver.set_absolute_tolerance(rtol / 100)
+        if abs(loglik() - request["loglik"]) <= BOUND:
+            return {"seconds": fairness.seconds_per_call(loglik, request["budget"]["timing"]), "rtol": rtol}
+    raise ArithmeticError("no tolerance gives entromatch's log-likelihood")

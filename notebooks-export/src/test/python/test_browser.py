@@ -29,9 +29,13 @@ def test_the_report_stands_alone_and_shows_every_figure(
     page.on("pageerror", lambda error: complaints.append(error.message))
     page.on("requestfailed", lambda request: complaints.append(request.url))
     page.goto(alone.as_uri())
-    shown = page.evaluate("[...document.images].filter(image => image.naturalWidth > 0).map(i => i.parentNode.id)")
+    shown = page.evaluate(
+        "[...document.images].filter(image => image.naturalWidth > 0).map(i => i.closest('figure').id)"
+    )
     assert "fit" in shown
     assert sorted(shown) == sorted(file.stem for file in (runs / name / "figures").glob("*.png"))
     assert page.locator("script, b").count() == 0
-    assert page.evaluate("document.documentElement.scrollWidth <= window.innerWidth")
+    for width in (1280, 390):
+        page.set_viewport_size({"width": width, "height": 800})
+        assert page.evaluate("document.documentElement.scrollWidth <= window.innerWidth")
     assert complaints == []

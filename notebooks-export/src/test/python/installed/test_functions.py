@@ -123,7 +123,7 @@ def test_an_interrupted_call_goes_on_when_it_is_repeated(
 
 
 def test_the_manuals_notebook_runs(tmp_path: Path) -> None:
-    notebook = nbformat.read(ROOT / "docs" / "outbreak.ipynb", as_version=4)
+    notebook = nbformat.read(ROOT / "docs" / "tutorials" / "outbreak.ipynb", as_version=4)
     nbclient.NotebookClient(notebook, resources={"metadata": {"path": tmp_path}}).execute()
     shown = [output.get("data", {}) for cell in notebook.cells for output in cell.get("outputs", [])]
     assert sum("image/png" in each for each in shown) >= 2

@@ -158,7 +158,11 @@ class ArchiveIT {
                     .map(file -> installed.relativize(file).toString())
                     .toList();
             assertThat(names)
-                    .contains("LICENSE", "THIRD-PARTY.md", "docs/first-fit.md", "datasets/examples/eyam/data.csv");
+                    .contains(
+                            "LICENSE",
+                            "THIRD-PARTY.md",
+                            "docs/tutorials/first-fit.md",
+                            "datasets/examples/eyam/data.csv");
             for (String name : names) {
                 assertThat(Files.mismatch(zip.getPath(NAME, name), installed.resolve(name)))
                         .as(name)

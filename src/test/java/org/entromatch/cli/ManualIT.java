@@ -29,9 +29,13 @@ class ManualIT {
 
     /** Where pages leave a fit, with a parameter's known value and the distance allowed from it. */
     private static final Map<String, Known> RESULTS = Map.of(
+            "docs/tutorials/bursting.md", new Known("entromatch clone/bursting/run", "koff[treated]", 1.2, 0.3),
+            "docs/tutorials/outbreak.md", new Known("entromatch clone/outbreak/run", "R0", 1.6, 0.3),
+            "docs/tutorials/drug.md", new Known("entromatch clone/drug/run", "clearance", 4, 0.7),
+            "docs/tutorials/oscillator.md", new Known("entromatch clone/repressilator/run", "D", 0.1, 0.01),
             "README.md", new Known("entromatch clone/runs/eyam", "beta", 0.0197, 0.001),
-            "docs/first-fit.md", new Known("fits/bursts-run", "decay", 0.5, 0.15),
-            "docs/library.md", new Known("my-fit/run", "beta", 0.0197, 0.001));
+            "docs/tutorials/first-fit.md", new Known("fits/bursts-run", "decay", 0.5, 0.15),
+            "docs/reference/java.md", new Known("my-fit/run", "beta", 0.0197, 0.001));
 
     private static final Set<String> DONE = new HashSet<>();
 

@@ -4,7 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 
 class ManualTest {
@@ -64,6 +68,35 @@ class ManualTest {
                         new Page.Saved("a.em", "state x = 1\n"),
                         new Page.Typed("ls", List.of("a.em")),
                         new Page.Python("import entromatch\n"));
+    }
+
+    @Test
+    void everyLinkLeadsToAFileAndItsHeading() throws IOException {
+        for (Page page : Page.all()) {
+            Path file = Runs.ROOT.resolve(page.name());
+            for (MatchResult link : Pattern.compile("]\\(([^):#]*)(?:#([^)]+))?\\)")
+                    .matcher(Files.readString(file))
+                    .results()
+                    .toList()) {
+                Path target = link.group(1).isEmpty() ? file : file.resolveSibling(link.group(1));
+                assertThat(target).as("%s in %s", link.group(), page.name()).exists();
+                if (link.group(2) != null) {
+                    assertThat(anchors(target))
+                            .as("%s in %s", link.group(), page.name())
+                            .contains(link.group(2));
+                }
+            }
+        }
+    }
+
+    private static List<String> anchors(Path page) throws IOException {
+        return Files.readAllLines(page).stream()
+                .filter(line -> line.startsWith("#"))
+                .map(line -> line.toLowerCase(Locale.ROOT)
+                        .replaceAll("[^\\w -]", "")
+                        .strip()
+                        .replace(' ', '-'))
+                .toList();
     }
 
     @Test

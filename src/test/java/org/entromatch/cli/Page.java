@@ -41,7 +41,7 @@ record Page(String name, List<Step> steps) {
     /** The README, the pages in the order of its table, any that it leaves out, and then the examples' READMEs. */
     static List<Page> all() throws IOException {
         Set<String> names = new LinkedHashSet<>(List.of("README.md"));
-        Pattern.compile("\\((docs/[\\w-]+\\.md)\\)")
+        Pattern.compile("\\((docs/[\\w/-]+\\.md)\\)")
                 .matcher(Files.readString(Runs.ROOT.resolve("README.md")))
                 .results()
                 .forEach(link -> names.add(link.group(1)));

@@ -59,6 +59,20 @@ class ReportTest {
     }
 
     @Test
+    void theMethodsParagraphSaysWhatWasDone() {
+        Runs.eyam(folder, "--method", "particle", "--seed", "7");
+        assertThat(folder.resolve("report.html"))
+                .content(StandardCharsets.UTF_8)
+                .contains("(seed 7)", "by a particle filter", "by adaptive importance sampling", "found no misfit")
+                .doesNotContain("not checked", "did not converge");
+        Runs.eyam(folder, "--method", "lna", "--correct", "off", "--sampler", "nuts", "--draws", "20");
+        assertThat(folder.resolve("report.html"))
+                .content(StandardCharsets.UTF_8)
+                .contains("linear noise approximation. Its error was not checked. We took 80 posterior draws")
+                .contains("The fit did not converge.");
+    }
+
+    @Test
     void aNewFitLeavesNoFigureOrChainOfTheOldOne() {
         Runs.eyam(folder, QUICK);
         assertThat(folder.resolve("figures/pairs.png")).exists();

@@ -16,7 +16,7 @@ import org.entromatch.forward.Moments;
 import org.entromatch.forward.SamplePaths;
 import org.entromatch.forward.Simulation;
 
-/** The error of each way to a model's means and sds against its cost, as the rows of a table in docs/method.md. */
+/** The error of each way to a model's means and sds against its cost, as the rows of a table in docs/algorithms/entropic-matching.md. */
 public final class Closures {
     private static final String DOUBLE_WELL = "state x ~ normal(0, 0.2)\nd(x) = (x - x^3 + 0.1)*dt + sqrt(0.2)*dW(w)";
     private static final int REFERENCE_PATHS = 200_000;

@@ -34,14 +34,13 @@ record ExportedPaths(
         int n = network.states().size();
         double[] noise = new double[n];
         network.noises().forEach(process -> process.coefficients().forEach((i, size) -> noise[i] = size.value()));
+        ExportedReactions reactions = ExportedReactions.of(network);
         SampleMoments own = PathJob.run(job.ensemble(), 1);
         return new ExportedPaths(
                 PathJob.PATHS,
                 job.end(),
                 job.method() == Method.SSA ? 0 : job.step(),
-                network.states().stream()
-                        .mapToDouble(state -> state.initial().mean().value())
-                        .toArray(),
+                reactions.location(),
                 network.states().stream()
                         .mapToDouble(
                                 state -> Math.sqrt(state.initial().variance().value()))
@@ -49,16 +48,8 @@ record ExportedPaths(
                 StraightLine.of(
                         network.states().stream().map(Network.State::drift).toList(), names),
                 noise,
-                StraightLine.of(
-                        network.reactions().stream()
-                                .map(Network.Reaction::propensity)
-                                .toList(),
-                        names),
-                network.reactions().stream()
-                        .map(reaction -> IntStream.range(0, n)
-                                .mapToDouble(i -> reaction.change().getOrDefault(i, 0.0))
-                                .toArray())
-                        .toArray(double[][]::new),
+                reactions.rates(),
+                reactions.changes(),
                 own.means()[job.end() - 1],
                 IntStream.range(0, n)
                         .mapToDouble(i -> own.covariance(job.end() - 1, i, i))

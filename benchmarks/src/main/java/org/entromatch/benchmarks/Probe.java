@@ -11,6 +11,7 @@ import java.util.stream.DoubleStream;
 import org.entromatch.common.Method;
 import org.entromatch.common.Progress;
 import org.entromatch.common.internal.TaskRunner;
+import org.entromatch.forward.Model;
 import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.fit.Fitting;
 import org.entromatch.inference.internal.folder.RunReader;
@@ -25,6 +26,9 @@ import org.entromatch.inference.internal.work.Work;
  * paths JOB                       a simulation's equations
  * loglik WORKLOAD POINTS RTOLS    by tolerance and point, the value and then the gradient; both lists are JSON
  * repeat RUN THREADS SECONDS      the timings of a run folder's fit, made again and again in this process
+ * reactions MODEL                 its reactions
+ * exact MODEL DATA METHOD         the scatter and time of an exact likelihood
+ * bootstrap MODEL DATA PARTICLES  the same of the bootstrap filter
  * </pre>
  */
 public final class Probe {
@@ -48,6 +52,14 @@ public final class Probe {
                                 RunReader.read(Path.of(args[1])),
                                 Integer.parseInt(args[2]),
                                 Double.parseDouble(args[3]));
+                    case "reactions" -> ExportedReactions.of(Model.read(Path.of(args[1])));
+                    case "exact" ->
+                        ExactEvaluation.of(Workload.read(args[1], args[2]), Method.valueOf(args[3]))
+                                .scatter();
+                    case "bootstrap" ->
+                        ExactEvaluation.of(Workload.read(args[1], args[2]), Method.PARTICLE)
+                                .bootstrap(Integer.parseInt(args[3]))
+                                .scatter();
                     default -> throw new IllegalArgumentException("no question is called " + args[0]);
                 };
         System.out.println(JSON.writeValueAsString(answer));

@@ -23,10 +23,15 @@ record Workload(Network network, TimeCourses data) {
 
     /** By the data file's name, which is the model's name and perhaps a design. */
     static Workload named(String name) {
-        Model model = model(name.replaceFirst("-(snapshot|tracked)$", ""));
-        return new Workload(
-                model.network(),
-                Dataset.read(REFERENCE.resolve("data/" + name + ".csv"), model).courses());
+        return read(model(name.replaceFirst("-(snapshot|tracked)$", "")), REFERENCE.resolve("data/" + name + ".csv"));
+    }
+
+    static Workload read(String model, String data) {
+        return read(Model.read(Path.of(model)), Path.of(data));
+    }
+
+    private static Workload read(Model model, Path data) {
+        return new Workload(model.network(), Dataset.read(data, model).courses());
     }
 
     static Model model(String name) {

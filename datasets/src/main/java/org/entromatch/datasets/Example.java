@@ -25,6 +25,9 @@ public record Example(String name) {
             "predator-prey",
             "repressilator",
             "van-der-pol",
+            "bursting",
+            "outbreak",
+            "drug",
             "dusp1",
             "egfp");
     public static final String README = "README.md";

@@ -21,7 +21,7 @@ import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Runs the commands of docs/cluster.md on a standalone master with two workers, and again without Spark. */
+/** Runs the commands of docs/how-to/cluster.md on a standalone master with two workers, and again without Spark. */
 @DisabledOnOs(OS.WINDOWS)
 @Timeout(600)
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
@@ -92,7 +92,7 @@ class SparkIT {
 
     /** What follows the jar in the manual's example of a command. */
     private static String documented(String command) throws IOException {
-        return Files.readString(ROOT.resolve("docs/cluster.md"))
+        return Files.readString(ROOT.resolve("docs/how-to/cluster.md"))
                 .replaceAll("\\\\\\n *", "")
                 .lines()
                 .map(String::strip)

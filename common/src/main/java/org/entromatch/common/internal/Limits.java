@@ -1,6 +1,6 @@
 package org.entromatch.common.internal;
 
-/** Bounds, well above real use, that turn a runaway file into a prompt message. {@code docs/limits.md} lists them. */
+/** Bounds, well above real use, that turn a runaway file into a prompt message. {@code docs/reference/limits.md} lists them. */
 public final class Limits {
     public static final int MEGABYTE = 1_000_000;
 

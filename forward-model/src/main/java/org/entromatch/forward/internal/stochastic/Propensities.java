@@ -1,10 +1,13 @@
 package org.entromatch.forward.internal.stochastic;
 
+import static org.entromatch.forward.internal.expression.Exprs.add;
 import static org.entromatch.forward.internal.expression.Exprs.constant;
+import static org.entromatch.forward.internal.expression.Exprs.div;
 import static org.entromatch.forward.internal.expression.Exprs.ifElse;
 import static org.entromatch.forward.internal.expression.Exprs.less;
 
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -13,6 +16,7 @@ import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.expression.Graphs;
+import org.entromatch.forward.internal.expression.Op;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.observation.Law;
 
@@ -56,26 +60,49 @@ public final class Propensities {
                 : law.family().isCount();
     }
 
+    /** A guard that the formula makes needless is left out, since it is a branch that cannot be predicted. */
     Expr guarded(Network.Reaction reaction, Expr rate) {
-        Expr result = ifElse(less(rate, Exprs.ZERO), Exprs.ZERO, rate);
+        Expr result = rate;
+        Map<Expr, Double> guarded = new LinkedHashMap<>();
         for (Map.Entry<Integer, Double> need : reaction.needs().entrySet()) {
             Expr amount = states.get(need.getKey());
-            // A guard that mass action makes needless would be a branch that cannot be predicted.
-            if (need.getValue() != 1 || !counts.contains(need.getKey()) || !vanishesWith(rate, amount)) {
-                result = ifElse(less(amount, constant(need.getValue() * (1 - 1e-9))), Exprs.ZERO, result);
+            if (need.getValue() == 1 && counts.contains(need.getKey()) && vanishesWith(rate, amount)) {
+                result = withoutZeroOverZero(result, amount);
+            } else {
+                guarded.put(amount, need.getValue());
             }
+        }
+        result = ifElse(less(result, Exprs.ZERO), Exprs.ZERO, result);
+        for (Map.Entry<Expr, Double> need : guarded.entrySet()) {
+            result = ifElse(less(need.getKey(), constant(need.getValue() * (1 - 1e-9))), Exprs.ZERO, result);
         }
         return result;
     }
 
-    /** Whether a rate is a polynomial in the states, and zero wherever this amount is. */
+    /** Whether a rate is of mass action or of Michaelis and Menten's form, and zero wherever this amount is. */
     private boolean vanishesWith(Expr rate, Expr amount) {
         Set<Expr> varying = Graphs.dependents(List.of(rate), stateSet::contains);
         return varying.stream().allMatch(node -> switch (node.op()) {
                     case SYMBOL, ADD, SUB, MUL -> true;
-                    case DIV -> !varying.contains(node.arg(1));
+                    case DIV -> !varying.contains(node.arg(1)) || saturates(node, amount);
                     default -> false;
                 })
-                && Graphs.substitute(rate, Map.of(amount, Exprs.ZERO)).is(0);
+                && Graphs.substitute(withoutZeroOverZero(rate, amount), Map.of(amount, Exprs.ZERO))
+                        .is(0);
+    }
+
+    private static boolean saturates(Expr node, Expr amount) {
+        return node.op() == Op.DIV
+                && node.arg(1).op() == Op.ADD
+                && node.arg(1).args().contains(amount);
+    }
+
+    /** So that {@code X/(K + X)} is zero where both are. The addition is lost in rounding everywhere else. */
+    private static Expr withoutZeroOverZero(Expr rate, Expr amount) {
+        return Graphs.rewrite(
+                        List.of(rate),
+                        (original, node) ->
+                                saturates(node, amount) ? div(node.arg(0), add(node.arg(1), constant(1e-100))) : node)
+                .get(0);
     }
 }

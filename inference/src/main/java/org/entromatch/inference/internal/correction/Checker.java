@@ -137,12 +137,7 @@ public final class Checker {
         var budget = new SimulationBudget(
                 model, longest.protocol(longest.firstRows()), posterior.priors().constrain(start.position()), always);
         boolean momentsAreExact = exactness(model.dynamics(), data) == Exactness.MOMENTS;
-        var calibrator = new SnapshotCalibrator(
-                model.bindGaussian(data, work.runner()).populationMoments().orElseThrow(),
-                data,
-                budget,
-                momentsAreExact,
-                work);
+        var calibrator = new SnapshotCalibrator(data, budget, momentsAreExact, work);
         return judge(
                 start.gaussian(),
                 Rounds.run(calibrator, budget, posterior.priors(), start, work),

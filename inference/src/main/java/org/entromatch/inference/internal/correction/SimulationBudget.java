@@ -51,7 +51,6 @@ final class SimulationBudget {
         }
     }
 
-    /** From the rate equations, since a closure that only a filter keeps in check may blow up without its data. */
     CompiledModel model() {
         return model;
     }

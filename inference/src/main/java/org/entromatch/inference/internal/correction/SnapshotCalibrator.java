@@ -10,6 +10,7 @@ import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.forward.internal.observation.Observable;
 import org.entromatch.forward.internal.stochastic.Ensemble;
 import org.entromatch.forward.internal.stochastic.SampleMoments;
+import org.entromatch.inference.internal.compiled.CompiledModel;
 import org.entromatch.inference.internal.likelihood.Cohort;
 import org.entromatch.inference.internal.likelihood.GaussianPrediction;
 import org.entromatch.inference.internal.likelihood.Likelihood;
@@ -40,7 +41,15 @@ final class SnapshotCalibrator {
     /** The offsets are empty where the likelihood needs none. */
     private record Found(Offset[][] levels, List<Offset[][]> slopes, SimulationRecord measurement) {}
 
+    /** With more parameters, a simulation for each one's slope would cost more than the whole fit. */
+    private static final int MAX_FOR_CHEAP_SLOPES = 20;
+
+    private final Knots knots;
+    private final PopulationMoments whole;
+
+    /** Both with the cells at their knots. */
     private final PopulationMoments likelihood;
+
     private final TimeCourses data;
     private final List<Observable> observables;
     private final SimulationBudget budget;
@@ -48,16 +57,22 @@ final class SnapshotCalibrator {
     private final Work work;
     private boolean followsSlopes;
 
-    SnapshotCalibrator(
-            PopulationMoments likelihood, TimeCourses data, SimulationBudget budget, boolean unbiased, Work work) {
-        this.likelihood = likelihood;
-        this.data = data;
+    SnapshotCalibrator(TimeCourses given, SimulationBudget budget, boolean unbiased, Work work) {
+        knots = Knots.of(given, budget.network().followsRows());
+        data = knots.binned();
+        whole = moments(budget.model(), given, work);
+        likelihood = data.equals(given) ? whole : moments(budget.model(), data, work);
         this.budget = budget;
         this.unbiased = unbiased;
         this.work = work;
         observables = budget.network().observables();
         // Diffusions with common random numbers give slopes cheaply. Jumps do not, and get them only if they need them.
-        followsSlopes = budget.method() == Method.SDE;
+        followsSlopes =
+                budget.method() == Method.SDE && budget.network().estimated().size() <= MAX_FOR_CHEAP_SLOPES;
+    }
+
+    private static PopulationMoments moments(CompiledModel model, TimeCourses data, Work work) {
+        return model.bindGaussian(data, work.runner()).populationMoments().orElseThrow();
     }
 
     /** Whether the likelihood needs no change, so that only the width of the posterior is in question. */
@@ -73,11 +88,15 @@ final class SnapshotCalibrator {
     Calibration at(Displacement anchor, boolean thorough, Work round) {
         Found found = round.once(Found.class, parts -> measure(anchor, thorough, parts));
         followsSlopes |= !found.slopes.isEmpty();
-        return found.measurement.calibration(corrected(anchor, found.levels, found.slopes), anchor, budget);
+        var offsets = new Offsets(
+                anchor,
+                knots.interpolate(found.levels),
+                found.slopes.stream().map(knots::interpolate).toList());
+        return found.measurement.calibration(corrected(whole, offsets), anchor, budget);
     }
 
-    private PopulationMoments corrected(Displacement anchor, Offset[][] levels, List<Offset[][]> slopes) {
-        return unbiased ? likelihood : likelihood.adjusted(new Offsets(anchor, levels, slopes)::newAdjustment);
+    private PopulationMoments corrected(PopulationMoments plain, Offsets offsets) {
+        return unbiased ? plain : plain.adjusted(offsets::newAdjustment);
     }
 
     private Found measure(Displacement anchor, boolean thorough, Work round) {
@@ -102,7 +121,10 @@ final class SnapshotCalibrator {
             }
         }
         SnapshotSandwich sandwich = new SnapshotSandwich(
-                corrected(anchor, levels, slopes), anchor, budget, data.design() == Design.MOMENTS);
+                corrected(likelihood, new Offsets(anchor, levels, slopes)),
+                anchor,
+                budget,
+                data.design() == Design.MOMENTS);
         List<String> doubts = new ArrayList<>();
         long used = 0;
         for (int i = 0; i < cohorts.size(); i++) {

@@ -90,7 +90,10 @@ final class CellIntegral {
         }
         Height here = at(predicted, true);
         if (!(here.value() > near.height() - 2)) {
-            here = Stream.of(here, at(near.gaussian().mean(), true))
+            double[] effects = near.gaussian().mean();
+            double[] carried =
+                    model.values.carried(model.joined(near.parameters(), effects), model.joined(parameters, effects));
+            here = Stream.of(here, at(effects, true), at(carried, true))
                     .max(Comparator.comparingDouble(Height::value))
                     .orElseThrow();
         }

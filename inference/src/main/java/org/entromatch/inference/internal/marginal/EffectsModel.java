@@ -32,6 +32,7 @@ final class EffectsModel {
     final CompiledFunction arguments;
     final int parameters;
     final int effects;
+    final CellValues values;
 
     EffectsModel(Prepared original, Solver solver) {
         this.original = original;
@@ -84,6 +85,7 @@ final class EffectsModel {
         arguments = CertainCourse.compile(dynamics);
         parameters = original.free().size();
         effects = free.size() - parameters;
+        values = new CellValues(dynamics.model().network(), free, parameters);
     }
 
     static Optional<String> obstacle(Network network) {

@@ -67,6 +67,7 @@ public final class MarginalLikelihood extends ExactLikelihood {
     /** The work, in about nanoseconds, that is worth waking a thread for. */
     private static final double WORK_PER_TASK = 1e6;
 
+    private static final int MANY_CELLS = 200;
     private static final int NODES_FOR_PATHS = 256;
     private static final double PRECISE = 1e-4;
 
@@ -136,8 +137,18 @@ public final class MarginalLikelihood extends ExactLikelihood {
                     "`method(marginal)` would take too long on so many cells. Use `method(em)`, or fewer cells.");
         }
         double[] centre = anchors.centre();
+        // A fit tunes again near its estimate, and with many cells the search for other modes can wait until then.
+        boolean isFirstLook = cells.each.size() > MANY_CELLS
+                && !anchors.precise()
+                && peaks.get(0).height() == Double.NEGATIVE_INFINITY;
         var tuned = new MarginalLikelihood(
-                cells, cells.map(centre, (i, integral) -> highest(integral, peaks.get(i), centre)), level, error);
+                cells,
+                cells.map(
+                        centre,
+                        (i, integral) ->
+                                isFirstLook ? integral.peak(peaks.get(i)) : highest(integral, peaks.get(i), centre)),
+                level,
+                error);
         double value = anchors.precise() ? tuned.value(centre, null) : 0;
         while (anchors.precise()
                 && tuned.level < NodeRule.FINEST
@@ -155,9 +166,7 @@ public final class MarginalLikelihood extends ExactLikelihood {
     private CellIntegral.Peak highest(CellIntegral integral, CellIntegral.Peak near, double[] centre) {
         int q = cells.model.effects;
         CellIntegral.Peak best = integral.peak(near);
-        // Many cells average a missed mode away, and would make this slow.
-        int tries = cells.each.size() > 200 ? 0 : 2 * q;
-        for (int k = 0; k < tries; k++) {
+        for (int k = 0; k < 2 * q; k++) {
             try {
                 CellIntegral.Peak other = integral.peak(CellIntegral.Peak.ofPrior(
                         centre, Vectors.times(k % 2 == 0 ? ASIDE : -ASIDE, Vectors.unit(q, k / 2))));
@@ -246,7 +255,7 @@ public final class MarginalLikelihood extends ExactLikelihood {
         EffectsModel model = cells.model;
         CompiledFunction read = model.dynamics.compile(closure -> readouts);
         NodeRule scattered =
-                NodeRule.scattered(model.effects, cells.each.size() > 200 ? 8 * model.effects : NODES_FOR_PATHS);
+                NodeRule.scattered(model.effects, cells.each.size() > MANY_CELLS ? 8 * model.effects : NODES_FOR_PATHS);
         Map<Experiment, CellIntegral.Peak> known = new HashMap<>();
         IntStream.range(0, cells.data.design() == Design.TRACKED ? peaks.size() : 0)
                 .forEach(i -> known.put(cells.data.experiments().get(i), peaks.get(i)));

@@ -170,6 +170,7 @@ final class ParticleFilter {
     /** Even the bootstrap filter takes its sizes from the guide, unless that would cost more than its particles do. */
     private @Nullable Guide guide(Observations data, List<Leg> legs) {
         if (linear == null
+                || !settings.looksAhead()
                 || (settings.strength() == 0
                         && model.diffuses()
                         && model.observables.stream()

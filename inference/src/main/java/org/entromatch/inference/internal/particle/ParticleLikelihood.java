@@ -97,7 +97,7 @@ public final class ParticleLikelihood extends ExactLikelihood {
             Method truth = PathSimulator.truthFor(prepared.network());
             PathCost cost = truth == Method.SSA ? costs.apply(anchors.centre(), longest) : new PathCost(0, 0, 0, 0);
             ParticleModel model = models.computeIfAbsent(
-                    cost.jumps() > MAX_JUMPS ? Method.SDE : truth, method -> new ParticleModel(prepared, method, true));
+                    cost.jumps() > MAX_JUMPS ? Method.SDE : truth, method -> new ParticleModel(prepared, method));
             Ensemble unguided = model.simulator.ensemble(
                     anchors.centre(), longest, anchors.precise() ? 10 * data.rows() : data.rows(), runner);
             // The simulator halves a step once more after it has passed. Few rows can do without that.
@@ -110,6 +110,7 @@ public final class ParticleLikelihood extends ExactLikelihood {
             var first = new FilterSettings(
                     1,
                     1,
+                    true,
                     step > 0 ? step : Double.POSITIVE_INFINITY,
                     unguided,
                     Double.isFinite(settling) ? settling : 0);
@@ -152,14 +153,7 @@ public final class ParticleLikelihood extends ExactLikelihood {
 
     /** The textbook's filter with so many particles and no guide at all, against which the guide's gain is measured. */
     public ExactLikelihood bootstrap(int particles) {
-        return new ParticleLikelihood(
-                compiled,
-                new ParticleModel(model.prepared, model.simulator.method(), false),
-                data,
-                experiments,
-                runner,
-                new Pilot.Result(tuned.settings().with(particles).guidedBy(0), 0, 0, 0, Anchors.PATIENT),
-                seed);
+        return with(new Pilot.Result(tuned.settings().with(particles).blind(), 0, 0, 0, Anchors.PATIENT), seed);
     }
 
     int experiments() {

@@ -33,7 +33,7 @@ final class ParticleModel {
     final @Nullable Linearisation linearisation;
     private final double[] molecules;
 
-    ParticleModel(Prepared prepared, Method method, boolean guided) {
+    ParticleModel(Prepared prepared, Method method) {
         this.prepared = prepared;
         Network network = prepared.network();
         n = network.states().size();
@@ -43,7 +43,7 @@ final class ParticleModel {
         arguments = simulator.compile(RowDensity.arguments(observables));
         jumps = method == Method.SSA ? new Jumps(prepared, MAX_JUMPS) : null;
         diffusion = method == Method.SSA ? null : new Diffusion(prepared, Scheme.SPLITTING);
-        linearisation = guided && n > 0 && !network.watchesState() && n <= Linearisation.MAX_STATES
+        linearisation = n > 0 && !network.watchesState() && n <= Linearisation.MAX_STATES
                 ? new Linearisation(prepared, diffusion)
                 : null;
     }

@@ -91,6 +91,9 @@ final class Pilot {
                     "none of " + chosen.settings().particles()
                             + " particles could follow the data at these parameters, and more would take too long. Use `method(em)`.");
         }
+        if (guided && given == 0 && !anchors.precise()) {
+            chosen = blindIfCheaper(chosen, scale);
+        }
         double own = chosen.settings().particles();
         double count = given > 0
                 ? given
@@ -108,6 +111,18 @@ final class Pilot {
                 chosen.logMean(),
                 chosen.variance() * own / count,
                 chosen.cost() * Math.max(0.7, count / own));
+    }
+
+    /** Where the data say little, few particles are needed, and working out the guide is most of the cost. */
+    private Result blindIfCheaper(Result guided, double scale) {
+        if (guided.settings().particles() > 2 * MIN_PARTICLES) {
+            return guided;
+        }
+        Result blind =
+                run(guided.settings().blind().with(2.0 * guided.settings().particles()), -2, scale);
+        boolean pays = blind.cost() < guided.cost() / 2
+                && blind.spread(guided.logMean()) <= Math.max(guided.variance(), WANTED_VARIANCE);
+        return pays ? blind : guided;
     }
 
     private boolean affords(Result result, double factor) {

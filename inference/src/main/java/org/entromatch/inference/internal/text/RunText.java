@@ -108,10 +108,14 @@ public final class RunText {
     public static List<String> search(Run run) {
         List<Mode> modes = run.outcome().modes();
         List<String> lines = new ArrayList<>();
-        lines.add((run.outcome().likelihood() == Method.PARTICLE ? "Search of the Gaussian guide: " : "Search: ")
-                + modes.get(0).starts() + " of " + run.starts().size()
-                + " starts found the best optimum" + (modes.get(0).starts() == 0 ? " (a hop from a lower one did)" : "")
-                + ". Log-likelihood at the best point: "
+        Method likelihood = run.outcome().likelihood();
+        boolean guided = run.starts().size() == 1 && (likelihood == Method.FSP || likelihood == Method.MIXTURE);
+        String found = guided
+                ? "Search: the " + likelihood + " likelihood was climbed from the Gaussian guide's best optimum"
+                : (likelihood == Method.PARTICLE ? "Search of the Gaussian guide: " : "Search: ")
+                        + modes.get(0).starts() + " of " + run.starts().size() + " starts found the best optimum"
+                        + (modes.get(0).starts() == 0 ? " (a hop from a lower one did)" : "");
+        lines.add(found + ". Log-likelihood at the best point: "
                 + TextTable.fixed(run.outcome().bestLoglik(), 3) + ".");
         modes.stream()
                 .skip(1)

@@ -6,7 +6,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.zip.CRC32;
 import java.util.zip.Deflater;
 
-/** Packs pixels as a PNG without row filters. ImageIO tries five filters on each row, which took a third of a report's time. */
+/** Packs pixels as a PNG without row filters. ImageIO tries five filters on each row, which makes it four times slower. */
 final class PngEncoder {
     private static final byte[] SIGNATURE = {(byte) 0x89, 'P', 'N', 'G', '\r', '\n', 0x1A, '\n'};
     /** Eight bits for each of red, green and blue; not interlaced. */

@@ -121,6 +121,7 @@ public final class RunReport {
                 && !run.model().text().stripLeading().startsWith("<")) {
             model.code(run.model().text().strip());
         }
+        page.section("For your methods section").text(MethodsParagraph.of(run));
         page.section("To repeat this run")
                 .text("In this report's folder, which holds copies of the inputs:")
                 .code(Repetition.command(run))

@@ -104,15 +104,19 @@ public final class SnapshotCheck {
         for (int c = 0; c < conditions.length; c++) {
             Protocol protocol = protocols.get(conditions[c]);
             Work part = work.part(c);
+            int[] checked =
+                    groups.get(c).stream().mapToInt(Group::time).distinct().toArray();
             List<List<double[][]>> cells = work.runner().map(DRAWS, i -> {
                 var source = replicator.cells(draws.get(i % draws.size()).parameters(), protocol, values -> values);
                 RandomGenerator random = part.random(i);
-                return Stream.generate(() -> source.apply(random))
+                return Stream.generate(() -> only(checked, source.apply(random)))
                         .limit(perDraw)
                         .toList();
             });
             RandomGenerator random = part.random(DRAWS);
-            groups.get(c).forEach(group -> compare(group, cells, resampled, random));
+            groups.get(c)
+                    .forEach(group ->
+                            compare(group, Arrays.binarySearch(checked, group.time()), cells, resampled, random));
         }
         if (conditions.length < protocols.size()) {
             notes.accept("The check of the fit covers " + conditions.length + " of the " + protocols.size()
@@ -130,6 +134,11 @@ public final class SnapshotCheck {
                         .toList(),
                 List.of(),
                 predictive);
+    }
+
+    /** Thousands of paths at thousands of times would fill the heap. */
+    private static double[][] only(int[] times, double[][] path) {
+        return Arrays.stream(times).mapToObj(time -> path[time]).toArray(double[][]::new);
     }
 
     private List<Group> groups(int index, int most, Consumer<String> notes) {
@@ -153,7 +162,8 @@ public final class SnapshotCheck {
         return groups;
     }
 
-    private void compare(Group group, List<List<double[][]>> cells, int resampled, RandomGenerator random) {
+    /** The cells hold the group's time at this place. */
+    private void compare(Group group, int at, List<List<double[][]>> cells, int resampled, RandomGenerator random) {
         Experiment series = run.data().experiments().get(group.series());
         int i = group.observable();
         double[] values = Arrays.stream(series.values()[i], group.from(), group.to())
@@ -163,7 +173,7 @@ public final class SnapshotCheck {
                 .toArray();
         double[][] batches = cells.stream()
                 .map(batch -> batch.stream()
-                        .mapToDouble(cell -> limits.clamp(i, cell[group.time()][i]))
+                        .mapToDouble(cell -> limits.clamp(i, cell[at][i]))
                         .filter(Double::isFinite)
                         .toArray())
                 .toArray(double[][]::new);

@@ -10,7 +10,9 @@ import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.distribution.GammaDistribution;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.internal.Quantiles;
 import org.entromatch.common.internal.TaskRunner;
@@ -65,6 +67,10 @@ public final class SmoothedCells {
         List<double[]> draws = count < 2 ? List.of(run.best()) : Draw.values(Draw.thinned(run, count));
         List<Experiment> cells = run.data().experiments();
         int[] detailed = Thinning.evenly(cells.size(), IN_DETAIL);
+        Set<String> counted = network.reactions().stream()
+                .flatMap(reaction -> reaction.meanChange().keySet().stream())
+                .map(state -> network.states().get(state).name())
+                .collect(Collectors.toSet());
         Set<String> failures = new ConcurrentSkipListSet<>();
         List<Smoothed> rows = runner
                 .map(cells.size(), i -> {
@@ -76,6 +82,7 @@ public final class SmoothedCells {
                                     apart(Protocols.grid(own, network.startTime(), Courses.INTERVALS), own), network);
                     try {
                         return rows(
+                                counted,
                                 cell,
                                 protocol,
                                 variables,
@@ -106,12 +113,16 @@ public final class SmoothedCells {
     }
 
     private static List<Smoothed> rows(
-            Experiment cell, Protocol protocol, List<Network.Definition> variables, List<double[][]> courses) {
+            Set<String> counted,
+            Experiment cell,
+            Protocol protocol,
+            List<Network.Definition> variables,
+            List<double[][]> courses) {
         List<Smoothed> rows = new ArrayList<>();
         for (int v = 0; v < variables.size(); v++) {
             for (int row = 0; row < protocol.times().length; row++) {
                 Average mixed = mixed(courses, row, v);
-                double reach = Quantiles.Z95 * mixed.sd();
+                double[] band = band(mixed, counted.contains(variables.get(v).name()));
                 rows.add(new Smoothed(
                         cell.condition(),
                         cell.cell(),
@@ -119,11 +130,27 @@ public final class SmoothedCells {
                         protocol.times()[row],
                         mixed.mean(),
                         mixed.sd(),
-                        mixed.mean() - reach,
-                        mixed.mean() + reach));
+                        band[0],
+                        band[1]));
             }
         }
         return rows;
+    }
+
+    /** Near zero a count is skewed and cannot be negative, so a gamma distribution with its moments stands for it. */
+    private static double[] band(Average state, boolean isCount) {
+        double reach = Quantiles.Z95 * state.sd();
+        if (!isCount || !(state.mean() < 6 * state.sd())) {
+            return new double[] {state.mean() - reach, state.mean() + reach};
+        }
+        if (!(state.mean() > 0.1 * state.sd())) {
+            return new double[] {0, Math.max(0, state.mean())};
+        }
+        double shape = Math.pow(state.mean() / state.sd(), 2);
+        var gamma = new GammaDistribution(null, shape, 1);
+        return DoubleStream.of(0.05, 0.95)
+                .map(level -> Math.max(0, gamma.inverseCumulativeProbability(level)) * state.mean() / shape)
+                .toArray();
     }
 
     private static Average mixed(List<double[][]> courses, int row, int variable) {
