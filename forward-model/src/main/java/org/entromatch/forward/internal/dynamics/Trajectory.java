@@ -247,6 +247,30 @@ public final class Trajectory implements ProtocolRunner.Subject {
         }
     }
 
+    /** Whether nothing switches or fires, so that the state is smooth from the start on. */
+    boolean isSmooth() {
+        return causes.length == 0 && events.isEmpty() && settings.integrator() != Integrator.ADAMS_MOULTON;
+    }
+
+    double time() {
+        return time;
+    }
+
+    /**
+     * In a smooth solve, takes one explicit step towards the end. A stiff system's slope magnifies the error of its
+     * state, so that goes to the next time that is wanted instead.
+     */
+    void step(double wanted, double end) {
+        time = solver.isImplicit() ? solver.advance(time, wanted, state, null) : solver.step(time, end, state);
+        tape.push(ADVANCE);
+    }
+
+    /** Adds to the adjoint what that of the slope at a state gives. */
+    void pullBackSlope(double at, double[] y, double[] ofSlope) {
+        system.pullback(at, y, ofSlope, work);
+        Vectors.addScaled(adjoint, 1, work);
+    }
+
     private void advanceToCrossing(double limit, StateEvents watch) {
         watch.queue.watch(time, state);
         time = solver.advance(time, limit, state, watch.lookout);

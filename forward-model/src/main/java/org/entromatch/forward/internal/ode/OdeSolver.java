@@ -71,6 +71,19 @@ public final class OdeSolver {
 
     /** Stops early if the lookout's condition is met, and returns the time that it reached. */
     public double advance(double from, double to, double[] y, @Nullable Lookout lookout) {
+        return advance(from, to, y, lookout, Integer.MAX_VALUE);
+    }
+
+    /** Takes one step of its own choice towards a time, and returns the time that it reached. */
+    public double step(double from, double to, double[] y) {
+        return advance(from, to, y, null, 1);
+    }
+
+    public boolean isImplicit() {
+        return control.isImplicit();
+    }
+
+    private double advance(double from, double to, double[] y, @Nullable Lookout lookout, int most) {
         if (lookout != null) {
             lookout.reset();
         }
@@ -92,7 +105,7 @@ public final class OdeSolver {
         if (!Double.isFinite(speed)) {
             throw failure("the rate of change of %s is not finite at t = %s", from, y);
         }
-        for (int attempts = 0; elapsed < span; attempts++) {
+        for (int attempts = 0; elapsed < span && steps < most; attempts++) {
             double time = from + elapsed;
             double remaining = span - elapsed;
             double step = control.propose(time, y, speed, elapsed > 0 && hasDormantState(), remaining);

@@ -12,6 +12,7 @@ import org.entromatch.common.internal.Packed;
 import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.forward.internal.compile.BoundFunction;
+import org.entromatch.forward.internal.dynamics.DenseOutput;
 import org.entromatch.forward.internal.dynamics.Dynamics;
 import org.entromatch.forward.internal.dynamics.Protocol;
 import org.entromatch.forward.internal.dynamics.Trajectory;
@@ -127,10 +128,23 @@ public final class SnapshotLikelihood extends SolvedLikelihood implements Popula
                         .max()
                         .orElse(0)];
 
+        private final int maxSteps;
+        private final boolean[] isDense = new boolean[cohorts.size()];
+        private double looseness = 1;
+        private @Nullable DenseOutput dense;
+
+        /** At the time that was last predicted. */
+        private double[] state = {};
+
         Solve(int maxSteps) {
+            this.maxSteps = maxSteps;
             trajectory = dynamics.newTrajectory(maxSteps);
             read = trajectory.bind(readout.function());
             stateAdjoint = new double[trajectory.state().length];
+            for (int cohort = 0; cohort < isDense.length; cohort++) {
+                isDense[cohort] =
+                        DenseOutput.suits(trajectory, cohorts.get(cohort).protocol());
+            }
         }
 
         @Override
@@ -154,7 +168,9 @@ public final class SnapshotLikelihood extends SolvedLikelihood implements Popula
                         marks[time] = trajectory.mark();
                     }
                 }
-                if (gradient != null) {
+                if (gradient != null && dense != null) {
+                    dense.rewind(gradient);
+                } else if (gradient != null) {
                     trajectory.rewindShares(marks, times.length, gradient);
                 }
             }
@@ -166,7 +182,7 @@ public final class SnapshotLikelihood extends SolvedLikelihood implements Popula
 
         @Override
         public void loosen(double factor) {
-            trajectory.loosen(factor);
+            looseness = factor;
         }
 
         void visit(double[] parameters, BiConsumer<Integer, Integer> atEachTime) {
@@ -184,14 +200,19 @@ public final class SnapshotLikelihood extends SolvedLikelihood implements Popula
                 adjustment.begin(parameters);
             }
             Protocol protocol = cohorts.get(cohort).protocol();
+            trajectory.loosen(looseness * (isDense[cohort] ? DenseOutput.TIGHTENING : 1));
             trajectory.start(parameters, protocol, record);
+            dense = isDense[cohort] ? new DenseOutput(trajectory, protocol.end(), maxSteps) : null;
             return protocol.times();
         }
 
         private void predict(int cohort, int time) {
             Protocol protocol = cohorts.get(cohort).protocol();
-            trajectory.moveTo(time);
-            read.apply(protocol.times()[time], trajectory.state(), joint);
+            if (dense == null) {
+                trajectory.moveTo(time);
+            }
+            state = dense == null ? trajectory.state() : dense.at(protocol.times()[time]);
+            read.apply(protocol.times()[time], state, joint);
             System.arraycopy(joint, 0, raw.mean(), 0, k);
             Packed.unpackCovariance(joint, raw.covariance());
             for (int i = 0; i < k; i++) {
@@ -225,8 +246,12 @@ public final class SnapshotLikelihood extends SolvedLikelihood implements Popula
                     joint[Packed.index(k, i, j)] += adjoint.covariance()[i][j];
                 }
             }
-            read.pullback(time, trajectory.state(), joint, stateAdjoint);
-            trajectory.tape().push(stateAdjoint);
+            read.pullback(time, state, joint, stateAdjoint);
+            if (dense == null) {
+                trajectory.tape().push(stateAdjoint);
+            } else {
+                dense.addAdjoint(stateAdjoint);
+            }
         }
     }
 }

@@ -23,6 +23,10 @@ final class CellIntegral {
     private static final double DIFFERENCE = 0.4;
 
     private static final double CLOSE_ENOUGH = 1e-6;
+
+    /** A climb that stops while it expects to gain more than this has not reached the top. */
+    private static final double STALLED = 1e-3;
+
     private static final int MAX_STEPS = 200;
     private static final int MAX_RESHAPINGS = 4;
 
@@ -125,7 +129,13 @@ final class CellIntegral {
             double gain = Vectors.dot(direction, here.byEffect());
             Height next = gain > CLOSE_ENOUGH ? along(here, direction, gain) : here;
             if (next.value() - here.value() <= CLOSE_ENOUGH) {
-                return next;
+                next = gain > STALLED ? alongKink(next, shape.covariance()) : next;
+                if (next.value() - here.value() <= STALLED) {
+                    return next;
+                }
+                here = next;
+                inverse = shape.covariance();
+                continue;
             }
             double[] moved = Vectors.plus(next.effects(), -1, here.effects());
             double[] fall = Vectors.plus(here.byEffect(), -1, next.byEffect());
@@ -141,6 +151,18 @@ final class CellIntegral {
             here = next;
         }
         return here;
+    }
+
+    /** Where a switch passes a measurement's time, one effect has a kink that halts a climb. The others can go on. */
+    private Height alongKink(Height from, double[][] covariance) {
+        Height best = from;
+        for (int held = 0; held < q; held++) {
+            double[] free = times(covariance, best.byEffect());
+            double[] direction = Vectors.plus(free, -free[held] / covariance[held][held], covariance[held]);
+            double gain = Vectors.dot(direction, best.byEffect());
+            best = gain > STALLED ? along(best, direction, gain) : best;
+        }
+        return best;
     }
 
     private Height along(Height from, double[] direction, double gain) {

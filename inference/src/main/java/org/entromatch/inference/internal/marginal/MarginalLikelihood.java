@@ -74,6 +74,9 @@ public final class MarginalLikelihood extends ExactLikelihood {
     /** A cell's mode is also sought from this far along each effect, since it may have several. */
     private static final double ASIDE = 1.5;
 
+    /** And from this far beside the best so far, since a switch can have a mode between each two measurements. */
+    private static final double NEARBY = 0.4;
+
     private final Cells cells;
     private final List<CellIntegral.Peak> peaks;
     private final int level;
@@ -166,10 +169,13 @@ public final class MarginalLikelihood extends ExactLikelihood {
     private CellIntegral.Peak highest(CellIntegral integral, CellIntegral.Peak near, double[] centre) {
         int q = cells.model.effects;
         CellIntegral.Peak best = integral.peak(near);
-        for (int k = 0; k < 2 * q; k++) {
+        for (int k = 0; k < 4 * q; k++) {
+            double[] axis = Vectors.times(k % 2 == 0 ? 1 : -1, Vectors.unit(q, k / 2 % q));
+            double[] start = k < 2 * q
+                    ? Vectors.times(ASIDE, axis)
+                    : Vectors.plus(best.gaussian().mean(), NEARBY, axis);
             try {
-                CellIntegral.Peak other = integral.peak(CellIntegral.Peak.ofPrior(
-                        centre, Vectors.times(k % 2 == 0 ? ASIDE : -ASIDE, Vectors.unit(q, k / 2))));
+                CellIntegral.Peak other = integral.peak(CellIntegral.Peak.ofPrior(centre, start));
                 best = other.height() > best.height() + 0.1 ? other : best;
             } catch (NumericalException impossibleThere) {
                 // The mode that was found stands.

@@ -16,20 +16,24 @@ record NodeRule(double[][] nodes, double[] logWeights) {
     static final int FINEST = 6;
 
     private static final int MAX_FOR_A_PRODUCT = 3;
+    private static final int MAX_FOR_A_FINER_PRODUCT = 5;
 
     /** Scattered nodes reach this much further than the Gaussian, whose tails may be too thin. */
     private static final double REACH = 1.1;
 
     /**
-     * Gauss-Hermite's product rule for up to three dimensions. Beyond, the spherical rule of degree three and then
-     * {@link #scattered} nodes.
+     * Gauss-Hermite's product rule for up to three dimensions. Beyond, the spherical rule of degree three comes
+     * first. Finer rules are products as far as that is affordable, since the small error of {@link #scattered} nodes
+     * is the same in every cell, and adds up.
      */
     static NodeRule of(int dimension, int level) {
         if (dimension <= MAX_FOR_A_PRODUCT) {
             return hermite(dimension, dimension == 1 ? 5 + 6 * level : 3 + (dimension == 2 ? 3 : 2) * level);
         }
         if (level > 0) {
-            return scattered(dimension, (8 * dimension) << level);
+            return dimension <= MAX_FOR_A_FINER_PRODUCT
+                    ? hermite(dimension, 2 + level)
+                    : scattered(dimension, (8 * dimension) << level);
         }
         double[][] nodes = IntStream.range(0, 2 * dimension)
                 .mapToObj(i ->

@@ -39,9 +39,17 @@ class KnotsTest {
 
     @Test
     void rowsThatActOnTheCellsKeepTheirTimes() {
-        assertThat(Knots.of(snapshots(TIMES), false).binned().experiments().get(0).times())
+        assertThat(Knots.of(snapshots(TIMES), false)
+                        .binned()
+                        .experiments()
+                        .get(0)
+                        .times())
                 .isEqualTo(TIMES);
-        assertThat(Knots.of(snapshots(new double[TIMES.length]), true).binned().experiments().get(0).times())
+        assertThat(Knots.of(snapshots(new double[TIMES.length]), true)
+                        .binned()
+                        .experiments()
+                        .get(0)
+                        .times())
                 .isEqualTo(TIMES);
     }
 }
