@@ -8,7 +8,7 @@ import pandas as pd
 
 PANELS = [
     ("bursting", "koff[treated]", 1.2, (0.3, 3.2), "A promoter's rate of switching off", "master equation"),
-    ("repressilator", "D", 0.1, (0.078, 0.142), "An oscillator's noise", "corrected mixture"),
+    ("repressilator", "D", 0.1, (0.078, 0.155), "An oscillator's noise", "corrected mixture"),
 ]
 
 

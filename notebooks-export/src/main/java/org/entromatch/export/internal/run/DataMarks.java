@@ -8,6 +8,7 @@ import org.entromatch.export.internal.figure.Panel;
 import org.entromatch.export.internal.figure.Pen;
 import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.network.Network;
+import org.entromatch.forward.internal.observation.Observable;
 import org.entromatch.inference.internal.analysis.Smoothed;
 import org.entromatch.inference.internal.run.Run;
 
@@ -51,7 +52,7 @@ final class DataMarks {
                         time, Pen.ORANGE.withDashes().sized(1.2).named("dose")));
     }
 
-    /** The cell's measurements of each observable that reads this state and nothing else. */
+    /** The cell's measurements of each observable that reads this variable and nothing else. */
     static void ofState(Panel panel, Run run, Smoothed state) {
         Network network = run.problem().network();
         List<Experiment> cell = run.data().experiments().stream()
@@ -61,8 +62,10 @@ final class DataMarks {
                 .toList();
         doses(panel, cell, network);
         for (int i = 0; i < network.observables().size(); i++) {
+            Observable observable = network.observables().get(i);
             if (!cell.isEmpty()
-                    && network.observables().get(i).law().typical().equals(Exprs.symbol(state.variable()))) {
+                    && (observable.law().typical().equals(Exprs.symbol(state.variable()))
+                            || Smoothed.expected(observable.name()).equals(state.variable()))) {
                 panel.points(
                         cell.get(0).times(),
                         cell.get(0).values()[i],

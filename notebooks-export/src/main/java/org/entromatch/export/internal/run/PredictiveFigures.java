@@ -159,7 +159,7 @@ final class PredictiveFigures {
         return Figure.of(
                         "innovations",
                         "Innovations",
-                        "Each measurement less its prediction from that cell's earlier ones. If the model fits they show no trend, and one says nothing about the next."
+                        "Each measurement less its prediction from that cell's earlier ones, or less its own curve where long tracks differ only in their effects. If the model fits they show no trend, and one says nothing about the next."
                                 + Rows.selection(MAX_PANELS / 2, groups.size(), "observables"),
                         panels)
                 .inPairs();
@@ -204,6 +204,10 @@ final class PredictiveFigures {
                 "States between and behind the measurements",
                 "Each state given all of that cell's measurements, earlier and later. analysis/smoothed.csv has the numbers for every cell.",
                 panels);
+        if (states > 2 && states <= 5 && panels.size() > states) {
+            // A row for each cell.
+            return new Figure(figure.name(), figure.title(), figure.caption(), states, figure.rowHeight(), panels);
+        }
         return states == 2 ? figure.inPairs() : figure;
     }
 }

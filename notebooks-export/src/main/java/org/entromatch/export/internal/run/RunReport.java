@@ -113,7 +113,9 @@ public final class RunReport {
             sampling.figure(SamplerFigures.traces(run, posterior::axis));
         }
         RunText.search(run).forEach(sampling::text);
-        sampling.figure(SamplerFigures.starts(run));
+        if (run.starts().size() > 1 || run.outcome().likelihood().isGaussian()) {
+            sampling.figure(SamplerFigures.starts(run));
+        }
         approximation.describe(page.section("The approximation"));
         Section model = page.section("The model");
         NetworkFigure.addTo(model, run);

@@ -11,12 +11,14 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.entromatch.common.Estimate;
 import org.entromatch.common.InputException;
+import org.entromatch.common.Method;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.Progress;
 import org.entromatch.common.Verdict;
 import org.entromatch.common.internal.Spelling;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.forward.internal.expression.Expr;
+import org.entromatch.forward.internal.observation.Observable;
 import org.entromatch.inference.internal.analysis.Analysis;
 import org.entromatch.inference.internal.analysis.Combination;
 import org.entromatch.inference.internal.analysis.Findings;
@@ -28,6 +30,7 @@ import org.entromatch.inference.internal.analysis.Samples;
 import org.entromatch.inference.internal.analysis.Smoothed;
 import org.entromatch.inference.internal.analysis.check.Checked;
 import org.entromatch.inference.internal.analysis.check.Excerpt;
+import org.entromatch.inference.internal.analysis.check.OwnCurveResiduals;
 import org.entromatch.inference.internal.analysis.check.PointwiseTable;
 import org.entromatch.inference.internal.analysis.check.SnapshotCheck;
 import org.entromatch.inference.internal.analysis.check.TrackCheck;
@@ -110,7 +113,7 @@ public final class Analyst {
         }
 
         Likelihood gaussian = model.bindGaussian(run.data(), work.runner());
-        Optional<HiddenStates> hidden = gaussian.hiddenStates();
+        Optional<HiddenStates> hidden = gaussian.hiddenStates().map(this::forChecking);
         Optional<Supplier<Checked>> check = hidden.<Supplier<Checked>>map(
                         states -> () -> new TrackCheck(run, model, states).check(work, notes::add))
                 .or(() -> gaussian.populationMoments()
@@ -159,6 +162,15 @@ public final class Analyst {
                 checked.autocorrelations(),
                 smoothed,
                 new Samples(observed, checked.predictive(), pointwise));
+    }
+
+    private HiddenStates forChecking(HiddenStates gaussian) {
+        if (run.outcome().likelihood() != Method.MARGINAL || !OwnCurveResiduals.suit(run.data())) {
+            return gaussian;
+        }
+        List<Observable> observables = model.dynamics().model().network().observables();
+        return new OwnCurveResiduals(
+                gaussian, observables, smoother(gaussian, OwnCurveResiduals.readouts(observables)));
     }
 
     private HiddenStates.Smoothing smoother(HiddenStates gaussian, List<Expr> variables) {

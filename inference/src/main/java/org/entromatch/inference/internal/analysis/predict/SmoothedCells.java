@@ -54,7 +54,8 @@ public final class SmoothedCells {
             notes.accept("Hidden states are smoothed only in models of up to " + Courses.MAX_STATES + " states.");
             return List.of();
         }
-        List<Network.Definition> variables = Stream.concat(network.outputs().stream(), varying(network))
+        List<Network.Definition> variables = Stream.of(network.outputs().stream(), varying(network), expected(network))
+                .flatMap(each -> each)
                 .distinct()
                 .toList();
         HiddenStates.Smoothing smoother = smoothers.apply(
@@ -176,5 +177,13 @@ public final class SmoothedCells {
                     network.stateSymbols().stream().filter(symbols::contains).toList();
             return !states.isEmpty() && effects.containsAll(states) && !symbols.contains(Exprs.TIME);
         });
+    }
+
+    /** What each observable would read without its error, unless that is a state, so that its data can be shown. */
+    private static Stream<Network.Definition> expected(Network network) {
+        return network.observables().stream()
+                .map(each -> new Network.Definition(
+                        Smoothed.expected(each.name()), each.law().typical()))
+                .filter(each -> !network.stateSymbols().contains(each.value()));
     }
 }
