@@ -24,6 +24,9 @@ final class CellIntegral {
 
     private static final double CLOSE_ENOUGH = 1e-6;
 
+    /** Quadrature makes up for a mode that is a little off. Only its gradient needs a smoother one. */
+    private static final double CLOSE_ENOUGH_FOR_A_VALUE = 5e-3;
+
     /** A climb that stops while it expects to gain more than this has not reached the top. */
     private static final double STALLED = 1e-3;
 
@@ -35,7 +38,7 @@ final class CellIntegral {
     private final Observations cell;
     private final double[] parameters;
     private final int q;
-    private double solves;
+    private double closeEnough = CLOSE_ENOUGH;
 
     /**
      * A cell's mode at some parameters.
@@ -64,14 +67,15 @@ final class CellIntegral {
         q = model.effects;
     }
 
-    /** So far; one with a gradient counts three times. */
-    double solves() {
-        return solves;
+    /** For values alone: with less care for the mode, and this multiple of the solver's tolerance. */
+    CellIntegral hasty(double looseness) {
+        closeEnough = CLOSE_ENOUGH_FOR_A_VALUE;
+        course.loosen(looseness);
+        return this;
     }
 
     private Height at(double[] effects, boolean withGradient) {
         double[] gradient = new double[model.parameters + q];
-        solves += withGradient ? 3 : 1;
         double value;
         try {
             value = course.add(cell, model.joined(parameters, effects), withGradient ? gradient : null, null)
@@ -127,10 +131,10 @@ final class CellIntegral {
         for (int step = 0; step < MAX_STEPS; step++) {
             double[] direction = times(inverse, here.byEffect());
             double gain = Vectors.dot(direction, here.byEffect());
-            Height next = gain > CLOSE_ENOUGH ? along(here, direction, gain) : here;
-            if (next.value() - here.value() <= CLOSE_ENOUGH) {
-                next = gain > STALLED ? alongKink(next, shape.covariance()) : next;
-                if (next.value() - here.value() <= STALLED) {
+            Height next = gain > closeEnough ? along(here, direction, gain) : here;
+            if (next.value() - here.value() <= closeEnough) {
+                next = gain > Math.max(STALLED, 4 * closeEnough) ? alongKink(next, shape.covariance()) : next;
+                if (next.value() - here.value() <= Math.max(STALLED, closeEnough)) {
                     return next;
                 }
                 here = next;
@@ -166,7 +170,7 @@ final class CellIntegral {
     }
 
     private Height along(Height from, double[] direction, double gain) {
-        for (double length = Math.min(1, 1 / Vectors.largestMagnitude(direction)); length * gain > CLOSE_ENOUGH; ) {
+        for (double length = Math.min(1, 1 / Vectors.largestMagnitude(direction)); length * gain > closeEnough; ) {
             Height next = at(Vectors.plus(from.effects(), length, direction), true);
             double rise = next.value() - from.value();
             if (rise > 1e-4 * length * gain) {

@@ -14,6 +14,7 @@ import org.entromatch.common.Method;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.Solver;
 import org.entromatch.common.internal.TaskRunner;
+import org.entromatch.common.internal.Thinning;
 import org.entromatch.common.internal.TooExpensive;
 import org.entromatch.common.internal.Vectors;
 import org.entromatch.datasets.internal.course.Experiment;
@@ -56,6 +57,7 @@ public final class MarginalLikelihood extends ExactLikelihood {
                                         cells.size(),
                                         CellIntegral.Peak.ofPrior(anchors.centre(), new double[model.effects])),
                                 0,
+                                0,
                                 0)
                         .tunedAt(anchors);
             };
@@ -70,6 +72,8 @@ public final class MarginalLikelihood extends ExactLikelihood {
     private static final int MANY_CELLS = 200;
     private static final int NODES_FOR_PATHS = 256;
     private static final double PRECISE = 1e-4;
+    private static final double HARMLESS = 0.02;
+    private static final double[] LOOSENESSES = {300, 20};
 
     /** A cell's mode is also sought from this far along each effect, since it may have several. */
     private static final double ASIDE = 1.5;
@@ -82,6 +86,9 @@ public final class MarginalLikelihood extends ExactLikelihood {
     private final int level;
     private final NodeRule rule;
     private final double error;
+
+    /** The factor on the solver's tolerance in values without a gradient; zero if those take full care too. */
+    private final double haste;
 
     /** The cells, and how tasks go through them. */
     private record Cells(EffectsModel model, TimeCourses data, List<Observations> each, TaskRunner runner) {
@@ -105,12 +112,13 @@ public final class MarginalLikelihood extends ExactLikelihood {
         }
     }
 
-    private MarginalLikelihood(Cells cells, List<CellIntegral.Peak> peaks, int level, double error) {
+    private MarginalLikelihood(Cells cells, List<CellIntegral.Peak> peaks, int level, double error, double haste) {
         super(cells.model.original);
         this.cells = cells;
         this.peaks = peaks;
         this.level = level;
         this.error = error;
+        this.haste = haste;
         rule = NodeRule.of(cells.model.effects, level);
     }
 
@@ -151,19 +159,44 @@ public final class MarginalLikelihood extends ExactLikelihood {
                         (i, integral) ->
                                 isFirstLook ? integral.peak(peaks.get(i)) : highest(integral, peaks.get(i), centre)),
                 level,
-                error);
+                error,
+                0);
         double value = anchors.precise() ? tuned.value(centre, null) : 0;
         while (anchors.precise()
                 && tuned.level < NodeRule.FINEST
                 && tuned.finer().cost() < anchors.maxCost() / 10) {
             double finer = tuned.finer().value(centre, null);
-            tuned = new MarginalLikelihood(cells, tuned.peaks, tuned.level + 1, Math.abs(finer - value));
+            tuned = new MarginalLikelihood(cells, tuned.peaks, tuned.level + 1, Math.abs(finer - value), 0);
             value = finer;
             if (tuned.error < PRECISE) {
                 break;
             }
         }
-        return tuned;
+        return anchors.precise() || anchors.points().size() == 1 ? tuned : tuned.hastened(anchors.points());
+    }
+
+    /** With the most haste that changes no value at some points by as much as could matter. */
+    private MarginalLikelihood hastened(List<double[]> points) {
+        List<double[]> tried = Thinning.evenly(points, 3);
+        double[] careful = tried.stream().mapToDouble(this::valueOrNaN).toArray();
+        for (double factor : LOOSENESSES) {
+            var hasty = new MarginalLikelihood(cells, peaks, level, error, factor);
+            if (IntStream.range(0, careful.length)
+                    .allMatch(k -> Math.abs(hasty.valueOrNaN(tried.get(k)) - careful[k]) < HARMLESS)) {
+                return hasty;
+            }
+        }
+        return this;
+    }
+
+    private double valueOrNaN(double[] parameters) {
+        double value = newEvaluator().at(parameters, null);
+        return Double.isFinite(value) ? value : Double.NaN;
+    }
+
+    private double integrate(int cell, CellIntegral integral, double @Nullable [] gradient) {
+        CellIntegral own = gradient == null && haste > 0 ? integral.hasty(haste) : integral;
+        return own.integrate(own.peak(peaks.get(cell)), rule, gradient);
     }
 
     private CellIntegral.Peak highest(CellIntegral integral, CellIntegral.Peak near, double[] centre) {
@@ -211,7 +244,7 @@ public final class MarginalLikelihood extends ExactLikelihood {
 
     @Override
     public ExactLikelihood finer() {
-        return new MarginalLikelihood(cells, peaks, level + 1, error);
+        return new MarginalLikelihood(cells, peaks, level + 1, error, 0);
     }
 
     @Override
@@ -231,9 +264,7 @@ public final class MarginalLikelihood extends ExactLikelihood {
 
     @Override
     public double[] terms(double[] parameters) {
-        return cells
-                .map(parameters, (i, integral) -> integral.integrate(integral.peak(peaks.get(i)), rule, null))
-                .stream()
+        return cells.map(parameters, (i, integral) -> integrate(i, integral, null)).stream()
                 .mapToDouble(term -> term)
                 .toArray();
     }
@@ -242,10 +273,7 @@ public final class MarginalLikelihood extends ExactLikelihood {
     public double value(double[] parameters, double @Nullable [] gradientOut) {
         double[][] gradients = new double[peaks.size()][parameters.length];
         double value = cells
-                .map(
-                        parameters,
-                        (i, integral) -> integral.integrate(
-                                integral.peak(peaks.get(i)), rule, gradientOut == null ? null : gradients[i]))
+                .map(parameters, (i, integral) -> integrate(i, integral, gradientOut == null ? null : gradients[i]))
                 .stream()
                 .mapToDouble(term -> term)
                 .sum();

@@ -18,7 +18,6 @@ import org.entromatch.forward.internal.dynamics.Dynamics;
 import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.dynamics.Protocol;
 import org.entromatch.forward.internal.network.Network;
-import org.entromatch.forward.internal.stochastic.PathSimulator;
 import org.entromatch.inference.internal.analysis.draws.Draw;
 import org.entromatch.inference.internal.analysis.draws.Protocols;
 import org.entromatch.inference.internal.run.Run;
@@ -59,12 +58,10 @@ public final class Courses {
         List<double[]> draws = Draw.values(Draw.thinned(run, DRAWS));
         List<Question> questions =
                 conditions(run.data(), model.network(), notes).toList();
-        var solver = Solver.of(PathSimulator.truthFor(model.network()));
         return questions.stream()
-                .flatMap(question -> PathForecaster.forecast(
+                .flatMap(question -> PathForecaster.unexploded(
                         question,
                         model,
-                        solver,
                         run.best(),
                         draws,
                         Math.max(8, PATHS / draws.size() / questions.size()),

@@ -4,9 +4,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
+import org.entromatch.common.Method;
+import org.entromatch.common.NumericalException;
 import org.entromatch.common.Solver;
 import org.entromatch.common.internal.Limits;
 import org.entromatch.datasets.internal.course.Experiment;
@@ -17,6 +20,8 @@ import org.entromatch.forward.internal.observation.LawSampler;
 import org.entromatch.forward.internal.observation.Observable;
 import org.entromatch.forward.internal.observation.ObservationModel;
 import org.entromatch.forward.internal.stochastic.Ensemble;
+import org.entromatch.forward.internal.stochastic.PathCost;
+import org.entromatch.forward.internal.stochastic.PathSimulator;
 import org.entromatch.inference.internal.analysis.draws.Average;
 import org.entromatch.inference.internal.likelihood.ConditionedPaths;
 import org.entromatch.inference.internal.likelihood.RowDensity;
@@ -50,6 +55,59 @@ final class PathForecaster {
                         work.runner(),
                         warnings),
                 work.random(draws.size()));
+    }
+
+    /**
+     * The same for a figure, of the paths that do not explode, as the data did not. One that does, such as prey without
+     * predators, would take longer than the fit and leave nothing else to see.
+     */
+    static List<Forecast> unexploded(
+            Question question,
+            Prepared model,
+            double[] best,
+            List<double[]> draws,
+            int perDraw,
+            Work work,
+            Consumer<String> notes) {
+        Method method = PathSimulator.truthFor(model.network());
+        double jumps = method == Method.SSA
+                ? PathCost.estimator(model).apply(best, question.protocol()).jumps()
+                : 0;
+        Ensemble ensemble = new ExperimentSimulator(
+                        model, Solver.of(method), read(question), (long) Math.min(Limits.JUMPS, 10 * jumps + 10_000))
+                .ensemble(best, question.protocol(), draws.size() * perDraw, work.runner());
+        ensemble.warnings().forEach(notes);
+        var exploded = new AtomicInteger();
+        List<List<double[][]>> paths = Solved.atEach(
+                draws.size(),
+                i -> survivors(ensemble.at(draws.get(i)), perDraw, work.part(i), exploded),
+                work.runner(),
+                notes);
+        if (exploded.get() > 0.02 * draws.size() * perDraw) {
+            notes.accept("The fitted curves leave out the "
+                    + Math.round(100.0 * exploded.get() / (exploded.get() + paths.size() * perDraw))
+                    + " % of simulated paths that blew up.");
+        }
+        return summary(question, paths, work.random(draws.size()));
+    }
+
+    private static List<double[][]> survivors(Ensemble ensemble, int count, Work work, AtomicInteger exploded) {
+        try {
+            return ensemble.paths(count, work.seed(), work.runner());
+        } catch (NumericalException first) {
+            List<double[][]> paths = new ArrayList<>();
+            for (int attempt = 0; paths.size() < count; attempt++) {
+                if (attempt == 2 * count) {
+                    throw first;
+                }
+                try {
+                    paths.addAll(ensemble.paths(1, work.part(attempt).seed(), work.runner()));
+                } catch (NumericalException failure) {
+                    exploded.incrementAndGet();
+                }
+            }
+            return paths;
+        }
     }
 
     /** What the paths of a question must show. */
