@@ -42,10 +42,14 @@ public final class MasterMoments {
                 .mapToDouble(row -> summary(row, k))
                 .average()
                 .orElseThrow();
-        double[][] rows =
-                moments.apply(new Sizing(equation, legs, summary, equation.diffuses ? 30 * TOLERANCE : TOLERANCE)
-                        .from(Extent.around(equation, new double[0], List.of(protocol)))
-                        .larger());
+        double[][] rows = moments.apply(new Sizing(
+                        equation,
+                        legs,
+                        summary,
+                        equation.diffuses ? 30 * TOLERANCE : TOLERANCE,
+                        Double.POSITIVE_INFINITY)
+                .from(Extent.around(equation, new double[0], List.of(protocol)))
+                .larger());
         var result = new GaussianCourse.Result(new double[rows.length][], new double[rows.length][k][k], List.of());
         for (int row = 0; row < rows.length; row++) {
             result.mean()[row] = Arrays.copyOf(rows[row], k);

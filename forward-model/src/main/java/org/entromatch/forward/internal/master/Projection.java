@@ -20,6 +20,10 @@ import org.entromatch.forward.internal.dynamics.Leg;
  */
 public final class Projection {
     private static final int MAX_STATES = 1_000_000;
+
+    /** In nanoseconds, once there are many states. Finding more than could be afforded would itself take seconds. */
+    private static final double LEAST_WORK_OF_A_STATE = 2000;
+
     private static final int MAX_EDGES = 20_000_000;
     private static final int MAX_RATES_TRIED = 500;
 
@@ -44,11 +48,13 @@ public final class Projection {
 
     final Bands bands;
 
+    private final int maxStates;
     private final long[] points;
     private final BitSet open = new BitSet();
 
     /** Reaches out from the starts of some itineraries, by their channels and events. */
-    public Projection(MasterEquation equation, Extent extent, List<Leg> legs) {
+    Projection(MasterEquation equation, Extent extent, List<Leg> legs, double maxWork) {
+        maxStates = (int) Math.min(MAX_STATES, maxWork / LEAST_WORK_OF_A_STATE);
         this.equation = equation;
         this.extent = extent;
         lattice = new Lattice(equation, extent);
@@ -108,7 +114,7 @@ public final class Projection {
             if (reached.putIfAbsent(point, new BitSet()) == null) {
                 fresh.add(point);
             }
-            if (reached.size() > MAX_STATES) {
+            if (reached.size() > maxStates) {
                 throw lattice.tooLarge();
             }
         };

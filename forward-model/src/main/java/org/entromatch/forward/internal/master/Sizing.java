@@ -30,6 +30,7 @@ public final class Sizing {
     private final List<Leg> legs;
     private final ToDoubleFunction<List<Projection>> result;
     private final double tolerance;
+    private final double maxWork;
 
     /**
      * Projections, and how much the result changed when they were grown.
@@ -41,7 +42,12 @@ public final class Sizing {
 
     /** For the itineraries that a result follows. It may be negative infinity while the extent is far too small. */
     public Sizing(
-            MasterEquation equation, List<Leg> legs, ToDoubleFunction<List<Projection>> result, double tolerance) {
+            MasterEquation equation,
+            List<Leg> legs,
+            ToDoubleFunction<List<Projection>> result,
+            double tolerance,
+            double maxWork) {
+        this.maxWork = maxWork;
         this.equation = equation;
         this.legs = legs;
         this.result = result;
@@ -60,7 +66,8 @@ public final class Sizing {
                 grown(projection.extent(), openSides(projection, legs))
                         .spaced(equation.diffuses ? 0.7 : 1)
                         .withShorterSteps(),
-                legs);
+                legs,
+                Double.POSITIVE_INFINITY);
     }
 
     private static List<UnaryOperator<Extent>> openSides(Projection projection, List<Leg> legs) {
@@ -81,14 +88,14 @@ public final class Sizing {
         return stride;
     }
 
-    private static List<Projection> project(MasterEquation equation, Extent extent, List<Leg> legs) {
+    private static List<Projection> project(MasterEquation equation, Extent extent, List<Leg> legs, double maxWork) {
         return (equation.diffuses ? Stream.of(extent, extent.spaced(2)) : Stream.of(extent))
-                .map(each -> new Projection(equation, each, legs))
+                .map(each -> new Projection(equation, each, legs, maxWork))
                 .toList();
     }
 
     private Sized at(Extent extent) {
-        List<Projection> projections = project(equation, extent, legs);
+        List<Projection> projections = project(equation, extent, legs, maxWork);
         return new Sized(projections, projections, result.applyAsDouble(projections), 0);
     }
 

@@ -81,12 +81,23 @@ public record WeightedDraws(List<double[]> positions, double[] logTargets, doubl
 
     /**
      * Chains made by resampling. A point's copies lie side by side, so that the usual diagnostics see what the weights
-     * have cost.
+     * have cost. The points are shuffled first, since those of one round alone are no sample of the posterior.
      */
     public Draws resampled(Schedule schedule, Gaussian shape, RandomGenerator random) {
         int length =
                 schedule.drawsOr((int) Math.max(MIN_PER_CHAIN, 50 * Math.ceil(2 * worth() / schedule.chains() / 50)));
-        int[] parents = Resampling.systematic(weights(), length * schedule.chains(), random);
+        int[] order = IntStream.range(0, size()).toArray();
+        for (int k = order.length - 1; k > 0; k--) {
+            int other = random.nextInt(k + 1);
+            int kept = order[k];
+            order[k] = order[other];
+            order[other] = kept;
+        }
+        double[] weights = weights();
+        double[] shuffled = Arrays.stream(order).mapToDouble(k -> weights[k]).toArray();
+        int[] parents = Arrays.stream(Resampling.systematic(shuffled, length * schedule.chains(), random))
+                .map(k -> order[k])
+                .toArray();
         List<Chain> chains = IntStream.range(0, schedule.chains())
                 .mapToObj(chain -> Arrays.copyOfRange(parents, chain * length, (chain + 1) * length))
                 .map(own -> new Chain(

@@ -114,7 +114,8 @@ public final class MasterLikelihood extends ExactLikelihood {
                     legs,
                     projections -> evaluate(emissions(projections), point, null, anchors.maxCost())
                             .value(),
-                    anchors.precise() ? PRECISE : ENOUGH_FOR_A_FIT);
+                    anchors.precise() ? PRECISE : ENOUGH_FOR_A_FIT,
+                    anchors.maxCost());
             Sizing.Sized sized = at.apply(anchors.centre()).from(first);
             for (double[] point : anchors.points().subList(1, anchors.points().size())) {
                 try {
