@@ -108,7 +108,8 @@ final class BatchCommand implements Runnable {
                     Fit.job(problem, options).threads(randomOptions.threads()), results, folder, noReport, screen);
             return;
         }
-        screen.say("Data: " + groups.labels().size() + " groups, of which the first is '"
+        screen.say("Data: " + groups.labels().size()
+                + (groups.labels().size() == 1 ? " group, '" : " groups, of which the first is '")
                 + groups.labels().get(0).replaceAll("\\p{Cc}", " ") + "'");
         screen.run(BatchFit.job(groups, options).threads(randomOptions.threads()), results, folder, batch -> {
                     screen.answer(batch);

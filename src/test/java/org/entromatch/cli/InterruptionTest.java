@@ -129,7 +129,7 @@ class InterruptionTest {
 
     @Test
     void aSecondProcessIsKeptOutAndCtrlCSaysHowToGoOn() throws IOException, InterruptedException {
-        String command = FIT + " --no-report --sampler nuts --draws 1000000";
+        String command = "fit eyam/model.em eyam/data.csv --correct off --no-report --sampler nuts --draws 1000000";
         Process process = start("", command);
         await(process, () -> saved("run", command) > 100_000);
         Invocation second = Invocation.of(

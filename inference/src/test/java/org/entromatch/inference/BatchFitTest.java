@@ -63,6 +63,18 @@ class BatchFitTest {
     }
 
     @Test
+    void aBadValueInTheFirstGeneLosesNeitherThatGeneNorItsColumn() throws IOException {
+        String clean = estimates(matrix("gene,a,b,c\ntwo,7,0,9\n"), 1);
+        for (String first : List.of("one,about 3,1,2,", "one,3,1,oops,")) {
+            Groups groups = matrix("gene,a,b,c,note\n" + first + "fine\ntwo,7,0,9,low\n");
+            assertThat(groups.labels()).containsExactly("one", "two");
+            assertThat(estimates(groups, 1))
+                    .contains("is not a number")
+                    .contains(clean.lines().toList().get(1));
+        }
+    }
+
+    @Test
     void aSparseFolderReadsAsTheSameMatrix() throws IOException {
         Files.writeString(folder.resolve("features.tsv"), "ENS1\tone\tGene Expression\nENS2\ttwo\tGene Expression\n");
         try (OutputStream out = new GZIPOutputStream(Files.newOutputStream(folder.resolve("matrix.mtx.gz")))) {

@@ -120,7 +120,7 @@ class FitTest {
 
     @Test
     void theManualsExampleRuns() throws Exception {
-        String page = Files.readString(Path.of(System.getProperty("entromatch.root"), "docs", "library.md"));
+        String page = Files.readString(Path.of(System.getProperty("entromatch.root"), "docs", "reference", "java.md"));
         int start = page.indexOf("```java") + "```java".length();
         Path source =
                 Files.writeString(folder.resolve("Example.java"), page.substring(start, page.indexOf("```", start)));

@@ -18,18 +18,26 @@ import org.entromatch.common.internal.files.Csv;
 import org.entromatch.datasets.internal.table.Numerals;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.observation.Observable;
+import org.jspecify.annotations.Nullable;
 
 /** Gathers the rows of a matrix of genes by cells into groups. Each is one snapshot of one observable. */
 public final class CountMatrix {
     private static final Pattern ANNOTATION = Pattern.compile(
             "(?i)chr(om(osome)?)?|start|end|strand|length|.*(gene|entrez).?(id|name|symbol)|symbol|description");
 
+    /** So many rows say which columns hold numbers, so that one bad value does not decide it. */
+    private static final int FIRST_ROWS = 20;
+
     private final String observable;
     private final String time;
     private final List<Group> groups = new ArrayList<>();
     private final Set<String> labels = new HashSet<>();
     private List<String> header = List.of();
-    private int firstCell = -1;
+    private final List<Map.Entry<String, List<String>>> firstRows = new ArrayList<>();
+
+    /** The columns that hold cells; null until the first rows have shown which they are. */
+    private int @Nullable [] columns;
+
     private int width;
 
     private CountMatrix(String observable, double time) {
@@ -59,6 +67,7 @@ public final class CountMatrix {
             MatrixMarket.read(source, matrix::add);
         } else {
             TextRows.read(source, (line, cells) -> matrix.take(source + ", line " + line, cells));
+            matrix.addFirstRows();
         }
         if (matrix.groups.isEmpty()) {
             throw new InputException(
@@ -69,27 +78,51 @@ public final class CountMatrix {
     }
 
     private void take(String place, List<String> cells) {
-        if (cells.stream().allMatch(String::isEmpty) || (firstCell < 0 && isHeader(cells))) {
-            header = firstCell < 0 && !cells.stream().allMatch(String::isEmpty) ? cells : header;
+        if (cells.stream().allMatch(String::isEmpty)) {
             return;
         }
-        if (firstCell < 0) {
-            width = cells.size();
-            firstCell = 1;
-            while (firstCell < width
-                    && (!(Numerals.isNumber(cells.get(firstCell)) || Numerals.isMissing(cells.get(firstCell)))
-                            || (header.size() == width
-                                    && ANNOTATION.matcher(header.get(firstCell)).matches()))) {
-                firstCell++;
+        if (columns != null) {
+            addRow(place, cells, columns);
+        } else if (firstRows.isEmpty() && isHeader(cells)) {
+            header = cells;
+        } else {
+            firstRows.add(Map.entry(place, List.copyOf(cells)));
+            if (firstRows.size() == FIRST_ROWS) {
+                addFirstRows();
             }
         }
+    }
+
+    private void addFirstRows() {
+        if (columns == null && !firstRows.isEmpty()) {
+            width = firstRows.get(0).getValue().size();
+            int[] found = IntStream.range(1, width).filter(this::holdsCells).toArray();
+            firstRows.forEach(row -> addRow(row.getKey(), row.getValue(), found));
+            columns = found;
+        }
+    }
+
+    private boolean holdsCells(int column) {
+        List<String> values = firstRows.stream()
+                .map(Map.Entry::getValue)
+                .filter(row -> row.size() == width && !Numerals.isMissing(row.get(column)))
+                .map(row -> row.get(column))
+                .toList();
+        return 2 * values.stream().filter(Numerals::isNumber).count() >= values.size()
+                && !(header.size() == width
+                        && ANNOTATION.matcher(header.get(column)).matches());
+    }
+
+    private void addRow(String place, List<String> cells, int[] counted) {
         if (cells.size() != width) {
             groups.add(Group.failed(
                     unique(cells.get(0)), place + " has " + cells.size() + " cells, but the first gene has " + width));
             return;
         }
         Map<String, Integer> counts = new HashMap<>();
-        cells.subList(firstCell, width).forEach(value -> counts.merge(value, 1, Integer::sum));
+        for (int column : counted) {
+            counts.merge(cells.get(column), 1, Integer::sum);
+        }
         add(cells.get(0), counts);
     }
 
@@ -102,9 +135,9 @@ public final class CountMatrix {
                 && IntStream.range(1, rest.size())
                         .allMatch(i -> Numerals.parse(rest.get(i)) == Numerals.parse(rest.get(0)) + i);
         return cells.get(0).startsWith("#")
-                || rest.isEmpty()
-                || !Numerals.isNumber(rest.get(rest.size() - 1))
-                || (header.size() < 2 && (cells.get(0).isEmpty() || numbered));
+                || rest.stream().noneMatch(Numerals::isNumber)
+                || (header.size() < 2
+                        && (cells.get(0).isEmpty() || numbered || !Numerals.isNumber(rest.get(rest.size() - 1))));
     }
 
     /** The cells are put in order of value, so that the result does not depend on theirs. */
