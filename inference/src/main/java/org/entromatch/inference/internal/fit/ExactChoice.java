@@ -39,6 +39,9 @@ record ExactChoice(ExactLikelihood likelihood, double[] start, Anchors anchors) 
     /** An estimate needs about so many times the evaluations of a computed value. */
     private static final double PRICE_OF_NOISE = 2;
 
+    /** A mixture's gradient keeps every component's step to every time, and more would fill a small heap. */
+    private static final int MAX_TIMES_OF_A_MIXTURE = 250;
+
     /** Empty if none is affordable. */
     static Optional<ExactChoice> of(Circumstances fit, Work work) {
         if (fit.isAsked()) {
@@ -64,6 +67,8 @@ record ExactChoice(ExactLikelihood likelihood, double[] start, Anchors anchors) 
                 && !fit.model().dynamics().model().timetable().watchesState()) {
             // Splitting does nothing for a model whose moments are exact.
             return master.or(() -> Checker.exactness(fit.model().dynamics(), fit.data()) == Exactness.NONE
+                            && fit.data().experiments().stream()
+                                    .allMatch(each -> each.firstRows().length <= MAX_TIMES_OF_A_MIXTURE)
                     ? affordable.apply(Method.MIXTURE)
                     : Optional.empty());
         }
