@@ -30,6 +30,8 @@
     <module.name>org.entromatch</module.name>
     <spark.version>4.0.5</spark.version>
     <scala.version>2.13.16</scala.version>
+    <!-- Tests with this tag are left to -Pstudies. -->
+    <excludedGroups>study</excludedGroups>
     <jmh.version>1.37</jmh.version>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
@@ -240,6 +242,7 @@
           <version>3.5.3</version>
           <configuration>
             <argLine>-XX:+UseSerialGC -Djava.awt.headless=true --add-exports java.base/jdk.internal.module=ALL-UNNAMED</argLine>
+            <forkCount>2</forkCount>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <systemPropertyVariables>
               <entromatch.root>${maven.multiModuleProjectDirectory}</entromatch.root>
@@ -251,6 +254,9 @@
           <version>3.5.3</version>
           <configuration>
             <argLine>-XX:+UseSerialGC -Djava.awt.headless=true</argLine>
+            <forkCount>2</forkCount>
+            <!-- This starts the two longest first. -->
+            <runOrder>reversealphabetical</runOrder>
             <systemPropertyVariables>
               <entromatch.root>${maven.multiModuleProjectDirectory}</entromatch.root>
               <entromatch.version>${project.version}</entromatch.version>
@@ -426,6 +432,13 @@
       </build>
     </profile>
     <!-- Kept out of the default build, so that nobody downloads Spark for a fit. -->
+    <profile>
+      <id>studies</id>
+      <properties>
+        <excludedGroups/>
+        <groups>study</groups>
+      </properties>
+    </profile>
     <profile>
       <id>cluster</id>
       <modules>

@@ -29,8 +29,9 @@ share_classes() (
   trial=$shared/trial
   cp "$jar" "$copy" &&
     "$java" "@$options" -jar "$copy" example eyam --out "$trial" &&
+    head -n 3 "$trial/data.csv" >"$trial/few.csv" &&
     "$java" "@$options" -XX:TieredStopAtLevel=1 -XX:DumpLoadedClassList="$trial/classes.txt" -jar "$copy" \
-      fit "$trial/model.em" "$trial/data.csv" --out "$trial/run" &&
+      fit "$trial/model.em" "$trial/few.csv" --draws 100 --out "$trial/run" &&
     "$java" "@$options" -Xshare:dump -XX:SharedClassListFile="$trial/classes.txt" \
       -XX:SharedArchiveFile="$trial/classes.jsa" -cp "$copy" &&
     mv "$trial/classes.jsa" "$shared"

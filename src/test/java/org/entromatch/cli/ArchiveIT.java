@@ -73,7 +73,7 @@ class ArchiveIT {
 
         String next = lastLine(terminal.run("entromatch example eyam --out \"Eyam's plague\""));
         assertThat(next).startsWith("entromatch fit ");
-        assertThat(terminal.run(next).err()).doesNotContain("WARNING");
+        assertThat(terminal.run(next + " --draws 100").err()).doesNotContain("WARNING");
         Path run = work.resolve("Eyam's plague/run");
         assertThat(Invocation.cell(run.resolve("summary.csv"), "beta", "mean")).isCloseTo(0.0197, within(0.001));
         assertThat(run.resolve("report.html")).content().contains("Data and fitted model");

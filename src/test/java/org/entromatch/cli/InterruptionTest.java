@@ -26,7 +26,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 @Timeout(600)
 class InterruptionTest {
     private static final Path EXAMPLES = Runs.ROOT.resolve("datasets/examples");
-    private static final String FIT = "fit eyam/model.em eyam/data.csv --correct on --draws 600 --no-predictive";
+    private static final String FIT = "fit eyam/model.em eyam/data.csv --correct on --draws 100 --no-predictive";
     private static final int KILLS = 3;
 
     private final List<Process> started = new ArrayList<>();

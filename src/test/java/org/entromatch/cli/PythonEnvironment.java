@@ -1,8 +1,11 @@
 package org.entromatch.cli;
 
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.WRITE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,7 +23,15 @@ final class PythonEnvironment {
 
     private PythonEnvironment() {}
 
+    /** Tests in two JVMs may ask at once. */
     static Path python() throws IOException {
+        try (FileChannel turn = FileChannel.open(FOLDER.resolveSibling("python.lock"), CREATE, WRITE)) {
+            turn.lock();
+            return install();
+        }
+    }
+
+    private static Path install() throws IOException {
         Path python = FOLDER.resolve(
                 System.getProperty("os.name").startsWith("Windows") ? "Scripts/python.exe" : "bin/python");
         Path installed = FOLDER.resolve("requirements.txt");

@@ -29,6 +29,7 @@ import org.entromatch.datasets.ReadOptions;
 import org.entromatch.forward.Model;
 import org.entromatch.forward.internal.prior.ParameterPrior;
 import org.entromatch.inference.internal.prior.Priors;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -134,8 +135,14 @@ class KnownPosteriorsTest {
         assertThat(r.mean()).isCloseTo(mean, within(4 * r.mcse()));
     }
 
+    @Test
+    @Tag("study")
+    void theEvidenceUnderTheVaguestGammaPriorIsTheClosedForm() {
+        theEvidenceUnderAVagueGammaPriorIsTheClosedForm(0.001);
+    }
+
     @ParameterizedTest
-    @ValueSource(doubles = {0.001, 0.01, 0.5})
+    @ValueSource(doubles = {0.01, 0.5})
     void theEvidenceUnderAVagueGammaPriorIsTheClosedForm(double a) {
         double[] y = {3, 5, 2, 4, 6};
         Problem problem = problem(

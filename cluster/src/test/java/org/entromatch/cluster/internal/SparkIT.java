@@ -145,7 +145,7 @@ class SparkIT {
 
     @Test
     void aFitsStartsAndChainsRunThereAndItGoesOnWithoutSpark() throws IOException, InterruptedException {
-        String fit = documented("fit");
+        String fit = documented("fit") + " --draws 100";
         long before = tasksFinishedBy("worker-1") + tasksFinishedBy("worker-2");
         run(SPARK + fit);
         assertThat(tasksFinishedBy("worker-1") + tasksFinishedBy("worker-2") - before)
@@ -156,7 +156,7 @@ class SparkIT {
 
         // This reads the run folder with methods that Spark's own Jackson lacks.
         assertThat(run(SPARK + fit + " --resume")).contains("is finished already", "beta");
-        assertThat(run(ALONE + fit + " --resume --draws 2000 --no-report")).contains("Resuming", "x 2000 draws");
+        assertThat(run(ALONE + documented("fit") + " --resume --draws 120 --no-report")).contains("Resuming", "x 120 draws");
     }
 
     @Test

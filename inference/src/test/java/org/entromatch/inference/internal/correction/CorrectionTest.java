@@ -36,6 +36,7 @@ import org.entromatch.inference.internal.run.Run;
 import org.entromatch.inference.internal.run.SearchSettings;
 import org.entromatch.inference.internal.run.Settings;
 import org.entromatch.inference.internal.work.Work;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -153,6 +154,7 @@ class CorrectionTest {
     }
 
     @Test
+    @Tag("study")
     void momentsUnderConditionsWithEventsExtrinsicNoiseAndASteadyStart() {
         Model model = Model.parse(
                 "start steady\nvary gain ~ lognormal(0, 0.1)\nat 1.5: x = x + 1\n"
@@ -210,6 +212,7 @@ class CorrectionTest {
     }
 
     @Test
+    @Tag("study")
     void aSwitchFittedAcrossBothModesIsCorrected() {
         Model model = Model.parse(
                 "param a = 2 ~ lognormal(0, 1)\nparam s = 0.4 ~ lognormal(-1, 1)\nstate x ~ normal(0.1, 0.3)\nd(x) = a*(x - x^3)*dt + s*dW(w)\nobserve y ~ normal(x, 0.1)",

@@ -24,6 +24,7 @@ import org.entromatch.inference.internal.run.Settings;
 import org.entromatch.inference.internal.work.Work;
 import org.entromatch.inference.result.Recovery;
 import org.entromatch.inference.result.Uniformity;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -115,6 +116,7 @@ class StudyTest {
 
     /** The closure drops the skew of x, and with so many cells that moves the estimate by several sd. */
     @Test
+    @Tag("study")
     void theCorrectedArmRemovesABiasThatThePlainOneHas() {
         Model model = Model.parse(
                 "param k = 1 ~ lognormal(0, 1)\nstate x ~ normal(0, 0.3)\nd(x) = k*(1 - exp(x))*dt + 1.5*dW(a)\nobserve y ~ normal(x, 0.2)",
