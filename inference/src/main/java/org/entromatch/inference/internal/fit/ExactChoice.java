@@ -42,19 +42,16 @@ record ExactChoice(ExactLikelihood likelihood, double[] start, Anchors anchors) 
     /** A mixture's gradient keeps every component's step to every time, and more would fill a small heap. */
     private static final int MAX_TIMES_OF_A_MIXTURE = 250;
 
+    /** Beyond so many parameters, the evaluations that a search and its curvature need grow about with the square. */
+    private static final double MANY_PARAMETERS = 20;
+
     /** Empty if none is affordable. */
     static Optional<ExactChoice> of(Circumstances fit, Work work) {
         if (fit.isAsked()) {
             return Optional.of(tune(fit, fit.settings().solver().method(), Anchors.PATIENT, work));
         }
         boolean tracked = fit.data().design() == Design.TRACKED;
-        Function<Method, Optional<ExactChoice>> affordable = method -> attempt(
-                fit,
-                method,
-                fit.patience()
-                        * AFFORDABLE.getOrDefault(method, 0.0)
-                        / (tracked && method == Method.FSP ? 6 : !tracked && method == Method.MARGINAL ? 100 : 1),
-                work);
+        Function<Method, Optional<ExactChoice>> affordable = method -> attempt(fit, method, maxCost(fit, method), work);
         if (fit.model().allows(Method.MARGINAL, fit.data())) {
             Optional<ExactChoice> marginal = affordable.apply(Method.MARGINAL);
             if (marginal.isPresent() || tracked) {
@@ -78,6 +75,18 @@ record ExactChoice(ExactLikelihood likelihood, double[] start, Anchors anchors) 
         return Stream.concat(master.stream(), affordable.apply(Method.PARTICLE).stream())
                 .min(Comparator.comparingDouble(
                         choice -> choice.likelihood.cost() * (choice.likelihood.isNoisy() ? PRICE_OF_NOISE : 1)));
+    }
+
+    private static double maxCost(Circumstances fit, Method method) {
+        boolean tracked = fit.data().design() == Design.TRACKED;
+        double divisor =
+                switch (method) {
+                    case FSP -> tracked ? 6 : 1;
+                    case MARGINAL -> tracked ? 1 : 100;
+                    case MIXTURE -> Math.pow(Math.max(1, fit.plain().modelPosition().length / MANY_PARAMETERS), 2);
+                    default -> 1;
+                };
+        return fit.patience() * AFFORDABLE.getOrDefault(method, 0.0) / divisor;
     }
 
     private static Optional<ExactChoice> attempt(Circumstances fit, Method method, double maxCost, Work work) {
