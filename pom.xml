@@ -431,7 +431,6 @@
         </plugins>
       </build>
     </profile>
-    <!-- Kept out of the default build, so that nobody downloads Spark for a fit. -->
     <profile>
       <id>studies</id>
       <properties>
@@ -439,6 +438,7 @@
         <groups>study</groups>
       </properties>
     </profile>
+    <!-- Kept out of the default build, so that nobody downloads Spark for a fit. -->
     <profile>
       <id>cluster</id>
       <modules>

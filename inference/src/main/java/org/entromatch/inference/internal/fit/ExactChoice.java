@@ -2,7 +2,6 @@ package org.entromatch.inference.internal.fit;
 
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -27,12 +26,6 @@ import org.entromatch.inference.internal.work.Work;
  * @param start in unconstrained space
  */
 record ExactChoice(ExactLikelihood likelihood, double[] start, Anchors anchors) {
-    /**
-     * The most that one evaluation may cost, as {@link ExactLikelihood#cost} counts. One with a gradient needs fewer.
-     */
-    private static final Map<Method, Double> AFFORDABLE =
-            Map.of(Method.MARGINAL, 2e10, Method.FSP, 3e8, Method.MIXTURE, 3e8, Method.PARTICLE, 1.5e8);
-
     /** A master equation that costs less than this along tracks is taken without asking what particles would cost. */
     private static final double CHEAP = 4e6;
 
@@ -77,16 +70,21 @@ record ExactChoice(ExactLikelihood likelihood, double[] start, Anchors anchors) 
                         choice -> choice.likelihood.cost() * (choice.likelihood.isNoisy() ? PRICE_OF_NOISE : 1)));
     }
 
+    /**
+     * The most that one evaluation may cost, as {@link ExactLikelihood#cost} counts. One with a gradient needs fewer.
+     */
     private static double maxCost(Circumstances fit, Method method) {
         boolean tracked = fit.data().design() == Design.TRACKED;
-        double divisor =
+        double usual =
                 switch (method) {
-                    case FSP -> tracked ? 6 : 1;
-                    case MARGINAL -> tracked ? 1 : 100;
-                    case MIXTURE -> Math.pow(Math.max(1, fit.plain().modelPosition().length / MANY_PARAMETERS), 2);
-                    default -> 1;
+                    case MARGINAL -> tracked ? 2e10 : 2e8;
+                    case FSP -> tracked ? 5e7 : 3e8;
+                    case MIXTURE ->
+                        3e8 / Math.pow(Math.max(1, fit.plain().modelPosition().length / MANY_PARAMETERS), 2);
+                    case PARTICLE -> 1.5e8;
+                    default -> 0;
                 };
-        return fit.patience() * AFFORDABLE.getOrDefault(method, 0.0) / divisor;
+        return fit.patience() * usual;
     }
 
     private static Optional<ExactChoice> attempt(Circumstances fit, Method method, double maxCost, Work work) {
