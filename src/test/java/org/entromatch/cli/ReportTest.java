@@ -35,6 +35,24 @@ class ReportTest {
     }
 
     @Test
+    void aParameterPerAColumnGetsAForestPlotWhoseLabelsStayText() throws IOException {
+        Path model = Files.writeString(
+                folder.resolve("m.em"), "param k = 1 ~ normal(0, 5) per drug\nstate x = k\nobserve y ~ normal(x, 0.3)");
+        Path data = Files.writeString(
+                folder.resolve("d.csv"),
+                "drug,time,y\n\"5-FU, 1/10\",1,1.1\n\"5-FU, 1/10\",2,0.9\n<b>[a],1,2.2\n<b>[a],2,1.8\n");
+        Path run = folder.resolve("run");
+        Runs.run("fit", model, data, "--out", run);
+        assertThat(run.resolve("figures/groups.svg"))
+                .content(StandardCharsets.UTF_8)
+                .contains(">5-FU, 1/10<", ">&lt;b&gt;[a]<");
+        assertThat(run.resolve("report.html"))
+                .content(StandardCharsets.UTF_8)
+                .contains("id=\"groups\"", "k[5-FU, 1/10]")
+                .doesNotContain("<b>");
+    }
+
+    @Test
     void redrawingGivesTheSameReportAndKeepsAnEditedScript() throws IOException {
         Runs.odd(folder, QUICK);
         String first = Files.readString(folder.resolve("report.html"));

@@ -8,6 +8,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.Map;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
@@ -83,6 +84,21 @@ class WorkbookTest {
         assertThatThrownBy(() -> Sample.read("", file))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining("damaged");
+    }
+
+    @Test
+    void saysHowToSaveXlsAndOds() throws IOException {
+        Path xls = Files.write(folder.resolve("data.xls"), HexFormat.of().parseHex("d0cf11e0a1b11ae1"));
+        Path ods = folder.resolve("data.ods");
+        try (var zip = new ZipOutputStream(Files.newOutputStream(ods))) {
+            zip.putNextEntry(new ZipEntry("content.xml"));
+        }
+        assertThatThrownBy(() -> Sample.read("", xls))
+                .isInstanceOf(InputException.class)
+                .hasMessageContainingAll("old .xls workbook", ".xlsx or CSV");
+        assertThatThrownBy(() -> Sample.read("", ods))
+                .isInstanceOf(InputException.class)
+                .hasMessageContainingAll("OpenDocument", ".xlsx or CSV");
     }
 
     private static String row(int number, String... cells) {
