@@ -23,7 +23,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The archive, unpacked away from the checkout in a path with spaces. */
-@DisabledOnOs(OS.WINDOWS)
+@DisabledOnOs(value = OS.WINDOWS, disabledReason = "It types commands into a POSIX shell.")
 class ArchiveIT {
     private static final String NAME = "entromatch-" + System.getProperty("entromatch.version");
     private static final Path PRODUCTS = Runs.ROOT.resolve("target");

@@ -90,7 +90,7 @@ class ForeignFilesTest {
     }
 
     @Test
-    @DisabledOnOs(OS.WINDOWS)
+    @DisabledOnOs(value = OS.WINDOWS, disabledReason = "Making a link needs a privilege there.")
     void linksInARunFolderAreNeitherReadNorWrittenThrough() throws IOException {
         Path run = Runs.eyam(folder.resolve("run"), QUICK);
         for (String name : List.of("run.json", "draws.csv", "inputs", "inputs/data.csv", "analysis/fitted.csv")) {

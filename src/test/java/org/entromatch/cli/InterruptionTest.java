@@ -22,7 +22,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Real processes, stopped in every way. They must end with the bytes of a run that nothing disturbed. */
-@DisabledOnOs(OS.WINDOWS)
+@DisabledOnOs(value = OS.WINDOWS, disabledReason = "It sends POSIX signals.")
 @Timeout(600)
 class InterruptionTest {
     private static final Path EXAMPLES = Runs.ROOT.resolve("datasets/examples");

@@ -20,7 +20,7 @@ import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A new user clones the project and follows the manual word for word, page after page in one folder. */
-@DisabledOnOs(OS.WINDOWS)
+@DisabledOnOs(value = OS.WINDOWS, disabledReason = "It types commands into a POSIX shell.")
 class ManualIT {
     /** The folder of published data. benchmarks/manual names it, and then the long commands run too. */
     private static final String DATA = System.getProperty("manual.data", "");
