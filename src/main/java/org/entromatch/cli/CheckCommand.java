@@ -18,7 +18,7 @@ import picocli.CommandLine.Spec;
         description =
                 "Compares em and lna with stochastic simulation, and says how far the approximation can be trusted.",
         footer = {
-            "%n--method adds a method and judges it; sde or ssa chooses the simulation.",
+            "%n--method adds a method and judges it; ssa, leap or sde chooses the simulation.",
             "%nExample:",
             "  entromatch check model.em --times 0.5:20:0.5 --out runs/check"
         })

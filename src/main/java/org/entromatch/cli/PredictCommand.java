@@ -45,13 +45,13 @@ final class PredictCommand implements Runnable {
     @Option(
             names = "--draws",
             paramLabel = "N",
-            description = "Posterior draws to use (default: 400, or 100 with sde and ssa).")
+            description = "Posterior draws to use (default: 400, or 100 with simulated paths).")
     private @Nullable Integer draws;
 
     @Option(
             names = "--runs",
             paramLabel = "N",
-            description = "With sde and ssa: paths over all draws (default: 10000).")
+            description = "With simulated paths: their number over all draws (default: 10000).")
     private int runs = 10_000;
 
     @Option(

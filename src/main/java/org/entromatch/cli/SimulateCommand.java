@@ -3,7 +3,6 @@ package org.entromatch.cli;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
 import org.entromatch.common.Scheme;
@@ -45,7 +44,7 @@ final class SimulateCommand implements Runnable {
     @Option(
             names = "--runs",
             paramLabel = "N",
-            description = "Paths under sde or ssa (default: 1000, or 1 with --paths).")
+            description = "Paths under ssa, leap or sde (default: 1000, or 1 with --paths).")
     private @Nullable Integer runs;
 
     @Option(names = "--concentrations", description = "Report SBML species as concentrations, not amounts.")
@@ -59,12 +58,6 @@ final class SimulateCommand implements Runnable {
             paramLabel = "NAME",
             description = "Under sde: splitting (weak order 2, the default) or euler.")
     private Scheme scheme = Scheme.SPLITTING;
-
-    @Option(
-            names = "--step",
-            paramLabel = "DT",
-            description = "Under sde: the longest step (default: halved until it no longer matters).")
-    private @Nullable Double step;
 
     @Mixin
     private ModelOptions modelOptions;
@@ -82,13 +75,13 @@ final class SimulateCommand implements Runnable {
     public void run() {
         Screen screen = Screen.of(spec);
         Solver solver = solverOptions.solver();
-        if (solver.method() != Method.SDE && (step != null || scheme != Scheme.SPLITTING)) {
-            throw new InputException("--step and --scheme need --method sde");
+        if (solver.method() != Method.SDE && scheme != Scheme.SPLITTING) {
+            throw new InputException("--scheme needs --method sde");
         }
         if (solver.method().isStochastic()) {
-            sample(solver.method(), screen);
-        } else if (paths || runs != null) {
-            throw new InputException("--paths and --runs need --method sde or ssa");
+            sample(solver, screen);
+        } else if (paths || runs != null || solver.step() > 0) {
+            throw new InputException("--paths, --runs and --step need --method ssa, leap or sde");
         } else if (Problem.standsAlone(file)) {
             Problem problem = modelOptions.problem(file, List.of(), new ReadOptions());
             Map<String, Moments> courses =
@@ -107,17 +100,19 @@ final class SimulateCommand implements Runnable {
         return concentrations ? modelOptions.loadAlone(file).inConcentrations() : modelOptions.loadAlone(file);
     }
 
-    private void sample(Method method, Screen screen) {
+    private void sample(Solver solver, Screen screen) {
         int count = runs != null ? runs : paths ? 1 : 1000;
-        if (count < 1 || (step != null && !(step > 0))) {
-            throw new InputException("--runs and --step must be positive");
+        if (count < 1) {
+            throw new InputException("--runs must be positive");
         }
-        SamplePaths sample = new SamplePaths(model(), timesOption.times(), method)
+        SamplePaths sample = new SamplePaths(model(), timesOption.times(), solver.method())
                 .runs(count)
                 .scheme(scheme)
                 .seed(randomOptions.seed())
                 .threads(randomOptions.threads());
-        Optional.ofNullable(step).ifPresent(sample::step);
+        if (solver.step() > 0) {
+            sample.step(solver.step());
+        }
         if (paths) {
             screen.warn(sample.writeCsv(screen.out()));
         } else {

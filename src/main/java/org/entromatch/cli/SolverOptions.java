@@ -12,7 +12,7 @@ final class SolverOptions {
             names = "--method",
             paramLabel = "METHOD",
             description =
-                    "em, em-quadrature, lna or ode for one Gaussian; fsp, mixture, particle or marginal for the whole distribution; sde or ssa for sample paths (default: em, unless the command says otherwise).")
+                    "em, em-quadrature, lna or ode for one Gaussian; fsp, mixture, particle or marginal for the whole distribution; ssa, leap or sde for sample paths (default: em, unless the command says otherwise).")
     private @Nullable Method method;
 
     @Option(
@@ -36,6 +36,12 @@ final class SolverOptions {
             description = "Under mixture: their number (default: until the result stops moving).")
     private @Nullable Integer components;
 
+    @Option(
+            names = "--step",
+            paramLabel = "DT",
+            description = "The longest step of simulated paths and particles (default: short enough not to matter).")
+    private @Nullable Double step;
+
     Solver solver() {
         return solver(Method.EM);
     }
@@ -43,6 +49,7 @@ final class SolverOptions {
     Solver solver(Method unlessGiven) {
         var solver = new Solver(method == null ? unlessGiven : method, integrator, rtol);
         solver = particles == null ? solver : solver.withParticles(particles);
+        solver = step == null ? solver : solver.withStep(step);
         return components == null ? solver : solver.withComponents(components);
     }
 }

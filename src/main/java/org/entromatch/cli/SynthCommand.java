@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.entromatch.common.InputException;
+import org.entromatch.common.Solver;
 import org.entromatch.inference.Problem;
 import org.entromatch.inference.SyntheticData;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +21,7 @@ import picocli.CommandLine.Spec;
         name = "synth",
         description = {
             "Prints a data CSV, or a PEtab problem's measurement table, made by simulation and measurement error.",
-            "The method is ssa for a model of reactions alone, ode for PEtab and otherwise sde, unless --method names one of the three."
+            "Reactions fire by ssa or leap, whichever their cost suggests, and PEtab problems follow ode. --method can name ssa, leap, sde or ode."
         },
         footer = {"%nExample:", "  entromatch synth model.em --times 1:10:1 --cells 200 > data.csv"})
 final class SynthCommand implements Runnable {
@@ -67,10 +68,11 @@ final class SynthCommand implements Runnable {
     public void run() {
         Screen screen = Screen.of(spec);
         Problem problem = design(screen);
-        SyntheticData data = problem.synthesize(solverOptions.solver(problem.usualSimulation()), randomOptions.seed())
+        Solver solver = solverOptions.solver(problem.usualSimulation());
+        SyntheticData data = problem.synthesize(solver, randomOptions.seed())
                 .threads(randomOptions.threads())
                 .run();
-        screen.warn(data.warnings());
+        screen.describe(List.of("Simulated by " + solver.method() + "."), data.warnings());
         data.write(screen.out());
     }
 

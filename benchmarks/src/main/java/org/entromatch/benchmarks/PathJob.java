@@ -3,6 +3,7 @@ package org.entromatch.benchmarks;
 import java.util.List;
 import org.entromatch.common.Method;
 import org.entromatch.common.Scheme;
+import org.entromatch.common.Solver;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.dynamics.Protocol;
@@ -34,9 +35,10 @@ record PathJob(String model, Method method, Scheme scheme, double step, int end)
 
     Ensemble ensemble() {
         Prepared prepared = prepared();
-        return PathSimulator.of(prepared, method, scheme, prepared.network().stateSymbols())
-                .ensembleWithStep(
-                        new double[0], Protocol.of(prepared, Workload.times(1, end)), step, TaskRunner.SERIAL);
+        Solver solver =
+                Double.isNaN(step) ? Solver.of(method) : Solver.of(method).withStep(step);
+        return new PathSimulator(prepared, solver, scheme, prepared.network().stateSymbols())
+                .ensemble(new double[0], Protocol.of(prepared, Workload.times(1, end)), PATHS, TaskRunner.SERIAL);
     }
 
     static SampleMoments run(Ensemble ensemble, long seed) {

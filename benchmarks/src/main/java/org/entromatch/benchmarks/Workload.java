@@ -46,8 +46,7 @@ record Workload(Network network, TimeCourses data) {
     /** With cells simulated at the model's own values. */
     static Workload simulated(Network network, double[] times, int cells, boolean tracked) {
         TimeCourses design = ExperimentSimulator.design(network, times, cells, tracked);
-        var simulator =
-                new ExperimentSimulator(Prepared.of(network, List.of()), Solver.of(PathSimulator.truthFor(network)));
+        var simulator = new ExperimentSimulator(Prepared.of(network, List.of()), PathSimulator.BY_COST);
         return new Workload(
                 network,
                 simulator.source(new double[0], design, TaskRunner.SERIAL).draw(1, TaskRunner.SERIAL));

@@ -12,10 +12,12 @@ public enum Method {
     LNA,
     /** The rate equations, without noise. */
     ODE,
-    /** Stochastic simulation of the diffusion. */
+    /** Stochastic simulation of the diffusion, in which reactions are Gaussian noise. */
     SDE,
     /** Exact stochastic simulation of the jumps. */
     SSA,
+    /** Jumps that fire many at a time where that changes nothing that matters, and singly where molecules are few. */
+    LEAP,
     /** Many Gaussians, each moved by entropic matching. */
     MIXTURE,
     /** The master equation, on a finite set of states that grows until what leaks no longer matters. */
@@ -31,7 +33,7 @@ public enum Method {
     }
 
     public boolean isStochastic() {
-        return this == SDE || this == SSA;
+        return this == SDE || this == SSA || this == LEAP;
     }
 
     /** The name that users type. */

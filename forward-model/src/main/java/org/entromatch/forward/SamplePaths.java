@@ -1,9 +1,9 @@
 package org.entromatch.forward;
 
 import java.util.List;
-import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
 import org.entromatch.common.Scheme;
+import org.entromatch.common.Solver;
 import org.entromatch.common.internal.Counts;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.common.internal.files.Csv;
@@ -17,18 +17,18 @@ import org.entromatch.forward.internal.stochastic.SampleMoments;
 public final class SamplePaths {
     private final Model model;
     private final double[] times;
-    private final Method method;
+    private Solver solver;
     private Scheme scheme = Scheme.SPLITTING;
-    private double step = Double.NaN;
+
     private int runs = 1000;
     private long seed = 1;
     private TaskRunner runner = TaskRunner.allCores();
 
-    /** At ascending times, under {@code ssa} or {@code sde}. */
+    /** At ascending times, under {@code ssa}, {@code leap} or {@code sde}. */
     public SamplePaths(Model model, double[] times, Method method) {
         this.model = model;
         this.times = times.clone();
-        this.method = method;
+        solver = Solver.of(method);
     }
 
     /** How many paths there are; 1000 unless this is called. */
@@ -42,12 +42,9 @@ public final class SamplePaths {
         return this;
     }
 
-    /** The longest step of a diffusion. Otherwise it is halved until it no longer matters. */
+    /** The longest step. Otherwise it is made so short that it does not matter. */
     public SamplePaths step(double length) {
-        if (!(length > 0)) {
-            throw new InputException("`step()` must be positive");
-        }
-        step = length;
+        solver = solver.withStep(length);
         return this;
     }
 
@@ -81,11 +78,9 @@ public final class SamplePaths {
     }
 
     private Ensemble ensemble() {
-        PathSimulator simulator = PathSimulator.ofOutputs(model.network(), method, scheme);
+        PathSimulator simulator = PathSimulator.ofOutputs(model.network(), solver, scheme);
         Protocol protocol = Protocol.of(simulator.model(), times);
-        return Double.isNaN(step)
-                ? simulator.ensemble(new double[0], protocol, runs, runner)
-                : simulator.ensembleWithStep(new double[0], protocol, step, runner);
+        return simulator.ensemble(new double[0], protocol, runs, runner);
     }
 
     private List<String> names() {

@@ -47,7 +47,7 @@ public final class Simulation {
     }
 
     /**
-     * The sample moments of paths under {@code sde} or {@code ssa}. They depend on the seed, and not on the machine.
+     * The sample moments of paths under {@code ssa}, {@code leap} or {@code sde}. They depend on the seed, and not on the machine.
      */
     public static Moments sampled(Model model, double[] times, Method method, int paths, long seed) {
         if (paths < 2) {

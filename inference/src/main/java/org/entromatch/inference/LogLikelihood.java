@@ -12,6 +12,7 @@ import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.Solver;
+import org.entromatch.common.internal.Spelling;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.datasets.internal.problem.ProblemDefinition;
 import org.entromatch.forward.internal.prior.Prior;
@@ -19,12 +20,14 @@ import org.entromatch.inference.internal.compiled.CompiledModel;
 import org.entromatch.inference.internal.likelihood.Anchors;
 import org.entromatch.inference.internal.likelihood.ExactLikelihood;
 import org.entromatch.inference.internal.likelihood.Likelihood;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A problem's compiled log-likelihood, as a function of the estimated parameters in the units as written. Threads may
  * share it.
  */
 public final class LogLikelihood {
+
     private final ProblemDefinition problem;
     private final CompiledModel model;
     private final TaskRunner runner;
@@ -131,8 +134,22 @@ public final class LogLikelihood {
         return exact.apply(fitting(parameters).clone())
                 .map(tuned -> new Value(
                         tuned.value(parameters, wanted), errorOf(tuned, Method.PARTICLE), errorOf(tuned, Method.FSP)))
-                .orElseGet(() -> new Value(
-                        likelihood.value(parameters, wanted), OptionalDouble.empty(), OptionalDouble.empty()));
+                .orElseGet(
+                        () -> new Value(gaussian(parameters, wanted), OptionalDouble.empty(), OptionalDouble.empty()));
+    }
+
+    /** What a Gaussian cannot score may well be possible under the model. */
+    private double gaussian(double[] parameters, double @Nullable [] gradient) {
+        try {
+            return likelihood.value(parameters, gradient);
+        } catch (NumericalException failure) {
+            if (!model.dynamics().hasCovariance() || !model.allows(Method.PARTICLE, problem.data())) {
+                throw failure;
+            }
+            throw new NumericalException("the Gaussian likelihood cannot be computed here: "
+                    + Spelling.sentence(failure.getMessage())
+                    + " `method(particle)` needs no Gaussian.");
+        }
     }
 
     private static OptionalDouble errorOf(ExactLikelihood tuned, Method method) {

@@ -70,8 +70,10 @@ public final class Prediction extends Result<Forecast> {
             Set<String> warnings = new LinkedHashSet<>(fit.warnings().stream()
                     .map(warning -> "from the fit: " + warning)
                     .toList());
-            List<Scenario.Answer> answers = scenario.predict(run, work.seeded(seed), warnings::add);
-            return new Prediction(answers, run.data().isItemised(), scenario.notes(run), List.copyOf(warnings));
+            Set<String> notes = new LinkedHashSet<>(scenario.notes(run));
+            List<Scenario.Answer> answers = scenario.predict(
+                    run, work.seeded(seed), warnings::add, method -> notes.add("Simulated by " + method + "."));
+            return new Prediction(answers, run.data().isItemised(), List.copyOf(notes), List.copyOf(warnings));
         };
         return Job.of(Computation.of(task, "prediction.csv", Prediction::writeCsv), result -> result);
     }

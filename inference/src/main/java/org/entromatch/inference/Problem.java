@@ -169,11 +169,15 @@ public final class Problem {
 
     /** The method that {@link #synthesize} should be given to show the noise that {@link #usualMethod} describes. */
     public Method usualSimulation() {
-        return usualMethod() == Method.ODE ? Method.ODE : PathSimulator.truthFor(definition.network());
+        if (usualMethod() == Method.ODE) {
+            return Method.ODE;
+        }
+        return PathSimulator.of(Prepared.of(definition.network(), List.of()), PathSimulator.BY_COST, List.of())
+                .methodFor(new double[0], definition.data().longestProtocol());
     }
 
     /**
-     * Does the same experiments again in simulation, under {@code ssa}, {@code sde} or {@code ode}, measurement errors
+     * Does the same experiments again in simulation, under {@code ssa}, {@code leap}, {@code sde} or {@code ode}, measurement errors
      * included.
      */
     public Job<SyntheticData> synthesize(Solver solver, long seed) {

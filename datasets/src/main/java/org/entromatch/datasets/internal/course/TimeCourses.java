@@ -1,6 +1,7 @@
 package org.entromatch.datasets.internal.course;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -12,6 +13,7 @@ import java.util.stream.Collectors;
 import org.entromatch.common.Design;
 import org.entromatch.common.InputException;
 import org.entromatch.common.internal.Numbers;
+import org.entromatch.forward.internal.dynamics.Protocol;
 import org.entromatch.forward.internal.network.Labelling;
 import org.entromatch.forward.internal.network.Network;
 
@@ -67,6 +69,12 @@ public record TimeCourses(
 
     public Optional<Labels> labelsOf(int input) {
         return labels.stream().filter(each -> each.input() == input).findFirst();
+    }
+
+    /** That of the experiment which lasts longest, with one row for each time. */
+    public Protocol longestProtocol() {
+        Experiment longest = Collections.max(experiments, Comparator.comparingDouble(Experiment::lastTime));
+        return design == Design.TRACKED ? longest.protocol() : longest.protocol(longest.firstRows());
     }
 
     public int rows() {

@@ -3,12 +3,10 @@ package org.entromatch.datasets.internal.synthetic;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -16,11 +14,10 @@ import java.util.stream.Stream;
 import org.entromatch.common.Design;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
-import org.entromatch.common.Scheme;
 import org.entromatch.common.Solver;
-import org.entromatch.common.internal.Limits;
 import org.entromatch.common.internal.Seeds;
 import org.entromatch.common.internal.TaskRunner;
+import org.entromatch.common.internal.Thinning;
 import org.entromatch.common.internal.Vectors;
 import org.entromatch.datasets.internal.course.DetectionLimits;
 import org.entromatch.datasets.internal.course.Experiment;
@@ -32,12 +29,15 @@ import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.observation.LawSampler;
 import org.entromatch.forward.internal.observation.Observable;
 import org.entromatch.forward.internal.stochastic.Ensemble;
+import org.entromatch.forward.internal.stochastic.PathCost;
 import org.entromatch.forward.internal.stochastic.PathSimulator;
 import org.entromatch.forward.internal.stochastic.SampleMoments;
 
 /** Simulates experiments: paths of a model's process, measured through its observation models. Threads share it. */
 public final class ExperimentSimulator {
-    private static final int CELLS_PER_TASK = 64;
+    /** The step of snapshots is checked at no more times than these, since a cell does not stop at other cells' times. */
+    private static final int CHECKED_TIMES = 50;
+
     private static final long MAX_ROWS = 50_000_000;
 
     private final List<Observable> observables;
@@ -49,13 +49,13 @@ public final class ExperimentSimulator {
      * Measures these observables, whose formulas come from {@link Prepared#network}. The rest is as for a {@link
      * PathSimulator}.
      */
-    public ExperimentSimulator(Prepared model, Solver solver, List<Observable> observables, long maxJumps) {
+    public ExperimentSimulator(Prepared model, Solver solver, List<Observable> observables) {
         if (observables.isEmpty()) {
             throw new InputException("the model observes nothing. Add a line such as 'observe y ~ normal(x, 0.1)'.");
         }
         this.observables = observables;
         laws = new LawSampler(observables.stream().map(Observable::law).toList());
-        paths = new PathSimulator(model, solver, Scheme.SPLITTING, laws.readouts(), maxJumps);
+        paths = PathSimulator.of(model, solver, laws.readouts());
         signals = paths.compile(Stream.concat(
                         observables.stream().map(Observable::signal),
                         observables.stream().map(Observable::errorVariance))
@@ -64,7 +64,7 @@ public final class ExperimentSimulator {
 
     /** Measures the model's own observables. */
     public ExperimentSimulator(Prepared model, Solver solver) {
-        this(model, solver, model.network().observables(), Limits.JUMPS);
+        this(model, solver, model.network().observables());
     }
 
     /** A design without values: so many tracked cells, or so many other cells at each time. */
@@ -98,8 +98,8 @@ public final class ExperimentSimulator {
                         .toList());
     }
 
-    public Method method() {
-        return paths.method();
+    public PathCost cost(double[] parameters, Protocol protocol) {
+        return paths.cost(parameters, protocol);
     }
 
     /**
@@ -142,8 +142,19 @@ public final class ExperimentSimulator {
         Map<String, Ensemble> ensembles = new HashMap<>();
         template.longest(ExperimentSimulator::kind)
                 .forEach((kind, longest) -> ensembles.put(
-                        kind, ensemble(parameters, longest.protocol(longest.firstRows()), 10 * cells, runner)));
+                        kind, ensemble(parameters, checkedProtocol(template, longest), 10 * cells, runner)));
         return new Source(template, ensembles);
+    }
+
+    private Protocol checkedProtocol(TimeCourses template, Experiment longest) {
+        int[] firsts = longest.firstRows();
+        if (template.design() == Design.TRACKED) {
+            return longest.protocol(firsts);
+        }
+        IntStream some = Arrays.stream(Thinning.evenly(firsts.length, CHECKED_TIMES));
+        return longest.protocol(new SnapshotRows(longest, paths.model().network())
+                .reaching(
+                        IntStream.concat(some, IntStream.of(firsts.length - 1)).toArray()));
     }
 
     private static String kind(Experiment experiment) {
@@ -174,57 +185,90 @@ public final class ExperimentSimulator {
                     .toList();
         }
 
-        /** The ensemble whose paths take the most steps. */
-        public Ensemble costliest() {
-            return Collections.max(ensembles.values(), Comparator.comparingDouble(Ensemble::steps));
+        /** How the paths move. */
+        public Method method() {
+            return Collections.max(
+                    ensembles.values().stream().map(Ensemble::method).toList());
         }
 
         public TimeCourses draw(long seed, TaskRunner runner) {
+            List<Experiment> likes = template.experiments();
+            if (template.design() != Design.TRACKED) {
+                return template.with(runner.map(likes.size(), i -> draw(i, Seeds.derive(seed, i), runner)));
+            }
+            // Neighbours that are treated alike share the lanes.
+            List<Integer> firsts = new ArrayList<>();
+            for (int i = 0; i < likes.size(); i++) {
+                if (i == 0
+                        || i - firsts.get(firsts.size() - 1) == Ensemble.AT_ONCE
+                        || !areAlike(likes.get(i - 1), likes.get(i))) {
+                    firsts.add(i);
+                }
+            }
+            firsts.add(likes.size());
             return template.with(
-                    runner.map(template.experiments().size(), i -> draw(i, Seeds.derive(seed, i), runner)));
+                    runner.map(firsts.size() - 1, k -> tracks(firsts.get(k), firsts.get(k + 1), seed)).stream()
+                            .flatMap(List::stream)
+                            .toList());
         }
 
         /** One experiment, like the template's with this index. */
         public Experiment draw(int index, long seed, TaskRunner runner) {
             Experiment like = template.experiments().get(index);
-            Ensemble ensemble = Objects.requireNonNull(ensembles.get(kind(like)));
             if (template.design() == Design.MOMENTS) {
-                return moments(like, ensemble, seed, runner);
+                return moments(like, ensembleOf(like), seed, runner);
             }
             // Under the rate equations all cells are alike, so one path serves every time.
-            return limits.record(
-                    like,
-                    template.design() == Design.TRACKED || method() == Method.ODE
-                            ? track(like, ensemble, seed)
-                            : snapshots(like, ensemble, seed, runner));
+            return template.design() == Design.TRACKED || method() == Method.ODE
+                    ? tracks(index, index + 1, seed).get(0)
+                    : limits.record(like, snapshots(like, ensembleOf(like), seed, runner));
+        }
+
+        private Ensemble ensembleOf(Experiment like) {
+            return Objects.requireNonNull(ensembles.get(kind(like)));
+        }
+
+        private List<Experiment> tracks(int first, int end, long seed) {
+            Experiment typical = template.experiments().get(first);
+            List<Experiment> drawn = new ArrayList<>();
+            ensembleOf(typical).under(typical.protocol()).forEach(first, end, seed, (index, path) -> {
+                Experiment like = template.experiments().get(index);
+                RandomGenerator random = Seeds.stream(seed, index);
+                double[][] values = new double[like.values().length][path.length];
+                for (int row = 0; row < path.length; row++) {
+                    measureLike(like, row, path[row], random, values, row);
+                }
+                drawn.add(limits.record(like, like.withValues(values, List.of())));
+            });
+            return drawn;
         }
     }
 
-    private Experiment track(Experiment like, Ensemble ensemble, long seed) {
-        RandomGenerator random = Seeds.stream(seed, 0);
-        double[][] path = ensemble.under(like.protocol()).newSampler().apply(random);
-        double[][] values = new double[like.values().length][path.length];
-        for (int row = 0; row < path.length; row++) {
-            measureLike(like, row, path[row], random, values, row);
-        }
-        return like.withValues(values, List.of());
+    private static boolean areAlike(Experiment a, Experiment b) {
+        return a.condition().equals(b.condition())
+                && Arrays.equals(a.times(), b.times())
+                && Arrays.deepEquals(a.inputs(), b.inputs())
+                && a.periods().equals(b.periods());
     }
 
+    /** Cells go in groups of neighbouring times. A group stops only at its own times, and where something is done. */
     private Experiment snapshots(Experiment like, Ensemble ensemble, long seed, TaskRunner runner) {
-        double[][] values = new double[like.values().length][like.times().length];
-        int[] firsts = like.firstRows();
-        for (int time = 0; time < firsts.length; time++) {
-            int from = firsts[time];
-            int to = time + 1 < firsts.length ? firsts[time + 1] : like.times().length;
-            // Periods set the inputs themselves, so earlier rows do not bear on this one.
-            int[] rows = Arrays.copyOfRange(firsts, like.periods().isEmpty() ? 0 : time, time + 1);
-            cells(
-                    ensemble.under(like.protocol(rows)),
-                    to - from,
-                    Seeds.derive(seed, time),
-                    runner,
-                    (cell, readouts, random) -> measureLike(like, from + cell, readouts, random, values, from + cell));
-        }
+        int cells = like.times().length;
+        double[][] values = new double[like.values().length][cells];
+        var rows = new SnapshotRows(like, paths.model().network());
+        List<Integer> firsts = rows.groups(Ensemble.AT_ONCE);
+        runner.map(firsts.size() - 1, group -> {
+            int first = firsts.get(group);
+            int end = firsts.get(group + 1);
+            int[] stops =
+                    rows.reaching(IntStream.range(first, end).map(rows::timeOf).toArray());
+            RandomGenerator random = Seeds.stream(seed, group);
+            ensemble.under(like.protocol(stops)).forEach(first, end, seed, (cell, path) -> {
+                int found = Arrays.binarySearch(stops, cell);
+                measureLike(like, cell, path[found < 0 ? -found - 2 : found], random, values, cell);
+            });
+            return group;
+        });
         return like.withValues(values, List.of());
     }
 
@@ -237,12 +281,18 @@ public final class ExperimentSimulator {
             Experiment.Spread given = like.spreads().get(row);
             int count = (int) Math.round(given.count());
             double[][] values = new double[k][count];
-            cells(
-                    ensemble.under(like.protocol(IntStream.rangeClosed(0, row).toArray())),
-                    count,
-                    Seeds.derive(seed, row),
-                    runner,
-                    (cell, readouts, random) -> measureLike(like, row, readouts, random, values, cell));
+            Ensemble cells =
+                    ensemble.under(like.protocol(IntStream.rangeClosed(0, row).toArray()));
+            long own = Seeds.derive(seed, row);
+            runner.map((count + Ensemble.AT_ONCE - 1) / Ensemble.AT_ONCE, task -> {
+                RandomGenerator random = Seeds.stream(own, task);
+                cells.forEach(
+                        task * Ensemble.AT_ONCE,
+                        Math.min(count, (task + 1) * Ensemble.AT_ONCE),
+                        own,
+                        (cell, path) -> measureLike(like, row, path[row], random, values, cell));
+                return task;
+            });
             double[][] covariance = new double[k][k];
             for (int i = 0; i < k; i++) {
                 means[i][row] = Arrays.stream(values[i]).sum() / count;
@@ -259,23 +309,6 @@ public final class ExperimentSimulator {
             spreads.add(new Experiment.Spread(count, covariance));
         }
         return like.withValues(means, spreads);
-    }
-
-    private interface CellVisitor {
-        void visit(int cell, double[] readouts, RandomGenerator random);
-    }
-
-    /** Simulates cells up to the ensemble's last time, where each is looked at once. */
-    private static void cells(Ensemble ensemble, int count, long seed, TaskRunner runner, CellVisitor visitor) {
-        runner.map((count + CELLS_PER_TASK - 1) / CELLS_PER_TASK, task -> {
-            Function<RandomGenerator, double[][]> sampler = ensemble.newSampler();
-            RandomGenerator random = Seeds.stream(seed, task);
-            for (int cell = task * CELLS_PER_TASK; cell < Math.min(count, (task + 1) * CELLS_PER_TASK); cell++) {
-                double[][] path = sampler.apply(random);
-                visitor.visit(cell, path[path.length - 1], random);
-            }
-            return task;
-        });
     }
 
     private void measureLike(

@@ -27,14 +27,19 @@ public record ClosureCheck(
         List<String> warnings,
         boolean multistable) {
     /**
-     * Checks the solver's method with {@code em} and {@code lna}. If it is {@code sde} or {@code ssa}, it is the
+     * Checks the solver's method with {@code em} and {@code lna}. If it draws paths, it is the
      * simulation.
      */
     public static ClosureCheck run(
             Network network, Solver solver, double[] times, int paths, long seed, TaskRunner runner) {
         Method asked = solver.method();
         Simulated truth = Simulated.of(
-                network, asked.isStochastic() ? asked : PathSimulator.truthFor(network), times, paths, seed, runner);
+                network,
+                asked.isStochastic() ? solver : solver.withMethod(PathSimulator.BY_COST.method()),
+                times,
+                paths,
+                seed,
+                runner);
         if (IntStream.range(0, truth.names().size()).noneMatch(truth::varies)) {
             throw new InputException(
                     "all paths are the same at these times: the model has no noise there, so there is no approximation to check.");

@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
 import org.entromatch.common.Scheme;
+import org.entromatch.common.Solver;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.forward.internal.dynamics.Protocol;
 import org.entromatch.forward.internal.network.Network;
@@ -34,13 +35,13 @@ public record Simulated(
     private static final long MAX_VALUES = 50_000_000;
 
     public static Simulated of(
-            Network network, Method method, double[] times, int paths, long seed, TaskRunner runner) {
+            Network network, Solver solver, double[] times, int paths, long seed, TaskRunner runner) {
         long most = MAX_VALUES / (network.outputs().size() + 4);
         if (paths < MIN_PATHS || paths > most) {
             throw new InputException(
                     "`runs()` must lie between " + MIN_PATHS + " and " + most + " for this model, not " + paths + ".");
         }
-        PathSimulator simulator = PathSimulator.ofOutputs(network, method, Scheme.SPLITTING);
+        PathSimulator simulator = PathSimulator.ofOutputs(network, solver, Scheme.SPLITTING);
         List<Network.Definition> outputs = network.outputs();
         Ensemble ensemble = simulator.ensemble(new double[0], Protocol.of(simulator.model(), times), paths, runner);
         PathSummary summary = PathSummary.of(ensemble, paths, seed, runner);
@@ -50,7 +51,7 @@ public record Simulated(
             Arrays.setAll(sd[time], i -> Math.sqrt(summary.moments().covariance(time, i, i)));
         }
         return new Simulated(
-                method,
+                ensemble.method(),
                 outputs.stream().map(Network.Definition::name).toList(),
                 times,
                 summary.moments().means(),

@@ -53,7 +53,7 @@ public final class BoundFunction {
 
     public void apply(double time, double[] variables, double[] outputs) {
         refresh();
-        forward.run(time, variables, coefficients, UNUSED, outputs, UNUSED, scratch);
+        forward.run(time, variables, coefficients, UNUSED, outputs, UNUSED, scratch, lanes);
     }
 
     /** Sets the variables' adjoint to {@code weightsᵀ ∂outputs/∂variables}, and adds the like to the slots' adjoint. */
@@ -81,7 +81,7 @@ public final class BoundFunction {
         for (int i = 0; lanes > 1 && i < coefficients.length; i++) {
             sums[i] = overLanes(i);
         }
-        reverse().prepare().kernel().run(0, slots.values, UNUSED, sums, UNUSED, slots.adjoint, scratch);
+        reverse().prepare().kernel().run(0, slots.values, UNUSED, sums, UNUSED, slots.adjoint, scratch, 1);
         Arrays.fill(sums, 0);
         hasSums = false;
     }
@@ -100,13 +100,13 @@ public final class BoundFunction {
         if (!programs.setsEveryVariable()) {
             Arrays.fill(product, 0);
         }
-        programs.body().kernel().run(time, variables, coefficients, weights, product, into, scratch);
+        programs.body().kernel().run(time, variables, coefficients, weights, product, into, scratch, lanes);
     }
 
     private void refresh() {
         if (preparedVersion != slots.version) {
             preparedVersion = slots.version;
-            prepare.run(0, slots.values, UNUSED, UNUSED, coefficients, UNUSED, scratch);
+            prepare.run(0, slots.values, UNUSED, UNUSED, coefficients, UNUSED, scratch, 1);
         }
     }
 

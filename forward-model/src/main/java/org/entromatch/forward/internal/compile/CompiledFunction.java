@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.entromatch.forward.internal.compile.Bank.Cell;
 import org.entromatch.forward.internal.compile.Program.Store;
 import org.entromatch.forward.internal.expression.Expr;
@@ -29,8 +28,8 @@ public final class CompiledFunction {
     private final List<Expr> variables;
     private final List<Expr> slots;
     private final boolean weightsMayVanish;
-    private final List<Expr> hoisted = new ArrayList<>();
-    private final List<Expr> coefficients = new ArrayList<>();
+    private final List<Expr> hoisted;
+    private final List<Expr> coefficients;
     private final List<Expr> body;
     private final Map<Integer, Forward> forwards = new HashMap<>();
     private final Map<Integer, Reverse> reverses = new HashMap<>();
@@ -45,7 +44,12 @@ public final class CompiledFunction {
         this.variables = variables;
         this.slots = slots;
         this.weightsMayVanish = weightsMayVanish;
-        body = hoist(StrengthReduction.apply(outputs));
+        Set<Expr> fixed = Set.copyOf(slots);
+        Hoisted split =
+                Hoisted.from(StrengthReduction.apply(outputs), node -> node.op() == Op.SYMBOL && !fixed.contains(node));
+        body = split.body();
+        hoisted = split.values();
+        coefficients = split.coefficients();
     }
 
     /** An output whose weight in a pullback is zero has no effect there, even if it is undefined. */
@@ -102,28 +106,12 @@ public final class CompiledFunction {
         return forwards.computeIfAbsent(
                 lanes,
                 key -> new Forward(
-                        Program.compile(stores(body), bodyCells(), lanes),
-                        Program.compile(stores(hoisted), Bank.VARIABLES.holding(slots), 1)));
+                        Program.compile(Program.outputs(body), bodyCells(), lanes),
+                        Program.compile(Program.outputs(hoisted), Bank.VARIABLES.holding(slots), 1)));
     }
 
     synchronized Reverse reverse(int lanes) {
         return reverses.computeIfAbsent(lanes, this::compileReverse);
-    }
-
-    private List<Expr> hoist(List<Expr> outputs) {
-        Set<Expr> fixed = Set.copyOf(slots);
-        Set<Expr> varying = Graphs.dependents(outputs, node -> node.op() == Op.SYMBOL && !fixed.contains(node));
-        Map<Expr, Expr> replacements = new HashMap<>();
-        Stream.concat(outputs.stream(), varying.stream().flatMap(node -> node.args().stream()))
-                .filter(node -> !node.isConstant() && !varying.contains(node))
-                .distinct()
-                .forEach(node -> {
-                    Expr coefficient = symbol("#coefficient" + hoisted.size());
-                    hoisted.add(node);
-                    coefficients.add(coefficient);
-                    replacements.put(node, coefficient);
-                });
-        return Graphs.substitute(outputs, replacements);
     }
 
     private Map<Expr, Cell> bodyCells() {
@@ -156,12 +144,6 @@ public final class CompiledFunction {
 
     private static List<Expr> weights(int count) {
         return IntStream.range(0, count).mapToObj(i -> symbol("#weight" + i)).toList();
-    }
-
-    private static List<Store> stores(List<Expr> values) {
-        return IntStream.range(0, values.size())
-                .mapToObj(i -> new Store(Bank.OUTPUTS.at(i), values.get(i)))
-                .toList();
     }
 
     private static List<Store> adjointStores(Bank bank, List<Expr> symbols, Map<Expr, Expr> adjoints) {

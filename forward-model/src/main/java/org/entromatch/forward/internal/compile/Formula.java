@@ -46,6 +46,6 @@ public final class Formula {
 
     public void apply(
             double time, double[] coefficients, double[] a, double[] b, double[] c, double[] d, double[] scratch) {
-        kernel.run(time, c, coefficients, b, d, a, scratch);
+        kernel.run(time, c, coefficients, b, d, a, scratch, 1);
     }
 }

@@ -14,11 +14,16 @@ import org.objectweb.asm.Opcodes;
 abstract sealed class KernelWriter permits ScalarWriter, VectorWriter {
     static final int TIME_LOCAL = 1;
     private static final int FIRST_BANK_LOCAL = 3;
-    private static final int LANE_LOCAL = FIRST_BANK_LOCAL + Bank.values().length;
+    private static final int COUNT_LOCAL = FIRST_BANK_LOCAL + Bank.values().length;
+    private static final int LANE_LOCAL = COUNT_LOCAL + 1;
 
     private final GeneratedClass<Kernel> type;
     final MethodVisitor code;
     final Map<Expr, Integer> locals = new HashMap<>();
+
+    /** Where values are held as whole numbers, so that a run of operations on bits converts nothing. */
+    final Map<Expr, Integer> localBits = new HashMap<>();
+
     private final Map<Expr, Cell> homes;
     private final int lanes;
     private final int atOnce;
@@ -29,7 +34,7 @@ abstract sealed class KernelWriter permits ScalarWriter, VectorWriter {
     KernelWriter(Map<Expr, Cell> homes, int lanes, int atOnce) {
         // The launchers' JVM flags know vector kernels by this name.
         type = new GeneratedClass<>(Kernel.class, atOnce > 1 ? "InVectors" : "Generated", false);
-        code = type.method("run", "(D[D[D[D[D[D[D)V");
+        code = type.method("run", "(D[D[D[D[D[D[DI)V");
         this.homes = homes;
         this.lanes = lanes;
         this.atOnce = atOnce;
@@ -51,7 +56,13 @@ abstract sealed class KernelWriter permits ScalarWriter, VectorWriter {
     /** Ends the method, and gives the class file. */
     final byte[] bytecode() {
         if (loop != null) {
-            GeneratedClass.endLoop(code, loop, LANE_LOCAL, atOnce, () -> pushInt(lanes));
+            GeneratedClass.endLoop(code, loop, LANE_LOCAL, atOnce, () -> {
+                if (lanes > CompiledFunction.LANES) {
+                    code.visitVarInsn(Opcodes.ILOAD, COUNT_LOCAL);
+                } else {
+                    pushInt(lanes);
+                }
+            });
         }
         return type.bytecode(code);
     }

@@ -11,7 +11,12 @@ import org.jspecify.annotations.Nullable;
  * takes over when it is the faster. Both give the same bits, so the moment does not matter.
  */
 final class LaneKernel extends Kernel {
-    private static final int BUSY = 100_000;
+    /** In lanes: about when the plain code has taken as long as compiling its twin will. */
+    private static final int BUSY = 12_000_000;
+
+    /** A vector costs as much as so many lanes do in plain code. */
+    private static final int FEWEST = 3;
+
     private static final int CALLS_PER_TRIAL = 8;
 
     private static final int MAX_TRIALS = 10_000;
@@ -21,15 +26,19 @@ final class LaneKernel extends Kernel {
 
     private final Kernel plain;
     private final Supplier<@Nullable Kernel> vector;
+
+    private final int tried;
     private volatile Kernel current;
 
     /** Threads may lose each other's counts, which only delays the change. */
-    private int calls;
+    private int done;
 
     private boolean warming;
 
     /** The supplier gives null where there are no vectors. */
-    LaneKernel(Kernel plain, Supplier<@Nullable Kernel> vector) {
+    LaneKernel(Kernel plain, Supplier<@Nullable Kernel> vector, int lanes) {
+
+        tried = Math.min(lanes, 4 * CompiledFunction.LANES);
         this.plain = plain;
         this.vector = vector;
         current = plain;
@@ -43,11 +52,16 @@ final class LaneKernel extends Kernel {
             double[] weights,
             double[] outputs,
             double[] sums,
-            double[] scratch) {
-        if (!warming && ++calls > BUSY) {
+            double[] scratch,
+            int count) {
+        if (count < FEWEST) {
+            plain.run(time, variables, coefficients, weights, outputs, sums, scratch, count);
+            return;
+        }
+        if (!warming && (done += count) > BUSY) {
             beginWarming(time, new double[][] {variables, coefficients, weights, outputs, sums, scratch});
         }
-        current.run(time, variables, coefficients, weights, outputs, sums, scratch);
+        current.run(time, variables, coefficients, weights, outputs, sums, scratch, count);
     }
 
     private synchronized void beginWarming(double time, double[][] banks) {
@@ -75,10 +89,10 @@ final class LaneKernel extends Kernel {
         }
     }
 
-    private static long nanos(Kernel kernel, double time, double[][] banks) {
+    private long nanos(Kernel kernel, double time, double[][] banks) {
         long start = System.nanoTime();
         for (int i = 0; i < CALLS_PER_TRIAL; i++) {
-            kernel.run(time, banks[0], banks[1], banks[2], banks[3], banks[4], banks[5]);
+            kernel.run(time, banks[0], banks[1], banks[2], banks[3], banks[4], banks[5], tried);
         }
         return System.nanoTime() - start;
     }

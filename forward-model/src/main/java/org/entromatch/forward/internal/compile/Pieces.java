@@ -1,12 +1,15 @@
 package org.entromatch.forward.internal.compile;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.entromatch.forward.internal.compile.Bank.Cell;
 import org.entromatch.forward.internal.compile.Program.Store;
 import org.entromatch.forward.internal.expression.Expr;
@@ -18,6 +21,10 @@ final class Pieces {
     private final Map<Expr, Cell> homes;
     private final Map<Expr, Integer> lastUse = new HashMap<>();
     private final List<Expr> order;
+
+    /** Stores that would overwrite a symbol, and so wait until all else is done. */
+    private final Deque<Store> inPlace = new ArrayDeque<>();
+
     private final int lanes;
     private final int atOnce;
     private int scratchCells;
@@ -26,9 +33,16 @@ final class Pieces {
         this.lanes = lanes;
         this.atOnce = atOnce;
         homes = new HashMap<>(symbols);
-        stores.forEach(store ->
-                targets.computeIfAbsent(store.value(), key -> new ArrayList<>()).add(store.cell()));
-        order = Graphs.topological(targets.keySet());
+        order = Graphs.topological(stores.stream().map(Store::value).toList());
+        Set<Cell> read =
+                order.stream().filter(symbols::containsKey).map(symbols::get).collect(Collectors.toSet());
+        for (Store store : stores) {
+            if (lanes > CompiledFunction.LANES && read.contains(store.cell())) {
+                inPlace.add(store);
+            } else {
+                targets.computeIfAbsent(store.value(), key -> new ArrayList<>()).add(store.cell());
+            }
+        }
         if (atOnce > 1) {
             groupByKind();
         }
@@ -38,6 +52,7 @@ final class Pieces {
                 lastUse.put(arg, i);
             }
         }
+        inPlace.forEach(store -> lastUse.put(store.value(), order.size()));
     }
 
     /** With more than one lane at once, in vector code. */
@@ -61,9 +76,10 @@ final class Pieces {
 
     private Program write() {
         List<Kernel> kernels = new ArrayList<>();
-        for (int next = 0; next < order.size(); ) {
-            KernelWriter writer =
-                    isVector(order.get(next)) ? new VectorWriter(homes, lanes, atOnce) : new ScalarWriter(homes, lanes);
+        for (int next = 0; next < order.size() || !inPlace.isEmpty(); ) {
+            KernelWriter writer = (next < order.size() ? isVector(order.get(next)) : atOnce > 1)
+                    ? new VectorWriter(homes, lanes, atOnce)
+                    : new ScalarWriter(homes, lanes);
             next = fill(writer, next);
             kernels.add(writer.finish());
         }
@@ -90,7 +106,10 @@ final class Pieces {
             }
             next++;
         }
-        for (Expr node : order.subList(first, next)) {
+        while (next == order.size() && !inPlace.isEmpty() && writer.hasRoom(0)) {
+            writer.store(inPlace.element().value(), inPlace.remove().cell());
+        }
+        for (Expr node : order.subList(first, next < order.size() || !inPlace.isEmpty() ? next : first)) {
             if (!node.args().isEmpty() && lastUse.getOrDefault(node, 0) >= next) {
                 Cell home = Bank.SCRATCH.at(scratchCells++);
                 writer.store(node, home);
@@ -115,9 +134,10 @@ final class Pieces {
                 double[] weights,
                 double[] outputs,
                 double[] sums,
-                double[] scratch) {
+                double[] scratch,
+                int count) {
             for (Kernel piece : pieces) {
-                piece.run(time, variables, coefficients, weights, outputs, sums, scratch);
+                piece.run(time, variables, coefficients, weights, outputs, sums, scratch, count);
             }
         }
     }

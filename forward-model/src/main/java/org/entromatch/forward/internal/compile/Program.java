@@ -41,6 +41,12 @@ record Program(Kernel kernel, int scratchSize) {
         return program;
     }
 
+    static List<Store> outputs(List<Expr> values) {
+        return IntStream.range(0, values.size())
+                .mapToObj(i -> new Store(Bank.OUTPUTS.at(i), values.get(i)))
+                .toList();
+    }
+
     static List<Store> lowered(List<Store> stores) {
         List<Expr> values = Lowering.apply(stores.stream().map(Store::value).toList());
         return IntStream.range(0, stores.size())
@@ -59,7 +65,9 @@ record Program(Kernel kernel, int scratchSize) {
                 Pieces.cut(stores, symbols, lanes, 1).kernel,
                 () -> VectorModule.LENGTH == 1
                         ? null
-                        : Pieces.cut(stores, symbols, lanes, Math.min(lanes, VectorModule.LENGTH)).kernel);
+                        : Pieces.cut(stores, symbols, lanes, Math.min(CompiledFunction.LANES, VectorModule.LENGTH))
+                                .kernel,
+                lanes);
         return new Program(kernel, operations * lanes);
     }
 }

@@ -18,6 +18,7 @@ final class ScalarWriter extends KernelWriter {
 
     private static final int STORE_BYTES = 12;
     private static final String MATH = Type.getInternalName(Math.class);
+    private static final String DOUBLE = Type.getInternalName(Double.class);
     private static final String FUNCTIONS = Type.getInternalName(Functions.class);
 
     ScalarWriter(Map<Expr, Cell> homes, int lanes) {
@@ -34,6 +35,10 @@ final class ScalarWriter extends KernelWriter {
 
     @Override
     void compute(Expr node) {
+        if (node.op().isOnBits()) {
+            computeBits(node);
+            return;
+        }
         node.args().forEach(this::push);
         switch (node.op()) {
             case ADD -> code.visitInsn(Opcodes.DADD);
@@ -47,6 +52,39 @@ final class ScalarWriter extends KernelWriter {
             default -> call(FUNCTIONS, camelCase(node.op()), node);
         }
         keep(node);
+    }
+
+    private void computeBits(Expr node) {
+        pushBits(node.arg(0));
+        if (node.op() == Op.BITS_LEFT || node.op() == Op.BITS_RIGHT) {
+            code.visitIntInsn(Opcodes.BIPUSH, (int) node.arg(1).value());
+        } else {
+            pushBits(node.arg(1));
+        }
+        code.visitInsn(
+                switch (node.op()) {
+                    case BITS_AND -> Opcodes.LAND;
+                    case BITS_OR -> Opcodes.LOR;
+                    case BITS_XOR -> Opcodes.LXOR;
+                    case BITS_ADD -> Opcodes.LADD;
+                    case BITS_LEFT -> Opcodes.LSHL;
+                    default -> Opcodes.LUSHR;
+                });
+        code.visitVarInsn(Opcodes.LSTORE, nextLocal);
+        localBits.put(node, nextLocal);
+        nextLocal += 2;
+    }
+
+    private void pushBits(Expr node) {
+        Integer local = localBits.get(node);
+        if (local != null) {
+            code.visitVarInsn(Opcodes.LLOAD, local);
+        } else if (node.isConstant()) {
+            code.visitLdcInsn(Double.doubleToRawLongBits(node.value()));
+        } else {
+            push(node);
+            code.visitMethodInsn(Opcodes.INVOKESTATIC, DOUBLE, "doubleToRawLongBits", "(D)J", false);
+        }
     }
 
     @Override
@@ -68,6 +106,9 @@ final class ScalarWriter extends KernelWriter {
         Integer local = locals.get(node);
         if (local != null) {
             code.visitVarInsn(Opcodes.DLOAD, local);
+        } else if (localBits.containsKey(node)) {
+            pushBits(node);
+            code.visitMethodInsn(Opcodes.INVOKESTATIC, DOUBLE, "longBitsToDouble", "(J)D", false);
         } else if (node.isConstant()) {
             code.visitLdcInsn(node.value());
         } else {

@@ -32,13 +32,21 @@ final class VectorWriter extends KernelWriter {
             Op.LESS_EQUAL,
             Op.EQUAL,
             Op.IF,
-            Op.BITS_AS_EXPONENT));
+            Op.IF_NEGATIVE,
+            Op.IF_LESS,
+            Op.BITS_AND,
+            Op.BITS_OR,
+            Op.BITS_XOR,
+            Op.BITS_ADD,
+            Op.BITS_LEFT,
+            Op.BITS_RIGHT));
 
     /** Past about 250 the JIT stops inlining, and every vector becomes an object on the heap. */
     private static final int MAX_CALLS = 140;
 
     private static final String PACKAGE = "jdk/incubator/vector/";
     private static final String DOUBLES = PACKAGE + "DoubleVector";
+    private static final String LONGS = PACKAGE + "LongVector";
     private static final String VECTOR = "L" + PACKAGE + "Vector;";
     private static final String RESULT = "L" + DOUBLES + ";";
     private static final String SPECIES = "L" + PACKAGE + "VectorSpecies;";
@@ -59,6 +67,10 @@ final class VectorWriter extends KernelWriter {
 
     @Override
     void compute(Expr node) {
+        if (node.op().isOnBits()) {
+            computeBits(node);
+            return;
+        }
         switch (node.op()) {
             case ADD, SUB, MUL, DIV, MIN, MAX, NEG, ABS -> {
                 node.args().forEach(this::push);
@@ -72,39 +84,69 @@ final class VectorWriter extends KernelWriter {
             case LESS_EQUAL -> choose(node.arg(0), "LE", node.arg(1), Exprs.ONE, Exprs.ZERO);
             case EQUAL -> choose(node.arg(0), "EQ", node.arg(1), Exprs.ONE, Exprs.ZERO);
             case IF -> choose(node.arg(0), "EQ", Exprs.ZERO, node.arg(2), node.arg(1));
-            case BITS_AS_EXPONENT -> shiftIntoExponent(node.arg(0));
+            case IF_LESS -> choose(node.arg(0), "LT", node.arg(1), node.arg(2), node.arg(3));
+            case IF_NEGATIVE -> choose(node.arg(0), "LT", Exprs.ZERO, node.arg(1), node.arg(2));
             default -> throw new IllegalStateException(node.op() + " has no vector form");
         }
-        keep(node);
+        keep(node, locals);
     }
 
     private void choose(Expr left, String comparison, Expr right, Expr then, Expr otherwise) {
         push(otherwise);
         push(then);
         push(left);
-        String operator = pushOperator(comparison, "Comparison");
+        pushOperator(comparison, "Comparison");
         push(right);
-        call("compare", operator + VECTOR, MASK);
+        call("compare", operatorType("Comparison") + VECTOR, MASK);
         call("blend", VECTOR + MASK, RESULT);
     }
 
-    private void shiftIntoExponent(Expr node) {
-        String longs = PACKAGE + "LongVector";
-        push(node);
-        call("reinterpretAsLongs", "", "L" + longs + ";");
-        String operator = pushOperator("LSHL", "Binary");
-        code.visitLdcInsn(52L);
-        code.visitMethodInsn(Opcodes.INVOKEVIRTUAL, longs, "lanewise", "(" + operator + "J)L" + longs + ";", false);
-        code.visitMethodInsn(Opcodes.INVOKEVIRTUAL, longs, "reinterpretAsDoubles", "()" + RESULT, false);
-        // Reinterpreting inlines several times as much code as arithmetic does.
-        calls += 8;
+    private void computeBits(Expr node) {
+        boolean shifts = node.op() == Op.BITS_LEFT || node.op() == Op.BITS_RIGHT;
+        pushBits(node.arg(0));
+        pushOperator(
+                switch (node.op()) {
+                    case BITS_LEFT -> "LSHL";
+                    case BITS_RIGHT -> "LSHR";
+                    default -> node.op().name().substring("BITS_".length());
+                },
+                shifts ? "Binary" : "Associative");
+        Expr other = node.arg(1);
+        if (other.isConstant()) {
+            code.visitLdcInsn(shifts ? (long) other.value() : Double.doubleToRawLongBits(other.value()));
+        } else {
+            pushBits(other);
+        }
+        String descriptor = "(" + operatorType("Binary") + (other.isConstant() ? "J" : VECTOR) + ")L" + LONGS + ";";
+        code.visitMethodInsn(Opcodes.INVOKEVIRTUAL, LONGS, "lanewise", descriptor, false);
+        calls += 2;
+        keep(node, localBits);
     }
 
-    /** Returns the operator's type. */
-    private String pushOperator(String name, String kind) {
-        String descriptor = "L" + PACKAGE + "VectorOperators$" + kind + ";";
-        code.visitFieldInsn(Opcodes.GETSTATIC, PACKAGE + "VectorOperators", name, descriptor);
-        return descriptor;
+    private void pushBits(Expr node) {
+        Integer local = localBits.get(node);
+        if (local != null) {
+            code.visitVarInsn(Opcodes.ALOAD, local);
+        } else {
+            push(node);
+            reinterpret(DOUBLES, "reinterpretAsLongs", LONGS);
+            code.visitInsn(Opcodes.DUP);
+            keep(node, localBits);
+        }
+    }
+
+    private void reinterpret(String from, String method, String to) {
+        code.visitMethodInsn(Opcodes.INVOKEVIRTUAL, from, method, "()L" + to + ";", false);
+        // Reinterpreting inlines several times as much code as arithmetic does.
+        calls += 3;
+    }
+
+    private void pushOperator(String name, String kind) {
+        code.visitFieldInsn(Opcodes.GETSTATIC, PACKAGE + "VectorOperators", name, operatorType(kind));
+    }
+
+    private static String operatorType(String kind) {
+        return "L" + PACKAGE + "VectorOperators$" + kind + ";";
     }
 
     @Override
@@ -124,7 +166,10 @@ final class VectorWriter extends KernelWriter {
             code.visitVarInsn(Opcodes.ALOAD, local);
             return;
         }
-        if (node.isConstant()) {
+        if (localBits.containsKey(node)) {
+            pushBits(node);
+            reinterpret(LONGS, "reinterpretAsDoubles", DOUBLES);
+        } else if (node.isConstant()) {
             broadcast(() -> code.visitLdcInsn(node.value()));
         } else if (node.equals(Exprs.TIME)) {
             broadcast(() -> code.visitVarInsn(Opcodes.DLOAD, TIME_LOCAL));
@@ -132,7 +177,7 @@ final class VectorWriter extends KernelWriter {
             load(home(node));
         }
         code.visitInsn(Opcodes.DUP);
-        keep(node);
+        keep(node, locals);
     }
 
     private void load(Cell cell) {
@@ -162,8 +207,8 @@ final class VectorWriter extends KernelWriter {
         calls++;
     }
 
-    private void keep(Expr node) {
+    private void keep(Expr node, Map<Expr, Integer> among) {
         code.visitVarInsn(Opcodes.ASTORE, nextLocal);
-        locals.put(node, nextLocal++);
+        among.put(node, nextLocal++);
     }
 }

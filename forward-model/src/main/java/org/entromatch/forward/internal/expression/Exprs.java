@@ -30,6 +30,7 @@ public final class Exprs {
             case POW -> pow(x[0], x[1]);
             case LOG -> log(x[0]);
             case IF -> ifElse(x[0], x[1], x[2]);
+            case IF_NEGATIVE -> ifNegative(x[0], x[1], x[2]);
             case SAFE_MUL -> x[0].isConstant() || x[1].isConstant() ? mul(x[0], x[1]) : node(op, x);
             case MIN, MAX -> x[0].equals(x[1]) ? x[0] : node(op, x);
             default -> node(op, x);
@@ -196,6 +197,23 @@ public final class Exprs {
             return condition.is(0) ? otherwise : then;
         }
         return then.equals(otherwise) ? then : node(Op.IF, condition, then, otherwise);
+    }
+
+    /** As {@code ifElse(less(x, 0), ...)}, for a sign that chance decides. */
+    public static Expr ifNegative(Expr x, Expr then, Expr otherwise) {
+        if (x.isConstant()) {
+            return x.value() < 0 ? then : otherwise;
+        }
+        return then.equals(otherwise) ? then : node(Op.IF_NEGATIVE, x, then, otherwise);
+    }
+
+    /** By Horner's rule. */
+    public static Expr polynomial(Expr x, double... ascending) {
+        Expr total = ZERO;
+        for (int i = ascending.length - 1; i >= 0; i--) {
+            total = add(constant(ascending[i]), mul(total, x));
+        }
+        return total;
     }
 
     /** Summed in pairs, which keeps the graph shallow. */

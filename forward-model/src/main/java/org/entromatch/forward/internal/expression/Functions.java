@@ -1,5 +1,7 @@
 package org.entromatch.forward.internal.expression;
 
+import org.apache.commons.math3.special.Gamma;
+
 /** What the operations compute. Generated code calls these, so folding and running agree. Truth is 1 or 0. */
 public final class Functions {
     /** Below this a base counts as zero in a derivative, whose negative powers would overflow. */
@@ -53,7 +55,20 @@ public final class Functions {
         return condition != 0 ? then : otherwise;
     }
 
-    public static double bitsAsExponent(double x) {
-        return Double.longBitsToDouble(Double.doubleToRawLongBits(x) << 52);
+    public static double ifLess(double a, double b, double then, double otherwise) {
+        return a < b ? then : otherwise;
+    }
+
+    /** In whole-number arithmetic, since the JIT turns a comparison into a branch, which chance makes unpredictable. */
+    public static double ifNegative(double x, double then, double otherwise) {
+        // The two signs leave out minus zero and NaN.
+        long below = Double.doubleToRawLongBits(x) - 1;
+        long mask = (below & (below + (1L << 52))) >> 63;
+        return Double.longBitsToDouble(
+                (Double.doubleToRawLongBits(then) & mask) | (Double.doubleToRawLongBits(otherwise) & ~mask));
+    }
+
+    public static double logGamma(double x) {
+        return Gamma.logGamma(x);
     }
 }

@@ -1,6 +1,9 @@
 package org.entromatch.forward.internal.expression;
 
-/** The operations of the expression graph. Those named SAFE or LOWERED occur only in derived expressions. */
+/**
+ * The operations of the expression graph. Those named SAFE or LOWERED occur only in derived expressions. Those after IF
+ * occur only in code for lanes, and have no derivative.
+ */
 public enum Op {
     CONSTANT,
     SYMBOL,
@@ -33,8 +36,22 @@ public enum Op {
     LESS_EQUAL,
     EQUAL,
     IF,
-    /** Two to the power that the lowest bits spell, with its bias. It occurs only in the last step of compiling. */
-    BITS_AS_EXPONENT;
+    /** The second argument where the first is below zero, and else the third, chosen without a branch. */
+    IF_NEGATIVE,
+    /** IF and LESS in one. */
+    IF_LESS,
+    LOG_GAMMA,
+    BITS_AND,
+    BITS_OR,
+    BITS_XOR,
+    BITS_ADD,
+    BITS_LEFT,
+    BITS_RIGHT;
+
+    /** Whether it takes the 64 bits of its arguments for whole numbers. A shift's distance is an ordinary constant. */
+    public boolean isOnBits() {
+        return compareTo(BITS_AND) >= 0;
+    }
 
     /** Whether the result changes only in jumps, and so has no derivative. */
     public boolean isPiecewiseConstant() {
@@ -72,7 +89,19 @@ public enum Op {
             case LESS_EQUAL -> Functions.lessEqual(x[0], x[1]);
             case EQUAL -> Functions.equal(x[0], x[1]);
             case IF -> Functions.ifElse(x[0], x[1], x[2]);
-            case BITS_AS_EXPONENT -> Functions.bitsAsExponent(x[0]);
+            case IF_NEGATIVE -> Functions.ifNegative(x[0], x[1], x[2]);
+            case IF_LESS -> Functions.ifLess(x[0], x[1], x[2], x[3]);
+            case LOG_GAMMA -> Functions.logGamma(x[0]);
+            case BITS_AND -> Double.longBitsToDouble(bits(x[0]) & bits(x[1]));
+            case BITS_OR -> Double.longBitsToDouble(bits(x[0]) | bits(x[1]));
+            case BITS_XOR -> Double.longBitsToDouble(bits(x[0]) ^ bits(x[1]));
+            case BITS_ADD -> Double.longBitsToDouble(bits(x[0]) + bits(x[1]));
+            case BITS_LEFT -> Double.longBitsToDouble(bits(x[0]) << (int) x[1]);
+            case BITS_RIGHT -> Double.longBitsToDouble(bits(x[0]) >>> (int) x[1]);
         };
+    }
+
+    private static long bits(double x) {
+        return Double.doubleToRawLongBits(x);
     }
 }

@@ -23,7 +23,7 @@ import org.entromatch.forward.internal.network.Network;
  * @param timeStep the longest step under rates that change in time
  */
 public record Extent(double[] low, double[] high, double[] spacing, double timeStep) {
-    static final long MAX_JUMPS = 200_000;
+    private static final long MAX_JUMPS = 200_000;
 
     private static final int TRIAL_PATHS = 48;
     private static final int TRIAL_TIMES = 16;
@@ -79,7 +79,10 @@ public record Extent(double[] low, double[] high, double[] spacing, double timeS
 
     private static List<double[][]> trials(MasterEquation equation, double[] parameters, Protocol protocol) {
         try {
-            return equation.simulator.roughEnsemble(parameters, protocol).paths(TRIAL_PATHS, 0, TaskRunner.SERIAL);
+            return equation.simulator
+                    .roughEnsemble(parameters, protocol)
+                    .limitedTo(MAX_JUMPS)
+                    .paths(TRIAL_PATHS, 0, TaskRunner.SERIAL);
         } catch (NumericalException failure) {
             throw new TooExpensive("this model has too many states for `method(fsp)`: "
                     + String.valueOf(failure.getMessage()).replaceFirst("\\. .*", "")

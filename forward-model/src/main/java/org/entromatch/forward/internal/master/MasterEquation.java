@@ -19,7 +19,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
-import org.entromatch.common.Scheme;
 import org.entromatch.common.Solver;
 import org.entromatch.forward.internal.closure.DriftDiffusion;
 import org.entromatch.forward.internal.compile.CompiledFunction;
@@ -31,8 +30,8 @@ import org.entromatch.forward.internal.expression.Graphs;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.observation.Law;
 import org.entromatch.forward.internal.observation.LawSampler;
+import org.entromatch.forward.internal.process.Propensities;
 import org.entromatch.forward.internal.stochastic.PathSimulator;
-import org.entromatch.forward.internal.stochastic.Propensities;
 
 /**
  * A network's master equation, compiled: the channels by which probability moves between the points of a lattice.
@@ -70,14 +69,10 @@ public final class MasterEquation {
         obstacle(network).ifPresent(reason -> {
             throw new InputException("`method(fsp)` does not apply: " + reason + ". Use `method(particle)`.");
         });
-        simulator = new PathSimulator(
-                model,
-                Solver.of(PathSimulator.truthFor(network)),
-                Scheme.SPLITTING,
-                network.stateSymbols(),
-                Extent.MAX_JUMPS);
+        diffuses = network.reactions().isEmpty();
+        simulator = PathSimulator.of(model, Solver.of(diffuses ? Method.SDE : Method.SSA), network.stateSymbols());
         n = network.states().size();
-        diffuses = simulator.method() == Method.SDE;
+
         List<Expr> states = network.stateSymbols();
         List<Expr> spacings =
                 IntStream.range(0, n).mapToObj(i -> symbol("#spacing" + i)).toList();
@@ -131,7 +126,10 @@ public final class MasterEquation {
         if (network.watchesState()) {
             return Optional.of(Dynamics.WATCHES_STATE);
         }
-        if (PathSimulator.truthFor(network) == Method.SDE) {
+        if (!network.reactions().isEmpty() && !network.isPureJump()) {
+            return Optional.of("it holds reactions or equations, and this model has both");
+        }
+        if (network.reactions().isEmpty()) {
             List<Map<Integer, Expr>> diffusion = DriftDiffusion.of(network).diffusion();
             if (network.states().size() > MAX_DIFFUSING) {
                 return Optional.of("a grid holds one or two diffusing states, and this model has "

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.entromatch.common.InputException;
 import org.entromatch.forward.internal.expression.Expr;
@@ -264,6 +265,12 @@ public record Network(
         }
     }
 
+    /** Whether only reactions move the state between events. */
+    public boolean isPureJump() {
+        return noises.isEmpty()
+                && states.stream().allMatch(state -> state.drift().is(0));
+    }
+
     /** Whether two cells with the same parameters can differ. */
     public boolean isRandom() {
         return !reactions.isEmpty()
@@ -406,6 +413,29 @@ public record Network(
                 noises,
                 otherEvents,
                 otherObservables,
+                definitions,
+                outputs,
+                startTime,
+                steady);
+    }
+
+    /** The same network with these drifts in place of its own and of its reactions. */
+    public Network withoutReactions(List<Expr> drifts) {
+        List<State> driven = IntStream.range(0, states.size())
+                .mapToObj(i -> new State(
+                        states.get(i).name(),
+                        states.get(i).initial(),
+                        drifts.get(i),
+                        states.get(i).hidden()))
+                .toList();
+        return new Network(
+                parameters,
+                inputs,
+                driven,
+                List.of(),
+                noises,
+                events,
+                observables,
                 definitions,
                 outputs,
                 startTime,

@@ -1,5 +1,16 @@
 package org.entromatch.forward.internal.observation;
 
+import static org.entromatch.forward.internal.expression.Exprs.abs;
+import static org.entromatch.forward.internal.expression.Exprs.add;
+import static org.entromatch.forward.internal.expression.Exprs.constant;
+import static org.entromatch.forward.internal.expression.Exprs.ifElse;
+import static org.entromatch.forward.internal.expression.Exprs.sub;
+
+import java.util.Optional;
+import org.entromatch.forward.internal.expression.Expr;
+import org.entromatch.forward.internal.expression.Exprs;
+import org.entromatch.forward.internal.expression.Op;
+
 /** A family of whole numbers from zero on. */
 interface CountFamily extends ObservationModel {
     /** A tail's probability below this has lost its digits. */
@@ -41,6 +52,13 @@ interface CountFamily extends ObservationModel {
             total += term;
         }
         return leading + Math.log(total);
+    }
+
+    /** A formula for a count's log probability, which is not a number where the value is no count. */
+    static Optional<Expr> ofCount(Expr value, Expr logProbability) {
+        Expr isCount = Exprs.of(Op.EQUAL, abs(value), Exprs.of(Op.FLOOR, value));
+        Expr logFactorial = Exprs.of(Op.LOG_GAMMA, add(value, Exprs.ONE));
+        return Optional.of(sub(logProbability, ifElse(isCount, logFactorial, constant(Double.NaN))));
     }
 
     static boolean isPossible(double value) {

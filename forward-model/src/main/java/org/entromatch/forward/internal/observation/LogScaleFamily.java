@@ -1,7 +1,12 @@
 package org.entromatch.forward.internal.observation;
 
+import static org.entromatch.forward.internal.expression.Exprs.log;
+import static org.entromatch.forward.internal.expression.Exprs.sub;
+
 import java.util.List;
+import java.util.Optional;
 import java.util.random.RandomGenerator;
+import org.entromatch.forward.internal.expression.Expr;
 
 /** A positive value whose logarithm belongs to the family {@link #onScale}. */
 interface LogScaleFamily extends ObservationModel {
@@ -25,6 +30,11 @@ interface LogScaleFamily extends ObservationModel {
         return value > 0
                 ? onScale().logDensity(Math.log(value), arguments) - Math.log(value)
                 : Double.NEGATIVE_INFINITY;
+    }
+
+    @Override
+    default Optional<Expr> logDensity(Expr value, List<Expr> arguments) {
+        return onScale().logDensity(log(value), arguments).map(density -> sub(density, log(value)));
     }
 
     @Override

@@ -1,14 +1,24 @@
 package org.entromatch.forward.internal.observation;
 
 import static org.entromatch.forward.internal.expression.Exprs.add;
+import static org.entromatch.forward.internal.expression.Exprs.constant;
 import static org.entromatch.forward.internal.expression.Exprs.div;
+import static org.entromatch.forward.internal.expression.Exprs.ifElse;
+import static org.entromatch.forward.internal.expression.Exprs.less;
+import static org.entromatch.forward.internal.expression.Exprs.log;
+import static org.entromatch.forward.internal.expression.Exprs.max;
+import static org.entromatch.forward.internal.expression.Exprs.mul;
 import static org.entromatch.forward.internal.expression.Exprs.square;
+import static org.entromatch.forward.internal.expression.Exprs.sub;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.random.RandomGenerator;
 import org.apache.commons.math3.special.Beta;
 import org.apache.commons.math3.special.Gamma;
 import org.entromatch.forward.internal.expression.Expr;
+import org.entromatch.forward.internal.expression.Exprs;
+import org.entromatch.forward.internal.expression.Op;
 
 /**
  * {@code negbinomial(mean, size)}: a Poisson count whose own mean is gamma distributed. A negative mean counts as zero.
@@ -56,6 +66,18 @@ record NegativeBinomialFamily() implements CountFamily {
         return value == 0
                 ? ofZero
                 : ofZero - value * Math.log1p(size / mean) - Math.log(value) - Beta.logBeta(value, size);
+    }
+
+    /** With a huge size the gamma functions cancel, so that is left to the other form. */
+    @Override
+    public Optional<Expr> logDensity(Expr value, List<Expr> arguments) {
+        Expr mean = max(arguments.get(0), Exprs.ZERO);
+        Expr size = arguments.get(1);
+        Expr ways = sub(Exprs.of(Op.LOG_GAMMA, add(value, size)), Exprs.of(Op.LOG_GAMMA, size));
+        Expr fixed = ifElse(less(size, constant(1e6)), add(ways, mul(size, log(size))), constant(Double.NaN));
+        Expr ofMean =
+                sub(ifElse(value, mul(value, log(mean)), Exprs.ZERO), mul(add(value, size), log(add(mean, size))));
+        return CountFamily.ofCount(value, add(fixed, ofMean));
     }
 
     @Override

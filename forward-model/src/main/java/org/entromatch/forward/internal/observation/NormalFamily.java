@@ -1,6 +1,14 @@
 package org.entromatch.forward.internal.observation;
 
+import static org.entromatch.forward.internal.expression.Exprs.abs;
+import static org.entromatch.forward.internal.expression.Exprs.log;
+import static org.entromatch.forward.internal.expression.Exprs.mul;
+import static org.entromatch.forward.internal.expression.Exprs.recip;
+import static org.entromatch.forward.internal.expression.Exprs.square;
+import static org.entromatch.forward.internal.expression.Exprs.sub;
+
 import java.util.List;
+import java.util.Optional;
 import java.util.random.RandomGenerator;
 import org.apache.commons.math3.special.Erf;
 import org.entromatch.forward.internal.expression.Expr;
@@ -42,6 +50,12 @@ record NormalFamily() implements ObservationModel {
     public double logDensity(double value, double[] arguments) {
         double z = (value - arguments[0]) / arguments[1];
         return -0.5 * z * z - Math.log(Math.abs(arguments[1]) * Math.sqrt(2 * Math.PI));
+    }
+
+    @Override
+    public Optional<Expr> logDensity(Expr value, List<Expr> arguments) {
+        Expr z = mul(sub(value, arguments.get(0)), recip(arguments.get(1)));
+        return Optional.of(sub(mul(-0.5, square(z)), log(mul(Math.sqrt(2 * Math.PI), abs(arguments.get(1))))));
     }
 
     @Override

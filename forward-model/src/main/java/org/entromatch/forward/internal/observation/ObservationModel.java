@@ -7,6 +7,7 @@ import static org.entromatch.forward.internal.expression.Exprs.mul;
 import static org.entromatch.forward.internal.expression.Exprs.square;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.random.RandomGenerator;
 import org.entromatch.forward.internal.expression.Expr;
 
@@ -44,6 +45,11 @@ public interface ObservationModel {
 
     /** The log density, or for a count the log probability. */
     double logDensity(double value, double[] arguments);
+
+    /** The same as a formula, which lanes can compute. Where there is none or it is not a number, that method serves. */
+    default Optional<Expr> logDensity(Expr value, List<Expr> arguments) {
+        return Optional.empty();
+    }
 
     /** Sets the derivatives of {@link #logDensity} by the arguments, where it is finite. */
     void score(double value, double[] arguments, double[] derivatives);

@@ -1,9 +1,17 @@
 package org.entromatch.forward.internal.observation;
 
+import static org.entromatch.forward.internal.expression.Exprs.ifElse;
+import static org.entromatch.forward.internal.expression.Exprs.log;
+import static org.entromatch.forward.internal.expression.Exprs.max;
+import static org.entromatch.forward.internal.expression.Exprs.mul;
+import static org.entromatch.forward.internal.expression.Exprs.sub;
+
 import java.util.List;
+import java.util.Optional;
 import java.util.random.RandomGenerator;
 import org.apache.commons.math3.special.Gamma;
 import org.entromatch.forward.internal.expression.Expr;
+import org.entromatch.forward.internal.expression.Exprs;
 
 /** {@code poisson(mean)}. A negative mean counts as zero. */
 record PoissonFamily() implements CountFamily {
@@ -44,6 +52,12 @@ record PoissonFamily() implements CountFamily {
             return Double.NEGATIVE_INFINITY;
         }
         return value == 0 ? -mean : value * Math.log(mean) - mean - Gamma.logGamma(value + 1);
+    }
+
+    @Override
+    public Optional<Expr> logDensity(Expr value, List<Expr> arguments) {
+        Expr mean = max(arguments.get(0), Exprs.ZERO);
+        return CountFamily.ofCount(value, sub(ifElse(value, mul(value, log(mean)), Exprs.ZERO), mean));
     }
 
     @Override

@@ -4,7 +4,6 @@ import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import org.apache.commons.math3.distribution.BinomialDistribution;
 import org.apache.commons.math3.distribution.GammaDistribution;
-import org.apache.commons.math3.distribution.PoissonDistribution;
 import org.apache.commons.math3.random.AbstractRandomGenerator;
 
 /**
@@ -18,6 +17,9 @@ public final class Variates {
     /** Up to so many trials are quicker one by one than by inverting the distribution. */
     private static final int FEW_TRIALS = 2000;
 
+    /** Likewise the terms of a Poisson distribution with a smaller mean. */
+    private static final double SUMMED_MEAN = 500;
+
     private Variates() {}
 
     static double poisson(double mean, RandomGenerator random) {
@@ -25,14 +27,30 @@ public final class Variates {
         if (!(mean > 0 && Double.isFinite(mean))) {
             return mean <= 0 ? 0 : Double.NaN;
         }
-        return mean > MAX_COUNT
-                ? Math.rint(mean + Math.sqrt(mean) * stream.nextGaussian())
-                : new PoissonDistribution(
-                                adapted(stream),
-                                mean,
-                                PoissonDistribution.DEFAULT_EPSILON,
-                                PoissonDistribution.DEFAULT_MAX_ITERATIONS)
-                        .sample();
+        if (mean < SUMMED_MEAN) {
+            return poissonAt(mean, stream.nextDouble());
+        }
+        // The library takes time in proportion to the mean. Giles's (2016) quantile errs by under 1e-3 of a count here.
+        double normal = stream.nextGaussian();
+        double root = Math.sqrt(mean);
+        return Math.rint(
+                mean + root * normal + (normal * normal - 1) / 6 - normal * (2 + normal * normal) / (72 * root));
+    }
+
+    /** The Poisson count at a quantile, for a mean so small that its probabilities can be summed. */
+    public static double poissonAt(double mean, double uniform) {
+        // Most small means give no count, which needs no exponential to see.
+        if (uniform < 1 - mean) {
+            return 0;
+        }
+        double probability = Math.exp(-mean);
+        double left = uniform - probability;
+        int count = 0;
+        while (left > 0 && probability > 0) {
+            probability *= mean / ++count;
+            left -= probability;
+        }
+        return count;
     }
 
     /** With a scale of one. */
@@ -59,11 +77,6 @@ public final class Variates {
     /** Rounds up with a probability equal to the fraction, which keeps the mean. */
     public static double rounded(double amount, RandomGenerator random) {
         return Math.floor(amount + random.nextDouble());
-    }
-
-    /** The failures before a first success, so many on average. */
-    public static double geometric(double mean, RandomGenerator random) {
-        return mean > 0 ? Math.floor(random.nextExponential() / Math.log1p(1 / mean)) : 0;
     }
 
     private static AbstractRandomGenerator adapted(SplittableRandom stream) {

@@ -135,8 +135,7 @@ public final class Scan {
     private PhaseDiagram.SpotCheck check(int node, String reason, double time, int paths, long seed) {
         try {
             Network network = networkAt(node);
-            Simulated truth =
-                    Simulated.of(network, PathSimulator.truthFor(network), new double[] {time}, paths, seed, runner);
+            Simulated truth = Simulated.of(network, PathSimulator.BY_COST, new double[] {time}, paths, seed, runner);
             MomentAgreement agreement = Approximation.of(network, solver, truth).agreement();
             return new PhaseDiagram.SpotCheck(
                     node, reason, agreement, agreement.grade().toString());

@@ -34,15 +34,15 @@ final class BurnIn {
         double length = ensemble.burnIn;
         List<double[][]> shorter = atStart.paths(PATHS, 0, runner, ensemble.simulator.states, 1);
         for (int tries = 1; tries <= MAX_TRIES; tries++) {
-            List<double[][]> longer = atStart.with(ensemble.grid, LONGER * length)
+            List<double[][]> longer = atStart.with(ensemble.steps, LONGER * length)
                     .paths(PATHS, tries, runner, ensemble.simulator.states, 1);
             if (agree(shorter, longer, 0) && agree(shorter, longer, times.length - 1)) {
-                return ensemble.with(ensemble.grid, tries == 1 ? length : LONGER * length);
+                return ensemble.with(ensemble.steps, tries == 1 ? length : LONGER * length);
             }
             shorter = longer;
             length *= LONGER;
         }
-        return ensemble.with(ensemble.grid, length)
+        return ensemble.with(ensemble.steps, length)
                 .warning("start steady: simulated paths were still drifting after a run-in of "
                         + Numbers.rounded(length, 3)
                         + " time units, so they may not start in the stationary distribution");

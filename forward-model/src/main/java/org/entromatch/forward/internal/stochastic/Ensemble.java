@@ -3,75 +3,130 @@ package org.entromatch.forward.internal.stochastic;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiFunction;
-import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
-import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.entromatch.common.Method;
-import org.entromatch.common.internal.Seeds;
+import org.entromatch.common.NumericalException;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.forward.internal.compile.CompiledFunction;
 import org.entromatch.forward.internal.compile.Slots;
 import org.entromatch.forward.internal.dynamics.Protocol;
+import org.entromatch.forward.internal.network.Network;
+import org.entromatch.forward.internal.process.Assignments;
+import org.entromatch.forward.internal.process.MarkovProcess;
+import org.entromatch.forward.internal.process.Steps;
 
-/**
- * The sample paths of a network at given parameters under a protocol. Path i of a seed is always the same path, up to
- * rounding.
- */
+/** The sample paths of a network at given parameters under a protocol. Path i of a seed is always the same path. */
 public final class Ensemble {
     private static final int MAX_TASKS = 32;
-    private static final int MIN_PER_TASK = 32;
-    private static final int MIN_IN_LANES = 4;
+
+    /** So many paths fill the lanes. */
+    public static final int AT_ONCE = 256;
+
+    /** The most readouts that are held for those. */
+    private static final int MAX_HELD = 1 << 20;
 
     final PathSimulator simulator;
+    final Method method;
     final double[] parameters;
     final Protocol protocol;
-    final StepGrid grid;
+    final Steps steps;
     final double burnIn;
+
+    /** A path that fires more reactions between two times has blown up; zero for no limit but that on work. */
+    final long maxFirings;
+
     private final List<String> warnings;
 
     Ensemble(
             PathSimulator simulator,
+            Method method,
             double[] parameters,
             Protocol protocol,
-            StepGrid grid,
+            Steps steps,
+            double burnIn) {
+        this(simulator, method, parameters, protocol, steps, burnIn, 0, List.of());
+    }
+
+    private Ensemble(
+            PathSimulator simulator,
+            Method method,
+            double[] parameters,
+            Protocol protocol,
+            Steps steps,
             double burnIn,
+            long maxFirings,
             List<String> warnings) {
         this.simulator = simulator;
+        this.method = method;
         this.parameters = parameters;
         this.protocol = protocol;
-        this.grid = grid;
+        this.steps = steps;
         this.burnIn = burnIn;
+        this.maxFirings = maxFirings;
         this.warnings = warnings;
     }
 
     /** At other parameters but with the same steps, so that equal seeds give paths with common random numbers. */
     public Ensemble at(double[] other) {
-        return new Ensemble(simulator, other.clone(), protocol, grid, burnIn, warnings);
+        return new Ensemble(simulator, method, other.clone(), protocol, steps, burnIn, maxFirings, warnings);
     }
 
     /** Under another protocol of about the same length, for which the step is not checked again. */
     public Ensemble under(Protocol other) {
-        return new Ensemble(simulator, parameters, other, grid, burnIn, warnings);
+        return new Ensemble(simulator, method, parameters, other, steps, burnIn, maxFirings, warnings);
     }
 
-    Ensemble with(StepGrid otherGrid, double otherBurnIn) {
-        return new Ensemble(simulator, parameters, protocol, otherGrid, otherBurnIn, warnings);
+    /** With every step so many times as long. */
+    public Ensemble withSteps(double factor) {
+        return with(steps.times(factor), burnIn);
+    }
+
+    /** With every reaction fired singly. */
+    public Ensemble withoutLeaps() {
+        Method exact = method == Method.LEAP ? Method.SSA : method;
+        return new Ensemble(simulator, exact, parameters, protocol, steps, burnIn, maxFirings, warnings);
+    }
+
+    /** In which a path has blown up once it fires so many reactions between two times. */
+    public Ensemble limitedTo(double firings) {
+        long most = (long) Math.min(Long.MAX_VALUE, firings);
+        return new Ensemble(simulator, method, parameters, protocol, steps, burnIn, most, warnings);
+    }
+
+    Ensemble with(Steps otherSteps, double otherBurnIn) {
+        return new Ensemble(simulator, method, parameters, protocol, otherSteps, otherBurnIn, maxFirings, warnings);
+    }
+
+    /** As a diffusion of another network. */
+    Ensemble by(PathSimulator other) {
+        return new Ensemble(other, Method.SDE, parameters, protocol, steps, burnIn);
+    }
+
+    Ensemble steppingAs(Ensemble other) {
+        return new Ensemble(simulator, method, parameters, protocol, other.steps, burnIn, maxFirings, other.warnings);
     }
 
     Ensemble warning(String warning) {
-        return new Ensemble(
-                simulator,
-                parameters,
-                protocol,
-                grid,
-                burnIn,
-                Stream.concat(warnings.stream(), Stream.of(warning)).toList());
+        List<String> all = Stream.concat(warnings.stream(), Stream.of(warning)).toList();
+        return new Ensemble(simulator, method, parameters, protocol, steps, burnIn, maxFirings, all);
     }
 
     public List<String> warnings() {
         return warnings;
+    }
+
+    /** How the paths move, for the user to be told. */
+    public Method method() {
+        return method;
+    }
+
+    /** As {@link MarkovProcess.Compiled#isInLockstep}. */
+    public boolean isInLockstep() {
+        return method.isStochastic() && process(false, false).isInLockstep();
     }
 
     /** How long paths run on their way to a steady state. */
@@ -79,34 +134,44 @@ public final class Ensemble {
         return burnIn;
     }
 
+    private MarkovProcess.Compiled process(boolean held, boolean steered) {
+        return simulator.process(new PathSimulator.Variant(method, held, steered));
+    }
+
+    /** The process of these paths, for one thread. */
+    public MarkovProcess bind(Slots slots, Assignments assignments, boolean steered) {
+        return process(false, steered).bind(slots, steps, assignments);
+    }
+
     /** The process with time held still. Without time it has no switches, so its slots are the first of a path's. */
-    public MarkovProcess bindHeld(Slots slots, int lanes) {
-        return simulator.process(true).bind(slots, grid, lanes, null);
+    public MarkovProcess bindHeld(Slots slots, Assignments assignments) {
+        return process(true, false).bind(slots, steps, assignments);
     }
 
-    /** The longest step of a diffusion. */
-    public double step() {
-        return grid.longest() / grid.refinement();
+    public Steps steps() {
+        return steps;
     }
 
-    /** About how many steps a diffusion takes for one path. */
-    public double steps() {
-        double span = protocol.end() - protocol.start(simulator.model.network()) + burnIn;
-        return span == 0 || simulator.method() == Method.ODE ? 0 : span / step();
+    double span() {
+        return protocol.end() - protocol.start(simulator.model.network()) + burnIn;
     }
 
-    /** One thread's source of paths: their readouts by time, which the next draw overwrites. */
-    public Function<RandomGenerator, double[][]> newSampler() {
-        Function<RandomGenerator[], double[][][]> sampler = sampler(simulator.readouts, 1);
-        return random -> sampler.apply(new RandomGenerator[] {random})[0];
+    /** The fewest steps that a path takes. */
+    double stepCount() {
+        return span() == 0 ? 0 : span() / steps.step();
     }
 
-    private Function<RandomGenerator[], double[][][]> sampler(CompiledFunction read, int lanes) {
-        if (simulator.method().isStochastic()) {
-            return new PathSampler(this, read, lanes)::draw;
+    /** About how many nanoseconds one of many paths takes. */
+    public double costOfPath() {
+        Network network = simulator.model.network();
+        double reading = 10.0 * protocol.times().length * (1 + simulator.readouts.outputCount());
+        if (method == Method.ODE) {
+            return reading;
         }
-        double[][][] course = {simulator.solve(read, parameters, protocol)};
-        return streams -> course;
+        return reading
+                + (isInLockstep()
+                        ? PathCost.ofDiffusion(network, stepCount())
+                        : simulator.cost(parameters, protocol).of(method, stepCount()));
     }
 
     /** What is done with each path. */
@@ -117,23 +182,30 @@ public final class Ensemble {
 
     /** Draws a range of a seed's paths on this thread, in order. */
     public void forEach(int first, int end, long seed, Visitor visitor) {
-        forEach(first, end, seed, simulator.readouts, visitor);
+        forEach(first, end, seed, simulator.readouts, false, visitor);
     }
 
-    private void forEach(int first, int end, long seed, CompiledFunction read, Visitor visitor) {
-        int lanes = simulator.method().isStochastic() && end - first >= MIN_IN_LANES ? CompiledFunction.LANES : 1;
-        Function<RandomGenerator[], double[][][]> sampler = sampler(read, lanes);
-        var streams = new RandomGenerator[lanes];
-        for (int group = first; group < end; group += lanes) {
-            for (int lane = 0; lane < lanes; lane++) {
-                // Spare lanes repeat the last path, so that they fail only if it does.
-                streams[lane] = Seeds.stream(seed, Math.min(group + lane, end - 1));
-            }
-            double[][][] paths = sampler.apply(streams);
-            for (int lane = 0; lane < Math.min(lanes, end - group); lane++) {
-                visitor.visit(group + lane, paths[lane]);
-            }
+    /** The same without those that blow up. Returns why one did, if any did. */
+    public Optional<NumericalException> forEachSurvivor(int first, int end, long seed, Visitor visitor) {
+        return forEach(first, end, seed, simulator.readouts, true, visitor);
+    }
+
+    private Optional<NumericalException> forEach(
+            int first, int end, long seed, CompiledFunction read, boolean mayLose, Visitor visitor) {
+        if (method == Method.ODE) {
+            double[][] course = simulator.solve(read, parameters, protocol);
+            IntStream.range(first, end).forEach(index -> visitor.visit(index, course));
+            return Optional.empty();
         }
+        long held = (long) protocol.times().length * (read.outputCount() + 2);
+        int atOnce = (int) Math.max(CompiledFunction.LANES, Math.min(AT_ONCE, MAX_HELD / held));
+        var sampler = new PathSampler(this, read, Math.min(atOnce, end - first), mayLose);
+        Optional<NumericalException> loss = Optional.empty();
+        for (int group = first; group < end; group += atOnce) {
+            Optional<NumericalException> own = sampler.draw(group, Math.min(end, group + atOnce), seed, visitor);
+            loss = own.isPresent() ? own : loss;
+        }
+        return loss;
     }
 
     /** The paths' readouts, by path, time and readout. */
@@ -145,7 +217,7 @@ public final class Ensemble {
     List<double[][]> paths(int count, long seed, TaskRunner runner, CompiledFunction read, int stride) {
         return inBatches(count, runner, (first, end) -> {
                     List<double[][]> kept = new ArrayList<>();
-                    forEach(first, end, seed, read, (i, path) -> kept.add(thinned(path, stride)));
+                    forEach(first, end, seed, read, false, (i, path) -> kept.add(thinned(path, stride)));
                     return kept;
                 })
                 .stream()
@@ -168,7 +240,7 @@ public final class Ensemble {
     public SampleMoments moments(CompiledFunction read, int count, long seed, boolean covariances, TaskRunner runner) {
         return inBatches(count, runner, (first, end) -> {
                     var moments = new SampleMoments(protocol.times().length, read.outputCount(), covariances);
-                    forEach(first, end, seed, read, (i, path) -> moments.add(path));
+                    forEach(first, end, seed, read, false, (i, path) -> moments.add(path));
                     return moments;
                 })
                 .stream()
@@ -178,7 +250,7 @@ public final class Ensemble {
 
     /** The batches depend on the count alone, so sums are rounded alike on any number of threads. */
     static <T> List<T> inBatches(int count, TaskRunner runner, BiFunction<Integer, Integer, T> batch) {
-        int tasks = Math.max(1, Math.min(MAX_TASKS, count / MIN_PER_TASK));
+        int tasks = Math.max(1, Math.min(MAX_TASKS, (count + AT_ONCE - 1) / AT_ONCE));
         IntUnaryOperator boundary = task -> task == tasks
                 ? count
                 : (int) ((long) count * task / tasks) / CompiledFunction.LANES * CompiledFunction.LANES;

@@ -28,14 +28,56 @@ import org.entromatch.forward.internal.network.Network;
  * @param duration the simulated time, with the run-in to a steady state
  * @param fewestMolecules the lowest peak that the amount of a reacting species reaches
  */
-public record PathCost(double jumps, double relaxations, double duration, double fewestMolecules) {
+public record PathCost(Network network, double jumps, double relaxations, double duration, double fewestMolecules) {
     private static final int POINTS = 24;
+
+    /** In nanoseconds, for a network of the {@link #size} one. */
+    private static final double JUMP = 3;
+
+    private static final double LEAP = 40;
+    private static final double LEAPS_PER_RELAXATION = 3;
+
+    /** Exact jumps need no step, and so are preferred until they cost this many times as much, or a few microseconds. */
+    private static final double WORTH_OF_EXACTNESS = 2;
+
+    private static final double NEGLIGIBLE = 3000;
+
+    /** {@code ssa} or {@code leap}. */
+    public Method cheapest() {
+        return of(Method.SSA, 0) <= Math.max(NEGLIGIBLE, WORTH_OF_EXACTNESS * of(Method.LEAP, 0))
+                ? Method.SSA
+                : Method.LEAP;
+    }
+
+    /** The fewest nanoseconds that a path can take. */
+    public double least() {
+        return network.reactions().isEmpty() ? ofDiffusion(network, relaxations) : of(Method.LEAP, 0);
+    }
+
+    /** The nanoseconds of a path with at least so many steps. */
+    double of(Method method, double steps) {
+        double stepping = LEAP * Math.max(steps, LEAPS_PER_RELAXATION * relaxations);
+        double singly = network.isPureJump() ? JUMP * jumps : LEAP * jumps + stepping;
+        return size(network) * (method == Method.SSA ? singly : Math.min(singly, stepping));
+    }
+
+    static double ofDiffusion(Network network, double steps) {
+        return 2 * JUMP * size(network) * steps;
+    }
+
+    private static double size(Network network) {
+        return 0.5
+                + (network.reactions().size()
+                                + network.noises().size()
+                                + network.states().size())
+                        / 12.0;
+    }
 
     /**
      * Compiles the estimate, a function of parameters and a protocol. It follows the rate equations, since a closure
      * that only a filter keeps in check may blow up without its data.
      */
-    public static BiFunction<double[], Protocol, PathCost> estimator(Prepared model) {
+    static BiFunction<double[], Protocol, PathCost> estimator(Prepared model) {
         Network network = model.network();
         Dynamics means = Dynamics.of(model, Solver.of(Method.ODE));
         List<Expr> drift = DriftDiffusion.of(network).drift();
@@ -84,6 +126,6 @@ public record PathCost(double jumps, double relaxations, double duration, double
                 .mapToDouble(i -> peaks[i])
                 .min()
                 .orElse(Double.POSITIVE_INFINITY);
-        return new PathCost(jumps, fastest * (time - origin), time - origin, fewest);
+        return new PathCost(network, jumps, fastest * (time - origin), time - origin, fewest);
     }
 }

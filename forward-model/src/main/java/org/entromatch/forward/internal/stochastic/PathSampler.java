@@ -1,122 +1,89 @@
 package org.entromatch.forward.internal.stochastic;
 
-import java.util.BitSet;
-import java.util.List;
-import java.util.random.RandomGenerator;
-import java.util.stream.IntStream;
+import java.util.Optional;
+import org.entromatch.common.NumericalException;
 import org.entromatch.forward.internal.compile.BoundFunction;
 import org.entromatch.forward.internal.compile.CompiledFunction;
-import org.entromatch.forward.internal.dynamics.EventQueue;
 import org.entromatch.forward.internal.dynamics.ProtocolRunner;
 import org.entromatch.forward.internal.dynamics.Switchboard;
+import org.entromatch.forward.internal.process.Assignments;
+import org.entromatch.forward.internal.process.MarkovProcess;
+import org.entromatch.forward.internal.process.Swarm;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Draws paths of an {@link Ensemble}, through its switches, events and changes of input; one at a time, or one to each
- * lane. One thread's.
- */
+/** Takes a swarm of an {@link Ensemble}'s paths through its switches, events and changes of input. One thread's. */
 final class PathSampler extends Switchboard {
-    private static final double[] UNGUIDED = {};
-
     private final Ensemble ensemble;
-    private final int lanes;
+    private final Swarm swarm;
     private final MarkovProcess process;
     private final Assignments assignments;
     private final BoundFunction readouts;
     private final double[] state;
-    private final double[] ofOneLane;
     private final double[][][] paths;
     private final ProtocolRunner runner;
     private @Nullable MarkovProcess settling;
-    private RandomGenerator[] streams = {};
 
-    PathSampler(Ensemble ensemble, CompiledFunction read, int lanes) {
+    /** For at most so many paths at once. */
+    PathSampler(Ensemble ensemble, CompiledFunction read, int most, boolean mayLosePaths) {
         super(ensemble.simulator.model, ensemble.parameters);
         this.ensemble = ensemble;
-        this.lanes = lanes;
-        PathSimulator simulator = ensemble.simulator;
-        runner = new ProtocolRunner(simulator.model, this);
-        assignments = simulator.assignments(slots());
-        process = simulator
-                .process(false)
-                .bind(slots(), ensemble.grid, lanes, assignments.queue() == null ? null : assignments);
+        runner = new ProtocolRunner(ensemble.simulator.model, this);
+        assignments = ensemble.simulator.assignments(slots());
+        process = ensemble.bind(slots(), assignments, false);
         readouts = read.bind(slots());
-        ofOneLane = new double[simulator.followsOthers.length];
-        state = new double[ofOneLane.length * lanes];
-        paths = new double[lanes][ensemble.protocol.times().length][readouts.outputCount()];
+        state = new double[ensemble.simulator.states.outputCount()];
+        swarm = new Swarm(state.length, mayLosePaths);
+        if (ensemble.maxFirings > 0) {
+            swarm.limitFirings(ensemble.maxFirings);
+        }
+        paths = new double[most][ensemble.protocol.times().length][readouts.outputCount()];
     }
 
-    /** Each lane's readouts, by time. The next draw overwrites them. */
-    double[][][] draw(RandomGenerator[] ofLanes) {
-        streams = ofLanes;
+    /** Visits those of a range of a seed's paths that do not blow up. Returns why one did, if any did. */
+    Optional<NumericalException> draw(int first, int end, long seed, Ensemble.Visitor visitor) {
+        swarm.reset(end - first, seed, first);
         runner.prepare(ensemble.protocol);
         runner.begin(ensemble.protocol);
-        for (int row = 0; row < paths[0].length; row++) {
+        for (int row = 0; row < ensemble.protocol.times().length; row++) {
             double now = runner.moveTo(row);
-            for (int lane = 0; lane < lanes; lane++) {
-                readouts.apply(now, take(lane), paths[lane][row]);
+            for (int path = 0; path < swarm.size(); path++) {
+                readouts.apply(now, swarm.take(path, state), paths[path][row]);
             }
         }
-        return paths;
+        for (int path = 0; path < swarm.size(); path++) {
+            if (swarm.isAlive(path)) {
+                visitor.visit(first + path, paths[path]);
+            }
+        }
+        return swarm.loss();
     }
 
     @Override
     public void initialise(double start, double[] given) {
         jumpTo(start, given);
-        for (int lane = 0; lane < lanes; lane++) {
-            assignments.initialise(start, ofOneLane, UNGUIDED, streams[lane]);
-            put(lane);
-        }
+        assignments.initialise(swarm, start);
     }
 
     @Override
     public void equilibrate() {
         if (settling == null) {
-            settling = ensemble.bindHeld(slots(), lanes);
+            settling = ensemble.bindHeld(slots(), assignments);
         }
-        settling.advance(state, 0, ensemble.burnIn, streams);
+        settling.advance(swarm, 0, ensemble.burnIn);
     }
 
     @Override
     protected void move(double from, double to) {
-        process.advance(state, from, to, streams);
+        process.advance(swarm, from, to);
     }
 
     @Override
     public void fire(int event) {
-        for (int lane = 0; lane < lanes; lane++) {
-            assignments.fire(event, time(), take(lane), streams[lane]);
-            put(lane);
-        }
+        assignments.fire(swarm, event, time());
     }
 
     @Override
     protected void watching(boolean atStart, Runnable change) {
-        EventQueue queue = assignments.queue();
-        if (queue == null) {
-            change.run();
-            return;
-        }
-        List<BitSet> before = IntStream.range(0, lanes)
-                .mapToObj(lane -> atStart ? queue.heldBeforeStart() : queue.holding(time(), take(lane)))
-                .toList();
-        change.run();
-        for (int lane = 0; lane < lanes; lane++) {
-            assignments.fireDue(before.get(lane), time(), take(lane), streams[lane]);
-            put(lane);
-        }
-    }
-
-    private double[] take(int lane) {
-        for (int i = 0; i < ofOneLane.length; i++) {
-            ofOneLane[i] = state[i * lanes + lane];
-        }
-        return ofOneLane;
-    }
-
-    private void put(int lane) {
-        for (int i = 0; i < ofOneLane.length; i++) {
-            state[i * lanes + lane] = ofOneLane[i];
-        }
+        assignments.watching(swarm, time(), atStart, change);
     }
 }

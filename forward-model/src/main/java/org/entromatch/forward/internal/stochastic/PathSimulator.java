@@ -7,8 +7,7 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.stream.IntStream;
+import java.util.function.BiFunction;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
 import org.entromatch.common.NumericalException;
@@ -16,6 +15,7 @@ import org.entromatch.common.Scheme;
 import org.entromatch.common.Solver;
 import org.entromatch.common.internal.Limits;
 import org.entromatch.common.internal.TaskRunner;
+import org.entromatch.forward.internal.closure.DriftDiffusion;
 import org.entromatch.forward.internal.compile.CompiledFunction;
 import org.entromatch.forward.internal.compile.Slots;
 import org.entromatch.forward.internal.dynamics.Dynamics;
@@ -26,113 +26,109 @@ import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.expression.Graphs;
 import org.entromatch.forward.internal.network.Network;
-import org.entromatch.forward.internal.observation.LawSampler;
+import org.entromatch.forward.internal.process.Assignments;
+import org.entromatch.forward.internal.process.MarkovProcess;
+import org.entromatch.forward.internal.process.Steps;
 import org.jspecify.annotations.Nullable;
 
 /** A network compiled for simulation. Threads share it, and it gives {@link Ensemble}s of paths. */
 public final class PathSimulator {
+    /**
+     * A method beyond one Gaussian stands for the model itself. Its reactions then fire by {@code ssa} or {@code leap},
+     * whichever {@link PathCost} prefers.
+     */
+    public static final Solver BY_COST = Solver.of(Method.PARTICLE);
+
     final Prepared model;
-    final LawSampler initialLaws;
-
-    /** The arguments of those laws. */
-    final CompiledFunction initial;
-
-    final List<CompiledFunction> events;
+    final Assignments.Compiled assignments;
     final CompiledFunction readouts;
     final CompiledFunction states;
 
-    /** Which initial values depend on earlier states. */
-    final boolean[] followsOthers;
-
     private final Solver solver;
     private final Scheme scheme;
-    private final long maxJumps;
-    private final Map<Boolean, CompiledProcess> processes = new HashMap<>();
+    private final Map<Variant, MarkovProcess.Compiled> processes = new HashMap<>();
     private final Map<Method, Dynamics> approximations = new EnumMap<>(Method.class);
-
-    /** A process before a thread has bound it. */
-    interface CompiledProcess {
-        /** With assignments, it fires the events that depend on the state. */
-        MarkovProcess bind(Slots slots, StepGrid grid, int lanes, @Nullable Assignments watching);
-    }
+    private @Nullable BiFunction<double[], Protocol, PathCost> costs;
 
     /**
-     * Compiles a network for {@code ssa}, {@code sde}, or {@code ode}, whose paths are all the same.
+     * A form of the process.
+     *
+     * @param held whether time stands still in it, as on the way to a steady state
+     */
+    record Variant(Method method, boolean held, boolean steered) {}
+
+    /**
+     * Compiles a network for {@code ssa}, {@code leap}, {@code sde}, {@link #BY_COST}, or {@code ode}, whose paths are all
+     * the same.
      *
      * @param read what to read off each path; expressions of {@link Prepared#network}
-     * @param maxJumps after so many between two times, a path fails
      */
-    public PathSimulator(Prepared model, Solver solver, Scheme scheme, List<Expr> read, long maxJumps) {
+    public PathSimulator(Prepared model, Solver solver, Scheme scheme, List<Expr> read) {
         this.model = model;
         this.solver = solver;
         this.scheme = scheme;
-        this.maxJumps = maxJumps;
-        Network network = model.network();
-        if (solver.method().isStochastic()) {
-            network.requireNoise();
+        if (!solver.method().isGaussian()) {
+            model.network().requireNoise();
         } else if (solver.method() != Method.ODE) {
-            throw new InputException("`method(" + solver.method() + ")` gives no sample paths. Use sde, ssa or ode.");
+            throw new InputException(
+                    "`method(" + solver.method() + ")` gives no sample paths. Use ssa, leap, sde or ode.");
         }
-        List<Expr> symbols = network.stateSymbols();
-        initialLaws = new LawSampler(
-                network.states().stream().map(Network.State::initial).toList());
-        initial = compile(initialLaws.readouts());
-        events = network.events().stream()
-                .map(event -> compile(IntStream.range(0, symbols.size())
-                        .mapToObj(i -> event.assignments().getOrDefault(i, symbols.get(i)))
-                        .toList()))
-                .toList();
+        assignments = new Assignments.Compiled(model, solver.method() != Method.SDE);
         readouts = compile(read);
-        states = compile(symbols);
-        followsOthers = new boolean[symbols.size()];
-        Set<Expr> stateSet = Set.copyOf(symbols);
-        for (int i = 0; i < followsOthers.length; i++) {
-            followsOthers[i] = !Graphs.dependents(
-                            network.states().get(i).initial().arguments(), stateSet::contains)
-                    .isEmpty();
-        }
+        states = compile(model.network().stateSymbols());
     }
 
-    /** With the default tolerance and limit of jumps. */
-    public static PathSimulator of(Prepared model, Method method, Scheme scheme, List<Expr> readouts) {
-        return new PathSimulator(model, Solver.of(method), scheme, readouts, Limits.JUMPS);
+    public static PathSimulator of(Prepared model, Solver solver, List<Expr> readouts) {
+        return new PathSimulator(model, solver, Scheme.SPLITTING, readouts);
     }
 
-    /** Reads a network's outputs, at its own parameter values, under {@code sde} or {@code ssa}. */
-    public static PathSimulator ofOutputs(Network network, Method method, Scheme scheme) {
-        if (!method.isStochastic()) {
-            throw new InputException("`method(" + method + ")` gives no sample paths. Use sde or ssa.");
+    /** Reads a network's outputs, at its own parameter values. */
+    public static PathSimulator ofOutputs(Network network, Solver solver, Scheme scheme) {
+        if (solver.method().isGaussian()) {
+            throw new InputException("`method(" + solver.method() + ")` gives no sample paths. Use ssa, leap or sde.");
         }
         Prepared model = Prepared.of(network, List.of());
-        return of(
+        return new PathSimulator(
                 model,
-                method,
+                solver,
                 scheme,
                 model.network().outputs().stream()
                         .map(Network.Definition::value)
                         .toList());
     }
 
-    /** {@code ssa} for a network of reactions alone, otherwise {@code sde}. */
-    public static Method truthFor(Network network) {
-        return !network.reactions().isEmpty() && Jumps.isPossible(network) ? Method.SSA : Method.SDE;
-    }
-
     public Prepared model() {
         return model;
     }
 
-    public Method method() {
-        return solver.method();
+    /** How paths move at these parameters. */
+    public Method methodFor(double[] parameters, Protocol protocol) {
+        if (solver.method().isStochastic() || solver.method() == Method.ODE) {
+            return solver.method();
+        }
+        try {
+            return model.network().reactions().isEmpty()
+                    ? Method.SDE
+                    : cost(parameters, protocol).cheapest();
+        } catch (NumericalException unknown) {
+            // Leaps are single jumps wherever those are cheap.
+            return Method.LEAP;
+        }
+    }
+
+    public PathCost cost(double[] parameters, Protocol protocol) {
+        return costs().apply(parameters, protocol);
+    }
+
+    private synchronized BiFunction<double[], Protocol, PathCost> costs() {
+        if (costs == null) {
+            costs = PathCost.estimator(model);
+        }
+        return costs;
     }
 
     public Assignments assignments(Slots slots) {
-        return new Assignments(this, slots);
-    }
-
-    /** One path at a time, with the events that depend on its state. */
-    public MarkovProcess watched(Slots slots, double longestStep, Assignments assignments) {
-        return process(false).bind(slots, new StepGrid(longestStep, 1, 1), 1, assignments);
+        return assignments.bind(slots);
     }
 
     /** Compiles something else to read off a path. */
@@ -141,60 +137,57 @@ public final class PathSimulator {
     }
 
     /**
-     * Paths under a protocol. A diffusion's step is halved until its error is small beside the Monte Carlo error.
+     * Paths under a protocol. Unless the solver gives a step, its error is made small beside the Monte Carlo error.
      *
      * @param paths about how many will be averaged
      */
     public Ensemble ensemble(double[] parameters, Protocol protocol, int paths, TaskRunner runner) {
-        Ensemble coarsest = unchecked(parameters, protocol, Double.NaN);
-        return BurnIn.lengthened(
-                method() == Method.SDE
-                        ? StepCheck.refined(coarsest, Math.min(0.01, 1 / Math.sqrt(paths)), runner)
-                        : coarsest,
-                runner);
+        return BurnIn.lengthened(stepped(parameters, protocol, Math.min(0.01, 1 / Math.sqrt(paths)), runner), runner);
     }
 
-    /**
-     * Paths that only show where the process goes: a diffusion's step is loosely checked, and the run-in not at all.
-     */
+    /** Paths that only show where the process goes: the step is loosely checked, and the run-in not at all. */
     public Ensemble roughEnsemble(double[] parameters, Protocol protocol) {
-        Ensemble coarsest = unchecked(parameters, protocol, Double.NaN);
-        return method() == Method.SDE ? StepCheck.refined(coarsest, 0.2, TaskRunner.SERIAL) : coarsest;
+        return stepped(parameters, protocol, 0.2, TaskRunner.SERIAL);
     }
 
-    /** Paths with a step that is given, and not checked. */
-    public Ensemble ensembleWithStep(double[] parameters, Protocol protocol, double step, TaskRunner runner) {
-        Ensemble ensemble = unchecked(parameters, protocol, step);
-        if (ensemble.steps() > Limits.JUMPS) {
+    private Ensemble stepped(double[] parameters, Protocol protocol, double tolerance, TaskRunner runner) {
+        Method method = methodFor(parameters, protocol);
+        if (method.isStochastic() && protocol.waitsForTime()) {
             throw new InputException(
-                    "`step(" + step + ")` gives a path more than the limit of " + Limits.JUMPS + " steps");
+                    "paths cannot be simulated to a steady state while rates or events depend on time.");
         }
-        return BurnIn.lengthened(ensemble, runner);
-    }
-
-    private Ensemble unchecked(double[] parameters, Protocol protocol, double step) {
-        if (method().isStochastic()) {
-            process(false);
-            if (protocol.waitsForTime()) {
-                throw new InputException(
-                        "paths cannot be simulated to a steady state while rates or events depend on time.");
-            }
-        }
-        boolean settles = model.network().steady() || protocol.preequilibrates() || protocol.endsAtRest();
-        double burnIn = settles && method().isStochastic() ? settlingTime(parameters, protocol) : 0;
-        double start = protocol.start(model.network());
-        double longest = 0;
-        for (int i = 0; i < protocol.times().length && protocol.times()[i] <= protocol.end(); i++) {
-            longest = Math.max(longest, protocol.times()[i] - (i == 0 ? start : protocol.times()[i - 1]));
-        }
-        double span = protocol.end() - start + burnIn;
-        double first = Math.min(span / 8, longest > 0 ? longest : span);
-        return new Ensemble(
+        Network network = model.network();
+        boolean settles = network.steady() || protocol.preequilibrates() || protocol.endsAtRest();
+        double burnIn = settles && method.isStochastic() ? settlingTime(parameters, protocol) : 0;
+        var free = new Ensemble(
                 this,
+                method,
                 parameters.clone(),
                 protocol,
-                new StepGrid(Double.isNaN(step) ? first : step, 1, 1),
-                burnIn,
+                Steps.within(solver.step() > 0 ? solver.step() : Double.POSITIVE_INFINITY, tolerance),
+                burnIn);
+        if (solver.step() > 0 && free.stepCount() > Limits.JUMPS) {
+            throw new InputException(
+                    "`step(" + solver.step() + ")` gives a path more than the limit of " + Limits.JUMPS + " steps");
+        }
+        if (solver.step() > 0 || method == Method.ODE) {
+            return free;
+        }
+        if (free.isInLockstep()) {
+            return StepCheck.refined(free, tolerance, runner);
+        }
+        // Paths beside jumps choose their own steps, but cannot foresee what a Wiener process will do.
+        return network.noises().isEmpty()
+                ? free
+                : free.steppingAs(StepCheck.refined(free.by(withMeanReactions()), tolerance, runner));
+    }
+
+    /** The diffusion that is left if each reaction fires at its mean rate. */
+    private PathSimulator withMeanReactions() {
+        Network network = model.network();
+        return of(
+                Prepared.of(network.withoutReactions(DriftDiffusion.of(network).drift()), model.free()),
+                solver.withMethod(Method.SDE),
                 List.of());
     }
 
@@ -229,18 +222,17 @@ public final class PathSimulator {
         return approximations.computeIfAbsent(wanted.method(), key -> Dynamics.of(model, wanted));
     }
 
-    /** The process; or the one with time held still, which leads to a steady state. */
-    synchronized CompiledProcess process(boolean held) {
-        return processes.computeIfAbsent(held, key -> {
+    synchronized MarkovProcess.Compiled process(Variant variant) {
+        return processes.computeIfAbsent(variant, key -> {
             Map<Expr, Expr> start = Map.of(Exprs.TIME, constant(model.network().startTime()));
-            Prepared own = held
-                    ? Prepared.of(model.network().map(node -> Graphs.substitute(node, start)), model.free())
+            Prepared own = key.held
+                    ? Prepared.of(
+                            model.network()
+                                    .with(model.network().inputs(), List.of(), List.of())
+                                    .map(node -> Graphs.substitute(node, start)),
+                            model.free())
                     : model;
-            if (method() == Method.SDE) {
-                return new Diffusion(own, scheme)::bind;
-            }
-            Jumps jumps = new Jumps(own, maxJumps);
-            return (slots, grid, lanes, watching) -> jumps.bind(slots, watching);
+            return MarkovProcess.compile(own, key.method, scheme, key.steered);
         });
     }
 }

@@ -7,6 +7,8 @@ import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.TaskRunner;
+import org.entromatch.forward.internal.dynamics.Protocol;
+import org.entromatch.forward.internal.process.Steps;
 
 /**
  * Halves a diffusion's step until halving it again changes no state's mean or spread by more than a tolerance. The two
@@ -22,23 +24,24 @@ final class StepCheck {
     private StepCheck() {}
 
     /** The tolerance is in standard deviations. */
-    static Ensemble refined(Ensemble coarsest, double tolerance, TaskRunner runner) {
-        if (coarsest.steps() == 0) {
-            return coarsest;
+    static Ensemble refined(Ensemble given, double tolerance, TaskRunner runner) {
+        if (given.span() == 0) {
+            return given;
         }
-        double longest = coarsest.grid.longest();
+        var first = new Steps(firstStep(given), 1, 1, given.steps.share());
+        Ensemble coarsest = given.with(first, given.burnIn);
         boolean failedBefore = false;
         for (int refinement = 1; ; refinement *= 2) {
-            Ensemble fine = coarsest.with(new StepGrid(longest, 2 * refinement, 1), coarsest.burnIn);
-            double steps = fine.steps();
+            Ensemble fine = coarsest.with(first.refined(2 * refinement, 1), coarsest.burnIn);
+            double steps = fine.stepCount();
             double change;
             try {
-                Ensemble coarse = coarsest.with(new StepGrid(longest, refinement, 2), coarsest.burnIn);
+                Ensemble coarse = coarsest.with(first.refined(refinement, 2), coarsest.burnIn);
                 change = largestChange(states(coarse, runner), states(fine, runner));
             } catch (NumericalException problem) {
                 if (steps > MAX_STEPS_WHILE_FAILING) {
                     throw new NumericalException(
-                            problem.getMessage() + ", even with a step of " + Numbers.rounded(fine.step(), 3)
+                            problem.getMessage() + ", even with a step of " + Numbers.rounded(fine.steps.step(), 3)
                                     + ". If the model is only stiff, simulate it with a shorter `step()` or with `method(em)`.");
                 }
                 failedBefore = true;
@@ -49,11 +52,22 @@ final class StepCheck {
             }
             if (steps > MAX_STEPS && refinement > 2 && !failedBefore) {
                 return fine.warning("the step of the simulation could not be confirmed: halving it to "
-                        + Numbers.rounded(fine.step(), 3) + " may still move a mean or a spread by "
+                        + Numbers.rounded(fine.steps.step(), 3) + " may still move a mean or a spread by "
                         + Numbers.rounded(change, 2) + " sd");
             }
             failedBefore = false;
         }
+    }
+
+    private static double firstStep(Ensemble ensemble) {
+        Protocol protocol = ensemble.protocol;
+        double before = protocol.start(ensemble.simulator.model.network());
+        double longest = 0;
+        for (int i = 0; i < protocol.times().length && protocol.times()[i] <= protocol.end(); i++) {
+            longest = Math.max(longest, protocol.times()[i] - before);
+            before = protocol.times()[i];
+        }
+        return Math.min(ensemble.span() / 8, longest > 0 ? longest : ensemble.span());
     }
 
     private static List<double[][]> states(Ensemble ensemble, TaskRunner runner) {

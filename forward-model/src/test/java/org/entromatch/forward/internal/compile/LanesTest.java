@@ -45,12 +45,14 @@ class LanesTest {
             for (Op op : Op.values()) {
                 int arity =
                         switch (op) {
-                            case CONSTANT, SYMBOL, BITS_AS_EXPONENT -> 0;
-                            case IF, LOWERED_POW -> 3;
+                            case CONSTANT, SYMBOL -> 0;
+                            case IF_LESS -> 4;
+                            case IF, IF_NEGATIVE, LOWERED_POW -> 3;
                             case ADD, SUB, MUL, DIV, POW, SAFE_MUL, MIN, MAX, LESS, LESS_EQUAL, EQUAL -> 2;
                             default -> 1;
                         };
-                if (arity > 0) {
+                // What an operation on bits makes of NaN is left to the processor. DrawsTest has those operations.
+                if (arity > 0 && !op.isOnBits()) {
                     Expr node = Exprs.of(
                             op,
                             random.ints(arity, 0, nodes.size())
@@ -75,7 +77,8 @@ class LanesTest {
                         new double[0],
                         results,
                         results,
-                        new double[program.scratchSize()]);
+                        new double[program.scratchSize()],
+                        LANES);
         return results;
     }
 

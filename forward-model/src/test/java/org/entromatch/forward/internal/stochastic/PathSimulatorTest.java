@@ -1,14 +1,12 @@
 package org.entromatch.forward.internal.stochastic;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
-import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
 import org.entromatch.common.Scheme;
-import org.entromatch.common.internal.Seeds;
+import org.entromatch.common.Solver;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.forward.Model;
 import org.entromatch.forward.Moments;
@@ -43,7 +41,7 @@ class PathSimulatorTest {
     @ParameterizedTest
     @EnumSource(
             value = Method.class,
-            names = {"SSA", "SDE"})
+            names = {"SSA", "LEAP", "SDE"})
     void birthAndDeathStaysPoisson(Method method) {
         assertPoisson(sample("state X ~ poisson(60)\n-> X; 20\nX -> ; X", method, 0.7), 0, 20 + 40 * Math.exp(-0.7));
     }
@@ -89,10 +87,12 @@ class PathSimulatorTest {
                 Model.parse("state x = 1\nd(x) = x*dt + 0.1*x*dW(a) + 0.1*x*dW(b)", "m.em")
                         .network(),
                 List.of());
-        PathSimulator simulator =
-                PathSimulator.of(model, Method.SDE, scheme, model.network().stateSymbols());
-        Ensemble ensemble =
-                simulator.ensembleWithStep(NONE, Protocol.of(model, new double[] {1}), step, TaskRunner.SERIAL);
+        PathSimulator simulator = new PathSimulator(
+                model,
+                Solver.of(Method.SDE).withStep(step),
+                scheme,
+                model.network().stateSymbols());
+        Ensemble ensemble = simulator.ensemble(NONE, Protocol.of(model, new double[] {1}), PATHS, TaskRunner.SERIAL);
         return ensemble.moments(10 * PATHS, 1, false, TaskRunner.SERIAL).covariance(0, 0, 0)
                         / (Math.exp(2) * Math.expm1(0.02))
                 - 1;
@@ -113,53 +113,50 @@ class PathSimulatorTest {
         assertMoments(result, 0, 0, Math.cos(40), 0.02, 3);
     }
 
+    private static Ensemble ensemble(String text, Solver solver, double... times) {
+        Prepared model = Prepared.of(Model.parse(text, "m.em").network(), List.of());
+        return PathSimulator.of(model, solver, model.network().stateSymbols())
+                .ensemble(NONE, Protocol.of(model, times), 999, TaskRunner.SERIAL);
+    }
+
     @Test
     void threadsDoNotChangeTheResult() {
-        Prepared model = Prepared.of(
-                Model.parse("state X = 5\n-> X; 3\nX -> ; X", "m.em").network(), List.of());
-        Ensemble ensemble = PathSimulator.of(
-                        model,
-                        PathSimulator.truthFor(model.network()),
-                        Scheme.SPLITTING,
-                        model.network().stateSymbols())
-                .ensemble(NONE, Protocol.of(model, new double[] {1, 2}), 999, TaskRunner.SERIAL);
+        Ensemble ensemble = ensemble("state X = 5\n-> X; 3\nX -> ; X", PathSimulator.BY_COST, 1, 2);
         assertThat(ensemble.moments(999, 7, true, TaskRunner.threads(3)).covariances())
                 .isDeepEqualTo(ensemble.moments(999, 7, true, TaskRunner.SERIAL).covariances());
     }
 
-    @Test
-    void jumpsRefuseADiffusion() {
-        assertThatThrownBy(() -> sample("state x = 1\nd(x) = dW(a)", Method.SSA, 1))
-                .isInstanceOf(InputException.class)
-                .hasMessageContaining("sde");
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '!',
+            value = {
+                "state X = 5|-> X; 3|X -> ; X ! SSA",
+                "state X = 5|-> X; 3e6|X -> ; X ! LEAP",
+                "state X = 5|state y = 1|-> X; y|d(y) = -y*dt ! SSA",
+                "state x = 1|d(x) = dW(a) ! SDE"
+            })
+    void theMethodIsChosenByCostAndNeverMakesReactionsGaussian(String model, Method expected) {
+        assertThat(ensemble(model.replace('|', '\n'), PathSimulator.BY_COST, 10).method())
+                .isEqualTo(expected);
     }
 
-    @Test
-    void aPathInLanesIsThePathDrawnAlone() {
-        Prepared model = Prepared.of(
-                Model.parse(
-                                """
-        start steady
-        state x ~ normal(1, 0.2)
-        state y = 1
-        d(x) = (exp(-y) - x + if(t > 1.2, 1, 0))*dt + 0.2*dW(a)
-        d(y) = (sin(x) - y)*dt + 0.1*x*dW(b)
-        at 1.5: y = y + x
-        """,
-                                "test.em")
-                        .network(),
-                List.of());
-        Ensemble ensemble = PathSimulator.of(
-                        model,
-                        PathSimulator.truthFor(model.network()),
-                        Scheme.SPLITTING,
-                        model.network().stateSymbols())
-                .ensembleWithStep(NONE, Protocol.of(model, new double[] {0, 1, 2}), 0.1, TaskRunner.SERIAL);
-        List<double[][]> together = ensemble.paths(13, 7, TaskRunner.SERIAL);
-        assertThat(together).hasSize(13);
-        for (int i = 0; i < together.size(); i++) {
-            assertThat(together.get(i)[2])
-                    .containsExactly(ensemble.newSampler().apply(Seeds.stream(7, i))[2], within(1e-12));
+    @ParameterizedTest
+    @EnumSource(names = {"SSA", "LEAP", "SDE"})
+    void aPathAmongOthersIsThePathDrawnAlone(Method method) {
+        for (String equation : List.of("", "d(y) = (sin(X/50) - y)*dt + 0.1*y*dW(b)\n")) {
+            Ensemble ensemble = ensemble(
+                    "state X ~ poisson(30)\nstate y = 1\n-> X; if(t > 1.2, 900, 20)*exp(-y)\nX -> ; X\nat 1.5: y = 2*y\n"
+                            + equation,
+                    Solver.of(method),
+                    0,
+                    1,
+                    2);
+            List<double[][]> together = ensemble.paths(13, 7, TaskRunner.SERIAL);
+            assertThat(together).hasSize(13);
+            for (int i = 0; i < together.size(); i++) {
+                ensemble.forEach(
+                        i, i + 1, 7, (index, alone) -> assertThat(alone).isDeepEqualTo(together.get(index)));
+            }
         }
     }
 }

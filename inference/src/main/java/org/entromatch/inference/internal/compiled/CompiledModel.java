@@ -6,7 +6,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -19,11 +18,10 @@ import org.entromatch.datasets.internal.synthetic.ExperimentSimulator;
 import org.entromatch.forward.internal.compile.CompiledFunction;
 import org.entromatch.forward.internal.dynamics.Dynamics;
 import org.entromatch.forward.internal.dynamics.Prepared;
-import org.entromatch.forward.internal.dynamics.Protocol;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.observation.Observable;
-import org.entromatch.forward.internal.stochastic.PathCost;
+import org.entromatch.forward.internal.stochastic.PathSimulator;
 import org.entromatch.inference.internal.likelihood.Anchors;
 import org.entromatch.inference.internal.likelihood.CertainLikelihood;
 import org.entromatch.inference.internal.likelihood.ConditionedPaths;
@@ -37,7 +35,6 @@ import org.entromatch.inference.internal.marginal.MarginalLikelihood;
 import org.entromatch.inference.internal.mixture.MixtureLikelihood;
 import org.entromatch.inference.internal.particle.ParticleLikelihood;
 import org.entromatch.inference.internal.projection.MasterLikelihood;
-import org.jspecify.annotations.Nullable;
 
 /**
  * All that is compiled for one model, solver and design, each on first use: the likelihood methods, and the simulators
@@ -62,7 +59,6 @@ public final class CompiledModel {
     private final Map<LikelihoodMethod, LikelihoodMethod.Compiled> compiled = new HashMap<>();
     private final Map<Method, ExactMethod.Tunable> tunables = new EnumMap<>(Method.class);
     private final Map<Method, ExperimentSimulator> simulators = new EnumMap<>(Method.class);
-    private @Nullable BiFunction<double[], Protocol, PathCost> costs;
 
     /**
      * For data like these.
@@ -149,6 +145,11 @@ public final class CompiledModel {
                 .orElseThrow();
     }
 
+    /** Of the model as it is written. */
+    public ExperimentSimulator simulator() {
+        return simulator(PathSimulator.BY_COST.method());
+    }
+
     public synchronized ExperimentSimulator simulator(Method method) {
         return simulators.computeIfAbsent(
                 method,
@@ -172,16 +173,5 @@ public final class CompiledModel {
                             each.spreads());
                 })
                 .toList());
-    }
-
-    public PathCost pathCost(double[] parameters, Protocol protocol) {
-        return costs().apply(parameters, protocol);
-    }
-
-    private synchronized BiFunction<double[], Protocol, PathCost> costs() {
-        if (costs == null) {
-            costs = PathCost.estimator(dynamics.model());
-        }
-        return costs;
     }
 }

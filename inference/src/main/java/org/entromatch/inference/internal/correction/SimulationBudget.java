@@ -13,21 +13,14 @@ import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.stability.Drift;
 import org.entromatch.forward.internal.stochastic.Ensemble;
 import org.entromatch.forward.internal.stochastic.PathCost;
-import org.entromatch.forward.internal.stochastic.PathSimulator;
 import org.entromatch.inference.internal.compiled.CompiledModel;
 
 /** The ground truth of a check, kept within a budget that is counted in jumps and steps, never in seconds. */
 final class SimulationBudget {
-    /** Jumps or steps in one simulation: some tens of seconds on one core. */
-    private static final double BUDGET = 1e9;
+    /** Of one simulation, as {@link Ensemble#costOfPath} counts: some ten seconds on one core. */
+    private static final double BUDGET = 1e10;
 
     private static final double BUDGET_OF_ALL_ROUNDS = 8 * BUDGET;
-
-    /** With more jumps in a path there are so many molecules that the Langevin equation stands in for them. */
-    private static final double MAX_JUMPS = 2e5;
-
-    /** A diffusion needs a step for each, and the check of its step gives up before so many. */
-    private static final double MAX_RELAXATIONS = 1e6;
 
     private static final int MIN_PATHS = 400;
 
@@ -41,11 +34,11 @@ final class SimulationBudget {
     SimulationBudget(CompiledModel model, Protocol typical, double[] parameters, boolean unlimited) {
         this.model = model;
         this.unlimited = unlimited;
+        simulator = model.simulator();
         cost = network().reactions().isEmpty()
-                ? new PathCost(0, 0, 0, Double.POSITIVE_INFINITY)
-                : model.pathCost(parameters, typical);
-        simulator = model.simulator(cost.jumps() > MAX_JUMPS ? Method.SDE : PathSimulator.truthFor(network()));
-        if (method() == Method.SDE && cost.relaxations() > MAX_RELAXATIONS) {
+                ? new PathCost(network(), 0, 0, 0, Double.POSITIVE_INFINITY)
+                : simulator.cost(parameters, typical);
+        if (cost.least() * MIN_PATHS > BUDGET_OF_ALL_ROUNDS) {
             throw new TooExpensive(
                     "the model is too stiff to be simulated, since it has reactions that are far faster than the experiment.");
         }
@@ -60,7 +53,12 @@ final class SimulationBudget {
     }
 
     Method method() {
-        return simulator.method();
+        return isSmooth() ? Method.SDE : cost.cheapest();
+    }
+
+    /** Whether paths with the same random numbers change smoothly with the parameters. */
+    boolean isSmooth() {
+        return network().reactions().isEmpty();
     }
 
     /** Whether some species never averages more than a few molecules. */
@@ -84,7 +82,7 @@ final class SimulationBudget {
     /** How many of the wanted paths fit into one of several equal shares of the budget. */
     int affordable(Ensemble ensemble, int wanted, int shares) {
 
-        int count = unlimited ? wanted : (int) Math.min(wanted, BUDGET / shares / Math.max(1, cost(ensemble)));
+        int count = unlimited ? wanted : (int) Math.min(wanted, BUDGET / shares / Math.max(1, ensemble.costOfPath()));
         if (count < Math.min(wanted, MIN_PATHS)) {
             throw new TooExpensive("simulating this model would take very long. `correct(on)` does it all the same.");
         }
@@ -92,7 +90,7 @@ final class SimulationBudget {
     }
 
     void spend(Ensemble ensemble, long count) {
-        spent += count * cost(ensemble);
+        spent += count * ensemble.costOfPath();
     }
 
     double spent() {
@@ -105,11 +103,5 @@ final class SimulationBudget {
 
     boolean isExhausted() {
         return !unlimited && spent > BUDGET_OF_ALL_ROUNDS;
-    }
-
-    private double cost(Ensemble ensemble) {
-        return method() == Method.SSA
-                ? cost.jumps()
-                : ensemble.steps() * network().states().size();
     }
 }

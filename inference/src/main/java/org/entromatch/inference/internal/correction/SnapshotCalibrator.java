@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.entromatch.common.Design;
-import org.entromatch.common.Method;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.forward.internal.observation.Observable;
 import org.entromatch.forward.internal.stochastic.Ensemble;
@@ -67,8 +66,7 @@ final class SnapshotCalibrator {
         this.work = work;
         observables = budget.network().observables();
         // Diffusions with common random numbers give slopes cheaply. Jumps do not, and get them only if they need them.
-        followsSlopes =
-                budget.method() == Method.SDE && budget.network().estimated().size() <= MAX_FOR_CHEAP_SLOPES;
+        followsSlopes = budget.isSmooth() && budget.network().estimated().size() <= MAX_FOR_CHEAP_SLOPES;
     }
 
     private static PopulationMoments moments(CompiledModel model, TimeCourses data, Work work) {
@@ -115,7 +113,7 @@ final class SnapshotCalibrator {
         if (!unbiased) {
             levels = offsets(ensembles, anchor.origin(), counts, round.in("levels"));
             if (followsSlopes || (thorough && isFarOff(levels))) {
-                boolean fewer = thorough && budget.method() == Method.SDE;
+                boolean fewer = thorough && budget.isSmooth();
                 Offset[][] here = fewer ? offsets(ensembles, anchor.origin(), few, round.in("rough")) : levels;
                 slopes = slopes(ensembles, anchor, fewer ? few : counts, here, round);
             }
@@ -172,7 +170,7 @@ final class SnapshotCalibrator {
     /** Differences along each axis. Jumps need longer steps, since their paths part whatever the step. */
     private List<Offset[][]> slopes(
             List<Ensemble> ensembles, Displacement anchor, int[] counts, Offset[][] here, Work round) {
-        boolean smooth = budget.method() == Method.SDE;
+        boolean smooth = budget.isSmooth();
         List<Offset[][]> slopes = new ArrayList<>();
         for (int axis = 0; axis < anchor.dimension(); axis++) {
             double[] moved = smooth ? anchor.along(axis, 1, 0.2) : anchor.along(axis, 10, 0.3);

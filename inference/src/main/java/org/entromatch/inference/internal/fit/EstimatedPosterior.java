@@ -73,6 +73,11 @@ final class EstimatedPosterior {
                 .widened(FIRST_SD)
                 .movedTo(fit.settings().search().fromModel() ? fit.plain().modelPosition() : choice.start()));
         shares[shares.length - 1] = 0.15;
+        if (choice.scouted().isPresent()) {
+            guesses.add(choice.scouted().get().widened(1.2));
+            shares = Arrays.copyOf(Vectors.times(0.3, shares), guesses.size());
+            shares[shares.length - 1] = 0.7;
+        }
         var importance = new AdaptiveImportance(guesses, shares, work.in("importance"));
         ExactLikelihood likelihood = choice.likelihood();
         double[] tunedAt = choice.start();
@@ -98,7 +103,7 @@ final class EstimatedPosterior {
                             || importance.draws().worth()
                                     < 0.08 * importance.draws().size())) {
                 // The pilot's variance says little where the estimate's tail is heavy.
-                likelihood = likelihood.finer();
+                likelihood = likelihood.replicate(work.part(importance.rounds()).seed(), 2);
             }
         }
         if (importance.draws().worth() == 0) {

@@ -17,6 +17,7 @@ import org.entromatch.inference.internal.correction.Displacement;
 import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.likelihood.Anchors;
 import org.entromatch.inference.internal.likelihood.ExactLikelihood;
+import org.entromatch.inference.internal.optimize.Search;
 import org.entromatch.inference.internal.prior.Priors;
 import org.entromatch.inference.internal.work.Work;
 
@@ -24,8 +25,9 @@ import org.entromatch.inference.internal.work.Work;
  * Finds the most exact likelihood that is affordable, and a point from which to begin with it.
  *
  * @param start in unconstrained space
+ * @param scouted about where the posterior lies, if a {@link Scout} was sent
  */
-record ExactChoice(ExactLikelihood likelihood, double[] start, Anchors anchors) {
+record ExactChoice(ExactLikelihood likelihood, double[] start, Anchors anchors, Optional<Gaussian> scouted) {
     /** A master equation that costs less than this along tracks is taken without asking what particles would cost. */
     private static final double CHEAP = 4e6;
 
@@ -111,10 +113,13 @@ record ExactChoice(ExactLikelihood likelihood, double[] start, Anchors anchors) 
             if (!tuned.isNoisy()) {
                 tuned.value(parameters, null);
             }
-            return new ExactChoice(tuned, start, anchors);
+            return new ExactChoice(tuned, start, anchors, Optional.empty());
         };
         Optional<SearchResult> guide = method == Method.MARGINAL ? Optional.empty() : fit.guideIfAny();
         try {
+            if (method == Method.PARTICLE && guide.isPresent()) {
+                return particles(fit, guide.get().search(), maxCost, at, work);
+            }
             return at.apply(
                     guide.map(found -> found.search().heaviest().position()).orElseGet(fit.plain()::modelPosition));
         } catch (TooExpensive | NumericalException failure) {
@@ -125,6 +130,27 @@ record ExactChoice(ExactLikelihood likelihood, double[] start, Anchors anchors) 
             }
             return at.apply(fit.plain().modelPosition());
         }
+    }
+
+    /** A filter that is not cheap at the guide's optimum is tuned where a scout has found the posterior. */
+    private static ExactChoice particles(
+            Circumstances fit, Search guide, double maxCost, Function<double[], ExactChoice> at, Work work) {
+        double[] optimum = guide.heaviest().position();
+        List<double[]> there = List.of(fit.priors().constrain(optimum));
+        ExactLikelihood first;
+        try {
+            first = fit.model()
+                    .exact(Method.PARTICLE)
+                    .tune(fit.data(), new Anchors(there, false, Scout.NEEDLESS, work.seed()), work.runner());
+        } catch (TooExpensive needsMore) {
+            return at.apply(optimum);
+        }
+        if (first.cost() <= Scout.NEEDLESS) {
+            return new ExactChoice(first, optimum, new Anchors(there, false, maxCost, work.seed()), Optional.empty());
+        }
+        Optional<Gaussian> scouted = Scout.from(guide, first, fit, work.in("scout"));
+        ExactChoice tuned = at.apply(scouted.map(Gaussian::mean).orElse(optimum));
+        return new ExactChoice(tuned.likelihood, tuned.start, tuned.anchors, scouted);
     }
 
     /** A Gaussian's mean, and some way out along each of its axes. */

@@ -165,7 +165,8 @@ public final class RunReader {
                         choice(json, "integrator", Integrator.values()),
                         number(json, "rtol"),
                         json.path("particles").asInt(),
-                        json.path("components").asInt()),
+                        json.path("components").asInt(),
+                        json.path("step").asDouble()),
                 new SearchSettings(
                         choice(json, "optimizer", Optimizer.values()),
                         json.path("starts").asInt(SearchSettings.AUTOMATIC),

@@ -150,6 +150,9 @@ public final class RunWriter {
         json.put("method", settings.solver().method());
         json.put("integrator", settings.solver().integrator());
         json.put("rtol", settings.solver().rtol());
+        if (settings.solver().step() > 0) {
+            json.put("step", settings.solver().step());
+        }
         if (settings.solver().particles() > 0) {
             json.put("particles", settings.solver().particles());
         }

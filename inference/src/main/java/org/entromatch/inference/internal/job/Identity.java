@@ -128,8 +128,8 @@ record Identity(Map<String, String> entries) {
     }
 
     /** Left out altogether if it is zero, as it is in the folders of earlier releases. */
-    private Identity unlessAutomatic(String name, int count) {
-        return count == 0 ? this : option(name, count);
+    private Identity unlessAutomatic(String name, Number value) {
+        return value.doubleValue() == 0 ? this : option(name, value);
     }
 
     /** For plain data that are too long to keep. */
@@ -145,7 +145,8 @@ record Identity(Map<String, String> entries) {
                 .option("integrator", solver.integrator())
                 .option("rtol", solver.rtol())
                 .unlessAutomatic("particles", solver.particles())
-                .unlessAutomatic("components", solver.components());
+                .unlessAutomatic("components", solver.components())
+                .unlessAutomatic("step", solver.step());
     }
 
     Identity with(Settings settings) {

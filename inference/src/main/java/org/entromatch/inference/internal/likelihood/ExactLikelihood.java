@@ -47,7 +47,7 @@ public abstract class ExactLikelihood implements Likelihood {
     /** With settings for other points. */
     public abstract ExactLikelihood tunedAt(Anchors anchors);
 
-    /** With the next finer settings. For an estimate they are twice the particles, with other random numbers. */
+    /** With the next finer settings. For an estimate that is half the step; its noise is for {@link #replicate}. */
     public abstract ExactLikelihood finer();
 
     /** The pointwise terms. */

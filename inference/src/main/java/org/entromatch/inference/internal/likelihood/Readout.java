@@ -87,8 +87,8 @@ record Readout(CompiledFunction function, int states, List<Observable> observabl
     /** For a measurement without variance. The tolerance covers the solver's error and a file's rounding. */
     static void requireAgreement(Observable observable, double time, double miss, double size) {
         if (!(Math.abs(miss) <= 1e-5 * size + 1e-12)) {
-            throw new NumericalException("the data are impossible under the model: at t = " + Numbers.rounded(time, 6)
-                    + " it leaves " + observable.name() + " no variance, yet the measurement is off by "
+            throw new NumericalException("at t = " + Numbers.rounded(time, 6)
+                    + " the model leaves " + observable.name() + " no variance, yet the measurement is off by "
                     + Numbers.rounded(Math.abs(miss), 4) + ". Give it an error, as in 'observe " + observable.name()
                     + " ~ normal(..., sd)'.");
         }

@@ -3,11 +3,12 @@ package org.entromatch.inference.internal.particle;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Objects;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.entromatch.forward.internal.dynamics.Leg;
 import org.entromatch.forward.internal.observation.Observable;
+import org.entromatch.forward.internal.process.Stretch;
 import org.entromatch.inference.internal.density.Matrices;
 import org.entromatch.inference.internal.likelihood.MeasuredRow;
 import org.entromatch.inference.internal.likelihood.Observations;
@@ -30,11 +31,11 @@ final class Guide {
     /** The variance that a count without error is taken to have, in squared molecules. */
     private static final double SHARPEST = 0.04;
 
-    /** A diffusion that is measured without error gets an error with this share of its predicted variance. */
+    /** An equation that is measured without error gets an error with this share of its predicted variance. */
     private static final double BLUR = 5e-4;
 
     /** A stretch of a move, or a leg of another kind. */
-    static final class Node {
+    static final class Node implements Stretch {
         final double from;
         final double to;
 
@@ -65,6 +66,36 @@ final class Guide {
             after = information;
             beforeNoise = information;
         }
+
+        @Override
+        public double from() {
+            return from;
+        }
+
+        @Override
+        public double to() {
+            return to;
+        }
+
+        @Override
+        public Lookahead atStart() {
+            return information.lookahead();
+        }
+
+        @Override
+        public Lookahead midway() {
+            return after.before(Objects.requireNonNull(half)).lookahead();
+        }
+
+        @Override
+        public double[] drift() {
+            return Objects.requireNonNull(flow).drift().data;
+        }
+
+        @Override
+        public double[] about() {
+            return flow == null ? state.data : flow.about().data;
+        }
     }
 
     /** A measurement of {@code row · x}. */
@@ -74,7 +105,7 @@ final class Guide {
     private final Linearisation.Bound linear;
     private final Observations data;
     private final List<Leg> legs;
-    private final double longest;
+    private final FilterSettings settings;
     private final int n;
 
     /** By leg. */
@@ -88,31 +119,72 @@ final class Guide {
     private DMatrixRMaj mean;
     private DMatrixRMaj covariance;
 
-    /** Steps are at most so long; the run-in to a steady state takes the given time. */
+    /** Finds the path, or takes that of a route which follows these legs. */
     Guide(
             ParticleModel model,
             Linearisation.Bound linear,
             Observations data,
             List<Leg> legs,
-            double longest,
-            double burnIn) {
+            FilterSettings settings,
+            @Nullable Route route) {
         this.model = model;
         this.linear = linear;
         this.data = data;
         this.legs = legs;
-        this.longest = longest;
+        this.settings = settings;
         n = model.n;
-        blur = new double[data.rows().size()][model.observables.size()];
-        normals = new DMatrixRMaj(n, 1);
+        blur = route != null ? route.blur() : new double[data.rows().size()][model.observables.size()];
+        normals = DMatrixRMaj.wrap(n, 1, route != null ? route.normals() : new double[n]);
         start = linear.start(legs.get(0), normals);
         mean = start.offset();
         covariance = CommonOps_DDRM.multTransB(start.jacobian(), start.jacobian(), null);
-        IntStream.range(0, legs.size()).forEach(index -> nodes.add(filter(index, burnIn)));
-        for (int pass = 0; pass < SMOOTHINGS; pass++) {
+        for (int index = 0; index < legs.size(); index++) {
+            boolean kept = route != null && legs.get(index).kind() != Leg.Kind.SETTLE;
+            nodes.add(
+                    route != null && kept ? along(legs.get(index), route.parts().get(index)) : filter(index));
+        }
+        for (int pass = 0; route == null && pass < SMOOTHINGS; pass++) {
             backwards();
             smooth();
         }
         backwards();
+    }
+
+    private List<Node> along(Leg leg, Route.Part part) {
+        List<Node> stretches = new ArrayList<>();
+        for (int k = 0; k < part.jumps().length; k++) {
+            var node = new Node(
+                    part.times()[k],
+                    part.times()[k + 1],
+                    DMatrixRMaj.wrap(n, 1, Arrays.copyOfRange(part.states(), k * n, (k + 1) * n)));
+            if (leg.kind() == Leg.Kind.MOVE) {
+                linearise(node, leg, node.state);
+            } else if (leg.kind() == Leg.Kind.EVENT) {
+                node.step = event(leg, node.state);
+            }
+            stretches.add(node);
+        }
+        return stretches;
+    }
+
+    Route route() {
+        List<Route.Part> parts = new ArrayList<>();
+        for (List<Node> own : nodes) {
+            double[] times = new double[own.size() + 1];
+            double[] states = new double[own.size() * n];
+            double[] jumps = new double[own.size()];
+            int approach = own.size();
+            for (int k = own.size() - 1; k >= 0; k--) {
+                Node node = own.get(k);
+                times[k] = node.from;
+                times[k + 1] = node.to;
+                System.arraycopy(node.about(), 0, states, k * n, n);
+                jumps[k] = node.flow == null ? 0 : node.flow.activity() * (node.to - node.from);
+                approach = node.approaches ? k : approach;
+            }
+            parts.add(new Route.Part(legs.get(parts.size()).kind(), times, states, jumps, approach));
+        }
+        return new Route(parts, normals.data, blur);
     }
 
     boolean isUsable() {
@@ -124,7 +196,8 @@ final class Guide {
     }
 
     /** The extended Kalman filter, which lays the nodes and gives the first path. */
-    private List<Node> filter(int index, double burnIn) {
+    private List<Node> filter(int index) {
+        double burnIn = settings.paths().burnIn();
         Leg leg = legs.get(index);
         if (leg.kind() == Leg.Kind.MOVE) {
             return move(index);
@@ -156,18 +229,21 @@ final class Guide {
     }
 
     private void update(Leg leg) {
-        if (model.diffuses()) {
-            DMatrixRMaj predicted =
-                    Matrices.sandwich(linear.signals(leg, mean).signals().jacobian(), covariance);
-            Arrays.setAll(
-                    blur[leg.index()], i -> model.observables.get(i).law().isExact() ? BLUR * predicted.get(i, i) : 0);
-        }
+        blur(leg, covariance);
         for (Look look : looks(leg, mean)) {
             DMatrixRMaj column = CommonOps_DDRM.multTransB(covariance, look.row, null);
             double variance = CommonOps_DDRM.dot(look.row, column) + look.variance;
             mean = CommonOps_DDRM.add(mean, (look.value - CommonOps_DDRM.dot(look.row, mean)) / variance, column, null);
             covariance = covariance.copy();
             CommonOps_DDRM.multAddTransB(-1 / variance, column, column, covariance);
+        }
+    }
+
+    private void blur(Leg row, DMatrixRMaj spread) {
+        if (!model.blurred.isEmpty()) {
+            DMatrixRMaj predicted =
+                    Matrices.sandwich(linear.signals(row, mean).signals().jacobian(), spread);
+            model.blurred.stream().forEach(i -> blur[row.index()][i] = BLUR * predicted.get(i, i));
         }
     }
 
@@ -182,7 +258,7 @@ final class Guide {
                     - signals.signals().offset().get(i);
             double variance = Math.max(
                     signals.variances()[i],
-                    model.diffuses() ? blur[leg.index()][i] : SHARPEST * model.squaredMolecule(slopes));
+                    model.blurred.get(i) ? blur[leg.index()][i] : SHARPEST * model.squaredMolecule(slopes));
             // The variance of a count at a path that has strayed to zero would make the guide too sure.
             variance = observable.family().isCount() ? Math.max(variance, 0.3 + 0.3 * row.values()[i]) : variance;
             if (variance > 0
@@ -196,7 +272,7 @@ final class Guide {
 
     private List<Node> move(int index) {
         Leg leg = legs.get(index);
-        int count = model.stretches(leg.length(), longest);
+        int count = settings.stretches(leg.length());
         List<Node> stretches = new ArrayList<>();
         for (int i = 0; i < count - 1; i++) {
             stretches.add(
@@ -221,15 +297,10 @@ final class Guide {
         Leg row = legs.get(index + 1);
         DMatrixRMaj noise =
                 linear.flow(legs.get(index), row.from(), mean).over(left).noise();
-        if (model.diffuses()) {
-            DMatrixRMaj predicted = Matrices.sandwich(
-                    linear.signals(row, mean).signals().jacobian(), CommonOps_DDRM.add(covariance, noise, null));
-            Arrays.setAll(
-                    blur[row.index()], i -> model.observables.get(i).law().isExact() ? BLUR * predicted.get(i, i) : 0);
-        }
+        blur(row, CommonOps_DDRM.add(covariance, noise, null));
         return looks(row, mean).stream()
                 .anyMatch(look ->
-                        Matrices.sandwich(look.row, noise).get(0) > (model.diffuses() ? 4 : 0.7) * look.variance);
+                        Matrices.sandwich(look.row, noise).get(0) > (settings.bridges() ? 4 : 0.7) * look.variance);
     }
 
     private Node advance(Leg leg, double from, double to) {

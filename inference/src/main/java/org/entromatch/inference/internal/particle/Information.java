@@ -4,6 +4,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.MatrixFeatures_DDRM;
 import org.ejml.dense.row.misc.UnrolledInverseFromMinor_DDRM;
+import org.entromatch.forward.internal.process.Stretch;
 import org.entromatch.inference.internal.density.Matrices;
 
 /** A Gaussian factor {@code exp(η·x - xᵀ Ω x / 2)}: about how likely the data still to come are from the state x. */
@@ -48,18 +49,8 @@ record Information(DMatrixRMaj omega, DMatrixRMaj eta) {
         return slope;
     }
 
-    /** The logarithm, at a state that begins at this place of an array. */
-    double at(double[] states, int first) {
-        int n = eta.numRows;
-        double total = 0;
-        for (int i = 0; i < n; i++) {
-            double pull = 0;
-            for (int j = 0; j < n; j++) {
-                pull += omega.data[i * n + j] * states[first + j];
-            }
-            total += states[first + i] * (eta.data[i] - 0.5 * pull);
-        }
-        return total;
+    Stretch.Lookahead lookahead() {
+        return new Stretch.Lookahead(omega, eta);
     }
 
     boolean isFinite() {

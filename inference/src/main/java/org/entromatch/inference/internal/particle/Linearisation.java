@@ -29,8 +29,6 @@ import org.entromatch.forward.internal.expression.Graphs;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.observation.Law;
 import org.entromatch.forward.internal.observation.Observable;
-import org.entromatch.forward.internal.stochastic.Diffusion;
-import org.jspecify.annotations.Nullable;
 
 /** A model's drift, events, initial values and signals with their Jacobians, compiled. Threads share it. */
 final class Linearisation {
@@ -45,7 +43,7 @@ final class Linearisation {
 
     final int n;
     private final double[] molecules;
-    private final int noises;
+
     private final CompiledFunction flow;
     private final CompiledFunction start;
     private final CompiledFunction signals;
@@ -54,16 +52,11 @@ final class Linearisation {
     /**
      * The drift about a state.
      *
-     * @param columns by state and Wiener process; empty for jumps
+     *
      * @param activity the total rate of the reactions
      */
-    record Flow(
-            DMatrixRMaj about,
-            DMatrixRMaj drift,
-            DMatrixRMaj jacobian,
-            DMatrixRMaj intensity,
-            DMatrixRMaj columns,
-            double activity) {
+    record Flow(DMatrixRMaj about, DMatrixRMaj drift, DMatrixRMaj jacobian, DMatrixRMaj intensity, double activity) {
+
         LinearStep over(double time) {
             return LinearStep.ofFlow(about, drift, jacobian, intensity, time);
         }
@@ -75,12 +68,12 @@ final class Linearisation {
     /** The signals, on their working scales, and the variances of their errors. */
     record Signals(Affine signals, double[] variances) {}
 
-    Linearisation(Prepared model, @Nullable Diffusion diffusion) {
+    Linearisation(Prepared model) {
         Network network = model.network();
         List<Expr> states = network.stateSymbols();
         n = states.size();
         molecules = network.molecules();
-        noises = diffusion == null ? 0 : diffusion.noises();
+
         DriftDiffusion process = DriftDiffusion.of(network);
         List<Expr> outputs = withJacobian(
                 process.drift().stream().map(model.timetable()::frozen).toList(), states);
@@ -90,9 +83,7 @@ final class Linearisation {
                             .get(Math.max(at / n, at % n))
                             .getOrDefault(Math.min(at / n, at % n), Exprs.ZERO)));
         }
-        for (int at = 0; diffusion != null && at < n * noises; at++) {
-            outputs.add(diffusion.column(at % noises).get(at / noises));
-        }
+
         outputs.add(sum(network.reactions().stream()
                 .map(reaction -> abs(model.timetable().frozen(reaction.propensity())))
                 .toList()));
@@ -171,13 +162,7 @@ final class Linearisation {
                 double most = Math.sqrt(intensity.get(at / n, at / n) * intensity.get(at % n, at % n));
                 intensity.data[at] = Math.max(-most, Math.min(most, intensity.data[at]));
             }
-            return new Flow(
-                    about,
-                    block(all, 0, n, 1),
-                    block(all, n, n, n),
-                    intensity,
-                    block(all, n + 2 * n * n, n, noises),
-                    all[all.length - 1]);
+            return new Flow(about, block(all, 0, n, 1), block(all, n, n, n), intensity, all[all.length - 1]);
         }
 
         /** The initial values as a function of the normals. */

@@ -1,52 +1,60 @@
 package org.entromatch.inference.internal.particle;
 
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.entromatch.common.internal.TooExpensive;
 import org.entromatch.common.internal.Vectors;
 import org.entromatch.forward.internal.compile.BoundFunction;
 import org.entromatch.forward.internal.compile.CompiledFunction;
 import org.entromatch.forward.internal.compile.Slots;
-import org.entromatch.forward.internal.dynamics.EventQueue;
 import org.entromatch.forward.internal.dynamics.Leg;
 import org.entromatch.forward.internal.network.Network;
-import org.entromatch.forward.internal.stochastic.Assignments;
-import org.entromatch.forward.internal.stochastic.MarkovProcess;
+import org.entromatch.forward.internal.process.Assignments;
+import org.entromatch.forward.internal.process.GuidedNormals;
+import org.entromatch.forward.internal.process.MarkovProcess;
+import org.entromatch.forward.internal.process.Swarm;
+import org.entromatch.forward.internal.stochastic.Ensemble;
 import org.entromatch.inference.internal.likelihood.MeasuredRow;
 import org.entromatch.inference.internal.likelihood.Observations;
-import org.entromatch.inference.internal.likelihood.RowDensity;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A guided particle filter (Gordon, Salmond and Smith 1993; Guarniero, Johansen and Lee 2017). The sum of its weights
  * is an unbiased estimate of a track's likelihood. For snapshots nothing is weighted, and each cell's density is
- * averaged over the paths. One thread's.
+ * averaged over the paths. It keeps its work space from one run to the next. One thread's.
  */
 final class ParticleFilter {
-    private static final double WORK_OF_A_NODE = 6000;
-    private static final double WORK_OF_A_DENSITY = 70;
+    /** Of linearising in one stretch, for a few states. */
+    private static final double COST_OF_A_STRETCH = 1200;
+
+    /** Finding the path to linearise along takes so many passes. */
+    private static final int PASSES_FOR_A_ROUTE = 5;
+
+    /** A particle that needs more jumps between two times has blown up. */
+    private static final long MAX_JUMPS = 5_000_000;
 
     /** A move has at most so many times the particles of one of average cost. */
     private static final int MOST_FOR_A_CHEAP_MOVE = 8;
 
+    /** Leaps cost far less than the jumps that they stand for, so a count of jumps says no more than this. */
+    private static final double MAX_SAVING = 500;
+
     private final ParticleModel model;
-    private final FilterSettings settings;
-    private final double maxWork;
+    private final Ensemble paths;
     private final Slots slots;
-    private final Mover mover;
+    private final Swarm swarm;
     private final Assignments assignments;
-    private final BoundFunction read;
-    private final RowDensity density;
+    private final Scales scales;
+    private final Resampler resampler = new Resampler();
     private final Linearisation.@Nullable Bound linear;
-    private final double[] state;
-    private final double[] arguments;
-    private double work;
+    private final MarkovProcess plain;
+    private @Nullable MarkovProcess steered;
+    private @Nullable MarkovProcess settling;
 
     /** The leg that was taken last; null at the start. */
     private @Nullable Leg last;
@@ -57,149 +65,159 @@ final class ParticleFilter {
 
         default void row(Leg leg, Swarm swarm) {}
 
-        default void resampled(int[] parents) {}
+        /** The first entries give each new particle's parent. */
+        default void resampled(int[] parents, int count) {}
     }
 
-    ParticleFilter(ParticleModel model, FilterSettings settings, double maxWork) {
+    /** For settings with these paths. */
+    ParticleFilter(ParticleModel model, Ensemble paths) {
         this.model = model;
-        this.settings = settings;
-        this.maxWork = maxWork;
+        this.paths = paths;
         slots = model.prepared.newSlots();
-        mover = model.newMover(slots);
+        swarm = new Swarm(model.n, true);
         assignments = model.simulator.assignments(slots);
-        read = model.arguments.bind(slots);
-        density = new RowDensity(model.observables);
+        scales = new Scales(model.scales, slots, model.n);
         linear = model.linearisation == null ? null : model.linearisation.new Bound(model.prepared.newSlots());
-        state = new double[model.n];
-        arguments = new double[read.outputCount()];
+        plain = paths.bind(slots, assignments, false);
     }
 
-    double work() {
-        return work;
+    /** The particles as the last run left them, with its cost. */
+    Swarm swarm() {
+        return swarm;
     }
 
     BoundFunction bind(CompiledFunction function) {
         return function.bind(slots);
     }
 
-    private void spend(double more) {
-        work += more;
-        if (work > maxWork) {
-            throw new TooExpensive("`method(particle)` would take too long here. Use `method(em)`.");
-        }
+    /** The route of a track at some parameters; empty if it has no guide there. */
+    Optional<Route> route(Observations data, List<Leg> legs, FilterSettings settings) {
+        return guide(data, legs, settings, null).map(Guide::route);
     }
 
-    /** Takes particles through a track. The result's weights are all zero if none could follow it. */
-    Swarm track(Observations data, List<Leg> legs, Listener listener, RandomGenerator random) {
-        Guide guide = guide(data, legs);
-        int[] sizes = sizes(legs, guide);
-        Swarm swarm = start(legs.get(0), guide, sizes[0], random);
-        for (int index = 1;
-                index < legs.size() && Vectors.logSumExp(swarm.logWeights) > Double.NEGATIVE_INFINITY;
-                index++) {
+    private Optional<Guide> guide(Observations data, List<Leg> legs, FilterSettings settings, @Nullable Route route) {
+        return Optional.ofNullable(settings.looksAhead() ? linear : null)
+                .map(bound -> new Guide(model, bound, data, legs, settings, route))
+                .filter(Guide::isUsable);
+    }
+
+    /**
+     * Takes particles through a track, and returns the logarithm of their total weight.
+     *
+     * @param kept a route from nearby parameters, if there is one
+     * @param efforts by leg, a factor on the number of particles; or empty
+     */
+    double track(
+            Observations data,
+            List<Leg> legs,
+            FilterSettings settings,
+            @Nullable Route kept,
+            double[] efforts,
+            Listener listener,
+            long seed) {
+        Route route = kept != null && kept.follows(legs) ? kept : null;
+        boolean needsGuide = settings.strength() > 0 || (route == null && !model.blurred.isEmpty());
+        Guide guide = needsGuide ? guide(data, legs, settings, route).orElse(null) : null;
+        double guiding = guide == null ? 0 : cost(guide) * (route == null ? PASSES_FOR_A_ROUTE : 1);
+        route = route == null && guide != null ? guide.route() : route;
+        guide = settings.strength() > 0 ? guide : null;
+        int[] sizes = sizes(legs, settings, route, efforts);
+        RandomGenerator random = new SplittableRandom(seed);
+        start(legs.get(0), guide, settings.strength(), sizes[0], random);
+        swarm.spend(guiding);
+        double[] sharp = new double[model.observables.size()];
+        for (int index = 1; index < legs.size(); index++) {
             Leg leg = legs.get(index);
-            List<Guide.Node> nodes = guide == null ? List.of() : guide.nodes.get(index);
-            if (leg.kind() == Leg.Kind.MOVE) {
-                move(leg, nodes, sizes[index], swarm, listener, random);
+            Route.Part part = route == null ? null : route.parts().get(index);
+            swarm.limitJumps(part == null ? MAX_JUMPS : (long) Math.min(MAX_JUMPS, 2e4 + 100 * part.jumpsFrom(0)));
+            if (leg.kind() == Leg.Kind.SETTLE) {
+                swarm.limitJumps(MAX_JUMPS);
+            }
+            if (leg.kind() != Leg.Kind.MOVE) {
+                take(leg);
+            } else if (guide != null && part != null) {
+                if (!steer(leg, guide.nodes.get(index), part, sizes[index], settings, listener, random)) {
+                    return Double.NEGATIVE_INFINITY;
+                }
+            } else if (resampler.resample(swarm, sizes[index], null, 0, listener, random)) {
+                take(leg);
             } else {
-                take(leg, nodes, swarm, random);
+                return Double.NEGATIVE_INFINITY;
             }
             if (leg.kind() == Leg.Kind.ROW) {
-                weigh(
-                        swarm,
-                        leg,
-                        data.at(leg.index()),
-                        guide == null ? new double[model.observables.size()] : guide.blur[leg.index()]);
+                double[] blur = route == null ? sharp : route.blur()[leg.index()];
+                scales.weigh(swarm, leg.from(), data.at(leg.index()), blur, swarm.logWeights());
                 listener.row(leg, swarm);
             }
         }
-        return swarm;
+        return resampler.logTotal(swarm.logWeights(), swarm.size());
+    }
+
+    private double cost(Guide guide) {
+        return COST_OF_A_STRETCH
+                * (1 + Math.pow(model.n / 5.0, 3))
+                * guide.nodes.stream().mapToInt(List::size).sum();
     }
 
     /**
      * Few jumps decide whether a particle meets a precise count, and they are cheap. So on the approach the particles
-     * are resampled at each stretch, and multiplied (Del Moral and Murray 2015).
+     * are resampled at each stretch, and multiplied (Del Moral and Murray 2015). False if none is left.
      */
-    private void move(
-            Leg leg, List<Guide.Node> nodes, int size, Swarm swarm, Listener listener, RandomGenerator random) {
-        int from = 0;
-        do {
-            int to = Math.min(from + 1, nodes.size());
-            while (to < nodes.size() && (model.diffuses() || settings.strength() == 0 || !nodes.get(to).approaches)) {
-                to++;
+    private boolean steer(
+            Leg leg,
+            List<Guide.Node> nodes,
+            Route.Part part,
+            int size,
+            FilterSettings settings,
+            Listener listener,
+            RandomGenerator random) {
+        if (steered == null) {
+            steered = paths.bind(slots, assignments, true);
+        }
+        MarkovProcess process = steered;
+        enter(leg);
+        for (int from = 0, to; from < nodes.size(); from = to) {
+            to = settings.bridges() ? nodes.size() : Math.max(from + 1, part.approach());
+            double saving = from == 0 ? 1 : Math.min(MAX_SAVING, part.jumpsFrom(0) / (3 + part.jumpsFrom(from)));
+            int count = size * (int) Math.max(1, Math.sqrt(saving / 2));
+            if (!resampler.resample(swarm, count, nodes.get(from).atStart(), settings.strength(), listener, random)) {
+                return false;
             }
-            List<Guide.Node> part = nodes.subList(from, to);
-            double saving = from == 0
-                    ? 1
-                    : JumpMover.expected(nodes) / (3 + JumpMover.expected(nodes.subList(from, nodes.size())));
-            listener.resampled(swarm.resample(
-                    size * (int) Math.max(1, Math.sqrt(saving / 2)),
-                    part.isEmpty() ? null : part.get(0).information,
-                    settings.strength(),
-                    random));
-            take(part.isEmpty() ? leg : leg.between(part.get(0).from, nodes.get(to - 1).to), part, swarm, random);
-            from = to;
-        } while (from < nodes.size());
+            process.advance(swarm, nodes.subList(from, to), settings.strength());
+        }
+        return true;
     }
 
     /** The log density of each different row of some snapshots. */
-    double[][] snapshots(Observations data, List<Leg> legs, RandomGenerator random) {
+    double[][] snapshots(Observations data, List<Leg> legs, int particles, long seed) {
         double[][] terms = data.newTerms();
-        Swarm swarm = start(legs.get(0), null, settings.particles(), random);
+        swarm.limitJumps(MAX_JUMPS);
+        start(legs.get(0), null, 0, particles, new SplittableRandom(seed));
+        double[] logs = new double[particles];
+        double[] sharp = new double[model.observables.size()];
         for (Leg leg : legs.subList(1, legs.size())) {
-            take(leg, List.of(), swarm, random);
-            if (leg.kind() != Leg.Kind.ROW) {
-                continue;
+            take(leg);
+            List<MeasuredRow> rows = leg.kind() == Leg.Kind.ROW ? data.rows().get(leg.index()) : List.of();
+            for (int r = 0; r < rows.size(); r++) {
+                System.arraycopy(swarm.logWeights(), 0, logs, 0, particles);
+                scales.weigh(swarm, leg.from(), rows.get(r), sharp, logs);
+                swarm.spend(5.0 * particles);
+                terms[leg.index()][r] = rows.get(r).isEmpty() ? 0 : resampler.logTotal(logs, particles);
             }
-            List<MeasuredRow> rows = data.rows().get(leg.index());
-            spend(WORK_OF_A_DENSITY * swarm.size() * rows.size());
-            double[][] given = new double[swarm.size()][arguments.length];
-            IntStream.range(0, given.length)
-                    .forEach(particle -> read.apply(leg.from(), swarm.take(particle, state), given[particle]));
-            double[] logs = new double[swarm.size()];
-            Arrays.setAll(terms[leg.index()], r -> {
-                Arrays.setAll(
-                        logs,
-                        particle -> swarm.logWeights[particle] + density.logDensity(rows.get(r), given[particle]));
-                return rows.get(r).isEmpty() ? 0 : Vectors.logSumExp(logs);
-            });
         }
         return terms;
-    }
-
-    /** Even the bootstrap filter takes its sizes from the guide, unless that would cost more than its particles do. */
-    private @Nullable Guide guide(Observations data, List<Leg> legs) {
-        if (linear == null
-                || !settings.looksAhead()
-                || (settings.strength() == 0
-                        && model.diffuses()
-                        && model.observables.stream()
-                                .noneMatch(each -> each.law().isExact()))) {
-            return null;
-        }
-        var guide = new Guide(
-                model,
-                linear,
-                data,
-                legs,
-                settings.longest(),
-                settings.unguided().burnIn());
-        spend(WORK_OF_A_NODE
-                * (1 + Math.pow(model.n / 5.0, 3))
-                * guide.nodes.stream().mapToInt(List::size).sum());
-        return guide.isUsable() ? guide : null;
     }
 
     /**
      * By leg. Where jumps are few, particles are cheap and the process is at its most erratic, so those moves get more
      * of them.
      */
-    private int[] sizes(List<Leg> legs, @Nullable Guide guide) {
-        double[] costs = IntStream.range(0, legs.size())
-                .mapToDouble(i -> legs.get(i).kind() != Leg.Kind.MOVE
-                        ? 0
-                        : guide == null || model.diffuses() ? 1 : 30 + JumpMover.expected(guide.nodes.get(i)))
-                .toArray();
+    private int[] sizes(List<Leg> legs, FilterSettings settings, @Nullable Route route, double[] efforts) {
+        double[] costs = new double[legs.size()];
+        for (int i = 0; i < costs.length; i++) {
+            double jumps = route == null ? 0 : route.parts().get(i).jumpsFrom(0);
+            costs[i] = legs.get(i).kind() == Leg.Kind.MOVE ? 30 + jumps : 0;
+        }
         double typical = Vectors.dot(costs, costs) / StatUtils.sum(costs);
         int[] sizes = new int[legs.size()];
         for (int i = sizes.length - 1; i >= 0; i--) {
@@ -207,7 +225,9 @@ final class ParticleFilter {
                     ? Integer.highestOneBit(
                             (int) Math.max(1, Math.min(MOST_FOR_A_CHEAP_MOVE, Math.sqrt(typical / costs[i]))))
                     : 1;
-            sizes[i] = costs[i] > 0 || i + 1 == sizes.length ? factor * settings.particles() : sizes[i + 1];
+            sizes[i] = costs[i] > 0 || i + 1 == sizes.length
+                    ? (int) (factor * (efforts.length > 0 ? efforts[i] : 1) * settings.particles())
+                    : sizes[i + 1];
         }
         boolean drawnBlindly = model.prepared.network().states().stream()
                 .map(Network.State::initial)
@@ -216,30 +236,24 @@ final class ParticleFilter {
         return sizes;
     }
 
-    private Swarm start(Leg leg, @Nullable Guide guide, int size, RandomGenerator random) {
+    private void start(Leg leg, @Nullable Guide guide, double strength, int size, RandomGenerator random) {
         slots.set(0, leg.slots());
         last = null;
-        var swarm = new Swarm(model.n, size);
-        GuidedNormals proposal = guide == null || settings.strength() == 0 ? null : startProposal(guide);
-        double[] normals = new double[proposal == null ? 0 : model.n];
-        for (int particle = 0; particle < size; particle++) {
-            if (proposal != null && guide != null) {
-                swarm.weigh(particle, proposal.draw(guide.start().offset().data, 0, normals, 0, 1, random));
-            }
-            assignments.initialise(leg.from(), state, normals, random);
-            swarm.put(particle, state);
+        swarm.reset(size, random.nextLong(), 0);
+        GuidedNormals proposal = guide == null ? null : startProposal(guide, strength);
+        if (guide == null || proposal == null) {
+            assignments.initialise(swarm, leg.from());
+            return;
         }
-        spend(size
-                * (20.0
-                        + 300
-                                * model.prepared.network().states().stream()
-                                        .filter(each -> each.initial().family().isCount())
-                                        .count()));
-        return swarm;
+        double[] normals = new double[model.n];
+        assignments.initialise(swarm, leg.from(), particle -> {
+            swarm.weigh(particle, proposal.draw(guide.start().offset().data, normals, random));
+            return normals;
+        });
     }
 
     /** Only initial values that are functions of a standard normal can be steered. The others count as noise. */
-    private @Nullable GuidedNormals startProposal(Guide guide) {
+    private @Nullable GuidedNormals startProposal(Guide guide, double strength) {
         List<Network.State> states = model.prepared.network().states();
         DMatrixRMaj steered = guide.start().jacobian().copy();
         Arrays.setAll(steered.data, at -> states.get(at % model.n).initial().isNormalOnScale() ? steered.data[at] : 0);
@@ -248,64 +262,35 @@ final class ParticleFilter {
                 ? null
                 : GuidedNormals.of(
                         steered,
-                        guide.nodes.get(0).get(0).after.beforeNoise(CommonOps_DDRM.multTransB(others, others, null)),
-                        0.8 * settings.strength());
+                        guide.nodes
+                                .get(0)
+                                .get(0)
+                                .after
+                                .beforeNoise(CommonOps_DDRM.multTransB(others, others, null))
+                                .lookahead(),
+                        0.8 * strength);
     }
 
-    private void take(Leg leg, List<Guide.Node> nodes, Swarm swarm, RandomGenerator random) {
-        cross(leg, swarm, random);
-        slots.set(0, leg.slots());
+    private void take(Leg leg) {
+        enter(leg);
         if (leg.kind() == Leg.Kind.MOVE) {
-            spend(30.0 * swarm.size() + mover.move(swarm, leg, nodes, settings.strength(), settings.longest(), random));
+            plain.advance(swarm, leg.from(), leg.to());
         } else if (leg.kind() == Leg.Kind.SETTLE) {
-            // The run-in is a move without a guide, in which the time that the rates see stands still.
-            MarkovProcess held = settings.unguided().bindHeld(slots, 1);
-            spend(settings.costOfSettling() * swarm.size());
-            swarm.change(
-                    state, () -> held.advance(state, 0, settings.unguided().burnIn(), new RandomGenerator[] {random}));
+            settling = settling != null ? settling : paths.bindHeld(slots, assignments);
+            settling.advance(swarm, 0, paths.burnIn());
         } else if (leg.kind() == Leg.Kind.EVENT) {
-            swarm.change(state, () -> assignments.fire(leg.index(), leg.from(), state, random));
+            assignments.fire(swarm, leg.index(), leg.from());
         }
     }
 
     /** Where the slots change between legs, or time begins to run, events that depend on the state may be due. */
-    private void cross(Leg leg, Swarm swarm, RandomGenerator random) {
-        EventQueue queue = assignments.queue();
+    private void enter(Leg leg) {
         boolean atStart = last == null || last.kind() == Leg.Kind.SETTLE;
-        if (queue != null
-                && leg.kind() != Leg.Kind.SETTLE
-                && (last == null || atStart || !Arrays.equals(last.slots(), leg.slots()))) {
-            List<BitSet> before = IntStream.range(0, swarm.size())
-                    .mapToObj(particle ->
-                            atStart ? queue.heldBeforeStart() : queue.holding(leg.from(), swarm.take(particle, state)))
-                    .toList();
+        if (leg.kind() == Leg.Kind.SETTLE) {
             slots.set(0, leg.slots());
-            for (int particle = 0; particle < swarm.size(); particle++) {
-                if (swarm.isAlive(particle)) {
-                    assignments.fireDue(before.get(particle), leg.from(), swarm.take(particle, state), random);
-                    swarm.put(particle, state);
-                }
-            }
+        } else if (last == null || atStart || !Arrays.equals(last.slots(), leg.slots())) {
+            assignments.watching(swarm, leg.from(), atStart, () -> slots.set(0, leg.slots()));
         }
         last = leg;
-    }
-
-    private void weigh(Swarm swarm, Leg leg, MeasuredRow row, double[] blur) {
-        if (row.isEmpty()) {
-            return;
-        }
-        spend(WORK_OF_A_DENSITY * swarm.size() * blur.length);
-        for (int particle = 0; particle < swarm.size(); particle++) {
-            if (swarm.isAlive(particle)) {
-                read.apply(leg.from(), swarm.take(particle, state), arguments);
-                for (int i = 0; i < blur.length; i++) {
-                    swarm.weigh(
-                            particle,
-                            blur[i] > 0
-                                    ? density.logDensityBlurred(row, i, arguments, blur[i])
-                                    : density.logDensity(row, i, arguments));
-                }
-            }
-        }
     }
 }

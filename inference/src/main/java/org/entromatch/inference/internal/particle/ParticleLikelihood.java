@@ -1,13 +1,8 @@
 package org.entromatch.inference.internal.particle;
 
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.BiFunction;
 import org.apache.commons.math3.stat.StatUtils;
 import org.entromatch.common.Design;
 import org.entromatch.common.InputException;
@@ -15,19 +10,15 @@ import org.entromatch.common.Method;
 import org.entromatch.common.Solver;
 import org.entromatch.common.internal.Seeds;
 import org.entromatch.common.internal.TaskRunner;
-import org.entromatch.common.internal.Vectors;
-import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.forward.internal.compile.CompiledFunction;
 import org.entromatch.forward.internal.dynamics.Dynamics;
 import org.entromatch.forward.internal.dynamics.Leg;
-import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.dynamics.Protocol;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.stochastic.Ensemble;
 import org.entromatch.forward.internal.stochastic.PathCost;
-import org.entromatch.forward.internal.stochastic.PathSimulator;
 import org.entromatch.inference.internal.likelihood.Anchors;
 import org.entromatch.inference.internal.likelihood.ConditionedPaths;
 import org.entromatch.inference.internal.likelihood.ExactLikelihood;
@@ -46,156 +37,90 @@ public final class ParticleLikelihood extends ExactLikelihood {
         @Override
         public Optional<String> obstacle(Network network, TimeCourses data) {
             boolean pointsInADensity = data.design() != Design.TRACKED
-                    && PathSimulator.truthFor(network) == Method.SDE
-                    && network.observables().stream()
-                            .anyMatch(each -> each.law().isExact());
+                    && network.observables().stream().anyMatch(each -> ParticleModel.isUnreachable(each, network));
             return ExactMethod.needsCells(data)
                     .or(() -> pointsInADensity
                             ? Optional.of(
-                                    "no path of a diffusion meets a snapshot that has no error. Use `method(mixture)`")
+                                    "no path of an equation meets a snapshot that has no error. Use `method(mixture)`")
                             : Optional.empty());
         }
 
         @Override
         public Tunable prepare(Dynamics guide, Solver solver) {
-            return new Models(guide.model(), solver.particles());
+            var model = new ParticleModel(guide.model(), solver.withMethod(Method.PARTICLE));
+            return (data, anchors, runner) -> tune(model, solver, data, anchors, runner);
         }
     };
 
-    /** With more jumps in a path there are so many molecules that the Langevin equation stands in for them. */
-    private static final double MAX_JUMPS = 2e5;
+    /** An evaluation may take so many times what it did where the filter was tuned. */
+    private static final double MAX_COST_RATIO = 30;
 
-    private static final double DEAREST = 30;
     private static final int PARTICLES_FOR_PATHS = 200;
 
-    private final Models compiled;
-    private final ParticleModel model;
+    private final Filters filters;
+    private final Solver solver;
     private final TimeCourses data;
-    private final List<Observations> experiments;
     private final TaskRunner runner;
     private final Pilot.Result tuned;
     private final long seed;
 
-    private static final class Models implements ExactMethod.Tunable {
-        private final Prepared prepared;
-        private final int particles;
-        private final BiFunction<double[], Protocol, PathCost> costs;
-        private final Map<Method, ParticleModel> models = new ConcurrentHashMap<>();
-
-        Models(Prepared prepared, int particles) {
-            this.prepared = prepared;
-            this.particles = particles;
-            costs = PathCost.estimator(prepared);
-        }
-
-        @Override
-        public ExactLikelihood tune(TimeCourses data, Anchors anchors, TaskRunner runner) {
-            Protocol longest = Observations.of(
-                            Collections.max(data.experiments(), Comparator.comparingDouble(Experiment::lastTime)),
-                            data.design() == Design.TRACKED)
-                    .protocol();
-            Method truth = PathSimulator.truthFor(prepared.network());
-            PathCost cost = truth == Method.SSA ? costs.apply(anchors.centre(), longest) : new PathCost(0, 0, 0, 0);
-            ParticleModel model = models.computeIfAbsent(
-                    cost.jumps() > MAX_JUMPS ? Method.SDE : truth, method -> new ParticleModel(prepared, method));
-            Ensemble unguided = model.simulator.ensemble(
-                    anchors.centre(), longest, anchors.precise() ? 10 * data.rows() : data.rows(), runner);
-            // The simulator halves a step once more after it has passed. Few rows can do without that.
-            double step = model.diffuses()
-                    ? unguided.step() * (data.rows() > 200 || anchors.precise() ? 1 : 2)
-                    : 0.35 * cost.duration() / cost.relaxations();
-            double settling = model.diffuses()
-                    ? 30.0 * model.n * unguided.burnIn() / unguided.step()
-                    : 20 * cost.jumps() * unguided.burnIn() / cost.duration();
-            var first = new FilterSettings(
-                    1,
-                    1,
-                    true,
-                    step > 0 ? step : Double.POSITIVE_INFINITY,
-                    unguided,
-                    Double.isFinite(settling) ? settling : 0);
-            var untuned = new ParticleLikelihood(
-                    this,
-                    model,
-                    data,
-                    Observations.of(data),
-                    runner,
-                    new Pilot.Result(first, 0, 0, 0, 0),
-                    anchors.seed());
-            return untuned.with(
-                    new Pilot(untuned, data.experiments().size(), anchors, runner)
-                            .choose(first, data.design() == Design.TRACKED && model.linearisation != null, particles),
-                    anchors.seed());
-        }
+    private static ParticleLikelihood tune(
+            ParticleModel model, Solver solver, TimeCourses data, Anchors anchors, TaskRunner runner) {
+        Protocol longest = data.longestProtocol();
+        Ensemble paths = model.simulator.ensemble(
+                anchors.centre(), longest, anchors.precise() ? 10 * data.rows() : data.rows(), runner);
+        // The simulator's steps are half as long as its tolerance needs. Few rows can do without that.
+        boolean coarse = solver.step() == 0 && data.rows() <= 200 && !anchors.precise();
+        FilterSettings first = FilterSettings.of(paths.withSteps(coarse ? 2 : 1), () -> {
+            PathCost cost = model.simulator.cost(anchors.centre(), longest);
+            return cost.duration() / cost.relaxations();
+        });
+        var filters = new Filters(model, data, first, anchors.centre());
+        return new ParticleLikelihood(
+                filters,
+                solver,
+                data,
+                runner,
+                new Pilot(filters, anchors, runner).choose(first, solver.particles()),
+                anchors.seed());
     }
 
     private ParticleLikelihood(
-            Models compiled,
-            ParticleModel model,
-            TimeCourses data,
-            List<Observations> experiments,
-            TaskRunner runner,
-            Pilot.Result tuned,
-            long seed) {
-        super(model.prepared);
-        this.compiled = compiled;
-        this.model = model;
+            Filters filters, Solver solver, TimeCourses data, TaskRunner runner, Pilot.Result tuned, long seed) {
+        super(filters.model.prepared);
+        this.filters = filters;
+        this.solver = solver;
         this.data = data;
-        this.experiments = experiments;
         this.runner = runner;
         this.tuned = tuned;
         this.seed = seed;
     }
 
     private ParticleLikelihood with(Pilot.Result other, long otherSeed) {
-        return new ParticleLikelihood(compiled, model, data, experiments, runner, other, otherSeed);
+        return new ParticleLikelihood(filters, solver, data, runner, other, otherSeed);
     }
 
-    /** The textbook's filter with so many particles and no guide at all, against which the guide's gain is measured. */
+    /** The textbook's filter, with so many particles, exact jumps and no guide, against which others are measured. */
     public ExactLikelihood bootstrap(int particles) {
-        return with(new Pilot.Result(tuned.settings().with(particles).blind(), 0, 0, 0, Anchors.PATIENT), seed);
-    }
-
-    int experiments() {
-        return experiments.size();
-    }
-
-    /** One experiment's log-likelihood at the anchors' centre, and the work that it took. */
-    double[] trial(FilterSettings settings, int experiment, Anchors anchors, long stream) {
-        var filter = new ParticleFilter(model, settings, 10 * anchors.maxCost());
-        return new double[] {
-            experiments.get(experiment).total(terms(filter, experiment, anchors.centre(), stream)), filter.work()
-        };
-    }
-
-    /** A track's whole log-likelihood stands at its first row. */
-    private double[][] terms(ParticleFilter filter, int experiment, double[] parameters, long stream) {
-        Observations own = experiments.get(experiment);
-        List<Leg> legs = Leg.of(model.prepared, parameters, own.protocol());
-        if (data.design() != Design.TRACKED) {
-            return filter.snapshots(own, legs, Seeds.stream(stream, 0));
-        }
-        double[][] terms = own.newTerms();
-        terms[0][0] = Vectors.logSumExp(
-                filter.track(own, legs, ParticleFilter.Listener.NONE, Seeds.stream(stream, 0)).logWeights);
-        return terms;
+        FilterSettings blind = tuned.settings().with(particles).blind().exactly();
+        return new ParticleLikelihood(
+                new Filters(filters.model, data, blind, filters.anchor()),
+                solver,
+                data,
+                runner,
+                new Pilot.Result(blind, 0, 0, 0, Anchors.PATIENT),
+                seed);
     }
 
     @Override
     public double[] terms(double[] parameters) {
         long stream =
                 Arrays.stream(parameters).mapToLong(Double::doubleToLongBits).reduce(seed, Seeds::derive);
-        double maxWork = Math.max(DEAREST * tuned.cost(), 1e8);
+        double maxCost = Math.max(MAX_COST_RATIO * tuned.cost(), 1e8);
         return Observations.pointwise(
-                data,
-                experiments,
-                runner.map(
-                        experiments.size(),
-                        i -> terms(
-                                new ParticleFilter(model, tuned.settings(), maxWork),
-                                i,
-                                parameters,
-                                Seeds.derive(stream, i))));
+                data, filters.experiments, runner.map(filters.experiments.size(), i -> filters.run(
+                                tuned.settings(), i, parameters, maxCost, Seeds.derive(stream, i))
+                        .terms()));
     }
 
     @Override
@@ -214,10 +139,8 @@ public final class ParticleLikelihood extends ExactLikelihood {
 
     @Override
     public String settings() {
-        return tuned.settings().particles() + " particles"
-                + (model.diffuses() && PathSimulator.truthFor(model.prepared.network()) == Method.SSA
-                        ? " of the Langevin equation"
-                        : "");
+        return tuned.settings().particles() + " particles, by "
+                + tuned.settings().paths().method();
     }
 
     @Override
@@ -237,12 +160,19 @@ public final class ParticleLikelihood extends ExactLikelihood {
 
     @Override
     public ExactLikelihood tunedAt(Anchors anchors) {
-        return compiled.tune(data, anchors, runner);
+        return tune(filters.model, solver, data, anchors, runner);
     }
 
     @Override
     public ExactLikelihood finer() {
-        return replicate(Seeds.derive(seed, 1), 2);
+        FilterSettings halved = tuned.settings().withHalfTheStep();
+        return new ParticleLikelihood(
+                new Filters(filters.model, data, halved, filters.anchor()),
+                solver,
+                data,
+                runner,
+                new Pilot.Result(halved, tuned.meanLog(), tuned.logMean(), tuned.variance(), 2 * tuned.cost()),
+                seed);
     }
 
     @Override
@@ -261,17 +191,19 @@ public final class ParticleLikelihood extends ExactLikelihood {
 
     @Override
     public Optional<ConditionedPaths> paths(List<Expr> readouts) {
+        ParticleModel model = filters.model;
         CompiledFunction read = model.simulator.compile(readouts);
         FilterSettings settings = tuned.settings()
-                .with(Math.max(PARTICLES_FOR_PATHS, tuned.settings().particles() / (double) experiments.size()));
+                .with(Math.max(
+                        PARTICLES_FOR_PATHS, tuned.settings().particles() / (double) filters.experiments.size()));
         return Optional.of((cell, protocol, parameters, later, stream) -> {
-            var filter = new ParticleFilter(model, settings, Anchors.PATIENT);
-            var genealogy = new Genealogy(filter.bind(read));
+            ParticleFilter filter = filters.newFilter();
+            filter.swarm().limitCost(Anchors.PATIENT);
+            var genealogy = new Genealogy(filter.bind(read), model.n);
             List<Leg> legs = Leg.of(
                     model.prepared, parameters, protocol, cell.under(protocol).lastMeasured(), later);
-            return genealogy.paths(
-                    filter.track(Observations.of(cell, protocol), legs, genealogy, Seeds.stream(stream, 0)),
-                    protocol.times().length);
+            filter.track(Observations.of(cell, protocol), legs, settings, null, new double[0], genealogy, stream);
+            return genealogy.paths(filter.swarm(), protocol.times().length);
         });
     }
 }

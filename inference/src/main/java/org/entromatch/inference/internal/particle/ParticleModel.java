@@ -1,61 +1,58 @@
 package org.entromatch.inference.internal.particle;
 
+import java.util.BitSet;
 import java.util.List;
-import java.util.Objects;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
-import org.entromatch.common.Method;
-import org.entromatch.common.Scheme;
 import org.entromatch.common.Solver;
-import org.entromatch.forward.internal.compile.CompiledFunction;
-import org.entromatch.forward.internal.compile.Slots;
 import org.entromatch.forward.internal.dynamics.Prepared;
+import org.entromatch.forward.internal.expression.Expr;
+import org.entromatch.forward.internal.expression.Graphs;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.observation.Observable;
-import org.entromatch.forward.internal.stochastic.Diffusion;
-import org.entromatch.forward.internal.stochastic.Jumps;
 import org.entromatch.forward.internal.stochastic.PathSimulator;
-import org.entromatch.inference.internal.likelihood.RowDensity;
 import org.jspecify.annotations.Nullable;
 
-/** A model compiled for a particle filter, as jumps or as a diffusion. Threads share it. */
+/** A model compiled for a particle filter. Threads share it. */
 final class ParticleModel {
-    /** A particle that needs more jumps between two times has blown up. */
-    static final long MAX_JUMPS = 5_000_000;
-
     final Prepared prepared;
     final int n;
     final List<Observable> observables;
     final PathSimulator simulator;
-    final CompiledFunction arguments;
-    final @Nullable Jumps jumps;
-    final @Nullable Diffusion diffusion;
+    final Scales.Compiled scales;
     final @Nullable Linearisation linearisation;
+
+    /** The observables that have no error and read an equation, so that no particle can meet them. */
+    final BitSet blurred = new BitSet();
+
     private final double[] molecules;
 
-    ParticleModel(Prepared prepared, Method method) {
+    ParticleModel(Prepared prepared, Solver solver) {
         this.prepared = prepared;
         Network network = prepared.network();
         n = network.states().size();
         observables = network.observables();
         molecules = network.molecules();
-        simulator = new PathSimulator(prepared, Solver.of(method), Scheme.SPLITTING, network.stateSymbols(), MAX_JUMPS);
-        arguments = simulator.compile(RowDensity.arguments(observables));
-        jumps = method == Method.SSA ? new Jumps(prepared, MAX_JUMPS) : null;
-        diffusion = method == Method.SSA ? null : new Diffusion(prepared, Scheme.SPLITTING);
-        linearisation = n > 0 && !network.watchesState() && n <= Linearisation.MAX_STATES
-                ? new Linearisation(prepared, diffusion)
-                : null;
+        simulator = PathSimulator.of(prepared, solver, network.stateSymbols());
+        scales = new Scales.Compiled(prepared);
+        linearisation =
+                n > 0 && !network.watchesState() && n <= Linearisation.MAX_STATES ? new Linearisation(prepared) : null;
+        for (int i = 0; i < observables.size(); i++) {
+            blurred.set(i, isUnreachable(observables.get(i), network));
+        }
     }
 
-    boolean diffuses() {
-        return diffusion != null;
-    }
-
-    /** Into how many equal stretches a move is cut. Jumps are exact on any, and need them only for their guide. */
-    int stretches(double length, double longest) {
-        int count = (int) Math.min(1e7, Math.ceil(length / longest - 1e-9));
-        return diffuses() ? Math.max(1, count) : Math.max(2, Math.min(12, count));
+    static boolean isUnreachable(Observable observable, Network network) {
+        Set<Expr> read = Graphs.symbols(observable.signal());
+        return observable.law().isExact()
+                && (network.reactions().isEmpty()
+                        || IntStream.range(0, network.states().size())
+                                .filter(i ->
+                                        read.contains(network.stateSymbols().get(i)))
+                                .anyMatch(i -> !network.states().get(i).drift().is(0)
+                                        || network.noises().stream().anyMatch(noise -> noise.coefficients()
+                                                .containsKey(i))));
     }
 
     /** The square of the least that one molecule changes a signal with these slopes. */
@@ -65,14 +62,5 @@ final class ParticleModel {
                 .filter(square -> square > 0)
                 .min()
                 .orElse(0);
-    }
-
-    Mover newMover(Slots slots) {
-        if (prepared.timetable().watchesState()) {
-            return new WatchedMover(this, slots);
-        }
-        return diffusion != null
-                ? new DiffusionMover(this, diffusion, slots)
-                : new JumpMover(this, Objects.requireNonNull(jumps), slots);
     }
 }

@@ -1,9 +1,13 @@
 package org.entromatch.inference.internal.particle;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 import org.apache.commons.math3.stat.StatUtils;
 import org.entromatch.common.internal.Seeds;
 import org.entromatch.common.internal.TaskRunner;
@@ -18,7 +22,7 @@ import org.entromatch.inference.internal.likelihood.Anchors;
  */
 final class Pilot {
     /** Less than one, since the estimate is noisier away from where it was tried. */
-    private static final double WANTED_VARIANCE = 0.6;
+    private static final double WANTED_VARIANCE = 0.8;
 
     private static final double WANTED_WHEN_PRECISE = 0.005;
 
@@ -29,10 +33,14 @@ final class Pilot {
     private static final int MIN_PARTICLES = 16;
     private static final int REPEATS = 12;
     private static final int MAX_EXPERIMENTS = 16;
-    private static final int MAX_ROUNDS = 8;
+    private static final double GROWTH = 4;
+
+    /** Of one experiment's estimate. */
+    private static final double SMALL_VARIANCE = 1.5;
+
     private static final double[] STRENGTHS = {1, 0.5, 0};
 
-    private final ParticleLikelihood likelihood;
+    private final Filters filters;
     private final int[] tried;
     private final Anchors anchors;
     private final TaskRunner runner;
@@ -51,9 +59,9 @@ final class Pilot {
         }
     }
 
-    Pilot(ParticleLikelihood likelihood, int experiments, Anchors anchors, TaskRunner runner) {
-        this.likelihood = likelihood;
-        tried = Thinning.evenly(experiments, MAX_EXPERIMENTS);
+    Pilot(Filters filters, Anchors anchors, TaskRunner runner) {
+        this.filters = filters;
+        tried = Thinning.evenly(filters.experiments.size(), MAX_EXPERIMENTS);
         this.anchors = anchors;
         this.runner = runner;
     }
@@ -63,20 +71,11 @@ final class Pilot {
      *
      * @param given the number of particles, or 0 to choose it
      */
-    Result choose(FilterSettings first, boolean guided, int given) {
-        double scale = likelihood.experiments() / (double) tried.length;
-        Result chosen = compare(first.with(FIRST_PARTICLES), guided, scale);
+    Result choose(FilterSettings first, int given) {
+        double scale = filters.experiments.size() / (double) tried.length;
+        Result chosen = race(first.with(FIRST_PARTICLES), scale);
         double wanted = anchors.precise() ? WANTED_WHEN_PRECISE : WANTED_VARIANCE;
-        // The variance falls as one over the number only once it is small.
-        for (int round = 0; round < MAX_ROUNDS && chosen.variance() > 1.5 * scale && affords(chosen, 2); round++) {
-            chosen = run(
-                    chosen.settings()
-                            .with(chosen.settings().particles()
-                                    * Math.min(8, Math.max(2, chosen.variance() / scale / WANTED_VARIANCE))),
-                    1 + round,
-                    scale);
-        }
-        if (Double.isFinite(chosen.variance()) && given == 0 && !anchors.precise()) {
+        if (chosen.variance() <= SMALL_VARIANCE * tried.length * scale && given == 0 && !anchors.precise()) {
             chosen = run(
                     chosen.settings()
                             .with(Math.max(
@@ -91,9 +90,7 @@ final class Pilot {
                     "none of " + chosen.settings().particles()
                             + " particles could follow the data at these parameters, and more would take too long. Use `method(em)`.");
         }
-        if (guided && given == 0 && !anchors.precise()) {
-            chosen = blindIfCheaper(chosen, scale);
-        }
+
         double own = chosen.settings().particles();
         double count = given > 0
                 ? given
@@ -113,51 +110,50 @@ final class Pilot {
                 chosen.cost() * Math.max(0.7, count / own));
     }
 
-    /** Where the data say little, few particles are needed, and working out the guide is most of the cost. */
-    private Result blindIfCheaper(Result guided, double scale) {
-        if (guided.settings().particles() > 2 * MIN_PARTICLES) {
-            return guided;
-        }
-        Result blind =
-                run(guided.settings().blind().with(2.0 * guided.settings().particles()), -2, scale);
-        boolean pays = blind.cost() < guided.cost() / 2
-                && blind.spread(guided.logMean()) <= Math.max(guided.variance(), WANTED_VARIANCE);
-        return pays ? blind : guided;
-    }
-
     private boolean affords(Result result, double factor) {
         return result.cost() * factor < anchors.maxCost();
     }
 
-    /** The strength with the least variance for its cost. */
-    private Result compare(FilterSettings first, boolean guided, double scale) {
-        FilterSettings settings = first;
-        for (int round = 0; ; round++) {
-            FilterSettings base = settings;
-            List<Result> results = Arrays.stream(guided ? STRENGTHS : new double[] {0})
-                    .mapToObj(strength -> run(base.guidedBy(strength), 100, scale))
-                    .toList();
-            double best = results.stream().mapToDouble(Result::logMean).max().orElseThrow();
-            Result chosen = Collections.min(
-                    results, Comparator.comparingDouble(each -> (each.spread(best) + 1e-3) * each.cost()));
-            if (Double.isFinite(chosen.variance())
-                    || round == MAX_ROUNDS
-                    || results.stream().anyMatch(each -> !affords(each, 4))) {
-                return chosen;
-            }
-            settings = settings.with(4.0 * settings.particles());
+    /**
+     * The strength with the least variance for its cost. A variance falls as one over the number of particles only once it
+     * is small, so the cheapest contender that is not there yet gets more of them, for as long as it could still win.
+     */
+    private Result race(FilterSettings first, double scale) {
+        List<Result> results = new ArrayList<>();
+        for (double strength : filters.canBeGuided() ? STRENGTHS : new double[] {0}) {
+            results.add(run(first.guidedBy(strength), 100, scale));
         }
+        for (int round = 1; ; round++) {
+            double best = results.stream().mapToDouble(Result::logMean).max().orElseThrow();
+            ToDoubleFunction<Result> price = each -> each.cost() * Math.max(each.spread(best), WANTED_VARIANCE / 2);
+            Predicate<Result> settled = each -> each.spread(best) <= SMALL_VARIANCE * tried.length * scale;
+            Optional<Result> leader = results.stream().filter(settled).min(Comparator.comparingDouble(price));
+            double toBeat = leader.map(price::applyAsDouble).orElse(Double.POSITIVE_INFINITY);
+            Optional<Result> next = results.stream()
+                    .filter(settled.negate())
+                    .filter(each ->
+                            affords(each, GROWTH) && SMALL_VARIANCE * tried.length * scale * each.cost() < toBeat)
+                    .min(Comparator.comparingDouble(Result::cost));
+            if (next.isEmpty()) {
+                return leader.orElseGet(() -> Collections.min(results, Comparator.comparingDouble(price)));
+            }
+            FilterSettings settings = next.get().settings();
+            results.set(results.indexOf(next.get()), run(settings.with(GROWTH * settings.particles()), round, scale));
+        }
+    }
+
+    /** One experiment's log-likelihood at the anchors' centre, and its cost. */
+    private double[] trial(FilterSettings settings, int experiment, long seed) {
+        Filters.Pass pass = filters.run(settings, experiment, anchors.centre(), 10 * anchors.maxCost(), seed);
+        return new double[] {filters.experiments.get(experiment).total(pass.terms()), pass.cost()};
     }
 
     private Result run(FilterSettings settings, long stream, double scale) {
         int repeats = tried.length > 4 ? REPEATS / 3 : stream < 0 ? 2 * REPEATS : REPEATS;
         List<double[]> runs = runner.map(
                 repeats * tried.length,
-                task -> likelihood.trial(
-                        settings,
-                        tried[task / repeats],
-                        anchors,
-                        Seeds.derive(Seeds.derive(anchors.seed(), stream), task)));
+                task -> trial(
+                        settings, tried[task / repeats], Seeds.derive(Seeds.derive(anchors.seed(), stream), task)));
         double meanLog = 0;
         double logMean = 0;
         double variance = 0;

@@ -21,7 +21,6 @@ import org.entromatch.forward.internal.master.MasterEquation;
 import org.entromatch.forward.internal.master.Projection;
 import org.entromatch.forward.internal.master.Sizing;
 import org.entromatch.forward.internal.network.Network;
-import org.entromatch.forward.internal.stochastic.PathSimulator;
 import org.entromatch.inference.internal.likelihood.Anchors;
 import org.entromatch.inference.internal.likelihood.ExactLikelihood;
 import org.entromatch.inference.internal.likelihood.ExactMethod;
@@ -39,7 +38,7 @@ public final class MasterLikelihood extends ExactLikelihood {
 
         @Override
         public Optional<String> obstacle(Network network, TimeCourses data) {
-            boolean pointsOnAGrid = PathSimulator.truthFor(network) == Method.SDE
+            boolean pointsOnAGrid = network.reactions().isEmpty()
                     && network.observables().stream()
                             .anyMatch(each -> each.law().isExact());
             return ExactMethod.needsCells(data).or(() -> MasterEquation.obstacle(network)

@@ -65,10 +65,10 @@ public record Study(
     }
 
     /** Stochastic, unless neither the problem nor a contender takes the model's noise into account. */
-    private Method truth(Network network) {
+    private Method truth() {
         boolean noiseless = problem.usualMethod() == Method.ODE
                 && contenders.stream().allMatch(each -> each.method() == Method.ODE);
-        return noiseless ? Method.ODE : PathSimulator.truthFor(network);
+        return noiseless ? Method.ODE : PathSimulator.BY_COST.method();
     }
 
     /** With data from another model that has the same parameters, which shows what a wrong likelihood does. */
@@ -76,7 +76,7 @@ public record Study(
         Prepared prepared = Prepared.of(generating, names());
         TaskRunner runner = work.runner();
         TimeCourses design = problem.data();
-        var simulator = new ExperimentSimulator(prepared, settings.solver().withMethod(truth(generating)));
+        var simulator = new ExperimentSimulator(prepared, settings.solver().withMethod(truth()));
         ExperimentSimulator.Source fixed = fromPrior ? null : simulator.source(prepared.values(), design, runner);
         Priors priors = Priors.of(problem.network().estimated());
         Map<Method, CompiledModel> compiled = new EnumMap<>(Method.class);

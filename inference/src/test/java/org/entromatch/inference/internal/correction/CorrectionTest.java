@@ -59,7 +59,7 @@ class CorrectionTest {
 
     private static TimeCourses simulate(Model model, TimeCourses design, long seed) {
         Prepared prepared = Prepared.of(model.network(), List.of());
-        return new ExperimentSimulator(prepared, Solver.of(PathSimulator.truthFor(model.network())))
+        return new ExperimentSimulator(prepared, PathSimulator.BY_COST)
                 .source(new double[0], design, TaskRunner.SERIAL)
                 .draw(seed, TaskRunner.SERIAL);
     }

@@ -166,8 +166,7 @@ observe y ~ normal(M, 0.5)
     }
 
     private static TimeCourses simulate(Model model, TimeCourses design) {
-        return new ExperimentSimulator(
-                        Prepared.of(model.network(), List.of()), Solver.of(PathSimulator.truthFor(model.network())))
+        return new ExperimentSimulator(Prepared.of(model.network(), List.of()), PathSimulator.BY_COST)
                 .source(new double[0], design, TaskRunner.SERIAL)
                 .draw(5, TaskRunner.SERIAL);
     }

@@ -28,7 +28,10 @@ final class Repetition {
                 + settings.solver().integrator() + " --rtol "
                 + Numbers.exact(settings.solver().rtol())
                 + unlessAutomatic("--particles", settings.solver().particles(), 0)
-                + unlessAutomatic("--components", settings.solver().components(), 0) + " --correct "
+                + unlessAutomatic("--components", settings.solver().components(), 0)
+                + (settings.solver().step() > 0
+                        ? " --step " + Numbers.exact(settings.solver().step())
+                        : "") + " --correct "
                 + settings.correction());
         parts.add("--optimizer " + settings.search().optimizer() + " --objective "
                 + settings.search().objective()

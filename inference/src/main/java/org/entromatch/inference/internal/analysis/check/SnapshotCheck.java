@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.entromatch.common.Design;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.Quantiles;
@@ -106,13 +105,15 @@ public final class SnapshotCheck {
             Work part = work.part(c);
             int[] checked =
                     groups.get(c).stream().mapToInt(Group::time).distinct().toArray();
-            List<List<double[][]>> cells = work.runner().map(DRAWS, i -> {
-                var source = replicator.cells(draws.get(i % draws.size()).parameters(), protocol, values -> values);
-                RandomGenerator random = part.random(i);
-                return Stream.generate(() -> only(checked, source.apply(random)))
-                        .limit(perDraw)
-                        .toList();
-            });
+            List<List<double[][]>> cells = work.runner()
+                    .map(
+                            DRAWS,
+                            i -> replicator.cells(
+                                    draws.get(i % draws.size()).parameters(),
+                                    protocol,
+                                    perDraw,
+                                    values -> only(checked, values),
+                                    part.random(i)));
             RandomGenerator random = part.random(DRAWS);
             groups.get(c)
                     .forEach(group ->

@@ -127,22 +127,28 @@ public final class TrackCheck {
         List<Cell> cells = new ArrayList<>();
         for (Experiment like : series) {
             cells.add(replicator
-                    .cells(draw.parameters(), like.protocol(), values -> {
-                        double[][] columns = new double[observables.size()][values.length];
-                        for (int i = 0; i < columns.length; i++) {
-                            for (int row = 0; row < values.length; row++) {
-                                columns[i][row] = Double.isNaN(like.values()[i][row]) ? Double.NaN : values[row][i];
-                            }
-                        }
-                        Experiment recorded = limits.record(like, like.withValues(columns, List.of()));
-                        for (int row = 0; recorded.isCensored() && row < values.length; row++) {
-                            for (int i = 0; i < columns.length; i++) {
-                                values[row][i] = recorded.values()[i][row];
-                            }
-                        }
-                        return new Cell(values, InnovationSums.of(filter.apply(recorded, best)));
-                    })
-                    .apply(random));
+                    .cells(
+                            draw.parameters(),
+                            like.protocol(),
+                            1,
+                            values -> {
+                                double[][] columns = new double[observables.size()][values.length];
+                                for (int i = 0; i < columns.length; i++) {
+                                    for (int row = 0; row < values.length; row++) {
+                                        columns[i][row] =
+                                                Double.isNaN(like.values()[i][row]) ? Double.NaN : values[row][i];
+                                    }
+                                }
+                                Experiment recorded = limits.record(like, like.withValues(columns, List.of()));
+                                for (int row = 0; recorded.isCensored() && row < values.length; row++) {
+                                    for (int i = 0; i < columns.length; i++) {
+                                        values[row][i] = recorded.values()[i][row];
+                                    }
+                                }
+                                return new Cell(values, InnovationSums.of(filter.apply(recorded, best)));
+                            },
+                            random)
+                    .get(0));
         }
         return cells;
     }

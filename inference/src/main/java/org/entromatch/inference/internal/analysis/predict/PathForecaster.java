@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
@@ -11,7 +12,6 @@ import java.util.random.RandomGenerator;
 import org.entromatch.common.Method;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.Solver;
-import org.entromatch.common.internal.Limits;
 import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.synthetic.ExperimentSimulator;
 import org.entromatch.forward.internal.dynamics.Prepared;
@@ -20,7 +20,6 @@ import org.entromatch.forward.internal.observation.LawSampler;
 import org.entromatch.forward.internal.observation.Observable;
 import org.entromatch.forward.internal.observation.ObservationModel;
 import org.entromatch.forward.internal.stochastic.Ensemble;
-import org.entromatch.forward.internal.stochastic.PathCost;
 import org.entromatch.forward.internal.stochastic.PathSimulator;
 import org.entromatch.inference.internal.analysis.draws.Average;
 import org.entromatch.inference.internal.likelihood.ConditionedPaths;
@@ -42,10 +41,12 @@ final class PathForecaster {
             List<double[]> draws,
             int perDraw,
             Work work,
-            Consumer<String> warnings) {
-        Ensemble ensemble = new ExperimentSimulator(model, solver, read(question), Limits.JUMPS)
+            Consumer<String> warnings,
+            Consumer<Method> methods) {
+        Ensemble ensemble = new ExperimentSimulator(model, solver, read(question))
                 .ensemble(best, question.protocol(), draws.size() * perDraw, work.runner());
         ensemble.warnings().forEach(warnings);
+        methods.accept(ensemble.method());
         return summary(
                 question,
                 Solved.atEach(
@@ -69,13 +70,13 @@ final class PathForecaster {
             int perDraw,
             Work work,
             Consumer<String> notes) {
-        Method method = PathSimulator.truthFor(model.network());
-        double jumps = method == Method.SSA
-                ? PathCost.estimator(model).apply(best, question.protocol()).jumps()
-                : 0;
-        Ensemble ensemble = new ExperimentSimulator(
-                        model, Solver.of(method), read(question), (long) Math.min(Limits.JUMPS, 10 * jumps + 10_000))
-                .ensemble(best, question.protocol(), draws.size() * perDraw, work.runner());
+        var simulator = new ExperimentSimulator(model, PathSimulator.BY_COST, read(question));
+        double jumps = model.network().reactions().isEmpty()
+                ? 0
+                : simulator.cost(best, question.protocol()).jumps();
+        Ensemble ensemble = simulator
+                .ensemble(best, question.protocol(), draws.size() * perDraw, work.runner())
+                .limitedTo(10 * jumps + 10_000);
         ensemble.warnings().forEach(notes);
         var exploded = new AtomicInteger();
         List<List<double[][]>> paths = Solved.atEach(
@@ -92,22 +93,22 @@ final class PathForecaster {
     }
 
     private static List<double[][]> survivors(Ensemble ensemble, int count, Work work, AtomicInteger exploded) {
-        try {
-            return ensemble.paths(count, work.seed(), work.runner());
-        } catch (NumericalException first) {
-            List<double[][]> paths = new ArrayList<>();
-            for (int attempt = 0; paths.size() < count; attempt++) {
-                if (attempt == 2 * count) {
-                    throw first;
-                }
-                try {
-                    paths.addAll(ensemble.paths(1, work.part(attempt).seed(), work.runner()));
-                } catch (NumericalException failure) {
-                    exploded.incrementAndGet();
-                }
+        List<double[][]> paths = new ArrayList<>();
+        for (int tried = 0; paths.size() < count; ) {
+            int end = tried + count - paths.size();
+            Optional<NumericalException> loss = ensemble.forEachSurvivor(
+                    tried,
+                    end,
+                    work.seed(),
+                    (index, path) ->
+                            paths.add(Arrays.stream(path).map(double[]::clone).toArray(double[][]::new)));
+            exploded.addAndGet(count - paths.size());
+            tried = end;
+            if (tried >= 2 * count && loss.isPresent()) {
+                throw loss.get();
             }
-            return paths;
         }
+        return paths;
     }
 
     /** What the paths of a question must show. */

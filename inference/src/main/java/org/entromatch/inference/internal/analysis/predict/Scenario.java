@@ -25,7 +25,6 @@ import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.dynamics.Protocol;
 import org.entromatch.forward.internal.network.Labelling;
 import org.entromatch.forward.internal.network.Network;
-import org.entromatch.forward.internal.stochastic.PathSimulator;
 import org.entromatch.inference.internal.analysis.draws.Draw;
 import org.entromatch.inference.internal.compiled.CompiledModel;
 import org.entromatch.inference.internal.likelihood.ConditionedPaths;
@@ -61,8 +60,8 @@ public record Scenario(
      */
     public record Answer(String cell, List<Forecast> rows) {}
 
-    /** In each answer, by time and then by variable. */
-    public List<Answer> predict(Run run, Work work, Consumer<String> warnings) {
+    /** In each answer, by time and then by variable. The last argument hears how fresh paths were simulated. */
+    public List<Answer> predict(Run run, Work work, Consumer<String> warnings, Consumer<Method> methods) {
         if (run.draws().isEmpty()) {
             warnings.accept(
                     "The run has no draws, so the predictions are at the best point and show no uncertainty about parameters.");
@@ -107,11 +106,8 @@ public record Scenario(
                     work.part(questions.indexOf(question)),
                     warnings);
         } else {
-            // Whatever goes beyond one Gaussian stands for the model itself, and its simulation predicts for them all.
-            Solver simulation =
-                    solver.method().isStochastic() ? solver : solver.withMethod(PathSimulator.truthFor(network));
-            forecaster = question ->
-                    PathForecaster.forecast(question, model, simulation, best, parameters, perDraw, work, warnings);
+            forecaster = question -> PathForecaster.forecast(
+                    question, model, solver, best, parameters, perDraw, work, warnings, methods);
         }
         return questions.stream()
                 .map(question -> new Answer(

@@ -49,7 +49,7 @@ final class Fits {
                     like.inputs(),
                     List.of(new Experiment("", "", one.times(), one.values(), one.inputs(), spreads)));
         }
-        return new ExperimentSimulator(Prepared.of(network, List.of()), Solver.of(PathSimulator.truthFor(network)))
+        return new ExperimentSimulator(Prepared.of(network, List.of()), PathSimulator.BY_COST)
                 .source(new double[0], like, TaskRunner.SERIAL)
                 .draw(seed, TaskRunner.SERIAL);
     }

@@ -1,11 +1,14 @@
-package org.entromatch.forward.internal.stochastic;
+package org.entromatch.forward.internal.process;
 
 import static org.entromatch.forward.internal.expression.Exprs.add;
 import static org.entromatch.forward.internal.expression.Exprs.constant;
 import static org.entromatch.forward.internal.expression.Exprs.div;
 import static org.entromatch.forward.internal.expression.Exprs.ifElse;
 import static org.entromatch.forward.internal.expression.Exprs.less;
+import static org.entromatch.forward.internal.expression.Exprs.mul;
 
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -34,6 +37,10 @@ public final class Propensities {
         IntStream.range(0, states.size())
                 .filter(i -> isCount(network.states().get(i).initial()))
                 .forEach(counts::add);
+        IntStream.range(0, states.size())
+                .filter(i -> !network.states().get(i).drift().is(0))
+                .forEach(counts::remove);
+        network.noises().forEach(noise -> counts.removeAll(noise.coefficients().keySet()));
         network.events().forEach(event -> counts.removeAll(event.assignments().keySet()));
         for (Network.Reaction reaction : network.reactions()) {
             reaction.meanChange().keySet().stream()
@@ -72,11 +79,33 @@ public final class Propensities {
                 guarded.put(amount, need.getValue());
             }
         }
-        result = ifElse(less(result, Exprs.ZERO), Exprs.ZERO, result);
+        result = notNegative(result);
         for (Map.Entry<Expr, Double> need : guarded.entrySet()) {
             result = ifElse(less(need.getKey(), constant(need.getValue() * (1 - 1e-9))), Exprs.ZERO, result);
         }
         return result;
+    }
+
+    /** Of a rate that is a product of counts and other factors, only those others are tested, and once for all paths. */
+    private Expr notNegative(Expr rate) {
+        List<Expr> amounts = new ArrayList<>();
+        Expr rest = withoutCounts(rate, amounts);
+        return amounts.stream().reduce(ifElse(less(rest, Exprs.ZERO), Exprs.ZERO, rest), Exprs::mul);
+    }
+
+    private Expr withoutCounts(Expr product, List<Expr> amounts) {
+        if (product.op() == Op.SYMBOL && counts.contains(states.indexOf(product))) {
+            amounts.add(product);
+            return Exprs.ONE;
+        }
+        return switch (product.op()) {
+            case MUL -> mul(withoutCounts(product.arg(0), amounts), withoutCounts(product.arg(1), amounts));
+            case DIV ->
+                Collections.disjoint(Graphs.symbols(product.arg(1)), stateSet)
+                        ? div(withoutCounts(product.arg(0), amounts), product.arg(1))
+                        : product;
+            default -> product;
+        };
     }
 
     /** Whether a rate is of mass action or of Michaelis and Menten's form, and zero wherever this amount is. */

@@ -1,5 +1,6 @@
-package org.entromatch.inference.internal.particle;
+package org.entromatch.forward.internal.process;
 
+import java.util.Arrays;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
@@ -7,14 +8,13 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.MatrixFeatures_DDRM;
 import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
 import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
-import org.entromatch.inference.internal.density.Matrices;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Standard normals ξ that move a state x to {@code x + G ξ}, drawn with the later data in view: from their own density
- * times a power of the {@link Information}. That is a Gaussian of precision {@code I + GᵀΩG}.
+ * times a power of the lookahead. That is a Gaussian of precision {@code I + GᵀΩG}.
  */
-final class GuidedNormals {
+public final class GuidedNormals {
     private final int n;
     private final int m;
     private final double[] offset;
@@ -34,7 +34,7 @@ final class GuidedNormals {
     }
 
     /** Null if the information gives no distribution. */
-    static @Nullable GuidedNormals of(DMatrixRMaj columns, Information information, double strength) {
+    public static @Nullable GuidedNormals of(DMatrixRMaj columns, Stretch.Lookahead information, double strength) {
         int m = columns.numCols;
         DMatrixRMaj pull = CommonOps_DDRM.multTransA(strength, columns, information.omega(), null);
         DMatrixRMaj root = CommonOps_DDRM.identity(m);
@@ -46,18 +46,25 @@ final class GuidedNormals {
         DMatrixRMaj covariance = CommonOps_DDRM.multTransA(root, root, null);
         return new GuidedNormals(
                 columns.numRows,
-                Matrices.product(covariance, CommonOps_DDRM.multTransA(strength, columns, information.eta(), null))
+                CommonOps_DDRM.mult(
+                                covariance, CommonOps_DDRM.multTransA(strength, columns, information.eta(), null), null)
                         .data,
-                Matrices.product(covariance, pull).data,
+                CommonOps_DDRM.mult(covariance, pull, null).data,
                 root.data,
                 IntStream.range(0, m).mapToDouble(j -> Math.log(root.get(j, j))).sum());
     }
 
-    /**
-     * Draws them, and returns the logarithm of their own density over that of the draw. Element i of the state lies at
-     * {@code first + i * stride}, and likewise the normals.
-     */
-    double draw(double[] state, int first, double[] normals, int firstNormal, int stride, RandomGenerator random) {
+    /** The offset, the gain and the root, each row by row, and then the root's log determinant. */
+    double[] coefficients() {
+        double[] all = Arrays.copyOf(offset, m + gain.length + root.length + 1);
+        System.arraycopy(gain, 0, all, m, gain.length);
+        System.arraycopy(root, 0, all, m + gain.length, root.length);
+        all[all.length - 1] = logVolume;
+        return all;
+    }
+
+    /** Draws them for one state, and returns the logarithm of their own density over that of the draw. */
+    public double draw(double[] state, double[] normals, RandomGenerator random) {
         double logRatio = logVolume;
         for (int j = 0; j < m; j++) {
             fresh[j] = random.nextGaussian();
@@ -66,12 +73,12 @@ final class GuidedNormals {
         for (int j = 0; j < m; j++) {
             double normal = offset[j];
             for (int i = 0; i < n; i++) {
-                normal -= gain[j * n + i] * state[first + i * stride];
+                normal -= gain[j * n + i] * state[i];
             }
             for (int k = j; k < m; k++) {
                 normal += root[k * m + j] * fresh[k];
             }
-            normals[firstNormal + j * stride] = normal;
+            normals[j] = normal;
             logRatio -= 0.5 * normal * normal;
         }
         return logRatio;

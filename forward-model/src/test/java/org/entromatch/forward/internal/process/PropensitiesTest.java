@@ -1,4 +1,4 @@
-package org.entromatch.forward.internal.stochastic;
+package org.entromatch.forward.internal.process;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
