@@ -44,7 +44,8 @@ final class BatchCommand implements Runnable {
     @Parameters(
             index = "1",
             paramLabel = "DATA",
-            description = "A table; or with --matrix a table of genes by cells, gzipped or not, or 10x's folder.")
+            description =
+                    "A table; or with --matrix a table of genes by cells, gzipped or not, or 10x's folder or .mtx file.")
     private Path dataFile;
 
     @Option(names = "--by", paramLabel = "COLUMN", description = "One fit for each label in this column.")
@@ -61,6 +62,12 @@ final class BatchCommand implements Runnable {
             paramLabel = "T",
             description = "When a matrix's cells were measured, unless the model starts steady.")
     private @Nullable Double time;
+
+    @Option(
+            names = "--feature-type",
+            paramLabel = "TYPE",
+            description = "The rows to fit of 10x's matrix, such as 'Antibody Capture' (default: Gene Expression).")
+    private @Nullable String featureType;
 
     @Option(
             names = "--only",
@@ -102,6 +109,7 @@ final class BatchCommand implements Runnable {
         FitOptions options =
                 posteriorOptions.applyTo(searchOptions.options(solverOptions.solver(Method.EM), randomOptions));
         Groups groups = groups();
+        groups.description().forEach(screen::say);
         if (only != null) {
             Problem problem = modelOptions.announced(groups.problem(only));
             FitCommand.fit(
@@ -120,18 +128,19 @@ final class BatchCommand implements Runnable {
     }
 
     private Groups groups() {
-        if (column != null && observable == null && time == null) {
+        if (column != null && observable == null && time == null && featureType == null) {
             return Groups.byColumn(modelOptions.load(modelFile), dataFile, column, dataOptions.options());
         }
         if (column != null || observable == null) {
             throw new InputException(
-                    "say what the groups are: either --by COLUMN, or --matrix NAME with --time if it needs one.");
+                    "say what the groups are: either --by COLUMN, or --matrix NAME with --time and --feature-type if it needs them.");
         }
         dataOptions.requireNone("--matrix");
         return Groups.ofMatrix(
                 modelOptions.load(modelFile),
                 dataFile,
                 observable,
-                time == null ? OptionalDouble.empty() : OptionalDouble.of(time));
+                time == null ? OptionalDouble.empty() : OptionalDouble.of(time),
+                featureType);
     }
 }

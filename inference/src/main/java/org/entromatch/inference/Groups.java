@@ -14,19 +14,22 @@ import org.entromatch.datasets.internal.groups.CountMatrix;
 import org.entromatch.datasets.internal.groups.Group;
 import org.entromatch.forward.Model;
 import org.entromatch.inference.internal.job.BatchJob;
+import org.jspecify.annotations.Nullable;
 
 /** A model with data that fall into groups, such as genes or strains, each of which is to be fitted alone. */
 public final class Groups {
     private final Model model;
     private final List<Group> groups;
+    private final List<String> description;
 
-    private Groups(Model model, List<Group> groups) {
+    private Groups(Model model, List<Group> groups, List<String> description) {
         if (model.network().estimated().isEmpty()) {
             throw new InputException(
                     "the model has nothing to estimate. Give a parameter a prior, as in 'param k = 2 ~ lognormal(0, 1)'.");
         }
         this.model = model;
         this.groups = groups;
+        this.description = List.copyOf(description);
     }
 
     /** One group for each label in a column of a table. */
@@ -34,20 +37,32 @@ public final class Groups {
         return new Groups(
                 model,
                 Exhaustion.whileReading(
-                        file.toString(), () -> Group.byColumn(file, column, model.network(), options.hints())));
+                        file.toString(), () -> Group.byColumn(file, column, model.network(), options.hints())),
+                List.of());
     }
 
     /**
-     * One group for each row of a matrix of genes by cells: a table, which may be gzipped, or 10x's folder.
+     * One group for each row of a matrix of genes by cells: a table, which may be gzipped, or 10x's folder or its
+     * .mtx file. Of 10x's features, only the genes are taken.
      *
      * @param time when the cells were measured; empty for the start of a model that starts steady
      */
     public static Groups ofMatrix(Model model, Path source, String observable, OptionalDouble time) {
-        return new Groups(
-                model,
-                Exhaustion.whileReading(
-                        source.toString(),
-                        () -> CountMatrix.read(source, model.network(), observable, time.orElse(Double.NaN))));
+        return ofMatrix(model, source, observable, time, null);
+    }
+
+    /** The same for 10x's features of one type, such as {@code Antibody Capture}; or with null, for the genes. */
+    public static Groups ofMatrix(
+            Model model, Path source, String observable, OptionalDouble time, @Nullable String featureType) {
+        CountMatrix matrix = Exhaustion.whileReading(
+                source.toString(),
+                () -> CountMatrix.read(source, model.network(), observable, time.orElse(Double.NaN), featureType));
+        return new Groups(model, matrix.groups(), matrix.description());
+    }
+
+    /** What was read of a matrix and what was passed over, in sentences. */
+    public List<String> description() {
+        return description;
     }
 
     /** In the order of the file. */

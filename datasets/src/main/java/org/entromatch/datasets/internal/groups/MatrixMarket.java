@@ -1,87 +1,116 @@
 package org.entromatch.datasets.internal.groups;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
-import java.util.function.BiConsumer;
-import java.util.stream.Stream;
 import org.entromatch.common.InputException;
 
-/** Reads 10x's folder: a sparse matrix of genes by cells, and a list of the genes. */
+/** Reads the entries of a sparse matrix of genes by cells. */
 final class MatrixMarket {
     private final Path file;
-    private final List<String> genes = new ArrayList<>();
-    private final List<Map<String, Integer>> counts = new ArrayList<>();
+    private final Features features;
+
+    /** For each wanted row, counted from 1, how many cells have each value. */
+    private final Map<Integer, Map<String, Integer>> cellsByValue = new LinkedHashMap<>();
+
     private int cells = -1;
     private long entriesLeft;
 
-    private MatrixMarket(Path file) {
+    private MatrixMarket(Path file, Features features) {
         this.file = file;
+        this.features = features;
+        for (int row = 0; row < features.rows().size(); row++) {
+            if (features.isWanted(features.rows().get(row))) {
+                cellsByValue.put(row + 1, new HashMap<>());
+            }
+        }
     }
 
-    /** The visitor gets each gene, and how many cells have each value. */
-    static void read(Path source, BiConsumer<String, Map<String, Integer>> visitor) {
-        boolean isFolder = Files.isDirectory(source);
-        Path folder = isFolder ? source : source.toAbsolutePath().resolveSibling("");
-        var matrix = new MatrixMarket(isFolder ? find(folder, "matrix.mtx") : source);
-        TextRows.read(
-                find(folder, "features.tsv", "genes.tsv"),
-                (line, names) -> matrix.genes.add(names.get(Math.min(1, names.size() - 1))));
-        TextRows.read(matrix.file, matrix::take);
+    static void read(Path file, Features features, GeneRows genes) {
+        var matrix = new MatrixMarket(file, features);
+        TextRows.read(file, matrix::take);
         if (matrix.entriesLeft != 0 || matrix.cells < 0) {
-            throw new InputException(
-                    matrix.file + " does not hold as many entries as its header says. It may be cut short.");
+            throw new InputException(file + " does not hold as many entries as its header says. It may be cut short.");
         }
-        for (int gene = 0; gene < matrix.genes.size(); gene++) {
-            Map<String, Integer> own = matrix.counts.get(gene);
+        genes.describe("Matrix: " + matrix.cells + (matrix.cells == 1 ? " cell in " : " cells in ") + file.getFileName()
+                + ", with the names in " + features.file().getFileName() + "." + features.passedOver());
+        matrix.cellsByValue.forEach((row, own) -> {
+            String gene = features.rows().get(row - 1).name();
             int zeros = matrix.cells
                     - own.values().stream().mapToInt(count -> count).sum();
             if (zeros < 0) {
-                throw new InputException(
-                        matrix.file + " has more entries for " + matrix.genes.get(gene) + " than there are cells");
+                throw new InputException(file + " has more entries for " + gene + " than there are cells");
             }
             own.merge("0", zeros, Integer::sum);
-            visitor.accept(matrix.genes.get(gene), own);
-        }
-    }
-
-    private static Path find(Path folder, String... names) {
-        return Arrays.stream(names)
-                .flatMap(name -> Stream.of(folder.resolve(name), folder.resolve(name + ".gz")))
-                .filter(Files::isRegularFile)
-                .findFirst()
-                .orElseThrow(() -> new InputException(
-                        folder + " has no " + String.join(" or ", names) + ", which 10x's form of a matrix needs"));
+            genes.add(gene, own);
+        });
     }
 
     private void take(long line, List<String> row) {
         String text = String.join(" ", row).strip();
+        if (text.regionMatches(true, 0, "%%MatrixMarket", 0, "%%MatrixMarket".length())) {
+            requireEveryEntry(line, text.toLowerCase(Locale.ROOT));
+        }
         if (text.isEmpty() || text.startsWith("%")) {
             return;
         }
         String[] entry = text.split(" ", -1);
+        if (entry.length != 3) {
+            throw error(line, "expected three numbers");
+        }
         try {
             int gene = Integer.parseInt(entry[0]);
-            if (entry.length != 3 || gene < 1 || gene > genes.size() || (cells < 0 && gene != genes.size())) {
-                throw new InputException(
-                        file + ", line " + line + ": expected three numbers, of which the first fits the "
-                                + genes.size() + " genes that are listed. Genes must be rows.");
-            }
+            int cell = Integer.parseInt(entry[1]);
             if (cells < 0) {
-                cells = Integer.parseInt(entry[1]);
-                entriesLeft = Long.parseLong(entry[2]);
-                genes.forEach(each -> counts.add(new HashMap<>()));
+                takeSizes(line, gene, cell, Long.parseLong(entry[2]));
             } else {
-                counts.get(gene - 1).merge(entry[2], 1, Integer::sum);
-                entriesLeft--;
+                takeEntry(line, gene, cell, entry[2]);
             }
         } catch (NumberFormatException notWhole) {
             throw new InputException(
                     file + ", line " + line + ": a row, a column or a size is not a whole number", notWhole);
         }
+    }
+
+    /** A symmetric matrix lists only half of its entries, and the rest would pass for zeros. */
+    private void requireEveryEntry(long line, String banner) {
+        if (!banner.contains("coordinate") || banner.matches(".*(symmetric|hermitian|pattern|complex).*")) {
+            throw error(line, "only a general matrix of numbers in coordinate form is read, as 10x writes it");
+        }
+    }
+
+    private void takeSizes(long line, int rows, int columns, long entries) {
+        int listed = features.rows().size();
+        if (rows != listed) {
+            throw error(
+                    line,
+                    "the matrix has " + rows + " rows, but " + features.file() + " lists " + listed + " features. "
+                            + (columns == listed
+                                    ? "Genes must be rows, so transpose it."
+                                    : "That list has a line for each row, and no header."));
+        }
+        cells = columns;
+        entriesLeft = entries;
+    }
+
+    private void takeEntry(long line, int gene, int cell, String value) {
+        if (gene < 1 || gene > features.rows().size() || cell < 1 || cell > cells) {
+            throw error(
+                    line,
+                    "the entry lies outside the " + features.rows().size() + " rows and " + cells
+                            + " columns, which count from 1");
+        }
+        Map<String, Integer> own = cellsByValue.get(gene);
+        if (own != null) {
+            own.merge(value, 1, Integer::sum);
+        }
+        entriesLeft--;
+    }
+
+    private InputException error(long line, String cause) {
+        return new InputException(file + ", line " + line + ": " + cause);
     }
 }

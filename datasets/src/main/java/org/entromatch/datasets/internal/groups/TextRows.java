@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -33,10 +34,24 @@ final class TextRows {
 
     /** The visitor gets each row's line and its cells. */
     static void read(Path file, BiConsumer<Long, List<String>> visitor) {
+        read(file, TextRows::separator, visitor);
+    }
+
+    /** For a format that has tabs, and whose cells may hold any other separator. */
+    static void readTabbed(Path file, BiConsumer<Long, List<String>> visitor) {
+        read(file, sample -> '\t', visitor);
+    }
+
+    private static void read(
+            Path file, Function<String, Character> separatorOf, BiConsumer<Long, List<String>> visitor) {
         try (InputStream raw =
                         new BufferedInputStream(file.toString().equals("-") ? System.in : Files.newInputStream(file));
                 InputStream in =
                         startsWith(raw, 0x1F, 0x8B) ? new BufferedInputStream(new GZIPInputStream(raw)) : raw) {
+            if (startsWith(in, 0x89, 'H', 'D', 'F')) {
+                throw new InputException(file + " is an HDF5 file, such as .h5ad, .h5 or .loom. Give a table or 10x's"
+                        + " folder. In Python, entromatch.batch takes an .h5ad file or an AnnData.");
+            }
             if (startsWith(in, 'P', 'K', 3, 4) || startsWith(in, 0xD0, 0xCF)) {
                 Grid sheet = Grids.read(file, null).get(0);
                 int width =
@@ -48,7 +63,7 @@ final class TextRows {
                                         .mapToObj(column -> sheet.cell(row, column))
                                         .toList()));
             } else {
-                split(new BufferedReader(new InputStreamReader(in, charset(in))), visitor);
+                split(new BufferedReader(new InputStreamReader(in, charset(in))), separatorOf, visitor);
             }
         } catch (NoSuchFileException missing) {
             throw new InputException(file + ": no such file", missing);
@@ -76,7 +91,21 @@ final class TextRows {
         return TextFiles.charsetOfSample(sample);
     }
 
-    private static void split(BufferedReader text, BiConsumer<Long, List<String>> visitor) throws IOException {
+    private static char separator(String sample) {
+        String unquoted = sample.replaceAll("\"[^\"\\n]*\"", "");
+        ToLongFunction<Character> uses =
+                mark -> unquoted.chars().filter(c -> c == mark).count();
+        long most = Stream.of('\t', ';', ',', ' ').mapToLong(uses).max().orElse(0);
+        // Commas and spaces also occur inside cells.
+        return Stream.of('\t', ';', ',', ' ')
+                .filter(mark -> 3 * uses.applyAsLong(mark) > most)
+                .findFirst()
+                .orElse(',');
+    }
+
+    private static void split(
+            BufferedReader text, Function<String, Character> separatorOf, BiConsumer<Long, List<String>> visitor)
+            throws IOException {
         text.mark(1);
         if (text.read() != '\uFEFF') {
             text.reset();
@@ -85,14 +114,7 @@ final class TextRows {
         char[] start = new char[SAMPLE];
         String sample = new String(start, 0, Math.max(0, text.read(start)));
         text.reset();
-        ToLongFunction<Character> uses =
-                mark -> sample.chars().filter(c -> c == mark).count();
-        long most = Stream.of('\t', ';', ',', ' ').mapToLong(uses).max().orElse(0);
-        // Commas and spaces also occur inside cells.
-        char separator = Stream.of('\t', ';', ',', ' ')
-                .filter(mark -> 3 * uses.applyAsLong(mark) > most)
-                .findFirst()
-                .orElse(',');
+        char separator = separatorOf.apply(sample);
         try (CSVParser parser = CSVParser.parse(
                 text,
                 CSVFormat.DEFAULT
