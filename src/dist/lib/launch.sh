@@ -63,5 +63,16 @@ if [ -n "$cache" ] && [ -f "$shared/classes.jsa" ] && [ -f "$copy" ]; then
 else
   set -- -jar "$jar" "$@"
 fi
-# shellcheck disable=SC2086 # JAVA_OPTS holds several words.
-exec "$java" "@$options" -Dentromatch.launcher="$0" ${JAVA_OPTS:-} "$@"
+if [ -n "${JAVA_OPTS:-}" ]; then
+  # xargs honours quotes as a shell does, and unlike eval it expands nothing.
+  flags=$(printf '%s\n' "$JAVA_OPTS" | xargs printf '%s\n' 2>/dev/null) || {
+    echo "entromatch: JAVA_OPTS has a quote that is not closed: $JAVA_OPTS" >&2
+    exit 1
+  }
+  set -f
+  IFS='
+'
+  # shellcheck disable=SC2086 # A word on each line.
+  set -- $flags "$@"
+fi
+exec "$java" "@$options" -Dentromatch.launcher="$0" "$@"

@@ -80,6 +80,12 @@ class ArchiveIT {
     }
 
     @Test
+    void honoursQuotesInJavaOpts() throws IOException {
+        terminal.run("JAVA_OPTS='-Xmx200m -Xlog:gc*:file=\"my $log\"' entromatch --version");
+        assertThat(work.resolve("my $log")).content().contains("Heap Max Capacity: 200M");
+    }
+
+    @Test
     void sharesClassesFromItsFirstUseOn() throws IOException {
         terminal.export("XDG_CACHE_HOME", Files.createTempDirectory(scratch, "cache"));
         assertThat(terminal.run("entromatch --version")).isEqualTo(version());
