@@ -1,5 +1,6 @@
 """Finds a Java that can run the jar."""
 
+import locale
 import os
 import re
 import shlex
@@ -21,14 +22,29 @@ def command() -> list[str]:
     jar = _HERE / "entromatch.jar"
     if not jar.is_file():
         raise JavaError(f"{jar} is missing. Install the package with pip, which builds it.")
-    options = shlex.split(os.environ.get("JAVA_OPTS", ""), posix=os.name == "posix")
+    options = split_options(os.environ.get("JAVA_OPTS", ""), windows=os.name == "nt")
     return [_java(), f"@{_HERE / 'jvm.options'}", "-Dentromatch.launcher=entromatch", *options, "-jar", str(jar)]
 
 
+def split_options(text: str, *, windows: bool) -> list[str]:
+    """As the system's shell would. On Windows a backslash or an apostrophe is part of a path."""
+    words = shlex.shlex(text, posix=True)
+    words.whitespace_split, words.commenters = True, ""
+    if windows:
+        words.escape, words.quotes = "", '"'
+    try:
+        return list(words)
+    except ValueError:
+        raise JavaError(f"JAVA_OPTS has a quote that is not closed: {text}") from None
+
+
 def environment() -> dict[str, str]:
-    """Java takes the encoding of file names from the locale, and under C or POSIX that is ASCII."""
-    locale = os.environ.get("LC_ALL") or os.environ.get("LC_CTYPE") or os.environ.get("LANG") or "C"
-    return dict(os.environ) | ({"LC_ALL": "C.UTF-8"} if locale in ("C", "POSIX") else {})
+    """Java takes the encoding of file names from the locale, so it gets the one in which Python really runs.
+
+    The environment may name one that is not installed. Java would then use ASCII, as it does under C or POSIX.
+    """
+    own = locale.setlocale(locale.LC_CTYPE)
+    return dict(os.environ) | {"LC_ALL": "C.UTF-8" if own in ("C", "POSIX") else own}
 
 
 @cache

@@ -12,7 +12,7 @@ import subprocess
 import sys
 import threading
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -34,6 +34,8 @@ class Answer:
     printed: bytearray = field(default_factory=bytearray)
     said: str = ""
     values: list[bytes] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
+    """Once it is checked, the lines that it said besides warnings."""
 
     def checked(self, reword: Callable[[str], str] = str) -> Answer:
         """Passes the messages on as Python's own warnings, log records and exceptions."""
@@ -43,6 +45,7 @@ class Answer:
                 warnings.warn(line.removeprefix("warning: "), EntromatchWarning, stacklevel=_outside())
             elif line:
                 _LOG.info("%s", line)
+                self.remarks.append(line)
         if self.status:
             raise _ERRORS.get(self.status, RuntimeError)(errors[0].strip() if errors else remarks)
         return self
@@ -99,6 +102,8 @@ class Jvm:
                 return answer
             elif kind == b"O":
                 answer.printed += body
+            elif kind == b"P":
+                pass  # Java's pulse, by which it learns that Python was killed.
             elif body.startswith(b"\r"):
                 _show_progress(body.decode())
             else:
@@ -113,11 +118,17 @@ class Jvm:
                 pipe.close()
 
     def leave_to_parent(self) -> None:
-        """In a forked child, whose copy of the pipe would keep the JVM alive after the parent."""
+        """In a forked child, whose copies of the pipes would keep the JVM alive after the parent."""
         self._process.returncode = 0
-        if not self._to.closed:
-            with Path(os.devnull).open("wb") as nowhere:
-                os.dup2(nowhere.fileno(), self._to.fileno())
+        with Path(os.devnull).open("r+b") as nowhere:
+            for pipe in (self._to, self._from):
+                if not pipe.closed:
+                    os.dup2(nowhere.fileno(), pipe.fileno())
+
+
+def words(arguments: Iterable[str]) -> bytes:
+    """Under an ASCII locale, Python holds the other bytes of a file's name as surrogates."""
+    return "\0".join(arguments).encode("utf-8", "surrogateescape")
 
 
 _lock = threading.RLock()

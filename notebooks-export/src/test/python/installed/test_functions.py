@@ -2,27 +2,22 @@ import logging
 import multiprocessing
 import os
 import signal
-import subprocess
-import sys
 import threading
 from pathlib import Path
-from types import SimpleNamespace
 
 import nbclient
 import nbformat
 import numpy as np
 import pandas as pd
-import psutil
+import polars as pl
 import pytest
-from scipy import optimize, sparse, stats
+import xarray as xr
+from samples import DECAY, FRAME, MEAN, POISSON
+from scipy import optimize, stats
 
 import entromatch
 
 ROOT = Path(__file__).resolve().parents[5]
-MEAN = "param k = 1 ~ normal(0, 10)\nstate x = k\nobserve y ~ normal(x, 1)"
-DECAY = "param g = 1 ~ lognormal(0, 1)\nstate x = 10\nd(x) = -g*x*dt\nobserve y ~ normal(x, 0.5)"
-POISSON = "param k = 1 ~ gamma(2, 0.5)\nstart steady\nstate M = 0\n-> M; k\nM -> ; M\nobserve mrna = M"
-FRAME = pd.DataFrame({"time": [1, 2, 3, 4], "y": [1.2, 0.4, 2.1, 1.0]})
 
 
 def test_a_fit_of_text_and_a_frame_is_the_conjugate_posterior() -> None:
@@ -45,29 +40,49 @@ def test_the_other_commands_give_frames() -> None:
     assert entromatch.compare(made, {"flat": MEAN, "decay": DECAY})["model"].tolist() == ["decay", "flat"]
     assert len(entromatch.benchmark(DECAY, like=made, replicates=2, methods=["ode"])) == 1
     assert len(entromatch.scan(DECAY, grid={"g": "1:2:3"}, time=1)) == 3
-    assert "stable" in entromatch.stability(DECAY)
+
+
+@pytest.mark.filterwarnings("ignore::entromatch.EntromatchWarning")
+def test_out_changes_no_result(tmp_path: Path) -> None:
+    grid = {"g": "1:2:3"}
+    written = entromatch.scan(DECAY, grid=grid, time=1, checks=0, out=tmp_path / "scan")
+    pd.testing.assert_frame_equal(written, entromatch.scan(DECAY, grid=grid, time=1, checks=0))
+    sbml = ROOT / "src/test/resources/manual/model.xml"
+    assert entromatch.convert(sbml, out=tmp_path / "model.em") == entromatch.convert(sbml)
+
+
+def test_check_gives_its_table_and_its_conclusion(tmp_path: Path) -> None:
+    model = "state M = 0\n-> M; 500\nM -> ; M"
+    found = entromatch.check(model, times=[1], runs=2000)
+    assert found.table.loc["em", "sd_ratio"] == pytest.approx(1, abs=0.07)
+    assert found.conclusion.startswith("em ")
+    assert found.conclusion in str(found)
+    written = entromatch.check(model, times=[1], runs=2000, out=tmp_path / "check")
+    pd.testing.assert_frame_equal(written.table, found.table)
+    assert written.conclusion == found.conclusion
+
+
+def test_stability_gives_its_table_and_its_conclusion() -> None:
+    found = entromatch.stability("state x = 0\nstate v = 0\nd(x) = v*dt\nd(v) = (15 - 5*x - 2*v)*dt")
+    point = found.table.loc[1]
+    assert (point["type"], point["x"], point["growth_rate"]) == ("stable focus", pytest.approx(3), pytest.approx(-1))
+    assert point["eigenvalues"] == pytest.approx([-1 + 2j, -1 - 2j])
+    assert "Class: damped" in found.conclusion
+    assert entromatch.stability("state x = 0\nd(x) = dt").table.empty
 
 
 def test_mistakes_and_warnings_are_pythons_own() -> None:
     with pytest.raises(entromatch.InputError, match=r"^data\.csv, line 3.*'x' is not a number"):
         entromatch.fit(MEAN, FRAME.assign(y=[1, "x", 2, 3]))
-    with pytest.raises(entromatch.InputError, match="Unknown option: '--sed=1'"):
+    with pytest.raises(TypeError, match="unexpected keyword argument 'sed'"):
         entromatch.fit(MEAN, FRAME, sed=1)
+    with pytest.raises(entromatch.InputError, match="--draws.*'many'"):
+        entromatch.fit(MEAN, FRAME, draws="many")
     with pytest.raises(entromatch.NumericalError, match="blows up"):
         entromatch.simulate("state x = 1\nd(x) = x^2*dt", times=2)
     with pytest.warns(entromatch.EntromatchWarning, match="input u") as caught:
         entromatch.loglik("input u = 1\n" + MEAN.replace("(x,", "(x*u,"), FRAME)
     assert caught[0].filename == __file__
-
-
-@pytest.mark.parametrize("form", ["frame", "dense", "sparse"])
-def test_a_batch_takes_a_matrix_in_any_form(form: str) -> None:
-    frame = pd.DataFrame([[7, 0, 9, 8], [0, 0, 1, 0]], index=["01", "NA"])
-    cells = frame.to_numpy().T
-    annotated = SimpleNamespace(var_names=frame.index, X=sparse.csr_matrix(cells) if form == "sparse" else cells)
-    estimates = entromatch.batch(POISSON, frame if form == "frame" else annotated, matrix="mrna").estimates
-    assert estimates["group"].tolist() == ["01", "NA"]
-    assert (abs(estimates["mean"] - np.array([26, 3]) / 4.5) < 4 * estimates["mcse"]).all()
 
 
 def test_scipy_can_climb_a_problem() -> None:
@@ -82,23 +97,27 @@ def test_scipy_can_climb_a_problem() -> None:
         problem.loglik({"kk": 1})
 
 
+def test_points_are_read_by_name_in_any_shape() -> None:
+    line = "param a = 1 ~ normal(0, 9)\nparam b = 2 ~ normal(0, 9)\nstate x = a\nd(x) = b*dt\nobserve y ~ normal(x, 1)"
+    problem = entromatch.Problem(line, {"time": [3], "y": [4]})
+    a, b = np.array([0.0, 1.0]), np.array([2.0, 5.0])
+    for points in ({"b": b, "a": a.tolist()}, pd.DataFrame({"b": b, "a": a}), pl.DataFrame({"b": b, "a": a})):
+        assert problem.loglik(points) == pytest.approx(stats.norm.logpdf(4, a + 3 * b))
+        assert np.asarray(problem.gradient(points)["b"]) == pytest.approx(3 * (4 - a - 3 * b))
+    assert problem.loglik({"a": a}) == pytest.approx(stats.norm.logpdf(4, a + 6))
+    surface = stats.norm.logpdf(4, a[:, None] + 3 * b)
+    assert problem.loglik({"a": a[:, None], "b": b}) == pytest.approx(surface)
+    assert problem.loglik(xr.Dataset({"a": ("i", a), "b": ("j", b)})) == pytest.approx(surface)
+    with pytest.raises(entromatch.InputError, match=r"do not fit each other.*'b': \(3,\)"):
+        problem.loglik({"a": a, "b": [1, 2, 3]})
+
+
 @pytest.mark.filterwarnings("ignore::DeprecationWarning")
 @pytest.mark.parametrize("start", ["fork", "spawn"])
 def test_a_problem_travels_to_workers(start: str) -> None:
     problem = entromatch.Problem(MEAN, FRAME)
     with multiprocessing.get_context(start).Pool(2) as pool:
         assert pool.map(problem.loglik, [[0], [1], [2]]) == problem.loglik([[0], [1], [2]]).tolist()
-
-
-def test_the_jvm_opens_no_port_and_does_not_outlive_a_killed_python() -> None:
-    script = f"import entromatch; entromatch.simulate({DECAY!r}, times=1); print(flush=True); input()"
-    with subprocess.Popen([sys.executable, "-c", script], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as python:
-        python.stdout.readline()
-        (java,) = psutil.Process(python.pid).children()
-        assert java.net_connections("inet") == []
-        python.kill()
-    _, alive = psutil.wait_procs([java], timeout=10)
-    assert not alive or java.status() == psutil.STATUS_ZOMBIE
 
 
 def test_an_interrupted_call_goes_on_when_it_is_repeated(

@@ -6,11 +6,13 @@ import java.io.Writer;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.Timer;
+import java.util.TimerTask;
 import java.util.function.IntSupplier;
 import org.entromatch.common.InputException;
 import org.entromatch.inference.LogLikelihood;
@@ -18,16 +20,19 @@ import picocli.CommandLine;
 
 /**
  * Serves one Python process over standard input and output, and ends when that closes them. Each request is answered by
- * any text for the two streams, any values, and then an exit status.
+ * any text for the two streams, any values, and then an exit status. While it is at work it sends a pulse.
  */
 final class PythonServer {
     /** As the only argument, it starts the server. */
     static final String FLAG = "--serve-python";
 
+    private static final long PULSE_MILLIS = 200;
+
     private final Frames frames;
     private final PrintWriter out;
     private final PrintWriter err;
-    private final Map<Integer, LogLikelihood> problems = new ConcurrentHashMap<>();
+    private final Map<Integer, LogLikelihood> problems = new HashMap<>();
+    private volatile boolean busy;
 
     /** Standard error for someone who wants to see progress. */
     static final class Watched extends PrintWriter {
@@ -43,25 +48,56 @@ final class PythonServer {
     }
 
     void serve() throws IOException {
-        for (Optional<Frames.Frame> next = frames.receive(); next.isPresent(); next = frames.receive()) {
-            Frames.Frame request = next.get();
-            switch (request.kind()) {
-                // A command has its own thread, so that the end of the input is seen while it runs.
-                case 'R' -> new Thread(() -> answer(() -> Main.run(out, err, request.words()))).start();
-                case 'N' -> answer(() -> open(request.body().getInt(), request.words()));
-                case 'L' -> answer(() -> evaluate(request.body()));
-                default -> problems.remove(request.body().getInt());
+        var timer = new Timer("pulse", true);
+        timer.schedule(
+                new TimerTask() {
+                    @Override
+                    public void run() {
+                        pulse();
+                    }
+                },
+                PULSE_MILLIS,
+                PULSE_MILLIS);
+        try {
+            for (Optional<Frames.Frame> next = frames.receive(); next.isPresent(); next = frames.receive()) {
+                Frames.Frame request = next.get();
+                switch (request.kind()) {
+                    case 'R' -> answer(() -> Main.run(out, err, request.words()));
+                    case 'N' -> answer(() -> open(request.body().getInt(), request.words()));
+                    case 'L' -> answer(() -> evaluate(request.body()));
+                    default -> problems.remove(request.body().getInt());
+                }
             }
+        } catch (StandardOutput.Abandoned gone) {
+            // Python ended before it had its answer.
+        } finally {
+            timer.cancel();
+        }
+    }
+
+    /**
+     * Nobody reads the input during a request, so only a write can show that Python was killed. Handing each request to
+     * another thread would show it too, but would add two wakings to a call that takes microseconds.
+     */
+    private void pulse() {
+        try {
+            if (busy) {
+                frames.send('P', new byte[0]);
+            }
+        } catch (StandardOutput.Abandoned gone) {
+            System.exit(0);
         }
     }
 
     private void answer(IntSupplier work) {
         int status;
+        busy = true;
         try {
             status = work.getAsInt();
         } catch (RuntimeException | VirtualMachineError problem) {
             status = Failures.report(problem, err);
         }
+        busy = false;
         frames.send('X', new byte[] {(byte) status});
     }
 

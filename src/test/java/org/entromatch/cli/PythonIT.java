@@ -17,7 +17,12 @@ class PythonIT {
         Runs.eyam(runs.resolve("eyam"));
         Runs.eyam(runs.resolve("unsampled"), "--sampler", "none", "--correct", "off");
         Runs.odd(runs.resolve("odd"));
-        System.out.println(
-                PythonEnvironment.execute(Map.of("ENTROMATCH_RUNS", runs.toString()), python, "-m", "pytest"));
+        Map<String, String> variables = Map.of("ENTROMATCH_RUNS", runs.toString());
+        System.out.println(PythonEnvironment.execute(variables, python, "-m", "pytest"));
+        String other = System.getenv("OTHER_ARVIZ_PYTHON");
+        if (other != null) {
+            System.out.println(PythonEnvironment.execute(
+                    variables, other, "-m", "pytest", "notebooks-export/src/test/python/test_arviz.py"));
+        }
     }
 }

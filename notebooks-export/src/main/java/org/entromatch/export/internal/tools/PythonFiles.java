@@ -15,7 +15,8 @@ import org.entromatch.export.internal.page.Resources;
  */
 public final class PythonFiles {
     private static final String PACKAGE = "entromatch";
-    private static final List<String> MODULES = List.of("__init__.py", "run.py", "plots.py", "py.typed");
+    private static final List<String> MODULES =
+            List.of("__init__.py", "run.py", "_results.py", "_arviz.py", "plots.py", "py.typed");
     private static final List<String> EDITABLE = List.of("posterior.ipynb", "plot_posterior.py");
 
     private PythonFiles() {}
