@@ -35,7 +35,7 @@ def test_arviz_gets_every_group(runs: Path) -> None:
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
-@pytest.mark.parametrize("name", ["eyam", "odd"])
+@pytest.mark.parametrize("name", ["eyam", "odd", "tracks"])
 def test_aligned_groups_serve_loo_pit(runs: Path, name: str) -> None:
     data = entromatch.load(runs / name).to_arviz(aligned=True)
     observable = next(iter(data.observed_data.data_vars))

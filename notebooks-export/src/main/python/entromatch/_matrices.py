@@ -108,8 +108,11 @@ def _of_layer(annotated: Any, observable: str, layer: str) -> Matrix:
 
 
 def _layers(annotated: Any) -> list[str]:
-    """A backed AnnData without X raises where one in memory gives None."""
-    has_main = "X" in annotated.file if annotated.isbacked else annotated.X is not None
+    """Where there is no X, a backed AnnData raises and one in memory gives None."""
+    try:
+        has_main = annotated.X is not None
+    except KeyError:
+        has_main = False
     named = [name for name in annotated.layers if name is not None]
     return list(dict.fromkeys(["X"] * has_main + named + ["raw"] * (annotated.raw is not None)))
 

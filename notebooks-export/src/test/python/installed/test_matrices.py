@@ -59,6 +59,8 @@ def test_an_anndata_reads_in_memory_backed_and_by_path(storage: Any, expected: p
     backed = anndata.read_h5ad(tmp_path / "cells.h5ad", backed="r")
     for source in (cells, backed, tmp_path / "cells.h5ad"):
         pd.testing.assert_frame_equal(fitted(source), expected)
+    backed.file.close()
+    pd.testing.assert_frame_equal(fitted(backed), expected)
     assert fitted(cells[:, GENES[:1]])["mean"].tolist() == expected["mean"][:1].tolist()
 
 

@@ -17,6 +17,7 @@ class PythonIT {
         Runs.eyam(runs.resolve("eyam"));
         Runs.eyam(runs.resolve("unsampled"), "--sampler", "none", "--correct", "off");
         Runs.odd(runs.resolve("odd"));
+        Runs.tracks(runs.resolve("tracks"));
         Map<String, String> variables = Map.of("ENTROMATCH_RUNS", runs.toString());
         System.out.println(PythonEnvironment.execute(variables, python, "-m", "pytest"));
         String other = System.getenv("OTHER_ARVIZ_PYTHON");

@@ -64,6 +64,19 @@ final class Runs {
         return fit(model, Files.writeString(folder.resolve("odd.csv"), rows), folder, options);
     }
 
+    /** So many rows of tracked cells that the fewest predictions are kept. */
+    static Path tracks(Path folder) throws IOException {
+        Files.createDirectories(folder);
+        Path model = Files.writeString(
+                folder.resolve("level.em"), "param k = 1 ~ normal(0, 10)\nstate x = k\nobserve y ~ normal(x, 1)\n");
+        StringBuilder rows = new StringBuilder("cell,time,y\n");
+        RandomGenerator random = Seeds.stream(1, 0);
+        for (int row = 0; row < 1000; row++) {
+            rows.append(row / 20 + "," + row % 20 + "," + random.nextGaussian() + "\n");
+        }
+        return fit(model, Files.writeString(folder.resolve("level.csv"), rows), folder, "--no-report");
+    }
+
     private static Path fit(Path model, Path data, Path folder, String... options) {
         run(Stream.concat(Stream.of("fit", model, data, "--overwrite", "--out", folder), Arrays.stream(options))
                 .toArray());

@@ -36,9 +36,9 @@ record Features(Path file, List<Feature> rows, @Nullable String wanted) {
     static Features read(Path file, @Nullable String chosen) {
         List<Feature> rows = new ArrayList<>();
         TextRows.readTabbed(file, (line, cells) -> {
-            if (cells.size() == 1 && cells.get(0).contains(GENES)) {
+            if (cells.stream().limit(2).anyMatch(cell -> cell.contains(GENES))) {
                 throw new InputException(
-                        file + ", line " + line + ": the id, the name and the type must be parted by tabs");
+                        file + ", line " + line + ": expected an id, a name and a type in that order, parted by tabs");
             }
             if (!cells.stream().allMatch(String::isEmpty)) {
                 String name = cells.size() > 1 && !cells.get(1).isEmpty() ? cells.get(1) : cells.get(0);

@@ -5,10 +5,12 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.entromatch.common.InputException;
 import org.entromatch.datasets.internal.table.Numerals;
 import org.jspecify.annotations.Nullable;
 
@@ -17,14 +19,21 @@ final class MatrixTable {
     private static final Pattern GENE =
             Pattern.compile("(?i)(gene|feature)s?|.*(gene|entrez|feature).?(id|name|symbol)s?|symbol|name|id");
     private static final Pattern ANNOTATION =
-            Pattern.compile("(?i)chr(om(osome)?)?|start|end|strand|length|description");
+            Pattern.compile("(?i)chr(om(osome)?)?|start|end|strand|length|description|total|sum|mean");
+
+    /** A spreadsheet's total, or a tally of HTSeq such as __no_feature. */
+    private static final Pattern SUMMARY = Pattern.compile("(?i)(grand )?totals?|sum|__\\w+");
 
     /** What pandas calls an index that has become a column. It may hold the genes, or only row numbers. */
     private static final Pattern FORMER_INDEX = Pattern.compile("index|level_0|Unnamed: 0");
 
+    /** A spreadsheet's marks, such as #N/A, stand for labels that it has lost. */
+    private static final Pattern COMMENT = Pattern.compile("#(?!N/A$|[A-Z/0]+[!?]$)");
+
     /** So many rows say which columns hold numbers, so that one bad value does not decide it. */
     private static final int FIRST_ROWS = 20;
 
+    private final Path file;
     private final GeneRows genes;
     private final List<Map.Entry<String, List<String>>> firstRows = new ArrayList<>();
     private List<String> header = List.of();
@@ -35,24 +44,28 @@ final class MatrixTable {
     private int labelColumn;
     private int width;
 
-    private MatrixTable(GeneRows genes) {
+    private MatrixTable(Path file, GeneRows genes) {
+        this.file = file;
         this.genes = genes;
     }
 
     static void read(Path file, GeneRows genes) {
-        var table = new MatrixTable(genes);
+        var table = new MatrixTable(file, genes);
         TextRows.read(file, (line, cells) -> table.take(file + ", line " + line, cells));
         table.addFirstRows();
     }
 
     private void take(String place, List<String> cells) {
-        if (cells.stream().allMatch(String::isEmpty)) {
+        boolean begun = columns != null || !firstRows.isEmpty();
+        boolean isComment = COMMENT.matcher(cells.isEmpty() ? "" : cells.get(0)).lookingAt();
+        if (cells.stream().allMatch(String::isEmpty) || (isComment && (begun || namesCells()))) {
             return;
         }
         if (columns != null) {
             addRow(place, cells, columns);
-        } else if (firstRows.isEmpty() && isHeader(cells)) {
-            header = cells;
+        } else if (!begun && (isComment || isHeader(cells))) {
+            // A row of units or of groups may follow the row of names.
+            header = isSure() && header.size() == cells.size() ? header : cells;
         } else {
             firstRows.add(Map.entry(place, List.copyOf(cells)));
             if (firstRows.size() == FIRST_ROWS) {
@@ -67,22 +80,38 @@ final class MatrixTable {
         List<String> rest = cells.subList(1, cells.size()).stream()
                 .filter(cell -> !Numerals.isMissing(cell))
                 .toList();
-        if (first.startsWith("#") || (!rest.isEmpty() && rest.stream().noneMatch(Numerals::isNumber))) {
-            return true;
-        }
-        boolean headsLabels = GENE.matcher(first).matches();
-        boolean cellsAreNamed = header.stream().skip(1).anyMatch(cell -> !cell.isEmpty());
+        boolean followsNames = header.stream().skip(1).anyMatch(cell -> !cell.isEmpty())
+                && (header.size() == cells.size() || (namesCells() && header.size() == cells.size() - 1));
         if (rest.isEmpty()) {
             // A title, unless it stands where a gene without any value would.
-            return !cellsAreNamed || headsLabels || cells.size() < header.size();
+            return !followsNames || GENE.matcher(first).matches();
+        }
+        if (rest.stream().noneMatch(Numerals::isNumber)) {
+            return true;
+        }
+        if (followsNames) {
+            return !isSure() && GENE.matcher(first).matches();
         }
         boolean numbered = rest.size() > 2
                 && IntStream.range(1, rest.size())
                         .allMatch(i -> Numerals.parse(rest.get(i)) == Numerals.parse(rest.get(0)) + i);
-        // What went before may have been a title or a comment.
-        boolean headerWent = cellsAreNamed && (header.size() == cells.size() || header.size() == cells.size() - 1);
-        return headsLabels
-                || (!headerWent && (first.isEmpty() || numbered || !Numerals.isNumber(rest.get(rest.size() - 1))));
+        return numbered
+                || first.isEmpty()
+                || GENE.matcher(first).matches()
+                || !Numerals.isNumber(rest.get(rest.size() - 1));
+    }
+
+    /** Whether the line that is taken for the header is more than a title or a comment. */
+    private boolean namesCells() {
+        return header.stream().skip(1).anyMatch(cell -> !cell.isEmpty())
+                && !COMMENT.matcher(header.get(0)).lookingAt();
+    }
+
+    /** Whether it also heads the labels as only a header does, with a blank or a word such as "gene". */
+    private boolean isSure() {
+        return namesCells()
+                && header.stream().skip(1).noneMatch(String::isEmpty)
+                && (header.get(0).isEmpty() || GENE.matcher(header.get(0)).matches());
     }
 
     private void addFirstRows() {
@@ -108,13 +137,23 @@ final class MatrixTable {
 
     /** The first, unless that holds the row numbers of pandas or R and the genes are named beside them. */
     private int labelColumn() {
-        if (width < 2 || !name(0).isEmpty() || !firstValues(0).allMatch(label -> label.matches("\\d+"))) {
+        if (width < 2 || !holdsNumbers(0) || GENE.matcher(name(0)).matches()) {
             return 0;
         }
-        return IntStream.range(1, width)
+        OptionalInt named = IntStream.range(1, width)
                 .filter(column -> GENE.matcher(name(column)).matches())
-                .findFirst()
-                .orElse(holdsNumbers(1) || ANNOTATION.matcher(name(1)).matches() ? 0 : 1);
+                .findFirst();
+        if (name(0).isEmpty() || FORMER_INDEX.matcher(name(0)).matches()) {
+            boolean numbersRows = firstValues(0).allMatch(label -> label.matches("\\d+"));
+            boolean textFollows =
+                    !holdsNumbers(1) && !ANNOTATION.matcher(name(1)).matches();
+            return numbersRows ? named.orElse(textFollows ? 1 : 0) : 0;
+        }
+        if (named.isPresent()) {
+            throw new InputException(file + ": the first column, '" + name(0) + "', could hold a cell or labels. Put '"
+                    + name(named.getAsInt()) + "' first, or head the first column 'id'.");
+        }
+        return 0;
     }
 
     private boolean holdsCells(int column) {
@@ -142,6 +181,10 @@ final class MatrixTable {
 
     private void addRow(String place, List<String> cells, int[] counted) {
         String label = cells.get(labelColumn < cells.size() ? labelColumn : 0);
+        if (SUMMARY.matcher(label).matches()) {
+            genes.describe("The row '" + label + "' is no gene, and is passed over.");
+            return;
+        }
         if (cells.size() != width) {
             genes.fail(label, place + " has " + cells.size() + " cells, but the first gene has " + width);
             return;

@@ -68,6 +68,8 @@ class CountMatrixTest {
                 ",Unnamed: 0,gene,a,b,c|0,0,one,4,0,5|1,1,two,1,0,0",
                 "transcript a b c|1 one 4 0 5|2 two 1 0 0",
                 "Length,a,b,c|one,1500,4,0,5|two,900,1,0,0",
+                "gene,Length,a,b,c|# as counted|unit,bp,UMI,UMI,UMI|one,1500,4,0,5|#three,9,9,9,9|two,900,1,0,0",
+                "gene,a,b,c,Total|one,4,0,5,9|two,1,0,0,1|__no_feature,7,7,7,21|Total,12,7,12,31",
                 "My counts,,,|,7,3,9|one,4,0,5|two,1,0,0",
                 "gene,a,b,c,note|one,4,0,5,\"a; b; c; d; e; f; g\"|two,1,0,0,\"\""
             })
@@ -76,7 +78,20 @@ class CountMatrixTest {
     }
 
     @Test
-    void aFirstGeneWithoutValuesIsNoTitle() throws IOException {
+    void columnsInAnotherOrderAreRefused() throws IOException {
+        Path table = write("counts.csv", "b,a,gene\n0,4,one\n");
+        assertThatThrownBy(() -> read(table))
+                .hasMessageContaining("'b', could hold a cell or labels. Put 'gene' first");
+        write("matrix.mtx", ENTRIES);
+        write("features.tsv", "Gene Expression\tone\tE1\n");
+        assertThatThrownBy(() -> read(folder)).hasMessageContaining("line 1: expected an id, a name and a type");
+    }
+
+    @Test
+    void aFirstGeneIsNoHeaderWhateverItsNameOrValues() throws IOException {
+        assertThat(read(write("counts.csv", "gene,a,b\nId,1,2\n#N/A,3,4\n")))
+                .containsExactly("Id [1.0, 2.0]", "#N/A [3.0, 4.0]");
+        assertThat(read(write("counts.csv", "#gene,a,b,c\none,1,2,3\n"))).containsExactly("one [1.0, 2.0, 3.0]");
         assertThat(read(write("counts.csv", "gene,a,b,Length\nlost,NA,NA,\none,4,5,1500\n")))
                 .containsExactly("lost it holds no measured value", "one [4.0, 5.0]");
     }

@@ -39,6 +39,9 @@ public final class TrackCheck {
 
     private static final int MAX_STORED = 20_000;
 
+    /** ArviZ's Pareto smoothing needs 25 draws, and sharing these equally among the chains loses a few. */
+    private static final int MIN_STORED_DRAWS = 32;
+
     private final Run run;
     private final CompiledModel model;
     private final HiddenStates states;
@@ -258,7 +261,7 @@ public final class TrackCheck {
         int chains = draws.get(draws.size() - 1).chain();
         int perChain = draws.size() / chains;
         int[] kept = Thinning.evenly(
-                perChain, Math.max(20, Math.min(100, MAX_STORED / (rows * observables.size()))) / chains);
+                perChain, Math.max(MIN_STORED_DRAWS, Math.min(100, MAX_STORED / (rows * observables.size()))) / chains);
         List<Samples.Predicted> table = new ArrayList<>();
         for (int d = 0; d < draws.size(); d++) {
             for (int cell = 0; Arrays.binarySearch(kept, d % perChain) >= 0 && cell < parts.size(); cell++) {
