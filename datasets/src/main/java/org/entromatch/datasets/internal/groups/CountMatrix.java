@@ -30,7 +30,7 @@ public final class CountMatrix implements GeneRows {
         Observable measured = model.observables().get(0);
         this.source = source;
         this.observable = measured.name();
-        this.isCount = Counted.isCount(measured, model);
+        this.isCount = CountObservables.isCount(measured, model);
         this.time = Numbers.exact(time);
     }
 

@@ -5,8 +5,8 @@ import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.observation.Observable;
 
 /** Tells which observables can only be whole numbers from zero on. */
-final class Counted {
-    private Counted() {}
+final class CountObservables {
+    private CountObservables() {}
 
     /** By its family, or because it counts molecules without error. */
     static boolean isCount(Observable observable, Network model) {
