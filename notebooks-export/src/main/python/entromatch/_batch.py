@@ -89,6 +89,7 @@ def batch(
     rtol: float | None = None,
     particles: int | None = None,
     components: int | None = None,
+    step: float | None = None,
     seed: int | None = None,
     threads: int | None = None,
 ) -> Batch:

@@ -66,6 +66,7 @@ def fit(
     rtol: float | None = None,
     particles: int | None = None,
     components: int | None = None,
+    step: float | None = None,
     seed: int | None = None,
     threads: int | None = None,
 ) -> Run:
@@ -102,6 +103,7 @@ def loglik(
     rtol: float | None = None,
     particles: int | None = None,
     components: int | None = None,
+    step: float | None = None,
     seed: int | None = None,
     threads: int | None = None,
 ) -> dict[str, Any]:
@@ -142,6 +144,7 @@ def profile(
     rtol: float | None = None,
     particles: int | None = None,
     components: int | None = None,
+    step: float | None = None,
     seed: int | None = None,
     threads: int | None = None,
 ) -> pd.DataFrame:
@@ -177,6 +180,7 @@ def compare(
     rtol: float | None = None,
     particles: int | None = None,
     components: int | None = None,
+    step: float | None = None,
     seed: int | None = None,
     threads: int | None = None,
 ) -> pd.DataFrame:
@@ -227,6 +231,7 @@ def benchmark(
     rtol: float | None = None,
     particles: int | None = None,
     components: int | None = None,
+    step: float | None = None,
     seed: int | None = None,
     threads: int | None = None,
 ) -> pd.DataFrame:

@@ -50,7 +50,6 @@ def simulate(
     concentrations: bool = False,
     paths: bool = False,
     scheme: Scheme | None = None,
-    step: float | None = None,
     set: Settings | None = None,
     system_size: float | None = None,
     method: Method | None = None,
@@ -58,6 +57,7 @@ def simulate(
     rtol: float | None = None,
     particles: int | None = None,
     components: int | None = None,
+    step: float | None = None,
     seed: int | None = None,
     threads: int | None = None,
 ) -> pd.DataFrame:
@@ -89,6 +89,7 @@ def synth(
     rtol: float | None = None,
     particles: int | None = None,
     components: int | None = None,
+    step: float | None = None,
     seed: int | None = None,
     threads: int | None = None,
 ) -> pd.DataFrame:
@@ -116,6 +117,7 @@ def scan(
     rtol: float | None = None,
     particles: int | None = None,
     components: int | None = None,
+    step: float | None = None,
     seed: int | None = None,
     threads: int | None = None,
 ) -> pd.DataFrame:
@@ -138,6 +140,7 @@ def check(
     rtol: float | None = None,
     particles: int | None = None,
     components: int | None = None,
+    step: float | None = None,
     seed: int | None = None,
     threads: int | None = None,
 ) -> Assessment:

@@ -33,7 +33,9 @@ Pairs: TypeAlias = Mapping[str, str] | Iterable[str]
 Headers: TypeAlias = Mapping[str, str | int] | Iterable[str]
 Courses: TypeAlias = Mapping[str, Mapping[float, float] | pd.Series | str] | Iterable[str]
 
-Method: TypeAlias = Literal["em", "em-quadrature", "lna", "ode", "sde", "ssa", "mixture", "fsp", "particle", "marginal"]
+Method: TypeAlias = Literal[
+    "em", "em-quadrature", "lna", "ode", "sde", "ssa", "leap", "mixture", "fsp", "particle", "marginal"
+]
 Contender: TypeAlias = Literal[
     "ode", "lna", "em", "em-quadrature", "em-corrected", "mixture", "fsp", "particle", "marginal"
 ]

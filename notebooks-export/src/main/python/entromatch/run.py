@@ -65,6 +65,7 @@ class Run:
         rtol: float | None = None,
         particles: int | None = None,
         components: int | None = None,
+        step: float | None = None,
         seed: int | None = None,
         threads: int | None = None,
     ) -> pd.DataFrame:
