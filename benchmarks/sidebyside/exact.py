@@ -32,13 +32,13 @@ def master(budget: Budget) -> Json:
     return {"own_seconds": turns["own_seconds"], "ratio": turns["ratio"] * floor.REPEATS, "states": 2 * counts}
 
 
-def bootstrap(budget: Budget) -> Json:
+def bootstrap(budget: Budget, vectors: bool) -> Json:
     files, values = PROBLEMS["prey-only"].files(), np.array([1, 0.005, 0.6])
     ours, loglik = own.probe("bootstrap", *files, PARTICLES), with_pmmh.estimator("prey-only", PARTICLES)
     theirs = [loglik(values) for _ in range(40)]
     if abs(np.mean(theirs) - ours["mean"]) > 5 * math.sqrt((np.var(theirs) + ours["variance"]) / len(theirs)):
         raise ArithmeticError("the floor's log-likelihood is not entromatch's")
-    return own.in_turns(lambda: loglik(values), budget, "bootstrap", *files, PARTICLES)
+    return own.in_turns(lambda: loglik(values), budget, "bootstrap", *files, PARTICLES, vectors=vectors)
 
 
 def guidance() -> Json:

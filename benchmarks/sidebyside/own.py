@@ -55,9 +55,11 @@ def probe(*arguments: object) -> Any:
     return json.loads(output_of(*java(), "org.entromatch.benchmarks.Probe", *map(str, arguments)))
 
 
-def in_turns(other: Callable[[], object], budget: Budget, *job: object) -> Json:
+def in_turns(other: Callable[[], object], budget: Budget, *job: object, vectors: bool = True) -> Json:
     """The CPU seconds of the other's call and our time over it, in short turns that see the machine in one state."""
-    command = [*java(), "org.entromatch.benchmarks.Turns", str(TURN), *map(str, job)]
+    # Without the export, the vector module cannot be loaded.
+    jvm = [word for word in java() if vectors or not word.startswith("--add-exports")]
+    command = [*jvm, "org.entromatch.benchmarks.Turns", str(TURN), *map(str, job)]
     with subprocess.Popen(command, cwd=ROOT, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as process:
 
         def ours() -> float:

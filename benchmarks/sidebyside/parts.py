@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from . import cliffs, exact, floor, own, peers, textbook
+from . import cliffs, engine, exact, floor, own, peers, textbook
 from .plan import NOISY, TOOLS, WORKLOADS, Budget, Json, Workload
 
 
@@ -59,20 +59,30 @@ def summarised(run: Json, logarithms: bool = True) -> Json:
     return run
 
 
+def block_of(problem: textbook.Problem) -> str:
+    return "engine" if problem.name in textbook.FILTERED else "default"
+
+
 class Parts:
     def __init__(self, store: Store, budget: Budget):
         self.store, self.budget = store, budget
         self.tuning = Store(TOOLS / "tuning.json")
         self.all: dict[str, Callable[[], Json]] = {}
         for problem in textbook.PROBLEMS.values():
-            self.all[f"default/entromatch/{problem.name}"] = partial(self.own_default, problem)
-            self.all[f"default/peer/{problem.name}"] = partial(self.peer_default, problem)
+            self.all[f"{block_of(problem)}/entromatch/{problem.name}"] = partial(self.own_default, problem)
+            self.all[f"{block_of(problem)}/peer/{problem.name}"] = partial(self.peer_default, problem)
+        for name in textbook.FILTERED:
+            self.all[f"engine/fit/{name}"] = partial(engine.fit, textbook.PROBLEMS[name])
+            self.all[f"engine/pomp/{name}"] = partial(engine.pomp, name)
+        self.all |= {f"engine/fit/{name}": partial(engine.fit, each) for name, each in engine.ABUNDANT.items()}
+        self.all["engine/overhead"] = engine.overhead
+        self.all["engine/bootstrap/vectors"] = partial(exact.bootstrap, budget, vectors=True)
+        self.all["engine/bootstrap/plain"] = partial(exact.bootstrap, budget, vectors=False)
         self.all |= {
             f"default/overhead/{name}": partial(textbook.overhead, each) for name, each in textbook.ACCURATE.items()
         }
-        self.all["exact/guidance"] = exact.guidance
+        self.all["engine/guidance"] = exact.guidance
         self.all["exact/c/fsp"] = partial(exact.master, budget)
-        self.all["exact/c/bootstrap"] = partial(exact.bootstrap, budget)
         for name, cliff in cliffs.CLIFFS.items():
             self.all[f"cliff/{name}/tenth"] = partial(cliffs.measure, cliff, cliff.size // 10)
             self.all[f"cliff/{name}/whole"] = partial(cliffs.measure, cliff, cliff.size)
@@ -125,7 +135,7 @@ class Parts:
         return summarised(run, problem.peer != "numpyro") | {"pilot": pilot}
 
     def peer_default(self, problem: textbook.Problem) -> Json:
-        ours = self.store.get(f"default/entromatch/{problem.name}", partial(self.own_default, problem))
+        ours = self.store.get(f"{block_of(problem)}/entromatch/{problem.name}", partial(self.own_default, problem))
         request = {"problem": problem.name, "budget": dataclasses.asdict(self.budget)}
         request |= {key: ours[key] for key in ("pilot", "best_loglik")}
         setting = self.tuning.get(f"{problem.peer}/{problem.name}", partial(peers.run, problem.peer, "tune", request))

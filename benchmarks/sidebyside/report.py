@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from . import own
+from .engine_tables import EngineTables
 from .gaussian_tables import GaussianTables
 from .peers import PACKAGES
 from .plan import ROOT, Json
@@ -33,7 +34,9 @@ def write(results: dict[str, Json], parts: Iterable[str], page: Path) -> None:
     tables, host = Tables(results), results["machine"]
     blocks: dict[str, tuple[str, str, Callable[[], list[str]]]] = {
         "the default fit": ("default/", "scipy jax numpyro", tables.default),
-        "evaluations": ("exact/ likelihood/ paths/", "rebop libroadrunner diffrax", tables.kernels),
+        "the particle filter": ("engine/", "", EngineTables(results).tables),
+        "paths": ("paths/", "rebop libroadrunner diffrax", tables.simulation),
+        "evaluations": ("exact/ likelihood/", "", tables.kernels),
         "cliffs": ("cliff/", "amici", tables.cliffs),
         "searches": ("search/", "amici pypesto fides", tables.searches),
         "the Gaussian posterior": ("", "jax diffrax numpyro httpstan amici arviz", GaussianTables(results).tables),

@@ -5,10 +5,10 @@ import numpy as np
 from .cliffs import CLIFFS, LIMIT
 from .figures import Figure, Results, figure, table
 from .plan import WORKLOADS, Json
-from .textbook import ACCURATE, PROBLEMS
+from .textbook import ACCURATE, FILTERED, PROBLEMS
 
 WANTED_ESS = 400
-PEERS = {"pmmh": "particle MCMC in C", "scipy": "SciPy and Metropolis", "numpyro": "NumPyro"}
+PEERS = {"scipy": "SciPy and Metropolis", "numpyro": "NumPyro"}
 PATH_JOBS = {
     "ssa": ("`ssa` events, gene expression", {"rebop": "rebop", "roadrunner": "libRoadRunner"}),
     "euler": ("`sde` Euler steps, repressilator", {"jax": "diffrax"}),
@@ -47,10 +47,11 @@ class Tables(Results):
         return [name, f"`{run.get('verdict')}`", default.time(), plain.time(), (default / plain).text()]
 
     def default(self) -> list[str]:
+        computed = [name for name in PROBLEMS if name not in FILTERED]
         beside = ["peer", "its time", "its ESS as run", "means apart, in sd", "ratio (aim: 10)"]
         plain = ["`--correct off --no-report`", "ratio (aim: at most 2)"]
         return [
-            table(["problem", "default fit", "its ESS", *beside], map(self.default_fit, PROBLEMS)),
+            table(["problem", "default fit", "its ESS", *beside], map(self.default_fit, computed)),
             table(["problem", "verdict", "default fit", *plain], map(self.overhead, ACCURATE)),
         ]
 
@@ -65,28 +66,20 @@ class Tables(Results):
         work = self.get(f"paths/c/{job}", "work")
         ours = work / self.get("paths/entromatch", f"moments {job}")
         theirs = [(work / self.get(f"paths/{p}/{job}", "seconds")).text(f" ({peers[p]})", 1e-6) for p in peers]
-        ratio = self.get(f"paths/c/{job}", "ratio")
+        ratio = Figure(1) / self.get(f"paths/c/{job}", "ratio")
         return [title, ours.text(scale=1e-6), ", ".join(theirs) or "none has this scheme", ratio.text()]
 
+    def simulation(self) -> list[str]:
+        return [table(["millions a second", "entromatch", "peers", "our rate over C's"], map(self.paths, PATH_JOBS))]
+
     def kernels(self) -> list[str]:
-        exact = {"fsp": "`fsp`, switched-on", "bootstrap": "a bootstrap filter of 200 particles, prey-only"}
-        rows = [
-            [title, self.get(f"exact/c/{job}", "own_seconds").time(), self.get(f"exact/c/{job}", "ratio").text()]
-            for job, title in exact.items()
+        master = [
+            "`fsp`, switched-on",
+            self.get("exact/c/fsp", "own_seconds").time(),
+            self.get("exact/c/fsp", "ratio").text(),
         ]
-        guidance = self.part("exact/guidance")
-        filters = [
-            [name, run["settings"], figure(run, "seconds").time(), figure(run, "variance").text()]
-            for name in ("guided", "bootstrap")
-            if (run := guidance.get(name))
-        ]
-        over_floor = "over C's (aim: at most 1.5)"
-        return [
-            table(["one log-likelihood", "time", over_floor], [*rows, *map(self.likelihood, WORKLOADS)]),
-            table(["millions a second", "entromatch", "peers", f"our time {over_floor}"], map(self.paths, PATH_JOBS)),
-            table(["filter, on precise measurements", "size", "CPU time", "variance"], filters),
-            f"The guide makes time × variance {figure(guidance, 'gain').text()} times smaller (aim: 5).",
-        ]
+        rows = [master, *map(self.likelihood, WORKLOADS)]
+        return [table(["one log-likelihood", "time", "over C's (aim: at most 1.5)"], rows)]
 
     def searches(self) -> list[str]:
         def cell(run: Json) -> str:

@@ -30,6 +30,9 @@ class Problem:
     def files(self) -> list[str]:
         return [str(REFERENCE / f"models/{self.name}.em"), str(self.data)]
 
+    def flags(self) -> list[str]:
+        return [f"--column=time={self.columns[0]}"] if self.columns[0] in ("day", "week") else []
+
     def series(self) -> tuple[Array, Array]:
         import pandas as pd
 
@@ -58,12 +61,15 @@ PROBLEMS = {
     ]
 }
 
+#: Those that rest on the particle filter.
+FILTERED = [name for name, problem in PROBLEMS.items() if problem.peer == "pmmh"]
+
 #: Problems whose Gaussian posterior is right, so that all that the default fit adds is overhead.
-ACCURATE = {name: Problem(name, REFERENCE / f"data/{name}.csv", "") for name in ("lynx-hare", "eyam", "fast-exchange")}
+ACCURATE = {name: Problem(name, REFERENCE / f"data/{name}.csv", "") for name in ("lynx-hare", "fast-exchange")}
 
 
 def require_reference(problem: Problem, names: list[str], draws: Array) -> None:
-    for file in ("tracks.json", "snapshots.json"):
+    for file in ("tracks.json", "snapshots.json", "process.json"):
         for case in json.loads((REFERENCE / file).read_text()):
             if case["name"].endswith(f"/fit-{problem.case}"):
                 for name, quantiles in case["expect"]["cells"]["values"].items():
@@ -75,12 +81,11 @@ def require_reference(problem: Problem, names: list[str], draws: Array) -> None:
 
 def fit(problem: Problem, *flags: str) -> Json:
     """The whole process, with no flag but those that say which column is the time."""
-    named = [f"--column=time={problem.columns[0]}"] if problem.columns[0] in ("day", "week") else []
     seconds: list[float] = []
     with tempfile.TemporaryDirectory() as scratch:
         where = [f"--out={scratch}", "--overwrite", f"--threads={THREADS}"]
         while not seconds or (len(seconds) < 3 and seconds[0] < QUICK):
-            seconds.append(own.timed("fit", *problem.files(), *named, *where, *flags))
+            seconds.append(own.timed("fit", *problem.files(), *problem.flags(), *where, *flags))
         run, draws = json.loads(Path(scratch, "run.json").read_text()), own.draws_in(Path(scratch))
         names = Path(scratch, "draws.csv").read_text().partition("\n")[0].split(",")[2:]
     require_reference(problem, names, draws)
