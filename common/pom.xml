@@ -13,4 +13,11 @@
   <properties>
     <module.name>org.entromatch.common</module.name>
   </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>com.github.albfernandez</groupId>
+      <artifactId>juniversalchardet</artifactId>
+    </dependency>
+  </dependencies>
 </project>

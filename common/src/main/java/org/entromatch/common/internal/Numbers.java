@@ -9,15 +9,6 @@ public final class Numbers {
 
     /** Text that reads back as the same number. */
     public static String exact(double value) {
-        if (Math.abs(value) >= 1e-3 && Math.abs(value) < 1e7) {
-            // Java writes these without an exponent, and far faster than a BigDecimal does.
-            String plain = Double.toString(value);
-            int end = plain.length();
-            while (plain.charAt(end - 1) == '0') {
-                end--;
-            }
-            return plain.substring(0, plain.charAt(end - 1) == '.' ? end - 1 : end);
-        }
         return Double.isFinite(value) ? text(BigDecimal.valueOf(value)) : nonFinite(value);
     }
 

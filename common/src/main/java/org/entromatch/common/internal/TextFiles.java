@@ -1,25 +1,22 @@
 package org.entromatch.common.internal;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
 import java.nio.charset.Charset;
-import java.nio.charset.CharsetDecoder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.stream.IntStream;
 import org.entromatch.common.InputException;
+import org.mozilla.universalchardet.UniversalDetector;
 
 /** Users' files as text, however an editor, a spreadsheet or an instrument saved them. */
 public final class TextFiles {
     private static final char MARK = '\uFEFF';
-    private static final char UNDECODED = '\uFFFD';
+
     private static final char DOS_END_OF_FILE = 0x1A;
-    private static final int SAMPLE = 4096;
 
     private TextFiles() {}
 
@@ -79,18 +76,15 @@ public final class TextFiles {
 
     /** As {@link #read}, for bytes already in hand. */
     public static String decode(byte[] bytes, String source) {
-        Charset charset = charset(bytes);
-        String text = new String(bytes, charset);
-        if (charset.equals(StandardCharsets.UTF_8) && text.indexOf(UNDECODED) >= 0) {
-            text = utf8OrWindows(bytes);
-        }
+        String text = new String(bytes, charsetOfSample(bytes));
         int end = text.length();
         while (end > 0 && (text.charAt(end - 1) == DOS_END_OF_FILE || text.charAt(end - 1) == 0)) {
             end--;
         }
         text = text.substring(0, end);
         if (text.indexOf(0) >= 0) {
-            throw new InputException(source + " is not a text file");
+            throw new InputException(
+                    source + " is not a text file, or is UTF-16 without a byte-order mark. Save it as UTF-8.");
         }
         // Joining files leaves marks in the middle, and a double conversion leaves two returns.
         text = text.replace(String.valueOf(MARK), "");
@@ -99,56 +93,14 @@ public final class TextFiles {
                 : text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', '\n');
     }
 
-    /** The encoding of a file that is too large to decode whole, from its start. */
-    public static Charset charsetOfSample(byte[] start) {
-        Charset charset = charset(start);
-        // The sample may end inside a letter.
-        String text = new String(start, charset);
-        int undecoded = text.indexOf(UNDECODED);
-        return charset.equals(StandardCharsets.UTF_8) && undecoded >= 0 && undecoded < text.length() - 1
-                ? Charset.forName("windows-1252")
-                : charset;
-    }
-
-    private static Charset charset(byte[] bytes) {
-        if (startsWith(bytes, 0xFF, 0xFE, 0, 0)) {
-            return Charset.forName("UTF-32LE");
+    /** The encoding of a file, from all its bytes or from its start. */
+    public static Charset charsetOfSample(byte[] bytes) {
+        try {
+            String name = UniversalDetector.detectCharset(new ByteArrayInputStream(bytes));
+            // What follows a sample of ASCII may go beyond it.
+            return name == null || name.equals("US-ASCII") ? StandardCharsets.UTF_8 : Charset.forName(name);
+        } catch (IOException | IllegalArgumentException unknown) {
+            throw new InputException("a file is in an encoding that Java lacks. Save it as UTF-8.", unknown);
         }
-        if (startsWith(bytes, 0, 0, 0xFE, 0xFF)) {
-            return Charset.forName("UTF-32BE");
-        }
-        if (startsWith(bytes, 0xFF, 0xFE) || mostlyZeroAt(bytes, 1)) {
-            return StandardCharsets.UTF_16LE;
-        }
-        if (startsWith(bytes, 0xFE, 0xFF) || mostlyZeroAt(bytes, 0)) {
-            return StandardCharsets.UTF_16BE;
-        }
-        return StandardCharsets.UTF_8;
-    }
-
-    private static boolean startsWith(byte[] bytes, int... prefix) {
-        return bytes.length >= prefix.length
-                && IntStream.range(0, prefix.length).allMatch(i -> bytes[i] == (byte) prefix[i]);
-    }
-
-    /** Unmarked UTF-16 shows in the zero half of each ASCII character. */
-    private static boolean mostlyZeroAt(byte[] bytes, int half) {
-        int pairs = Math.min(bytes.length, SAMPLE) / 2;
-        long ascii = IntStream.range(0, pairs)
-                .filter(pair -> bytes[2 * pair + half] == 0 && bytes[2 * pair + 1 - half] != 0)
-                .count();
-        return 2 * ascii > pairs;
-    }
-
-    /** Bytes that are not UTF-8 are Windows-1252, one by one, since two editors may have saved parts of one file. */
-    private static String utf8OrWindows(byte[] bytes) {
-        CharsetDecoder decoder = StandardCharsets.UTF_8.newDecoder();
-        Charset windows = Charset.forName("windows-1252");
-        ByteBuffer in = ByteBuffer.wrap(bytes);
-        CharBuffer out = CharBuffer.allocate(bytes.length);
-        while (decoder.decode(in, out, true).isError()) {
-            out.put(new String(new byte[] {in.get()}, windows));
-        }
-        return out.flip().toString();
     }
 }

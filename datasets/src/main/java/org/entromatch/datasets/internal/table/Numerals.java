@@ -3,7 +3,6 @@ package org.entromatch.datasets.internal.table;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
-import java.util.stream.DoubleStream;
 
 /** The ways that people write a number, or the lack of one. */
 public final class Numerals {
@@ -18,10 +17,8 @@ public final class Numerals {
     private static final Pattern OFF_SCALE = Pattern.compile(
             "(?i)#?(ovrflo?w|ovfl?|over( ?(flow|range|load))?|under( ?(flow|range))?|sat(\\.|urated)?|out of range|oor"
                     + "|range\\?|invalid|masked|low|high|blq|bloq|bdl|n\\.?d\\.?)|[?*]+|##+|[-–—]+|\\*[\\d.,]+\\*"
-                    + "|[<>≤≥]=? ?(-?[\\d.,]+|l?lo[dq]|uloq|min|max)|#(div/0!|value!|num!|ref!|name\\?|null!)");
+                    + "|[<>≤≥]=? ?(-?[\\d.,]+(&[<>]=-?[\\d.,]+)?|l?lo[dq]|uloq|min|max)|#(div/0!|value!|num!|ref!|name\\?|null!)");
     private static final int LONGEST = 400;
-    private static final double[] POWERS_OF_TEN =
-            DoubleStream.iterate(1, power -> 10 * power).limit(16).toArray();
 
     private Numerals() {}
 
@@ -59,9 +56,7 @@ public final class Numerals {
     /** The number under the given decimal mark, or NaN. */
     public static double parse(String text, char mark) {
         if (isPlain(text, mark)) {
-            return text.length() < POWERS_OF_TEN.length
-                    ? shortPlain(text, mark)
-                    : Double.parseDouble(text.replace(mark, '.'));
+            return Double.parseDouble(text.replace(mark, '.'));
         }
         if (text.isEmpty() || text.length() > LONGEST || Character.isLetter(text.charAt(0))) {
             return Double.NaN;
@@ -75,22 +70,6 @@ public final class Numerals {
         }
         String digits = tidy.toString().replace(" ", "").replace("'", "").replace(mark == '.' ? "," : ".", "");
         return Double.parseDouble(digits.replace(mark, '.'));
-    }
-
-    /** Up to 15 digits and their power of ten are exact doubles, so one division rounds as the JDK's slower parser does. */
-    private static double shortPlain(String text, char mark) {
-        long digits = 0;
-        int decimals = 0;
-        for (int i = 0; i < text.length(); i++) {
-            char c = text.charAt(i);
-            if (c == mark) {
-                decimals = text.length() - 1 - i;
-            } else if (c != '-') {
-                digits = 10 * digits + (c - '0');
-            }
-        }
-        double value = digits / POWERS_OF_TEN[decimals];
-        return text.charAt(0) == '-' ? -value : value;
     }
 
     private static char ascii(char c) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -13,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class EncodingsTest {
     private static final String TEXT = "time,µ °C\n1,2\n";
@@ -21,16 +23,7 @@ class EncodingsTest {
     Path folder;
 
     @ParameterizedTest
-    @CsvSource({
-        "UTF-8,false",
-        "UTF-8,true",
-        "UTF-16LE,false",
-        "UTF-16LE,true",
-        "UTF-16BE,false",
-        "UTF-16BE,true",
-        "UTF-32LE,true",
-        "windows-1252,false"
-    })
+    @CsvSource({"UTF-8,false", "UTF-8,true", "UTF-16LE,true", "UTF-16BE,true", "UTF-32LE,true", "windows-1252,false"})
     void everyEncodingAndLineEndGivesTheSameText(String charset, boolean marked) throws IOException {
         for (String end : List.of("\n", "\r\n", "\r", "\r\r\n")) {
             String saved = (marked ? "\uFEFF" : "") + TEXT.replace("\n", end);
@@ -39,10 +32,17 @@ class EncodingsTest {
         }
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"λ", "µ", "k₁", "−", "é", "細胞"})
+    void oneLetterAmongNumbersIsEnoughForUtf8(String letter) {
+        String text = "time," + letter + "\n" + "1,2.5\n".repeat(2000);
+        assertThat(TextFiles.decode(text.getBytes(StandardCharsets.UTF_8), "")).isEqualTo(text);
+    }
+
     @Test
-    void oneLegacyByteSpoilsNoOtherLetter() {
-        assertThat(TextFiles.decode(new byte[] {(byte) 0xCE, (byte) 0xBB, ' ', (byte) 0xB5, 'M'}, ""))
-                .isEqualTo("λ µM");
+    void utf16WithoutAMarkIsRefusedWithAdvice() {
+        assertThatThrownBy(() -> TextFiles.decode(TEXT.getBytes(StandardCharsets.UTF_16LE), "plate.txt"))
+                .hasMessageContainingAll("plate.txt", "UTF-16", "Save it as UTF-8");
     }
 
     @Test

@@ -6,7 +6,11 @@ import java.awt.Graphics2D;
 import java.awt.RenderingHints;
 import java.awt.geom.AffineTransform;
 import java.awt.image.BufferedImage;
-import java.awt.image.DataBufferInt;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import javax.imageio.ImageIO;
+import javax.imageio.stream.MemoryCacheImageOutputStream;
 
 /** Paints a drawing into a PNG. This is the one step that needs fonts. */
 final class Png {
@@ -29,7 +33,14 @@ final class Png {
         graphics.scale(MAGNIFICATION, MAGNIFICATION);
         drawing.inks().forEach(ink -> paint(graphics, ink));
         graphics.dispose();
-        return PngEncoder.encode(((DataBufferInt) image.getRaster().getDataBuffer()).getData(), image.getWidth());
+        var file = new ByteArrayOutputStream();
+        // Given a plain stream, ImageIO would buffer in a temporary file.
+        try (var out = new MemoryCacheImageOutputStream(file)) {
+            ImageIO.write(image, "png", out);
+        } catch (IOException impossible) {
+            throw new UncheckedIOException(impossible);
+        }
+        return file.toByteArray();
     }
 
     private static void paint(Graphics2D graphics, Ink ink) {

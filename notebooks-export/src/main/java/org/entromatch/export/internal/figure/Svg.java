@@ -3,6 +3,7 @@ package org.entromatch.export.internal.figure;
 import java.awt.Shape;
 import java.awt.geom.Ellipse2D;
 import java.awt.geom.PathIterator;
+import java.math.BigDecimal;
 
 /** Writes a drawing as SVG, with text that stays editable. XChart's own SVG export needs a library under the LGPL. */
 final class Svg {
@@ -125,11 +126,9 @@ final class Svg {
     }
 
     private void number(double pixels) {
-        long tenths = Math.round(10 * pixels);
-        out.append(tenths < 0 ? "-" : "").append(Math.abs(tenths) / 10);
-        if (tenths % 10 != 0) {
-            out.append('.').append(Math.abs(tenths) % 10);
-        }
+        out.append(BigDecimal.valueOf(Math.round(10 * pixels), 1)
+                .stripTrailingZeros()
+                .toPlainString());
     }
 
     private void escaped(String text) {
