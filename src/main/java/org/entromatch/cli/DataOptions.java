@@ -50,7 +50,7 @@ final class DataOptions {
 
     @Option(
             names = "--time-unit",
-            paramLabel = "s|min|h|d",
+            paramLabel = "s|min|h|d|wk",
             description = "The unit that times such as 1:30:00, 600s or dates are converted to.")
     private @Nullable String timeUnit;
 

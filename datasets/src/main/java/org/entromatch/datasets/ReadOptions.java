@@ -59,11 +59,11 @@ public final class ReadOptions {
         return this;
     }
 
-    /** The unit that clock times and dates are converted to: {@code s}, {@code min}, {@code h} or {@code d}. */
+    /** The unit that clock times and dates are converted to: {@code s}, {@code min}, {@code h}, {@code d} or {@code wk}. */
     public ReadOptions timeUnit(String unit) {
         timeUnit = TimeText.Unit.named(unit);
         if (timeUnit == null) {
-            throw new InputException("`timeUnit()` takes s, min, h or d, not '" + unit + "'");
+            throw new InputException("`timeUnit()` takes s, min, h, d or wk, not '" + unit + "'");
         }
         return this;
     }

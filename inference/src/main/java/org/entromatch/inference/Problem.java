@@ -15,6 +15,7 @@ import org.entromatch.datasets.ReadOptions;
 import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.datasets.internal.layout.Reading;
+import org.entromatch.datasets.internal.problem.DerivedInputs;
 import org.entromatch.datasets.internal.problem.ProblemDefinition;
 import org.entromatch.datasets.internal.problem.TableProblem;
 import org.entromatch.datasets.internal.reader.ProblemReader;
@@ -45,7 +46,8 @@ public final class Problem {
         TimeCourses courses = data.courses();
         if (courses.isItemised()
                 || courses.observables().size() != model.network().observables().size()
-                || courses.inputs().size() != model.network().inputs().size()) {
+                || (courses.inputs().size() != model.network().inputs().size()
+                        && !DerivedInputs.areInfused(model.network(), courses))) {
             throw new InputException(
                     "these data were read for a model with other observables or inputs than " + model.name());
         }

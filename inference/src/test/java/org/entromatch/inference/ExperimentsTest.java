@@ -7,9 +7,12 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.entromatch.inference.Problems.logNormal;
 import static org.entromatch.inference.Problems.loglik;
 
+import java.util.Arrays;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.analysis.integration.SimpsonIntegrator;
 import org.apache.commons.math3.distribution.NormalDistribution;
+import org.apache.commons.math3.distribution.PoissonDistribution;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
 import org.entromatch.common.Solver;
@@ -54,6 +57,88 @@ class ExperimentsTest {
         double variance = 1 - hazard * hazard / 2 + 2;
         assertThat(em(DRIFTING, "time,y|1,>1|2,4"))
                 .isCloseTo(Math.log(0.5) + logNormal(4, mean, variance), within(1e-8));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"<2&>=0.5, 0.5, 2", ">2&<=2.5, 2, 2.5", ">9&<=9.5, 9, 9.5"})
+    void aValueMayBeKnownOnlyToLieInAnInterval(String cell, double low, double high) {
+        double sd = Math.sqrt(2);
+        double expected = Math.log(
+                STANDARD.cumulativeProbability((1 - low) / sd) - STANDARD.cumulativeProbability((1 - high) / sd));
+        assertThat(em(DRIFTING, "time,y|1," + cell)).isCloseTo(expected, within(1e-7));
+        assertThat(em(DRIFTING, "time,y|1," + cell + "|1," + cell)).isCloseTo(2 * expected, within(1e-7));
+        assertThat(em("param m = 1 ~ normal(0, 5)\nstate x = m\nobserve y ~ normal(x, sqrt(2))", "time,y|1," + cell))
+                .isCloseTo(expected, within(1e-7));
+    }
+
+    @Test
+    void anIntervalOfCountsHoldsItsFarLimit() {
+        assertThat(em(
+                        "param r = 2 ~ lognormal(0, 1)\nstate x = r\nobserve DV ~ poisson(x)",
+                        "time,DV,CENS,LIMIT|1,3,1,1|2,1,-1,3"))
+                .isCloseTo(-4 + Math.log(2 + 2) + Math.log(2 + 8.0 / 6), within(1e-9));
+    }
+
+    @Test
+    void theFilterGoesOnFromTheMomentsOfAnInterval() {
+        // At time 1, x ~ N(1, 1) and y = x + N(0, 1) lies between 1.5 and 4.
+        double[] sums = IntStream.range(0, 3)
+                .mapToDouble(power -> new SimpsonIntegrator(1e-11, 1e-13, 5, 30)
+                        .integrate(
+                                1_000_000,
+                                x -> Math.pow(x, power)
+                                        * STANDARD.density(x - 1)
+                                        * STANDARD.probability(1.5 - x, 4 - x),
+                                -9,
+                                11))
+                .toArray();
+        double mean = sums[1] / sums[0];
+        double variance = sums[2] / sums[0] - mean * mean;
+        double expected = Math.log(sums[0]) + logNormal(4, mean + 1, variance + 2);
+        assertThat(em(DRIFTING, "time,y|1,<4&>=1.5|2,4")).isCloseTo(expected, within(1e-7));
+        assertThat(em(DRIFTING, "time,y|1,>1.5&<=4|2,4")).isCloseTo(expected, within(1e-7));
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"EM", "FSP"})
+    void aResetMayWaitForAnObservable(Method method) {
+        String model = "param r = 2 ~ lognormal(0, 1)\nstate C = 0\nstate D = 0\n-> C; r\n-> D; r/4\n"
+                + "reset C after each row\nreset D after deaths\nobserve cases = C\nobserve deaths = D";
+        double[][] countsAndMeans = {{1, 2}, {3, 2}, {2, 2}, {1, 1.5}, {2, 2}, {0, 1}};
+        double expected = Arrays.stream(countsAndMeans)
+                .mapToDouble(each -> method == Method.EM
+                        ? logNormal(each[0], each[1], each[1])
+                        : new PoissonDistribution(each[1]).logProbability((int) each[0]))
+                .sum();
+        assertThat(loglik(Problems.of(model, "time,cases,deaths|1,1,|2,3,|3,2,1|4,NA,|5,2,0"), method))
+                .isCloseTo(expected, within(1e-5));
+    }
+
+    @Test
+    void inSnapshotsOneValueOfATimeBringsItsReset() {
+        assertThat(em(
+                        "param r = 1 ~ lognormal(0, 1)\nstate x = 0\nd(x) = r*dt\nreset x after y\n"
+                                + "observe y ~ normal(x, 1)\nobserve z ~ normal(x, 1)",
+                        "time,y,z|1,,1|1,,1|3,3,|3,,3|4,1,|4,1,1"))
+                .isCloseTo(7 * logNormal(0, 0, 1), within(1e-7));
+    }
+
+    @Test
+    void aDoseThatIsNoMeasurementBringsNoReset() {
+        assertThat(em(
+                        "param r = 1 ~ lognormal(0, 1)\nstate x = 0\nstate u = 0\nd(u) = r*x*dt\nreset u\n"
+                                + "on AMT: x = x + AMT\nobserve DV ~ normal(u, 1)",
+                        "time,AMT,ADDL,II,DV|0,1,1,1,.|2,1,.,.,.|3,1,.,.,6|4,.,.,.,4"))
+                .isCloseTo(2 * logNormal(0, 0, 1), within(1e-7));
+    }
+
+    @Test
+    void theTimeOfAnEventMayVaryBetweenCells() {
+        // The state is 5 (t - lag), which is normal too.
+        String model = "param m = 2 ~ normal(0, 5)\nvary lag ~ normal(m, 0.2)\nstate on = 0\nstate x = 0\n"
+                + "d(x) = on*dt\nat lag: on = 5\nobserve y ~ normal(x, 1)";
+        assertThat(loglik(Problems.of(model, "cell,time,y|a,6,21|b,6,18"), Method.MARGINAL))
+                .isCloseTo(logNormal(21, 20, 2) + logNormal(18, 20, 2), within(1e-5));
     }
 
     @Test
@@ -152,7 +237,13 @@ class ExperimentsTest {
                 "observe y ~ poisson(x); time,y|1,<0; line 2; none can be <0",
                 "observe y ~ lognormal(x, 1); time,y|1,<0; line 2; limits must be positive",
                 "on AMT: x = AMT|observe y = x; time,AMT,y|-1,5,.|1,.,5; line 2; before the model",
-                "on AMT: x = AMT|observe y = x; time,AMT,RATE,y|0,5,2,.|1,.,0,5; line 2; RATE is 2",
+                "on AMT: x = AMT|observe y = x; time,AMT,RATE,y|0,5,2,.|1,.,0,5; on AMT; does not just add",
+                "on AMT: x = x + AMT*x|observe y = x; time,AMT,DUR,y|0,5,2,.|1,.,0,5; on AMT; does not just add",
+                "on AMT: x = x + AMT*(x < 3)|observe y = x; time,AMT,DUR,y|0,5,2,.|1,.,0,5; on AMT; does not just add",
+                "reset x after z|observe y = x; time,y|1,2; model.em:2; not an observable",
+                "reset x after; time,y|1,2; model.em:2; an observable or",
+                "reset x|observe y = x; time,y|1,|2,|3,1; reset x after y; reset x after each row",
+                "at x: x = 2; time,y|1,2; model.em:2; time of an event",
                 "on AMT: x = AMT|observe y = x; time,AMT,SS,y|0,5,1,.|1,.,0,5; line 2; SS is 1",
                 "on AMT: x = AMT|observe y = x; time,AMT,ADDL,y|0,5,3,.|1,.,0,5; line 2; positive interval",
                 "param k ~ normal(0, 1) per strain|observe y = k; time,y|1,2; no column strain; per strain",

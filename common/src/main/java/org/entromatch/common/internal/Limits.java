@@ -25,6 +25,9 @@ public final class Limits {
 
     public static final int STATES = 2000;
 
+    /** That run at once in one cell. */
+    public static final int INFUSIONS = 50;
+
     /** Of one path between two times; likewise the steps of a diffusion. */
     public static final long JUMPS = 200_000_000;
     /** Of a gamma, beta or Student prior, whose quantiles take ever longer to compute. */

@@ -22,7 +22,7 @@ public final class DetectionLimits {
             for (Experiment each : data.experiments()) {
                 for (int row = 0; each.isCensored() && row < each.times().length; row++) {
                     Censoring kind = each.censoring(i, row);
-                    if (kind != Censoring.NONE) {
+                    if (kind.isLimit()) {
                         (kind.side() < 0 ? lower : upper).get(i).put(each.values()[i][row], kind);
                     }
                 }

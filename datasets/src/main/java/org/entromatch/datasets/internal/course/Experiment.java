@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -68,8 +69,12 @@ public record Experiment(
         return new Experiment(cell, condition, times, others, inputs, theirSpreads, periods, items, UNCENSORED);
     }
 
+    public Experiment withInputs(double[][] others) {
+        return new Experiment(cell, condition, times, values, others, spreads, periods, items, censoring);
+    }
+
     public Experiment censored(Censoring[][] limits) {
-        boolean any = Arrays.stream(limits).flatMap(Arrays::stream).anyMatch(each -> each != Censoring.NONE);
+        boolean any = Arrays.stream(limits).flatMap(Arrays::stream).anyMatch(Censoring::isLimit);
         return new Experiment(
                 cell, condition, times, values, inputs, spreads, periods, items, any ? limits : UNCENSORED);
     }
@@ -84,6 +89,23 @@ public record Experiment(
 
     public boolean isMeasured(int row) {
         return Arrays.stream(values).anyMatch(column -> !Double.isNaN(column[row]));
+    }
+
+    /** Whether a row counts for a reset, as all do but a dose that is no measurement. The doses are some inputs. */
+    public boolean countsAsRow(int row, int[] doses) {
+        return isMeasured(row) || Arrays.stream(doses).allMatch(dose -> inputs[dose][row] == 0);
+    }
+
+    /** By row, whether something holds for any row of its time. */
+    public boolean[] atSomeRow(IntPredicate holds) {
+        boolean[] result = new boolean[times.length];
+        for (int from = 0, to = 1; from < times.length; to++) {
+            if (to == times.length || times[to] > times[from]) {
+                Arrays.fill(result, from, to, IntStream.range(from, to).anyMatch(holds));
+                from = to;
+            }
+        }
+        return result;
     }
 
     /** The last row with a measurement, or else the first row. */

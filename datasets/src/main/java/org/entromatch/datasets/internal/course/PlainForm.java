@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.entromatch.common.Design;
-import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.files.Csv;
+import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.observation.Censoring;
 
 /** Writes time courses as a plain CSV. Read back under the same design, it gives the same time courses. */
@@ -83,7 +83,9 @@ public final class PlainForm {
             columns.add(new Column("cell", (experiment, row) -> experiment.cell()));
         }
         columns.add(new Column("time", (experiment, row) -> experiment.times()[row]));
-        IntStream.range(0, courses.inputs().size()).forEach(i -> columns.add(input(courses, i)));
+        IntStream.range(0, courses.inputs().size())
+                .filter(i -> !Network.Input.isDerived(courses.inputs().get(i)))
+                .forEach(i -> columns.add(input(courses, i)));
         List<String> names = courses.observables();
         if (courses.design() != Design.MOMENTS) {
             IntStream.range(0, names.size())
@@ -111,7 +113,7 @@ public final class PlainForm {
     private static Object value(Experiment experiment, int observable, int row) {
         Censoring censoring = experiment.censoring(observable, row);
         double value = experiment.values()[observable][row];
-        return censoring == Censoring.NONE ? (Object) value : censoring.sign() + Numbers.exact(value);
+        return censoring.isLimit() ? censoring.text(value) : (Object) value;
     }
 
     /** Labels stand under their column's own name, unless that has another use. */

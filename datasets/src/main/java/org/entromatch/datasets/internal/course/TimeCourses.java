@@ -18,7 +18,8 @@ import org.entromatch.forward.internal.network.Network;
 /**
  * Data as understood, in the model's terms.
  *
- * @param observables the model's observables, all of them and in its order; likewise {@code inputs}
+ * @param observables the model's observables, all of them and in its order
+ * @param inputs likewise its inputs. The duration follows if a dose is infused, and in a problem's data any derived ones.
  * @param experiments one for each tracked cell, or one for each condition of other data
  * @param labels for each column that some parameter is {@code per}, its labels. An input holds an experiment's position
  *     among them.
@@ -44,6 +45,20 @@ public record TimeCourses(
 
     public TimeCourses with(List<Experiment> others) {
         return new TimeCourses(design, observables, inputs, others, labels);
+    }
+
+    /** The same with only so many of the inputs. */
+    public TimeCourses withFirstInputs(int count) {
+        return count == inputs.size()
+                ? this
+                : new TimeCourses(
+                        design,
+                        observables,
+                        List.copyOf(inputs.subList(0, count)),
+                        experiments.stream()
+                                .map(each -> each.withInputs(Arrays.copyOf(each.inputs(), count)))
+                                .toList(),
+                        labels);
     }
 
     public boolean isCensored() {

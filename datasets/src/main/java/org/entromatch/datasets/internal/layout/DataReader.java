@@ -116,14 +116,14 @@ public final class DataReader {
     /** The stem names a file that is one of several, and is otherwise empty. */
     private void add(String source, List<Grid> grids, String stem) {
         List<Table> tables = TableChoice.of(source, grids, hints, schema).stream()
-                .map(WrittenOnce::filled)
+                .map(table -> WrittenOnce.filled(new DoseColumns(table, schema, hints).unmarked()))
                 .toList();
         for (Table table : tables) {
             if (table.notes().fault != null) {
                 throw new InputException(table.notes().fault);
             }
             if (schema.observables().isEmpty()) {
-                schema = Schema.of(new Fields(table, hints, Set.of(), notes).observables());
+                schema = Schema.of(observables(table));
             }
             notes.add(table.notes());
             notes.warnings.addAll(table.grid().warnings());
@@ -164,10 +164,21 @@ public final class DataReader {
         }
     }
 
+    /** The observables of a table that is read without a model. */
+    private List<String> observables(Table table) {
+        var columns = new DoseColumns(table, schema, hints);
+        var doses = new DoseTable(table, schema, columns, new NumberColumns(table, hints, true, new Notes()));
+        return columns.get(DoseColumns.Name.DV)
+                .map(new Endpoints(table, schema, columns, doses)::labels)
+                .filter(labels -> !labels.isEmpty())
+                .orElseGet(() -> new Fields(table, hints, Set.of(), notes).observables());
+    }
+
     private void warnOfDefaults(Table table, Set<String> given) {
         for (int i = 0; i < schema.inputs().size(); i++) {
             String input = schema.inputs().get(i);
-            if (!given.contains(input) && !schema.is(i, Network.Input.Kind.LABEL)) {
+            if (!given.contains(input)
+                    && (schema.given().get(i).isSettable() || schema.is(i, Network.Input.Kind.DOSE))) {
                 notes.warnings.add(table.grid().source()
                         + (schema.is(i, Network.Input.Kind.DOSE)
                                 ? " has no column " + input + ", so no dose is given"
@@ -223,13 +234,20 @@ public final class DataReader {
                         "the data hold no value of " + schema.observables().get(i));
             }
         }
+        if (schema.strict()) {
+            UnclearResets.refuse(series, schema, parts.get(0).source());
+        }
         List<TimeCourses.Labels> labelled = labels.renumber(series);
         // Series side by side, each with times of its own, are conditions only in form.
         if (schema.hasModel() && (hints.wide() == null || series.size() > parts.size())) {
             UnusedGroups.warnOfConditions(series, notes);
         }
-        return Reading.of(
-                new TimeCourses(design, schema.observables(), schema.inputs(), List.copyOf(series), labelled), notes);
+        var courses = new TimeCourses(design, schema.observables(), schema.inputs(), List.copyOf(series), labelled);
+        boolean idleDuration = schema.takesDoses()
+                && series.stream()
+                        .flatMapToDouble(each -> Arrays.stream(each.inputs()[schema.duration()]))
+                        .allMatch(duration -> duration == 0);
+        return Reading.of(idleDuration ? courses.withFirstInputs(schema.duration()) : courses, notes);
     }
 
     private Design design() {

@@ -27,6 +27,8 @@ final class DownTable {
     private int widest;
     private boolean gap;
     private int interruption = -1;
+    private int commented;
+    private @Nullable Boolean allNumbered;
 
     /**
      * Prepares to read the columns {@code from} up to {@code to}.
@@ -56,6 +58,8 @@ final class DownTable {
                 notes.leftOut.add("line " + grid.line(row) + " (" + grid.cell(row, from) + ")");
             } else if (isRecord(row)) {
                 add(row);
+            } else if (header >= 0 && grid.isComment(row) && isCommentedRecord(row)) {
+                commented++;
             } else if (grid.filled(row, from, to).isEmpty()) {
                 gap = true;
             } else if (!wide && interruption < 0 && repeatsHeader(row)) {
@@ -69,6 +73,9 @@ final class DownTable {
         }
         if (count == 0) {
             return null;
+        }
+        if (commented > 0) {
+            notes.leftOut.add(Notes.count(commented, "row") + " behind a comment sign");
         }
         List<Field> fields = fields();
         Field time = fields.remove(timeColumn - from);
@@ -92,7 +99,22 @@ final class DownTable {
         return row < grid.rows()
                 && TimeText.isTime(grid.cell(row, timeColumn))
                 && (timeColumn == from || !grid.cell(row, from).endsWith(":"))
-                && (!grid.isComment(row) || grid.cell(row, 0).matches("#\\d+"));
+                && (!grid.isComment(row) || (grid.cell(row, 0).matches("#\\d+") && areAllNumbered()));
+    }
+
+    /** Labels such as {@code #1} only look like comments where no row is without the sign. */
+    private boolean areAllNumbered() {
+        if (allNumbered == null) {
+            allNumbered = IntStream.range(header + 1, grid.rows())
+                    .allMatch(row -> grid.isComment(row) || !TimeText.isTime(grid.cell(row, timeColumn)));
+        }
+        return allNumbered;
+    }
+
+    private boolean isCommentedRecord(int row) {
+        return grid.width(row) > 1
+                && TimeText.isTime(Headers.tidy(grid.cell(row, timeColumn)))
+                && grid.filled(row, from, to).size() > 1;
     }
 
     /** A spreadsheet's last row may sum every column, the times too. */

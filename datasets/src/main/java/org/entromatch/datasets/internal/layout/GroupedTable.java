@@ -28,7 +28,7 @@ public final class GroupedTable {
             throw new InputException("`by()` needs one table whose time runs down, which " + file
                     + " is not. `data()` prints it in that form.");
         }
-        Table table = WrittenOnce.filled(tables.get(0));
+        Table table = WrittenOnce.filled(new DoseColumns(tables.get(0), schema, hints).unmarked());
         if (table.notes().fault != null) {
             throw new InputException(table.notes().fault);
         }

@@ -114,7 +114,11 @@ final class Headers {
 
     /** Whether it heads what instruments record beside their series. */
     static boolean isHousekeeping(String header) {
-        return isTemperature(header) || header.equals("#") || means(COUNTER, header) || timeRank(header) < 6;
+        return isTemperature(header)
+                || header.equals("#")
+                || means(COUNTER, header)
+                || timeRank(header) < 6
+                || DatePart.headed(header).isPresent();
     }
 
     /** A narrower {@link #isSummary}, quick enough for every row. */

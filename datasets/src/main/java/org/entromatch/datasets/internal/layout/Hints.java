@@ -1,6 +1,7 @@
 package org.entromatch.datasets.internal.layout;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -35,6 +36,13 @@ public record Hints(
     /** For a table that has been chosen already. */
     public Hints ofOneTable() {
         return new Hints(columns, wide, null, null, timeUnit, timeFormat, timeRuns, decimal, design);
+    }
+
+    /** The same, with the time under this header. */
+    Hints withTime(String header) {
+        Map<String, String> named = new HashMap<>(columns);
+        named.put("time", header);
+        return new Hints(named, wide, table, sheet, timeUnit, timeFormat, timeRuns, decimal, design);
     }
 
     /** The name of an option that is set, if any is. */

@@ -27,7 +27,8 @@ final class InputCourses {
             double current = schema.given().get(i).value();
             for (List<Row> rows : times) {
                 for (Row row : rows) {
-                    current = Double.isNaN(row.inputs()[i]) || schema.is(i, Network.Input.Kind.DOSE)
+                    current = Double.isNaN(row.inputs()[i])
+                                    || schema.given().get(i).isOfOneRow()
                             ? current
                             : row.inputs()[i];
                 }
@@ -66,7 +67,7 @@ final class InputCourses {
                 List<Row> dosed =
                         rows.stream().filter(row -> row.inputs()[input] != 0).toList();
                 if (dosed.stream()
-                        .anyMatch(row -> row.inputs()[input] != dosed.get(0).inputs()[input])) {
+                        .anyMatch(row -> !dose(row, input, schema).equals(dose(dosed.get(0), input, schema)))) {
                     throw new InputException(
                             "the snapshots give different doses under "
                                     + schema.inputs().get(input) + " at time "
@@ -86,7 +87,7 @@ final class InputCourses {
                 known[i] = row.inputs()[i];
             } else if (!Double.isNaN(row.inputs()[i])
                     && known[i] != row.inputs()[i]
-                    && !schema.is(i, Network.Input.Kind.DOSE)) {
+                    && !schema.given().get(i).isOfOneRow()) {
                 return true;
             }
         }
@@ -108,9 +109,14 @@ final class InputCourses {
                 .boxed()
                 .flatMap(i -> cell.stream()
                         .filter(row -> Math.abs(row.inputs()[i]) > 0)
-                        .map(row -> " " + schema.inputs().get(i) + "=" + Numbers.exact(row.inputs()[i]) + " at "
-                                + Numbers.exact(row.time())))
+                        .map(row -> " " + dose(row, i, schema) + " at " + Numbers.exact(row.time())))
                 .collect(Collectors.joining());
+    }
+
+    private static String dose(Row row, int input, Schema schema) {
+        double duration = row.inputs()[schema.duration()];
+        return schema.inputs().get(input) + "=" + Numbers.exact(row.inputs()[input])
+                + (duration > 0 ? " over " + Numbers.exact(duration) : "");
     }
 
     static String levels(Row row, Schema schema) {

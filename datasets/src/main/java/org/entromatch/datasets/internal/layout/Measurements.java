@@ -13,11 +13,13 @@ import org.entromatch.forward.internal.observation.WorkingScale;
 
 /** The measured values of a table's records, each held against its observable's family. */
 final class Measurements {
-    private static final Pattern LIMIT = Pattern.compile("([<>]=?|[≤≥])[\\s\\h]*(.+)");
+    private static final Pattern LIMIT =
+            Pattern.compile("([<>]=?|[≤≥])\\h*+([^&]*[^&\\h])(?:\\h*&\\h*([<>]=|[≤≥])\\h*(.+))?");
 
     private final Table table;
     private final Schema schema;
     private final IntPredicate counts;
+    private final CensoringColumns censoring;
 
     /** One observable's values by record, NaN where missing, with the kind of each censored one. */
     record Column(double[] values, Map<Integer, Censoring> limits) {
@@ -29,10 +31,11 @@ final class Measurements {
     }
 
     /** The predicate says which records are measurements at all. */
-    Measurements(Table table, Schema schema, IntPredicate counts) {
+    Measurements(Table table, Schema schema, IntPredicate counts, CensoringColumns censoring) {
         this.table = table;
         this.schema = schema;
         this.counts = counts;
+        this.censoring = censoring;
     }
 
     Column read(Field field, String observable, NumberColumns numbers) {
@@ -55,46 +58,74 @@ final class Measurements {
         if (schema.hasModel() && !text.isEmpty() && "<>≤≥".indexOf(text.charAt(0)) >= 0) {
             Matcher limit = LIMIT.matcher(text);
             value = limit.matches() ? reader.number(record, limit.group(2)) : Double.NaN;
-            kind = Double.isFinite(value) ? kind(limit.group(1)) : kind;
+            kind = Double.isFinite(value) ? written(limit, reader, record) : kind;
         }
-        if (kind == Censoring.NONE) {
+        if (!kind.isLimit()) {
             value = reader.value(record);
-        } else {
-            into.limits().put(record, kind);
         }
         into.values()[record] = value;
-        String fault = Double.isNaN(value) ? "" : fault(schema.family(observable), value, kind);
+        if (Double.isNaN(value)) {
+            return;
+        }
+        ObservationModel family = schema.family(observable);
+        kind = censoring.of(record, kind);
+        if (kind.isInterval() && kind.side() * (kind.farLimit() - value) <= 0) {
+            throw table.error(
+                    record, field, "no value lies in the range " + kind.text(value) + ". Correct its limits.");
+        }
+        if (kind.side() < 0 && kind.farLimit() <= 0 && family.scale() == WorkingScale.LOG) {
+            kind = Censoring.of(kind.relation());
+        }
+        if (kind.isLimit()) {
+            into.limits().put(record, kind);
+        }
+        String fault = fault(family, value, kind);
         if (!fault.isEmpty()) {
             throw table.error(
                     record,
                     field,
-                    observable + " is " + schema.family(observable).name() + ", so " + fault.replace("%s", text)
+                    observable + " is " + family.name() + ", so "
+                            + fault.replace("%s", kind.isLimit() ? kind.text(value) : text)
                             + ". Write NA to leave it out, or observe it with normal error.");
         }
     }
 
-    private static Censoring kind(String sign) {
+    /** No limit at all if a second one is no number, or lies on the same side as the first. */
+    private static Censoring written(Matcher limit, NumberColumns.Reader reader, int record) {
+        Censoring near = Censoring.of(relation(limit.group(1)));
+        if (limit.group(3) == null) {
+            return near;
+        }
+        double far = reader.number(record, limit.group(4));
+        return Double.isFinite(far) && Censoring.of(relation(limit.group(3))).side() != near.side()
+                ? new Censoring(near.relation(), far)
+                : Censoring.NONE;
+    }
+
+    private static Censoring.Relation relation(String sign) {
         return switch (sign) {
-            case "<" -> Censoring.BELOW;
-            case ">" -> Censoring.ABOVE;
-            case "<=", "≤" -> Censoring.AT_MOST;
-            default -> Censoring.AT_LEAST;
+            case "<" -> Censoring.Relation.BELOW;
+            case ">" -> Censoring.Relation.ABOVE;
+            case "<=", "≤" -> Censoring.Relation.AT_MOST;
+            default -> Censoring.Relation.AT_LEAST;
         };
     }
 
     private String fault(ObservationModel family, double value, Censoring kind) {
         if (family.scale() == WorkingScale.LOG && value <= 0) {
-            return "its " + (kind == Censoring.NONE ? "values" : "limits") + " must be positive, and this one is %s";
+            return "its " + (kind.isLimit() ? "limits" : "values") + " must be positive, and this one is %s";
         }
         if (!family.isCount() || !schema.strict()) {
             return "";
         }
-        if (kind == Censoring.NONE) {
+        if (!kind.isLimit()) {
             return value < 0 || value != Math.rint(value)
                     ? "its values are counts, which cannot be " + (value < 0 ? "negative" : "fractional") + " as %s is"
                     : "";
         }
-        return kind.side() < 0 && !kind.hides(0, value) ? "its values are counts, and none can be %s" : "";
+        return kind.side() < 0 && !Censoring.of(kind.relation()).hides(0, value)
+                ? "its values are counts, and none can be %s"
+                : "";
     }
 
     /** The censored values of one record, by observable. */

@@ -59,7 +59,7 @@ public record Reading(TimeCourses courses, List<String> description, List<String
         long censored = series.stream()
                 .flatMap(each -> Arrays.stream(each.censoring()))
                 .flatMap(Arrays::stream)
-                .filter(each -> each != Censoring.NONE)
+                .filter(Censoring::isLimit)
                 .count();
         List<String> inputs = IntStream.range(0, courses.inputs().size())
                 .filter(i -> courses.labelsOf(i).isEmpty())

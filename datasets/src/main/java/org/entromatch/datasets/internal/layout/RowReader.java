@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -36,7 +37,10 @@ final class RowReader {
 
     private final LabelColumns labelColumns;
     private final Map<Integer, Field> labelFields;
+    private final DoseColumns doseColumns;
     private final DoseTable doses;
+    private final Endpoints endpoints;
+    private final CensoringColumns censoring;
     private final Measurements measurements;
 
     RowReader(Table table, Schema schema, Hints hints, LabelColumns labelColumns, Notes notes) {
@@ -46,15 +50,20 @@ final class RowReader {
         this.hints = hints;
         this.notes = notes;
         fields = new Fields(table, hints, schema.names(), notes);
-        numbers = new NumberColumns(table, hints, schema.takesDoses(), notes);
-        doses = new DoseTable(table, schema, fields, numbers);
-        measurements = new Measurements(table, schema, doses::isMeasurement);
+        doseColumns = new DoseColumns(table, schema, hints);
+        numbers = new NumberColumns(table, hints, doseColumns.isDoseTable(), notes);
+        doses = new DoseTable(table, schema, doseColumns, numbers);
+        endpoints = new Endpoints(table, schema, doseColumns, doses);
+        censoring = new CensoringColumns(table, doseColumns, doses);
+        measurements = new Measurements(table, schema, doses::isMeasurement, censoring);
         labelFields = labelColumns.find(table, fields);
         inputs = new double[schema.inputs().size()][];
         Field chosen = fields.isMapped("condition") ? fields.takeRole("condition", Headers.CONDITION) : null;
         for (int i = 0; i < inputs.length; i++) {
             String name = schema.inputs().get(i);
-            Field field = schema.is(i, Network.Input.Kind.LABEL) ? null : inputField(name, chosen);
+            Field field = schema.is(i, Network.Input.Kind.LABEL) || schema.is(i, Network.Input.Kind.DURATION)
+                    ? null
+                    : inputField(name, chosen);
             inputs[i] = field == null ? filled(table.size(), Double.NaN) : numbers.read(field);
             if (field != null) {
                 supplied.add(name);
@@ -95,17 +104,18 @@ final class RowReader {
 
     List<Row> read() {
         String wide = hints.wide();
-        List<Row> rows = wide != null ? wide(wide) : narrow();
+        List<Row> rows = wide != null ? doses.dosed(wide(wide), notes) : narrow();
         numbers.report();
         labelFields.values().forEach(fields::remove);
         if (schema.hasModel() && wide == null) {
-            fields.free().forEach(field -> UnusedGroups.warnOfColumn(table, field, rows, notes));
+            fields.free()
+                    .forEach(field -> UnusedGroups.warnOfColumn(table, field, rows, doseColumns.isDoseTable(), notes));
         }
         fields.free().stream()
                 .filter(field -> !table.isEmpty(field) && (!table.across() || table.holdsNumbers(field)))
                 .forEach(field -> notes.leftOut.add(
                         field.label().isEmpty() ? "column " + (field.position() + 1) : field.label()));
-        return doses.withRepeats(rows, notes);
+        return doses.withRepeats(rows);
     }
 
     private List<Row> wide(String name) {
@@ -206,12 +216,13 @@ final class RowReader {
                     null,
                     moments);
         }
-        Field cell = fields.takeRole("cell", schema.takesDoses() ? Headers.SUBJECT : Headers.CELL);
-        if (fields.isLong(names)) {
+        Field cell = fields.takeRole("cell", doseColumns.isDoseTable() ? Headers.SUBJECT : Headers.CELL);
+        Optional<LongColumns> listed = LongColumns.of(table, fields, names, doseColumns, endpoints, this::label);
+        if (listed.isPresent()) {
             Field replicate = cell == null
                     ? fields.meaning(Headers.REPLICATE).stream().findFirst().orElse(null)
                     : null;
-            List<Row> rows = rows(longColumns(), cell, null);
+            List<Row> rows = rows(longColumns(listed.get()), cell, null);
             return LongRows.joined(
                     rows, row -> replicate == null ? "" : table.text(row.record(), replicate), table, schema, notes);
         }
@@ -224,7 +235,7 @@ final class RowReader {
                         table.grid().source() + " has " + samples.size()
                                 + " replicates side by side, which are read as other cells at each time. If each follows one cell, use `likelihood(tracked)`.");
             }
-            return sideBySide(samples);
+            return doses.dosed(sideBySide(samples), notes);
         }
         List<Field> free =
                 fields.free().stream().filter(field -> !table.isEmpty(field)).toList();
@@ -242,17 +253,18 @@ final class RowReader {
                             ? Measurements.Column.missing(table.size())
                             : measurements.read(field, names.get(i), numbers));
             if (field != null) {
+                endpoints.requireOneKind(field, names.get(i));
                 fields.remove(field);
                 supplied.add(names.get(i));
             }
         }
+        IntStream.range(0, table.size()).forEach(record -> censoring.requireOneValue(record, columns));
         return rows(columns, cell, null);
     }
 
     /** A long table's one column of values, spread over the observables that its rows name. */
-    private List<Measurements.Column> longColumns() {
-        Field kind = Objects.requireNonNull(fields.takeRole("observable", Headers.OBSERVABLE));
-        Field value = Objects.requireNonNull(fields.takeRole("value", Headers.VALUE));
+    private List<Measurements.Column> longColumns(LongColumns listed) {
+        Field value = listed.value();
         List<String> names = schema.observables();
         List<Measurements.Column> columns = names.stream()
                 .map(name -> Measurements.Column.missing(table.size()))
@@ -262,14 +274,16 @@ final class RowReader {
                 Stream.concat(names.stream(), schema.inputs().stream()).toList();
         Map<String, Integer> indexes = new HashMap<>();
         for (int record = 0; record < table.size(); record++) {
-            if (table.text(record, value).isEmpty() && table.text(record, kind).isEmpty()) {
+            String label = listed.labels().apply(record);
+            if (label == null) {
                 continue;
             }
-            int i = indexes.computeIfAbsent(label(record, kind), label -> fields.nearestName(label, all));
+            int i = indexes.computeIfAbsent(label, key -> fields.nearestName(key, all));
             if (i < 0) {
-                notes.leftOut.add("the rows of " + label(record, kind));
+                notes.leftOut.add("the rows of " + label);
             } else if (i < names.size()) {
                 measurements.read(record, value, names.get(i), reader, columns.get(i));
+                censoring.requireOneValue(record, columns);
             } else {
                 inputs[i - names.size()][record] = reader.value(record);
             }
@@ -305,7 +319,10 @@ final class RowReader {
                     record,
                     Measurements.limits(columns, record)));
         }
-        List<Row> apart = labelColumns.apart(rows);
+        List<Row> apart = labelColumns.apart(doses.dosed(rows, notes));
+        if (cell != null) {
+            endpoints.requireOrder(apart, cell);
+        }
         return cell != null || moments != null ? apart : Blocks.labelled(apart, table, fields, notes);
     }
 

@@ -1,5 +1,6 @@
 package org.entromatch.datasets.internal.layout;
 
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -8,6 +9,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Graphs;
+import org.entromatch.forward.internal.network.Infusions;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.observation.Observable;
 import org.entromatch.forward.internal.observation.ObservationModel;
@@ -18,7 +20,8 @@ import org.entromatch.forward.internal.observation.WorkingScale;
  * What the data must supply.
  *
  * @param families by observable; empty where there is no model to ask
- * @param given the model's inputs, of every kind
+ * @param given the model's inputs, of every kind, and last the duration of its doses if it takes any
+ * @param unclearResets by observable, a state in it whose reset does not say after which rows it comes
  * @param strict false for a run folder's copy, which an earlier release may have let through
  */
 record Schema(
@@ -28,16 +31,18 @@ record Schema(
         double start,
         boolean steady,
         boolean resets,
+        Map<String, String> unclearResets,
         Set<String> usedByDoses,
         boolean strict) {
     static Schema of(Network network, boolean strict) {
         return new Schema(
                 network.observables().stream().map(Observable::name).toList(),
                 network.observables().stream().collect(Collectors.toMap(Observable::name, Observable::family)),
-                network.inputs(),
+                withDuration(network),
                 network.startTime(),
                 network.steady(),
                 network.resets(),
+                unclearResets(network),
                 network.events().stream()
                         .filter(event -> event.cue() == Network.Event.Cue.DOSE)
                         .flatMap(event -> event.assignments().values().stream())
@@ -47,9 +52,32 @@ record Schema(
                 strict);
     }
 
+    private static List<Network.Input> withDuration(Network network) {
+        if (network.inputs().stream().noneMatch(input -> input.kind() == Network.Input.Kind.DOSE)) {
+            return network.inputs();
+        }
+        return Stream.concat(network.inputs().stream(), Stream.of(Infusions.duration(network)))
+                .toList();
+    }
+
+    private static Map<String, String> unclearResets(Network network) {
+        Map<String, String> states = new LinkedHashMap<>();
+        network.events().stream()
+                .filter(event ->
+                        event.cue() == Network.Event.Cue.RESET && event.column().isEmpty())
+                .flatMap(event -> event.assignments().keySet().stream())
+                .map(network.stateSymbols()::get)
+                .forEach(state -> network.observables().stream()
+                        .filter(each ->
+                                Graphs.topological(each.law().arguments()).contains(state))
+                        .forEach(each -> states.putIfAbsent(each.name(), state.name())));
+        return states;
+    }
+
     /** For data that are read without a model. */
     static Schema of(List<String> observables) {
-        return new Schema(observables, Map.of(), List.of(), Double.NEGATIVE_INFINITY, false, false, Set.of(), true);
+        return new Schema(
+                observables, Map.of(), List.of(), Double.NEGATIVE_INFINITY, false, false, Map.of(), Set.of(), true);
     }
 
     boolean hasModel() {
@@ -83,16 +111,31 @@ record Schema(
         return indexes(Network.Input.Kind.DOSE).length > 0;
     }
 
+    /** The index of the doses' duration, in a schema that {@link #takesDoses}. */
+    int duration() {
+        return given.size() - 1;
+    }
+
     boolean isDosed(Row row) {
+        return isDosed(row.inputs());
+    }
+
+    boolean isDosed(double[] inputs) {
         for (int i = 0; i < given.size(); i++) {
-            if (is(i, Network.Input.Kind.DOSE) && Math.abs(row.inputs()[i]) > 0) {
+            if (is(i, Network.Input.Kind.DOSE) && Math.abs(inputs[i]) > 0) {
                 return true;
             }
         }
         return false;
     }
 
+    /** Those that the model gives. */
     Set<String> names() {
-        return Stream.concat(observables.stream(), inputs().stream()).collect(Collectors.toSet());
+        return Stream.concat(
+                        observables.stream(),
+                        given.stream()
+                                .filter(input -> input.kind() != Network.Input.Kind.DURATION)
+                                .map(Network.Input::name))
+                .collect(Collectors.toSet());
     }
 }

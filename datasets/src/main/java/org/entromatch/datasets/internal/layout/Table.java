@@ -1,5 +1,6 @@
 package org.entromatch.datasets.internal.layout;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -29,6 +30,16 @@ record Table(
     /** The same places in an edited grid. */
     Table on(Grid edited) {
         return new Table(edited, across, headed, title, time, fields, records, gaps, notes);
+    }
+
+    /** Some of its records, in ascending order. */
+    Table only(int[] kept) {
+        var after = new BitSet();
+        for (int i = 1; i < kept.length; i++) {
+            after.set(i, !gaps.get(kept[i - 1] + 1, kept[i] + 1).isEmpty());
+        }
+        int[] places = Arrays.stream(kept).map(record -> records[record]).toArray();
+        return new Table(grid, across, headed, title, time, fields, places, after, notes);
     }
 
     int size() {

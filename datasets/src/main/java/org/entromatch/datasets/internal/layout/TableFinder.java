@@ -29,6 +29,7 @@ final class TableFinder {
             (grid, hints, names) -> PlateGrids.asColumns(grid)
                     .map(wells -> scan(wells.rows(), new NamedTimes(wells, hints, names, true)::startingAt))
                     .orElse(List.of()),
+            CalendarColumns::withParts,
             (grid, hints, names) -> scan(grid.rows(), new NamedTimes(grid, hints, names, false)::startingAt),
             (grid, hints, names) -> scan(grid.rows(), new NamedTimes(grid, hints, names, true)::startingAt),
             (grid, hints, names) -> hints.timeRuns() == Hints.Direction.DOWN
@@ -37,7 +38,8 @@ final class TableFinder {
             (grid, hints, names) -> new UnnamedTimes(grid, hints).down(),
             (grid, hints, names) -> HeaderTimes.bare(grid)
                     .map(bare -> scan(bare.rows(), new UnnamedTimes(bare, hints)::across))
-                    .orElse(List.of()));
+                    .orElse(List.of()),
+            CalendarColumns::withDate);
 
     private TableFinder() {}
 
@@ -56,7 +58,7 @@ final class TableFinder {
         return tables;
     }
 
-    private static List<Table> scan(int rows, IntFunction<List<Table>> startingAt) {
+    static List<Table> scan(int rows, IntFunction<List<Table>> startingAt) {
         List<Table> tables = new ArrayList<>();
         int row = 0;
         while (row < rows) {

@@ -5,6 +5,7 @@ import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -17,6 +18,7 @@ import org.entromatch.datasets.internal.table.TimeText.Instant;
 import org.entromatch.datasets.internal.table.TimeText.ShortClock;
 import org.entromatch.datasets.internal.table.TimeText.Span;
 import org.entromatch.datasets.internal.table.TimeText.Unit;
+import org.entromatch.datasets.internal.table.TimeText.Week;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a table's times: bare numbers as they are, and durations and dates in the unit that the user names. */
@@ -28,6 +30,7 @@ final class TimeColumn {
     private final Hints hints;
     private final Notes notes;
     private final String headerUnit;
+    private final Dates dates;
     private final Map<String, TimeText> written = new HashMap<>();
     private final BitSet worded = new BitSet();
 
@@ -35,6 +38,7 @@ final class TimeColumn {
         this.table = table;
         this.hints = hints;
         this.notes = notes;
+        dates = new Dates(table.time().label());
         headerUnit = table.time().names().stream()
                 .map(name ->
                         Unit.named(Headers.squashed(name)) != null ? Headers.squashed(name) : Headers.timeUnit(name))
@@ -57,10 +61,10 @@ final class TimeColumn {
         int firstBare = -1;
         for (int record = used.nextSetBit(0); record >= 0; record = used.nextSetBit(record + 1)) {
             String text = text(record);
-            times[record] = reader.number(record, text) + 0.0;
+            times[record] = dates.isPacked(text) ? Double.NaN : reader.number(record, text) + 0.0;
             if (Double.isFinite(times[record])) {
                 firstBare = firstBare < 0 && times[record] != 0 ? record : firstBare;
-            } else if (written.computeIfAbsent(text, TimeText::parse) != null) {
+            } else if (written.computeIfAbsent(text, dates::parse) != null) {
                 worded.set(record);
             } else {
                 throw error(
@@ -82,6 +86,7 @@ final class TimeColumn {
                     Notes.quoted(text(firstBare)) + " is a bare number among times such as "
                             + Notes.quoted(text(worded.nextSetBit(0))) + ". Write them all in one way.");
         }
+        placeWeeks();
         convert(times, unit(headed));
         return times;
     }
@@ -93,6 +98,27 @@ final class TimeColumn {
 
     private TimeText parsed(int record) {
         return Objects.requireNonNull(written.get(text(record)));
+    }
+
+    private void placeWeeks() {
+        List<Week> weeks = written.values().stream()
+                .filter(Week.class::isInstance)
+                .map(Week.class::cast)
+                .toList();
+        WeekNumbering numbering = WeekNumbering.fitting(weeks).orElseThrow(() -> {
+            int record = worded.stream()
+                    .filter(each -> parsed(each) instanceof Week week && !WeekNumbering.ISO.has(week))
+                    .findFirst()
+                    .orElseThrow();
+            return error(
+                    record,
+                    Notes.quoted(text(record))
+                            + " is no week as ISO numbers them, and the CDC's numbering does not fit the table either");
+        });
+        if (numbering != WeekNumbering.ISO) {
+            notes.remarks.add("the weeks are numbered as the CDC does");
+        }
+        written.replaceAll((text, time) -> time instanceof Week week ? numbering.instant(week) : time);
     }
 
     private Unit unit(@Nullable Unit headed) {
@@ -107,7 +133,7 @@ final class TimeColumn {
             throw error(
                     record,
                     "times such as " + Notes.quoted(text(record))
-                            + " need the model's unit of time. Give it with `timeUnit()` s, min, h or d.");
+                            + " need the model's unit of time. Give it with `timeUnit()` s, min, h, d or wk.");
         }
         notes.remarks.add("times are in " + unit + (hints.timeUnit() == null ? " (`timeUnit()` converts them)" : ""));
         return unit;
@@ -178,11 +204,11 @@ final class TimeColumn {
                         + " could be hours and minutes, or minutes and seconds. Say which with `timeFormat(hm)` or `timeFormat(ms)`.");
     }
 
-    private double[] instants(Field field, IntFunction<@Nullable TimeText> dates) {
+    private double[] instants(Field field, IntFunction<@Nullable TimeText> read) {
         double[] dayFirst = new double[table.size()];
         double[] monthFirst = new double[table.size()];
         worded.stream().forEach(record -> {
-            if (!(dates.apply(record) instanceof Instant instant)) {
+            if (!(read.apply(record) instanceof Instant instant)) {
                 throw table.error(record, field, Notes.quoted(table.text(record, field)) + " is not a date");
             }
             dayFirst[record] = instant.dayFirst();
@@ -235,11 +261,12 @@ final class TimeColumn {
                         < 2) {
             return false;
         }
-        double[] dates = instants(field, record -> TimeText.parse(table.text(record, field)));
-        if (worded.stream().anyMatch(record -> dates[record] % DAY != 0)) {
+        var beside = new Dates(field.label());
+        double[] days = instants(field, record -> beside.parse(table.text(record, field)));
+        if (worded.stream().anyMatch(record -> days[record] % DAY != 0)) {
             return false;
         }
-        worded.stream().forEach(record -> seconds[record] += dates[record]);
+        worded.stream().forEach(record -> seconds[record] += days[record]);
         notes.remarks.add("the times are times of day on the dates in " + Notes.quoted(field.label()));
         return true;
     }

@@ -18,9 +18,12 @@ final class UnusedGroups {
     private static final Pattern GROUP = Pattern.compile(
             "(gene|strain|genotype|group|batch|site|line|cellline|celltype|type|sex|arm|cohort|study|plate|experiment|drug|dose|construct|clone|donor|region)(id|name|no|nr)?");
 
+    /** In a table of doses, which has covariates as a rule, a column of codes has no more different numbers. */
+    private static final int MOST_CODES = 4;
+
     private UnusedGroups() {}
 
-    static void warnOfColumn(Table table, Field field, List<Row> rows, Notes notes) {
+    static void warnOfColumn(Table table, Field field, List<Row> rows, boolean ofDoses, Notes notes) {
         List<String> labels =
                 rows.stream().map(row -> table.text(row.record(), field)).toList();
         Set<String> distinct = labels.stream()
@@ -41,8 +44,9 @@ final class UnusedGroups {
         boolean groups = named
                 || !numbers
                 || Headers.means(Headers.REPLICATE, field.label())
-                || runs == distinct.size()
-                || (!rows.get(0).cell().isEmpty() && follows(labels, rows, Row::cell));
+                || (!isCovariate(distinct.size(), rows, ofDoses)
+                        && (runs == distinct.size()
+                                || (!rows.get(0).cell().isEmpty() && follows(labels, rows, Row::cell))));
         boolean sparse = 2 * labels.stream().filter(Numerals::isMissing).count() > labels.size();
         if (groups
                 && !sparse
@@ -51,6 +55,12 @@ final class UnusedGroups {
             notes.warnings.add(table.grid().source() + ": the column " + Notes.quoted(field.label())
                     + sentence(distinct, field.label()));
         }
+    }
+
+    /** Whether a column has too many different numbers for them to be the codes of groups, as a weight has. */
+    private static boolean isCovariate(int distinct, List<Row> rows, boolean ofDoses) {
+        long cells = rows.stream().map(Row::cell).distinct().count();
+        return ofDoses ? distinct > Math.min(MOST_CODES, cells / 2) : cells > 1 && distinct > cells / 2;
     }
 
     /** Conditions that no input and no label tells apart. */

@@ -19,14 +19,21 @@ import org.entromatch.forward.internal.network.Network;
 /**
  * A model file with tables of data.
  *
- * @param network the model's, with a parameter for each of the data's labels
+ * @param network the model's, with a parameter for each of the data's labels, and with their {@link DerivedInputs}
  */
 public record TableProblem(Model model, Reading reading, Network network) implements ProblemDefinition {
     public static final String MODEL = "model.em";
     public static final String DATA = "data.csv";
 
     public TableProblem(Model model, Reading reading) {
-        this(model, reading, reading.courses().labelled(model.network(), model.overrides()));
+        this(model, reading, DerivedInputs.of(model.network(), reading.courses()));
+    }
+
+    private TableProblem(Model model, Reading reading, DerivedInputs derived) {
+        this(
+                model,
+                new Reading(derived.data(), reading.description(), reading.warnings()),
+                derived.data().labelled(derived.network(), model.overrides()));
     }
 
     /**
@@ -42,7 +49,7 @@ public record TableProblem(Model model, Reading reading, Network network) implem
             throw new InputException(
                     "the column " + column + " has only one label, so nothing can differ between its groups");
         }
-        return new TableProblem(model, reading, reading.courses().labelled(network, model.overrides()));
+        return new TableProblem(model, reading, DerivedInputs.of(network, reading.courses()));
     }
 
     public TableProblem(Model model, TimeCourses data) {

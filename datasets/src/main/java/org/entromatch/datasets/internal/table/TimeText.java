@@ -20,6 +20,13 @@ public sealed interface TimeText {
     /** Seconds since 1970 under each order of day and month; NaN for an order that gives no date. */
     record Instant(double dayFirst, double monthFirst) implements TimeText {}
 
+    /**
+     * A week of a year, such as {@code 2020-W53}, and a day of it from 1 to 7.
+     *
+     * @param lettered false for {@code 2020-03}, which may as well be a month
+     */
+    record Week(int year, int number, int day, boolean lettered) implements TimeText {}
+
     /** A unit of time. */
     enum Unit {
         MS(1e-3, "ms|msec|milliseconds?"),
@@ -76,6 +83,8 @@ public sealed interface TimeText {
         private static final Pattern DATE = Pattern.compile(
                 "(?:[a-z]+day,? |(?:mon|tue|wed|thu|fri|sat|sun),? )?"
                         + "(\\d{1,4}|[a-z]{3,9})(?:[-/ ]|\\. ?)(\\d{1,2}|[a-z]{3,9})(?:[-/ ]|[.,] ?)(\\d{1,4})(?:(?:t|,? )(.+))?");
+        private static final Pattern WEEK = Pattern.compile(
+                "([12]\\d{3})(?:[-_/ ]?k?(w) ?(0?[1-9]|[1-4]\\d|5[0-3])(?:-([1-7]))?|-(0[1-9]|[1-4]\\d|5[0-3]))");
         private static final Pattern TIME_OF_DAY = Pattern.compile(
                 "([01]?\\d|2[0-4]):([0-5]\\d)(?::" + SECONDS + ")? ?([ap]m)? ?(z|utc|gmt|[+-]\\d\\d(?::?\\d\\d)?)?");
         private static final List<String> MONTHS =
@@ -90,6 +99,15 @@ public sealed interface TimeText {
             }
             String text =
                     written.toLowerCase(Locale.ROOT).replaceAll("\\h+", " ").replace('−', '-');
+            Matcher week = WEEK.matcher(text);
+            if (week.matches()) {
+                boolean lettered = week.group(2) != null;
+                return new Week(
+                        (int) number(week.group(1)),
+                        (int) number(week.group(lettered ? 3 : 5)),
+                        Math.max(1, (int) number(week.group(4))),
+                        lettered);
+            }
             int sign = text.startsWith("-") ? -1 : 1;
             String unsigned = sign < 0 ? text.substring(1) : text;
             Matcher clock = CLOCK.matcher(unsigned);

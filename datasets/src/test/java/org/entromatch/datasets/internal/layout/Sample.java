@@ -33,7 +33,7 @@ record Sample(String name, String text, String flags) {
         return read(flags, file);
     }
 
-    /** Flags are {@code key=value} words. The key {@code model} lists observables, {@code log} and {@code input} one each. */
+    /** Flags are {@code key=value} words. The key {@code model} lists observables, {@code log}, {@code input} and {@code dose} one each. */
     static Reading read(String flags, Path... files) {
         Map<String, String> given = new HashMap<>();
         Map<String, String> columns = new LinkedHashMap<>();
@@ -65,6 +65,9 @@ record Sample(String name, String text, String flags) {
         }
         if (given.containsKey("input")) {
             model.append("input ").append(given.get("input")).append(" = 9\n");
+        }
+        if (given.containsKey("dose")) {
+            model.append("on %1$s: level = level + %1$s\n".formatted(given.get("dose")));
         }
         return Model.parse(model.toString(), "model").network();
     }

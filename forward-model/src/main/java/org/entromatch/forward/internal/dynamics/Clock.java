@@ -72,6 +72,14 @@ public final class Clock {
         }
     }
 
+    /** Readies only the events whose triggers do not hold now. */
+    void armTheIdle() {
+        triggers.apply(0, NONE, triggerValues);
+        for (int i = 0; i < armed.length; i++) {
+            armed[i] = triggerValues[i] == 0;
+        }
+    }
+
     /** The first event whose trigger has turned true and which has not yet been returned, or -1. */
     public int takeDueEvent() {
         int due = dueEvent();

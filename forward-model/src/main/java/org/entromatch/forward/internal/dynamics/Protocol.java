@@ -160,10 +160,10 @@ public record Protocol(double[] times, double[][] inputs, List<Period> periods, 
         int row = rowAt(time);
         double[] values = inputs[Math.max(0, row)].clone();
         for (int i = 0; i < values.length; i++) {
-            Network.Input.Kind kind = network.inputs().get(i).kind();
-            if (kind == Network.Input.Kind.DOSE) {
-                values[i] = 0;
-            } else if (kind == Network.Input.Kind.LINEAR && row >= 0 && row + 1 < times.length) {
+            Network.Input input = network.inputs().get(i);
+            if (input.isOfOneRow()) {
+                values[i] = input.value();
+            } else if (input.kind() == Network.Input.Kind.LINEAR && row >= 0 && row + 1 < times.length) {
                 values[i] += (inputs[row + 1][i] - values[i]) * (time - times[row]) / (times[row + 1] - times[row]);
             }
         }

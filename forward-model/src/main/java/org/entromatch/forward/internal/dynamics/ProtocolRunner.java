@@ -18,8 +18,11 @@ public final class ProtocolRunner {
         /** Runs to the stationary state with time held still. */
         void equilibrate();
 
-        /** Sets the clock and the inputs anew, with no solve and no event. {@link #release} must follow. */
-        void jumpTo(double time, double[] inputs);
+        /**
+         * Turns the clock back after a pre-equilibration under these inputs, with no solve and no event. A trigger that
+         * held as it ended has fired already. {@link #release} must follow.
+         */
+        void restart(double ended, double time, double[] inputs);
 
         /**
          * Lets time run under these inputs, and fires the events of the initial time.
@@ -45,14 +48,20 @@ public final class ProtocolRunner {
     private final Ramps ramps;
     private final int[] resets;
 
+    /** By reset: the input that is zero on the rows that it skips, or -1. */
+    private final int[] gates;
+
     /** By event: the input whose rows fire it, or -1. */
     private final int[] doses;
 
-    private boolean resetIsDue;
+    private final boolean[] resetIsDue;
     private Protocol protocol = new Protocol(new double[0], new double[0][]);
     private int nextPeriod;
     private boolean atRest;
     private double time;
+
+    /** What the clock showed as the pre-equilibration ended. */
+    private double preequilibrated;
 
     public ProtocolRunner(Prepared model, Subject subject) {
         this.subject = subject;
@@ -62,11 +71,15 @@ public final class ProtocolRunner {
         ramps = new Ramps(network.inputs());
         List<String> names = network.inputs().stream().map(Network.Input::name).toList();
         doses = network.events().stream()
-                .mapToInt(event -> names.indexOf(event.dose()))
+                .mapToInt(event -> event.cue() == Network.Event.Cue.DOSE ? names.indexOf(event.column()) : -1)
                 .toArray();
         resets = IntStream.range(0, doses.length)
                 .filter(event -> network.events().get(event).cue() == Network.Event.Cue.RESET)
                 .toArray();
+        gates = Arrays.stream(resets)
+                .map(event -> names.indexOf(network.events().get(event).gate().name()))
+                .toArray();
+        resetIsDue = new boolean[resets.length];
         hasTriggers =
                 network.events().stream().anyMatch(event -> !event.trigger().is(0));
     }
@@ -88,6 +101,7 @@ public final class ProtocolRunner {
         if (first.preequilibrates()) {
             subject.release(period.inputs(), LONG_AFTER);
             settle(period);
+            preequilibrated = time;
         }
     }
 
@@ -102,11 +116,11 @@ public final class ProtocolRunner {
         protocol = followed;
         time = protocol.start(network);
         atRest = false;
-        resetIsDue = false;
+        Arrays.fill(resetIsDue, false);
         List<Protocol.Period> periods = protocol.periods();
         nextPeriod = protocol.preequilibrates() ? 2 : 1;
         if (protocol.preequilibrates()) {
-            subject.jumpTo(time, periods.get(0).inputs());
+            subject.restart(preequilibrated, time, periods.get(0).inputs());
             fire(periods.get(1));
         }
         subject.release(
@@ -123,9 +137,11 @@ public final class ProtocolRunner {
     public double moveTo(int row) {
         List<Protocol.Period> periods = protocol.periods();
         double target = protocol.times()[row];
-        if (resetIsDue && target > time) {
-            resetIsDue = false;
-            Arrays.stream(resets).forEach(subject::fire);
+        for (int k = 0; k < resets.length; k++) {
+            if (resetIsDue[k] && target > time) {
+                resetIsDue[k] = false;
+                subject.fire(resets[k]);
+            }
         }
         while (nextPeriod < periods.size() && periods.get(nextPeriod).time() <= target) {
             Protocol.Period period = periods.get(nextPeriod++);
@@ -152,7 +168,9 @@ public final class ProtocolRunner {
             // A dose may have carried the state over a threshold.
             subject.advanceTo(time);
         }
-        resetIsDue |= resets.length > 0 && !protocol.glances().get(row);
+        for (int k = 0; k < resets.length; k++) {
+            resetIsDue[k] |= !protocol.glances().get(row) && (gates[k] < 0 || protocol.inputs()[row][gates[k]] != 0);
+        }
         return time;
     }
 

@@ -49,6 +49,11 @@ final class StateEvents implements EventQueue.Subject {
         held = queue.heldBeforeStart();
     }
 
+    /** Takes the triggers that hold now as having fired. */
+    void armTheIdle(double now) {
+        held = queue.holding(now, state);
+    }
+
     /** Returns whether the state changed. */
     boolean fireDue(double now) {
         time = now;

@@ -12,6 +12,7 @@ public abstract class Switchboard implements ProtocolRunner.Subject {
     private final Clock clock;
     private final int firstInput;
     private double[] inputs = {};
+    private boolean restarted;
     private double time;
 
     protected Switchboard(Prepared model, double[] parameters) {
@@ -42,18 +43,29 @@ public abstract class Switchboard implements ProtocolRunner.Subject {
         change(inputs);
     }
 
-    @Override
-    public final void jumpTo(double newTime, double[] given) {
+    /** Sets the clock and the inputs, as the initial values need them. */
+    protected final void jumpTo(double newTime, double[] given) {
         time = newTime;
+        restarted = false;
         inputs = given;
         slots.set(firstInput, given);
         slots.set(clock.firstSwitch(), clock.switchesAt(time));
     }
 
     @Override
+    public final void restart(double ended, double newTime, double[] given) {
+        jumpTo(newTime, given);
+        restarted = true;
+        clock.settle(ended);
+        clock.armTheIdle();
+    }
+
+    @Override
     public final void release(double[] given, double horizon) {
-        clock.arm();
-        change(given, true);
+        if (!restarted) {
+            clock.arm();
+        }
+        change(given, !restarted);
     }
 
     @Override

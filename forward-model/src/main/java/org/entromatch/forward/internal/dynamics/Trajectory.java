@@ -55,6 +55,7 @@ public final class Trajectory implements ProtocolRunner.Subject {
     private final int[] eventCauses;
     private final @Nullable StateEvents stateEvents;
     private @Nullable SteadyState steadyState;
+    private boolean restarted;
     private double time;
     private double settlingTime;
     private double jumpTimeAdjoint;
@@ -160,6 +161,7 @@ public final class Trajectory implements ProtocolRunner.Subject {
     @Override
     public void initialise(double startTime, double[] inputs) {
         time = startTime;
+        restarted = false;
         slots.set(model.free().size(), inputs);
         slots.set(clock.firstSwitch(), clock.switchesAt(time));
         initial.apply(time, NONE, state);
@@ -190,9 +192,11 @@ public final class Trajectory implements ProtocolRunner.Subject {
     @Override
     public void release(double[] inputs, double horizon) {
         solver.reset(time, horizon);
-        clock.arm();
-        if (stateEvents != null) {
-            stateEvents.arm();
+        if (!restarted) {
+            clock.arm();
+            if (stateEvents != null) {
+                stateEvents.arm();
+            }
         }
         setSlots(model.free().size(), inputs);
         setSlots(clock.firstSwitch(), clock.switchesAfter(time));
@@ -200,10 +204,15 @@ public final class Trajectory implements ProtocolRunner.Subject {
     }
 
     @Override
-    public void jumpTo(double newTime, double[] inputs) {
+    public void restart(double ended, double newTime, double[] inputs) {
         time = newTime;
+        restarted = true;
         setSlots(model.free().size(), inputs);
-        setSlots(clock.firstSwitch(), clock.switchesAt(time));
+        setSlots(clock.firstSwitch(), clock.switchesAfter(ended));
+        clock.armTheIdle();
+        if (stateEvents != null) {
+            stateEvents.armTheIdle(ended);
+        }
     }
 
     @Override

@@ -90,8 +90,8 @@ public final class ModelReader {
         each(instances, Statement.Reaction.class, this::reaction);
         each(instances, Statement.Event.class, this::event);
         each(instances, Statement.Dose.class, this::dose);
-        each(instances, Statement.Reset.class, this::reset);
         each(instances, Statement.Observe.class, this::observable);
+        each(instances, Statement.Reset.class, this::reset);
         int named = initials.size();
         for (Delays.Stage stage : evaluator.delays().stages()) {
             drifts.put(initials.size(), stage.drift());
@@ -314,7 +314,7 @@ public final class ModelReader {
         scope.forbid(
                 moment,
                 symbol -> !event.conditional()
-                        && (stateIndexes.containsKey(symbol.name())
+                        && (scope.isA(symbol, Statement.State.class)
                                 || evaluator.delays().isStage(symbol)
                                 || symbol.equals(Exprs.TIME)),
                 event.moment(),
@@ -354,8 +354,19 @@ public final class ModelReader {
     }
 
     private void reset(Statement.Reset reset, Context context) {
+        String after = reset.afterEachRow() ? Network.Event.EACH_ROW : "";
+        if (reset.observable() != null) {
+            after = evaluator.spell(reset.observable(), context);
+            List<String> names = observables.stream().map(Observable::name).toList();
+            if (!names.contains(after)) {
+                throw source.error(
+                        reset.observable().offset(),
+                        "'" + after + "' is not an observable. A reset comes after one, or 'after each row'."
+                                + Spelling.suggestion(after, names));
+            }
+        }
         events.add(Network.Event.reset(
-                reset.states().stream().map(state -> stateIndex(state, context)).toList()));
+                reset.states().stream().map(state -> stateIndex(state, context)).toList(), after));
     }
 
     private Map<Integer, Expr> assignments(List<Statement.Assignment> written, Context context) {

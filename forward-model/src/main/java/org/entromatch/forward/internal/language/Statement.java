@@ -78,7 +78,8 @@ sealed interface Statement {
     /** {@code on column:}. */
     record Dose(Term.Name column, List<Assignment> assignments) implements Statement {}
 
-    record Reset(List<Term.Name> states) implements Statement {}
+    /** {@code reset states}, perhaps {@code after} an observable or {@code after each row}. */
+    record Reset(List<Term.Name> states, Term.@Nullable Name observable, boolean afterEachRow) implements Statement {}
 
     /** With no time, it is {@code start steady}, perhaps with some inputs. */
     record Start(@Nullable Term time, List<Term.Name> inputs, int offset) implements Statement {}

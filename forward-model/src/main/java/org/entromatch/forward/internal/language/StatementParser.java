@@ -55,7 +55,7 @@ final class StatementParser {
             case "d" -> equation();
             case "at", "when" -> event(keyword.is("when"));
             case "on" -> new Statement.Dose(terms.name(), assignments());
-            case "reset" -> new Statement.Reset(names());
+            case "reset" -> reset();
             case "start" -> start(keyword);
             case "for" -> loop();
             case "size" -> new Statement.Size(terms.expression());
@@ -212,6 +212,18 @@ final class StatementParser {
             assignments.add(new Statement.Assignment(terms.name(), value()));
         } while (tokens.accept(","));
         return assignments;
+    }
+
+    private Statement reset() {
+        List<Term.Name> states = names();
+        if (!tokens.accept("after")) {
+            return new Statement.Reset(states, null, false);
+        }
+        if (tokens.peek().kind() != Token.Kind.NAME) {
+            throw tokens.expected("an observable or 'each row'");
+        }
+        boolean eachRow = tokens.peek(1).is("row") && acceptPhrase("each", "row");
+        return new Statement.Reset(states, eachRow ? null : terms.name(), eachRow);
     }
 
     private Statement start(Token keyword) {

@@ -73,7 +73,13 @@ public record Network(
             /** Each belongs to its own row, and unless it is zero fires an event there. */
             DOSE,
             /** The position of the experiment's label among those of a column. */
-            LABEL
+            LABEL,
+            /** For how long the doses of its own row are infused; zero if they are given at once. */
+            DURATION,
+            /** Whether a reset follows its own row. */
+            GATE,
+            /** A setting of one of the pumps that run {@link Infusions}. Each holds until the next. */
+            PUMP
         }
 
         public Input(String name, double value) {
@@ -88,6 +94,16 @@ public record Network(
         /** Its header in the data. */
         public String column() {
             return kind == Kind.LABEL ? name.substring(OF_LABELS.length()) : name;
+        }
+
+        /** Whether a value belongs to its own row, so that any other row has the default. */
+        public boolean isOfOneRow() {
+            return kind == Kind.DOSE || kind == Kind.DURATION || kind == Kind.GATE;
+        }
+
+        /** Whether its values follow from the rest of the data, so that no table has them. */
+        public static boolean isDerived(String name) {
+            return name.startsWith("#");
         }
 
         /** Whether a user may give it another default. */
@@ -199,15 +215,18 @@ public record Network(
      *
      * @param trigger a condition
      * @param firesAtStart whether a trigger that already holds at the initial time counts as turning true
-     * @param dose the input whose rows fire it; or empty
+     * @param column the dose whose rows fire it, or what a reset comes after: an observable, {@link #EACH_ROW}, or
+     *     nothing if the model does not say
      */
     public record Event(
             Expr trigger,
             boolean firesAtStart,
             Map<Integer, Expr> assignments,
             Cue cue,
-            String dose,
+            String column,
             Precedence precedence) {
+        /** No name in a model has a space, so this clashes with none. */
+        public static final String EACH_ROW = "each row";
         /** What fires an event. Only the first has a trigger. */
         public enum Cue {
             TRIGGER,
@@ -225,11 +244,16 @@ public record Network(
             return new Event(Exprs.ZERO, false, assignments, Cue.DOSE, dose, Precedence.IN_TURN);
         }
 
-        /** Sets states to zero after each time at which the cell has a row. */
-        public static Event reset(Collection<Integer> states) {
+        /** Sets states to zero after each time at which the cell has a row of some kind. */
+        public static Event reset(Collection<Integer> states, String after) {
             Map<Integer, Expr> zeros = new TreeMap<>();
             states.forEach(state -> zeros.put(state, Exprs.ZERO));
-            return new Event(Exprs.ZERO, false, zeros, Cue.RESET, "", Precedence.IN_TURN);
+            return new Event(Exprs.ZERO, false, zeros, Cue.RESET, after, Precedence.IN_TURN);
+        }
+
+        /** Of a reset: the input that is zero on the rows that it skips. A network without that input skips none. */
+        public Input gate() {
+            return new Input("#after " + (column.isEmpty() ? EACH_ROW : column), 1, Input.Kind.GATE, false);
         }
 
         /** An event that no trigger fires, but only a period of an experiment. */
@@ -377,7 +401,7 @@ public record Network(
                                 e.firesAtStart(),
                                 each(e.assignments(), rule),
                                 e.cue(),
-                                e.dose(),
+                                e.column(),
                                 e.precedence().map(rule))),
                 each(observables, o -> new Observable(o.name(), o.law().map(rule))),
                 each(definitions, d -> new Definition(d.name(), rule.apply(d.value()))),

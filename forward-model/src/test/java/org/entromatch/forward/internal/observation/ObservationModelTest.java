@@ -88,7 +88,8 @@ class ObservationModelTest {
         void theScoreOfAValueOrOfASideMatchesFiniteDifferences() {
             double value = Math.rint(family.mean(arguments)) + 1;
             double[] score = new double[arguments.length];
-            for (Censoring censoring : Censoring.values()) {
+            for (Censoring.Relation relation : Censoring.Relation.values()) {
+                Censoring censoring = Censoring.of(relation);
                 censoring.score(family, value, arguments, score);
                 for (int i = 0; i < score.length; i++) {
                     double[] axis = Vectors.unit(score.length, i);
@@ -176,7 +177,8 @@ class ObservationModelTest {
         @Test
         void aLimitCountsOrDoesNot() {
             double[] two = {2, 0.5};
-            assertThat(Arrays.stream(Censoring.values())
+            assertThat(Arrays.stream(Censoring.Relation.values())
+                            .map(Censoring::of)
                             .mapToDouble(each -> Math.exp(each.logProbability(family, 1, two)))
                             .toArray())
                     .containsExactly(new double[] {0.5, 0.25, 0.75, 0.25, 0.75}, within(1e-12));

@@ -51,7 +51,7 @@ public final class GroupFitter {
                     settings,
                     new Work(0, runner, Progress.SILENT),
                     () -> compiled.computeIfAbsent(
-                            List.of(data.design(), data.isCensored(), data.labels()),
+                            List.of(data.design(), data.isCensored(), data.labels(), data.inputs()),
                             kind -> new CompiledModel(problem.network(), data, settings.solver())));
             Fitting.Fitted fitted = fitting.within(budget).run();
             OptionalDouble ofCounts = predictive ? CountCheck.pValue(fitted, fitting.model()) : OptionalDouble.empty();

@@ -21,6 +21,7 @@ import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.datasets.internal.problem.ProblemDefinition;
 import org.entromatch.forward.Model;
+import org.entromatch.forward.internal.observation.Censoring;
 import org.entromatch.inference.internal.mcmc.Schedule;
 import org.entromatch.inference.internal.run.SearchSettings;
 import org.entromatch.inference.internal.run.Settings;
@@ -76,10 +77,23 @@ record Identity(Map<String, String> entries) {
         if (data.isCensored() || !data.labels().isEmpty()) {
             withChecksum(
                     "limits or labels in the data",
-                    data.experiments().stream().map(Experiment::censoring).toList(),
+                    data.experiments().stream().map(Identity::relations).toList(),
                     data.labels());
         }
+        double[] farLimits = data.experiments().stream()
+                .flatMap(each -> Arrays.stream(each.censoring()).flatMap(Arrays::stream))
+                .mapToDouble(Censoring::farLimit)
+                .toArray();
+        if (Arrays.stream(farLimits).anyMatch(Double::isFinite)) {
+            withChecksum("intervals in the data", farLimits);
+        }
         return withChecksum("data", data.observables(), data.inputs(), rows).option("likelihood", data.design());
+    }
+
+    private static Censoring.Relation[][] relations(Experiment experiment) {
+        return Arrays.stream(experiment.censoring())
+                .map(column -> Arrays.stream(column).map(Censoring::relation).toArray(Censoring.Relation[]::new))
+                .toArray(Censoring.Relation[][]::new);
     }
 
     /** The same, where options were stored in the command line's spelling, as run folders of format 1 may have them. */

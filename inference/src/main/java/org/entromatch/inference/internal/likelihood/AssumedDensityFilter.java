@@ -77,14 +77,15 @@ final class AssumedDensityFilter {
             if ((side == 0) != (turn < values.length)) {
                 continue;
             }
+            double width = track.width(row, i);
             double residual = values[i] - joint[n + i];
-            double variance = Double.isNaN(values[i]) ? 0 : variance(i, time, values[i], residual, side);
+            double variance = Double.isNaN(values[i]) ? 0 : variance(i, time, values[i], residual, side, width);
             if (variance > 0) {
-                total += condition(i, residual, variance, side);
+                total += condition(i, residual, variance, side, width);
                 used++;
             }
             if (innovations != null) {
-                innovations[i] = variance > 0 ? KalmanUpdate.innovation(residual, variance, side) : Double.NaN;
+                innovations[i] = variance > 0 ? KalmanUpdate.innovation(residual, variance, side, width) : Double.NaN;
             }
         }
         tape.push(used);
@@ -95,24 +96,24 @@ final class AssumedDensityFilter {
         return total;
     }
 
-    private double variance(int i, double time, double value, double residual, int side) {
+    private double variance(int i, double time, double value, double residual, int side, double width) {
         Observable observable = readout.observables().get(i);
         Readout.requireFiniteMean(observable, time, joint[n + i]);
         double terms = joint[readout.termsAt(i)];
         double variance = Readout.variance(
                 observable, time, joint[Packed.index(d, n + i, n + i)], joint[readout.errorAt(i)], terms);
-        if (variance == 0 && side * residual >= 0) {
+        if (variance == 0 && !KalmanUpdate.isWithin(residual, side, width)) {
             Readout.requireAgreement(observable, time, residual, Math.abs(value) + Math.sqrt(terms));
         }
         return variance;
     }
 
-    private double condition(int observable, double residual, double variance, int side) {
+    private double condition(int observable, double residual, double variance, int side, double width) {
         double error = Math.max(0, joint[readout.errorAt(observable)]);
         for (int i = 0; i < n; i++) {
             earlier[i] = joint[Packed.index(d, i, i)];
         }
-        double score = kalman.condition(joint, n + observable, residual, variance, side);
+        double score = kalman.condition(joint, n + observable, residual, variance, side, width);
         tape.push(error);
         tape.push(observable);
         if (side != 0) {

@@ -3,7 +3,6 @@ package org.entromatch.inference.internal.likelihood;
 import java.util.Arrays;
 import java.util.List;
 import org.entromatch.common.internal.Packed;
-import org.entromatch.forward.internal.observation.Censoring;
 import org.entromatch.forward.internal.observation.Observable;
 import org.entromatch.forward.internal.ode.AdjointTape;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +38,7 @@ public final class CensoredScore {
         }
         double total = 0;
         for (int turn = 0; turn < 2 * k; turn++) {
-            if (row.has(turn % k) && (row.censoring()[turn % k] == Censoring.NONE) == (turn < k)) {
+            if (row.has(turn % k) && row.censoring()[turn % k].isLimit() == (turn >= k)) {
                 total += condition(row, turn % k, time);
             }
         }
@@ -62,15 +61,17 @@ public final class CensoredScore {
         Observable observable = observables.get(i);
         int side = row.censoring()[i].side();
         double value = row.censoring()[i].cut(observable.family(), row.values()[i]);
+        double width = row.censoring()[i].width(observable.family(), row.values()[i]);
         Readout.requireFiniteMean(observable, time, joint[i]);
         double residual = observable.scale().apply(value) - joint[i];
         double variance = Readout.variance(
                 observable, time, joint[Packed.index(k, i, i)], 0, joint[i] * joint[i] * Readout.CANCELLED);
         if (variance == 0) {
-            Readout.requireAgreement(observable, time, side * residual < 0 ? 0 : residual, Math.abs(value));
+            Readout.requireAgreement(
+                    observable, time, KalmanUpdate.isWithin(residual, side, width) ? 0 : residual, Math.abs(value));
             return 0;
         }
-        double score = kalman.condition(joint, i, residual, variance, side);
+        double score = kalman.condition(joint, i, residual, variance, side, width);
         tape.push(i);
         return score + (side == 0 ? observable.scale().logJacobian(value) : 0);
     }

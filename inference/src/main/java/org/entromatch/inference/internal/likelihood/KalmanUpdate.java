@@ -3,7 +3,6 @@ package org.entromatch.inference.internal.likelihood;
 import java.util.Arrays;
 import org.entromatch.common.internal.Packed;
 import org.entromatch.common.internal.Vectors;
-import org.entromatch.forward.internal.observation.ObservationModels;
 import org.entromatch.forward.internal.ode.AdjointTape;
 
 /**
@@ -12,11 +11,10 @@ import org.entromatch.forward.internal.ode.AdjointTape;
  *
  * <p>Let g be that coordinate's column of P, r the residual and s its variance. Then {@code z += α g} and {@code P -= β
  * g gᵀ}. For a measured value, {@code α = r/s} and {@code β = 1/s}. For a censored one they match the moments of the
- * truncated Gaussian, as in the Tobit Kalman filter: with {@code u = ±r/√s} and {@code λ = φ(u)/Φ(u)}, {@code α =
- * ∓λ/√s} and {@code β = λ(u + λ)/s}.
+ * truncated Gaussian, as in the Tobit Kalman filter: {@code α√s} is the mean of the standardised {@link Truncation},
+ * and {@code βs} the share of its variance that is lost.
  */
 final class KalmanUpdate {
-    private static final double[] STANDARD = {0, 1};
 
     /** The column g of the last update. */
     final double[] column;
@@ -32,22 +30,30 @@ final class KalmanUpdate {
         pull = new double[d];
     }
 
-    /** The standardised residual; for a censored value, its mean given the side. */
-    static double innovation(double residual, double variance, int side) {
-        return side == 0 ? residual / Math.sqrt(variance) : side * hazard(-side * residual / Math.sqrt(variance));
+    /** The standardised residual; for a censored value, its mean given the range. */
+    static double innovation(double residual, double variance, int side, double width) {
+        return side == 0
+                ? residual / Math.sqrt(variance)
+                : side * truncation(residual, variance, side, width).hazard();
     }
 
-    private static double hazard(double u) {
-        return Math.exp(
-                ObservationModels.NORMAL.logDensity(u, STANDARD) - ObservationModels.NORMAL.logCdf(u, STANDARD));
+    /** Whether the mean lies in a censored value's range. */
+    static boolean isWithin(double residual, int side, double width) {
+        return side * residual < 0 && Math.abs(residual) <= width;
+    }
+
+    private static Truncation truncation(double residual, double variance, int side, double width) {
+        double sd = Math.sqrt(variance);
+        return Truncation.of(-side * residual / sd, width / sd);
     }
 
     /**
      * Returns the look's log density or log probability.
      *
      * @param side as {@link Censoring#side}
+     * @param width as {@link Censoring#width}
      */
-    double condition(double[] joint, int measured, double residual, double variance, int side) {
+    double condition(double[] joint, int measured, double residual, double variance, int side, double width) {
         for (int i = 0; i < d; i++) {
             column[i] = joint[Packed.index(d, i, measured)];
         }
@@ -55,10 +61,10 @@ final class KalmanUpdate {
         tape.push(residual);
         tape.push(variance);
         tape.push(side);
-        double u = side == 0 ? 0 : -side * residual / Math.sqrt(variance);
-        double hazard = side == 0 ? 0 : hazard(u);
-        double shift = side == 0 ? residual : side * hazard * Math.sqrt(variance);
-        double learned = side == 0 ? 1 : hazard * (u + hazard);
+        tape.push(width);
+        Truncation range = side == 0 ? null : truncation(residual, variance, side, width);
+        double shift = range == null ? residual : side * range.hazard() * Math.sqrt(variance);
+        double learned = range == null ? 1 : range.learned();
         int at = d;
         for (int i = 0; i < d; i++) {
             double gain = column[i] / variance;
@@ -67,15 +73,16 @@ final class KalmanUpdate {
                 joint[at++] -= learned * gain * column[j];
             }
         }
-        return side == 0
+        return range == null
                 ? -0.5 * (Readout.LOG_TWO_PI + Math.log(variance) + residual * residual / variance)
-                : ObservationModels.NORMAL.logCdf(u, STANDARD);
+                : range.logMass();
     }
 
     /**
      * Undoes the last update on the tape, whose result had a weight of one. Returns the adjoint of the error's variance.
      */
     double reverse(double[] adjoint, int measured) {
+        double width = tape.pop();
         int side = (int) tape.pop();
         double variance = tape.pop();
         double residual = tape.pop();
@@ -96,16 +103,14 @@ final class KalmanUpdate {
         double ofVariance = (-ofBeta / variance - ofAlpha * alpha - 0.5) / variance + 0.5 * alpha * alpha;
         if (side != 0) {
             double sd = Math.sqrt(variance);
-            double u = -side * residual / sd;
-            double hazard = hazard(u);
-            double learned = hazard * (u + hazard);
-            alpha = side * hazard / sd;
-            beta = learned / variance;
-            double ofU = hazard
-                    - ofAlpha * side * learned / sd
-                    + ofBeta * (hazard * (1 - learned) - learned * (u + hazard)) / variance;
-            ofResidual = -side * ofU / sd;
-            ofVariance = -(0.5 * ofU * u + 0.5 * ofAlpha * alpha + ofBeta * beta) / variance;
+            Truncation range = truncation(residual, variance, side, width);
+            alpha = side * range.hazard() / sd;
+            beta = range.learned() / variance;
+            double ofHigh = range.slope(range.high(), ofAlpha * side / sd, ofBeta / variance);
+            double ofLow = -range.slope(range.low(), ofAlpha * side / sd, ofBeta / variance);
+            double ofEdges = ofHigh * range.high().at() + ofLow * range.low().at();
+            ofResidual = -side * (ofHigh + ofLow) / sd;
+            ofVariance = -(0.5 * ofEdges + 0.5 * ofAlpha * alpha + ofBeta * beta) / variance;
         }
         for (int i = 0; i < d; i++) {
             adjoint[Packed.index(d, i, measured)] += adjoint[i] * alpha - pull[i] * beta;

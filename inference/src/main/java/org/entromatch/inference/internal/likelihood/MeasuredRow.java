@@ -59,6 +59,6 @@ public record MeasuredRow(double[] values, Censoring[] censoring, int count) {
     }
 
     public boolean isCensored() {
-        return Arrays.stream(censoring).anyMatch(each -> each != Censoring.NONE);
+        return Arrays.stream(censoring).anyMatch(Censoring::isLimit);
     }
 }

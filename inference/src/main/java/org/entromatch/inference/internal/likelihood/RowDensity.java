@@ -7,7 +7,6 @@ import java.util.stream.IntStream;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.forward.internal.expression.Expr;
-import org.entromatch.forward.internal.observation.Censoring;
 import org.entromatch.forward.internal.observation.LawSampler;
 import org.entromatch.forward.internal.observation.Observable;
 import org.entromatch.forward.internal.observation.ObservationModel;
@@ -59,9 +58,9 @@ public final class RowDensity {
         if (isCertain(observable, given)) {
             double expected = families[observable].mean(given);
             boolean equal = Math.abs(value - expected) <= AGREEMENT * Math.min(Math.abs(value), 1e4) + 1e-9;
-            boolean agrees = row.censoring()[observable] == Censoring.NONE
-                    ? equal
-                    : row.censoring()[observable].hides(equal ? value : expected, value);
+            boolean agrees = row.censoring()[observable].isLimit()
+                    ? row.censoring()[observable].hides(equal ? value : expected, value)
+                    : equal;
             return agrees ? 0 : Double.NEGATIVE_INFINITY;
         }
         double result = row.censoring()[observable].logProbability(families[observable], value, given);
@@ -97,7 +96,7 @@ public final class RowDensity {
                 .findFirst()
                 .orElse(0);
         return new NumericalException("the data are impossible under the model: at t = " + Numbers.rounded(time, 6)
-                + ", " + observables.get(i).name() + " is " + row.censoring()[i].sign() + Numbers.exact(row.values()[i])
+                + ", " + observables.get(i).name() + " is " + row.censoring()[i].text(row.values()[i])
                 + ", which " + families[i].name()
                 + Arrays.stream(take(i, arguments))
                         .mapToObj(each -> Numbers.rounded(each, 4))

@@ -11,8 +11,9 @@ import org.entromatch.forward.internal.observation.Observable;
  *
  * @param values by row, then observable, on their Gaussian scales; NaN where missing
  * @param sides likewise each value's {@link Censoring#side}; empty if none is censored
+ * @param widths likewise each censored value's {@link Censoring#width}
  */
-public record Track(Protocol protocol, double[][] values, int[][] sides, double logJacobian) {
+public record Track(Protocol protocol, double[][] values, int[][] sides, double[][] widths, double logJacobian) {
     public static Track of(Experiment experiment, List<Observable> observables) {
         return of(experiment, experiment.protocol(), observables);
     }
@@ -21,6 +22,7 @@ public record Track(Protocol protocol, double[][] values, int[][] sides, double 
     static Track of(Experiment experiment, Protocol protocol, List<Observable> observables) {
         double[][] values = new double[experiment.times().length][observables.size()];
         int[][] sides = new int[experiment.isCensored() ? values.length : 0][observables.size()];
+        double[][] widths = new double[sides.length][observables.size()];
         double logJacobian = 0;
         for (int row = 0; row < values.length; row++) {
             for (int i = 0; i < observables.size(); i++) {
@@ -28,18 +30,24 @@ public record Track(Protocol protocol, double[][] values, int[][] sides, double 
                 double value =
                         censoring.cut(observables.get(i).family(), experiment.values()[i][row]);
                 values[row][i] = observables.get(i).scale().apply(value);
-                if (censoring != Censoring.NONE) {
+                if (censoring.isLimit()) {
                     sides[row][i] = censoring.side();
+                    widths[row][i] = censoring.width(
+                            observables.get(i).family(), experiment.values()[i][row]);
                 } else if (!Double.isNaN(value)) {
                     logJacobian += observables.get(i).scale().logJacobian(value);
                 }
             }
         }
-        return new Track(protocol, values, sides, logJacobian);
+        return new Track(protocol, values, sides, widths, logJacobian);
     }
 
     boolean isCensored() {
         return sides.length > 0;
+    }
+
+    double width(int row, int observable) {
+        return isCensored() ? widths[row][observable] : 0;
     }
 
     int side(int row, int observable) {

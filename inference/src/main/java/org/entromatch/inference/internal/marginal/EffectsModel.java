@@ -64,7 +64,7 @@ final class EffectsModel {
                         new TreeMap<>(event.assignments().entrySet().stream()
                                 .collect(Collectors.toMap(entry -> entry.getKey() - hidden, Map.Entry::getValue))),
                         event.cue(),
-                        event.dose(),
+                        event.column(),
                         event.precedence()))
                 .toList();
         dynamics = Dynamics.of(

@@ -179,6 +179,25 @@ class PetabProblemTest {
         expect(2 * (relaxed(4, 4, 2) + 6), 12);
     }
 
+    @ParameterizedTest
+    @CsvSource({"geq,time,-1,0", "geq,A,0,0", "lt,time,1,5"})
+    void anEventFiresAfterAPreequilibrationOnlyIfItsTriggerTurnsTrue(
+            String relation, String variable, double bound, double added) throws IOException {
+        String operand = variable.equals("time")
+                ? "<csymbol definitionURL='http://www.sbml.org/sbml/symbols/time'/>"
+                : "<ci>" + variable + "</ci>";
+        files.put(
+                "model.xml",
+                MODEL.replace(
+                        "EVENTS",
+                        "<listOfEvents><event><trigger initialValue='false'><math><apply><" + relation + "/>" + operand
+                                + "<cn>" + bound + "</cn></apply></math></trigger><listOfEventAssignments>"
+                                + "<eventAssignment variable='A'><math><apply><plus/><cn>5</cn><ci>A</ci></apply></math>"
+                                + "</eventAssignment></listOfEventAssignments></event></listOfEvents>"));
+        run("a|-inf|low\na|0|high\nb|-inf|low\nb|0|", "a|0", "a|2", "b|0");
+        expect(6 + added, relaxed(6 + added, 6, 2), 6 + added);
+    }
+
     @Test
     void intrinsicNoiseAddsToTheMeasurementError() throws IOException {
         run("", "|inf");

@@ -217,7 +217,7 @@ public record Scenario(
     /** A sentence on each input that nothing has set. */
     public List<String> notes(Run run) {
         return run.model().network().inputs().stream()
-                .filter(input -> input.kind() != Network.Input.Kind.LABEL
+                .filter(input -> (input.isSettable() || input.kind() == Network.Input.Kind.DOSE)
                         && !inputs.containsKey(input.name())
                         && !values.containsKey(input.name()))
                 .map(input -> input.kind() == Network.Input.Kind.DOSE

@@ -12,6 +12,7 @@ import org.entromatch.common.internal.Numbers;
 import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.forward.internal.dynamics.Protocol;
 import org.entromatch.forward.internal.network.Network;
+import org.entromatch.forward.internal.network.Pumps;
 
 /**
  * What a prediction does to the inputs.
@@ -22,7 +23,7 @@ import org.entromatch.forward.internal.network.Network;
 record Treatment(Network network, Map<String, NavigableMap<Double, Double>> steps) {
     Treatment {
         List<String> names = network.inputs().stream()
-                .filter(input -> input.kind() != Network.Input.Kind.LABEL)
+                .filter(input -> input.kind() != Network.Input.Kind.LABEL && !Network.Input.isDerived(input.name()))
                 .map(Network.Input::name)
                 .toList();
         for (String name : steps.keySet()) {
@@ -61,7 +62,7 @@ record Treatment(Network network, Map<String, NavigableMap<Double, Double>> step
                 .toArray();
         Protocol doubled = cell.protocol(rows);
         double[] added = doubled.inputs()[own.rowAt(last) + 1];
-        Arrays.setAll(added, i -> network.inputs().get(i).kind() == Network.Input.Kind.DOSE ? 0 : added[i]);
+        Arrays.setAll(added, i -> network.inputs().get(i).isOfOneRow() ? 0 : added[i]);
         return applied(doubled, times, last);
     }
 
@@ -87,6 +88,7 @@ record Treatment(Network network, Map<String, NavigableMap<Double, Double>> step
                         : valueAt(network.inputs().get(i), values, time, inputs[row][i]);
             }
         }
+        new Pumps(network.inputs()).set(protocol.times(), inputs);
         return new Protocol(protocol.times(), inputs, List.of(), protocol.glances());
     }
 
@@ -98,6 +100,13 @@ record Treatment(Network network, Map<String, NavigableMap<Double, Double>> step
                                 + " lies before the model's start at " + Numbers.exact(network.startTime()) + ".");
             }
             return otherwise + values.getOrDefault(time, 0.0);
+        }
+        if (input.kind() == Network.Input.Kind.DURATION) {
+            double duration = values.getOrDefault(time, otherwise);
+            if (duration < 0) {
+                throw new InputException("`input()`: the duration " + input.name() + " cannot be negative.");
+            }
+            return duration;
         }
         Map.Entry<Double, Double> before = values.floorEntry(time);
         Map.Entry<Double, Double> after = values.higherEntry(time);
