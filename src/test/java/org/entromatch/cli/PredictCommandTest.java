@@ -54,6 +54,26 @@ class PredictCommandTest {
                 lines.get(1).split(",", -1)[List.of(lines.get(0).split(",", -1)).indexOf(column)]);
     }
 
+    @Test
+    void infusesADoseAfterAFitToInfusions() throws IOException {
+        Path model = Files.writeString(
+                scratch.resolve("dosed.em"),
+                "param s = 1 ~ lognormal(0, 1)\nstate x = 0\non AMT: x = x + AMT\nobserve DV ~ normal(x, s)\n");
+        Path data = Files.writeString(scratch.resolve("doses.csv"), "TIME,AMT,RATE,DV\n0,8,2,.\n1,.,.,3\n5,.,.,7\n");
+        Path run = scratch.resolve("infused");
+        Invocation.of("fit", model, data, "--out", run, "--sampler", "laplace", "--draws", 100)
+                .succeeded();
+
+        String printed = Invocation.of("predict", run, "--times", 3, "--input", "AMT=0:5,1:20", "--input", "DUR=1:8")
+                .succeeded()
+                .out();
+        assertThat(Double.parseDouble(printed.lines().toList().get(1).split(",", -1)[3]))
+                .isCloseTo(5 + 20 * 2 / 8.0, withinPercentage(0.001));
+        assertThat(Invocation.of("predict", run, "--times", 3, "--input", "AMT=0:5,1:20", "--input", "DUR=0:8,1:8")
+                        .err())
+                .contains("more infusions run at once");
+    }
+
     /** The input's integral is 2 + 3. */
     @Test
     void passesOnItsInputsAndValues() {

@@ -51,7 +51,7 @@ final class DoseColumns {
     private static final Set<Name> TELLING = EnumSet.of(Name.EVID, Name.MDV, Name.CENS, Name.DVID);
 
     /** These keep their meaning where the model has them as inputs too. It sees to the others itself. */
-    private static final Set<Name> SHARED = EnumSet.of(Name.EVID, Name.MDV, Name.CENS, Name.LIMIT, Name.ADDL, Name.II);
+    private static final Set<Name> SHARED = EnumSet.of(Name.EVID, Name.MDV, Name.ADDL, Name.II);
 
     private final Table table;
     private final Map<Name, Field> found = new EnumMap<>(Name.class);
@@ -85,7 +85,8 @@ final class DoseColumns {
             }
         }
         isDoseTable = schema.hasModel()
-                ? schema.takesDoses() || TELLING.stream().anyMatch(found::containsKey)
+                ? schema.takesDoses()
+                        || TELLING.stream().anyMatch(name -> found.containsKey(name) && !inputs.containsKey(name))
                 : found.containsKey(Name.DVID) && found.containsKey(Name.DV);
         if (!isDoseTable) {
             found.clear();

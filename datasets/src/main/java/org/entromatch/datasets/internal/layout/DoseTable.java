@@ -160,11 +160,14 @@ final class DoseTable {
                 : rows;
     }
 
-    /** Where the column leaves a row's code out, a measured value tells. */
+    /** A model that reads EVID sees to that itself. Where a row's code is left out, a measured value tells. */
     private boolean mayDose(Row row) {
+        if (!values.containsKey(Name.EVID) || columns.input(Name.EVID).isPresent()) {
+            return true;
+        }
         return Double.isNaN(written(Name.EVID, row.record()))
-                ? !values.containsKey(Name.EVID) || !row.isMeasured()
-                : !OTHER_CODES.contains(value(Name.EVID, row.record()));
+                ? !row.isMeasured()
+                : DOSE_CODES.contains(value(Name.EVID, row.record()));
     }
 
     private double duration(Row row) {

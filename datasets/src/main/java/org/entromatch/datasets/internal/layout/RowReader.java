@@ -258,7 +258,9 @@ final class RowReader {
                 supplied.add(names.get(i));
             }
         }
-        IntStream.range(0, table.size()).forEach(record -> censoring.requireOneValue(record, columns));
+        if (names.stream().anyMatch(supplied::contains)) {
+            IntStream.range(0, table.size()).forEach(record -> censoring.requireOneValue(record, columns));
+        }
         return rows(columns, cell, null);
     }
 
