@@ -11,6 +11,8 @@ import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.forward.internal.network.Infusions;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.network.Pumps;
+import org.entromatch.forward.internal.network.Resets;
+import org.entromatch.forward.internal.observation.Observable;
 
 /**
  * A network and its data, with the inputs that follow from the data's rows: the pumps of infusions, and the gates of
@@ -66,7 +68,7 @@ public record DerivedInputs(Network network, TimeCourses data) {
 
     private DerivedInputs withGate(Network.Event reset) {
         int observable =
-                network.observables().stream().map(each -> each.name()).toList().indexOf(reset.column());
+                network.observables().stream().map(Observable::name).toList().indexOf(reset.column());
         int[] doses = doses(network);
         Function<Experiment, double[]> gate = each -> {
             boolean[] open = each.atSomeRow(row ->
@@ -75,14 +77,14 @@ public record DerivedInputs(Network network, TimeCourses data) {
                     .mapToDouble(row -> open[row] ? 1 : 0)
                     .toArray();
         };
-        if (network.inputs().contains(reset.gate())
+        if (network.inputs().contains(Resets.gate(reset))
                 || data.experiments().stream()
                         .flatMapToDouble(each -> Arrays.stream(gate.apply(each)))
                         .allMatch(open -> open == 1)) {
             return this;
         }
         List<Network.Input> inputs = new ArrayList<>(network.inputs());
-        inputs.add(reset.gate());
+        inputs.add(Resets.gate(reset));
         return adding(
                 network.with(List.copyOf(inputs), network.events(), network.observables()),
                 each -> Stream.of(gate.apply(each)));

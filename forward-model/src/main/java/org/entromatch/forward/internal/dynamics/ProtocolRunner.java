@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.entromatch.forward.internal.network.Network;
+import org.entromatch.forward.internal.network.Resets;
 
 /** Takes a solve or a sample path through a {@link Protocol}: its start, its periods and its rows. One thread's. */
 public final class ProtocolRunner {
@@ -77,7 +78,8 @@ public final class ProtocolRunner {
                 .filter(event -> network.events().get(event).cue() == Network.Event.Cue.RESET)
                 .toArray();
         gates = Arrays.stream(resets)
-                .map(event -> names.indexOf(network.events().get(event).gate().name()))
+                .map(event ->
+                        names.indexOf(Resets.gate(network.events().get(event)).name()))
                 .toArray();
         resetIsDue = new boolean[resets.length];
         hasTriggers =

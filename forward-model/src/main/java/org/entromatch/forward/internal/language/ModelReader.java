@@ -22,6 +22,7 @@ import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.network.Precedence;
+import org.entromatch.forward.internal.network.Resets;
 import org.entromatch.forward.internal.observation.Law;
 import org.entromatch.forward.internal.observation.Observable;
 import org.entromatch.forward.internal.observation.ObservationModels;
@@ -354,7 +355,7 @@ public final class ModelReader {
     }
 
     private void reset(Statement.Reset reset, Context context) {
-        String after = reset.afterEachRow() ? Network.Event.EACH_ROW : "";
+        String after = reset.afterEachRow() ? Resets.EACH_ROW : "";
         if (reset.observable() != null) {
             after = evaluator.spell(reset.observable(), context);
             List<String> names = observables.stream().map(Observable::name).toList();

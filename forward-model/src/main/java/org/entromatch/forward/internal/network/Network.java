@@ -215,7 +215,7 @@ public record Network(
      *
      * @param trigger a condition
      * @param firesAtStart whether a trigger that already holds at the initial time counts as turning true
-     * @param column the dose whose rows fire it, or what a reset comes after: an observable, {@link #EACH_ROW}, or
+     * @param column the dose whose rows fire it, or what a reset comes after: an observable, {@link Resets#EACH_ROW}, or
      *     nothing if the model does not say
      */
     public record Event(
@@ -225,8 +225,6 @@ public record Network(
             Cue cue,
             String column,
             Precedence precedence) {
-        /** No name in a model has a space, so this clashes with none. */
-        public static final String EACH_ROW = "each row";
         /** What fires an event. Only the first has a trigger. */
         public enum Cue {
             TRIGGER,
@@ -249,11 +247,6 @@ public record Network(
             Map<Integer, Expr> zeros = new TreeMap<>();
             states.forEach(state -> zeros.put(state, Exprs.ZERO));
             return new Event(Exprs.ZERO, false, zeros, Cue.RESET, after, Precedence.IN_TURN);
-        }
-
-        /** Of a reset: the input that is zero on the rows that it skips. A network without that input skips none. */
-        public Input gate() {
-            return new Input("#after " + (column.isEmpty() ? EACH_ROW : column), 1, Input.Kind.GATE, false);
         }
 
         /** An event that no trigger fires, but only a period of an experiment. */

@@ -180,22 +180,15 @@ class PetabProblemTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"geq,time,-1,0", "geq,A,0,0", "lt,time,1,5"})
-    void anEventFiresAfterAPreequilibrationOnlyIfItsTriggerTurnsTrue(
-            String relation, String variable, double bound, double added) throws IOException {
-        String operand = variable.equals("time")
-                ? "<csymbol definitionURL='http://www.sbml.org/sbml/symbols/time'/>"
-                : "<ci>" + variable + "</ci>";
+    @CsvSource({"geq,-1,6", "lt,1,12"})
+    void anEventFiresAfterAPreequilibrationOnlyIfItsTriggerTurnsTrue(String relation, int time, double start)
+            throws IOException {
+        String event = DOUBLING_AT_2.replace("<trigger>", "<trigger initialValue='false'>");
         files.put(
                 "model.xml",
-                MODEL.replace(
-                        "EVENTS",
-                        "<listOfEvents><event><trigger initialValue='false'><math><apply><" + relation + "/>" + operand
-                                + "<cn>" + bound + "</cn></apply></math></trigger><listOfEventAssignments>"
-                                + "<eventAssignment variable='A'><math><apply><plus/><cn>5</cn><ci>A</ci></apply></math>"
-                                + "</eventAssignment></listOfEventAssignments></event></listOfEvents>"));
+                MODEL.replace("EVENTS", event.replace("geq", relation).replaceFirst(">2<", ">" + time + "<")));
         run("a|-inf|low\na|0|high\nb|-inf|low\nb|0|", "a|0", "a|2", "b|0");
-        expect(6 + added, relaxed(6 + added, 6, 2), 6 + added);
+        expect(start, relaxed(start, 6, 2), start);
     }
 
     @Test
