@@ -179,6 +179,18 @@ class PetabProblemTest {
         expect(2 * (relaxed(4, 4, 2) + 6), 12);
     }
 
+    @ParameterizedTest
+    @CsvSource({"geq,-1,6", "lt,1,12"})
+    void anEventFiresAfterAPreequilibrationOnlyIfItsTriggerTurnsTrue(String relation, int time, double start)
+            throws IOException {
+        String event = DOUBLING_AT_2.replace("<trigger>", "<trigger initialValue='false'>");
+        files.put(
+                "model.xml",
+                MODEL.replace("EVENTS", event.replace("geq", relation).replaceFirst(">2<", ">" + time + "<")));
+        run("a|-inf|low\na|0|high\nb|-inf|low\nb|0|", "a|0", "a|2", "b|0");
+        expect(start, relaxed(start, 6, 2), start);
+    }
+
     @Test
     void intrinsicNoiseAddsToTheMeasurementError() throws IOException {
         run("", "|inf");
