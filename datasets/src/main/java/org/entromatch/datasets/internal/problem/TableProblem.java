@@ -14,6 +14,7 @@ import org.entromatch.datasets.internal.layout.DataReader;
 import org.entromatch.datasets.internal.layout.Hints;
 import org.entromatch.datasets.internal.layout.Reading;
 import org.entromatch.forward.Model;
+import org.entromatch.forward.internal.network.Labelling;
 import org.entromatch.forward.internal.network.Network;
 
 /**
@@ -41,7 +42,7 @@ public record TableProblem(Model model, Reading reading, Network network) implem
      * none has.
      */
     public static TableProblem per(Model model, String column, List<String> names, List<Path> files, Hints hints) {
-        Network network = model.network().per(column, names);
+        Network network = Labelling.per(model.network(), column, names);
         Reading reading = DataReader.read(files, network, hints);
         if (reading.courses().labels().stream()
                 .anyMatch(labels ->

@@ -50,4 +50,25 @@ public record DriftDiffusion(List<Expr> drift, List<Map<Integer, Expr>> diffusio
         }
         return new DriftDiffusion(drift, diffusion);
     }
+
+    /** The network in which each reaction has become its mean drift. */
+    public static Network withoutReactions(Network network) {
+        List<Expr> drifts = of(network).drift();
+        List<Network.State> states = new ArrayList<>();
+        for (Network.State state : network.states()) {
+            states.add(new Network.State(state.name(), state.initial(), drifts.get(states.size()), state.hidden()));
+        }
+        return new Network(
+                network.parameters(),
+                network.inputs(),
+                List.copyOf(states),
+                List.of(),
+                network.noises(),
+                network.events(),
+                network.observables(),
+                network.definitions(),
+                network.outputs(),
+                network.startTime(),
+                network.steady());
+    }
 }

@@ -6,6 +6,7 @@ import static org.entromatch.forward.internal.expression.Exprs.less;
 import static org.entromatch.forward.internal.expression.Exprs.symbol;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -54,6 +55,20 @@ public final class Labelling {
             Map<String, Double> values) {
         var labelling = new Labelling(network, combinations, labels);
         return labelling.divided.isEmpty() ? network : labelling.expanded(values);
+    }
+
+    /** The network, as if these parameters had been declared {@code per} a column. */
+    public static Network per(Network network, String column, Collection<String> names) {
+        List<Network.Parameter> parameters = network.parameters().stream()
+                .map(old -> names.contains(old.name())
+                        ? new Network.Parameter(old.name(), old.value(), old.prior(), column)
+                        : old)
+                .toList();
+        List<Network.Input> inputs = Stream.concat(network.inputs().stream(), Stream.of(Network.Input.ofLabels(column)))
+                .distinct()
+                .toList();
+        return network.declaring(parameters, network.definitions())
+                .with(inputs, network.events(), network.observables());
     }
 
     public static String name(String parameter, String label) {

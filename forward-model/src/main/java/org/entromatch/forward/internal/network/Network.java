@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.entromatch.common.InputException;
 import org.entromatch.forward.internal.expression.Expr;
@@ -337,23 +336,6 @@ public record Network(
                 steady);
     }
 
-    /** The same network, as if these parameters had been declared {@code per} a column. */
-    public Network per(String column, Collection<String> names) {
-        Input labels = Input.ofLabels(column);
-        return withParameters(each(
-                        parameters,
-                        old -> names.contains(old.name())
-                                ? new Parameter(old.name(), old.value(), old.prior(), column)
-                                : old))
-                .with(
-                        inputs.contains(labels)
-                                ? inputs
-                                : Stream.concat(inputs.stream(), Stream.of(labels))
-                                        .toList(),
-                        events,
-                        observables);
-    }
-
     /** Whether the rows of the data themselves act on the cell, beyond changing the level of an input. */
     public boolean followsRows() {
         return inputs.stream().anyMatch(input -> input.kind() == Input.Kind.LINEAR || input.kind() == Input.Kind.DOSE)
@@ -430,29 +412,6 @@ public record Network(
                 noises,
                 otherEvents,
                 otherObservables,
-                definitions,
-                outputs,
-                startTime,
-                steady);
-    }
-
-    /** The same network with these drifts in place of its own and of its reactions. */
-    public Network withoutReactions(List<Expr> drifts) {
-        List<State> driven = IntStream.range(0, states.size())
-                .mapToObj(i -> new State(
-                        states.get(i).name(),
-                        states.get(i).initial(),
-                        drifts.get(i),
-                        states.get(i).hidden()))
-                .toList();
-        return new Network(
-                parameters,
-                inputs,
-                driven,
-                List.of(),
-                noises,
-                events,
-                observables,
                 definitions,
                 outputs,
                 startTime,

@@ -186,7 +186,7 @@ public final class PathSimulator {
     private PathSimulator withMeanReactions() {
         Network network = model.network();
         return of(
-                Prepared.of(network.withoutReactions(DriftDiffusion.of(network).drift()), model.free()),
+                Prepared.of(DriftDiffusion.withoutReactions(network), model.free()),
                 solver.withMethod(Method.SDE),
                 List.of());
     }
