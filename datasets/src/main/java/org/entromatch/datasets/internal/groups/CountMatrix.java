@@ -12,6 +12,7 @@ import org.entromatch.common.InputException;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.files.Csv;
 import org.entromatch.datasets.internal.table.Numerals;
+import org.entromatch.forward.internal.network.CountObservables;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.observation.Observable;
 import org.jspecify.annotations.Nullable;

@@ -79,12 +79,13 @@ final class Measurements {
         if (kind.isLimit()) {
             into.limits().put(record, kind);
         }
-        String fault = fault(family, value, kind);
+        String fault = fault(observable, value, kind);
         if (!fault.isEmpty()) {
             throw table.error(
                     record,
                     field,
-                    observable + " is " + family.name() + ", so "
+                    observable + (family.isGaussian() ? " counts molecules without error" : " is " + family.name())
+                            + ", so "
                             + fault.replace("%s", kind.isLimit() ? kind.text(value) : text)
                             + ". Write NA to leave it out, or observe it with normal error.");
         }
@@ -111,11 +112,11 @@ final class Measurements {
         };
     }
 
-    private String fault(ObservationModel family, double value, Censoring kind) {
-        if (family.scale() == WorkingScale.LOG && value <= 0) {
+    private String fault(String observable, double value, Censoring kind) {
+        if (schema.family(observable).scale() == WorkingScale.LOG && value <= 0) {
             return "its " + (kind.isLimit() ? "limits" : "values") + " must be positive, and this one is %s";
         }
-        if (!family.isCount() || !schema.strict()) {
+        if (!schema.counts().contains(observable) || !schema.strict()) {
             return "";
         }
         if (!kind.isLimit()) {

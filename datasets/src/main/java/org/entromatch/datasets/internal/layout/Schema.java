@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Graphs;
+import org.entromatch.forward.internal.network.CountObservables;
 import org.entromatch.forward.internal.network.Infusions;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.observation.Observable;
@@ -20,6 +21,7 @@ import org.entromatch.forward.internal.observation.WorkingScale;
  * What the data must supply.
  *
  * @param families by observable; empty where there is no model to ask
+ * @param counts the observables that can only be whole numbers from zero on
  * @param given the model's inputs, of every kind, and last the duration of its doses if it takes any
  * @param unclearResets by observable, a state in it whose reset does not say after which rows it comes
  * @param strict false for a run folder's copy, which an earlier release may have let through
@@ -27,6 +29,7 @@ import org.entromatch.forward.internal.observation.WorkingScale;
 record Schema(
         List<String> observables,
         Map<String, ObservationModel> families,
+        Set<String> counts,
         List<Network.Input> given,
         double start,
         boolean steady,
@@ -38,6 +41,10 @@ record Schema(
         return new Schema(
                 network.observables().stream().map(Observable::name).toList(),
                 network.observables().stream().collect(Collectors.toMap(Observable::name, Observable::family)),
+                network.observables().stream()
+                        .filter(each -> CountObservables.isCount(each, network))
+                        .map(Observable::name)
+                        .collect(Collectors.toSet()),
                 withDuration(network),
                 network.startTime(),
                 network.steady(),
@@ -77,7 +84,16 @@ record Schema(
     /** For data that are read without a model. */
     static Schema of(List<String> observables) {
         return new Schema(
-                observables, Map.of(), List.of(), Double.NEGATIVE_INFINITY, false, false, Map.of(), Set.of(), true);
+                observables,
+                Map.of(),
+                Set.of(),
+                List.of(),
+                Double.NEGATIVE_INFINITY,
+                false,
+                false,
+                Map.of(),
+                Set.of(),
+                true);
     }
 
     boolean hasModel() {

@@ -1,15 +1,14 @@
-package org.entromatch.datasets.internal.groups;
+package org.entromatch.forward.internal.network;
 
 import org.entromatch.forward.internal.expression.Expr;
-import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.observation.Observable;
 
 /** Tells which observables can only be whole numbers from zero on. */
-final class CountObservables {
+public final class CountObservables {
     private CountObservables() {}
 
     /** By its family, or because it counts molecules without error. */
-    static boolean isCount(Observable observable, Network model) {
+    public static boolean isCount(Observable observable, Network model) {
         return observable.family().isCount() || (observable.law().isExact() && isCount(observable.signal(), model));
     }
 
@@ -22,15 +21,12 @@ final class CountObservables {
         };
     }
 
-    /** Whether it is a state that only reactions change, and by whole molecules. */
+    /** Whether reactions change it by whole molecules, and no equation does. What an event leaves is rounded. */
     private static boolean isMolecules(int state, Network model) {
         return state >= 0
                 && model.molecules()[state] == 1
                 && model.states().get(state).drift().is(0)
                 && model.noises().stream()
-                        .noneMatch(noise -> noise.coefficients().containsKey(state))
-                && model.events().stream()
-                        .map(event -> event.assignments().get(state))
-                        .allMatch(value -> value == null || (value.isConstant() && isCount(value, model)));
+                        .noneMatch(noise -> noise.coefficients().containsKey(state));
     }
 }
