@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import sys
 from collections.abc import Mapping
 from typing import Any
@@ -14,6 +15,8 @@ from pandas.api.types import is_list_like
 from ._errors import InputError
 
 _TIMES = (pd.DatetimeIndex, pd.TimedeltaIndex, pd.PeriodIndex)
+# A quoted cell, or a line's first cell if a reader of files could take it for the start of a comment.
+_QUOTED_OR_COMMENT = re.compile(r'"[^"]*"|^([ \t]*[#%/][^,\r\n]*)', re.MULTILINE)
 
 
 def is_table(value: object) -> bool:
@@ -58,7 +61,8 @@ def as_csv(frame: pd.DataFrame, name: str) -> bytes:
     plain.columns = frame.columns.to_timestamp() if isinstance(frame.columns, pd.PeriodIndex) else frame.columns
     if levels:
         plain.index = pd.MultiIndex.from_arrays([_plain(level) for level in levels])
-    return plain.to_csv(index=bool(levels), na_rep="NA").encode()
+    text = plain.to_csv(index=bool(levels), na_rep="NA")
+    return _QUOTED_OR_COMMENT.sub(lambda cell: f'"{cell[1]}"' if cell[1] else cell[0], text).encode()
 
 
 def _is_polars(value: object) -> bool:

@@ -41,6 +41,14 @@ def test_a_dict_of_tables_holds_conditions_and_any_other_dict_columns() -> None:
     assert set(entromatch.data(COLUMNS | {"condition": "wt"}, MEAN)["condition"]) == {"wt"}
 
 
+@pytest.mark.parametrize("indexed", [False, True])
+def test_no_label_makes_a_comment_of_its_row(indexed: bool) -> None:
+    labels = ["#1", "control", "% serum", "//a", '#2, "b"', "# c"]
+    frame = pd.DataFrame({"cell": labels, "time": 1, "y": range(len(labels))})
+    read = entromatch.data(frame.set_index("cell") if indexed else frame, MEAN)
+    assert dict(zip(read["cell"], read["y"], strict=True)) == dict(zip(labels, frame["y"], strict=True))
+
+
 def test_polars_keeps_its_dates_nulls_and_whole_labels() -> None:
     days = [date(2024, 2, 28), date(2024, 3, 1), date(2024, 3, 2)]
     frame = pl.DataFrame({"cell": [7, 7, None], "time": days, "y": [1.5, 2.5, None]})

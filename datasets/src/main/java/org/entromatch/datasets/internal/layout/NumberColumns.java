@@ -122,7 +122,7 @@ final class NumberColumns {
         char mark = marks.size() == 1 ? marks.iterator().next() : dotted ? '.' : ',';
         boolean asThousands = dotted == (mark == ',');
         boolean doubtfulThousands = asThousands && (!ownEvidence || (dotted && !semicolons));
-        boolean doubtfulPoint = dotted && semicolons && marks.isEmpty();
+        boolean doubtfulPoint = dotted && (marks.size() > 1 || (semicolons && marks.isEmpty()));
         if (doubtfulThousands || doubtfulPoint) {
             notes.warnings.add(table.place(record, field) + ": " + Notes.quoted(text) + " is read as "
                     + Numbers.exact(Numerals.parse(text, mark)) + ". If that is wrong, use `decimal("

@@ -2,6 +2,7 @@ package org.entromatch.datasets.internal.layout;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.entromatch.common.InputException;
 import org.entromatch.datasets.internal.table.Grid;
 
@@ -101,6 +102,9 @@ final class TableChoice {
                     boolean named = mapped == null && cells.stream().anyMatch(cell -> Headers.timeRank(cell) < 2);
                     return named
                             ? "line " + grid.line(row) + " names the time, but no times and values follow it"
+                                    + (IntStream.range(row, grid.rows()).anyMatch(grid::isComment)
+                                            ? ". A line that begins with # is a comment, so put such a label in quotes."
+                                            : "")
                             : "found no " + wanted + " column or row. Line " + grid.line(row) + " has: "
                                     + Notes.list(cells)
                                     + ". Name the time with `column(time=HEADER)`, or add the times if the file has none."
