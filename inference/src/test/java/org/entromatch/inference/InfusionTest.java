@@ -74,8 +74,17 @@ class InfusionTest {
         assertThat(particles.at(particles.values())).isCloseTo(exact, within(0.2));
     }
 
+    @Test
+    void anInfusedCountMayBeKnownOnlyToLieInAnInterval() {
+        Problem problem = Problems.of(COUNTED, "TIME,AMT,DUR,DV,CENS,LIMIT|1,20,4,.,0,.|7,.,.,11,1,8");
+        double exact = Math.log(new PoissonDistribution(left(20, 1, 4, 7)).cumulativeProbability(7, 10));
+        assertThat(loglik(problem, Method.FSP)).isCloseTo(exact, within(1e-5));
+        LogLikelihood particles = problem.logLikelihood(Solver.of(Method.PARTICLE), 1);
+        assertThat(particles.at(particles.values())).isCloseTo(exact, within(0.2));
+    }
+
     @ParameterizedTest
-    @EnumSource(names = {"SSA", "SDE"})
+    @EnumSource(names = {"SSA", "LEAP", "SDE"})
     void syntheticSnapshotsAreInfusedAndSaySo(Method method) {
         int cells = 2000;
         var text = new StringBuilder();

@@ -24,7 +24,7 @@ public final class Dynamics {
 
     /** Why a method that moves a whole distribution cannot serve. */
     public static final String WATCHES_STATE =
-            "an event depends on the state, so it fires at another time in each cell";
+            "an event depends on the state or on a value that varies, so it fires at another time in each cell";
 
     private final Prepared model;
     private final Solver solver;
@@ -98,7 +98,7 @@ public final class Dynamics {
         if (hasCovariance() && model.timetable().watchesState()) {
             throw new InputException(
                     "`method(" + solver.method() + ")` does not apply: " + WATCHES_STATE
-                            + ". Simulate with `method(ssa)` or `method(sde)`, score data with `method(particle)`, or leave the noise out with `method(ode)`.");
+                            + ". Simulate with `method(ssa)` or `method(sde)`, score data with `method(particle)` or, if only 'vary' values are random, `method(marginal)`, or leave the noise out with `method(ode)`.");
         }
     }
 

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
 import org.entromatch.common.Method;
-import org.entromatch.common.Scheme;
 import org.entromatch.common.Solver;
 import org.entromatch.common.internal.Seeds;
 import org.entromatch.common.internal.TaskRunner;
@@ -36,7 +35,7 @@ class PreequilibrationTest {
         assertThat(solve.state()[1]).isCloseTo(firings, within(1e-9));
 
         double[][] path = PathSimulator.of(
-                        model, Method.SDE, Scheme.SPLITTING, model.network().stateSymbols())
+                        model, Solver.of(Method.SDE), model.network().stateSymbols())
                 .ensemble(none, protocol, 1, TaskRunner.SERIAL)
                 .newSampler()
                 .apply(Seeds.stream(1, 0));

@@ -16,7 +16,6 @@ import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.expression.Graphs;
-import org.entromatch.forward.internal.observation.Censoring;
 import org.entromatch.forward.internal.observation.Observable;
 import org.entromatch.forward.internal.process.Swarm;
 import org.entromatch.inference.internal.likelihood.MeasuredRow;
@@ -88,7 +87,7 @@ final class Scales {
         bench.set(compiled.time, now);
         for (int i = 0; i < blur.length; i++) {
             Optional<Sweep> sweep = compiled.densities.get(i);
-            boolean inLanes = sweep.isPresent() && blur[i] == 0 && row.censoring()[i] == Censoring.NONE;
+            boolean inLanes = sweep.isPresent() && blur[i] == 0 && !row.censoring()[i].isLimit();
             bench.set(compiled.value, row.values()[i]);
             for (int first = 0; row.has(i) && first < swarm.size(); first += Compiled.WIDTH) {
                 int count = Math.min(Compiled.WIDTH, swarm.size() - first);
