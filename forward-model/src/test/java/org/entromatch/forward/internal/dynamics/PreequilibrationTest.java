@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.List;
 import org.entromatch.common.Method;
 import org.entromatch.common.Solver;
-import org.entromatch.common.internal.Seeds;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.forward.Model;
 import org.entromatch.forward.internal.stochastic.PathSimulator;
@@ -37,8 +36,8 @@ class PreequilibrationTest {
         double[][] path = PathSimulator.of(
                         model, Solver.of(Method.SDE), model.network().stateSymbols())
                 .ensemble(none, protocol, 1, TaskRunner.SERIAL)
-                .newSampler()
-                .apply(Seeds.stream(1, 0));
+                .paths(1, 1, TaskRunner.SERIAL)
+                .get(0);
         assertThat(path[0][1]).isCloseTo(firings, within(1e-9));
     }
 }
