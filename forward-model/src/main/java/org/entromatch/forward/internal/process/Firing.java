@@ -78,7 +78,7 @@ final class Firing {
         return Bits.nearest(sub(mul(exponential, scale), constant(0.5)));
     }
 
-    /** Draws what the bursts need. It overwrites the columns of {@link Draws}. */
+    /** Draws what the bursts need. It overwrites the columns of {@link LaneDraws}. */
     void prepare(Lanes lanes) {
         for (int b = 0; b < exponentials.size(); b++) {
             lanes.run(frame.draws.waits);

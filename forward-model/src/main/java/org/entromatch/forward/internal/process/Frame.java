@@ -28,7 +28,7 @@ final class Frame {
     final Prepared model;
     final Network network;
     final Layout layout;
-    final Draws draws;
+    final LaneDraws draws;
     final List<Column> states;
     final List<Expr> symbols;
 
@@ -68,7 +68,7 @@ final class Frame {
                 symbols.size() + network.reactions().size() + network.noises().size();
         // The columns should stay in the cache, and a power of two would put them all into the same few lines of it.
         layout = new Layout(size <= 32 ? 264 : size <= 256 ? 72 : 24, model.slotSymbols());
-        draws = new Draws(layout);
+        draws = new LaneDraws(layout);
         clock = layout.column();
         until = layout.column();
         reach = layout.column();

@@ -95,7 +95,7 @@ final class Lanes {
                 double time = values[clock + lane];
                 double[] there = take(lane).clone();
                 double[] given = slots.values();
-                lose(lane, () -> Failures.blownUp(frame, given, time, there));
+                lose(lane, () -> PathFailures.blownUp(frame, given, time, there));
             } else if (values[leapt + lane] > most) {
                 abandon(lane);
             } else if (values[clock + lane] >= to) {
@@ -130,7 +130,7 @@ final class Lanes {
         long limit = swarm.maxJumps();
         double time = values[frame.clock.offset() + lane];
         double[] there = take(lane).clone();
-        lose(lane, () -> Failures.endless(frame.network, limit, time, there));
+        lose(lane, () -> PathFailures.endless(frame.network, limit, time, there));
     }
 
     void lose(int lane, Supplier<NumericalException> cause) {

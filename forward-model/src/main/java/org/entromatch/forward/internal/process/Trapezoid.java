@@ -92,7 +92,7 @@ final class Trapezoid {
                 drawn.put(means.get(place), mean);
                 drawn.put(
                         counts.get(place),
-                        Draws.poisson(mean, normals.get(2 * place + which).symbol()));
+                        LaneDraws.poisson(mean, normals.get(2 * place + which).symbol()));
                 firings.set(k, counts.get(place).symbol());
             }
         }
@@ -139,7 +139,7 @@ final class Trapezoid {
             Half half = halves.get(h);
             lanes.run(half.sweep);
             for (int place = 0; place < half.means.size(); place++) {
-                Draws.mendSmall(lanes, half.means.get(place), half.counts.get(place));
+                LaneDraws.mendSmall(lanes, half.means.get(place), half.counts.get(place));
             }
         }
         lanes.run(commit);

@@ -9,8 +9,8 @@ import org.entromatch.forward.internal.compile.Slots;
 import org.entromatch.forward.internal.network.Network;
 
 /** Says why a path could not go on. */
-final class Failures {
-    private Failures() {}
+final class PathFailures {
+    private PathFailures() {}
 
     static NumericalException blownUp(Frame frame, double[] values, double time, double[] state) {
         String place = " at t = " + Numbers.rounded(time, 6) + " in a simulated path";

@@ -21,11 +21,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class DrawsTest {
+class LaneDrawsTest {
     private static final int WIDTH = 264;
 
     private final Layout layout = new Layout(WIDTH, List.of());
-    private final Draws draws = new Draws(layout);
+    private final LaneDraws draws = new LaneDraws(layout);
 
     private Bench seeded() {
         var bench = new Bench(layout, new Slots(0));
@@ -65,7 +65,8 @@ class DrawsTest {
     @ValueSource(doubles = {5, 7.3, 40, 3000})
     void theExpansionInvertsThePoissonDistribution(double mean) {
         Expr normal = symbol("z");
-        ToDoubleFunction<double[]> count = Graphs.interpreted(Draws.poisson(constant(mean), normal), List.of(normal));
+        ToDoubleFunction<double[]> count =
+                Graphs.interpreted(LaneDraws.poisson(constant(mean), normal), List.of(normal));
         var exact = new PoissonDistribution(mean);
         var standard = new NormalDistribution();
         int points = 4000;

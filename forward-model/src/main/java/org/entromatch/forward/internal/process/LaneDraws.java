@@ -27,7 +27,7 @@ import org.entromatch.forward.internal.observation.Variates;
  * Random numbers in lanes. Each lane has a xoroshiro128+ generator (Blackman and Vigna 2021), and one output gives two
  * numbers of 32 bits. These columns come first in every layout, so that all models share the code.
  */
-final class Draws {
+final class LaneDraws {
     /** Below this mean, {@link #poisson} is not accurate, and {@link #mendSmall} draws instead. */
     private static final double SMALL_MEAN = 5;
 
@@ -44,7 +44,7 @@ final class Draws {
     /** Puts a standard normal into each, by Box and Muller's (1958) method. */
     final Sweep normals;
 
-    Draws(Layout layout) {
+    LaneDraws(Layout layout) {
         low = layout.column();
         high = layout.column();
         first = layout.column();
