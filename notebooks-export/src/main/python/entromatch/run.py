@@ -39,7 +39,7 @@ class Run:
 
     @property
     def verdict(self) -> str:
-        """`accurate`, `corrected`, `unreliable` or `unchecked`."""
+        """`accurate`, `corrected`, `approximate`, `unreliable` or `unchecked`."""
         return str(self.info["verdict"])
 
     @property

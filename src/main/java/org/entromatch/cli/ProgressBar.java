@@ -5,11 +5,15 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Locale;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
 import org.entromatch.common.Progress;
 import org.jspecify.annotations.Nullable;
 
-/** One line on standard error that is redrawn in place. Off a terminal it prints nothing. */
+/** One line on standard error that is redrawn in place. Off a terminal it adds a line every half minute. */
 final class ProgressBar implements Progress, AutoCloseable {
     private static final int WIDTH = 30;
     private static final long PAUSE_NANOS = 100_000_000;
@@ -21,25 +25,56 @@ final class ProgressBar implements Progress, AutoCloseable {
     private String timedStage = "";
     private long stageBegan;
     private long doneThen;
+    private final long began = System.nanoTime();
+    private final ScheduledExecutorService log = Executors.newSingleThreadScheduledExecutor(task -> {
+        var thread = new Thread(task, "entromatch-progress");
+        thread.setDaemon(true);
+        return thread;
+    });
+    private volatile @Nullable Report latest;
 
-    ProgressBar(PrintWriter err, boolean visible) {
+    private record Report(String stage, long done, long total) {}
+
+    @SuppressWarnings("FutureReturnValueIgnored") // It ends with its executor.
+    ProgressBar(PrintWriter err, boolean visible, Duration betweenLines) {
         this.err = err;
         this.visible = visible;
+        if (!visible) {
+            log.scheduleAtFixedRate(
+                    this::logLine, betweenLines.toMillis(), betweenLines.toMillis(), TimeUnit.MILLISECONDS);
+        }
     }
 
     static ProgressBar on(PrintWriter err) {
-        return new ProgressBar(err, err instanceof PythonServer.Watched || onTerminal());
+        return new ProgressBar(err, err instanceof PythonServer.Watched || onTerminal(), Duration.ofSeconds(30));
     }
 
     @Override
     public void report(String stage, long done, long total) {
+        latest = new Report(stage, done, total);
         if (visible) {
             draw(stage, done, total);
         }
     }
 
     @Override
+    public synchronized void announce(String text) {
+        if (length > 0) {
+            show("");
+        }
+        err.println(Flags.WORDING.apply(text));
+        err.flush();
+    }
+
+    private void logLine() {
+        Report report = latest;
+        announce("After " + Math.round((System.nanoTime() - began) / 1e9) + " s: "
+                + (report == null ? "working" : report.stage + ", " + report.done + " of " + report.total) + ".");
+    }
+
+    @Override
     public synchronized void close() {
+        log.shutdownNow();
         if (length > 0) {
             show("");
         }

@@ -5,4 +5,7 @@ public interface Progress {
     Progress SILENT = (stage, done, total) -> {};
 
     void report(String stage, long done, long total);
+
+    /** Hears a few lines for people, such as provisional estimates. */
+    default void announce(String text) {}
 }

@@ -6,15 +6,19 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.entromatch.common.Method;
 import org.entromatch.common.Objective;
+import org.entromatch.common.Sampler;
+import org.entromatch.common.Verdict;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.files.OutputFolder;
 import org.entromatch.inference.internal.analysis.profile.ProfileTables;
 import org.entromatch.inference.internal.analysis.profile.Profiler;
+import org.entromatch.inference.internal.fit.DrawPlan;
 import org.entromatch.inference.internal.fit.Fitting;
-import org.entromatch.inference.internal.fit.SamplingTarget;
+import org.entromatch.inference.internal.fit.Judged;
 import org.entromatch.inference.internal.job.Computation;
 import org.entromatch.inference.internal.posterior.Posterior;
 import org.entromatch.inference.internal.run.Settings;
+import org.entromatch.inference.internal.sampling.PosteriorSamplers;
 import org.entromatch.inference.internal.work.Work;
 import org.entromatch.inference.result.Profile;
 
@@ -46,9 +50,15 @@ public final class Profiles extends Result<Profile> {
             var fitting = new Fitting(problem.definition(), settings, work);
             Posterior posterior = fitting.posterior();
             Profiler.require(posterior, names, level);
-            SamplingTarget target = fitting.check();
-            List<String> warnings = new ArrayList<>(target.assessment().warnings());
-            if (target.exact() != null && target.exact().isNoisy()) {
+            Judged target = fitting.climb(new DrawPlan(PosteriorSamplers.named(Sampler.NONE), true));
+            List<String> warnings = new ArrayList<>();
+            if (target.verdict() == Verdict.UNRELIABLE) {
+                warnings.add("These profiles are unreliable: " + target.record().reason());
+            } else if (target.verdict() == Verdict.APPROXIMATE) {
+                warnings.add(
+                        "These profiles are approximate: " + target.record().reason());
+            }
+            if (target.basis().isNoisy()) {
                 warnings.add(
                         "The particle likelihood is only estimated, so these are the profiles of a smooth surface through its estimates. They are rough beyond where the posterior reaches.");
             }
@@ -56,11 +66,11 @@ public final class Profiles extends Result<Profile> {
                     .profiles(
                             names,
                             level,
-                            target.posterior().equals(posterior)
+                            target.smooth().equals(posterior)
                                     ? null
                                     : posterior.priors().constrain(target.best()),
                             warnings::add);
-            return new Profiles(rows, posterior.names(), level, target.basis(), warnings);
+            return new Profiles(rows, posterior.names(), level, target.basis().method(), warnings);
         };
         return Job.of(
                 Computation.of(

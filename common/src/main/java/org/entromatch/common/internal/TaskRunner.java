@@ -17,6 +17,11 @@ public interface TaskRunner {
     /** Runs tasks 0 to {@code count - 1}. If some fail, throws the failure of the first of those. */
     <T> List<T> map(int count, IntFunction<T> task);
 
+    /** Long work that has no tasks calls this often, so that it can be stopped. */
+    default void poll() {
+        stopIfInterrupted();
+    }
+
     /** A runner that keeps at most this many threads busy, also when tasks call it in their turn. */
     static TaskRunner threads(int threads) {
         return Counts.checked("threads", threads, 1, Counts.MAX_THREADS) == 1 ? SERIAL : new ThreadRunner(threads);

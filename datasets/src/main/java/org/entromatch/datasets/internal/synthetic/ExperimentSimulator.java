@@ -10,7 +10,6 @@ import java.util.Objects;
 import java.util.random.RandomGenerator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.entromatch.common.Design;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
@@ -22,7 +21,6 @@ import org.entromatch.common.internal.Vectors;
 import org.entromatch.datasets.internal.course.DetectionLimits;
 import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
-import org.entromatch.forward.internal.compile.CompiledFunction;
 import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.dynamics.Protocol;
 import org.entromatch.forward.internal.network.Network;
@@ -31,7 +29,6 @@ import org.entromatch.forward.internal.observation.Observable;
 import org.entromatch.forward.internal.stochastic.Ensemble;
 import org.entromatch.forward.internal.stochastic.PathCost;
 import org.entromatch.forward.internal.stochastic.PathSimulator;
-import org.entromatch.forward.internal.stochastic.SampleMoments;
 
 /** Simulates experiments: paths of a model's process, measured through its observation models. Threads share it. */
 public final class ExperimentSimulator {
@@ -43,7 +40,6 @@ public final class ExperimentSimulator {
     private final List<Observable> observables;
     private final LawSampler laws;
     private final PathSimulator paths;
-    private final CompiledFunction signals;
 
     /**
      * Measures these observables, whose formulas come from {@link Prepared#network}. The rest is as for a {@link
@@ -56,10 +52,6 @@ public final class ExperimentSimulator {
         this.observables = observables;
         laws = new LawSampler(observables.stream().map(Observable::law).toList());
         paths = PathSimulator.of(model, solver, laws.readouts());
-        signals = paths.compile(Stream.concat(
-                        observables.stream().map(Observable::signal),
-                        observables.stream().map(Observable::errorVariance))
-                .toList());
     }
 
     /** Measures the model's own observables. */
@@ -125,11 +117,6 @@ public final class ExperimentSimulator {
         return values;
     }
 
-    /** The moments of each observable's signal, and then of each one's error variance. */
-    public SampleMoments signalMoments(Ensemble ensemble, int count, long seed, TaskRunner runner) {
-        return ensemble.moments(signals, count, seed, true, runner);
-    }
-
     /** Checks the step for these parameters, and so readies any number of data sets like the template. */
     public Source source(double[] parameters, TimeCourses template, TaskRunner runner) {
         int cells = template.design() == Design.TRACKED
@@ -183,6 +170,13 @@ public final class ExperimentSimulator {
                     .distinct()
                     .sorted()
                     .toList();
+        }
+
+        /** At parameters nearby, for which the step is not checked again. */
+        public Source at(double[] parameters) {
+            Map<String, Ensemble> moved = new HashMap<>(ensembles);
+            moved.replaceAll((kind, ensemble) -> ensemble.at(parameters));
+            return new Source(template, moved);
         }
 
         /** How the paths move. */

@@ -74,6 +74,23 @@ final class Generator {
         }
     }
 
+    /** The largest share of any channel's jumps that would leave the projection, under a distribution. */
+    double leakingShare(double[] p) {
+        double largest = 0;
+        for (int channel = 0; channel < channels; channel++) {
+            double all = 0;
+            for (int state = 0; state < p.length; state++) {
+                all += p[state] * outputs[2 * channels * state + channel];
+            }
+            double kept = 0;
+            for (int edge = projection.firstEdges[channel]; edge < projection.firstEdges[channel + 1]; edge++) {
+                kept += p[projection.sources[edge]] * weights[edge];
+            }
+            largest = all > 0 ? Math.max(largest, 1 - kept / all) : largest;
+        }
+        return largest;
+    }
+
     JumpChain chain() {
         if (chain == null) {
             chain = new JumpChain(this);

@@ -26,6 +26,12 @@ public final class ProbabilityFlow {
     /** About what it takes to compute a state's rates, in multiplications. */
     private static final double WORK_OF_A_STATE = 12;
 
+    /**
+     * A steady state is found by holding back the jumps that would leak. Past this share of them it is the projection's and
+     * not the model's, and may fit the data better. It then counts as lost, as all that leaks in time does.
+     */
+    private static final double MAX_HELD_BACK = 0.25;
+
     private final Projection projection;
     private final MasterEquation equation;
     private final boolean records;
@@ -127,10 +133,11 @@ public final class ProbabilityFlow {
     }
 
     private void settle(Leg leg) {
-        var stationary = new Stationary(generator(leg));
+        Generator generator = generator(leg);
+        var stationary = new Stationary(generator);
         spend(stationary.work());
         double[] settled = stationary.apply(p);
-        p = settled;
+        p = generator.leakingShare(settled) > MAX_HELD_BACK ? new double[settled.length] : settled;
         narrowAt = Double.NEGATIVE_INFINITY;
         onReverse(leg, adjoint -> stationary.reverse(settled, adjoint));
     }

@@ -15,6 +15,12 @@ import org.jspecify.annotations.Nullable;
 public final class OdeSolver {
     private static final double BLOWN_UP = 1e100;
 
+    /** A small system may take so many times the limit on steps, over its size, if its pace shows that they will do. */
+    private static final double OVERTIME = 100;
+
+    /** More would fill the heap with their tape. */
+    private static final int MOST_STEPS = 2_000_000;
+
     private final OdeSystem system;
     private final Integrator integrator;
     private final int maxSteps;
@@ -109,7 +115,12 @@ public final class OdeSolver {
             double time = from + elapsed;
             double remaining = span - elapsed;
             double step = control.propose(time, y, speed, elapsed > 0 && hasDormantState(), remaining);
-            requireProgress(attempts, step < remaining && !(step > 1e-14 * elapsed && step > 1e-60 * span), time, y);
+            requireProgress(
+                    attempts,
+                    elapsed / span,
+                    step < remaining && !(step > 1e-14 * elapsed && step > 1e-60 * span),
+                    time,
+                    y);
             step = lookout == null ? step : lookout.shorten(step, span, y, slope);
             boolean stiff = control.isImplicit();
             Stepper stepper = stiff ? implicit() : explicit;
@@ -147,15 +158,17 @@ public final class OdeSolver {
         return elapsed < span ? from + elapsed : to;
     }
 
-    private void requireProgress(int attempts, boolean stepHasVanished, double time, double[] y) {
-        if (attempts > maxSteps) {
+    private void requireProgress(int attempts, double done, boolean stepHasVanished, double time, double[] y) {
+        if (attempts > maxSteps && attempts > done * Math.min(MOST_STEPS, maxSteps * OVERTIME / y.length)) {
             throw failure(
-                    "%s changes too fast to follow near t = %s: the solver gave up after " + maxSteps + " steps"
-                            + (integrator == Integrator.RUNGE_KUTTA
-                                    ? ". If the model is stiff, try `integrator(auto)`"
-                                    : ""),
-                    time,
-                    y);
+                            "%s changes too fast to follow near t = %s: the solver gave up after " + (attempts - 1)
+                                    + " steps"
+                                    + (integrator == Integrator.RUNGE_KUTTA
+                                            ? ". If the model is stiff, try `integrator(auto)`"
+                                            : ""),
+                            time,
+                            y)
+                    .unfinished();
         }
         if (stepHasVanished) {
             throw failure("%s blows up or becomes undefined at t = %s", time, y);

@@ -139,6 +139,11 @@ final class Jumps implements MarkovProcess.Compiled {
     }
 
     @Override
+    public boolean takesSteps() {
+        return false;
+    }
+
+    @Override
     public MarkovProcess bind(Slots slots, Steps steps, Assignments assignments) {
         return new OwnClocks(frame, slots, assignments) {
             @Override

@@ -31,6 +31,11 @@ public interface MarkovProcess {
         default boolean isInLockstep() {
             return false;
         }
+
+        /** Whether its paths depend on the {@link Steps}. */
+        default boolean takesSteps() {
+            return true;
+        }
     }
 
     /**

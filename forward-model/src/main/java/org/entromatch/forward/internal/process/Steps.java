@@ -33,7 +33,13 @@ public record Steps(double longest, int refinement, int coupling, double share) 
         return new Steps(factor * step(), 1, 1, Math.min(LARGEST_SHARE, factor * share));
     }
 
-    long count(double interval) {
+    /** With every step cut in two, however short its interval is. */
+    public Steps halved() {
+        return new Steps(longest, 2 * refinement, 1, share / 2);
+    }
+
+    /** In an interval. */
+    public long count(double interval) {
         return Math.max(1, (long) Math.ceil(interval / longest - 1e-9)) * refinement;
     }
 }

@@ -85,6 +85,11 @@ public final class Ensemble {
         return with(steps.times(factor), burnIn);
     }
 
+    /** With every step cut in two; itself if it takes none. */
+    public Ensemble withHalfTheStep() {
+        return process(false, false).takesSteps() ? with(steps.halved(), burnIn) : this;
+    }
+
     /** With every reaction fired singly. */
     public Ensemble withoutLeaps() {
         Method exact = method == Method.LEAP ? Method.SSA : method;

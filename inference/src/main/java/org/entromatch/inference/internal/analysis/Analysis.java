@@ -12,6 +12,7 @@ import org.entromatch.inference.result.Forecast;
  * @param comparisons the data beside stochastic simulations, by condition, observable and time
  * @param histograms for snapshots
  * @param innovations for tracks, as are {@code autocorrelations} and {@code smoothed}
+ * @param filtered for tracks whose posterior rests on particles or on the master equation
  */
 public record Analysis(
         Findings findings,
@@ -19,11 +20,12 @@ public record Analysis(
         List<Replicated> comparisons,
         List<Bin> histograms,
         List<Innovation> innovations,
-        List<Autocorrelation> autocorrelations,
+        List<Filtered> filtered,
+ List<Autocorrelation> autocorrelations,
         List<Smoothed> smoothed,
         Samples samples) {
     public static final Analysis NONE =
-            new Analysis(Findings.NONE, List.of(), List.of(), List.of(), List.of(), List.of(), List.of(), Samples.NONE);
+            new Analysis(Findings.NONE, List.of(), List.of(), List.of(), List.of(), List.of(), List.of(), List.of(), Samples.NONE);
 
     public Analysis reworded(Wording wording) {
         var worded = new Findings(
@@ -35,6 +37,6 @@ public record Analysis(
                 findings.correlations(),
                 wording.apply(findings.sentences()),
                 wording.apply(findings.notes()));
-        return new Analysis(worded, fitted, comparisons, histograms, innovations, autocorrelations, smoothed, samples);
+        return new Analysis(worded, fitted, comparisons, histograms, innovations, filtered, autocorrelations, smoothed, samples);
     }
 }

@@ -56,7 +56,7 @@ public final class GroupFitter {
             Fitting.Fitted fitted = fitting.within(budget).run();
             OptionalDouble ofCounts = predictive ? CountCheck.pValue(fitted, fitting.model()) : OptionalDouble.empty();
             Run run = Analyst.analyse(
-                    fitted.run(), fitting.model(), fitted.exact(), runner, predictive && ofCounts.isEmpty());
+                    fitted.run(), fitting.model(), fitted.exact(), fitting.runner(), predictive && ofCounts.isEmpty());
             Findings findings = run.analysis().findings();
             return new GroupFit(
                     group.label(),

@@ -32,8 +32,7 @@ import org.entromatch.inference.internal.work.Work;
  */
 public record Comparison(List<ModelScore> scores, Settings settings, Wording wording) {
     private static final double PRIOR_FACTOR = 10;
-    /** A lead in log evidence that small errors of the likelihood do not overturn. */
-    private static final double CLEAR_LEAD = 3;
+
 
     /**
      * Scores each model. All get the same seed, so a model's score does not depend on its company.
@@ -105,7 +104,7 @@ public record Comparison(List<ModelScore> scores, Settings settings, Wording wor
                 warnings.add(first.name() + " and " + second.name() + " are level within Monte Carlo error.");
             }
         }
-        if (scores.stream().map(score -> score.accuracy().isWhole()).distinct().count() > 1) {
+        if (settings.correction() != Correction.OFF && scores.stream().map(score -> score.accuracy().isWhole()).distinct().count() > 1) {
             warnings.add("Only an approximate likelihood was affordable for "
                     + scores.stream()
                             .filter(score -> !score.accuracy().isWhole())
@@ -140,21 +139,11 @@ public record Comparison(List<ModelScore> scores, Settings settings, Wording wor
 
     private List<String> warningsOf(ModelScore score) {
         List<String> warnings = new ArrayList<>(score.warnings());
-        double margin = scores.stream()
-                .filter(other -> !other.name().equals(score.name()))
-                .findFirst()
-                .map(rival -> Math.abs(rival.logEvidence() - score.logEvidence()))
-                .orElse(Double.POSITIVE_INFINITY);
         if (score.verdict() == Verdict.UNRELIABLE) {
             warnings.add(
                     "Its approximation is unreliable, so its rank may reflect that and not the model. A fit says more.");
-        } else if (score.verdict() == Verdict.CORRECTED
-                && !score.accuracy().isWhole()
-                && margin < CLEAR_LEAD + score.accuracy().squaredShift()) {
-            warnings.add(
-                    "Its approximation has an error that a fit corrects but the evidence cannot, and that is large enough to change its rank.");
         }
-        if (score.logEvidenceError() > 0.5) {
+if (score.logEvidenceError() > 0.5) {
             warnings.add("Its log evidence is rough, and probably too low. Raise `draws()`.");
         }
         if (score.loo().untrusted() > 0) {

@@ -1,5 +1,7 @@
 package org.entromatch.inference.internal.compare;
 
+import org.entromatch.inference.internal.fit.DrawPlan;
+import org.entromatch.inference.internal.fit.Judged;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -10,18 +12,12 @@ import org.entromatch.common.internal.Quantiles;
 import org.entromatch.common.internal.Thinning;
 import org.entromatch.forward.internal.prior.ParameterPrior;
 import org.entromatch.inference.internal.compiled.CompiledModel;
-import org.entromatch.inference.internal.correction.Checker;
 import org.entromatch.inference.internal.density.Gaussian;
-import org.entromatch.inference.internal.density.Reference;
 import org.entromatch.inference.internal.fit.Fitting;
-import org.entromatch.inference.internal.fit.SamplingTarget;
 import org.entromatch.inference.internal.likelihood.ExactLikelihood;
 import org.entromatch.inference.internal.likelihood.Likelihood;
 import org.entromatch.inference.internal.mcmc.Diagnostics;
 import org.entromatch.inference.internal.mcmc.Draws;
-import org.entromatch.inference.internal.mcmc.Schedule;
-import org.entromatch.inference.internal.mcmc.Smc;
-import org.entromatch.inference.internal.optimize.Search;
 import org.entromatch.inference.internal.posterior.Posterior;
 import org.entromatch.inference.internal.run.Settings;
 import org.entromatch.inference.internal.sampling.Sampled;
@@ -45,9 +41,9 @@ public record ModelScore(
         List<String> warnings) {
 
     static final int POPULATIONS = 8;
-    private static final int FIRST_PARTICLES = 250;
-    private static final int MAX_PARTICLES = 2000;
-    private static final double WANTED_ERROR = 0.05;
+
+
+private static final int MAX_FOR_LOO = 2000;
 
     /** As {@link ExactLikelihood#cost} counts. */
     private static final double LOO_BUDGET = 5e9;
@@ -58,60 +54,29 @@ public record ModelScore(
             return ofFixed(candidate, settings, work);
         }
         var fitting = new Fitting(candidate.problem(), settings, work);
-        SamplingTarget target = fitting.check();
-        ExactLikelihood exact = target.exact();
-        // A corrected density is not normalised over data, so it gives the verdict but never the evidence.
-        boolean isAdjusted = exact == null || exact.approximation().isPresent();
-        Posterior posterior = exact == null
-                ? fitting.posterior()
-                : new Posterior(exact, fitting.posterior().priors());
-        Sampled drawn = target.drawn();
-        Smc.Result result;
-        if (drawn != null
-                && drawn.details().logEvidence() != null
-                && drawn.details().logEvidenceSe() != null) {
-            // At its anchor a correction changes the log-likelihood by its power alone.
-            double[] peak = target.approximation().mean();
-            double offset = isAdjusted
-                    ? posterior.newDensity().at(peak, null)
-                            - target.posterior().newDensity().at(peak, null)
-                    : 0;
-            result = new Smc.Result(
-                    drawn.draws(),
-                    drawn.details().logEvidence() + offset,
-                    drawn.details().logEvidenceSe());
-        } else {
-            result = integrate(
-                    posterior,
-                    target.found().search(),
-                    exact != null && exact.isNoisy()
-                            ? target.approximation()
-                            : target.found().search().heaviest().gaussian(),
-                    settings.schedule(),
-                    work);
+        Judged judged = fitting.climb(new DrawPlan(new SmcSampler(false), true));
+        Posterior posterior = judged.basis().posterior();
+        Sampled.Details result = judged.drawn().sampled().details();
+        if (result.logEvidence() == null || result.logEvidenceSe() == null) {
+            throw new NumericalException(
+                    "the particle likelihood could not be reweighted, so the model has no evidence. Try `correct(off)`");
         }
-        Draws draws = result.draws();
+Draws draws = judged.drawn().draws();
         List<double[]> points = draws.map(posterior.priors()::constrain).pooled();
         return new ModelScore(
                 candidate,
-                result.logEvidence(),
-                result.logEvidenceError(),
-                Loo.of(
+                result.logEvidence(), result.logEvidenceSe(), Loo.of(
                         posterior.likelihood(),
-                        exact == null
-                                ? points
-                                : Thinning.evenly(
-                                        points, (int) Math.max(40, Math.min(1000, LOO_BUDGET / exact.cost()))),
-                        work),
-                exact == null ? target.found().best().value() : fitting.bestLoglik(target),
-                IntStream.range(0, posterior.priors().dimension())
+                        Thinning.evenly(points, (int) Math.max(40, Math.min(MAX_FOR_LOO, LOO_BUDGET / posterior.likelihood().cost()))), work),
+                fitting.bestLoglik(judged),
+IntStream.range(0, posterior.priors().dimension())
                         .mapToDouble(i -> posterior.priors().isPooled(i)
                                 ? 0
                                 : information(posterior.priors().each().get(i), draws.column(i)))
                         .toArray(),
-                Accuracy.of(target),
-                exact == null ? target.found().warnings() : List.of());
-    }
+                new Accuracy(judged.verdict(), judged.basis().method(), judged.basis().isExact()),
+ judged.basis().exact().isEmpty() ? judged.basis().found().warnings() : List.of());
+}
 
     public String name() {
         return candidate.name();
@@ -159,31 +124,11 @@ public record ModelScore(
                         Verdict.UNCHECKED,
                         exact.map(ExactLikelihood::method)
                                 .orElse(settings.solver().method()),
-                        exact.isPresent()
-                                || Checker.byForm(model.dynamics(), candidate.data(), false)
-                                        .isPresent(),
-                        0),
-                List.of());
+                        exact.map(each -> each.approximation().isEmpty()).orElseGet(() -> Fitting.isGaussian(model, candidate.data()))),
+List.of());
     }
 
-    /** Tempers from a mixture around the optima to the posterior. */
-    private static Smc.Result integrate(
-            Posterior posterior, Search search, Gaussian heaviest, Schedule schedule, Work work) {
-        if (!posterior.likelihood().hasGradient()) {
-            throw new NumericalException(
-                    "the particle likelihood could not be reweighted, so the model has no evidence. Try `correct(off)`");
-        }
-        Reference guide = SmcSampler.guide(heaviest, posterior.priors(), search);
-        var smc = new Smc(posterior::newDensity, guide, guide);
-        for (int particles = schedule.drawsOr(FIRST_PARTICLES); ; particles *= 2) {
-            Smc.Result result = smc.run(schedule.chains(), particles, work);
-            if (schedule.draws() != Schedule.AUTOMATIC
-                    || particles >= MAX_PARTICLES
-                    || result.logEvidenceError() < WANTED_ERROR) {
-                return result;
-            }
-        }
-    }
+
 
     /** From the widths of the central 80 % intervals. A narrowing within Monte Carlo error counts as none. */
     private static double information(ParameterPrior prior, double[][] draws) {

@@ -1,5 +1,8 @@
 package org.entromatch.inference.internal.compiled;
 
+import org.entromatch.inference.internal.likelihood.ExactLikelihood;
+import org.jspecify.annotations.Nullable;
+import org.entromatch.forward.internal.network.Pruning;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.HashMap;
@@ -18,13 +21,11 @@ import org.entromatch.datasets.internal.synthetic.ExperimentSimulator;
 import org.entromatch.forward.internal.compile.CompiledFunction;
 import org.entromatch.forward.internal.dynamics.Dynamics;
 import org.entromatch.forward.internal.dynamics.Prepared;
-import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.observation.Observable;
 import org.entromatch.forward.internal.stochastic.PathSimulator;
 import org.entromatch.inference.internal.likelihood.Anchors;
 import org.entromatch.inference.internal.likelihood.CertainLikelihood;
-import org.entromatch.inference.internal.likelihood.ConditionedPaths;
 import org.entromatch.inference.internal.likelihood.ExactMethod;
 import org.entromatch.inference.internal.likelihood.Likelihood;
 import org.entromatch.inference.internal.likelihood.LikelihoodMethod;
@@ -53,7 +54,10 @@ public final class CompiledModel {
             .toList();
 
     private final Solver solver;
-    private final Dynamics dynamics;
+    private final Network written;
+ private final TimeCourses like;
+ private @Nullable CompiledModel whole;
+ private final Dynamics dynamics;
     private final LikelihoodMethod plain;
     private final LikelihoodMethod gaussian;
     private final Map<LikelihoodMethod, LikelihoodMethod.Compiled> compiled = new HashMap<>();
@@ -61,24 +65,25 @@ public final class CompiledModel {
     private final Map<Method, ExperimentSimulator> simulators = new EnumMap<>(Method.class);
 
     /**
-     * For data like these.
+     * For data like these, and without the states on which nothing measured depends.
      *
      * @throws InputException if the solver's method does not apply to them
      */
     public CompiledModel(Network network, TimeCourses like, Solver solver) {
-        this(
-                Prepared.of(
-                        network,
-                        network.estimated().stream()
-                                .map(Network.Parameter::name)
-                                .toList()),
-                like,
-                solver);
+        this(prepared(Pruning.of(network)), network, like, solver);
+    }
+
+    /** With all its states. */
+    public CompiledModel(Prepared model, TimeCourses like, Solver solver) {
+        this(model, model.network(), like, solver);
     }
 
     /** A method that goes beyond one Gaussian has entropic matching for its guide. */
-    public CompiledModel(Prepared model, TimeCourses like, Solver solver) {
+    private CompiledModel(Prepared model, Network written, TimeCourses like, Solver solver) {
         this.solver = solver;
+        this.written = written;
+        this.like = like;
+        whole = model.network().states().size() == written.states().size() ? this : null;
         Optional<ExactMethod> asked = named(solver.method());
         asked.flatMap(method -> method.obstacle(model.network(), like)).ifPresent(reason -> {
             throw new InputException("`method(" + solver.method() + ")` does not apply: " + reason + ".");
@@ -89,6 +94,16 @@ public final class CompiledModel {
         if (asked.isEmpty()) {
             compiled(plain);
         }
+    }
+
+    private static Prepared prepared(Network network) {
+        return Prepared.of(network, network.estimated().stream().map(Network.Parameter::name).toList());
+    }
+
+    /** With the states that no likelihood needs, for what is said of the model's course. */
+    public synchronized CompiledModel whole() {
+        whole = whole != null ? whole : new CompiledModel(prepared(written), like, dynamics.solver());
+        return whole;
     }
 
     private static Optional<ExactMethod> named(Method name) {
@@ -137,12 +152,10 @@ public final class CompiledModel {
         return tunables.computeIfAbsent(method, key -> named(key).orElseThrow().prepare(dynamics, solver));
     }
 
-    /** Paths of tracked cells given their data: by quadrature for a deterministic model, and otherwise by particles. */
-    public ConditionedPaths pathsGiven(TimeCourses data, double[] typical, List<Expr> readouts, TaskRunner runner) {
+    /** Follows tracked cells given their data: by quadrature for a deterministic model, and otherwise by particles. */
+    public ExactLikelihood follower(TimeCourses data, double[] typical, TaskRunner runner) {
         return exact(allows(Method.MARGINAL, data) ? Method.MARGINAL : Method.PARTICLE)
-                .tune(data, new Anchors(List.of(typical), false, Anchors.PATIENT, 1), runner)
-                .paths(readouts)
-                .orElseThrow();
+                .tune(data, new Anchors(List.of(typical), false, Anchors.PATIENT, 1), runner);
     }
 
     /** Of the model as it is written. */

@@ -18,7 +18,7 @@ public record Displacement(Priors priors, Gaussian anchor) {
     }
 
     /** Adds to a gradient by the parameters what a gradient by the displacement amounts to. */
-    void pullBack(double[] parameters, double[] byDisplacement, double[] gradient) {
+    public void pullBack(double[] parameters, double[] byDisplacement, double[] gradient) {
         double[] position = priors.unconstrain(parameters);
         double[] offset = offset(parameters);
         double damping = damping(offset);
@@ -41,7 +41,7 @@ public record Displacement(Priors priors, Gaussian anchor) {
         return priors.constrain(anchor.mean());
     }
 
-    int dimension() {
+    public int dimension() {
         return anchor.dimension();
     }
 

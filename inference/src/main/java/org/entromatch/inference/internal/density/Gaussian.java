@@ -173,6 +173,15 @@ public final class Gaussian {
                 .toArray();
     }
 
+    /** The most that a step moves any coordinate, in its sds. */
+    public double inSds(double[] step) {
+        double[] sds = sds();
+        return IntStream.range(0, sds.length)
+                .mapToDouble(i -> Math.abs(step[i]) / sds[i])
+                .max()
+                .orElseThrow();
+    }
+
     /** With every sd multiplied by a factor. */
     public Gaussian widened(double factor) {
         DMatrixRMaj root = lower.copy();

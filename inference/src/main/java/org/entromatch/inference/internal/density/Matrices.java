@@ -59,6 +59,13 @@ public final class Matrices {
         return result;
     }
 
+    /** The shortest of the best solutions, so the columns need not be independent. */
+    public static double[] leastSquares(double[][] design, double[] values) {
+        var inverse = new DMatrixRMaj(design[0].length, design.length);
+        CommonOps_DDRM.pinv(new DMatrixRMaj(design), inverse);
+        return product(inverse, DMatrixRMaj.wrap(values.length, 1, values)).data;
+    }
+
     public static double[] mean(List<double[]> points) {
         double[] mean = new double[points.get(0).length];
         points.forEach(point -> Vectors.addScaled(mean, 1.0 / points.size(), point));

@@ -30,22 +30,20 @@ final class BestDraw {
     private BestDraw() {}
 
     /** The best point, climbed again from a draw if one is better. */
-    static double[] best(SamplingTarget target, Draws draws, SearchSettings settings, Work work) {
+    static double[] best(Basis target, Draws draws, SearchSettings settings, Work work) {
         Priors priors = target.posterior().priors();
         double weight = settings.objective() == Objective.POSTERIOR ? 1 : 0;
         List<double[]> highest =
                 highest(draws, at -> weight * priors.logDensity(at, null, false) - priors.at(at, null));
-        if (highest.isEmpty()
-                || (target.exact() != null
-                        && (target.exact().isNoisy() || target.exact().isSlow()))) {
-            return target.best();
+        if (highest.isEmpty() || target.likelihood().isSlow()) {
+            return target.found().best().position();
         }
         return work.evaluating(() -> target.posterior().newObjective(settings.objective()), objectives -> {
             LogDensity objective = objectives.get();
             Point top = top(highest, objective);
-            return top.value() > objective.at(target.best(), null) + BETTER
+            return top.value() > objective.at(target.found().best().position(), null) + BETTER
                     ? settings.climber().refine(objective, top.position()).position()
-                    : target.best();
+                    : target.found().best().position();
         });
     }
 
@@ -65,11 +63,10 @@ final class BestDraw {
                                             Stream.of(settings.climber().refine(density, top.position()))))
                                     .map(climbs -> Search.among(climbs.toList(), density));
                 })
-                .map(fresh -> new SearchResult(
-                        fresh, SearchResult.best(posterior, fresh, settings.climber(), settings.objective(), work)));
+                .map(fresh -> SearchResult.of(posterior, fresh, settings, work));
     }
 
-    private static Point top(List<double[]> positions, LogDensity density) {
+    static Point top(List<double[]> positions, LogDensity density) {
         return positions.stream()
                 .map(at -> Point.valueOnly(density, at))
                 .max(Comparator.comparingDouble(Point::value))

@@ -1,76 +1,152 @@
 package org.entromatch.inference.internal.fit;
 
+import java.util.ArrayList;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.entromatch.common.NumericalException;
+import org.entromatch.common.internal.TooExpensive;
 import org.entromatch.common.internal.Vectors;
 import org.entromatch.inference.internal.density.Gaussian;
+import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.importance.AdaptiveImportance;
+import org.entromatch.inference.internal.importance.StudentMixture;
 import org.entromatch.inference.internal.importance.WeightedDraws;
+import org.entromatch.inference.internal.likelihood.Anchors;
+import org.entromatch.inference.internal.likelihood.ExactLikelihood;
+import org.entromatch.inference.internal.likelihood.Likelihood;
+import org.entromatch.inference.internal.mcmc.Convergence;
 import org.entromatch.inference.internal.mcmc.ConvergenceMonitor;
 import org.entromatch.inference.internal.mcmc.Schedule;
-import org.entromatch.inference.internal.optimize.Optimum;
 import org.entromatch.inference.internal.optimize.Search;
 import org.entromatch.inference.internal.posterior.Posterior;
 import org.entromatch.inference.internal.sampling.Sampled;
 import org.entromatch.inference.internal.transport.Straightened;
 import org.entromatch.inference.internal.work.Work;
 
-/**
- * Adaptive importance sampling of a computed posterior, in coordinates in which its ridges may have been straightened.
- */
+/** Adaptive importance sampling within the budget, in coordinates in which the posterior's ridges may have been straightened. */
 final class Reweighting {
-    final AdaptiveImportance importance;
+    /** Straightening takes some hundreds of gradients. Below this cost, more points are the cheaper way along a ridge. */
+    private static final double WORTH_STRAIGHTENING = 5e6;
 
-    private final Straightened straight;
-    private final AdaptiveImportance.Target target;
-    private final ConvergenceMonitor monitor;
+    private static final int MAX_TUNINGS = 4;
+
+    /** In evaluations of an estimate, with room to spare. */
+    private static final double COST_OF_DRAWS = 8000;
+
+    /** Points that are worth less than this share of their number are held back by the noise of their estimates. */
+    private static final double POOR = 0.08;
+
+    private final Basis basis;
+    private final FitTask fit;
+    private final Work work;
     private final Schedule schedule;
+    private final Straightened straight;
+    private final AdaptiveImportance importance;
+    private Likelihood likelihood;
+    private double[] tunedAt;
+    private int tunings;
 
-    /** Straightening takes some hundreds of gradients. Without it, a thin curved ridge takes far more points. */
-    Reweighting(Posterior posterior, Search search, boolean mayStraighten, Schedule schedule, Work work) {
-        this.schedule = schedule;
+    Reweighting(Basis basis, FitTask fit, Work work) {
+        this.basis = basis;
+        this.fit = fit;
+        this.work = work;
+        schedule = fit.settings().schedule();
+        likelihood = basis.likelihood();
+        tunedAt = basis.proposal().overall().mean();
+        Search search = basis.found().search();
         Gaussian peak = search.heaviest().gaussian();
-        straight = mayStraighten && !search.hasRivals()
-                ? work.in("ridges")
-                        .evaluating(posterior::newDensity, density -> Straightened.of(density, peak, work.part(-1)))
-                : Straightened.untouched(posterior::newDensity, peak);
-        AdaptiveImportance.Target original = ExactDraws.target(posterior.likelihood(), posterior.priors());
-        target = () -> {
-            ToDoubleFunction<double[]> density = original.get();
-            return point -> density.applyAsDouble(straight.back().apply(point)) + straight.logJacobian(point);
-        };
-        importance = straight.ridges() > 0
-                ? new AdaptiveImportance(List.of(straight.approximation()), new double[] {1}, work.in("importance"))
-                : new AdaptiveImportance(
-                        search.optima().stream().map(Optimum::gaussian).toList(),
-                        search.hedgedShares(),
-                        work.in("importance"));
-        monitor = new ConvergenceMonitor(
-                point -> posterior.priors().constrain(straight.back().apply(point)));
+        Supplier<LogDensity> density = basis.posterior()::newDensity;
+        straight = likelihood.hasGradient() && likelihood.cost() > WORTH_STRAIGHTENING && !search.hasRivals()
+                ? work.in("ridges").evaluating(density, saved -> Straightened.of(saved, peak, work.part(-1)))
+                : Straightened.untouched(density, peak);
+        importance = new AdaptiveImportance(
+                straight.ridges() > 0 ? StudentMixture.of(straight.approximation()) : basis.proposal(),
+                work.in("importance"));
     }
 
-    void round() {
-        importance.round(target, schedule);
+    /** Goes on until the draws are enough, or plainly will not be within so many points. */
+    Drawn run(double most) {
+        var monitor = new ConvergenceMonitor(
+                point -> fit.priors().constrain(straight.back().apply(point)));
+        int size = 0;
+        do {
+            Posterior posterior = fit.posterior(likelihood);
+            importance.weigh(
+                    () -> point -> posterior.orUnknown(straight.back().apply(point)) + straight.logJacobian(point),
+                    schedule);
+            fit.budget().spend(likelihood.cost() * (importance.draws().size() - size));
+            size = importance.draws().size();
+            if (likelihood instanceof ExactLikelihood estimate && estimate.isNoisy()) {
+                likelihood = adapted(estimate);
+            }
+        } while (size < most
+                && fit.budget().affords(0)
+                && !(likelihood.isSlow() || basis.correction().isPresent()
+                        ? importance.draws().areSound()
+                        : importance.isEnough(schedule, monitor))
+                && !(importance.rounds() > 10 && importance.needed(schedule) > 4 * most));
+        return drawn();
     }
 
-    boolean isEnough() {
-        return importance.isEnough(schedule, monitor);
+    /** An estimate is tuned again when the posterior turns out to lie elsewhere, and gets more work while it is too noisy. */
+    private ExactLikelihood adapted(ExactLikelihood estimate) {
+        double[] distance = importance.moments().whiten(tunedAt);
+        if (tunings < MAX_TUNINGS
+                && (importance.hasArrived() || importance.rounds() % 4 == 0)
+                && Vectors.dot(distance, distance) > 4.0 + distance.length) {
+            tunings++;
+            tunedAt = importance.moments().mean();
+            // It may cost what leaves room for the draws.
+            double maxCost = Math.max(estimate.cost(), fit.budget().shareOf(COST_OF_DRAWS));
+            try {
+                ExactLikelihood tuned = estimate.tunedAt(
+                        new Anchors(List.of(fit.priors().constrain(tunedAt)), false, maxCost / 3, work.seed()));
+                return tuned.cost() <= maxCost ? tuned : estimate;
+            } catch (TooExpensive | NumericalException onTheWay) {
+                return estimate;
+            }
+        }
+        // The pilot's variance says little where the estimate's tail is heavy.
+        WeightedDraws draws = importance.draws();
+        return importance.rounds() % 8 == 0
+                        && importance.hasArrived()
+                        && (!draws.hasLightTail() || draws.worth() < POOR * draws.size())
+                ? estimate.replicate(work.part(importance.rounds()).seed(), 2)
+                : estimate;
     }
 
     /** In the original coordinates. */
-    Sampled sampled() {
-        Sampled own = Sampled.of(importance, schedule);
-        return new Sampled(own.sampler(), own.draws().map(straight.back()), own.details(), own.warnings());
-    }
-
-    /** In the original coordinates. */
-    WeightedDraws weighted() {
+    private Drawn drawn() {
         WeightedDraws own = importance.draws();
+        if (own.worth() == 0 && basis.isNoisy()) {
+            throw new NumericalException("no particle could follow the data. Check that the model can make them");
+        }
+        Sampled sampled = Sampled.of(importance, schedule).map(straight.back());
         double[] logJacobians =
                 own.positions().stream().mapToDouble(straight::logJacobian).toArray();
-        return new WeightedDraws(
-                own.positions().stream().map(straight.back()).toList(),
-                Vectors.plus(own.logTargets(), -1, logJacobians),
-                Vectors.plus(own.logProposals(), -1, logJacobians));
+        List<String> warnings = new ArrayList<>();
+        if (!own.areSound()) {
+            warnings.add("The draws cannot be relied on: " + own.inWords() + ". Try `sampler(nuts)`.");
+        } else if (sampled.draws().pooled().size() < Convergence.MIN_ESS) {
+            warnings.add("Fewer than 400 draws were kept. Raise `draws()`, or leave it out.");
+        }
+        boolean converged = warnings.isEmpty();
+        Search search = basis.found().search();
+        if (search.hasRivals() && !basis.isNoisy()) {
+            warnings.add(
+                    "The posterior has " + search.contenders().size()
+                            + " separate optima of comparable mass. They have been weighed, but a mean and sd over several modes say little: look at the draws.");
+        }
+        return new Drawn(
+                basis.at(likelihood, straight.ridges() > 0 ? basis.proposal() : importance.proposal()),
+                sampled,
+                Optional.of(new WeightedDraws(
+                        own.positions().stream().map(straight.back()).toList(),
+                        Vectors.plus(own.logTargets(), -1, logJacobians),
+                        Vectors.plus(own.logProposals(), -1, logJacobians))),
+                converged,
+                warnings,
+                importance.unknownShare());
     }
 }

@@ -4,6 +4,7 @@ import java.util.Optional;
 import org.entromatch.common.internal.Vectors;
 import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.importance.AdaptiveImportance;
+import org.entromatch.inference.internal.importance.StudentMixture;
 import org.entromatch.inference.internal.likelihood.ExactLikelihood;
 import org.entromatch.inference.internal.optimize.Search;
 import org.entromatch.inference.internal.work.Work;
@@ -27,20 +28,15 @@ final class Scout {
     private Scout() {}
 
     /** About where the posterior lies; empty if even a few particles cost too much, or none follows the data. */
-    static Optional<Gaussian> from(Search guide, ExactLikelihood tuned, Circumstances fit, Work work) {
+    static Optional<Gaussian> from(Search guide, ExactLikelihood tuned, FitTask fit, Work work) {
         ExactLikelihood rough = tuned.replicate(work.seed(), COST / tuned.cost());
         if (rough.cost() > NEEDLESS) {
             return Optional.empty();
         }
-        var walk = new AdaptiveImportance(
-                guide.optima().stream()
-                        .map(each -> each.gaussian().widened(1.5))
-                        .toList(),
-                guide.hedgedShares(),
-                work);
+        var walk = new AdaptiveImportance(StudentMixture.of(guide, 1.5), work);
         for (boolean moving = true; moving && walk.rounds() < MAX_ROUNDS; ) {
             Gaussian before = walk.moments();
-            walk.round(ExactDraws.target(rough, fit.priors()), fit.settings().schedule());
+            walk.weigh(() -> fit.posterior(rough)::orUnknown, fit.settings().schedule());
             Gaussian after = walk.moments();
             double[] move = after.whiten(before.mean());
             moving = Vectors.dot(move, move) > 1 || before.logVolume() - after.logVolume() > SHRINKING * move.length;

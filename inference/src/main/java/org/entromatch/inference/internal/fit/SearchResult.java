@@ -65,14 +65,14 @@ public record SearchResult(Search search, Climb best) {
         } catch (NumericalException failure) {
             throw explained(failure, posterior);
         }
-        return new SearchResult(search, best(posterior, search, optimizer, settings.objective(), work));
+        return of(posterior, search, settings, work);
     }
 
     /** By one climb. */
     public static SearchResult near(Posterior posterior, double[] start, SearchSettings settings, Work work) {
-        Optimum peak = ExactSearch.climb(posterior, start, null, work.in("near"));
+        Optimum peak = posterior.climb(start, work.in("near"));
         var search = new Search(List.of(peak.top()), List.of(peak));
-        return new SearchResult(search, best(posterior, search, settings.climber(), settings.objective(), work));
+        return of(posterior, search, settings, work);
     }
 
     /** Stands in for a search that could not be made. */
@@ -93,25 +93,27 @@ public record SearchResult(Search search, Climb best) {
                 climb);
     }
 
-    /** The highest point of an objective that can be reached from the peaks of a search. */
-    public static Climb best(
-            Posterior posterior, Search search, LocalSearch optimizer, Objective objective, Work work) {
+    /** With the highest point of the objective that can be reached from the peaks of a search. */
+    static SearchResult of(Posterior posterior, Search search, SearchSettings settings, Work work) {
+        LocalSearch optimizer = posterior.likelihood().cost() > 0 ? LocalSearch.LBFGS : settings.climber();
         List<Optimum> optima = search.optima();
         List<Climb> climbs = work.in("best")
                 .each(
                         Math.min(REFINED, optima.size()),
                         Climb.class,
                         (i, own) -> {
-                            LogDensity density = own.density(() -> posterior.newObjective(objective));
+                            LogDensity density = own.density(() -> posterior.newObjective(settings.objective()));
                             return posterior.likelihood().isSlow()
                                     ? LocalSearch.roughly(density, optima.get(i).gaussian())
                                     : optimizer.refine(density, optima.get(i).gaussian());
                         },
                         i -> {});
         // Of peaks that are equally high, as by symmetry, the first wins whatever the solver's noise.
-        return climbs.stream()
-                .reduce((kept, next) -> next.value() > kept.value() + 1e-6 ? next : kept)
-                .orElseThrow();
+        return new SearchResult(
+                search,
+                climbs.stream()
+                        .reduce((kept, next) -> next.value() > kept.value() + 1e-6 ? next : kept)
+                        .orElseThrow());
     }
 
     private static NumericalException explained(NumericalException failure, Posterior posterior) {

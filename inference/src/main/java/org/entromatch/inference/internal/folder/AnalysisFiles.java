@@ -1,5 +1,6 @@
 package org.entromatch.inference.internal.folder;
 
+import org.entromatch.inference.internal.analysis.Filtered;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.nio.file.Files;
@@ -26,7 +27,8 @@ final class AnalysisFiles {
     private static final Table<Replicated> COMPARISONS = new Table<>("comparisons", Replicated.class);
     private static final Table<Bin> HISTOGRAMS = new Table<>("histograms", Bin.class);
     private static final Table<Innovation> INNOVATIONS = new Table<>("innovations", Innovation.class);
-    private static final Table<Autocorrelation> AUTOCORRELATIONS =
+    private static final Table<Filtered> FILTERED = new Table<>("filter", Filtered.class);
+private static final Table<Autocorrelation> AUTOCORRELATIONS =
             new Table<>("autocorrelations", Autocorrelation.class);
     private static final Table<Smoothed> SMOOTHED = new Table<>("smoothed", Smoothed.class);
     private static final Table<Samples.Observed> OBSERVED = new Table<>("observed", Samples.Observed.class);
@@ -40,7 +42,8 @@ final class AnalysisFiles {
         COMPARISONS.write(analysis.comparisons(), folder);
         HISTOGRAMS.write(analysis.histograms(), folder);
         INNOVATIONS.write(analysis.innovations(), folder);
-        AUTOCORRELATIONS.write(analysis.autocorrelations(), folder);
+        FILTERED.write(analysis.filtered(), folder);
+AUTOCORRELATIONS.write(analysis.autocorrelations(), folder);
         SMOOTHED.write(analysis.smoothed(), folder);
         OBSERVED.write(analysis.samples().observed(), folder);
         PREDICTIVE.write(analysis.samples().predictive(), folder);
@@ -55,7 +58,7 @@ final class AnalysisFiles {
                 COMPARISONS.read(folder),
                 HISTOGRAMS.read(folder),
                 INNOVATIONS.read(folder),
-                AUTOCORRELATIONS.read(folder),
+                FILTERED.read(folder), AUTOCORRELATIONS.read(folder),
                 SMOOTHED.read(folder),
                 new Samples(OBSERVED.read(folder), PREDICTIVE.read(folder), POINTWISE.read(folder)));
     }

@@ -1,17 +1,18 @@
 package org.entromatch.inference.internal.importance;
 
+import org.entromatch.inference.internal.mcmc.Convergence;
+import org.entromatch.inference.internal.density.LogDensity;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import org.apache.commons.math3.util.MathArrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
-import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.Vectors;
 import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.density.Reference;
@@ -31,13 +32,12 @@ public final class AdaptiveImportance {
     /** R-hat needs about this many effective draws to fall below 1.01. */
     private static final double WANTED_WORTH = 600;
 
-    private static final double MIN_WORTH = 200;
+
     private static final int PER_TASK = 8;
     private static final int SHORT_ROUNDS = 6;
     private static final int MAX_ROUND = 512;
 
-    /** A larger share of points that could not be computed may hide a part of the posterior. */
-    private static final double TOLERABLE_LOSS = 0.03;
+
 
     private final Work work;
     private final int dimension;
@@ -59,11 +59,15 @@ public final class AdaptiveImportance {
      */
     public interface Target extends Supplier<ToDoubleFunction<double[]>> {}
 
-    /** From some guesses at the posterior's peaks, with their shares of its mass. */
-    public AdaptiveImportance(List<Gaussian> guesses, double[] shares, Work work) {
+    /** From a guess at the posterior. */
+    public AdaptiveImportance(StudentMixture first, Work work) {
         this.work = work;
-        dimension = guesses.get(0).dimension();
-        proposal = StudentMixture.of(guesses, shares);
+        dimension = first.overall().dimension();
+        proposal = first;
+    }
+
+    public StudentMixture proposal() {
+        return proposal;
     }
 
     public int rounds() {
@@ -89,8 +93,16 @@ public final class AdaptiveImportance {
                         .toArray());
     }
 
-    /** Its size depends on its number alone, so a longer run begins as a shorter one did. */
-    public void round(Target target, Schedule schedule) {
+    /** For a density that is known everywhere. */
+    public void round(Supplier<LogDensity> densities, Schedule schedule) {
+        weigh(() -> {
+            LogDensity density = densities.get();
+            return position -> density.at(position, null);
+        }, schedule);
+    }
+
+    /** One round. Its size depends on its number alone, so a longer run begins as a shorter one did. */
+    public void weigh(Target target, Schedule schedule) {
         int round = rounds();
         int tasks = (int) Math.min(
                 MAX_ROUND / PER_TASK,
@@ -161,7 +173,7 @@ public final class AdaptiveImportance {
     private static double wanted(Schedule schedule) {
         return schedule.draws() == Schedule.AUTOMATIC
                 ? WANTED_WORTH
-                : Math.max(MIN_WORTH, Math.min(3 * WANTED_WORTH, 0.5 * schedule.chains() * schedule.draws()));
+                : Math.max(Convergence.MIN_ESS, Math.min(3 * WANTED_WORTH, 0.5 * schedule.chains() * schedule.draws()));
     }
 
     /** About how many points there will have been in the end. */
@@ -181,20 +193,27 @@ public final class AdaptiveImportance {
                         || monitor.of(resampled(schedule)).mixed());
     }
 
-    /** Why the draws cannot be relied on, if they cannot. */
-    public Optional<String> doubt() {
-        WeightedDraws draws = draws();
-        if (draws.worth() < MIN_WORTH || !draws.hasLightTail()) {
-            return Optional.of(draws.size() + " reweighted draws are worth only " + Math.round(draws.worth())
-                    + (draws.worth() < MIN_WORTH
-                            ? ""
-                            : ", with a tail too heavy to trust (Pareto k " + Numbers.rounded(draws.paretoK(), 2)
-                                    + ")"));
+    /** The share of the posterior where the density is unknown, if each such point weighs as its nearest neighbour does. */
+    public double unknownShare() {
+        if (lost.isEmpty() || draws().worth() == 0) {
+            return lost.isEmpty() ? 0 : 1;
         }
-        int recent = lost.get(draws.size() / 2, draws.size()).cardinality();
-        return recent > TOLERABLE_LOSS * draws.size() / 2
-                ? Optional.of("the likelihood was too expensive to compute at "
-                        + Math.round(200.0 * recent / draws.size()) + " % of the draws")
-                : Optional.empty();
+        double[] weights = draws().weights();
+        List<double[]> whitened = positions.stream().map(moments()::whiten).toList();
+        double unknown = lost.stream()
+                .mapToDouble(k -> weights[nearestKnown(whitened, k)])
+                .sum();
+        return unknown / (1 + unknown);
+    }
+
+    private int nearestKnown(List<double[]> points, int to) {
+        int nearest = -1;
+        double least = Double.POSITIVE_INFINITY;
+        for (int k = lost.nextClearBit(0); k < points.size(); k = lost.nextClearBit(k + 1)) {
+            double distance = MathArrays.distance(points.get(k), points.get(to));
+            nearest = nearest < 0 || distance < least ? k : nearest;
+            least = Math.min(least, distance);
+        }
+        return nearest;
     }
 }

@@ -1,5 +1,8 @@
 package org.entromatch.inference.internal.importance;
 
+import org.entromatch.inference.internal.optimize.Optimum;
+import org.entromatch.inference.internal.optimize.Search;
+import java.util.stream.Stream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -16,8 +19,10 @@ import org.entromatch.inference.internal.mcmc.Resampling;
  * A heavy-tailed proposal that follows weighted points: a few Student distributions, fitted by weighted
  * expectation-maximisation (Cappé, Douc, Guillin, Marin and Robert 2008), over a wide one that bounds the weights where
  * they fall short.
+ *
+ * @param modes each keeps a share, however little the points say for it
  */
-record StudentMixture(List<Gaussian> shapes, double[] shares, Gaussian overall) {
+public record StudentMixture(List<Gaussian> shapes, double[] shares, Gaussian overall, List<Gaussian> modes) {
     private static final int FREEDOM = 8;
     private static final int MAX_PARTS = 5;
     private static final int ITERATIONS = 8;
@@ -28,32 +33,46 @@ record StudentMixture(List<Gaussian> shapes, double[] shares, Gaussian overall) 
     private static final double HEDGE = 0.07;
     private static final double SMALLEST_SHARE = 0.02;
 
-    static StudentMixture of(List<Gaussian> shapes, double[] shares) {
+    /** With a part for each optimum of a search. */
+    public static StudentMixture of(Search search, double widening) {
         return new StudentMixture(
-                shapes,
-                shares,
-                shapes.get(IntStream.range(0, shares.length)
-                        .reduce((a, b) -> shares[b] > shares[a] ? b : a)
-                        .orElseThrow()));
+                search.optima().stream().map(each -> each.gaussian().widened(widening)).toList(),
+                search.hedgedShares(),
+                search.heaviest().gaussian().widened(widening),
+                search.hasRivals() ? search.contenders().stream().map(Optimum::gaussian).toList() : List.of());
     }
 
-    Reference density() {
+    public static StudentMixture of(Gaussian shape) {
+        return new StudentMixture(List.of(shape), new double[] {1}, shape, List.of());
+    }
+
+    /** With one more part, which takes a share from the others. */
+    public StudentMixture with(Gaussian shape, double share) {
+        double[] more = Arrays.copyOf(Vectors.times(1 - share, shares), shares.length + 1);
+        more[shares.length] = share;
+        return new StudentMixture(
+                Stream.concat(shapes.stream(), Stream.of(shape)).toList(), more, share > 0.5 ? shape : overall, modes);
+    }
+
+    public Reference density() {
         List<Reference> parts = new ArrayList<>(
                 shapes.stream().map(shape -> new Student(shape, FREEDOM)).toList());
         parts.add(new Student(overall.widened(Math.sqrt(1 + 6.0 / (2 + overall.dimension()))), 3));
-        double[] weights = Arrays.copyOf(Vectors.times(1 - HEDGE, shares), parts.size());
+        modes.forEach(mode -> parts.add(new Student(mode, FREEDOM)));
+        double[] weights = Arrays.copyOf(Vectors.times(1 - (modes.isEmpty() ? 1 : 3) * HEDGE, shares), parts.size());
         weights[shares.length] = HEDGE;
+        Arrays.fill(weights, shares.length + 1, weights.length, 2 * HEDGE / Math.max(1, modes.size()));
         return new Mixture(weights, parts);
     }
 
     /** Moved to the points, whose weights sum to one. It gains a part as they come to be worth enough for one. */
-    StudentMixture fitted(List<double[]> points, double[] weights) {
+    public StudentMixture fitted(List<double[]> points, double[] weights) {
         int d = overall.dimension();
         double worth = Resampling.effectiveSize(weights);
         Gaussian whole = matched(overall, points, weights, worth);
         int wanted = (int) Math.max(1, Math.min(MAX_PARTS, worth / (20 + d * (d + 3))));
         if (wanted == 1 && shapes.size() == 1) {
-            return new StudentMixture(List.of(whole), shares, whole);
+            return new StudentMixture(List.of(whole), shares, whole, modes);
         }
         StudentMixture mixture = shapes.size() < wanted ? split() : this;
         for (int iteration = 0;
@@ -66,7 +85,7 @@ record StudentMixture(List<Gaussian> shapes, double[] shares, Gaussian overall) 
 
     /** Halves the heaviest part along its widest axis. */
     private StudentMixture split() {
-        int heaviest = shapes.indexOf(of(shapes, shares).overall);
+        int heaviest = IntStream.range(0, shares.length).reduce((a, b) -> shares[b] > shares[a] ? b : a).orElseThrow();
         Gaussian shape = shapes.get(heaviest);
         double[] axis = new double[shape.dimension()];
         Arrays.setAll(axis, i -> 1 + 0.3 * Math.sin(i + 1));
@@ -80,7 +99,7 @@ record StudentMixture(List<Gaussian> shapes, double[] shares, Gaussian overall) 
         double[] more = Arrays.copyOf(shares, halves.size());
         more[heaviest] /= 2;
         more[shares.length] = more[heaviest];
-        return new StudentMixture(halves, more, overall);
+        return new StudentMixture(halves, more, overall, modes);
     }
 
     private StudentMixture improved(List<double[]> points, double[] weights, double worth, Gaussian whole) {
@@ -110,8 +129,7 @@ record StudentMixture(List<Gaussian> shapes, double[] shares, Gaussian overall) 
                                 Vectors.times(1 / masses[i], owned[kept[i]]),
                                 masses[i] * worth / ITERATIONS * 2))
                         .toList(),
-                Vectors.times(1 / StatUtils.sum(masses), masses),
-                whole);
+                Vectors.times(1 / StatUtils.sum(masses), masses), whole, modes);
     }
 
     private static Gaussian matched(Gaussian former, List<double[]> points, double[] weights, double worth) {

@@ -1,5 +1,7 @@
 package org.entromatch.inference.internal.importance;
 
+import org.entromatch.inference.internal.mcmc.Convergence;
+import org.entromatch.common.internal.Numbers;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
@@ -63,6 +65,17 @@ public record WeightedDraws(List<double[]> positions, double[] logTargets, doubl
     /** Whether the weights' tail is light enough for their number. */
     public boolean hasLightTail() {
         return paretoK() <= Psis.trustedK(size());
+    }
+
+    /** Whether they are worth as many draws as chains must be, and their weights can be trusted. */
+    public boolean areSound() {
+        return worth() >= Convergence.MIN_ESS && hasLightTail();
+    }
+
+    /** What they are worth, as a clause. */
+    public String inWords() {
+        return size() + " reweighted draws are worth " + Math.round(worth())
+                + (worth() < 2 ? "" : " (Pareto k " + Numbers.rounded(paretoK(), 2) + ")");
     }
 
     /** The logarithm of the density's integral. */

@@ -11,6 +11,7 @@ import org.entromatch.common.internal.store.Unpacker;
 import org.entromatch.datasets.internal.problem.ProblemDefinition;
 import org.entromatch.datasets.internal.reader.ProblemReader;
 import org.entromatch.inference.internal.analysis.pipeline.Analyst;
+import org.entromatch.inference.internal.fit.FitBudget;
 import org.entromatch.inference.internal.fit.Fitting;
 import org.entromatch.inference.internal.folder.RunWriter;
 import org.entromatch.inference.internal.run.Run;
@@ -33,7 +34,7 @@ public final class FitJob extends ResumableJob<Run> {
      *
      * @param predictive false leaves out of the analysis all that solves or simulates the model
      * @param sources the user's files, of which a run folder keeps copies
-     * @param budget the seconds that the exact stage may take. It is no part of the job's identity.
+     * @param budget the seconds that may follow the provisional estimates. It is no part of the job's identity.
      */
     public FitJob(ProblemDefinition problem, Settings settings, boolean predictive, List<Path> sources, double budget) {
         super(Kind.FIT);
@@ -75,12 +76,14 @@ public final class FitJob extends ResumableJob<Run> {
     public Run run(Work work) {
         var fitting = new Fitting(problem, settings, work).within(budget);
         Fitting.Fitted fitted = fitting.run();
-        return Analyst.analyse(fitted.run(), fitting.model(), fitted.exact(), work.runner(), predictive);
+        return Analyst.analyse(fitted.run(), fitting.model(), fitted.exact(), fitting.runner(), predictive);
     }
 
     @Override
     boolean isComplete(Run result) {
-        return !result.outcome().check().reason().equals(Fitting.OUT_OF_TIME);
+        return Stream.concat(
+                        Stream.of(result.outcome().check().reason()), result.analysis().findings().notes().stream())
+                .noneMatch(said -> said.endsWith(FitBudget.OUT_OF_TIME));
     }
 
     @Override

@@ -22,8 +22,7 @@ import org.jspecify.annotations.Nullable;
  * {@link #value} throws {@link TooExpensive} far from where the settings were chosen.
  */
 public abstract class ExactLikelihood implements Likelihood {
-    /** The {@link #cost} above which it {@link #isSlow}. */
-    public static final double SLOW = 3e8;
+
 
     private final Prepared model;
 
@@ -39,7 +38,8 @@ public abstract class ExactLikelihood implements Likelihood {
     /**
      * About how many nanoseconds one value takes. It is counted, never timed, so that results depend on the seed alone.
      */
-    public abstract double cost();
+    @Override
+ public abstract double cost();
 
     /** The standard error of an estimate, or how much a computed value moves under finer settings. */
     public abstract double error();
@@ -48,7 +48,18 @@ public abstract class ExactLikelihood implements Likelihood {
     public abstract ExactLikelihood tunedAt(Anchors anchors);
 
     /** With the next finer settings. For an estimate that is half the step; its noise is for {@link #replicate}. */
-    public abstract ExactLikelihood finer();
+    @Override
+ public abstract ExactLikelihood finer();
+
+    /** The same, which gives up sooner at a costly point. It serves a search from far off. */
+    public ExactLikelihood impatient() {
+        return this;
+    }
+
+    /** What a filter sees at each row of a tracked cell, if this method can tell. */
+    public Optional<RowFilter> rowFilter() {
+        return Optional.empty();
+    }
 
     /** The pointwise terms. */
     public abstract double[] terms(double[] parameters);
@@ -71,10 +82,7 @@ public abstract class ExactLikelihood implements Likelihood {
         return Optional.empty();
     }
 
-    /** Whether two points explain every single cell equally well, as when two rates of a linear model change places. */
-    public boolean areMirrored(double[] first, double[] second) {
-        return false;
-    }
+
 
     /**
      * Paths given a tracked cell's data, if this method can give them.
@@ -85,10 +93,7 @@ public abstract class ExactLikelihood implements Likelihood {
         return Optional.empty();
     }
 
-    @Override
-    public final boolean isSlow() {
-        return cost() > SLOW;
-    }
+
 
     @Override
     public final List<Network.Parameter> parameters() {

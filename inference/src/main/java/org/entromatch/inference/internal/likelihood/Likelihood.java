@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
  * can do, it declares, so that no caller needs its class.
  */
 public interface Likelihood {
+ /** The {@link #cost} above which it {@link #isSlow}. */
+ double SLOW = 3e8;
+
     /** The estimated parameters, in the order of every array here. */
     List<Network.Parameter> parameters();
 
@@ -27,10 +30,18 @@ public interface Likelihood {
 
     boolean hasGradient();
 
-    /** Whether each value takes so long that the last digits of a peak are not worth finding. */
-    default boolean isSlow() {
-        return false;
+    /** With the next finer numerical settings; itself if it has none. */
+    default Likelihood finer() {
+        return this;
     }
+
+    /** About how many nanoseconds one value takes, or zero if that is not counted. */
+    default double cost() {
+        return 0;
+    }
+
+    /** Whether each value takes so long that the last digits of a peak are not worth finding. */
+    default boolean isSlow() { return cost() > SLOW; }
 
     /**
      * From parameters to the terms that sum to the log-likelihood: one for each tracked cell, or each row of other data.

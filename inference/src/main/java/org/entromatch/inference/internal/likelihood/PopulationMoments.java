@@ -1,7 +1,6 @@
 package org.entromatch.inference.internal.likelihood;
 
 import java.util.List;
-import java.util.function.Supplier;
 
 /** A likelihood that sees a population through the mean and covariance of its measurements alone. */
 public interface PopulationMoments extends Likelihood {
@@ -10,6 +9,5 @@ public interface PopulationMoments extends Likelihood {
     /** The predictions, by cohort and time. */
     GaussianPrediction[][] predictions(double[] parameters);
 
-    /** The same data under adjusted predictions. */
-    PopulationMoments adjusted(Supplier<Adjustment> each);
+
 }

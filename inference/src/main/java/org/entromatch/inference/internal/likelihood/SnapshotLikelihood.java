@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
-import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import org.entromatch.common.Design;
@@ -32,7 +31,7 @@ public final class SnapshotLikelihood extends SolvedLikelihood implements Popula
     private final Readout readout;
     private final List<Experiment> experiments;
     private final List<Cohort> cohorts;
-    private final @Nullable Supplier<Adjustment> adjustments;
+    
 
     private SnapshotLikelihood(Dynamics dynamics, Readout readout, TimeCourses data) {
         super(dynamics);
@@ -41,26 +40,17 @@ public final class SnapshotLikelihood extends SolvedLikelihood implements Popula
         cohorts = experiments.stream()
                 .map(each -> Cohort.of(each, readout.observables()))
                 .toList();
-        adjustments = null;
+        
     }
 
-    private SnapshotLikelihood(SnapshotLikelihood plain, Supplier<Adjustment> adjustments) {
-        super(plain.dynamics);
-        readout = plain.readout;
-        experiments = plain.experiments;
-        cohorts = plain.cohorts;
-        this.adjustments = adjustments;
-    }
+
 
     @Override
     public Optional<PopulationMoments> populationMoments() {
         return Optional.of(this);
     }
 
-    @Override
-    public PopulationMoments adjusted(Supplier<Adjustment> each) {
-        return new SnapshotLikelihood(this, each);
-    }
+
 
     @Override
     public List<Cohort> cohorts() {
@@ -114,9 +104,9 @@ public final class SnapshotLikelihood extends SolvedLikelihood implements Popula
         private final BoundFunction read;
         private final SampleScore score = new SampleScore(readout.observables());
         private final CensoredScore ofCensored = new CensoredScore(readout.observables());
-        private final @Nullable Adjustment adjustment = adjustments == null ? null : adjustments.get();
-        private final GaussianPrediction raw = GaussianPrediction.zero(k);
-        private final GaussianPrediction prediction = adjustment == null ? raw : GaussianPrediction.zero(k);
+        
+        
+        private final GaussianPrediction prediction =  GaussianPrediction.zero(k);
         private final GaussianPrediction adjoint = GaussianPrediction.zero(k);
         private final double[] joint = new double[readout.length()];
         private final double[] errors = new double[k];
@@ -161,9 +151,7 @@ public final class SnapshotLikelihood extends SolvedLikelihood implements Popula
                             times[time],
                             gradient == null ? null : adjoint);
                     if (gradient != null) {
-                        if (adjustment != null) {
-                            adjustment.reverse(cohort, time, adjoint);
-                        }
+                        
                         recordShare(times[time]);
                         marks[time] = trajectory.mark();
                     }
@@ -174,9 +162,7 @@ public final class SnapshotLikelihood extends SolvedLikelihood implements Popula
                     trajectory.rewindShares(marks, times.length, gradient);
                 }
             }
-            if (gradient != null && adjustment != null) {
-                adjustment.addGradient(gradient);
-            }
+            
             return total;
         }
 
@@ -196,9 +182,7 @@ public final class SnapshotLikelihood extends SolvedLikelihood implements Popula
         }
 
         private double[] start(int cohort, double[] parameters, boolean record) {
-            if (adjustment != null && cohort == 0) {
-                adjustment.begin(parameters);
-            }
+            
             Protocol protocol = cohorts.get(cohort).protocol();
             trajectory.loosen(looseness * (isDense[cohort] ? DenseOutput.TIGHTENING : 1));
             trajectory.start(parameters, protocol, record);
@@ -213,16 +197,14 @@ public final class SnapshotLikelihood extends SolvedLikelihood implements Popula
             }
             state = dense == null ? trajectory.state() : dense.at(protocol.times()[time]);
             read.apply(protocol.times()[time], state, joint);
-            System.arraycopy(joint, 0, raw.mean(), 0, k);
-            Packed.unpackCovariance(joint, raw.covariance());
+            System.arraycopy(joint, 0, prediction.mean(), 0, k);
+            Packed.unpackCovariance(joint, prediction.covariance());
             for (int i = 0; i < k; i++) {
                 errors[i] = Math.max(0, joint[readout.errorAt(i)]);
                 terms[i] = joint[readout.termsAt(i)];
-                raw.covariance()[i][i] += errors[i];
+                prediction.covariance()[i][i] += errors[i];
             }
-            if (adjustment != null) {
-                adjustment.apply(cohort, time, raw, prediction);
-            }
+            
         }
 
         double score(List<Sample> samples, List<MeasuredRow> censored, double time, @Nullable GaussianPrediction into) {

@@ -1,5 +1,7 @@
 package org.entromatch.inference.internal.likelihood;
 
+import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -12,7 +14,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What the likelihoods share: compiled dynamics, and the two ways to report a failed solve. */
 abstract class SolvedLikelihood implements Likelihood {
-    final Dynamics dynamics;
+    private static final double TIGHTENING = 0.1;
+
+ final Dynamics dynamics;
 
     /** One thread's evaluation, which throws where the likelihood is zero or cannot be computed. */
     interface Evaluation {
@@ -51,7 +55,64 @@ abstract class SolvedLikelihood implements Likelihood {
 
     @Override
     public final LogDensity newEvaluator() {
-        Evaluation evaluation = newEvaluation(Dynamics.HASTY);
+        return evaluator(newEvaluation(Dynamics.HASTY));
+    }
+
+    @Override
+    public final Likelihood finer() {
+        return new Tightened(TIGHTENING);
+    }
+
+    /** With a multiple of the tolerance, and with as many more steps. */
+    private final class Tightened implements Likelihood {
+        private final double factor;
+
+        Tightened(double factor) {
+            this.factor = factor;
+        }
+
+        private Evaluation evaluation() {
+            Evaluation evaluation = newEvaluation((int) Math.min(Dynamics.PATIENT, Dynamics.HASTY / factor));
+            evaluation.loosen(factor);
+            return evaluation;
+        }
+
+        @Override
+        public List<Network.Parameter> parameters() {
+            return SolvedLikelihood.this.parameters();
+        }
+
+        @Override
+        public LogDensity newEvaluator() {
+            LogDensity evaluator = evaluator(evaluation());
+            return LogDensity.of(evaluator.dimension(), evaluator::at, looser -> {});
+        }
+
+        @Override
+        public double value(double[] parameters, double @Nullable [] gradientOut) {
+            return finite(evaluation(), parameters, gradientOut);
+        }
+
+        @Override
+        public boolean hasGradient() {
+            return SolvedLikelihood.this.hasGradient();
+        }
+
+        @Override
+ public List<String> warnings() {
+ return SolvedLikelihood.this.warnings(); }
+
+@Override public Optional<UnaryOperator<double[]>> pointwise() {
+            return SolvedLikelihood.this.pointwise();
+        }
+
+        @Override
+        public Likelihood finer() {
+            return new Tightened(factor * TIGHTENING);
+        }
+    }
+
+    private LogDensity evaluator(Evaluation evaluation) {
         return LogDensity.of(
                 parameters().size(),
                 (position, gradientOut) -> {

@@ -1,7 +1,17 @@
 package org.entromatch.inference.internal.marginal;
 
+import java.util.ArrayList;
+import org.entromatch.inference.internal.optimize.LocalSearch;
+import org.entromatch.inference.internal.density.LogDensity;
+import java.util.Map;
+import org.entromatch.inference.internal.density.Mixture;
+import java.util.Objects;
+import org.entromatch.inference.internal.density.Point;
+import org.entromatch.inference.internal.density.Reference;
+import org.entromatch.inference.internal.density.Student;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -15,7 +25,7 @@ import org.entromatch.inference.internal.likelihood.Observations;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Integrates one cell's effects z out of {@code p(y | z) N(z; 0, I)}, by quadrature about that cell's own mode and
+ * Integrates one cell's effects z out of {@code p(y | z) N(z; 0, I)}, by quadrature about that cell's own modes and
  * scaled by the curvature there (Pinheiro and Bates 1995). One thread's.
  */
 final class CellIntegral {
@@ -30,8 +40,11 @@ final class CellIntegral {
     /** A climb that stops while it expects to gain more than this has not reached the top. */
     private static final double STALLED = 1e-3;
 
-    private static final int MAX_STEPS = 200;
-    private static final int MAX_RESHAPINGS = 4;
+
+    /** The share of its variance that an effect keeps while it is held. */
+ private static final double HELD = 1e-8;
+
+ private static final int MAX_RESHAPINGS = 4;
 
     private final EffectsModel model;
     private final CertainCourse course;
@@ -47,7 +60,10 @@ final class CellIntegral {
      * @param shifts by parameter, how the mode moves with it
      */
     record Peak(double[] parameters, Gaussian gaussian, double[][] shifts, double height) {
-        static Peak ofPrior(double[] parameters, double[] effects) {
+        double logMass() {
+ return height + gaussian.logVolume(); }
+
+ static Peak ofPrior(double[] parameters, double[] effects) {
             return new Peak(
                     parameters,
                     Gaussian.standard(effects.length).movedTo(effects),
@@ -114,77 +130,55 @@ final class CellIntegral {
         for (int round = 1; ; round++) {
             here = climb(here, shape);
             Peak peak = curvature(here, shape);
-            double[] slope = peak.gaussian().whitenGradient(here.byEffect());
+            
             // Differences on a scale that was far off say little, and are taken again.
             boolean reshaped = Math.abs(peak.gaussian().logVolume() - shape.logVolume()) > 1;
-            if (round == MAX_RESHAPINGS || (!reshaped && Vectors.dot(slope, slope) < 0.05)) {
+            if (round == MAX_RESHAPINGS || (!reshaped && expectedGain(here, peak.gaussian()) < 0.05)) {
                 return peak;
             }
             shape = peak.gaussian();
         }
     }
 
-    /** By BFGS, whose first guess of the inverse curvature is the shape. */
-    private Height climb(Height start, Gaussian shape) {
-        double[][] inverse = shape.covariance();
-        Height here = start;
-        for (int step = 0; step < MAX_STEPS; step++) {
-            double[] direction = times(inverse, here.byEffect());
-            double gain = Vectors.dot(direction, here.byEffect());
-            Height next = gain > closeEnough ? along(here, direction, gain) : here;
-            if (next.value() - here.value() <= closeEnough) {
-                next = gain > Math.max(STALLED, 4 * closeEnough) ? alongKink(next, shape.covariance()) : next;
-                if (next.value() - here.value() <= Math.max(STALLED, closeEnough)) {
-                    return next;
-                }
-                here = next;
-                inverse = shape.covariance();
-                continue;
-            }
-            double[] moved = Vectors.plus(next.effects(), -1, here.effects());
-            double[] fall = Vectors.plus(here.byEffect(), -1, next.byEffect());
-            double curvature = Vectors.dot(moved, fall);
-            double[] pulled = times(inverse, fall);
-            for (int i = 0; curvature > 0 && i < q; i++) {
-                Vectors.addScaled(
-                        inverse[i],
-                        ((1 + Vectors.dot(fall, pulled) / curvature) * moved[i] - pulled[i]) / curvature,
-                        moved);
-                Vectors.addScaled(inverse[i], -moved[i] / curvature, pulled);
-            }
-            here = next;
-        }
-        return here;
-    }
+
+
+
+
+
+
+
 
     /** Where a switch passes a measurement's time, one effect has a kink that halts a climb. The others can go on. */
-    private Height alongKink(Height from, double[][] covariance) {
-        Height best = from;
-        for (int held = 0; held < q; held++) {
-            double[] free = times(covariance, best.byEffect());
-            double[] direction = Vectors.plus(free, -free[held] / covariance[held][held], covariance[held]);
-            double gain = Vectors.dot(direction, best.byEffect());
-            best = gain > STALLED ? along(best, direction, gain) : best;
-        }
-        return best;
-    }
-
-    private Height along(Height from, double[] direction, double gain) {
-        for (double length = Math.min(1, 1 / Vectors.largestMagnitude(direction)); length * gain > closeEnough; ) {
-            Height next = at(Vectors.plus(from.effects(), length, direction), true);
-            double rise = next.value() - from.value();
-            if (rise > 1e-4 * length * gain) {
-                return next;
+    private Height climb(Height start, Gaussian shape) {
+        Height top = ascend(start, shape);
+        for (int held = 0; q > 1 && held < q && expectedGain(top, shape) > Math.max(STALLED, 4 * closeEnough); held++) {
+            double[][] covariance = shape.covariance();
+            double[] column = covariance[held].clone();
+            for (int i = 0; i < q; i++) {
+                Vectors.addScaled(covariance[i], -(1 - HELD) * column[i] / column[held], column);
             }
-            length *= Math.max(0.1, Math.min(0.5, 0.5 * gain * length / (gain * length - rise)));
+            top = ascend(top, Gaussian.of(top.effects(), covariance));
         }
-        return from;
+        return top;
     }
 
-    private static double[] times(double[][] matrix, double[] vector) {
-        return Arrays.stream(matrix)
-                .mapToDouble(row -> Vectors.dot(row, vector))
-                .toArray();
+    private static double expectedGain(Height height, Gaussian shape) {
+        double[] slope = shape.whitenGradient(height.byEffect());
+        return Vectors.dot(slope, slope);
+    }
+
+    private Height ascend(Height start, Gaussian shape) {
+        Map<double[], Height> seen = new IdentityHashMap<>();
+        LogDensity density = LogDensity.of(
+                q,
+                (effects, gradient) -> {
+                    Height height = seen.computeIfAbsent(effects, point -> at(point, true));
+                    System.arraycopy(height.byEffect(), 0, Objects.requireNonNull(gradient), 0, q);
+                    return height.value();
+                },
+                factor -> {});
+        seen.put(start.effects(), start);
+        return seen.getOrDefault(LocalSearch.within(closeEnough, density, start.effects(), shape).position(), start);
     }
 
     private Peak curvature(Height top, Gaussian shape) {
@@ -207,54 +201,60 @@ final class CellIntegral {
                 top.effects(),
                 Matrices.mapEigenvalues(
                         new DMatrixRMaj(measured.covariance()), value -> Math.max(1e-14, Math.min(value, 1.5))));
-        double[][] covariance = gaussian.covariance();
         double[][] shifts = IntStream.range(0, parameters.length)
-                .mapToObj(p -> times(
-                        covariance,
-                        shape.unwhitenGradient(
-                                Arrays.stream(mixed).mapToDouble(row -> row[p]).toArray())))
-                .toArray(double[][]::new);
+                .mapToObj(p -> gaussian.move(new double[q], 1, gaussian.whitenGradient(
+                        shape.unwhitenGradient(Arrays.stream(mixed).mapToDouble(row -> row[p]).toArray()))))
+.toArray(double[][]::new);
         return new Peak(parameters, gaussian, shifts, top.value());
     }
 
-    /** The effects at a rule's nodes. */
-    static double[][] nodes(Peak peak, NodeRule rule) {
-        return Arrays.stream(rule.nodes())
-                .map(node -> peak.gaussian().move(peak.gaussian().mean(), 1, node))
-                .toArray(double[][]::new);
-    }
 
-    /** Each node's share of the integral. */
-    double[] shares(Peak peak, NodeRule rule) {
-        return Vectors.shares(Vectors.plus(
-                rule.logWeights(),
-                1,
-                Arrays.stream(nodes(peak, rule))
-                        .mapToDouble(effects -> at(effects, false).value())
-                        .toArray()));
-    }
+
+
+
+    /** One point of a cell's quadrature, with its term of the integral and that term's gradient by the parameters. */
+    record Node(double[] effects, double logWeight, double[] gradient) {}
 
     /**
-     * The log of the integral. Its gradient, which is added to the array, is the average of the integrand's along nodes
-     * that move with the mode.
+     * A rule's nodes about each mode. Each mode integrates the share of the integrand that its own Gaussian explains, and
+     * the gradient is taken along nodes that move with it.
      */
-    double integrate(Peak peak, NodeRule rule, double @Nullable [] gradient) {
-        List<Height> heights = Arrays.stream(nodes(peak, rule))
-                .map(effects -> at(effects, gradient != null))
-                .toList();
-        double[] logs = Vectors.plus(
-                rule.logWeights(),
-                1,
-                heights.stream().mapToDouble(Height::value).toArray());
-        double total = Vectors.logSumExp(logs);
-        for (int k = 0; gradient != null && k < logs.length; k++) {
-            double share = Math.exp(logs[k] - total);
-            for (int p = 0; share > 0 && p < gradient.length; p++) {
-                gradient[p] += share
-                        * (heights.get(k).byParameter()[p]
-                                + Vectors.dot(peak.shifts()[p], heights.get(k).byEffect()));
+    List<Node> nodes(List<Peak> modes, NodeRule rule, boolean withGradient) {
+        var all = new Mixture(
+                Vectors.shares(modes.stream().mapToDouble(Peak::logMass).toArray()),
+                modes.stream().<Reference>map(mode -> new Student(mode.gaussian(), 100)).toList());
+        List<Node> nodes = new ArrayList<>();
+        for (int m = 0; m < modes.size(); m++) {
+            Gaussian gaussian = modes.get(m).gaussian();
+            double logVolume = gaussian.logVolume() - 0.5 * q * Math.log(2 * Math.PI);
+            for (int k = 0; k < rule.nodes().length; k++) {
+                Height height = at(gaussian.move(gaussian.mean(), 1, rule.nodes()[k]), withGradient);
+                double logShare = 0;
+                if (modes.size() > 1) {
+                    Point own = Point.withGradient(all.parts().get(m), height.effects());
+                    Point whole = Point.withGradient(all, height.effects());
+                    logShare = Math.log(all.weights()[m]) + own.value() - whole.value();
+                    Vectors.addScaled(height.byEffect(), 1, Vectors.plus(own.gradient(), -1, whole.gradient()));
+                }
+                for (int p = 0; withGradient && p < parameters.length; p++) {
+                    height.byParameter()[p] += Vectors.dot(modes.get(m).shifts()[p], height.byEffect());
+                }
+                nodes.add(new Node(height.effects(), rule.logWeights()[k] + height.value() + logShare + logVolume, height.byParameter()));
             }
         }
-        return total + peak.gaussian().logVolume() - 0.5 * q * Math.log(2 * Math.PI);
+        return nodes;
+    }
+
+    /** The log of the integral. Its gradient is added to the array. */
+    double integrate(List<Peak> modes, NodeRule rule, double @Nullable [] gradient) {
+        List<Node> nodes = nodes(modes, rule, gradient != null);
+        double total = Vectors.logSumExp(nodes.stream().mapToDouble(Node::logWeight).toArray());
+        for (Node node : nodes) {
+            double share = Math.exp(node.logWeight() - total);
+            if (gradient != null && share > 0) {
+                Vectors.addScaled(gradient, share, node.gradient());
+            }
+        }
+        return total;
     }
 }

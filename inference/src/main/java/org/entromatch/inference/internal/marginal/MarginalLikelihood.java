@@ -11,7 +11,6 @@ import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.entromatch.common.Design;
 import org.entromatch.common.Method;
-import org.entromatch.common.NumericalException;
 import org.entromatch.common.Solver;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.common.internal.Thinning;
@@ -55,7 +54,7 @@ public final class MarginalLikelihood extends ExactLikelihood {
                                 new Cells(model, data, cells, runner),
                                 Collections.nCopies(
                                         cells.size(),
-                                        CellIntegral.Peak.ofPrior(anchors.centre(), new double[model.effects])),
+                                        List.of(CellIntegral.Peak.ofPrior(anchors.centre(), new double[model.effects]))),
                                 0,
                                 0,
                                 0)
@@ -75,14 +74,14 @@ public final class MarginalLikelihood extends ExactLikelihood {
     private static final double HARMLESS = 0.02;
     private static final double[] LOOSENESSES = {300, 20};
 
-    /** A cell's mode is also sought from this far along each effect, since it may have several. */
-    private static final double ASIDE = 1.5;
 
-    /** And from this far beside the best so far, since a switch can have a mode between each two measurements. */
-    private static final double NEARBY = 0.4;
+
+
 
     private final Cells cells;
-    private final List<CellIntegral.Peak> peaks;
+    /** By cell, its separate modes, the highest first. */
+ private final List<List<CellIntegral.Peak>> peaks;
+
     private final int level;
     private final NodeRule rule;
     private final double error;
@@ -112,7 +111,7 @@ public final class MarginalLikelihood extends ExactLikelihood {
         }
     }
 
-    private MarginalLikelihood(Cells cells, List<CellIntegral.Peak> peaks, int level, double error, double haste) {
+    private MarginalLikelihood(Cells cells, List<List<CellIntegral.Peak>> peaks, int level, double error, double haste) {
         super(cells.model.original);
         this.cells = cells;
         this.peaks = peaks;
@@ -151,13 +150,13 @@ public final class MarginalLikelihood extends ExactLikelihood {
         // A fit tunes again near its estimate, and with many cells the search for other modes can wait until then.
         boolean isFirstLook = cells.each.size() > MANY_CELLS
                 && !anchors.precise()
-                && peaks.get(0).height() == Double.NEGATIVE_INFINITY;
+                && peaks.get(0).get(0).height() == Double.NEGATIVE_INFINITY;
         var tuned = new MarginalLikelihood(
                 cells,
                 cells.map(
                         centre,
                         (i, integral) ->
-                                isFirstLook ? integral.peak(peaks.get(i)) : highest(integral, peaks.get(i), centre)),
+                                isFirstLook ? CellModes.followed(integral, peaks.get(i)) : CellModes.sought(integral, peaks.get(i), centre)),
                 level,
                 error,
                 0);
@@ -196,26 +195,10 @@ public final class MarginalLikelihood extends ExactLikelihood {
 
     private double integrate(int cell, CellIntegral integral, double @Nullable [] gradient) {
         CellIntegral own = gradient == null && haste > 0 ? integral.hasty(haste) : integral;
-        return own.integrate(own.peak(peaks.get(cell)), rule, gradient);
+        return own.integrate(CellModes.followed(own, peaks.get(cell)), rule, gradient);
     }
 
-    private CellIntegral.Peak highest(CellIntegral integral, CellIntegral.Peak near, double[] centre) {
-        int q = cells.model.effects;
-        CellIntegral.Peak best = integral.peak(near);
-        for (int k = 0; k < 4 * q; k++) {
-            double[] axis = Vectors.times(k % 2 == 0 ? 1 : -1, Vectors.unit(q, k / 2 % q));
-            double[] start = k < 2 * q
-                    ? Vectors.times(ASIDE, axis)
-                    : Vectors.plus(best.gaussian().mean(), NEARBY, axis);
-            try {
-                CellIntegral.Peak other = integral.peak(CellIntegral.Peak.ofPrior(centre, start));
-                best = other.height() > best.height() + 0.1 ? other : best;
-            } catch (NumericalException impossibleThere) {
-                // The mode that was found stands.
-            }
-        }
-        return best;
-    }
+
 
     @Override
     public Method method() {
@@ -229,7 +212,7 @@ public final class MarginalLikelihood extends ExactLikelihood {
 
     @Override
     public double cost() {
-        return cells.costOfSolves() * (rule.nodes().length + 3 * (6 + cells.model.effects));
+        return IntStream.range(0, peaks.size()).mapToDouble(i -> peaks.get(i).size() * cells.model.costOfSolve(cells.each.get(i))).sum() * (rule.nodes().length + 3 * (6 + cells.model.effects));
     }
 
     @Override
@@ -247,20 +230,9 @@ public final class MarginalLikelihood extends ExactLikelihood {
         return new MarginalLikelihood(cells, peaks, level + 1, error, 0);
     }
 
-    @Override
-    public boolean areMirrored(double[] first, double[] second) {
-        double[] differences = Vectors.plus(ownFits(first), -1, ownFits(second));
-        // Shrinkage alone costs a cell about half a unit for each effect.
-        return Arrays.stream(differences).map(Math::abs).average().orElseThrow() < 0.5 * cells.model.effects;
-    }
 
-    /** Each cell's log-likelihood given its own most probable effects. */
-    private double[] ownFits(double[] parameters) {
-        return cells.map(parameters, (i, integral) -> highest(integral, peaks.get(i), parameters)).stream()
-                .mapToDouble(peak ->
-                        peak.height() - NodeRule.logGaussian(peak.gaussian().mean()))
-                .toArray();
-    }
+
+
 
     @Override
     public double[] terms(double[] parameters) {
@@ -290,7 +262,7 @@ public final class MarginalLikelihood extends ExactLikelihood {
         CompiledFunction read = model.dynamics.compile(closure -> readouts);
         NodeRule scattered =
                 NodeRule.scattered(model.effects, cells.each.size() > MANY_CELLS ? 8 * model.effects : NODES_FOR_PATHS);
-        Map<Experiment, CellIntegral.Peak> known = new HashMap<>();
+        Map<Experiment, List<CellIntegral.Peak>> known = new HashMap<>();
         IntStream.range(0, cells.data.design() == Design.TRACKED ? peaks.size() : 0)
                 .forEach(i -> known.put(cells.data.experiments().get(i), peaks.get(i)));
         return Optional.of((cell, protocol, parameters, later, seed) -> {
@@ -299,11 +271,12 @@ public final class MarginalLikelihood extends ExactLikelihood {
                     new CertainCourse(model.dynamics, model.arguments, Dynamics.HASTY),
                     Observations.of(cell, true),
                     parameters);
-            CellIntegral.Peak peak = integral.peak(
-                    known.getOrDefault(cell, CellIntegral.Peak.ofPrior(parameters, new double[model.effects])));
-            double[] shares = integral.shares(peak, scattered);
-            double[][] nodes = CellIntegral.nodes(peak, scattered);
-            int[] kept = IntStream.range(0, shares.length)
+            List<CellIntegral.Peak> modes = known.containsKey(cell)
+                    ? CellModes.followed(integral, known.get(cell))
+                    : CellModes.followed(integral, List.of(CellIntegral.Peak.ofPrior(parameters, new double[model.effects])));
+            List<CellIntegral.Node> nodes = integral.nodes(modes, scattered, false);
+            double[] shares = Vectors.shares(nodes.stream().mapToDouble(CellIntegral.Node::logWeight).toArray());
+int[] kept = IntStream.range(0, shares.length)
                     .filter(k -> shares[k] > 1e-9)
                     .toArray();
             Trajectory trajectory = model.dynamics.newTrajectory(Dynamics.PATIENT);
@@ -311,11 +284,11 @@ public final class MarginalLikelihood extends ExactLikelihood {
             int last = cell.under(protocol).lastMeasured();
             double[][][] values = new double[kept.length][protocol.times().length][read.outputCount()];
             for (int k = 0; k < kept.length; k++) {
-                trajectory.start(model.joined(parameters, nodes[kept[k]]), protocol, false);
+                trajectory.start(model.joined(parameters, nodes.get(kept[k]).effects()), protocol, false);
                 for (int row = 0; row < values[k].length; row++) {
                     bound.apply(trajectory.moveTo(row), trajectory.state(), values[k][row]);
                     if (row == last) {
-                        trajectory.setParameters(model.joined(later, nodes[kept[k]]));
+                        trajectory.setParameters(model.joined(later, nodes.get(kept[k]).effects()));
                     }
                 }
             }

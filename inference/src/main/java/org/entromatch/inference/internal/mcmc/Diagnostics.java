@@ -84,11 +84,7 @@ public final class Diagnostics {
 
     /** All draws in ascending order. */
     public static double[] sorted(double[][] chains) {
-        int length = chains[0].length;
-        double[] all = new double[chains.length * length];
-        for (int i = 0; i < chains.length; i++) {
-            System.arraycopy(chains[i], 0, all, i * length, length);
-        }
+        double[] all = Arrays.stream(chains).flatMapToDouble(Arrays::stream).toArray();
         Arrays.sort(all);
         return all;
     }

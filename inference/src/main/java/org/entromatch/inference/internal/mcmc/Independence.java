@@ -1,11 +1,11 @@
 package org.entromatch.inference.internal.mcmc;
 
+import org.entromatch.inference.internal.density.Reference;
 import java.util.random.RandomGenerator;
 import org.entromatch.common.internal.Vectors;
 import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.density.Point;
-import org.entromatch.inference.internal.density.Student;
 
 /**
  * Metropolis-Hastings with proposals drawn afresh from a fit q to the whole posterior p, and accepted with probability
@@ -24,7 +24,7 @@ final class Independence implements TransitionKernel {
 
     Independence(Proposal proposal) {
         this.proposal = proposal;
-        Gaussian shape = proposal.student().shape();
+        Gaussian shape = proposal.shape();
         ofNuts = new Tuning(shape, CAUTION * nuts.firstStepSize(shape.dimension()));
     }
 
@@ -34,13 +34,13 @@ final class Independence implements TransitionKernel {
             Point start = Point.withGradient(density, from.position());
             return start.failed() ? transition(from, 0, true, random) : nuts.step(density, start, ofNuts, random);
         }
-        Student student = proposal.student();
+        Reference fit = proposal.density();
         Point here = from;
-        double logWeight = here.value() - student.at(here.position(), null);
+        double logWeight = here.value() - fit.at(here.position(), null);
         double acceptance = 0;
         for (int i = 0; i < proposal.perDraw(); i++) {
-            Point next = Point.valueOnly(density, student.draw(random));
-            double nextLogWeight = next.value() - student.at(next.position(), null);
+            Point next = Point.valueOnly(density, fit.draw(random));
+            double nextLogWeight = next.value() - fit.at(next.position(), null);
             double probability = Math.min(1, Math.exp(nextLogWeight - logWeight));
             acceptance += probability;
             if (random.nextDouble() < probability) {

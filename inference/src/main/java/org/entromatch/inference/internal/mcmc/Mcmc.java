@@ -51,7 +51,7 @@ public final class Mcmc {
             Proposal proposal, Straightened target, ConvergenceMonitor monitor, Schedule schedule, Work work) {
         var around = new Straightened(
                 target.density(),
-                proposal.student().shape(),
+                proposal.shape(),
                 target.back(),
                 target.pull(),
                 target.ridges(),

@@ -211,6 +211,7 @@ public final class MixtureLikelihood extends ExactLikelihood {
     }
 
     private double[][] terms(Observations experiment, double[] parameters, double @Nullable [] gradient) {
+ parts.runner.poll();
         GaussianMixture.Solution solution = parts.mixture.solve(
                 resolution, parts.read, parameters, experiment.protocol(), gradient != null, parts.runner);
         double[][][] values = solution.values();

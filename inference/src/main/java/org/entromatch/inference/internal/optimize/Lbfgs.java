@@ -38,7 +38,8 @@ final class Lbfgs {
     private final List<Secant> memory = new ArrayList<>();
     private double firstStep = 0.5;
     private double negligibleGain = NEGLIGIBLE_GAIN;
-    private boolean gaveUp;
+    private int confirmations = 2;
+ private boolean gaveUp;
 
     /** The shape's covariance, if there is one, is the first guess of the inverse Hessian. */
     Lbfgs(LogDensity density, long budget, double toBeat, @Nullable Gaussian shape) {
@@ -51,6 +52,13 @@ final class Lbfgs {
     /** Stops a small share of an sd short of the top, for a density that is slow and a little rough. */
     Lbfgs roughly() {
         negligibleGain = ROUGH_GAIN;
+        return this;
+    }
+
+    /** Stops as soon as a step would gain less than this. */
+    Lbfgs within(double gain) {
+        negligibleGain = gain;
+        confirmations = 1;
         return this;
     }
 
@@ -77,7 +85,7 @@ final class Lbfgs {
             double[] direction = direction(here.gradient());
             double slope = Vectors.dot(direction, here.gradient());
             settled = slope < negligibleGain ? settled + 1 : 0;
-            Point next = slope > 0 && settled < 2 ? searchLine(here, direction, slope) : here;
+            Point next = slope > 0 && settled < confirmations ? searchLine(here, direction, slope) : here;
             if (Arrays.equals(next.position(), here.position())) {
                 return here;
             }

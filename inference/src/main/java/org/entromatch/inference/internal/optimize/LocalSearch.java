@@ -41,6 +41,11 @@ public enum LocalSearch {
                 .climb(guess.mean());
     }
 
+    /** As {@link #refine}, until a step would gain less than so much. It is for climbs that are made by the thousand. */
+    public static Climb within(double gain, LogDensity density, double[] start, Gaussian shape) {
+        return new Lbfgs(density, LBFGS.budget(start.length), Double.NEGATIVE_INFINITY, shape).within(gain).climb(start);
+    }
+
     /**
      * Measures the curvature where a climb ended, and uses it to climb on: on a narrow ridge, the solver's noise can
      * halt a climb that does not know the ridge's direction.

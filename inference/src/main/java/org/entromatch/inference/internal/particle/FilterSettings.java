@@ -11,7 +11,7 @@ import org.entromatch.forward.internal.stochastic.Ensemble;
  * @param looksAhead whether there is a guide at all; one of no strength still says how many particles each move needs
  * @param paths has the method, its steps, and the run-in to a steady state
  * @param bridges whether the guide's stretches are the paths' own steps
- * @param stretch the longest of those stretches
+ * @param stretch the longest of them otherwise
  */
 record FilterSettings(
         int particles, double strength, boolean looksAhead, Ensemble paths, boolean bridges, double stretch) {
@@ -20,14 +20,15 @@ record FilterSettings(
     /** Jumps need stretches only for their guide, which follows a time scale with about three. */
     static FilterSettings of(Ensemble paths, DoubleSupplier timeScale) {
         boolean bridges = paths.isInLockstep();
-        double stretch = bridges ? paths.steps().step() : 0.35 * timeScale.getAsDouble();
+        double stretch = bridges ? 0 : 0.35 * timeScale.getAsDouble();
         return new FilterSettings(1, 1, true, paths, bridges, stretch > 0 ? stretch : Double.POSITIVE_INFINITY);
     }
 
     /** Into how many equal stretches a move is cut. */
     int stretches(double length) {
-        int count = (int) Math.min(1e7, Math.ceil(length / stretch - 1e-9));
-        return bridges ? Math.max(1, count) : Math.max(2, Math.min(MAX_STRETCHES, count));
+        return (int) (bridges
+                ? Math.min(1e7, paths.steps().count(length))
+                : Math.max(2, Math.min(MAX_STRETCHES, Math.ceil(length / stretch - 1e-9))));
     }
 
     FilterSettings with(double count) {
@@ -48,6 +49,6 @@ record FilterSettings(
 
     FilterSettings withHalfTheStep() {
         return new FilterSettings(
-                particles, strength, looksAhead, paths.withSteps(0.5), bridges, bridges ? stretch / 2 : stretch);
+                particles, strength, looksAhead, paths.withHalfTheStep(), bridges, stretch);
     }
 }

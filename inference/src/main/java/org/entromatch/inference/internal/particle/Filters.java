@@ -1,5 +1,6 @@
 package org.entromatch.inference.internal.particle;
 
+import java.util.function.ToDoubleFunction;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -27,7 +28,9 @@ final class Filters {
     private final double[] anchor;
     private final Map<Integer, Optional<Route>> routes = new ConcurrentHashMap<>();
     private final Map<Integer, double[]> efforts = new ConcurrentHashMap<>();
-    private final Queue<ParticleFilter> idle = new ConcurrentLinkedQueue<>();
+    private @Nullable Filters halved;
+ private double relaxations;
+ private final Queue<ParticleFilter> idle = new ConcurrentLinkedQueue<>();
 
     /**
      * What one run gave.
@@ -38,11 +41,27 @@ final class Filters {
 
     /** For settings that differ from these only in their particles and their guide. */
     Filters(ParticleModel model, TimeCourses data, FilterSettings first, double[] anchor) {
+        this(model, Observations.of(data), data.design() == Design.TRACKED, first, anchor);
+    }
+
+    private Filters(ParticleModel model, List<Observations> experiments, boolean tracked, FilterSettings first, double[] anchor) {
         this.model = model;
         this.first = first;
         this.anchor = anchor;
-        experiments = Observations.of(data);
-        tracked = data.design() == Design.TRACKED;
+        this.experiments = experiments;
+ this.tracked = tracked;
+    }
+
+    /** How many of the fastest time scale go by at the anchor. It is worked out once. */
+    synchronized double relaxations(ToDoubleFunction<double[]> at) {
+        relaxations = relaxations > 0 ? relaxations : at.applyAsDouble(anchor);
+        return relaxations;
+    }
+
+    /** Those for half the step. */
+    synchronized Filters halved() {
+        halved = halved != null ? halved : new Filters(model, experiments, tracked, first.withHalfTheStep(), anchor);
+        return halved;
     }
 
     double[] anchor() {

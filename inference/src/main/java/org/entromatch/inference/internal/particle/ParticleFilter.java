@@ -1,5 +1,7 @@
 package org.entromatch.inference.internal.particle;
 
+import java.util.stream.IntStream;
+import org.entromatch.inference.internal.mcmc.Resampling;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -186,6 +188,24 @@ final class ParticleFilter {
             process.advance(swarm, nodes.subList(from, to), settings.strength());
         }
         return true;
+    }
+
+    /**
+     * Moves equally weighted particles on without a guide or any data.
+     *
+     * @param legs the one that was taken last, and then those to take
+     * @param from the particles after that one; null at the start
+     */
+    void forecast(List<Leg> legs, @Nullable Swarm from, int size, RandomGenerator random) {
+        swarm.limitJumps(MAX_JUMPS);
+        start(legs.get(0), null, 0, size, random);
+        if (from != null) {
+            int[] parents = Resampling.systematic(Vectors.shares(Arrays.copyOf(from.logWeights(), from.size())), size, random);
+            double[] state = new double[model.n];
+            IntStream.range(0, size).forEach(particle -> swarm.put(particle, from.take(parents[particle], state)));
+            last = legs.get(0);
+        }
+        legs.subList(1, legs.size()).forEach(this::take);
     }
 
     /** The log density of each different row of some snapshots. */

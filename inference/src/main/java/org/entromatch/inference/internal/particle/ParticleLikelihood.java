@@ -1,5 +1,7 @@
 package org.entromatch.inference.internal.particle;
 
+import org.entromatch.common.NumericalException;
+import org.entromatch.inference.internal.likelihood.RowFilter;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -48,14 +50,16 @@ public final class ParticleLikelihood extends ExactLikelihood {
         @Override
         public Tunable prepare(Dynamics guide, Solver solver) {
             var model = new ParticleModel(guide.model(), solver.withMethod(Method.PARTICLE));
-            return (data, anchors, runner) -> tune(model, solver, data, anchors, runner);
+            return (data, anchors, runner) -> tune(model, solver, data, anchors, 0, runner);
         }
     };
 
     /** An evaluation may take so many times what it did where the filter was tuned. */
     private static final double MAX_COST_RATIO = 30;
 
-    private static final int PARTICLES_FOR_PATHS = 200;
+    private static final int MAX_HALVINGS = 8;
+ private static final int PARTICLES_FOR_PATHS = 200;
+ private static final int PARTICLES_FOR_RANKS = 500;
 
     private final Filters filters;
     private final Solver solver;
@@ -64,14 +68,20 @@ public final class ParticleLikelihood extends ExactLikelihood {
     private final Pilot.Result tuned;
     private final long seed;
 
+ /** How often the step has been halved. */
+ private final int level;
+
     private static ParticleLikelihood tune(
-            ParticleModel model, Solver solver, TimeCourses data, Anchors anchors, TaskRunner runner) {
-        Protocol longest = data.longestProtocol();
+            ParticleModel model, Solver solver, TimeCourses data, Anchors anchors, int level, TaskRunner runner) { Protocol longest = data.longestProtocol();
         Ensemble paths = model.simulator.ensemble(
                 anchors.centre(), longest, anchors.precise() ? 10 * data.rows() : data.rows(), runner);
         // The simulator's steps are half as long as its tolerance needs. Few rows can do without that.
         boolean coarse = solver.step() == 0 && data.rows() <= 200 && !anchors.precise();
-        FilterSettings first = FilterSettings.of(paths.withSteps(coarse ? 2 : 1), () -> {
+        paths = paths.withSteps(coarse ? 2 : 1);
+        for (int i = 0; i < level; i++) {
+            paths = paths.withHalfTheStep();
+        }
+        FilterSettings first = FilterSettings.of(paths, () -> {
             PathCost cost = model.simulator.cost(anchors.centre(), longest);
             return cost.duration() / cost.relaxations();
         });
@@ -82,11 +92,10 @@ public final class ParticleLikelihood extends ExactLikelihood {
                 data,
                 runner,
                 new Pilot(filters, anchors, runner).choose(first, solver.particles()),
-                anchors.seed());
-    }
+                anchors.seed(), level); }
 
     private ParticleLikelihood(
-            Filters filters, Solver solver, TimeCourses data, TaskRunner runner, Pilot.Result tuned, long seed) {
+            Filters filters, Solver solver, TimeCourses data, TaskRunner runner, Pilot.Result tuned, long seed, int level) {
         super(filters.model.prepared);
         this.filters = filters;
         this.solver = solver;
@@ -94,10 +103,11 @@ public final class ParticleLikelihood extends ExactLikelihood {
         this.runner = runner;
         this.tuned = tuned;
         this.seed = seed;
+ this.level = level;
     }
 
     private ParticleLikelihood with(Pilot.Result other, long otherSeed) {
-        return new ParticleLikelihood(filters, solver, data, runner, other, otherSeed);
+        return new ParticleLikelihood(filters, solver, data, runner, other, otherSeed, level);
     }
 
     /** The textbook's filter, with so many particles, exact jumps and no guide, against which others are measured. */
@@ -108,8 +118,7 @@ public final class ParticleLikelihood extends ExactLikelihood {
                 solver,
                 data,
                 runner,
-                new Pilot.Result(blind, 0, 0, 0, Anchors.PATIENT),
-                seed);
+                new Pilot.Result(blind, 0, 0, 0, Anchors.PATIENT), seed, level);
     }
 
     @Override
@@ -117,7 +126,15 @@ public final class ParticleLikelihood extends ExactLikelihood {
         long stream =
                 Arrays.stream(parameters).mapToLong(Double::doubleToLongBits).reduce(seed, Seeds::derive);
         double maxCost = Math.max(MAX_COST_RATIO * tuned.cost(), 1e8);
-        return Observations.pointwise(
+        ParticleLikelihood stepped = this;
+        for (int i = halvings(parameters); i > 0; i--) {
+            stepped = stepped.finer();
+        }
+        return stepped.terms(parameters, maxCost, stream);
+    }
+
+    private double[] terms(double[] parameters, double maxCost, long stream) {
+return Observations.pointwise(
                 data, filters.experiments, runner.map(filters.experiments.size(), i -> filters.run(
                                 tuned.settings(), i, parameters, maxCost, Seeds.derive(stream, i))
                         .terms()));
@@ -160,19 +177,38 @@ public final class ParticleLikelihood extends ExactLikelihood {
 
     @Override
     public ExactLikelihood tunedAt(Anchors anchors) {
-        return tune(filters.model, solver, data, anchors, runner);
+        return tune(filters.model, solver, data, anchors, level, runner);
     }
 
     @Override
-    public ExactLikelihood finer() {
+    public ParticleLikelihood finer() {
         FilterSettings halved = tuned.settings().withHalfTheStep();
-        return new ParticleLikelihood(
-                new Filters(filters.model, data, halved, filters.anchor()),
-                solver,
-                data,
-                runner,
-                new Pilot.Result(halved, tuned.meanLog(), tuned.logMean(), tuned.variance(), 2 * tuned.cost()),
-                seed);
+        return halved.equals(tuned.settings())
+                ? this
+                : new ParticleLikelihood(
+                        filters.halved(),
+                        solver,
+                        data,
+                        runner,
+                        new Pilot.Result(halved, tuned.meanLog(), tuned.logMean(), tuned.variance(), 2 * tuned.cost()),
+                        seed,
+                        level + 1);
+    }
+
+    /** A diffusion's step is fixed for all paths, so it is halved for each doubling of the fastest rate since the tuning. */
+    private int halvings(double[] parameters) {
+        if (!tuned.settings().bridges() || solver.step() > 0) {
+            return 0;
+        }
+        try {
+            return Math.min(MAX_HALVINGS, Math.getExponent(Math.max(1, relaxations(parameters) / filters.relaxations(this::relaxations))));
+        } catch (NumericalException unknown) {
+            return 0;
+        }
+    }
+
+    private double relaxations(double[] parameters) {
+        return Math.max(1, filters.model.simulator.cost(parameters, data.longestProtocol()).relaxations());
     }
 
     @Override
@@ -193,9 +229,7 @@ public final class ParticleLikelihood extends ExactLikelihood {
     public Optional<ConditionedPaths> paths(List<Expr> readouts) {
         ParticleModel model = filters.model;
         CompiledFunction read = model.simulator.compile(readouts);
-        FilterSettings settings = tuned.settings()
-                .with(Math.max(
-                        PARTICLES_FOR_PATHS, tuned.settings().particles() / (double) filters.experiments.size()));
+        FilterSettings settings = forOneCell(PARTICLES_FOR_PATHS);
         return Optional.of((cell, protocol, parameters, later, stream) -> {
             ParticleFilter filter = filters.newFilter();
             filter.swarm().limitCost(Anchors.PATIENT);
@@ -205,5 +239,14 @@ public final class ParticleLikelihood extends ExactLikelihood {
             filter.track(Observations.of(cell, protocol), legs, settings, null, new double[0], genealogy, stream);
             return genealogy.paths(filter.swarm(), protocol.times().length);
         });
+    }
+
+    @Override
+    public Optional<RowFilter> rowFilter() {
+        return Optional.of((cell, parameters, stream) -> RowForecasts.of(filters, forOneCell(PARTICLES_FOR_RANKS), cell, parameters, stream));
+    }
+
+    private FilterSettings forOneCell(int fewest) {
+        return tuned.settings().with(Math.max(fewest, tuned.settings().particles() / (double) filters.experiments.size()));
     }
 }

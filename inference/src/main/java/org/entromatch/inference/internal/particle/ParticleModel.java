@@ -1,5 +1,7 @@
 package org.entromatch.inference.internal.particle;
 
+import org.entromatch.forward.internal.compile.CompiledFunction;
+import org.entromatch.forward.internal.observation.LawSampler;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
@@ -21,12 +23,14 @@ final class ParticleModel {
     final List<Observable> observables;
     final PathSimulator simulator;
     final Scales.Compiled scales;
+ final LawSampler laws;
     final @Nullable Linearisation linearisation;
 
     /** The observables that have no error and read an equation, so that no particle can meet them. */
     final BitSet blurred = new BitSet();
 
     private final double[] molecules;
+ private @Nullable CompiledFunction lawArguments;
 
     ParticleModel(Prepared prepared, Solver solver) {
         this.prepared = prepared;
@@ -36,11 +40,18 @@ final class ParticleModel {
         molecules = network.molecules();
         simulator = PathSimulator.of(prepared, solver, network.stateSymbols());
         scales = new Scales.Compiled(prepared);
+ laws = new LawSampler(observables.stream().map(Observable::law).toList());
         linearisation =
                 n > 0 && !network.watchesState() && n <= Linearisation.MAX_STATES ? new Linearisation(prepared) : null;
         for (int i = 0; i < observables.size(); i++) {
             blurred.set(i, isUnreachable(observables.get(i), network));
         }
+    }
+
+    /** What the {@link #laws} draw from. */
+    synchronized CompiledFunction lawArguments() {
+        lawArguments = lawArguments != null ? lawArguments : simulator.compile(laws.readouts());
+        return lawArguments;
     }
 
     static boolean isUnreachable(Observable observable, Network network) {

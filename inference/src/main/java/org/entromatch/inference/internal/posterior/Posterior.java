@@ -1,5 +1,13 @@
 package org.entromatch.inference.internal.posterior;
 
+import org.entromatch.inference.internal.optimize.Climb;
+import org.entromatch.inference.internal.optimize.Curvature;
+import org.entromatch.inference.internal.density.Gaussian;
+import org.entromatch.inference.internal.optimize.LocalSearch;
+import org.entromatch.common.NumericalException;
+import org.entromatch.inference.internal.optimize.Optimum;
+import org.entromatch.common.internal.TooExpensive;
+import org.entromatch.inference.internal.work.Work;
 import java.util.List;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Objective;
@@ -31,6 +39,55 @@ public record Posterior(Likelihood likelihood, Priors priors) {
         return priors.unconstrain(likelihood.parameters().stream()
                 .mapToDouble(Network.Parameter::value)
                 .toArray());
+    }
+
+    /**
+     * The peak near a Gaussian that resembles it.
+     *
+     * @throws NumericalException if the likelihood cannot be computed there
+     */
+    public Optimum climb(Gaussian guess, Work work) {
+        return work.evaluating(this::newDensity, densities -> {
+            LogDensity density = densities.get();
+            Climb top = ascend(density, guess);
+            return new Optimum(computed(top), Curvature.near(density, guess.movedTo(top.position())), 1);
+        });
+    }
+
+    /** The same from a point alone. */
+    public Optimum climb(double[] start, Work work) {
+        return work.evaluating(this::newDensity, densities -> {
+            LogDensity density = densities.get();
+            Climb top = LocalSearch.LBFGS.refine(density, start);
+            return new Optimum(computed(top), Curvature.at(density, top.position()), 1);
+        });
+    }
+
+    /** Climbs one of its densities, as precisely as the likelihood's cost makes worth while. */
+    public Climb ascend(LogDensity density, Gaussian guess) {
+        return likelihood.isSlow() ? LocalSearch.roughly(density, guess) : LocalSearch.LBFGS.refine(density, guess);
+    }
+
+    private static Climb computed(Climb top) {
+        if (!Double.isFinite(top.value())) {
+            throw new NumericalException("the likelihood could not be computed at the estimate");
+        }
+        return top;
+    }
+
+    /** For reweighting, which must know where the density is not zero but unknown. It is NaN there. */
+    public double orUnknown(double[] position) {
+        double[] parameters = priors.constrain(position);
+        double prior = priors.at(position, null);
+        try {
+            return Double.isFinite(prior + Vectors.largestMagnitude(parameters))
+                    ? prior + likelihood.value(parameters, null)
+                    : Double.NEGATIVE_INFINITY;
+        } catch (TooExpensive unknown) {
+            return Double.NaN;
+        } catch (NumericalException failure) {
+            return failure.isUnfinished() ? Double.NaN : Double.NEGATIVE_INFINITY;
+        }
     }
 
     /** What samplers target: likelihood times prior times Jacobian. Its integral is the evidence. */

@@ -9,6 +9,7 @@ import org.entromatch.common.Design;
 import org.entromatch.common.Method;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.Solver;
+import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.common.internal.TooExpensive;
 import org.entromatch.common.internal.Vectors;
 import org.entromatch.datasets.internal.course.TimeCourses;
@@ -56,7 +57,7 @@ public final class MasterLikelihood extends ExactLikelihood {
                     RowDensity.arguments(model.network().observables()),
                     model.network().stateSymbols());
             return (data, anchors, runner) -> {
-                var bound = new Bound(equation, arguments, data, Observations.of(data));
+                var bound = new Bound(equation, arguments, data, Observations.of(data), runner);
                 return bound.size(
                         Extent.around(
                                 equation,
@@ -73,7 +74,12 @@ public final class MasterLikelihood extends ExactLikelihood {
     private static final double ENOUGH_FOR_A_FIT = 0.01;
 
     /** How much more than at the anchors an evaluation may cost. */
-    private static final double DEAREST = 30;
+    private static final double MAX_COST_RATIO = 30;
+
+    private static final double IMPATIENT_COST_RATIO = 4;
+
+    /** So little is always allowed. */
+    private static final double NEGLIGIBLE_COST = 1e6;
 
     private static final double DIFFERENCE = 1e-5;
 
@@ -82,6 +88,7 @@ public final class MasterLikelihood extends ExactLikelihood {
     private final Sizing.Sized sized;
     private final Anchors anchors;
     private final double cost;
+    private final double maxCost;
 
     private MasterLikelihood(Bound bound, Sizing.Sized sized, Anchors anchors) {
         super(bound.equation.model());
@@ -90,6 +97,22 @@ public final class MasterLikelihood extends ExactLikelihood {
         this.anchors = anchors;
         lattices = bound.emissions(anchors.precise() ? sized.larger() : sized.projections());
         cost = bound.evaluate(lattices, anchors.centre(), null, Anchors.PATIENT).work();
+        maxCost = MAX_COST_RATIO * (cost + NEGLIGIBLE_COST);
+    }
+
+    private MasterLikelihood(MasterLikelihood other, double maxCost) {
+        super(other.bound.equation.model());
+        bound = other.bound;
+        sized = other.sized;
+        anchors = other.anchors;
+        lattices = other.lattices;
+        cost = other.cost;
+        this.maxCost = maxCost;
+    }
+
+    @Override
+    public ExactLikelihood impatient() {
+        return new MasterLikelihood(this, IMPATIENT_COST_RATIO * cost + NEGLIGIBLE_COST);
     }
 
     /** The terms of each experiment, their total, and the work that they took. */
@@ -97,7 +120,11 @@ public final class MasterLikelihood extends ExactLikelihood {
 
     /** The model with its data, before there are states. */
     private record Bound(
-            MasterEquation equation, CompiledFunction arguments, TimeCourses data, List<Observations> experiments) {
+            MasterEquation equation,
+            CompiledFunction arguments,
+            TimeCourses data,
+            List<Observations> experiments,
+            TaskRunner runner) {
         List<Emissions> emissions(List<Projection> projections) {
             return projections.stream()
                     .map(each -> new Emissions(each, equation.model(), arguments))
@@ -145,6 +172,7 @@ public final class MasterLikelihood extends ExactLikelihood {
             for (int k = 0; k < lattices.size(); k++) {
                 var pass = new ForwardPass(lattices.get(k), data.design() == Design.TRACKED, gradient != null, maxWork);
                 for (int i = 0; i < terms.size(); i++) {
+                    runner.poll();
                     double[][] own = pass.terms(
                             experiments.get(i),
                             Leg.of(
@@ -220,7 +248,7 @@ public final class MasterLikelihood extends ExactLikelihood {
     }
 
     private Evaluated evaluate(double[] parameters, double @Nullable [] gradient) {
-        Evaluated result = bound.evaluate(lattices, parameters, gradient, Math.max(DEAREST * cost, 5e7));
+        Evaluated result = bound.evaluate(lattices, parameters, gradient, maxCost);
         finite(result.value(), gradient, "no state of the master equation can give some row of the data");
         return result;
     }

@@ -1,5 +1,6 @@
 package org.entromatch.inference.internal.run;
 
+import org.entromatch.common.Sampler;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -40,6 +41,11 @@ public record Run(
 
     public List<String> names() {
         return estimates.stream().map(Estimate::parameter).toList();
+    }
+
+    /** Other draws are independent by construction, so diagnostics of chains would only seem to vouch for them. */
+    public boolean hasChains() {
+        return !draws.isEmpty() && outcome.sampler() != Sampler.LAPLACE && outcome.sampler() != Sampler.IMPORTANCE;
     }
 
     public double[] best() {

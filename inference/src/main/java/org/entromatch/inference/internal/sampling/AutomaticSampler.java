@@ -1,5 +1,6 @@
 package org.entromatch.inference.internal.sampling;
 
+import org.entromatch.inference.internal.importance.AdaptiveImportance;
 import org.entromatch.common.Sampler;
 import org.entromatch.inference.internal.mcmc.Convergence;
 import org.entromatch.inference.internal.mcmc.Draws;
@@ -14,6 +15,12 @@ import org.entromatch.inference.internal.work.Work;
 record AutomaticSampler() implements PosteriorSampler {
     /** In more dimensions, hardly any posterior is Gaussian enough. */
     private static final int MAX_FOR_PROPOSALS = 30;
+
+    /** Proposals would be faster than NUTS well below this efficiency, but there they draw the tails too thinly. */
+    private static final double USEFUL = 0.55;
+
+    /** The Pareto k up to which weights have a variance. */
+    private static final double FINITE_VARIANCE = 0.5;
 
     @Override
     public Sampler name() {
@@ -33,13 +40,10 @@ record AutomaticSampler() implements PosteriorSampler {
         ChainTarget target = ChainTarget.of(task, work);
         // Whoever sets the length of the warm-up expects a sampler that has one.
         if (task.schedule().warmup() == Schedule.AUTOMATIC && task.priors().dimension() <= MAX_FOR_PROPOSALS) {
-            Proposal proposal = IndependenceSampler.proposal(target, work);
-            if (proposal.isUseful()
-                    && !work.in("tails")
-                            .evaluating(
-                                    target.straight().density(),
-                                    density -> proposal.missesTails(density, work.part(-5)))) {
-                Sampled sampled = IndependenceSampler.sample(task, target, proposal, work);
+            AdaptiveImportance trial = IndependenceSampler.trial(target.straight().density(), target.straight().approximation(), work);
+            Proposal proposal = IndependenceSampler.proposal(trial);
+            if (proposal.efficiency() >= USEFUL && trial.draws().paretoK() < FINITE_VARIANCE) {
+Sampled sampled = IndependenceSampler.sample(task, target, proposal, work);
                 if (isSound(task, sampled.draws())) {
                     return sampled;
                 }

@@ -1,5 +1,11 @@
 package org.entromatch.inference.internal.sampling;
 
+import org.entromatch.inference.internal.importance.AdaptiveImportance;
+import org.entromatch.inference.internal.density.Gaussian;
+import org.entromatch.inference.internal.density.LogDensity;
+import org.entromatch.inference.internal.mcmc.Schedule;
+import org.entromatch.inference.internal.importance.StudentMixture;
+import java.util.function.Supplier;
 import org.entromatch.common.Sampler;
 import org.entromatch.inference.internal.mcmc.Mcmc;
 import org.entromatch.inference.internal.mcmc.Proposal;
@@ -7,6 +13,8 @@ import org.entromatch.inference.internal.work.Work;
 
 /** Chains whose proposals come from a fit to the whole posterior. */
 record IndependenceSampler() implements PosteriorSampler {
+ private static final int ROUNDS = 6;
+
     @Override
     public Sampler name() {
         return Sampler.INDEPENDENCE;
@@ -20,7 +28,7 @@ record IndependenceSampler() implements PosteriorSampler {
     @Override
     public Sampled sample(SamplingTask task, Work work) {
         ChainTarget target = ChainTarget.of(task, work);
-        return sample(task, target, proposal(target, work), work);
+        return sample(task, target, proposal(trial(target.straight().density(), target.straight().approximation(), work)), work);
     }
 
     static Sampled sample(SamplingTask task, ChainTarget target, Proposal proposal, Work work) {
@@ -30,10 +38,16 @@ record IndependenceSampler() implements PosteriorSampler {
                 proposal.perDraw());
     }
 
-    static Proposal proposal(ChainTarget target, Work work) {
-        return work.in("proposal")
-                .evaluating(
-                        target.straight().density(),
-                        density -> Proposal.fit(density, target.straight().approximation(), work.part(-3)));
+    /** A few rounds of importance sampling, which fit a proposal and show how good it is. */
+    static AdaptiveImportance trial(Supplier<LogDensity> density, Gaussian guess, Work work) {
+        var importance = new AdaptiveImportance(StudentMixture.of(guess), work.part(-3));
+        while (importance.rounds() < ROUNDS) {
+            importance.round(density, Schedule.DEFAULT);
+        }
+        return importance;
+    }
+
+    static Proposal proposal(AdaptiveImportance trial) {
+        return new Proposal(trial.proposal().density(), trial.moments(), trial.draws().worth() / trial.draws().size());
     }
 }

@@ -63,7 +63,7 @@ record LaplaceSampler() implements PosteriorSampler {
         if (!(misfit(task.density().get(), draws.chains().get(0)) <= 1)) {
             warnings.accept(
                     "The posterior is far from Gaussian, so Laplace's intervals are rough. Use `sampler(nuts)`.");
-        }
+ return false; }
         return alone;
     }
 

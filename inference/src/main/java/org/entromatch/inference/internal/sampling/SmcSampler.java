@@ -43,7 +43,7 @@ public record SmcSampler(boolean fromPrior) implements PosteriorSampler {
      *
      * @param heaviest stands in for the heaviest peak, which a correction may have moved
      */
-    public static Reference guide(Gaussian heaviest, Priors priors, Search search) {
+    private static Reference guide(Gaussian heaviest, Priors priors, Search search) {
         List<Reference> parts = new ArrayList<>();
         int moved = search.optima().indexOf(search.heaviest());
         double[] weights = Arrays.copyOf(search.shares(), search.optima().size() + 1);

@@ -3,6 +3,7 @@ package org.entromatch.inference.internal.text;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import org.entromatch.common.Estimate;
 import org.entromatch.common.Method;
 import org.entromatch.common.Verdict;
@@ -12,11 +13,14 @@ import org.entromatch.inference.internal.mcmc.Draws;
 import org.entromatch.inference.internal.run.CheckRecord;
 import org.entromatch.inference.internal.run.Mode;
 import org.entromatch.inference.internal.run.Run;
+import org.entromatch.inference.internal.sampling.Sampled;
 import org.entromatch.inference.result.Shift;
 
 /** A run as people read it on a terminal. Warnings are not part of it. */
 public final class RunText {
     private static final int MAX_RIVALS = 5;
+    private static final List<String> COLUMNS =
+            List.of("parameter", "best", "mean", "sd", "5%", "50%", "95%", "R-hat", "bulk ESS", "tail ESS");
 
     private RunText() {}
 
@@ -50,7 +54,8 @@ public final class RunText {
         String line = verdict
                 + (run.outcome().verdict() == Verdict.UNRELIABLE ? ". See the warning." : "; " + check.reason());
         if (!check.applied()
-                || run.outcome().verdict() != Verdict.CORRECTED
+                || (run.outcome().verdict() != Verdict.CORRECTED
+                        && run.outcome().verdict() != Verdict.APPROXIMATE)
                 || check.parameters().isEmpty()) {
             return List.of(line);
         }
@@ -75,20 +80,21 @@ public final class RunText {
             run.summary().forEach(e -> table.add(List.of(e.parameter(), Numbers.rounded(e.best(), 5))));
             return table;
         }
-        var table = new TextTable(
-                List.of("parameter", "best", "mean", "sd", "5%", "50%", "95%", "R-hat", "bulk ESS", "tail ESS"));
+        int columns = run.hasChains() ? COLUMNS.size() : COLUMNS.indexOf("R-hat");
+        var table = new TextTable(COLUMNS.subList(0, columns));
         for (Estimate e : run.summary()) {
             table.add(List.of(
-                    e.parameter(),
-                    resolved(e.best(), e.sd()),
-                    resolved(e.mean(), e.sd()),
-                    digits(e.sd(), 2),
-                    resolved(e.q5(), e.sd()),
-                    resolved(e.q50(), e.sd()),
-                    resolved(e.q95(), e.sd()),
-                    TextTable.fixed(e.rhat(), 3),
-                    TextTable.fixed(e.essBulk(), 0),
-                    TextTable.fixed(e.essTail(), 0)));
+                            e.parameter(),
+                            resolved(e.best(), e.sd()),
+                            resolved(e.mean(), e.sd()),
+                            digits(e.sd(), 2),
+                            resolved(e.q5(), e.sd()),
+                            resolved(e.q50(), e.sd()),
+                            resolved(e.q95(), e.sd()),
+                            TextTable.fixed(e.rhat(), 3),
+                            TextTable.fixed(e.essBulk(), 0),
+                            TextTable.fixed(e.essTail(), 0))
+                    .subList(0, columns));
         }
         return table;
     }
@@ -143,11 +149,23 @@ public final class RunText {
             case SMC ->
                 "Sampling: smc, " + size + " after " + draws.warmup()
                         + (draws.warmup() == 1 ? " temperature." : " temperatures.") + ending;
-            case IMPORTANCE -> "Sampling: " + size + " resampled from reweighted ones." + ending;
+            case IMPORTANCE ->
+                "Sampling: " + weights(run).orElse("reweighted draws") + "; " + chains * draws.perChain()
+                        + " were resampled from them." + ending;
             case METROPOLIS -> "Sampling: metropolis, " + size + " after " + draws.warmup() + " of warm-up." + ending;
             default ->
                 "Sampling: " + run.outcome().sampler() + ", " + size + " after " + draws.warmup() + " of warm-up, "
                         + draws.divergences() + " divergent." + ending;
         };
+    }
+
+    /** What reweighted draws are worth, as a clause. Older run folders do not say. */
+    public static Optional<String> weights(Run run) {
+        Sampled.Details details = run.outcome().details();
+        return details.effectiveDraws() == null || details.paretoK() == null
+                ? Optional.empty()
+                : Optional.of(
+                        details.weightedDraws() + " reweighted draws are worth " + Math.round(details.effectiveDraws())
+                                + ", with a Pareto k of " + TextTable.fixed(details.paretoK(), 2));
     }
 }

@@ -51,7 +51,7 @@ public record Straightened(
         if (approximation.dimension() < 2) {
             return plain;
         }
-        Basis basis = Basis.of(approximation);
+        PrincipalAxes basis = PrincipalAxes.of(approximation);
         double[] sds = basis.sds();
         var best = new Straightened(() -> basis.pull(target.get()), diagonal(sds), basis::apply, basis::pull, 0, 0);
         for (int axis : curvedAxes(best.density.get(), sds)) {

@@ -18,7 +18,6 @@ import org.entromatch.datasets.internal.problem.TableProblem;
 import org.entromatch.datasets.internal.synthetic.ExperimentSimulator;
 import org.entromatch.forward.Model;
 import org.entromatch.forward.internal.dynamics.Prepared;
-import org.entromatch.inference.internal.correction.Adjusted;
 import org.entromatch.inference.internal.correction.Displacement;
 import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.mcmc.Schedule;

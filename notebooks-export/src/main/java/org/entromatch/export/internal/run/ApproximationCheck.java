@@ -39,10 +39,11 @@ final class ApproximationCheck {
             case CORRECTED ->
                 section.statement(
                         Section.Tone.GOOD, subject + " needed correcting, and these results are corrected.", reason);
-            case UNRELIABLE ->
+            case APPROXIMATE -> section.statement(Section.Tone.GOOD, "These results are approximate: their intervals are honest, and may be wider than exact ones.", reason);
+ case UNRELIABLE ->
                 section.statement(
                         Section.Tone.BAD,
-                        subject + " is unreliable here, and the intervals may miss the truth.",
+                        "These results are unreliable, and the intervals may miss the truth.",
                         reason);
             case UNCHECKED ->
                 section.statement(
@@ -66,7 +67,7 @@ final class ApproximationCheck {
         }
 
         section.text((record.paths() > 0
-                        ? "The fit replaces the cells' distribution with a Gaussian. To see what that costs, the model was simulated at the estimate and fitted again with the Gaussian's error taken out. "
+                        ? "The fit approximates the cells' distribution. To see what that costs, the model was simulated at the estimate and fitted again with that error taken out. "
                         : "To see what the approximation costs, the same data were scored by the " + record.simulator()
                                 + " likelihood. ")
                 + (record.applied()

@@ -1,11 +1,11 @@
 package org.entromatch.export.internal.run;
 
+import org.entromatch.inference.internal.text.RunText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.entromatch.common.Estimate;
 import org.entromatch.common.Method;
-import org.entromatch.common.Sampler;
 import org.entromatch.inference.internal.run.CheckRecord;
 import org.entromatch.inference.internal.run.Outcome;
 import org.entromatch.inference.internal.run.Run;
@@ -22,7 +22,8 @@ final class MethodsParagraph {
         sentences.add("The likelihood was " + likelihood(run) + ".");
         sentences.add(check(run));
         sentences.add(sampling(run));
-        if (!run.draws().isEmpty() && outcome.sampler() != Sampler.LAPLACE) {
+        RunText.weights(run).ifPresent(weights -> sentences.add("The " + weights.replace(" are ", " were ") + "."));
+if (run.hasChains()) {
             sentences.add(diagnostics(run.estimates()));
         }
         if (!outcome.converged()) {
@@ -63,7 +64,8 @@ final class MethodsParagraph {
             case UNCHECKED -> "Its error was not checked.";
             case ACCURATE ->
                 gaussian && record.paths() > 0 ? "A check against simulation showed that its error is negligible." : "";
-            case CORRECTED ->
+            case APPROXIMATE -> record.paths() > 0 ? "Its bias and its scatter were measured on simulated data, and the estimates and intervals were corrected for them." : "The intervals were widened for the scatter of the cells (White 1982).";
+ case CORRECTED ->
                 gaussian ? "Its error was measured, and the estimates and intervals were corrected for it." : "";
         };
     }

@@ -109,8 +109,11 @@ public final class RunReport {
         if (!run.draws().isEmpty()) {
             sampling.text(RunText.sampling(run));
         }
-        if (hasChains(run)) {
+        if (run.hasChains()) {
             sampling.figure(SamplerFigures.traces(run, posterior::axis));
+        }
+        if (run.outcome().sampler() == Sampler.IMPORTANCE) {
+            sampling.text("Reweighted draws can be trusted when they are worth 400 independent ones, and their Pareto k is below 0.7.");
         }
         RunText.search(run).forEach(sampling::text);
         if (run.starts().size() > 1 || run.outcome().likelihood().isGaussian()) {
@@ -197,18 +200,15 @@ public final class RunReport {
                                     TextTable.fixed(Math.min(each.essBulk(), each.essTail()), 0))
                             : List.of(name, Numbers.rounded(each.best(), 5)));
         }
-        int columns = rows.get(0).size() - (sampled && !hasChains(run) ? 2 : 0);
+        int columns = rows.get(0).size() - (sampled && !run.hasChains() ? 2 : 0);
         section.table(rows.stream().map(row -> row.subList(0, columns)).toList());
-        if (hasChains(run)) {
+        if (run.hasChains()) {
             section.text(
                     "R-hat should be below 1.01, and ESS, the number of independent draws that the sample is worth, above 400.");
         }
     }
 
-    /** Laplace's draws are independent by construction, so diagnostics of chains would only seem to vouch for them. */
-    private static boolean hasChains(Run run) {
-        return !run.draws().isEmpty() && run.outcome().sampler() != Sampler.LAPLACE;
-    }
+
 
     private static String data(TimeCourses data) {
 

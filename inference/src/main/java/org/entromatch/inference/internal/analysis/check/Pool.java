@@ -46,6 +46,15 @@ final class Pool {
         Arrays.setAll(thresholds, i -> Quantiles.at(sorted, LEVELS[i]));
     }
 
+    /** With no Gaussian method. The effect of each draw is then its batch's mean, shrunk by what chance explains of those. */
+    static Pool of(double[][] batches) {
+        List<Average> averages = Arrays.stream(batches).map(Average::of).toList();
+        Average means = Average.of(averages.stream().mapToDouble(Average::mean).toArray());
+        double within = averages.stream().mapToDouble(Average::variance).average().orElseThrow();
+        double real = means.variance() > 0 ? Math.sqrt(Math.max(0, 1 - within / batches[0].length / means.variance())) : 0;
+        return new Pool(batches, averages.stream().map(own -> new Average(means.mean() + real * (own.mean() - means.mean()), within)).toList());
+    }
+
     double[] sorted() {
         return sorted;
     }

@@ -67,8 +67,7 @@ public final class SnapshotCheck {
         observables = model.dynamics().model().network().observables();
         limits = new DetectionLimits(run.data());
         draws = Draw.thinned(run, DRAWS);
-        predictions = work.runner()
-                .map(draws.size(), i -> likelihood.predictions(draws.get(i).parameters()));
+        predictions = work.runner().map(run.outcome().likelihood().isGaussian() ? draws.size() : 0, i -> likelihood.predictions(draws.get(i).parameters()));
         parts = Excerpt.whole(run.data());
         Excerpt.of(run.data()).parts().forEach(part -> storedRows.put(part.offset(), part.rows()));
         RandomGenerator random = work.random(0);
@@ -181,11 +180,7 @@ public final class SnapshotCheck {
         if (values.length == 0 || Arrays.stream(batches).anyMatch(batch -> batch.length < 2)) {
             return;
         }
-        var pool = new Pool(
-                batches,
-                IntStream.range(0, DRAWS)
-                        .mapToObj(draw -> approximation(group, draw))
-                        .toList());
+        var pool = predictions.isEmpty() ? Pool.of(batches) : new Pool(batches, IntStream.range(0, DRAWS).mapToObj(draw -> approximation(group, draw)).toList());
         double[] observed = pool.statistics(values);
         Experiment.Spread spread =
                 series.spreads().isEmpty() ? null : series.spreads().get(group.from());

@@ -12,22 +12,18 @@ import org.entromatch.common.internal.Quantiles;
 import org.entromatch.common.internal.Thinning;
 import org.entromatch.datasets.internal.course.DetectionLimits;
 import org.entromatch.datasets.internal.course.Experiment;
-import org.entromatch.forward.internal.dynamics.Dynamics;
 import org.entromatch.forward.internal.observation.Observable;
 import org.entromatch.inference.internal.analysis.Autocorrelation;
-import org.entromatch.inference.internal.analysis.Innovation;
 import org.entromatch.inference.internal.analysis.Replicated;
 import org.entromatch.inference.internal.analysis.Samples;
 import org.entromatch.inference.internal.analysis.draws.Average;
 import org.entromatch.inference.internal.analysis.draws.Draw;
 import org.entromatch.inference.internal.compiled.CompiledModel;
-import org.entromatch.inference.internal.likelihood.HiddenStates;
 import org.entromatch.inference.internal.run.Run;
 import org.entromatch.inference.internal.work.Work;
 
 /**
- * Checks tracked cells by their innovations. Simulated tracks go through the same filter as the data, so the
- * innovations need not be Gaussian, nor the filter exact.
+ * Checks tracked cells by their {@link Innovations}, against those of simulated tracks.
  */
 public final class TrackCheck {
     private static final int FILTERED_ROWS = 40_000;
@@ -44,7 +40,7 @@ public final class TrackCheck {
 
     private final Run run;
     private final CompiledModel model;
-    private final HiddenStates states;
+    private final Innovations innovations;
     private final List<Observable> observables;
     private final DetectionLimits limits;
 
@@ -53,42 +49,20 @@ public final class TrackCheck {
 
     private record Place(String condition, int observable, double time) {}
 
-    public TrackCheck(Run run, CompiledModel model, HiddenStates states) {
+    public TrackCheck(Run run, CompiledModel model, Innovations innovations) {
         this.run = run;
         this.model = model;
-        this.states = states;
+        this.innovations = innovations;
         limits = new DetectionLimits(run.data());
         observables = model.dynamics().model().network().observables();
     }
 
-    public List<Innovation> innovations() {
-        return innovations(Excerpt.of(run.data()).parts());
-    }
 
-    private List<Innovation> innovations(List<Excerpt.Part> parts) {
-        var filter = states.newInnovations(Dynamics.PATIENT);
-        List<Innovation> rows = new ArrayList<>();
-        for (Excerpt.Part part : parts) {
-            Experiment series = part.alone();
-            double[][] values = filter.apply(series, run.best());
-            for (int i = 0; i < observables.size(); i++) {
-                for (int row = 0; row < values.length; row++) {
-                    if (!Double.isNaN(values[row][i])) {
-                        rows.add(new Innovation(
-                                series.condition(),
-                                series.cell(),
-                                observables.get(i).name(),
-                                series.times()[row],
-                                values[row][i]));
-                    }
-                }
-            }
-        }
-        return rows;
-    }
+
+
 
     public Checked check(Work work, Consumer<String> notes) {
-        List<Excerpt.Part> all = Excerpt.of(run.data()).parts();
+        List<Excerpt.Part> all = innovations.parts();
         var replicator = new Replicator(
                 model,
                 run.best(),
@@ -98,7 +72,8 @@ public final class TrackCheck {
                         .toList(),
                 work,
                 notes);
-        List<Excerpt.Part> parts = Thinning.evenly(all, replicator.affordable() / MIN_DRAWS);
+        Innovations checked = innovations.thinned(replicator.affordable() / MIN_DRAWS);
+ List<Excerpt.Part> parts = checked.parts();
         if (parts.size() < all.size()) {
             notes.accept(
                     "The check of the fit covers " + parts.size() + " cells, because they are expensive to simulate.");
@@ -112,12 +87,12 @@ public final class TrackCheck {
                 .map(count, i -> simulate(replicator, series, draws.get(i % draws.size()), work.random(i)));
         replicator.noteFailures(notes);
 
-        var filter = states.newInnovations(Dynamics.PATIENT);
+        
         double[] observed = new double[InnovationSums.SIZE * observables.size()];
-        series.forEach(each -> InnovationSums.add(observed, 1, InnovationSums.of(filter.apply(each, run.best()))));
+        checked.values().forEach(each -> InnovationSums.add(observed, 1, InnovationSums.of(each)));
         double[][] resampled = resample(replicates, work.random(count));
         return new Checked(
-                Judgement.of(TrackFeatures.of(observables, observed, resampled, innovations(parts))),
+                Judgement.of(TrackFeatures.of(observables, observed, resampled, checked.table(run.data().observables()))),
                 comparisons(series, replicates),
                 List.of(),
                 autocorrelations(observed, resampled),
@@ -125,8 +100,7 @@ public final class TrackCheck {
     }
 
     private List<Cell> simulate(Replicator replicator, List<Experiment> series, Draw draw, RandomGenerator random) {
-        var filter = states.newInnovations(Dynamics.HASTY);
-        double[] best = run.best();
+        var filter = innovations.ofReplicate().apply(random);
         List<Cell> cells = new ArrayList<>();
         for (Experiment like : series) {
             cells.add(replicator
@@ -148,7 +122,7 @@ public final class TrackCheck {
                                         values[row][i] = recorded.values()[i][row];
                                     }
                                 }
-                                return new Cell(values, InnovationSums.of(filter.apply(recorded, best)));
+                                return new Cell(values, InnovationSums.of(filter.apply(recorded)));
                             },
                             random)
                     .get(0));

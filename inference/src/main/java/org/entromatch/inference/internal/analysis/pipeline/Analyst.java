@@ -1,5 +1,11 @@
 package org.entromatch.inference.internal.analysis.pipeline;
 
+import org.entromatch.inference.internal.fit.FitBudget;
+import java.util.concurrent.CancellationException;
+import org.entromatch.common.Design;
+import org.entromatch.inference.internal.analysis.check.Innovations;
+import org.jspecify.annotations.Nullable;
+import org.entromatch.inference.internal.likelihood.RowFilter;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -23,7 +29,6 @@ import org.entromatch.inference.internal.analysis.Analysis;
 import org.entromatch.inference.internal.analysis.Combination;
 import org.entromatch.inference.internal.analysis.Findings;
 import org.entromatch.inference.internal.analysis.GoodnessOfFit;
-import org.entromatch.inference.internal.analysis.Innovation;
 import org.entromatch.inference.internal.analysis.Movement;
 import org.entromatch.inference.internal.analysis.PredictiveCheck;
 import org.entromatch.inference.internal.analysis.Samples;
@@ -51,7 +56,7 @@ import org.entromatch.inference.internal.work.Work;
 import org.entromatch.inference.result.Forecast;
 
 /**
- * Analyses a finished fit. A part that the numerics or the memory defeat is left out with a note, so the fit is not
+ * Analyses a finished fit. A part that fails for any reason is left out with a note, so the fit is not
  * lost.
  */
 public final class Analyst {
@@ -63,16 +68,17 @@ public final class Analyst {
 
     private final Run run;
     private final CompiledModel model;
-    private final Likelihood likelihood;
+    
     private final Optional<ExactLikelihood> exact;
     private final Work work;
-    private final Set<String> notes = new LinkedHashSet<>();
+    private @Nullable ExactLikelihood follower;
+ private final Set<String> notes = new LinkedHashSet<>();
 
     private Analyst(Run run, CompiledModel model, Optional<ExactLikelihood> exact, Work work) {
         this.exact = exact;
         this.run = run;
         this.model = model;
-        likelihood = model.bind(run.data(), work.runner());
+        
         this.work = work;
     }
 
@@ -108,20 +114,15 @@ public final class Analyst {
                     List.of(),
                     List.of(),
                     List.of(),
-                    List.of(),
-                    Samples.NONE);
+                    List.of(), List.of(), Samples.NONE);
         }
 
-        Likelihood gaussian = model.bindGaussian(run.data(), work.runner());
-        Optional<HiddenStates> hidden = gaussian.hiddenStates().map(this::forChecking);
-        Optional<Supplier<Checked>> check = hidden.<Supplier<Checked>>map(
-                        states -> () -> new TrackCheck(run, model, states).check(work, notes::add))
-                .or(() -> gaussian.populationMoments()
-                        .map(moments -> () -> SnapshotCheck.of(run, model, moments, work, notes::add)));
-        if (check.isEmpty()) {
+        boolean listed = run.data().isItemised();
+        boolean tracked = !listed && run.data().design() == Design.TRACKED;
+        if (listed) {
             notes.add("Measurements that are listed one by one get no check of the fit against simulated data.");
         }
-        List<Samples.Observed> observed = check.isEmpty()
+        List<Samples.Observed> observed = listed
                 ? List.of()
                 : table("The table of observations", () -> {
                     Excerpt excerpt = Excerpt.of(run.data());
@@ -130,58 +131,79 @@ public final class Analyst {
                 });
         List<Forecast> fitted = table(
                 "The fitted curve",
-                () -> exact.isPresent() && !run.data().isItemised()
-                        ? Courses.simulated(run, model.dynamics().model(), work.part(-1), notes::add)
-                        : Courses.fitted(run, model.dynamics(), work.runner(), notes::add));
-        Checked checked = check.map(each -> attempt("The check of the fit", each, Checked.NONE))
-                .orElse(Checked.NONE);
+                () -> exact.isPresent() && !listed
+                        ? Courses.simulated(run, model.whole().dynamics().model(), work.part(-1), notes::add)
+                        : Courses.fitted(run, model.whole().dynamics(), work.runner(), notes::add));
+        Optional<Innovations> innovations =
+                tracked ? attempt("The check of the fit", () -> Optional.of(innovations()), Optional.empty()) : Optional.empty();
+        Checked checked = attempt(
+                "The check of the fit",
+                () -> innovations
+                        .map(each -> new TrackCheck(run, model, each).check(work, notes::add))
+                        .or(() -> gaussian(model).populationMoments().map(moments -> SnapshotCheck.of(run, model, moments, work, notes::add)))
+                        .orElse(Checked.NONE),
+                Checked.NONE);
         List<Samples.Pointwise> pointwise = run.draws().isEmpty()
                 ? List.of()
                 : table("The pointwise log-likelihood", () -> exact.map(
                                 each -> PointwiseTable.ofExact(run, each, checked.predictive(), work))
-                        .orElseGet(() ->
-                                PointwiseTable.of(run, model, likelihood, checked.predictive(), work, notes::add)));
-        List<Innovation> innovations = hidden.map(
-                        states -> table("The table of innovations", new TrackCheck(run, model, states)::innovations))
-                .orElse(List.of());
-        List<Smoothed> smoothed = hidden.map(states -> table(
-                        "Smoothing",
-                        () -> SmoothedCells.of(
-                                run,
-                                model.dynamics().model(),
-                                variables -> smoother(states, variables),
-                                work.runner(),
-                                notes::add)))
-                .orElse(List.of());
+                        .orElseGet(() -> PointwiseTable.of(
+                                run, model, model.bind(run.data(), work.runner()), checked.predictive(), work, notes::add)));
+        List<Smoothed> smoothed = tracked
+                ? table("Smoothing", () -> SmoothedCells.of(
+                        run, model.whole().dynamics().model(), variables -> smoother(model.whole(), variables), work.runner(), notes::add))
+                : List.of();
         return new Analysis(
                 findings(checked),
                 fitted,
                 checked.comparisons(),
                 checked.histograms(),
-                innovations,
+                innovations.map(each -> each.table(run.data().observables())).orElse(List.of()),
+                innovations.map(Innovations::filtered).orElse(List.of()),
                 checked.autocorrelations(),
                 smoothed,
                 new Samples(observed, checked.predictive(), pointwise));
     }
 
-    private HiddenStates forChecking(HiddenStates gaussian) {
-        if (run.outcome().likelihood() != Method.MARGINAL || !OwnCurveResiduals.suit(run.data())) {
-            return gaussian;
-        }
-        List<Observable> observables = model.dynamics().model().network().observables();
-        return new OwnCurveResiduals(
-                gaussian, observables, smoother(gaussian, OwnCurveResiduals.readouts(observables)));
+    private Likelihood gaussian(CompiledModel of) {
+        return of.bindGaussian(run.data(), work.runner());
     }
 
-    private HiddenStates.Smoothing smoother(HiddenStates gaussian, List<Expr> variables) {
-        return exact.map(each -> each.paths(variables)
-                        .orElseGet(() -> model.pathsGiven(run.data(), run.best(), variables, work.runner()))
-                        .smoothing(work.seed()))
-                .orElseGet(() -> gaussian.smoother(variables));
+    private Innovations innovations() {
+        Optional<RowFilter> filter = exact.flatMap(each -> follower(model).rowFilter());
+        if (filter.isPresent()) {
+            return Innovations.of(run, filter.get(), work.part(-2));
+        }
+        HiddenStates states = gaussian(model).hiddenStates().orElseThrow();
+        List<Observable> observables = model.dynamics().model().network().observables();
+        return Innovations.of(
+                run,
+                exact.isPresent() && OwnCurveResiduals.suit(run.data())
+                        ? new OwnCurveResiduals(states, observables, smoother(model, OwnCurveResiduals.readouts(observables)))
+                        : states);
+    }
+
+    private HiddenStates.Smoothing smoother(CompiledModel of, List<Expr> variables) {
+        return exact.isPresent()
+                ? follower(of).paths(variables).orElseThrow().smoothing(work.seed())
+                : gaussian(of).hiddenStates().orElseThrow().smoother(variables);
+    }
+
+    /** The master equation has no paths, so particles stand in for it. */
+    private ExactLikelihood follower(CompiledModel of) {
+        if (!of.equals(model)) {
+            return of.follower(run.data(), run.best(), work.runner());
+        }
+        follower = follower != null
+                ? follower
+                : exact.filter(each -> each.method() != Method.FSP).orElseGet(() -> model.follower(run.data(), run.best(), work.runner()));
+        return follower;
     }
 
     private <T> List<T> table(String part, Supplier<List<T>> rows) {
-        return attempt(part, rows, List.of());
+        return attempt(part, () -> {
+ work.runner().poll();
+ return rows.get(); }, List.of());
     }
 
     private Findings findings(Checked checked) {
@@ -201,10 +223,8 @@ public final class Analyst {
             notes.add("With so few draws, nothing is said of priors and trade-offs. `profile()` needs none.");
         }
         GoodnessOfFit agreement = checked.judgement()
-                .agreement(run.outcome().verdict() == Verdict.CORRECTED
-                        || run.outcome().verdict() == Verdict.ACCURATE
-                        || exact.isPresent());
-        List<PredictiveCheck> checks = checked.judgement().checks();
+                .agreement(exact.isPresent() || !List.of(Verdict.UNCHECKED, Verdict.UNRELIABLE).contains(run.outcome().verdict()));
+List<PredictiveCheck> checks = checked.judgement().checks();
         List<String> sentences = Stream.concat(
                         Sentences.onFit(agreement, checks).stream(),
                         Sentences.onParameters(movements, combinations).stream())
@@ -216,8 +236,12 @@ public final class Analyst {
     private <T> T attempt(String part, Supplier<T> computation, T otherwise) {
         try {
             return computation.get();
-        } catch (NumericalException | InputException failure) {
+        } catch (CancellationException interrupted) {
+            throw interrupted;
+        } catch (NumericalException | InputException | FitBudget.OutOfTime failure) {
             skipped(part, String.valueOf(failure.getMessage()));
+        } catch (RuntimeException fault) {
+            skipped(part, "a fault in entromatch, " + fault + ". Please report it");
         } catch (OutOfMemoryError | StackOverflowError failure) {
             skipped(part, NumericalException.describe(failure));
         }

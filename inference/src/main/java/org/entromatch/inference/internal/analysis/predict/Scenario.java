@@ -96,7 +96,7 @@ public record Scenario(
             forecaster = question -> gaussian.forecast(question, parameters, work.runner(), warnings);
         } else if (forecast) {
             ConditionedPaths given = new CompiledModel(model, run.data(), solver.withMethod(Method.EM))
-                    .pathsGiven(run.data(), best, PathForecaster.readouts(questions.get(0)), work.runner());
+                    .follower(run.data(), best, work.runner()).paths(PathForecaster.readouts(questions.get(0))).orElseThrow();
             forecaster = question -> PathForecaster.forecast(
                     question,
                     given,

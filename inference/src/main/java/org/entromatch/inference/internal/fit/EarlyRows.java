@@ -11,11 +11,11 @@ import org.entromatch.datasets.internal.course.TimeCourses;
  * The first part of each time course. A deterministic model that starts with the wrong period drifts out of phase with
  * long data, and a search then explains them as noise. Over a short span it cannot, so a failed start is tried again on that.
  */
-final class Beginnings {
+final class EarlyRows {
     private static final int MIN_TIMES = 15;
     private static final double SHARE = 0.4;
 
-    private Beginnings() {}
+    private EarlyRows() {}
 
     /** Empty unless every experiment is long enough to be cut. */
     static Optional<TimeCourses> of(TimeCourses data) {

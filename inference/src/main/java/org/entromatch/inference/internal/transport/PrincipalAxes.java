@@ -13,9 +13,9 @@ import org.entromatch.inference.internal.density.LogDensity;
  *
  * @param sds the Gaussian's width along each axis
  */
-record Basis(double[] origin, double[][] axes, double[] sds) implements Warp {
+record PrincipalAxes(double[] origin, double[][] axes, double[] sds) implements Warp {
     /** Gram-Schmidt on the rows of the covariance's root, the longest first. It preserves volume. */
-    static Basis of(Gaussian gaussian) {
+    static PrincipalAxes of(Gaussian gaussian) {
         int size = gaussian.dimension();
         double[][] rows = new double[size][size];
         for (int i = 0; i < size; i++) {
@@ -34,7 +34,7 @@ record Basis(double[] origin, double[][] axes, double[] sds) implements Warp {
                 Vectors.addScaled(rows[i], -axes[k][i], widest);
             }
         }
-        return new Basis(gaussian.mean(), axes, sds);
+        return new PrincipalAxes(gaussian.mean(), axes, sds);
     }
 
     @Override
