@@ -20,6 +20,7 @@
     <module>common</module>
     <module>forward-model</module>
     <module>datasets</module>
+    <module>network</module>
     <module>inference</module>
     <module>notebooks-export</module>
     <module>src</module>

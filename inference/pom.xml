@@ -17,7 +17,7 @@
   <dependencies>
     <dependency>
       <groupId>org.entromatch</groupId>
-      <artifactId>entromatch-datasets</artifactId>
+      <artifactId>entromatch-network</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

@@ -31,7 +31,7 @@ class ArchitectureTest {
     @Test
     void dataFlowOneWay() {
         var rule = layeredArchitecture().consideringOnlyDependenciesInLayers();
-        List<String> layers = List.of("common", "forward", "datasets", "inference", "export", "cli");
+        List<String> layers = List.of("common", "forward", "datasets", "network", "inference", "export", "cli");
         for (String layer : layers) {
             rule = rule.layer(layer).definedBy("org.entromatch." + layer + "..");
         }
@@ -46,6 +46,10 @@ class ArchitectureTest {
     @Test
     void packagesHaveNoCycles() {
         slices().matching("org.entromatch.(**)").should().beFreeOfCycles().check(CLASSES);
+        slices().matching("org.entromatch.inference.internal.(*)..")
+                .should()
+                .beFreeOfCycles()
+                .check(CLASSES);
     }
 
     @Test
@@ -63,7 +67,7 @@ class ArchitectureTest {
     void onlyTheDriverKnowsTheJournal() {
         noClasses()
                 .that()
-                .resideOutsideOfPackages("..internal.store", "..internal.work", "..internal.job")
+                .resideOutsideOfPackages("..common.internal.store", "..internal.work", "..store.job")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("org.entromatch.common.internal.store")
@@ -148,7 +152,15 @@ class ArchitectureTest {
     private static List<Path> sources() throws IOException {
         List<Path> sources = new ArrayList<>();
         for (String module : List.of(
-                "common", "forward-model", "datasets", "inference", "notebooks-export", ".", "cluster", "benchmarks")) {
+                "common",
+                "forward-model",
+                "datasets",
+                "network",
+                "inference",
+                "notebooks-export",
+                ".",
+                "cluster",
+                "benchmarks")) {
             try (Stream<Path> files = Files.walk(Runs.ROOT.resolve(module).resolve("src/main/java"))) {
                 files.filter(file -> file.toString().endsWith(".java")).forEach(sources::add);
             }

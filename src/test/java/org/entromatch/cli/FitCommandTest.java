@@ -4,11 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.PipedReader;
+import java.io.PipedWriter;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -115,11 +119,25 @@ class FitCommandTest {
     @Test
     void theBarIsDrawnAndWiped() {
         var screen = new StringWriter();
-        try (var bar = new ProgressBar(new PrintWriter(screen), true)) {
+        try (var bar = new ProgressBar(new PrintWriter(screen), true, Duration.ofSeconds(30))) {
             bar.report("sampling", 1, 3);
         }
         assertThat(screen.toString())
                 .contains("[##########--------------------] 1/3")
                 .matches("(?s).*\r +\r");
+    }
+
+    @Test
+    void aLogGetsWholeLinesOfProgress() throws IOException {
+        var pipe = new PipedWriter();
+        try (var log = new BufferedReader(new PipedReader(pipe, 1 << 16));
+                var bar = new ProgressBar(new PrintWriter(pipe), false, Duration.ofMillis(20))) {
+            bar.report("sampling", 1, 3);
+            assertThat(log.lines()
+                            .filter(line -> !line.contains("working"))
+                            .findFirst()
+                            .orElseThrow())
+                    .matches("After \\d+ s: sampling, 1 of 3.");
+        }
     }
 }

@@ -1,7 +1,7 @@
 package org.entromatch.benchmarks;
 
 import org.entromatch.common.Method;
-import org.entromatch.inference.internal.density.LogDensity;
+import org.entromatch.common.internal.LogDensity;
 import org.entromatch.inference.internal.likelihood.Likelihood;
 
 /** A log-likelihood at the model's own values, ready to be timed. */

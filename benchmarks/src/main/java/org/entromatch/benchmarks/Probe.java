@@ -12,11 +12,11 @@ import org.entromatch.common.Method;
 import org.entromatch.common.Progress;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.forward.Model;
-import org.entromatch.inference.internal.density.LogDensity;
+import org.entromatch.common.internal.LogDensity;
 import org.entromatch.inference.internal.fit.Fitting;
-import org.entromatch.inference.internal.folder.RunReader;
+import org.entromatch.inference.internal.store.RunReader;
 import org.entromatch.inference.internal.run.Run;
-import org.entromatch.inference.internal.work.Work;
+import org.entromatch.common.internal.work.Work;
 
 /**
  * Answers the side-by-side runs in JSON.

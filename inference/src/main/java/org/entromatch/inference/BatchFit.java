@@ -1,6 +1,6 @@
 package org.entromatch.inference;
 
-import org.entromatch.inference.internal.batch.BatchOutput;
+import org.entromatch.inference.internal.study.batch.BatchOutput;
 import org.entromatch.inference.result.GroupFit;
 
 /** One fit for each of many groups. */

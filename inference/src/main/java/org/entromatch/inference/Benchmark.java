@@ -5,9 +5,9 @@ import org.entromatch.common.Contender;
 import org.entromatch.common.Method;
 import org.entromatch.common.Objective;
 import org.entromatch.common.internal.Counts;
-import org.entromatch.inference.internal.job.BenchmarkJob;
-import org.entromatch.inference.internal.validation.Study;
-import org.entromatch.inference.internal.validation.StudyOutput;
+import org.entromatch.inference.internal.store.job.BenchmarkJob;
+import org.entromatch.inference.internal.study.benchmark.Study;
+import org.entromatch.inference.internal.study.benchmark.StudyOutput;
 import org.entromatch.inference.result.Recovery;
 import org.entromatch.inference.result.Uniformity;
 

@@ -18,12 +18,12 @@ import org.entromatch.common.internal.files.FolderLock;
 import org.entromatch.datasets.Dataset;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.forward.Model;
-import org.entromatch.inference.internal.folder.RunReader;
-import org.entromatch.inference.internal.folder.RunWriter;
-import org.entromatch.inference.internal.job.FitJob;
-import org.entromatch.inference.internal.mcmc.Chain;
 import org.entromatch.inference.internal.run.Run;
-import org.entromatch.inference.internal.text.RunText;
+import org.entromatch.inference.internal.run.text.RunText;
+import org.entromatch.inference.internal.sample.mcmc.Chain;
+import org.entromatch.inference.internal.store.RunReader;
+import org.entromatch.inference.internal.store.RunWriter;
+import org.entromatch.inference.internal.store.job.FitJob;
 import org.entromatch.inference.result.Shift;
 
 /**

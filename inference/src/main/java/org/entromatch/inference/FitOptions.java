@@ -9,9 +9,9 @@ import org.entromatch.common.Sampler;
 import org.entromatch.common.Solver;
 import org.entromatch.common.internal.Counts;
 import org.entromatch.common.internal.Numbers;
-import org.entromatch.inference.internal.mcmc.Schedule;
 import org.entromatch.inference.internal.run.SearchSettings;
 import org.entromatch.inference.internal.run.Settings;
+import org.entromatch.inference.internal.sample.mcmc.Schedule;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -13,7 +13,7 @@ import org.entromatch.datasets.ReadOptions;
 import org.entromatch.datasets.internal.groups.CountMatrix;
 import org.entromatch.datasets.internal.groups.Group;
 import org.entromatch.forward.Model;
-import org.entromatch.inference.internal.job.BatchJob;
+import org.entromatch.inference.internal.store.job.BatchJob;
 import org.jspecify.annotations.Nullable;
 
 /** A model with data that fall into groups, such as genes or strains, each of which is to be fitted alone. */

@@ -3,10 +3,10 @@ package org.entromatch.inference;
 import java.util.function.Function;
 import org.entromatch.common.Progress;
 import org.entromatch.common.internal.TaskRunner;
-import org.entromatch.inference.internal.job.Computation;
-import org.entromatch.inference.internal.job.ResumableJob;
-import org.entromatch.inference.internal.job.RunAttempt;
-import org.entromatch.inference.internal.work.Work;
+import org.entromatch.common.internal.work.Work;
+import org.entromatch.inference.internal.store.job.Computation;
+import org.entromatch.inference.internal.store.job.ResumableJob;
+import org.entromatch.inference.internal.store.job.RunAttempt;
 
 /**
  * A computation that is ready to run. Its result depends on its inputs and its seed, and on nothing set here. To keep

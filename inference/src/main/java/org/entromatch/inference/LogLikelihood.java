@@ -16,10 +16,10 @@ import org.entromatch.common.internal.Spelling;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.datasets.internal.problem.ProblemDefinition;
 import org.entromatch.forward.internal.prior.Prior;
-import org.entromatch.inference.internal.compiled.CompiledModel;
 import org.entromatch.inference.internal.likelihood.Anchors;
 import org.entromatch.inference.internal.likelihood.ExactLikelihood;
 import org.entromatch.inference.internal.likelihood.Likelihood;
+import org.entromatch.inference.internal.likelihood.compiled.CompiledModel;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -10,20 +10,20 @@ import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
 import org.entromatch.common.Objective;
 import org.entromatch.common.internal.Counts;
+import org.entromatch.common.internal.work.Work;
 import org.entromatch.datasets.ReadOptions;
 import org.entromatch.datasets.internal.layout.Hints;
 import org.entromatch.datasets.internal.problem.ProblemDefinition;
 import org.entromatch.datasets.internal.problem.TableProblem;
 import org.entromatch.forward.Model;
-import org.entromatch.inference.internal.compare.Candidate;
-import org.entromatch.inference.internal.compare.Comparison;
-import org.entromatch.inference.internal.compare.ComparisonOutput;
-import org.entromatch.inference.internal.compare.Differences;
-import org.entromatch.inference.internal.folder.Records;
-import org.entromatch.inference.internal.job.Computation;
-import org.entromatch.inference.internal.mcmc.Smc;
 import org.entromatch.inference.internal.run.Settings;
-import org.entromatch.inference.internal.work.Work;
+import org.entromatch.inference.internal.run.text.Records;
+import org.entromatch.inference.internal.sample.mcmc.Smc;
+import org.entromatch.inference.internal.store.job.Computation;
+import org.entromatch.inference.internal.study.compare.Candidate;
+import org.entromatch.inference.internal.study.compare.Comparison;
+import org.entromatch.inference.internal.study.compare.ComparisonOutput;
+import org.entromatch.inference.internal.study.compare.Differences;
 import org.entromatch.inference.result.ModelRank;
 
 /** Models of the same data, the most probable first. */

@@ -8,8 +8,8 @@ import org.entromatch.forward.Model;
 import org.entromatch.forward.internal.scan.GridAxis;
 import org.entromatch.forward.internal.scan.PhaseDiagram;
 import org.entromatch.forward.stability.ScanPoint;
-import org.entromatch.inference.internal.job.ScanJob;
-import org.entromatch.inference.internal.text.ForwardOutputs;
+import org.entromatch.inference.internal.run.text.ForwardOutputs;
+import org.entromatch.inference.internal.store.job.ScanJob;
 import org.jspecify.annotations.Nullable;
 
 /** A model's stability class, mean and sd over a grid of one or two parameters, the first changing fastest. */

@@ -12,11 +12,11 @@ import java.util.stream.Collectors;
 import org.entromatch.common.Solver;
 import org.entromatch.common.internal.Counts;
 import org.entromatch.common.internal.files.Csv;
+import org.entromatch.common.internal.work.Work;
 import org.entromatch.forward.internal.dynamics.Protocol;
 import org.entromatch.inference.internal.analysis.predict.Scenario;
-import org.entromatch.inference.internal.job.Computation;
 import org.entromatch.inference.internal.run.Run;
-import org.entromatch.inference.internal.work.Work;
+import org.entromatch.inference.internal.store.job.Computation;
 import org.entromatch.inference.result.Forecast;
 import org.jspecify.annotations.Nullable;
 

@@ -10,6 +10,7 @@ import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
 import org.entromatch.common.Solver;
 import org.entromatch.common.internal.TaskRunner;
+import org.entromatch.common.internal.work.Work;
 import org.entromatch.datasets.Dataset;
 import org.entromatch.datasets.ReadOptions;
 import org.entromatch.datasets.internal.course.Experiment;
@@ -28,8 +29,7 @@ import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.dynamics.Protocol;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.stochastic.PathSimulator;
-import org.entromatch.inference.internal.job.Computation;
-import org.entromatch.inference.internal.work.Work;
+import org.entromatch.inference.internal.store.job.Computation;
 
 /** A model with the experiments that were done with it. It is immutable. */
 public final class Problem {

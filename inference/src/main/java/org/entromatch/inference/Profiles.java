@@ -10,16 +10,16 @@ import org.entromatch.common.Sampler;
 import org.entromatch.common.Verdict;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.files.OutputFolder;
+import org.entromatch.common.internal.work.Work;
 import org.entromatch.inference.internal.analysis.profile.ProfileTables;
 import org.entromatch.inference.internal.analysis.profile.Profiler;
 import org.entromatch.inference.internal.fit.DrawPlan;
 import org.entromatch.inference.internal.fit.Fitting;
 import org.entromatch.inference.internal.fit.Judged;
-import org.entromatch.inference.internal.job.Computation;
-import org.entromatch.inference.internal.posterior.Posterior;
+import org.entromatch.inference.internal.fit.posterior.Posterior;
 import org.entromatch.inference.internal.run.Settings;
-import org.entromatch.inference.internal.sampling.PosteriorSamplers;
-import org.entromatch.inference.internal.work.Work;
+import org.entromatch.inference.internal.sample.PosteriorSamplers;
+import org.entromatch.inference.internal.store.job.Computation;
 import org.entromatch.inference.result.Profile;
 
 /** Profile likelihoods, which show what the data alone decide. */

@@ -4,8 +4,8 @@ import java.util.List;
 import org.entromatch.common.Solver;
 import org.entromatch.forward.Model;
 import org.entromatch.forward.internal.check.ClosureCheck;
-import org.entromatch.inference.internal.job.Computation;
-import org.entromatch.inference.internal.text.ForwardOutputs;
+import org.entromatch.inference.internal.run.text.ForwardOutputs;
+import org.entromatch.inference.internal.store.job.Computation;
 import org.entromatch.inference.result.Agreement;
 
 /** The Gaussian approximations of a model, held against its stochastic simulation. */

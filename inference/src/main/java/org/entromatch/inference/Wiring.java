@@ -12,16 +12,15 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.entromatch.datasets.Dataset;
 import org.entromatch.forward.Model;
-import org.entromatch.inference.internal.folder.Records;
-import org.entromatch.inference.internal.job.NetworkJob;
-import org.entromatch.inference.internal.network.Edge;
-import org.entromatch.inference.internal.network.EdgeRanking;
-import org.entromatch.inference.internal.network.EdgeTable;
-import org.entromatch.inference.internal.network.NetworkOutput;
-import org.entromatch.inference.internal.network.NetworkSearch;
-import org.entromatch.inference.internal.network.Perturbations;
-import org.entromatch.inference.internal.network.Reconstruction;
+import org.entromatch.inference.internal.store.job.NetworkJob;
 import org.entromatch.inference.result.Regulation;
+import org.entromatch.network.internal.Edge;
+import org.entromatch.network.internal.EdgeRanking;
+import org.entromatch.network.internal.EdgeTable;
+import org.entromatch.network.internal.NetworkOutput;
+import org.entromatch.network.internal.NetworkSearch;
+import org.entromatch.network.internal.Perturbations;
+import org.entromatch.network.internal.Reconstruction;
 import org.jspecify.annotations.Nullable;
 
 /** Which gene regulates which: every ordered pair of different genes, the most probable first. */
@@ -30,8 +29,17 @@ public final class Wiring extends Result<Regulation> {
 
     private Wiring(Reconstruction network, List<String> warnings) {
         super(
-                NetworkOutput.edges(network),
-                csv -> new Records<>(Regulation.class).write(NetworkOutput.edges(network), csv),
+                NetworkOutput.edges(network).stream()
+                        .map(edge -> new Regulation(
+                                network.regulator(edge),
+                                network.target(edge),
+                                edge.probability(),
+                                edge.sign(),
+                                edge.strength(),
+                                edge.error(),
+                                edge.signProbability()))
+                        .toList(),
+                csv -> NetworkOutput.writeEdges(network, csv),
                 NetworkOutput.text(network),
                 Stream.concat(warnings.stream(), network.warnings().stream()).toList());
         this.network = network;

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.entromatch.common.Sampler;
-import org.entromatch.inference.internal.analysis.Smoothed;
+import org.entromatch.inference.internal.run.findings.Smoothed;
 import org.entromatch.inference.result.Forecast;
 import org.junit.jupiter.api.Test;
 

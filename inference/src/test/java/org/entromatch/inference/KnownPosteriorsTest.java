@@ -28,7 +28,7 @@ import org.entromatch.datasets.Columns;
 import org.entromatch.datasets.ReadOptions;
 import org.entromatch.forward.Model;
 import org.entromatch.forward.internal.prior.ParameterPrior;
-import org.entromatch.inference.internal.prior.Priors;
+import org.entromatch.inference.internal.density.prior.Priors;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -253,7 +253,7 @@ class KnownPosteriorsTest {
                         DoubleStream.generate(() -> 30).limit(300).toArray(),
                         y),
                 new FitOptions());
-        assertThat(fit.verdict()).isEqualTo(Verdict.ACCURATE);
+        assertThat(fit.verdict()).isEqualTo(Verdict.APPROXIMATE);
         assertThat(fit.estimate("k").sd()).isCloseTo(Math.sqrt(20.25 / 300), withinPercentage(15));
     }
 

@@ -18,7 +18,7 @@ import org.entromatch.common.Method;
 import org.entromatch.common.internal.Vectors;
 import org.entromatch.forward.Model;
 import org.entromatch.inference.internal.density.Point;
-import org.entromatch.inference.internal.prior.Priors;
+import org.entromatch.inference.internal.density.prior.Priors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -9,6 +9,7 @@ import org.entromatch.common.Wording;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.common.internal.files.FolderLock;
 import org.entromatch.common.internal.files.OutputFolder;
+import org.entromatch.common.internal.work.Work;
 import org.entromatch.export.internal.figure.Gallery;
 import org.entromatch.export.internal.forward.CheckFigures;
 import org.entromatch.export.internal.forward.ScanFigures;
@@ -20,17 +21,16 @@ import org.entromatch.export.internal.study.ComparisonReport;
 import org.entromatch.forward.internal.check.ClosureCheck;
 import org.entromatch.forward.internal.scan.PhaseDiagram;
 import org.entromatch.inference.Job;
-import org.entromatch.inference.internal.batch.BatchOutput;
-import org.entromatch.inference.internal.compare.Comparison;
-import org.entromatch.inference.internal.job.Computation;
-import org.entromatch.inference.internal.job.Destination;
-import org.entromatch.inference.internal.job.FitJob;
-import org.entromatch.inference.internal.job.ResumableJob;
-import org.entromatch.inference.internal.job.RunAttempt;
-import org.entromatch.inference.internal.network.Reconstruction;
 import org.entromatch.inference.internal.run.Run;
-import org.entromatch.inference.internal.validation.StudyOutput;
-import org.entromatch.inference.internal.work.Work;
+import org.entromatch.inference.internal.store.job.Computation;
+import org.entromatch.inference.internal.store.job.Destination;
+import org.entromatch.inference.internal.store.job.FitJob;
+import org.entromatch.inference.internal.store.job.ResumableJob;
+import org.entromatch.inference.internal.store.job.RunAttempt;
+import org.entromatch.inference.internal.study.batch.BatchOutput;
+import org.entromatch.inference.internal.study.benchmark.StudyOutput;
+import org.entromatch.inference.internal.study.compare.Comparison;
+import org.entromatch.network.internal.Reconstruction;
 
 /**
  * A folder for a job's tables, figures and report. A fit, a batch, a benchmark, a network search and a scan also save their

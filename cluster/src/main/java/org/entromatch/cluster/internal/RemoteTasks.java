@@ -48,7 +48,7 @@ final class RemoteTasks extends AbstractFunction1<Iterator<int[]>, byte[]> imple
     private static synchronized Cluster.Worker worker() throws ReflectiveOperationException {
         Cluster.Worker present = worker;
         if (present == null) {
-            present = (Cluster.Worker) Isolation.load("org.entromatch.inference.internal.job.ResumableJob")
+            present = (Cluster.Worker) Isolation.load("org.entromatch.inference.internal.store.job.ResumableJob")
                     .getMethod("newWorker")
                     .invoke(null);
             worker = present;

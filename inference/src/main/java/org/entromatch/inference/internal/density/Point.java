@@ -1,5 +1,6 @@
 package org.entromatch.inference.internal.density;
 
+import org.entromatch.common.internal.LogDensity;
 import org.entromatch.common.internal.Vectors;
 
 /**

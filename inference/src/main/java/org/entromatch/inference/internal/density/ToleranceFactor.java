@@ -5,6 +5,7 @@ import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.entromatch.common.Solver;
+import org.entromatch.common.internal.LogDensity;
 import org.entromatch.common.internal.Vectors;
 
 /**

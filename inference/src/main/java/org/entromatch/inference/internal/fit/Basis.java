@@ -2,11 +2,11 @@ package org.entromatch.inference.internal.fit;
 
 import java.util.Optional;
 import org.entromatch.common.Method;
-import org.entromatch.inference.internal.correction.BiasCorrection;
-import org.entromatch.inference.internal.importance.StudentMixture;
+import org.entromatch.inference.internal.fit.correction.BiasCorrection;
+import org.entromatch.inference.internal.fit.posterior.Posterior;
 import org.entromatch.inference.internal.likelihood.ExactLikelihood;
 import org.entromatch.inference.internal.likelihood.Likelihood;
-import org.entromatch.inference.internal.posterior.Posterior;
+import org.entromatch.inference.internal.sample.importance.StudentMixture;
 
 /**
  * The likelihood that a posterior rests on, and what is known of that posterior. All is in unconstrained space.

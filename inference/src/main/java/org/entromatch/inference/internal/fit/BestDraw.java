@@ -8,14 +8,14 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.entromatch.common.Objective;
-import org.entromatch.inference.internal.density.LogDensity;
+import org.entromatch.common.internal.LogDensity;
+import org.entromatch.common.internal.work.Work;
 import org.entromatch.inference.internal.density.Point;
-import org.entromatch.inference.internal.mcmc.Draws;
-import org.entromatch.inference.internal.optimize.Search;
-import org.entromatch.inference.internal.posterior.Posterior;
-import org.entromatch.inference.internal.prior.Priors;
+import org.entromatch.inference.internal.density.prior.Priors;
+import org.entromatch.inference.internal.fit.posterior.Posterior;
 import org.entromatch.inference.internal.run.SearchSettings;
-import org.entromatch.inference.internal.work.Work;
+import org.entromatch.inference.internal.sample.mcmc.Draws;
+import org.entromatch.inference.internal.search.Search;
 
 /** Holds a search against the draws, which may have found higher ground than it did. */
 final class BestDraw {

@@ -1,12 +1,12 @@
 package org.entromatch.inference.internal.fit;
 
 import java.util.function.DoubleUnaryOperator;
+import org.entromatch.common.internal.LogDensity;
 import org.entromatch.forward.internal.prior.ParameterPrior;
-import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.density.Point;
-import org.entromatch.inference.internal.optimize.Climb;
-import org.entromatch.inference.internal.optimize.LocalSearch;
-import org.entromatch.inference.internal.posterior.Posterior;
+import org.entromatch.inference.internal.fit.posterior.Posterior;
+import org.entromatch.inference.internal.search.Climb;
+import org.entromatch.inference.internal.search.LocalSearch;
 
 /** Measures what the data say of each pooled parameter, so that {@link Priors#given} can take the funnel out. */
 final class Centring {

@@ -5,15 +5,15 @@ import java.util.List;
 import java.util.Optional;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.Sampler;
-import org.entromatch.inference.internal.importance.WeightedDraws;
-import org.entromatch.inference.internal.mcmc.ConvergenceMonitor;
-import org.entromatch.inference.internal.mcmc.Schedule;
+import org.entromatch.common.internal.work.Work;
 import org.entromatch.inference.internal.run.Settings;
-import org.entromatch.inference.internal.sampling.PosteriorSampler;
-import org.entromatch.inference.internal.sampling.PosteriorSamplers;
-import org.entromatch.inference.internal.sampling.Sampled;
-import org.entromatch.inference.internal.sampling.SamplingTask;
-import org.entromatch.inference.internal.work.Work;
+import org.entromatch.inference.internal.sample.PosteriorSampler;
+import org.entromatch.inference.internal.sample.PosteriorSamplers;
+import org.entromatch.inference.internal.sample.Sampled;
+import org.entromatch.inference.internal.sample.SamplingTask;
+import org.entromatch.inference.internal.sample.importance.WeightedDraws;
+import org.entromatch.inference.internal.sample.mcmc.ConvergenceMonitor;
+import org.entromatch.inference.internal.sample.mcmc.Schedule;
 
 /**
  * Draws from the posterior of a basis. One that is costly or has several modes is reweighted. Where the weights stay

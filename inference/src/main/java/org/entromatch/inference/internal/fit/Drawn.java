@@ -2,9 +2,9 @@ package org.entromatch.inference.internal.fit;
 
 import java.util.List;
 import java.util.Optional;
-import org.entromatch.inference.internal.importance.WeightedDraws;
-import org.entromatch.inference.internal.mcmc.Draws;
-import org.entromatch.inference.internal.sampling.Sampled;
+import org.entromatch.inference.internal.sample.Sampled;
+import org.entromatch.inference.internal.sample.importance.WeightedDraws;
+import org.entromatch.inference.internal.sample.mcmc.Draws;
 
 /**
  * Draws from a posterior, in unconstrained space.

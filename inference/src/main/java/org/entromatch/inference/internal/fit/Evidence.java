@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import org.entromatch.common.Verdict;
 import org.entromatch.common.internal.Numbers;
-import org.entromatch.inference.internal.correction.Shifts;
+import org.entromatch.inference.internal.fit.correction.Shifts;
 
 /**
  * All that the verdict depends on.

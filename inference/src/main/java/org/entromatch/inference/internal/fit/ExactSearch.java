@@ -1,29 +1,30 @@
 package org.entromatch.inference.internal.fit;
 
-import org.entromatch.inference.internal.likelihood.Anchors;
-import org.entromatch.inference.internal.optimize.Climb;
 import java.util.Collections;
 import java.util.Comparator;
-import org.entromatch.inference.internal.optimize.Curvature;
-import org.entromatch.inference.internal.correction.Displacement;
-import org.entromatch.inference.internal.likelihood.ExactLikelihood;
-import org.entromatch.datasets.internal.course.Experiment;
-import org.entromatch.inference.internal.density.Gaussian;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.entromatch.inference.internal.optimize.LocalSearch;
-import org.entromatch.inference.internal.optimize.Multistart;
-import org.entromatch.common.NumericalException;
-import org.entromatch.inference.internal.optimize.Optimum;
-import org.entromatch.inference.internal.density.Point;
-import org.entromatch.inference.internal.posterior.Posterior;
-import org.entromatch.inference.internal.optimize.Search;
-import org.entromatch.inference.internal.run.SearchSettings;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.entromatch.inference.internal.importance.StudentMixture;
+import org.entromatch.common.NumericalException;
 import org.entromatch.common.internal.Thinning;
 import org.entromatch.common.internal.Vectors;
-import org.entromatch.inference.internal.work.Work;
+import org.entromatch.common.internal.work.Work;
+import org.entromatch.datasets.internal.course.Experiment;
+import org.entromatch.inference.internal.density.Gaussian;
+import org.entromatch.inference.internal.density.Point;
+import org.entromatch.inference.internal.fit.correction.Displacement;
+import org.entromatch.inference.internal.fit.posterior.Posterior;
+import org.entromatch.inference.internal.likelihood.Anchors;
+import org.entromatch.inference.internal.likelihood.ExactLikelihood;
+import org.entromatch.inference.internal.run.SearchSettings;
+import org.entromatch.inference.internal.sample.importance.StudentMixture;
+import org.entromatch.inference.internal.search.Climb;
+import org.entromatch.inference.internal.search.Curvature;
+import org.entromatch.inference.internal.search.LocalSearch;
+import org.entromatch.inference.internal.search.Multistart;
+import org.entromatch.inference.internal.search.Optimum;
+import org.entromatch.inference.internal.search.Search;
+
 /**
  * The search of a likelihood that has a gradient and numerical settings. The guide says where to begin. The settings are
  * then refined until the peak stops moving, which takes two gradients a level and so spares draws that would be discarded.
@@ -86,7 +87,8 @@ final class ExactSearch {
                         around(search.heaviest().gaussian()),
                         search.contenders().stream().map(optimum -> fit.priors().constrain(optimum.position())))
                 .toList();
-        return refined(likelihood.tunedAt(new Anchors(points, false, 10 * anchors.maxCost(), anchors.seed())), search, work);
+        return refined(
+                likelihood.tunedAt(new Anchors(points, false, 10 * anchors.maxCost(), anchors.seed())), search, work);
     }
 
     /** A Gaussian's mean, and some way out along each of its axes. */
@@ -109,31 +111,40 @@ final class ExactSearch {
         }
         // The guide may have led to a false optimum, so the model's values and the prior get their turn where that is
         // affordable. A mixture is too slow far from the data.
-        int others = likelihood.cost() < MODERATE && likelihood.approximation().isEmpty() ? 3 : guesses.isEmpty() ? 1 : 0;
+        int others =
+                likelihood.cost() < MODERATE && likelihood.approximation().isEmpty() ? 3 : guesses.isEmpty() ? 1 : 0;
         Runnable tick = work.stage("searching again", 0, (long) guesses.size() + others);
-        List<Climb> climbs = work.in("climbs").each(
-                guesses.size() + others,
-                Climb.class,
-                (i, own) -> i < guesses.size()
-                        ? posterior.ascend(own.density(posterior::newDensity), guesses.get(i))
-                        : LocalSearch.LBFGS.quickly(
-                                own.density(impatient::newDensity),
-                                i == guesses.size() && settings.fromModel()
-                                        ? posterior.modelPosition()
-                                        : fit.priors().drawStart(work.random(i))),
-                i -> tick.run());
+        List<Climb> climbs = work.in("climbs")
+                .each(
+                        guesses.size() + others,
+                        Climb.class,
+                        (i, own) -> i < guesses.size()
+                                ? posterior.ascend(own.density(posterior::newDensity), guesses.get(i))
+                                : LocalSearch.LBFGS.quickly(
+                                        own.density(impatient::newDensity),
+                                        i == guesses.size() && settings.fromModel()
+                                                ? posterior.modelPosition()
+                                                : fit.priors().drawStart(work.random(i))),
+                        i -> tick.run());
         Climb highest = Collections.max(climbs, Comparator.comparingDouble(Climb::value));
         if (!Double.isFinite(highest.value())) {
             throw new NumericalException("it could not be computed at any starting point");
         }
-        return work.in("peaks").evaluating(posterior::newDensity, density -> climbs.size() > 1
-                ? Search.among(climbs, density.get())
-                : new Search(climbs, List.of(new Optimum(
-                        highest,
-                        guesses.isEmpty()
-                                ? Curvature.at(density.get(), highest.position())
-                                : Curvature.near(density.get(), guesses.get(0).movedTo(highest.position())),
-                        1))));
+        return work.in("peaks")
+                .evaluating(
+                        posterior::newDensity,
+                        density -> climbs.size() > 1
+                                ? Search.among(climbs, density.get())
+                                : new Search(
+                                        climbs,
+                                        List.of(new Optimum(
+                                                highest,
+                                                guesses.isEmpty()
+                                                        ? Curvature.at(density.get(), highest.position())
+                                                        : Curvature.near(
+                                                                density.get(),
+                                                                guesses.get(0).movedTo(highest.position())),
+                                                1))));
     }
 
     private Basis refined(ExactLikelihood first, Search found, Work work) {
@@ -145,14 +156,20 @@ final class ExactSearch {
             search = moved(likelihood, search, work.in("refinement " + level));
             ExactLikelihood finer = likelihood.finer();
             boolean affordable = level < Refinement.MAX_LEVELS
-                    && finer.cost() <= (approximate ? fit.budget().shareOf(EVALUATIONS_IF_APPROXIMATE) : 3 * anchors.maxCost());
+                    && finer.cost()
+                            <= (approximate ? fit.budget().shareOf(EVALUATIONS_IF_APPROXIMATE) : 3 * anchors.maxCost());
             // An exact likelihood that cannot go up a level is judged by its draws.
-            if (!affordable || move(likelihood, finer, search.heaviest().gaussian())
-                    <= (approximate ? SETTLED_IF_APPROXIMATE : Evidence.MOVE_THAT_MATTERS)) {
+            if (!affordable
+                    || move(likelihood, finer, search.heaviest().gaussian())
+                            <= (approximate ? SETTLED_IF_APPROXIMATE : Evidence.MOVE_THAT_MATTERS)) {
                 return Basis.exact(
                         fit,
                         likelihood,
-                        SearchResult.of(fit.posterior(likelihood), search, fit.settings().search(), work),
+                        SearchResult.of(
+                                fit.posterior(likelihood),
+                                search,
+                                fit.settings().search(),
+                                work),
                         StudentMixture.of(search, 1));
             }
             likelihood = finer;
@@ -165,7 +182,8 @@ final class ExactSearch {
         Optimum old = search.heaviest();
         Point there = Point.withGradient(posterior.newDensity(), old.position());
         return !there.failed()
-                        && Vectors.largestMagnitude(old.gaussian().whitenGradient(there.gradient())) < Evidence.MOVE_THAT_MATTERS
+                        && Vectors.largestMagnitude(old.gaussian().whitenGradient(there.gradient()))
+                                < Evidence.MOVE_THAT_MATTERS
                 ? search
                 : search.replacing(old, posterior.climb(old.gaussian(), work));
     }
@@ -177,6 +195,8 @@ final class ExactSearch {
         return before.failed() || after.failed()
                 ? Double.POSITIVE_INFINITY
                 : peak.inSds(peak.move(
-                        new double[peak.dimension()], 1, peak.whitenGradient(Vectors.plus(after.gradient(), -1, before.gradient()))));
+                        new double[peak.dimension()],
+                        1,
+                        peak.whitenGradient(Vectors.plus(after.gradient(), -1, before.gradient()))));
     }
 }

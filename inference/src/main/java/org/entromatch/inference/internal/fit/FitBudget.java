@@ -6,8 +6,8 @@ import java.util.function.Supplier;
 import org.entromatch.common.Correction;
 import org.entromatch.common.Progress;
 import org.entromatch.common.internal.TaskRunner;
+import org.entromatch.common.internal.work.Work;
 import org.entromatch.inference.internal.run.Settings;
-import org.entromatch.inference.internal.work.Work;
 
 /**
  * The bounds on a fit's work. Operations are counted as {@link Likelihood#cost} does, and never timed, so that the result

@@ -2,10 +2,10 @@ package org.entromatch.inference.internal.fit;
 
 import org.entromatch.common.Correction;
 import org.entromatch.datasets.internal.course.TimeCourses;
-import org.entromatch.inference.internal.compiled.CompiledModel;
+import org.entromatch.inference.internal.density.prior.Priors;
+import org.entromatch.inference.internal.fit.posterior.Posterior;
 import org.entromatch.inference.internal.likelihood.Likelihood;
-import org.entromatch.inference.internal.posterior.Posterior;
-import org.entromatch.inference.internal.prior.Priors;
+import org.entromatch.inference.internal.likelihood.compiled.CompiledModel;
 import org.entromatch.inference.internal.run.Settings;
 
 /** What every step of one fit is given. */

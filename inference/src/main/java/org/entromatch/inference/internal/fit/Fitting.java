@@ -1,35 +1,36 @@
 package org.entromatch.inference.internal.fit;
 
-import org.entromatch.inference.internal.analysis.Analysis;
-import org.entromatch.inference.internal.likelihood.Anchors;
 import java.util.ArrayList;
-import org.entromatch.inference.internal.compiled.CompiledModel;
-import org.entromatch.inference.internal.mcmc.Convergence;
-import org.entromatch.common.Correction;
-import org.entromatch.inference.internal.mcmc.Draws;
-import org.entromatch.forward.internal.dynamics.Dynamics;
-import org.entromatch.common.Estimate;
-import org.entromatch.inference.internal.posterior.Estimates;
-import org.entromatch.inference.internal.likelihood.ExactLikelihood;
-import org.entromatch.forward.internal.dynamics.Exactness;
-import org.entromatch.common.InputException;
-import org.entromatch.inference.internal.likelihood.Likelihood;
 import java.util.List;
-import org.entromatch.common.Method;
 import java.util.Optional;
-import org.entromatch.inference.internal.run.Outcome;
-import org.entromatch.inference.internal.posterior.Posterior;
-import org.entromatch.inference.internal.sampling.PosteriorSamplers;
-import org.entromatch.inference.internal.prior.Priors;
-import org.entromatch.datasets.internal.problem.ProblemDefinition;
-import org.entromatch.inference.internal.run.Run;
-import org.entromatch.inference.internal.sampling.Sampled;
-import org.entromatch.common.Sampler;
-import org.entromatch.inference.internal.run.Settings;
 import java.util.function.Supplier;
+import org.entromatch.common.Correction;
+import org.entromatch.common.Estimate;
+import org.entromatch.common.InputException;
+import org.entromatch.common.Method;
+import org.entromatch.common.Sampler;
 import org.entromatch.common.internal.TaskRunner;
+import org.entromatch.common.internal.work.Work;
 import org.entromatch.datasets.internal.course.TimeCourses;
-import org.entromatch.inference.internal.work.Work;
+import org.entromatch.datasets.internal.problem.ProblemDefinition;
+import org.entromatch.forward.internal.dynamics.Dynamics;
+import org.entromatch.forward.internal.dynamics.Exactness;
+import org.entromatch.inference.internal.density.prior.Priors;
+import org.entromatch.inference.internal.fit.posterior.Estimates;
+import org.entromatch.inference.internal.fit.posterior.Posterior;
+import org.entromatch.inference.internal.likelihood.Anchors;
+import org.entromatch.inference.internal.likelihood.ExactLikelihood;
+import org.entromatch.inference.internal.likelihood.Likelihood;
+import org.entromatch.inference.internal.likelihood.compiled.CompiledModel;
+import org.entromatch.inference.internal.run.Outcome;
+import org.entromatch.inference.internal.run.Run;
+import org.entromatch.inference.internal.run.Settings;
+import org.entromatch.inference.internal.run.findings.Analysis;
+import org.entromatch.inference.internal.sample.PosteriorSamplers;
+import org.entromatch.inference.internal.sample.Sampled;
+import org.entromatch.inference.internal.sample.mcmc.Convergence;
+import org.entromatch.inference.internal.sample.mcmc.Draws;
+
 /** A whole fit, without any file: it compiles the model, climbs the {@link Ladder} and sums up the draws. */
 public final class Fitting {
     private static final int SEARCH = 0;
@@ -55,14 +56,17 @@ public final class Fitting {
         var budget = new FitBudget(settings);
         work = budget.watching(given.seeded(settings.seed()));
         CompiledModel model = timings.add(Timings.COMPILE, work, compiled);
-        if (settings.correction() == Correction.OFF && settings.solver().method().isGaussian()) {
+        if (settings.correction() == Correction.OFF
+                && settings.solver().method().isGaussian()) {
             model.dynamics().requireValid();
         }
         Posterior posterior = Centring.of(Posterior.of(model.bind(problem.data(), work.runner())));
-        if (PosteriorSamplers.named(settings.sampler()).needsGradient() && !posterior.likelihood().hasGradient()) {
+        if (PosteriorSamplers.named(settings.sampler()).needsGradient()
+                && !posterior.likelihood().hasGradient()) {
             throw Dynamics.noGradient();
         }
-        var guide = new GaussianGuide(posterior, () -> timings.add(Timings.SEARCH, work, () -> search(model, posterior)));
+        var guide =
+                new GaussianGuide(posterior, () -> timings.add(Timings.SEARCH, work, () -> search(model, posterior)));
         task = new FitTask(model, problem.data(), settings, guide, budget);
     }
 
@@ -71,7 +75,8 @@ public final class Fitting {
         Optional<Posterior> easier = EarlyRows.of(problem.data())
                 .filter(early -> !model.dynamics().hasCovariance())
                 .map(early -> new Posterior(model.bind(early, work.runner()), posterior.priors()));
-        return SearchResult.find(posterior, easier, settings.search(), settings.sampler() == Sampler.SMC, work.part(SEARCH));
+        return SearchResult.find(
+                posterior, easier, settings.search(), settings.sampler() == Sampler.SMC, work.part(SEARCH));
     }
 
     /** The search of the Gaussian posterior. It is made once. */
@@ -117,7 +122,10 @@ public final class Fitting {
         Priors priors = task.priors();
         boolean keepsDraws = settings.sampler() != Sampler.NONE;
         List<String> warnings = new ArrayList<>(judged.warnings());
-        if (basis.isNoisy() && keepsDraws && !DrawPlan.of(settings).reweights() && sampled.sampler() != settings.sampler()) {
+        if (basis.isNoisy()
+                && keepsDraws
+                && !DrawPlan.of(settings).reweights()
+                && sampled.sampler() != settings.sampler()) {
             warnings.add("The " + basis.method() + " likelihood is only estimated and has no gradient, so "
                     + (settings.sampler() == Sampler.AUTO ? "`warmup()`" : "`sampler(" + settings.sampler() + ")`")
                     + " was not used.");
@@ -144,8 +152,10 @@ public final class Fitting {
     /** Of the likelihood that the posterior rests on. An estimate gets many times its usual work. */
     public double bestLoglik(Judged judged) {
         Basis basis = judged.basis();
-        Likelihood likelihood = basis.isNoisy() ? basis.exact().orElseThrow().replicate(work.seed(), 16) : basis.likelihood();
-        return task.budget().regardless(() -> likelihood.newEvaluator().at(task.priors().constrain(judged.best()), null));
+        Likelihood likelihood =
+                basis.isNoisy() ? basis.exact().orElseThrow().replicate(work.seed(), 16) : basis.likelihood();
+        return task.budget()
+                .regardless(() -> likelihood.newEvaluator().at(task.priors().constrain(judged.best()), null));
     }
 
     /** Whether the Gaussian likelihood is that of the data's whole distribution. */
@@ -158,11 +168,16 @@ public final class Fitting {
             CompiledModel model, TimeCourses data, Settings settings, Work work) {
         Method named = settings.solver().method();
         var anchors = new Anchors(
-                List.of(new double[0]), true, named.isGaussian() ? Anchors.PATIENT / 10 : Anchors.PATIENT, settings.seed());
+                List.of(new double[0]),
+                true,
+                named.isGaussian() ? Anchors.PATIENT / 10 : Anchors.PATIENT,
+                settings.seed());
         if (!named.isGaussian()) {
             return Optional.of(model.exact(named).tune(data, anchors, work.runner()));
         }
-        for (Method method : Standing.ofGaussian(model, data, settings).isPresent() ? List.<Method>of() : Rungs.candidates(model, data)) {
+        for (Method method : Standing.ofGaussian(model, data, settings).isPresent()
+                ? List.<Method>of()
+                : Rungs.candidates(model, data)) {
             try {
                 return Optional.of(model.exact(method).tune(data, anchors, work.runner()));
             } catch (InputException unaffordable) {

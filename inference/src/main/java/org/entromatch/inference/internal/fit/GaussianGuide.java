@@ -1,11 +1,12 @@
 package org.entromatch.inference.internal.fit;
 
-import org.entromatch.common.Method;
-import org.jspecify.annotations.Nullable;
-import org.entromatch.common.NumericalException;
 import java.util.Optional;
-import org.entromatch.inference.internal.posterior.Posterior;
 import java.util.function.Supplier;
+import org.entromatch.common.Method;
+import org.entromatch.common.NumericalException;
+import org.entromatch.inference.internal.fit.posterior.Posterior;
+import org.jspecify.annotations.Nullable;
+
 /** The posterior under the Gaussian likelihood, and its search, which is made when it is first asked for. */
 final class GaussianGuide {
     private final Posterior posterior;

@@ -7,13 +7,13 @@ import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.entromatch.common.NumericalException;
-import org.entromatch.inference.internal.correction.Shifts;
+import org.entromatch.common.internal.LogDensity;
+import org.entromatch.common.internal.work.Work;
 import org.entromatch.inference.internal.density.Gaussian;
-import org.entromatch.inference.internal.density.LogDensity;
-import org.entromatch.inference.internal.importance.WeightedDraws;
-import org.entromatch.inference.internal.posterior.Posterior;
-import org.entromatch.inference.internal.sampling.PosteriorSamplers;
-import org.entromatch.inference.internal.work.Work;
+import org.entromatch.inference.internal.fit.correction.Shifts;
+import org.entromatch.inference.internal.fit.posterior.Posterior;
+import org.entromatch.inference.internal.sample.PosteriorSamplers;
+import org.entromatch.inference.internal.sample.importance.WeightedDraws;
 
 /** How far the Gaussian posterior lies from the one that was drawn. */
 final class GaussianShift {

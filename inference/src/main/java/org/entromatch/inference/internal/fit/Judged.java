@@ -6,15 +6,15 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import org.entromatch.common.Design;
 import org.entromatch.common.Verdict;
+import org.entromatch.common.internal.LogDensity;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.Thinning;
-import org.entromatch.inference.internal.correction.BiasCorrection;
-import org.entromatch.inference.internal.correction.Shifts;
-import org.entromatch.inference.internal.density.LogDensity;
-import org.entromatch.inference.internal.importance.WeightedDraws;
-import org.entromatch.inference.internal.posterior.Posterior;
+import org.entromatch.common.internal.work.Work;
+import org.entromatch.inference.internal.fit.correction.BiasCorrection;
+import org.entromatch.inference.internal.fit.correction.Shifts;
+import org.entromatch.inference.internal.fit.posterior.Posterior;
 import org.entromatch.inference.internal.run.CheckRecord;
-import org.entromatch.inference.internal.work.Work;
+import org.entromatch.inference.internal.sample.importance.WeightedDraws;
 
 /**
  * The end of a ladder: the draws, and what can be said of them. All is in unconstrained space.

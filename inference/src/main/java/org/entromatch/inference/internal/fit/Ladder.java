@@ -7,10 +7,10 @@ import org.entromatch.common.NumericalException;
 import org.entromatch.common.Progress;
 import org.entromatch.common.Sampler;
 import org.entromatch.common.internal.TooExpensive;
-import org.entromatch.inference.internal.correction.Shifts;
-import org.entromatch.inference.internal.sampling.PosteriorSampler;
-import org.entromatch.inference.internal.sampling.PosteriorSamplers;
-import org.entromatch.inference.internal.work.Work;
+import org.entromatch.common.internal.work.Work;
+import org.entromatch.inference.internal.fit.correction.Shifts;
+import org.entromatch.inference.internal.sample.PosteriorSampler;
+import org.entromatch.inference.internal.sample.PosteriorSamplers;
 
 /**
  * The steps of a fit. The model is pruned when it is compiled. The Gaussian likelihood guides; the best affordable

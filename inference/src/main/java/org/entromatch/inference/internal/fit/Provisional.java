@@ -3,11 +3,11 @@ package org.entromatch.inference.internal.fit;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.entromatch.common.internal.Numbers;
+import org.entromatch.common.internal.work.Work;
 import org.entromatch.inference.internal.density.Gaussian;
-import org.entromatch.inference.internal.posterior.Posterior;
-import org.entromatch.inference.internal.prior.Priors;
-import org.entromatch.inference.internal.text.RunText;
-import org.entromatch.inference.internal.work.Work;
+import org.entromatch.inference.internal.density.prior.Priors;
+import org.entromatch.inference.internal.fit.posterior.Posterior;
+import org.entromatch.inference.internal.run.text.RunText;
 
 /** What the user is told while a fit is still under way. */
 final class Provisional {

@@ -9,16 +9,16 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.distribution.NormalDistribution;
 import org.apache.commons.math3.stat.StatUtils;
+import org.entromatch.common.internal.LogDensity;
 import org.entromatch.common.internal.Seeds;
 import org.entromatch.common.internal.Thinning;
 import org.entromatch.common.internal.Vectors;
+import org.entromatch.common.internal.work.Work;
 import org.entromatch.inference.internal.density.Gaussian;
-import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.density.Matrices;
 import org.entromatch.inference.internal.likelihood.Anchors;
 import org.entromatch.inference.internal.likelihood.ExactLikelihood;
 import org.entromatch.inference.internal.likelihood.Likelihood;
-import org.entromatch.inference.internal.work.Work;
 
 /**
  * Scores draws from the centre and the tails at a likelihood's next finer settings. A regression carries the changes over

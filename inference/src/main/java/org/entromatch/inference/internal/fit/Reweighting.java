@@ -5,24 +5,24 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.entromatch.common.NumericalException;
+import org.entromatch.common.internal.LogDensity;
 import org.entromatch.common.internal.TooExpensive;
 import org.entromatch.common.internal.Vectors;
+import org.entromatch.common.internal.work.Work;
 import org.entromatch.inference.internal.density.Gaussian;
-import org.entromatch.inference.internal.density.LogDensity;
-import org.entromatch.inference.internal.importance.AdaptiveImportance;
-import org.entromatch.inference.internal.importance.StudentMixture;
-import org.entromatch.inference.internal.importance.WeightedDraws;
+import org.entromatch.inference.internal.fit.posterior.Posterior;
 import org.entromatch.inference.internal.likelihood.Anchors;
 import org.entromatch.inference.internal.likelihood.ExactLikelihood;
 import org.entromatch.inference.internal.likelihood.Likelihood;
-import org.entromatch.inference.internal.mcmc.Convergence;
-import org.entromatch.inference.internal.mcmc.ConvergenceMonitor;
-import org.entromatch.inference.internal.mcmc.Schedule;
-import org.entromatch.inference.internal.optimize.Search;
-import org.entromatch.inference.internal.posterior.Posterior;
-import org.entromatch.inference.internal.sampling.Sampled;
-import org.entromatch.inference.internal.transport.Straightened;
-import org.entromatch.inference.internal.work.Work;
+import org.entromatch.inference.internal.sample.Sampled;
+import org.entromatch.inference.internal.sample.importance.AdaptiveImportance;
+import org.entromatch.inference.internal.sample.importance.StudentMixture;
+import org.entromatch.inference.internal.sample.importance.WeightedDraws;
+import org.entromatch.inference.internal.sample.mcmc.Convergence;
+import org.entromatch.inference.internal.sample.mcmc.ConvergenceMonitor;
+import org.entromatch.inference.internal.sample.mcmc.Schedule;
+import org.entromatch.inference.internal.sample.transport.Straightened;
+import org.entromatch.inference.internal.search.Search;
 
 /** Adaptive importance sampling within the budget, in coordinates in which the posterior's ridges may have been straightened. */
 final class Reweighting {

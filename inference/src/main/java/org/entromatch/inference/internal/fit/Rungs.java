@@ -14,16 +14,16 @@ import org.entromatch.common.Method;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.internal.Spelling;
 import org.entromatch.common.internal.TooExpensive;
+import org.entromatch.common.internal.work.Work;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.forward.internal.dynamics.Exactness;
-import org.entromatch.inference.internal.compiled.CompiledModel;
-import org.entromatch.inference.internal.correction.BiasCorrection;
+import org.entromatch.inference.internal.fit.correction.BiasCorrection;
 import org.entromatch.inference.internal.likelihood.Anchors;
 import org.entromatch.inference.internal.likelihood.ExactLikelihood;
 import org.entromatch.inference.internal.likelihood.Likelihood;
-import org.entromatch.inference.internal.optimize.Optimum;
-import org.entromatch.inference.internal.optimize.Search;
-import org.entromatch.inference.internal.work.Work;
+import org.entromatch.inference.internal.likelihood.compiled.CompiledModel;
+import org.entromatch.inference.internal.search.Optimum;
+import org.entromatch.inference.internal.search.Search;
 
 /** The likelihoods that a fit may rest on, from the best down. Each is offered once. */
 final class Rungs {

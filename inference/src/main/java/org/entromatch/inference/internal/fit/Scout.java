@@ -2,12 +2,12 @@ package org.entromatch.inference.internal.fit;
 
 import java.util.Optional;
 import org.entromatch.common.internal.Vectors;
+import org.entromatch.common.internal.work.Work;
 import org.entromatch.inference.internal.density.Gaussian;
-import org.entromatch.inference.internal.importance.AdaptiveImportance;
-import org.entromatch.inference.internal.importance.StudentMixture;
 import org.entromatch.inference.internal.likelihood.ExactLikelihood;
-import org.entromatch.inference.internal.optimize.Search;
-import org.entromatch.inference.internal.work.Work;
+import org.entromatch.inference.internal.sample.importance.AdaptiveImportance;
+import org.entromatch.inference.internal.sample.importance.StudentMixture;
+import org.entromatch.inference.internal.search.Search;
 
 /**
  * Walks from the guide's optima towards the posterior on a filter with few particles. Where the guide is far off, the data

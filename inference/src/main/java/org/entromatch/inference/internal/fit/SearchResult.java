@@ -6,22 +6,22 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.Objective;
+import org.entromatch.common.internal.LogDensity;
 import org.entromatch.common.internal.Spelling;
+import org.entromatch.common.internal.work.Work;
 import org.entromatch.inference.internal.density.Gaussian;
-import org.entromatch.inference.internal.density.LogDensity;
-import org.entromatch.inference.internal.optimize.Climb;
-import org.entromatch.inference.internal.optimize.Curvature;
-import org.entromatch.inference.internal.optimize.LocalSearch;
-import org.entromatch.inference.internal.optimize.Multistart;
-import org.entromatch.inference.internal.optimize.Optimum;
-import org.entromatch.inference.internal.optimize.Search;
-import org.entromatch.inference.internal.posterior.Posterior;
-import org.entromatch.inference.internal.prior.Magnitudes;
-import org.entromatch.inference.internal.prior.Priors;
+import org.entromatch.inference.internal.density.prior.Magnitudes;
+import org.entromatch.inference.internal.density.prior.Priors;
+import org.entromatch.inference.internal.fit.posterior.Posterior;
 import org.entromatch.inference.internal.run.Mode;
 import org.entromatch.inference.internal.run.SearchSettings;
 import org.entromatch.inference.internal.run.Start;
-import org.entromatch.inference.internal.work.Work;
+import org.entromatch.inference.internal.search.Climb;
+import org.entromatch.inference.internal.search.Curvature;
+import org.entromatch.inference.internal.search.LocalSearch;
+import org.entromatch.inference.internal.search.Multistart;
+import org.entromatch.inference.internal.search.Optimum;
+import org.entromatch.inference.internal.search.Search;
 
 /**
  * The posterior's peaks, and the point at which the objective is greatest.

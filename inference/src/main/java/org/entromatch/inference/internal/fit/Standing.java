@@ -6,7 +6,7 @@ import org.entromatch.common.Design;
 import org.entromatch.common.Method;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.forward.internal.dynamics.Exactness;
-import org.entromatch.inference.internal.compiled.CompiledModel;
+import org.entromatch.inference.internal.likelihood.compiled.CompiledModel;
 import org.entromatch.inference.internal.run.Settings;
 
 /** What is claimed of a likelihood. */

@@ -7,17 +7,17 @@ import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.entromatch.common.internal.LogDensity;
 import org.entromatch.common.internal.Thinning;
 import org.entromatch.common.internal.Vectors;
 import org.entromatch.forward.internal.network.Network;
-import org.entromatch.inference.internal.correction.Displacement;
 import org.entromatch.inference.internal.density.Gaussian;
-import org.entromatch.inference.internal.density.LogDensity;
 import org.entromatch.inference.internal.density.Matrices;
-import org.entromatch.inference.internal.importance.WeightedDraws;
+import org.entromatch.inference.internal.density.prior.Priors;
+import org.entromatch.inference.internal.fit.correction.Displacement;
+import org.entromatch.inference.internal.fit.posterior.Posterior;
 import org.entromatch.inference.internal.likelihood.Likelihood;
-import org.entromatch.inference.internal.posterior.Posterior;
-import org.entromatch.inference.internal.prior.Priors;
+import org.entromatch.inference.internal.sample.importance.WeightedDraws;
 import org.jspecify.annotations.Nullable;
 
 /**

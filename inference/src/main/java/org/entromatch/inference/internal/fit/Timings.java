@@ -4,7 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
-import org.entromatch.inference.internal.work.Work;
+import org.entromatch.common.internal.work.Work;
 
 /** The seconds that each stage of a fit has taken, over all attempts. */
 final class Timings {

@@ -5,12 +5,12 @@ import java.util.Optional;
 import org.entromatch.common.Method;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.internal.TooExpensive;
+import org.entromatch.common.internal.work.Work;
 import org.entromatch.inference.internal.density.Gaussian;
-import org.entromatch.inference.internal.importance.StudentMixture;
 import org.entromatch.inference.internal.likelihood.Anchors;
 import org.entromatch.inference.internal.likelihood.ExactLikelihood;
-import org.entromatch.inference.internal.optimize.Search;
-import org.entromatch.inference.internal.work.Work;
+import org.entromatch.inference.internal.sample.importance.StudentMixture;
+import org.entromatch.inference.internal.search.Search;
 
 /**
  * A likelihood beyond one Gaussian, with numerical settings for the point from which it will begin.

@@ -1,5 +1,6 @@
 /**
- * The stages of a fit. It may use analysis, compiled, correction, density, importance, likelihood, mcmc, optimize,
- * posterior, prior, run, sampling, transport, work, and the modules below.
+ * The stages of a fit. It may use density, density.prior, fit.correction, fit.posterior, likelihood,
+ * likelihood.compiled, run, run.findings, run.text, sample, sample.importance, sample.mcmc, sample.transport, search,
+ * and the modules below.
  */
 package org.entromatch.inference.internal.fit;

@@ -6,6 +6,7 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.entromatch.common.Method;
 import org.entromatch.common.NumericalException;
+import org.entromatch.common.internal.LogDensity;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.TooExpensive;
 import org.entromatch.common.internal.Vectors;
@@ -13,7 +14,6 @@ import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.network.Network;
-import org.entromatch.inference.internal.density.LogDensity;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,7 +22,6 @@ import org.jspecify.annotations.Nullable;
  * {@link #value} throws {@link TooExpensive} far from where the settings were chosen.
  */
 public abstract class ExactLikelihood implements Likelihood {
-
 
     private final Prepared model;
 
@@ -39,7 +38,7 @@ public abstract class ExactLikelihood implements Likelihood {
      * About how many nanoseconds one value takes. It is counted, never timed, so that results depend on the seed alone.
      */
     @Override
- public abstract double cost();
+    public abstract double cost();
 
     /** The standard error of an estimate, or how much a computed value moves under finer settings. */
     public abstract double error();
@@ -49,7 +48,7 @@ public abstract class ExactLikelihood implements Likelihood {
 
     /** With the next finer settings. For an estimate that is half the step; its noise is for {@link #replicate}. */
     @Override
- public abstract ExactLikelihood finer();
+    public abstract ExactLikelihood finer();
 
     /** The same, which gives up sooner at a costly point. It serves a search from far off. */
     public ExactLikelihood impatient() {
@@ -82,8 +81,6 @@ public abstract class ExactLikelihood implements Likelihood {
         return Optional.empty();
     }
 
-
-
     /**
      * Paths given a tracked cell's data, if this method can give them.
      *
@@ -92,8 +89,6 @@ public abstract class ExactLikelihood implements Likelihood {
     public Optional<ConditionedPaths> paths(List<Expr> readouts) {
         return Optional.empty();
     }
-
-
 
     @Override
     public final List<Network.Parameter> parameters() {

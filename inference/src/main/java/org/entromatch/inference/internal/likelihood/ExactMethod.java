@@ -6,12 +6,12 @@ import java.util.function.UnaryOperator;
 import org.entromatch.common.Design;
 import org.entromatch.common.Method;
 import org.entromatch.common.Solver;
+import org.entromatch.common.internal.LogDensity;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.forward.internal.dynamics.Dynamics;
 import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.network.Network;
-import org.entromatch.inference.internal.density.LogDensity;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -3,8 +3,8 @@ package org.entromatch.inference.internal.likelihood;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import org.entromatch.common.internal.LogDensity;
 import org.entromatch.forward.internal.network.Network;
-import org.entromatch.inference.internal.density.LogDensity;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
  * can do, it declares, so that no caller needs its class.
  */
 public interface Likelihood {
- /** The {@link #cost} above which it {@link #isSlow}. */
- double SLOW = 3e8;
+    /** The {@link #cost} above which it {@link #isSlow}. */
+    double SLOW = 3e8;
 
     /** The estimated parameters, in the order of every array here. */
     List<Network.Parameter> parameters();
@@ -41,7 +41,9 @@ public interface Likelihood {
     }
 
     /** Whether each value takes so long that the last digits of a peak are not worth finding. */
-    default boolean isSlow() { return cost() > SLOW; }
+    default boolean isSlow() {
+        return cost() > SLOW;
+    }
 
     /**
      * From parameters to the terms that sum to the log-likelihood: one for each tracked cell, or each row of other data.

@@ -8,6 +8,4 @@ public interface PopulationMoments extends Likelihood {
 
     /** The predictions, by cohort and time. */
     GaussianPrediction[][] predictions(double[] parameters);
-
-
 }

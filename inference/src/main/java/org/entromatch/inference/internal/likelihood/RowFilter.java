@@ -1,7 +1,8 @@
 package org.entromatch.inference.internal.likelihood;
 
-import org.entromatch.datasets.internal.course.Experiment;
 import java.util.List;
+import org.entromatch.datasets.internal.course.Experiment;
+
 /** Takes a tracked cell through its rows under the exact model. Any thread may call it. */
 public interface RowFilter {
     /**

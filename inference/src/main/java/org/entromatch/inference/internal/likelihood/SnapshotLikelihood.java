@@ -31,7 +31,6 @@ public final class SnapshotLikelihood extends SolvedLikelihood implements Popula
     private final Readout readout;
     private final List<Experiment> experiments;
     private final List<Cohort> cohorts;
-    
 
     private SnapshotLikelihood(Dynamics dynamics, Readout readout, TimeCourses data) {
         super(dynamics);
@@ -40,17 +39,12 @@ public final class SnapshotLikelihood extends SolvedLikelihood implements Popula
         cohorts = experiments.stream()
                 .map(each -> Cohort.of(each, readout.observables()))
                 .toList();
-        
     }
-
-
 
     @Override
     public Optional<PopulationMoments> populationMoments() {
         return Optional.of(this);
     }
-
-
 
     @Override
     public List<Cohort> cohorts() {
@@ -104,9 +98,8 @@ public final class SnapshotLikelihood extends SolvedLikelihood implements Popula
         private final BoundFunction read;
         private final SampleScore score = new SampleScore(readout.observables());
         private final CensoredScore ofCensored = new CensoredScore(readout.observables());
-        
-        
-        private final GaussianPrediction prediction =  GaussianPrediction.zero(k);
+
+        private final GaussianPrediction prediction = GaussianPrediction.zero(k);
         private final GaussianPrediction adjoint = GaussianPrediction.zero(k);
         private final double[] joint = new double[readout.length()];
         private final double[] errors = new double[k];
@@ -151,7 +144,7 @@ public final class SnapshotLikelihood extends SolvedLikelihood implements Popula
                             times[time],
                             gradient == null ? null : adjoint);
                     if (gradient != null) {
-                        
+
                         recordShare(times[time]);
                         marks[time] = trajectory.mark();
                     }
@@ -162,7 +155,7 @@ public final class SnapshotLikelihood extends SolvedLikelihood implements Popula
                     trajectory.rewindShares(marks, times.length, gradient);
                 }
             }
-            
+
             return total;
         }
 
@@ -182,7 +175,7 @@ public final class SnapshotLikelihood extends SolvedLikelihood implements Popula
         }
 
         private double[] start(int cohort, double[] parameters, boolean record) {
-            
+
             Protocol protocol = cohorts.get(cohort).protocol();
             trajectory.loosen(looseness * (isDense[cohort] ? DenseOutput.TIGHTENING : 1));
             trajectory.start(parameters, protocol, record);
@@ -204,7 +197,6 @@ public final class SnapshotLikelihood extends SolvedLikelihood implements Popula
                 terms[i] = joint[readout.termsAt(i)];
                 prediction.covariance()[i][i] += errors[i];
             }
-            
         }
 
         double score(List<Sample> samples, List<MeasuredRow> censored, double time, @Nullable GaussianPrediction into) {

@@ -1,22 +1,22 @@
 package org.entromatch.inference.internal.likelihood;
 
-import java.util.Optional;
-import java.util.function.UnaryOperator;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.entromatch.common.NumericalException;
+import org.entromatch.common.internal.LogDensity;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.forward.internal.dynamics.Dynamics;
 import org.entromatch.forward.internal.network.Network;
-import org.entromatch.inference.internal.density.LogDensity;
 import org.jspecify.annotations.Nullable;
 
 /** What the likelihoods share: compiled dynamics, and the two ways to report a failed solve. */
 abstract class SolvedLikelihood implements Likelihood {
     private static final double TIGHTENING = 0.1;
 
- final Dynamics dynamics;
+    final Dynamics dynamics;
 
     /** One thread's evaluation, which throws where the likelihood is zero or cannot be computed. */
     interface Evaluation {
@@ -99,10 +99,12 @@ abstract class SolvedLikelihood implements Likelihood {
         }
 
         @Override
- public List<String> warnings() {
- return SolvedLikelihood.this.warnings(); }
+        public List<String> warnings() {
+            return SolvedLikelihood.this.warnings();
+        }
 
-@Override public Optional<UnaryOperator<double[]>> pointwise() {
+        @Override
+        public Optional<UnaryOperator<double[]>> pointwise() {
             return SolvedLikelihood.this.pointwise();
         }
 

@@ -5,7 +5,7 @@ import java.util.Map;
 import org.entromatch.common.Method;
 import org.entromatch.common.Sampler;
 import org.entromatch.common.Verdict;
-import org.entromatch.inference.internal.sampling.Sampled;
+import org.entromatch.inference.internal.sample.Sampled;
 
 /**
  * How a fit went.

@@ -1,16 +1,16 @@
 package org.entromatch.inference.internal.run;
 
-import org.entromatch.common.Sampler;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.entromatch.common.Estimate;
+import org.entromatch.common.Sampler;
 import org.entromatch.common.Wording;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.datasets.internal.problem.ProblemDefinition;
 import org.entromatch.forward.Model;
-import org.entromatch.inference.internal.analysis.Analysis;
-import org.entromatch.inference.internal.mcmc.Draws;
+import org.entromatch.inference.internal.run.findings.Analysis;
+import org.entromatch.inference.internal.sample.mcmc.Draws;
 
 /**
  * A finished fit: all that a run folder holds. Arrays over parameters follow the order of the estimates.

@@ -2,7 +2,7 @@ package org.entromatch.inference.internal.run;
 
 import org.entromatch.common.Objective;
 import org.entromatch.common.Optimizer;
-import org.entromatch.inference.internal.optimize.LocalSearch;
+import org.entromatch.inference.internal.search.LocalSearch;
 
 /**
  * How the best point is sought.

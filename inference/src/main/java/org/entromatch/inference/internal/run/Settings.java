@@ -4,8 +4,8 @@ import org.entromatch.common.Correction;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Sampler;
 import org.entromatch.common.Solver;
-import org.entromatch.inference.internal.mcmc.Schedule;
-import org.entromatch.inference.internal.mcmc.Smc;
+import org.entromatch.inference.internal.sample.mcmc.Schedule;
+import org.entromatch.inference.internal.sample.mcmc.Smc;
 
 /** Everything besides the model and the data that decides a fit's result. */
 public record Settings(

@@ -1,2 +1,5 @@
-/** A fit's settings and results, as records. It may use analysis, mcmc, optimize, sampling, and the modules below. */
+/**
+ * A fit's settings and results, as records. It may use run.findings, sample, sample.mcmc, search, and the modules
+ * below.
+ */
 package org.entromatch.inference.internal.run;

@@ -3,6 +3,7 @@ package org.entromatch.inference.internal.density;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.Predicate;
+import org.entromatch.common.internal.LogDensity;
 import org.entromatch.common.internal.Vectors;
 
 /** Log densities whose answers are known. */

@@ -20,11 +20,11 @@ import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.forward.Model;
 import org.entromatch.forward.internal.network.Network;
-import org.entromatch.inference.internal.compiled.CompiledModel;
-import org.entromatch.inference.internal.marginal.MarginalLikelihood;
-import org.entromatch.inference.internal.mixture.MixtureLikelihood;
-import org.entromatch.inference.internal.particle.ParticleLikelihood;
-import org.entromatch.inference.internal.projection.MasterLikelihood;
+import org.entromatch.inference.internal.likelihood.compiled.CompiledModel;
+import org.entromatch.inference.internal.likelihood.marginal.MarginalLikelihood;
+import org.entromatch.inference.internal.likelihood.mixture.MixtureLikelihood;
+import org.entromatch.inference.internal.likelihood.particle.ParticleLikelihood;
+import org.entromatch.inference.internal.likelihood.projection.MasterLikelihood;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
 

@@ -6,10 +6,10 @@ import org.entromatch.export.internal.figure.Curves;
 import org.entromatch.export.internal.figure.Figure;
 import org.entromatch.export.internal.figure.Panel;
 import org.entromatch.export.internal.figure.Pen;
-import org.entromatch.inference.internal.network.Edge;
-import org.entromatch.inference.internal.network.EdgeEstimate;
-import org.entromatch.inference.internal.network.EdgeRanking;
-import org.entromatch.inference.internal.network.Reconstruction;
+import org.entromatch.network.internal.Edge;
+import org.entromatch.network.internal.EdgeEstimate;
+import org.entromatch.network.internal.EdgeRanking;
+import org.entromatch.network.internal.Reconstruction;
 import org.jspecify.annotations.Nullable;
 
 /** The figures of an inferred network. */

@@ -6,9 +6,9 @@ import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.common.internal.files.OutputFolder;
 import org.entromatch.export.internal.figure.Gallery;
 import org.entromatch.export.internal.page.Page;
-import org.entromatch.inference.internal.network.EdgeRanking;
-import org.entromatch.inference.internal.network.NetworkOutput;
-import org.entromatch.inference.internal.network.Reconstruction;
+import org.entromatch.network.internal.EdgeRanking;
+import org.entromatch.network.internal.NetworkOutput;
+import org.entromatch.network.internal.Reconstruction;
 
 /** The report of an inferred network. */
 public final class NetworkReport {

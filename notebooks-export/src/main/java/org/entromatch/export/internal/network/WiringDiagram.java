@@ -6,8 +6,8 @@ import java.util.stream.IntStream;
 import org.entromatch.export.internal.figure.Figure;
 import org.entromatch.export.internal.figure.Panel;
 import org.entromatch.export.internal.figure.Pen;
-import org.entromatch.inference.internal.network.EdgeEstimate;
-import org.entromatch.inference.internal.network.Reconstruction;
+import org.entromatch.network.internal.EdgeEstimate;
+import org.entromatch.network.internal.Reconstruction;
 
 /** Genes on a circle, joined by arcs that end in an arrow for activation and a bar for repression. */
 final class WiringDiagram {

@@ -11,7 +11,7 @@ import org.entromatch.export.internal.figure.Pen;
 import org.entromatch.export.internal.page.Section;
 import org.entromatch.inference.internal.run.CheckRecord;
 import org.entromatch.inference.internal.run.Run;
-import org.entromatch.inference.internal.text.RunText;
+import org.entromatch.inference.internal.run.text.RunText;
 import org.entromatch.inference.result.Shift;
 
 /** What the check of the approximation did to each estimate. */
@@ -39,8 +39,12 @@ final class ApproximationCheck {
             case CORRECTED ->
                 section.statement(
                         Section.Tone.GOOD, subject + " needed correcting, and these results are corrected.", reason);
-            case APPROXIMATE -> section.statement(Section.Tone.GOOD, "These results are approximate: their intervals are honest, and may be wider than exact ones.", reason);
- case UNRELIABLE ->
+            case APPROXIMATE ->
+                section.statement(
+                        Section.Tone.GOOD,
+                        "These results are approximate: their intervals are honest, and may be wider than exact ones.",
+                        reason);
+            case UNRELIABLE ->
                 section.statement(
                         Section.Tone.BAD,
                         "These results are unreliable, and the intervals may miss the truth.",

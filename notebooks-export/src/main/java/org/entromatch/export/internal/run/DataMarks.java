@@ -9,8 +9,8 @@ import org.entromatch.export.internal.figure.Pen;
 import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.observation.Observable;
-import org.entromatch.inference.internal.analysis.Smoothed;
 import org.entromatch.inference.internal.run.Run;
+import org.entromatch.inference.internal.run.findings.Smoothed;
 
 /** Marks for what a plain dot would misrepresent or leave out: limits, doses, and measurements behind a state. */
 final class DataMarks {

@@ -13,8 +13,8 @@ import org.entromatch.export.internal.figure.Figure;
 import org.entromatch.export.internal.figure.Panel;
 import org.entromatch.export.internal.figure.Pen;
 import org.entromatch.forward.internal.observation.WorkingScale;
-import org.entromatch.inference.internal.analysis.Replicated;
 import org.entromatch.inference.internal.run.Run;
+import org.entromatch.inference.internal.run.findings.Replicated;
 import org.entromatch.inference.result.Forecast;
 
 /** The data over the fitted course of each observable, under each condition. */

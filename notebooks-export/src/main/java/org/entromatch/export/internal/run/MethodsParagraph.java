@@ -1,6 +1,5 @@
 package org.entromatch.export.internal.run;
 
-import org.entromatch.inference.internal.text.RunText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -9,6 +8,7 @@ import org.entromatch.common.Method;
 import org.entromatch.inference.internal.run.CheckRecord;
 import org.entromatch.inference.internal.run.Outcome;
 import org.entromatch.inference.internal.run.Run;
+import org.entromatch.inference.internal.run.text.RunText;
 
 /** What was done in one fit, in the words of a paper's methods section. It says what went wrong, too. */
 final class MethodsParagraph {
@@ -23,7 +23,7 @@ final class MethodsParagraph {
         sentences.add(check(run));
         sentences.add(sampling(run));
         RunText.weights(run).ifPresent(weights -> sentences.add("The " + weights.replace(" are ", " were ") + "."));
-if (run.hasChains()) {
+        if (run.hasChains()) {
             sentences.add(diagnostics(run.estimates()));
         }
         if (!outcome.converged()) {
@@ -64,8 +64,11 @@ if (run.hasChains()) {
             case UNCHECKED -> "Its error was not checked.";
             case ACCURATE ->
                 gaussian && record.paths() > 0 ? "A check against simulation showed that its error is negligible." : "";
-            case APPROXIMATE -> record.paths() > 0 ? "Its bias and its scatter were measured on simulated data, and the estimates and intervals were corrected for them." : "The intervals were widened for the scatter of the cells (White 1982).";
- case CORRECTED ->
+            case APPROXIMATE ->
+                record.paths() > 0
+                        ? "Its bias and its scatter were measured on simulated data, and the estimates and intervals were corrected for them."
+                        : "The intervals were widened for the scatter of the cells (White 1982).";
+            case CORRECTED ->
                 gaussian ? "Its error was measured, and the estimates and intervals were corrected for it." : "";
         };
     }

@@ -19,7 +19,7 @@ import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.expression.Graphs;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.inference.internal.run.Run;
-import org.entromatch.inference.internal.text.RunText;
+import org.entromatch.inference.internal.run.text.RunText;
 
 /** The network as boxes: states, and between them each reaction or equation with the estimates that it holds. */
 final class NetworkFigure {

@@ -15,7 +15,7 @@ import org.entromatch.export.internal.figure.Histogram;
 import org.entromatch.export.internal.figure.Panel;
 import org.entromatch.export.internal.figure.Pen;
 import org.entromatch.forward.internal.prior.ParameterPrior;
-import org.entromatch.inference.internal.prior.Priors;
+import org.entromatch.inference.internal.density.prior.Priors;
 import org.entromatch.inference.internal.run.Run;
 
 /** Marginals over their priors, and pairs. A parameter whose prior is stated for its logarithm gets a log axis. */

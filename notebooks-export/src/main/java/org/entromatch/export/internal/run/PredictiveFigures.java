@@ -13,13 +13,13 @@ import org.entromatch.export.internal.figure.Figure;
 import org.entromatch.export.internal.figure.Histogram;
 import org.entromatch.export.internal.figure.Panel;
 import org.entromatch.export.internal.figure.Pen;
-import org.entromatch.inference.internal.analysis.Analysis;
-import org.entromatch.inference.internal.analysis.Autocorrelation;
-import org.entromatch.inference.internal.analysis.Bin;
-import org.entromatch.inference.internal.analysis.Innovation;
-import org.entromatch.inference.internal.analysis.Replicated;
-import org.entromatch.inference.internal.analysis.Smoothed;
 import org.entromatch.inference.internal.run.Run;
+import org.entromatch.inference.internal.run.findings.Analysis;
+import org.entromatch.inference.internal.run.findings.Autocorrelation;
+import org.entromatch.inference.internal.run.findings.Bin;
+import org.entromatch.inference.internal.run.findings.Innovation;
+import org.entromatch.inference.internal.run.findings.Replicated;
+import org.entromatch.inference.internal.run.findings.Smoothed;
 
 /** The data beside stochastic simulations from posterior draws, and what the filter says of tracked cells. */
 final class PredictiveFigures {

@@ -5,10 +5,10 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.Shell;
-import org.entromatch.inference.internal.mcmc.Schedule;
 import org.entromatch.inference.internal.run.Run;
 import org.entromatch.inference.internal.run.SearchSettings;
 import org.entromatch.inference.internal.run.Settings;
+import org.entromatch.inference.internal.sample.mcmc.Schedule;
 
 /** The command that repeats a fit from its folder's own copies of the inputs. */
 final class Repetition {

@@ -18,12 +18,12 @@ import org.entromatch.export.internal.page.Page;
 import org.entromatch.export.internal.page.Section;
 import org.entromatch.export.internal.tools.PythonFiles;
 import org.entromatch.export.internal.tools.StanFiles;
-import org.entromatch.inference.internal.analysis.Analysis;
-import org.entromatch.inference.internal.analysis.Findings;
-import org.entromatch.inference.internal.analysis.GoodnessOfFit;
-import org.entromatch.inference.internal.folder.RunReader;
 import org.entromatch.inference.internal.run.Run;
-import org.entromatch.inference.internal.text.RunText;
+import org.entromatch.inference.internal.run.findings.Analysis;
+import org.entromatch.inference.internal.run.findings.Findings;
+import org.entromatch.inference.internal.run.findings.GoodnessOfFit;
+import org.entromatch.inference.internal.run.text.RunText;
+import org.entromatch.inference.internal.store.RunReader;
 
 /** The report of a fit: the answer first, then the evidence for it. */
 public final class RunReport {
@@ -113,7 +113,8 @@ public final class RunReport {
             sampling.figure(SamplerFigures.traces(run, posterior::axis));
         }
         if (run.outcome().sampler() == Sampler.IMPORTANCE) {
-            sampling.text("Reweighted draws can be trusted when they are worth 400 independent ones, and their Pareto k is below 0.7.");
+            sampling.text(
+                    "Reweighted draws can be trusted when they are worth 400 independent ones, and their Pareto k is below 0.7.");
         }
         RunText.search(run).forEach(sampling::text);
         if (run.starts().size() > 1 || run.outcome().likelihood().isGaussian()) {
@@ -207,8 +208,6 @@ public final class RunReport {
                     "R-hat should be below 1.01, and ESS, the number of independent draws that the sample is worth, above 400.");
         }
     }
-
-
 
     private static String data(TimeCourses data) {
 

@@ -13,8 +13,8 @@ import org.entromatch.export.internal.figure.Figure;
 import org.entromatch.export.internal.figure.Histogram;
 import org.entromatch.export.internal.figure.Panel;
 import org.entromatch.export.internal.figure.Pen;
-import org.entromatch.inference.internal.mcmc.Diagnostics;
 import org.entromatch.inference.internal.run.Run;
+import org.entromatch.inference.internal.sample.mcmc.Diagnostics;
 
 /** Whether the search and the chains agreed with themselves. */
 final class SamplerFigures {

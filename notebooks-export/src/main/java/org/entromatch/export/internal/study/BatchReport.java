@@ -21,7 +21,7 @@ import org.entromatch.export.internal.figure.Panel;
 import org.entromatch.export.internal.figure.Pen;
 import org.entromatch.export.internal.page.Page;
 import org.entromatch.export.internal.page.Section;
-import org.entromatch.inference.internal.batch.BatchOutput;
+import org.entromatch.inference.internal.study.batch.BatchOutput;
 import org.entromatch.inference.result.GroupFit;
 
 /** The report of a batch. */

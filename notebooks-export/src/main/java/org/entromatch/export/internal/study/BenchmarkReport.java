@@ -17,9 +17,9 @@ import org.entromatch.export.internal.figure.Pen;
 import org.entromatch.export.internal.forward.CheckFigures;
 import org.entromatch.export.internal.page.Page;
 import org.entromatch.export.internal.page.Section;
-import org.entromatch.inference.internal.validation.Study;
-import org.entromatch.inference.internal.validation.StudyOutput;
-import org.entromatch.inference.internal.validation.Trial;
+import org.entromatch.inference.internal.study.benchmark.Study;
+import org.entromatch.inference.internal.study.benchmark.StudyOutput;
+import org.entromatch.inference.internal.study.benchmark.Trial;
 import org.entromatch.inference.result.Recovery;
 import org.entromatch.inference.result.Uniformity;
 

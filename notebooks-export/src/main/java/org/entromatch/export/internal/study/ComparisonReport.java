@@ -10,9 +10,9 @@ import org.entromatch.export.internal.figure.Panel;
 import org.entromatch.export.internal.figure.Pen;
 import org.entromatch.export.internal.page.Page;
 import org.entromatch.export.internal.page.Section;
-import org.entromatch.inference.internal.compare.Comparison;
-import org.entromatch.inference.internal.compare.ComparisonOutput;
-import org.entromatch.inference.internal.compare.ModelScore;
+import org.entromatch.inference.internal.study.compare.Comparison;
+import org.entromatch.inference.internal.study.compare.ComparisonOutput;
+import org.entromatch.inference.internal.study.compare.ModelScore;
 
 /** The report of a comparison of models. */
 public final class ComparisonReport {

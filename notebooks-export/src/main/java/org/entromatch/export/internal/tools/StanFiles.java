@@ -12,10 +12,10 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.files.Csv;
 import org.entromatch.common.internal.files.OutputFolder;
-import org.entromatch.inference.internal.folder.Json;
-import org.entromatch.inference.internal.mcmc.Chain;
-import org.entromatch.inference.internal.mcmc.Statistics;
 import org.entromatch.inference.internal.run.Run;
+import org.entromatch.inference.internal.run.text.Json;
+import org.entromatch.inference.internal.sample.mcmc.Chain;
+import org.entromatch.inference.internal.sample.mcmc.Statistics;
 
 /**
  * The draws as CmdStan writes them. CmdStanPy 1 reads the comments in each CSV, and CmdStanPy 2 the JSON files beside

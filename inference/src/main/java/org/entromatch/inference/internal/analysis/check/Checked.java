@@ -1,10 +1,10 @@
 package org.entromatch.inference.internal.analysis.check;
 
 import java.util.List;
-import org.entromatch.inference.internal.analysis.Autocorrelation;
-import org.entromatch.inference.internal.analysis.Bin;
-import org.entromatch.inference.internal.analysis.Replicated;
-import org.entromatch.inference.internal.analysis.Samples;
+import org.entromatch.inference.internal.run.findings.Autocorrelation;
+import org.entromatch.inference.internal.run.findings.Bin;
+import org.entromatch.inference.internal.run.findings.Replicated;
+import org.entromatch.inference.internal.run.findings.Samples;
 
 /** What a posterior predictive check gives. */
 public record Checked(

@@ -9,7 +9,7 @@ import org.entromatch.common.Design;
 import org.entromatch.common.internal.Thinning;
 import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
-import org.entromatch.inference.internal.analysis.Samples;
+import org.entromatch.inference.internal.run.findings.Samples;
 
 /**
  * The rows of the data that are stored beside their predictions: all of a small data set, and an even choice from a

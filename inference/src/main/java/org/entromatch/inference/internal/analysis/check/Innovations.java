@@ -2,20 +2,21 @@ package org.entromatch.inference.internal.analysis.check;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.entromatch.forward.internal.dynamics.Dynamics;
-import org.apache.commons.math3.special.Erf;
-import org.entromatch.datasets.internal.course.Experiment;
-import org.entromatch.inference.internal.analysis.Filtered;
-import java.util.function.Function;
-import org.entromatch.inference.internal.likelihood.HiddenStates;
-import org.entromatch.inference.internal.analysis.Innovation;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.function.Function;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.special.Erf;
+import org.entromatch.common.internal.Thinning;
+import org.entromatch.common.internal.work.Work;
+import org.entromatch.datasets.internal.course.Experiment;
+import org.entromatch.forward.internal.dynamics.Dynamics;
+import org.entromatch.inference.internal.likelihood.HiddenStates;
 import org.entromatch.inference.internal.likelihood.RowFilter;
 import org.entromatch.inference.internal.run.Run;
-import org.entromatch.common.internal.Thinning;
-import org.entromatch.inference.internal.work.Work;
+import org.entromatch.inference.internal.run.findings.Filtered;
+import org.entromatch.inference.internal.run.findings.Innovation;
+
 /**
  * The standardised innovations of the tracks that are checked, at the best point.
  *
@@ -32,7 +33,12 @@ public record Innovations(
         List<Excerpt.Part> parts = Excerpt.of(run.data()).parts();
         var filter = states.newInnovations(Dynamics.PATIENT);
         return new Innovations(
-                parts, parts.stream().map(part -> filter.apply(part.alone(), run.best())).toList(), List.of(), random -> {
+                parts,
+                parts.stream()
+                        .map(part -> filter.apply(part.alone(), run.best()))
+                        .toList(),
+                List.of(),
+                random -> {
                     var own = states.newInnovations(Dynamics.HASTY);
                     return cell -> own.apply(cell, run.best());
                 });
@@ -41,8 +47,11 @@ public record Innovations(
     /** The normal scores of an exact filter's ranks. Under the model those are independent, so replicates need no filter. */
     public static Innovations of(Run run, RowFilter filter, Work work) {
         List<Excerpt.Part> parts = Excerpt.of(run.data()).parts();
-        List<List<RowFilter.FilteredRow>> rows =
-                work.runner().map(parts.size(), i -> filter.filter(parts.get(i).alone(), run.best(), work.part(i).seed()));
+        List<List<RowFilter.FilteredRow>> rows = work.runner()
+                .map(
+                        parts.size(),
+                        i -> filter.filter(
+                                parts.get(i).alone(), run.best(), work.part(i).seed()));
         List<Filtered> table = new ArrayList<>();
         for (int part = 0; part < parts.size(); part++) {
             Experiment cell = parts.get(part).alone();
@@ -50,8 +59,14 @@ public record Innovations(
                 RowFilter.FilteredRow seen = rows.get(part).get(row);
                 for (int i = 0; i < seen.ranks().length; i++) {
                     if (!Double.isNaN(cell.values()[i][row])) {
-                        table.add(new Filtered(cell.condition(), cell.cell(), run.data().observables().get(i),
-                                cell.times()[row], seen.ranks()[i], seen.loglik(), seen.effectiveParticles()));
+                        table.add(new Filtered(
+                                cell.condition(),
+                                cell.cell(),
+                                run.data().observables().get(i),
+                                cell.times()[row],
+                                seen.ranks()[i],
+                                seen.loglik(),
+                                seen.effectiveParticles()));
                     }
                 }
             }
@@ -60,13 +75,16 @@ public record Innovations(
                 parts,
                 rows.stream()
                         .map(track -> track.stream()
-                                .map(row -> Arrays.stream(row.ranks()).map(rank -> Math.sqrt(2) * Erf.erfInv(2 * rank - 1)).toArray())
+                                .map(row -> Arrays.stream(row.ranks())
+                                        .map(rank -> Math.sqrt(2) * Erf.erfInv(2 * rank - 1))
+                                        .toArray())
                                 .toArray(double[][]::new))
                         .toList(),
                 table,
                 random -> cell -> IntStream.range(0, cell.times().length)
                         .mapToObj(row -> IntStream.range(0, cell.values().length)
-                                .mapToDouble(i -> Double.isNaN(cell.values()[i][row]) || cell.censoring(i, row).isLimit()
+                                .mapToDouble(i -> Double.isNaN(cell.values()[i][row])
+                                                || cell.censoring(i, row).isLimit()
                                         ? Double.NaN
                                         : random.nextGaussian())
                                 .toArray())
@@ -86,7 +104,12 @@ public record Innovations(
             for (int i = 0; i < observables.size(); i++) {
                 for (int row = 0; row < own.length; row++) {
                     if (!Double.isNaN(own[row][i])) {
-                        rows.add(new Innovation(series.condition(), series.cell(), observables.get(i), series.times()[row], own[row][i]));
+                        rows.add(new Innovation(
+                                series.condition(),
+                                series.cell(),
+                                observables.get(i),
+                                series.times()[row],
+                                own[row][i]));
                     }
                 }
             }

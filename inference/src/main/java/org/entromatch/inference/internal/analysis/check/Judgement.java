@@ -6,9 +6,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
-import org.entromatch.inference.internal.analysis.GoodnessOfFit;
-import org.entromatch.inference.internal.analysis.PredictiveCheck;
 import org.entromatch.inference.internal.analysis.draws.Average;
+import org.entromatch.inference.internal.run.findings.GoodnessOfFit;
+import org.entromatch.inference.internal.run.findings.PredictiveCheck;
 
 /**
  * Tests the data against their replicates. Each check is the root mean square of its features' standard scores, and

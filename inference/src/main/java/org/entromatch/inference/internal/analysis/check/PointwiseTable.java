@@ -11,15 +11,15 @@ import java.util.stream.Stream;
 import org.entromatch.common.Design;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.common.internal.Thinning;
+import org.entromatch.common.internal.work.Work;
 import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
-import org.entromatch.inference.internal.analysis.Samples;
 import org.entromatch.inference.internal.analysis.draws.Draw;
-import org.entromatch.inference.internal.compiled.CompiledModel;
 import org.entromatch.inference.internal.likelihood.ExactLikelihood;
 import org.entromatch.inference.internal.likelihood.Likelihood;
+import org.entromatch.inference.internal.likelihood.compiled.CompiledModel;
 import org.entromatch.inference.internal.run.Run;
-import org.entromatch.inference.internal.work.Work;
+import org.entromatch.inference.internal.run.findings.Samples;
 
 /** The terms of the log-likelihood, at a thinned set of draws. */
 public final class PointwiseTable {

@@ -6,7 +6,7 @@ import java.util.random.RandomGenerator;
 import org.entromatch.common.internal.Quantiles;
 import org.entromatch.common.internal.Vectors;
 import org.entromatch.inference.internal.analysis.draws.Average;
-import org.entromatch.inference.internal.mcmc.Diagnostics;
+import org.entromatch.inference.internal.sample.mcmc.Diagnostics;
 
 /**
  * Simulated measurements of one observable at one time, from which samples like the data's are resampled. That is far
@@ -50,9 +50,15 @@ final class Pool {
     static Pool of(double[][] batches) {
         List<Average> averages = Arrays.stream(batches).map(Average::of).toList();
         Average means = Average.of(averages.stream().mapToDouble(Average::mean).toArray());
-        double within = averages.stream().mapToDouble(Average::variance).average().orElseThrow();
-        double real = means.variance() > 0 ? Math.sqrt(Math.max(0, 1 - within / batches[0].length / means.variance())) : 0;
-        return new Pool(batches, averages.stream().map(own -> new Average(means.mean() + real * (own.mean() - means.mean()), within)).toList());
+        double within =
+                averages.stream().mapToDouble(Average::variance).average().orElseThrow();
+        double real =
+                means.variance() > 0 ? Math.sqrt(Math.max(0, 1 - within / batches[0].length / means.variance())) : 0;
+        return new Pool(
+                batches,
+                averages.stream()
+                        .map(own -> new Average(means.mean() + real * (own.mean() - means.mean()), within))
+                        .toList());
     }
 
     double[] sorted() {

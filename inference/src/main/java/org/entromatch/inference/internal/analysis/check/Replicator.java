@@ -13,13 +13,13 @@ import org.entromatch.common.Method;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.Thinning;
+import org.entromatch.common.internal.work.Work;
 import org.entromatch.datasets.internal.synthetic.ExperimentSimulator;
 import org.entromatch.forward.internal.dynamics.Protocol;
 import org.entromatch.forward.internal.stochastic.Ensemble;
 import org.entromatch.forward.internal.stochastic.PathCost;
 import org.entromatch.inference.internal.analysis.draws.Draw;
-import org.entromatch.inference.internal.compiled.CompiledModel;
-import org.entromatch.inference.internal.work.Work;
+import org.entromatch.inference.internal.likelihood.compiled.CompiledModel;
 
 /**
  * Simulates measured cells within a budget. A fit without a covariance, such as one by the rate equations, gets its one

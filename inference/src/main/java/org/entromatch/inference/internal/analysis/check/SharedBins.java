@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.entromatch.common.internal.Quantiles;
-import org.entromatch.inference.internal.analysis.Bin;
-import org.entromatch.inference.internal.analysis.Replicated;
+import org.entromatch.inference.internal.run.findings.Bin;
+import org.entromatch.inference.internal.run.findings.Replicated;
 
 /** Measured and simulated cells on common bins. */
 final class SharedBins {

@@ -13,22 +13,22 @@ import org.entromatch.common.Design;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.Quantiles;
 import org.entromatch.common.internal.Thinning;
+import org.entromatch.common.internal.work.Work;
 import org.entromatch.datasets.internal.course.DetectionLimits;
 import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.forward.internal.dynamics.Protocol;
 import org.entromatch.forward.internal.observation.Observable;
 import org.entromatch.forward.internal.observation.WorkingScale;
-import org.entromatch.inference.internal.analysis.Bin;
-import org.entromatch.inference.internal.analysis.Replicated;
-import org.entromatch.inference.internal.analysis.Samples;
 import org.entromatch.inference.internal.analysis.draws.Average;
 import org.entromatch.inference.internal.analysis.draws.Draw;
-import org.entromatch.inference.internal.compiled.CompiledModel;
 import org.entromatch.inference.internal.likelihood.Cohort;
 import org.entromatch.inference.internal.likelihood.GaussianPrediction;
 import org.entromatch.inference.internal.likelihood.PopulationMoments;
+import org.entromatch.inference.internal.likelihood.compiled.CompiledModel;
 import org.entromatch.inference.internal.run.Run;
-import org.entromatch.inference.internal.work.Work;
+import org.entromatch.inference.internal.run.findings.Bin;
+import org.entromatch.inference.internal.run.findings.Replicated;
+import org.entromatch.inference.internal.run.findings.Samples;
 
 /** Checks snapshots and moments: at each time, the mean, the spread and for whole samples the shape. */
 public final class SnapshotCheck {
@@ -67,7 +67,10 @@ public final class SnapshotCheck {
         observables = model.dynamics().model().network().observables();
         limits = new DetectionLimits(run.data());
         draws = Draw.thinned(run, DRAWS);
-        predictions = work.runner().map(run.outcome().likelihood().isGaussian() ? draws.size() : 0, i -> likelihood.predictions(draws.get(i).parameters()));
+        predictions = work.runner()
+                .map(
+                        run.outcome().likelihood().isGaussian() ? draws.size() : 0,
+                        i -> likelihood.predictions(draws.get(i).parameters()));
         parts = Excerpt.whole(run.data());
         Excerpt.of(run.data()).parts().forEach(part -> storedRows.put(part.offset(), part.rows()));
         RandomGenerator random = work.random(0);
@@ -180,7 +183,13 @@ public final class SnapshotCheck {
         if (values.length == 0 || Arrays.stream(batches).anyMatch(batch -> batch.length < 2)) {
             return;
         }
-        var pool = predictions.isEmpty() ? Pool.of(batches) : new Pool(batches, IntStream.range(0, DRAWS).mapToObj(draw -> approximation(group, draw)).toList());
+        var pool = predictions.isEmpty()
+                ? Pool.of(batches)
+                : new Pool(
+                        batches,
+                        IntStream.range(0, DRAWS)
+                                .mapToObj(draw -> approximation(group, draw))
+                                .toList());
         double[] observed = pool.statistics(values);
         Experiment.Spread spread =
                 series.spreads().isEmpty() ? null : series.spreads().get(group.from());

@@ -10,17 +10,17 @@ import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 import org.entromatch.common.internal.Quantiles;
 import org.entromatch.common.internal.Thinning;
+import org.entromatch.common.internal.work.Work;
 import org.entromatch.datasets.internal.course.DetectionLimits;
 import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.forward.internal.observation.Observable;
-import org.entromatch.inference.internal.analysis.Autocorrelation;
-import org.entromatch.inference.internal.analysis.Replicated;
-import org.entromatch.inference.internal.analysis.Samples;
 import org.entromatch.inference.internal.analysis.draws.Average;
 import org.entromatch.inference.internal.analysis.draws.Draw;
-import org.entromatch.inference.internal.compiled.CompiledModel;
+import org.entromatch.inference.internal.likelihood.compiled.CompiledModel;
 import org.entromatch.inference.internal.run.Run;
-import org.entromatch.inference.internal.work.Work;
+import org.entromatch.inference.internal.run.findings.Autocorrelation;
+import org.entromatch.inference.internal.run.findings.Replicated;
+import org.entromatch.inference.internal.run.findings.Samples;
 
 /**
  * Checks tracked cells by their {@link Innovations}, against those of simulated tracks.
@@ -57,10 +57,6 @@ public final class TrackCheck {
         observables = model.dynamics().model().network().observables();
     }
 
-
-
-
-
     public Checked check(Work work, Consumer<String> notes) {
         List<Excerpt.Part> all = innovations.parts();
         var replicator = new Replicator(
@@ -73,7 +69,7 @@ public final class TrackCheck {
                 work,
                 notes);
         Innovations checked = innovations.thinned(replicator.affordable() / MIN_DRAWS);
- List<Excerpt.Part> parts = checked.parts();
+        List<Excerpt.Part> parts = checked.parts();
         if (parts.size() < all.size()) {
             notes.accept(
                     "The check of the fit covers " + parts.size() + " cells, because they are expensive to simulate.");
@@ -87,12 +83,15 @@ public final class TrackCheck {
                 .map(count, i -> simulate(replicator, series, draws.get(i % draws.size()), work.random(i)));
         replicator.noteFailures(notes);
 
-        
         double[] observed = new double[InnovationSums.SIZE * observables.size()];
         checked.values().forEach(each -> InnovationSums.add(observed, 1, InnovationSums.of(each)));
         double[][] resampled = resample(replicates, work.random(count));
         return new Checked(
-                Judgement.of(TrackFeatures.of(observables, observed, resampled, checked.table(run.data().observables()))),
+                Judgement.of(TrackFeatures.of(
+                        observables,
+                        observed,
+                        resampled,
+                        checked.table(run.data().observables()))),
                 comparisons(series, replicates),
                 List.of(),
                 autocorrelations(observed, resampled),

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.forward.internal.observation.Observable;
-import org.entromatch.inference.internal.analysis.Innovation;
+import org.entromatch.inference.internal.run.findings.Innovation;
 
 /** What is compared between tracks and their replicates. */
 final class TrackFeatures {

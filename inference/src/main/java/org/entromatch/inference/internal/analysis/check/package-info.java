@@ -1,5 +1,5 @@
 /**
- * Posterior predictive checks. It may use analysis, analysis.draws, compiled, likelihood, mcmc, run, work, and the
- * modules below.
+ * Posterior predictive checks. It may use analysis.draws, likelihood, likelihood.compiled, run, run.findings,
+ * sample.mcmc, and the modules below.
  */
 package org.entromatch.inference.internal.analysis.check;

@@ -3,8 +3,8 @@ package org.entromatch.inference.internal.analysis.draws;
 import java.util.ArrayList;
 import java.util.List;
 import org.entromatch.common.internal.Thinning;
-import org.entromatch.inference.internal.mcmc.Draws;
 import org.entromatch.inference.internal.run.Run;
+import org.entromatch.inference.internal.sample.mcmc.Draws;
 
 /**
  * One posterior draw, numbered from 1 as in {@code draws.csv}.

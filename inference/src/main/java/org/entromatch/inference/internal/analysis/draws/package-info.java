@@ -1,2 +1,2 @@
-/** Thinned draws and small summaries of them. It may use mcmc, run, and the modules below. */
+/** Thinned draws and small summaries of them. It may use run, sample.mcmc, and the modules below. */
 package org.entromatch.inference.internal.analysis.draws;

@@ -15,9 +15,9 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.Quantiles;
 import org.entromatch.common.internal.Vectors;
-import org.entromatch.inference.internal.analysis.Combination;
 import org.entromatch.inference.internal.analysis.draws.Average;
 import org.entromatch.inference.internal.density.Matrices;
+import org.entromatch.inference.internal.run.findings.Combination;
 
 /**
  * Finds the products of powers, or the sums, that a posterior fixes far better than their factors. Each parameter is

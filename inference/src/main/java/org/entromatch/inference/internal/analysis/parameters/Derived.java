@@ -17,7 +17,7 @@ import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.expression.Graphs;
 import org.entromatch.forward.internal.network.Network;
-import org.entromatch.inference.internal.posterior.Estimates;
+import org.entromatch.inference.internal.fit.posterior.Estimates;
 import org.entromatch.inference.internal.run.Run;
 
 /** The named expressions that depend on estimated parameters, and on nothing but parameters. */

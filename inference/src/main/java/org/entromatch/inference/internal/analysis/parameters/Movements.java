@@ -6,10 +6,10 @@ import java.util.stream.IntStream;
 import org.entromatch.common.internal.Quantiles;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.prior.ParameterPrior;
-import org.entromatch.inference.internal.analysis.Movement;
-import org.entromatch.inference.internal.mcmc.Diagnostics;
-import org.entromatch.inference.internal.prior.Priors;
+import org.entromatch.inference.internal.density.prior.Priors;
 import org.entromatch.inference.internal.run.Run;
+import org.entromatch.inference.internal.run.findings.Movement;
+import org.entromatch.inference.internal.sample.mcmc.Diagnostics;
 
 /** How far each posterior has moved from its prior. */
 public final class Movements {

@@ -1,5 +1,5 @@
 /**
- * Derived quantities, trade-offs, and movement from the priors. It may use analysis, analysis.draws, density, mcmc,
- * posterior, prior, run, and the modules below.
+ * Derived quantities, trade-offs, and movement from the priors. It may use analysis.draws, density, density.prior,
+ * fit.posterior, run, run.findings, sample.mcmc, and the modules below.
  */
 package org.entromatch.inference.internal.analysis.parameters;

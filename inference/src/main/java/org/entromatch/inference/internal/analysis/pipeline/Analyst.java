@@ -1,11 +1,5 @@
 package org.entromatch.inference.internal.analysis.pipeline;
 
-import org.entromatch.inference.internal.fit.FitBudget;
-import java.util.concurrent.CancellationException;
-import org.entromatch.common.Design;
-import org.entromatch.inference.internal.analysis.check.Innovations;
-import org.jspecify.annotations.Nullable;
-import org.entromatch.inference.internal.likelihood.RowFilter;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -13,8 +7,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.entromatch.common.Design;
 import org.entromatch.common.Estimate;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
@@ -23,18 +19,12 @@ import org.entromatch.common.Progress;
 import org.entromatch.common.Verdict;
 import org.entromatch.common.internal.Spelling;
 import org.entromatch.common.internal.TaskRunner;
+import org.entromatch.common.internal.work.Work;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.observation.Observable;
-import org.entromatch.inference.internal.analysis.Analysis;
-import org.entromatch.inference.internal.analysis.Combination;
-import org.entromatch.inference.internal.analysis.Findings;
-import org.entromatch.inference.internal.analysis.GoodnessOfFit;
-import org.entromatch.inference.internal.analysis.Movement;
-import org.entromatch.inference.internal.analysis.PredictiveCheck;
-import org.entromatch.inference.internal.analysis.Samples;
-import org.entromatch.inference.internal.analysis.Smoothed;
 import org.entromatch.inference.internal.analysis.check.Checked;
 import org.entromatch.inference.internal.analysis.check.Excerpt;
+import org.entromatch.inference.internal.analysis.check.Innovations;
 import org.entromatch.inference.internal.analysis.check.OwnCurveResiduals;
 import org.entromatch.inference.internal.analysis.check.PointwiseTable;
 import org.entromatch.inference.internal.analysis.check.SnapshotCheck;
@@ -46,14 +36,24 @@ import org.entromatch.inference.internal.analysis.parameters.Derived;
 import org.entromatch.inference.internal.analysis.parameters.Movements;
 import org.entromatch.inference.internal.analysis.predict.Courses;
 import org.entromatch.inference.internal.analysis.predict.SmoothedCells;
-import org.entromatch.inference.internal.compiled.CompiledModel;
+import org.entromatch.inference.internal.fit.FitBudget;
 import org.entromatch.inference.internal.likelihood.ExactLikelihood;
 import org.entromatch.inference.internal.likelihood.HiddenStates;
 import org.entromatch.inference.internal.likelihood.Likelihood;
+import org.entromatch.inference.internal.likelihood.RowFilter;
+import org.entromatch.inference.internal.likelihood.compiled.CompiledModel;
 import org.entromatch.inference.internal.run.Outcome;
 import org.entromatch.inference.internal.run.Run;
-import org.entromatch.inference.internal.work.Work;
+import org.entromatch.inference.internal.run.findings.Analysis;
+import org.entromatch.inference.internal.run.findings.Combination;
+import org.entromatch.inference.internal.run.findings.Findings;
+import org.entromatch.inference.internal.run.findings.GoodnessOfFit;
+import org.entromatch.inference.internal.run.findings.Movement;
+import org.entromatch.inference.internal.run.findings.PredictiveCheck;
+import org.entromatch.inference.internal.run.findings.Samples;
+import org.entromatch.inference.internal.run.findings.Smoothed;
 import org.entromatch.inference.result.Forecast;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Analyses a finished fit. A part that fails for any reason is left out with a note, so the fit is not
@@ -68,17 +68,17 @@ public final class Analyst {
 
     private final Run run;
     private final CompiledModel model;
-    
+
     private final Optional<ExactLikelihood> exact;
     private final Work work;
     private @Nullable ExactLikelihood follower;
- private final Set<String> notes = new LinkedHashSet<>();
+    private final Set<String> notes = new LinkedHashSet<>();
 
     private Analyst(Run run, CompiledModel model, Optional<ExactLikelihood> exact, Work work) {
         this.exact = exact;
         this.run = run;
         this.model = model;
-        
+
         this.work = work;
     }
 
@@ -114,7 +114,9 @@ public final class Analyst {
                     List.of(),
                     List.of(),
                     List.of(),
-                    List.of(), List.of(), Samples.NONE);
+                    List.of(),
+                    List.of(),
+                    Samples.NONE);
         }
 
         boolean listed = run.data().isItemised();
@@ -134,13 +136,16 @@ public final class Analyst {
                 () -> exact.isPresent() && !listed
                         ? Courses.simulated(run, model.whole().dynamics().model(), work.part(-1), notes::add)
                         : Courses.fitted(run, model.whole().dynamics(), work.runner(), notes::add));
-        Optional<Innovations> innovations =
-                tracked ? attempt("The check of the fit", () -> Optional.of(innovations()), Optional.empty()) : Optional.empty();
+        Optional<Innovations> innovations = tracked
+                ? attempt("The check of the fit", () -> Optional.of(innovations()), Optional.empty())
+                : Optional.empty();
         Checked checked = attempt(
                 "The check of the fit",
                 () -> innovations
                         .map(each -> new TrackCheck(run, model, each).check(work, notes::add))
-                        .or(() -> gaussian(model).populationMoments().map(moments -> SnapshotCheck.of(run, model, moments, work, notes::add)))
+                        .or(() -> gaussian(model)
+                                .populationMoments()
+                                .map(moments -> SnapshotCheck.of(run, model, moments, work, notes::add)))
                         .orElse(Checked.NONE),
                 Checked.NONE);
         List<Samples.Pointwise> pointwise = run.draws().isEmpty()
@@ -148,10 +153,21 @@ public final class Analyst {
                 : table("The pointwise log-likelihood", () -> exact.map(
                                 each -> PointwiseTable.ofExact(run, each, checked.predictive(), work))
                         .orElseGet(() -> PointwiseTable.of(
-                                run, model, model.bind(run.data(), work.runner()), checked.predictive(), work, notes::add)));
+                                run,
+                                model,
+                                model.bind(run.data(), work.runner()),
+                                checked.predictive(),
+                                work,
+                                notes::add)));
         List<Smoothed> smoothed = tracked
-                ? table("Smoothing", () -> SmoothedCells.of(
-                        run, model.whole().dynamics().model(), variables -> smoother(model.whole(), variables), work.runner(), notes::add))
+                ? table(
+                        "Smoothing",
+                        () -> SmoothedCells.of(
+                                run,
+                                model.whole().dynamics().model(),
+                                variables -> smoother(model.whole(), variables),
+                                work.runner(),
+                                notes::add))
                 : List.of();
         return new Analysis(
                 findings(checked),
@@ -179,7 +195,8 @@ public final class Analyst {
         return Innovations.of(
                 run,
                 exact.isPresent() && OwnCurveResiduals.suit(run.data())
-                        ? new OwnCurveResiduals(states, observables, smoother(model, OwnCurveResiduals.readouts(observables)))
+                        ? new OwnCurveResiduals(
+                                states, observables, smoother(model, OwnCurveResiduals.readouts(observables)))
                         : states);
     }
 
@@ -196,14 +213,19 @@ public final class Analyst {
         }
         follower = follower != null
                 ? follower
-                : exact.filter(each -> each.method() != Method.FSP).orElseGet(() -> model.follower(run.data(), run.best(), work.runner()));
+                : exact.filter(each -> each.method() != Method.FSP)
+                        .orElseGet(() -> model.follower(run.data(), run.best(), work.runner()));
         return follower;
     }
 
     private <T> List<T> table(String part, Supplier<List<T>> rows) {
-        return attempt(part, () -> {
- work.runner().poll();
- return rows.get(); }, List.of());
+        return attempt(
+                part,
+                () -> {
+                    work.runner().poll();
+                    return rows.get();
+                },
+                List.of());
     }
 
     private Findings findings(Checked checked) {
@@ -223,8 +245,10 @@ public final class Analyst {
             notes.add("With so few draws, nothing is said of priors and trade-offs. `profile()` needs none.");
         }
         GoodnessOfFit agreement = checked.judgement()
-                .agreement(exact.isPresent() || !List.of(Verdict.UNCHECKED, Verdict.UNRELIABLE).contains(run.outcome().verdict()));
-List<PredictiveCheck> checks = checked.judgement().checks();
+                .agreement(exact.isPresent()
+                        || !List.of(Verdict.UNCHECKED, Verdict.UNRELIABLE)
+                                .contains(run.outcome().verdict()));
+        List<PredictiveCheck> checks = checked.judgement().checks();
         List<String> sentences = Stream.concat(
                         Sentences.onFit(agreement, checks).stream(),
                         Sentences.onParameters(movements, combinations).stream())

@@ -9,10 +9,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.entromatch.common.internal.Numbers;
-import org.entromatch.inference.internal.analysis.Combination;
-import org.entromatch.inference.internal.analysis.GoodnessOfFit;
-import org.entromatch.inference.internal.analysis.Movement;
-import org.entromatch.inference.internal.analysis.PredictiveCheck;
+import org.entromatch.inference.internal.run.findings.Combination;
+import org.entromatch.inference.internal.run.findings.GoodnessOfFit;
+import org.entromatch.inference.internal.run.findings.Movement;
+import org.entromatch.inference.internal.run.findings.PredictiveCheck;
 
 /** An analysis in plain words. */
 final class Sentences {

@@ -1,5 +1,5 @@
 /**
- * Runs the analysis of a fit, and words its findings. It may use analysis, analysis.check, analysis.draws,
- * analysis.parameters, analysis.predict, compiled, likelihood, mcmc, run, work, and the modules below.
+ * Runs the analysis of a fit, and words its findings. It may use analysis.check, analysis.draws, analysis.parameters,
+ * analysis.predict, fit, likelihood, likelihood.compiled, run, run.findings, and the modules below.
  */
 package org.entromatch.inference.internal.analysis.pipeline;

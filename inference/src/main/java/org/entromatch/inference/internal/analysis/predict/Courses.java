@@ -12,6 +12,7 @@ import org.entromatch.common.Method;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.Solver;
 import org.entromatch.common.internal.TaskRunner;
+import org.entromatch.common.internal.work.Work;
 import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.forward.internal.dynamics.Dynamics;
@@ -21,7 +22,6 @@ import org.entromatch.forward.internal.network.Network;
 import org.entromatch.inference.internal.analysis.draws.Draw;
 import org.entromatch.inference.internal.analysis.draws.Protocols;
 import org.entromatch.inference.internal.run.Run;
-import org.entromatch.inference.internal.work.Work;
 import org.entromatch.inference.result.Forecast;
 
 /** The curves that a fit keeps for its figures. */

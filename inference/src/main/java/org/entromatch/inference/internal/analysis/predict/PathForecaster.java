@@ -12,6 +12,7 @@ import java.util.random.RandomGenerator;
 import org.entromatch.common.Method;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.Solver;
+import org.entromatch.common.internal.work.Work;
 import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.synthetic.ExperimentSimulator;
 import org.entromatch.forward.internal.dynamics.Prepared;
@@ -22,10 +23,9 @@ import org.entromatch.forward.internal.observation.ObservationModel;
 import org.entromatch.forward.internal.stochastic.Ensemble;
 import org.entromatch.forward.internal.stochastic.PathSimulator;
 import org.entromatch.inference.internal.analysis.draws.Average;
+import org.entromatch.inference.internal.density.Resampling;
 import org.entromatch.inference.internal.likelihood.ConditionedPaths;
 import org.entromatch.inference.internal.likelihood.RowDensity;
-import org.entromatch.inference.internal.mcmc.Resampling;
-import org.entromatch.inference.internal.work.Work;
 import org.entromatch.inference.result.Forecast;
 
 /** Predicts by stochastic simulation: some paths at each draw, and an analysis of variance between and within draws. */

@@ -18,6 +18,7 @@ import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
 import org.entromatch.common.Solver;
 import org.entromatch.common.internal.Numbers;
+import org.entromatch.common.internal.work.Work;
 import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.forward.internal.dynamics.Dynamics;
@@ -26,10 +27,9 @@ import org.entromatch.forward.internal.dynamics.Protocol;
 import org.entromatch.forward.internal.network.Labelling;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.inference.internal.analysis.draws.Draw;
-import org.entromatch.inference.internal.compiled.CompiledModel;
 import org.entromatch.inference.internal.likelihood.ConditionedPaths;
+import org.entromatch.inference.internal.likelihood.compiled.CompiledModel;
 import org.entromatch.inference.internal.run.Run;
-import org.entromatch.inference.internal.work.Work;
 import org.entromatch.inference.result.Forecast;
 
 /**
@@ -96,7 +96,9 @@ public record Scenario(
             forecaster = question -> gaussian.forecast(question, parameters, work.runner(), warnings);
         } else if (forecast) {
             ConditionedPaths given = new CompiledModel(model, run.data(), solver.withMethod(Method.EM))
-                    .follower(run.data(), best, work.runner()).paths(PathForecaster.readouts(questions.get(0))).orElseThrow();
+                    .follower(run.data(), best, work.runner())
+                    .paths(PathForecaster.readouts(questions.get(0)))
+                    .orElseThrow();
             forecaster = question -> PathForecaster.forecast(
                     question,
                     given,

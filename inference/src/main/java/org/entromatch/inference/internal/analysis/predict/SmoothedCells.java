@@ -24,12 +24,12 @@ import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.expression.Graphs;
 import org.entromatch.forward.internal.network.Network;
-import org.entromatch.inference.internal.analysis.Smoothed;
 import org.entromatch.inference.internal.analysis.draws.Average;
 import org.entromatch.inference.internal.analysis.draws.Draw;
 import org.entromatch.inference.internal.analysis.draws.Protocols;
 import org.entromatch.inference.internal.likelihood.HiddenStates;
 import org.entromatch.inference.internal.run.Run;
+import org.entromatch.inference.internal.run.findings.Smoothed;
 
 /** The states of every tracked cell, and its values that vary between cells, given its data and over the draws. */
 public final class SmoothedCells {

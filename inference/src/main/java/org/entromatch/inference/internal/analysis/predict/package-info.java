@@ -1,5 +1,5 @@
 /**
- * Predictions and fitted curves. It may use analysis, analysis.draws, compiled, likelihood, mcmc, run, work, and the
- * modules below.
+ * Predictions and fitted curves. It may use analysis.draws, density, likelihood, likelihood.compiled, run,
+ * run.findings, and the modules below.
  */
 package org.entromatch.inference.internal.analysis.predict;

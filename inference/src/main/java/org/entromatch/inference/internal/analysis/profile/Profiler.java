@@ -9,13 +9,13 @@ import org.apache.commons.math3.special.Erf;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Objective;
 import org.entromatch.common.internal.Numbers;
+import org.entromatch.common.internal.work.Work;
 import org.entromatch.inference.internal.density.Gaussian;
+import org.entromatch.inference.internal.density.prior.Priors;
 import org.entromatch.inference.internal.fit.SearchResult;
-import org.entromatch.inference.internal.optimize.Climb;
-import org.entromatch.inference.internal.posterior.Posterior;
-import org.entromatch.inference.internal.prior.Priors;
+import org.entromatch.inference.internal.fit.posterior.Posterior;
 import org.entromatch.inference.internal.run.SearchSettings;
-import org.entromatch.inference.internal.work.Work;
+import org.entromatch.inference.internal.search.Climb;
 import org.entromatch.inference.result.Profile;
 import org.jspecify.annotations.Nullable;
 

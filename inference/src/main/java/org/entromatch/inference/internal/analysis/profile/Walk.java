@@ -4,12 +4,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.entromatch.common.internal.LogDensity;
 import org.entromatch.common.internal.Vectors;
 import org.entromatch.forward.internal.prior.ParameterPrior;
 import org.entromatch.inference.internal.density.Gaussian;
-import org.entromatch.inference.internal.density.LogDensity;
-import org.entromatch.inference.internal.optimize.Climb;
-import org.entromatch.inference.internal.optimize.LocalSearch;
+import org.entromatch.inference.internal.search.Climb;
+import org.entromatch.inference.internal.search.LocalSearch;
 import org.entromatch.inference.result.Profile;
 import org.jspecify.annotations.Nullable;
 

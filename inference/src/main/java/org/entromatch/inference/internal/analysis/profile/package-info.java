@@ -1,5 +1,2 @@
-/**
- * Profile likelihoods. It may use density, fit, likelihood, optimize, posterior, prior, run, work, and the modules
- * below.
- */
+/** Profile likelihoods. It may use density, density.prior, fit, fit.posterior, run, search, and the modules below. */
 package org.entromatch.inference.internal.analysis.profile;

@@ -12,9 +12,9 @@ import java.util.stream.Stream;
 import org.entromatch.common.internal.Seeds;
 import org.entromatch.forward.Model;
 import org.entromatch.forward.internal.network.Network;
-import org.entromatch.inference.internal.analysis.Combination;
-import org.entromatch.inference.internal.analysis.Movement;
-import org.entromatch.inference.internal.prior.Priors;
+import org.entromatch.inference.internal.density.prior.Priors;
+import org.entromatch.inference.internal.run.findings.Combination;
+import org.entromatch.inference.internal.run.findings.Movement;
 import org.junit.jupiter.api.Test;
 
 class ParametersTest {

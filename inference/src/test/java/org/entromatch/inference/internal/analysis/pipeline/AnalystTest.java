@@ -20,16 +20,16 @@ import org.entromatch.common.Verdict;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.common.internal.Thinning;
 import org.entromatch.datasets.internal.course.TimeCourses;
-import org.entromatch.inference.internal.analysis.Analysis;
-import org.entromatch.inference.internal.analysis.Autocorrelation;
-import org.entromatch.inference.internal.analysis.GoodnessOfFit;
-import org.entromatch.inference.internal.analysis.Samples;
-import org.entromatch.inference.internal.compiled.CompiledModel;
-import org.entromatch.inference.internal.folder.RunReader;
-import org.entromatch.inference.internal.folder.RunWriter;
 import org.entromatch.inference.internal.likelihood.Likelihood;
 import org.entromatch.inference.internal.likelihood.Likelihoods;
+import org.entromatch.inference.internal.likelihood.compiled.CompiledModel;
 import org.entromatch.inference.internal.run.Run;
+import org.entromatch.inference.internal.run.findings.Analysis;
+import org.entromatch.inference.internal.run.findings.Autocorrelation;
+import org.entromatch.inference.internal.run.findings.GoodnessOfFit;
+import org.entromatch.inference.internal.run.findings.Samples;
+import org.entromatch.inference.internal.store.RunReader;
+import org.entromatch.inference.internal.store.RunWriter;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -165,7 +165,7 @@ class AnalystTest {
     }
 
     @Test
-    void doesNotHideAFaultOfItsOwn() {
+    void aFaultOfItsOwnIsNamedAndLosesNoDraws() {
         TimeCourses data = Fits.simulate(BIRTH_DEATH, Design.SNAPSHOT, 25, 3, 1);
         Run run = Fits.analysed(BIRTH_DEATH, data, 1);
         TaskRunner faulty = new TaskRunner() {
@@ -176,7 +176,9 @@ class AnalystTest {
         };
         var model =
                 new CompiledModel(run.problem().network(), data, run.settings().solver());
-        assertThatThrownBy(() -> Analyst.analyse(run, model, Optional.empty(), faulty, true))
-                .hasMessage("a fault");
+        Run analysed = Analyst.analyse(run, model, Optional.empty(), faulty, true);
+        assertThat(analysed.draws()).isEqualTo(run.draws());
+        assertThat(analysed.analysis().findings().notes())
+                .anyMatch(note -> note.contains("IllegalStateException: a fault"));
     }
 }

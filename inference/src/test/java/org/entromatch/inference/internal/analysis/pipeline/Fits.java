@@ -13,6 +13,7 @@ import org.entromatch.common.Progress;
 import org.entromatch.common.Sampler;
 import org.entromatch.common.Solver;
 import org.entromatch.common.internal.TaskRunner;
+import org.entromatch.common.internal.work.Work;
 import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.datasets.internal.problem.TableProblem;
@@ -22,11 +23,10 @@ import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.stochastic.PathSimulator;
 import org.entromatch.inference.internal.fit.Fitting;
-import org.entromatch.inference.internal.mcmc.Schedule;
 import org.entromatch.inference.internal.run.Run;
 import org.entromatch.inference.internal.run.SearchSettings;
 import org.entromatch.inference.internal.run.Settings;
-import org.entromatch.inference.internal.work.Work;
+import org.entromatch.inference.internal.sample.mcmc.Schedule;
 
 /** Quick fits of simulated data. */
 final class Fits {

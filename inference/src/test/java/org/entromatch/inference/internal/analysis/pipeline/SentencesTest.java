@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import java.util.stream.Stream;
 import org.entromatch.common.internal.Spelling;
-import org.entromatch.inference.internal.analysis.Movement;
+import org.entromatch.inference.internal.run.findings.Movement;
 import org.junit.jupiter.api.Test;
 
 class SentencesTest {

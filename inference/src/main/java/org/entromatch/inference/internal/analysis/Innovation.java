@@ -1,4 +1,0 @@
-package org.entromatch.inference.internal.analysis;
-
-/** A tracked cell's measurement less its prediction from the earlier ones, in standard deviations, at the best point. */
-public record Innovation(String condition, String cell, String observable, double time, double value) {}

@@ -1,5 +1,0 @@
-/**
- * The likelihood of a deterministic model whose cells differ, with their effects integrated out. It may use density,
- * likelihood, and the modules below.
- */
-package org.entromatch.inference.internal.marginal;

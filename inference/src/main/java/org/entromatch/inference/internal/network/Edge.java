@@ -1,4 +1,0 @@
-package org.entromatch.inference.internal.network;
-
-/** A directed pair of genes, by their places in the data. */
-public record Edge(int regulator, int target) {}

@@ -1,8 +1,0 @@
-package org.entromatch.inference.internal.network;
-
-/**
- * One gene's part of the best network, with a value for everything.
- *
- * @param lag of the gene's own protein, in median steps
- */
-record Equation(TargetGene target, Regression.Weights weights, double lag) {}

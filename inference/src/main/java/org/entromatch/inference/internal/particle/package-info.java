@@ -1,5 +1,0 @@
-/**
- * An unbiased estimate of the likelihood by a guided particle filter. It may use density, likelihood, mcmc, and the
- * modules below.
- */
-package org.entromatch.inference.internal.particle;
