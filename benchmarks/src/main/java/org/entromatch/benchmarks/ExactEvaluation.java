@@ -9,9 +9,9 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.entromatch.common.Method;
 import org.entromatch.common.Solver;
 import org.entromatch.common.internal.TaskRunner;
-import org.entromatch.inference.internal.likelihood.compiled.CompiledModel;
 import org.entromatch.inference.internal.likelihood.Anchors;
 import org.entromatch.inference.internal.likelihood.ExactLikelihood;
+import org.entromatch.inference.internal.likelihood.compiled.CompiledModel;
 import org.entromatch.inference.internal.likelihood.particle.ParticleLikelihood;
 
 /** An exact likelihood at the model's own values, tuned as a fit tunes it, on one thread. */

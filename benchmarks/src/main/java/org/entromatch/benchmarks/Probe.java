@@ -10,13 +10,13 @@ import java.util.Map;
 import java.util.stream.DoubleStream;
 import org.entromatch.common.Method;
 import org.entromatch.common.Progress;
-import org.entromatch.common.internal.TaskRunner;
-import org.entromatch.forward.Model;
 import org.entromatch.common.internal.LogDensity;
-import org.entromatch.inference.internal.fit.Fitting;
-import org.entromatch.inference.internal.store.RunReader;
-import org.entromatch.inference.internal.run.Run;
+import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.common.internal.work.Work;
+import org.entromatch.forward.Model;
+import org.entromatch.inference.internal.fit.Fitting;
+import org.entromatch.inference.internal.run.Run;
+import org.entromatch.inference.internal.store.RunReader;
 
 /**
  * Answers the side-by-side runs in JSON.

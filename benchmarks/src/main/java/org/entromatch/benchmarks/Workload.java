@@ -14,8 +14,8 @@ import org.entromatch.forward.Model;
 import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.stochastic.PathSimulator;
-import org.entromatch.inference.internal.likelihood.compiled.CompiledModel;
 import org.entromatch.inference.internal.likelihood.Likelihood;
+import org.entromatch.inference.internal.likelihood.compiled.CompiledModel;
 
 /** A reference model with a data set. Paths are relative to the checkout, in which benchmarks run. */
 record Workload(Network network, TimeCourses data) {
