@@ -113,12 +113,9 @@ class ManualIT {
         Invocation result = terminal.run(command);
         System.out.printf("%5.1f s  %s: %s%n", (System.nanoTime() - start) / 1e9, page.name(), command);
         for (String line : typed.shown()) {
-            assertThat(wording(result.err() + result.out())).as(command).contains(wording(line));
+            assertThat((result.err() + result.out()).lines())
+                    .as("%s prints %s", command, line)
+                    .anyMatch(new ShownLine(line)::matches);
         }
-    }
-
-    /** Without the numbers, whose last digits differ between machines, and the padding that follows them. */
-    private static String wording(String output) {
-        return output.replaceAll("\\d+(\\.\\d+)?", "#").replaceAll(" +", " ");
     }
 }

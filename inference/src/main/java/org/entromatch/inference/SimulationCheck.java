@@ -22,8 +22,8 @@ public final class SimulationCheck extends Result<Agreement> {
     }
 
     /**
-     * Checks the solver's method, {@code em} and {@code lna} against so many paths. If the solver's is {@code sde} or
-     * {@code ssa}, it is the simulation.
+     * Checks the solver's method, {@code em} and {@code lna} against so many paths. If the solver's is {@code ssa},
+     * {@code leap} or {@code sde}, it is the simulation.
      */
     public static Job<SimulationCheck> job(Model model, double[] times, Solver solver, int runs, long seed) {
         double[] kept = times.clone();

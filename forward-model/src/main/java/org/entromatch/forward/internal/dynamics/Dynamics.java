@@ -98,7 +98,7 @@ public final class Dynamics {
         if (hasCovariance() && model.timetable().watchesState()) {
             throw new InputException(
                     "`method(" + solver.method() + ")` does not apply: " + WATCHES_STATE
-                            + ". Simulate with `method(ssa)` or `method(sde)`, score data with `method(particle)` or, if only 'vary' values are random, `method(marginal)`, or leave the noise out with `method(ode)`.");
+                            + ". Simulate with `method(ssa)` or `method(leap)`, score data with `method(particle)` or, if only 'vary' values are random, `method(marginal)`, or leave the noise out with `method(ode)`.");
         }
     }
 

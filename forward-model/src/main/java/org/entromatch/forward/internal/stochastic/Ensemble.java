@@ -22,6 +22,7 @@ import org.entromatch.forward.internal.process.Steps;
 /** The sample paths of a network at given parameters under a protocol. Path i of a seed is always the same path. */
 public final class Ensemble {
     private static final int MAX_TASKS = 32;
+    private static final int MAX_HALVINGS = 8;
 
     /** So many paths fill the lanes. */
     public static final int AT_ONCE = 256;
@@ -40,6 +41,9 @@ public final class Ensemble {
     final long maxFirings;
 
     private final List<String> warnings;
+
+    /** How many of the fastest time scale go by; zero until it is needed. */
+    private volatile double relaxations;
 
     Ensemble(
             PathSimulator simulator,
@@ -73,6 +77,32 @@ public final class Ensemble {
     /** At other parameters but with the same steps, so that equal seeds give paths with common random numbers. */
     public Ensemble at(double[] other) {
         return new Ensemble(simulator, method, other.clone(), protocol, steps, burnIn, maxFirings, warnings);
+    }
+
+    /** At parameters that may be far off. A diffusion's step is halved for each doubling of the fastest rate. */
+    public Ensemble steppedFor(double[] other) {
+        Ensemble moved = at(other);
+        for (int i = halvingsAt(other); i > 0; i--) {
+            moved = moved.withHalfTheStep();
+        }
+        return moved;
+    }
+
+    /** How often that is. Other paths choose their own steps, and a step that the user gave is kept. */
+    public int halvingsAt(double[] other) {
+        if (!isInLockstep() || simulator.hasGivenStep()) {
+            return 0;
+        }
+        try {
+            relaxations = relaxations > 0 ? relaxations : relaxations(parameters);
+            return Math.min(MAX_HALVINGS, Math.getExponent(Math.max(1, relaxations(other) / relaxations)));
+        } catch (NumericalException unknown) {
+            return 0;
+        }
+    }
+
+    private double relaxations(double[] at) {
+        return Math.max(1, simulator.cost(at, protocol).relaxations());
     }
 
     /** Under another protocol of about the same length, for which the step is not checked again. */

@@ -101,6 +101,10 @@ public final class PathSimulator {
         return model;
     }
 
+    boolean hasGivenStep() {
+        return solver.step() > 0;
+    }
+
     /** How paths move at these parameters. */
     public Method methodFor(double[] parameters, Protocol protocol) {
         if (solver.method().isStochastic() || solver.method() == Method.ODE) {

@@ -98,7 +98,7 @@ final class Replicator {
      */
     <T> List<T> cells(
             double[] parameters, Protocol protocol, int count, Function<double[][], T> reader, RandomGenerator random) {
-        Ensemble source = ensemble.at(parameters).under(protocol);
+        Ensemble source = ensemble.steppedFor(parameters).under(protocol);
         List<T> cells = new ArrayList<>();
         List<NumericalException> causes = new ArrayList<>();
         for (int tried = 0; cells.size() < count; ) {

@@ -51,7 +51,7 @@ final class PathForecaster {
                 question,
                 Solved.atEach(
                         draws.size(),
-                        i -> ensemble.at(draws.get(i))
+                        i -> ensemble.steppedFor(draws.get(i))
                                 .paths(perDraw, work.part(i).seed(), work.runner()),
                         work.runner(),
                         warnings),
@@ -81,7 +81,7 @@ final class PathForecaster {
         var exploded = new AtomicInteger();
         List<List<double[][]>> paths = Solved.atEach(
                 draws.size(),
-                i -> survivors(ensemble.at(draws.get(i)), perDraw, work.part(i), exploded),
+                i -> survivors(ensemble.steppedFor(draws.get(i)), perDraw, work.part(i), exploded),
                 work.runner(),
                 notes);
         if (exploded.get() > 0.02 * draws.size() * perDraw) {

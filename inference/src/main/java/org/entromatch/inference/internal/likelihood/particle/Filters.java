@@ -7,7 +7,6 @@ import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.function.ToDoubleFunction;
 import org.entromatch.common.Design;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.forward.internal.dynamics.Leg;
@@ -29,7 +28,7 @@ final class Filters {
     private final Map<Integer, Optional<Route>> routes = new ConcurrentHashMap<>();
     private final Map<Integer, double[]> efforts = new ConcurrentHashMap<>();
     private @Nullable Filters halved;
-    private double relaxations;
+
     private final Queue<ParticleFilter> idle = new ConcurrentLinkedQueue<>();
 
     /**
@@ -55,12 +54,6 @@ final class Filters {
         this.anchor = anchor;
         this.experiments = experiments;
         this.tracked = tracked;
-    }
-
-    /** How many of the fastest time scale go by at the anchor. It is worked out once. */
-    synchronized double relaxations(ToDoubleFunction<double[]> at) {
-        relaxations = relaxations > 0 ? relaxations : at.applyAsDouble(anchor);
-        return relaxations;
     }
 
     /** Those for half the step. */

@@ -7,7 +7,6 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.entromatch.common.Design;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
-import org.entromatch.common.NumericalException;
 import org.entromatch.common.Solver;
 import org.entromatch.common.internal.Seeds;
 import org.entromatch.common.internal.TaskRunner;
@@ -57,7 +56,6 @@ public final class ParticleLikelihood extends ExactLikelihood {
     /** An evaluation may take so many times what it did where the filter was tuned. */
     private static final double MAX_COST_RATIO = 30;
 
-    private static final int MAX_HALVINGS = 8;
     private static final int PARTICLES_FOR_PATHS = 200;
     private static final int PARTICLES_FOR_RANKS = 500;
 
@@ -137,11 +135,7 @@ public final class ParticleLikelihood extends ExactLikelihood {
         long stream =
                 Arrays.stream(parameters).mapToLong(Double::doubleToLongBits).reduce(seed, Seeds::derive);
         double maxCost = Math.max(MAX_COST_RATIO * tuned.cost(), 1e8);
-        ParticleLikelihood stepped = this;
-        for (int i = halvings(parameters); i > 0; i--) {
-            stepped = stepped.finer();
-        }
-        return stepped.terms(parameters, maxCost, stream);
+        return steppedFor(parameters).terms(parameters, maxCost, stream);
     }
 
     private double[] terms(double[] parameters, double maxCost, long stream) {
@@ -206,24 +200,13 @@ public final class ParticleLikelihood extends ExactLikelihood {
                         level + 1);
     }
 
-    /** A diffusion's step is fixed for all paths, so it is halved for each doubling of the fastest rate since the tuning. */
-    private int halvings(double[] parameters) {
-        if (!tuned.settings().bridges() || solver.step() > 0) {
-            return 0;
+    /** With the step that these parameters need. */
+    private ParticleLikelihood steppedFor(double[] parameters) {
+        ParticleLikelihood stepped = this;
+        for (int i = tuned.settings().paths().halvingsAt(parameters); i > 0; i--) {
+            stepped = stepped.finer();
         }
-        try {
-            return Math.min(
-                    MAX_HALVINGS,
-                    Math.getExponent(Math.max(1, relaxations(parameters) / filters.relaxations(this::relaxations))));
-        } catch (NumericalException unknown) {
-            return 0;
-        }
-    }
-
-    private double relaxations(double[] parameters) {
-        return Math.max(
-                1,
-                filters.model.simulator.cost(parameters, data.longestProtocol()).relaxations());
+        return stepped;
     }
 
     @Override
@@ -244,9 +227,10 @@ public final class ParticleLikelihood extends ExactLikelihood {
     public Optional<ConditionedPaths> paths(List<Expr> readouts) {
         ParticleModel model = filters.model;
         CompiledFunction read = model.simulator.compile(readouts);
-        FilterSettings settings = forOneCell(PARTICLES_FOR_PATHS);
         return Optional.of((cell, protocol, parameters, later, stream) -> {
-            ParticleFilter filter = filters.newFilter();
+            ParticleLikelihood stepped = steppedFor(parameters);
+            FilterSettings settings = stepped.forOneCell(PARTICLES_FOR_PATHS);
+            ParticleFilter filter = stepped.filters.newFilter();
             filter.swarm().limitCost(Anchors.PATIENT);
             var genealogy = new Genealogy(filter.bind(read), model.n);
             List<Leg> legs = Leg.of(

@@ -27,7 +27,7 @@ public final class BatchJob extends ResumableJob<BatchOutput> {
     private final boolean predictive;
     private final double budget;
 
-    /** The budget is the seconds that each group's exact stage may take. */
+    /** The budget is the seconds that each group may take after its search. */
     public BatchJob(Model model, List<Group> groups, Settings settings, boolean predictive, double budget) {
         super(Kind.BATCH);
         this.model = model;
