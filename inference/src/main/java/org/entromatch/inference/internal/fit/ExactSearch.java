@@ -97,7 +97,8 @@ final class ExactSearch {
         return Stream.concat(
                 Stream.of(axes.origin()),
                 IntStream.range(0, 2 * Math.min(gaussian.dimension(), 8))
-                        .mapToObj(k -> axes.along(k / 2, k % 2 == 0 ? 3 : -3, 1.5)));
+                        .mapToObj(
+                                k -> axes.along(Vectors.unit(gaussian.dimension(), k / 2), k % 2 == 0 ? 3 : -3, 1.5)));
     }
 
     private Search climbs(ExactLikelihood likelihood, double[] start, List<Gaussian> guesses, Work work) {

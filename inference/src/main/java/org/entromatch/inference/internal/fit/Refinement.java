@@ -30,7 +30,7 @@ final class Refinement {
     private static final int MAX_DOUBLINGS = 2;
     private static final int MAX_DRAWS = 1000;
 
-    /** With so many more draws for each unit of an estimate's variance, noise alone moves nothing by much over 0.1 sd. */
+    /** With so many more draws for each unit of an estimate's variance, a move of 0.2 sd stands out of the noise. */
     private static final double PER_VARIANCE = 150;
 
     /** In sds: how far past the outermost draws to look for an edge at which the likelihood could not be computed. */
@@ -170,9 +170,11 @@ final class Refinement {
             return Double.NaN;
         }
         double[] sds = moments.sds();
-        double[] fitted = Matrices.leastSquares(
-                Arrays.stream(known).mapToObj(k -> features(points.get(k), sds)).toArray(double[][]::new),
-                Arrays.stream(known).mapToDouble(k -> changes[k]).toArray());
+        double[][] rows =
+                Arrays.stream(known).mapToObj(k -> features(points.get(k), sds)).toArray(double[][]::new);
+        double[] values = Arrays.stream(known).mapToDouble(k -> changes[k]).toArray();
+        double[] regression = Matrices.leastSquares(rows, values);
+        double[] fitted = Vectors.times(basis.isNoisy() ? shareOfSignal(rows, values, regression) : 1, regression);
         double[] weights = Vectors.shares(draws.stream()
                 .mapToDouble(draw -> Vectors.dot(fitted, features(draw, sds)))
                 .toArray());
@@ -191,6 +193,17 @@ final class Refinement {
             }
         }
         return largest;
+    }
+
+    /** The share of a regression that noise does not explain (James and Stein 1961). */
+    private static double shareOfSignal(double[][] rows, double[] values, double[] regression) {
+        double[] predicted = Arrays.stream(rows)
+                .mapToDouble(row -> Vectors.dot(row, regression))
+                .toArray();
+        double explained = StatUtils.populationVariance(predicted) / (regression.length - 1);
+        double noise =
+                StatUtils.populationVariance(Vectors.plus(values, -1, predicted)) / (values.length - regression.length);
+        return explained > noise ? 1 - noise / explained : 0;
     }
 
     /** A parabola in each parameter. */

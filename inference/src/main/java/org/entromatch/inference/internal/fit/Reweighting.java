@@ -82,11 +82,15 @@ final class Reweighting {
             }
         } while (size < most
                 && fit.budget().affords(0)
-                && !(likelihood.isSlow() || basis.correction().isPresent()
-                        ? importance.draws().areSound()
-                        : importance.isEnough(schedule, monitor))
+                && !isEnough(monitor)
                 && !(importance.rounds() > 10 && importance.needed(schedule) > 4 * most));
         return drawn();
+    }
+
+    /** A slow likelihood stops at the fewest draws that are sound, and so does an approximation, whose own error is larger. */
+    private boolean isEnough(ConvergenceMonitor monitor) {
+        boolean frugal = likelihood.isSlow() || basis.correction().isPresent();
+        return frugal ? importance.draws().areSound() : importance.isEnough(schedule, monitor);
     }
 
     /** An estimate is tuned again when the posterior turns out to lie elsewhere, and gets more work while it is too noisy. */

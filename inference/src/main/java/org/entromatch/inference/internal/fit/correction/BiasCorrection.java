@@ -1,5 +1,7 @@
 package org.entromatch.inference.internal.fit.correction;
 
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -30,6 +32,7 @@ public final class BiasCorrection {
     private static final int DATA_SETS = 32;
 
     private static final int PAIRS_FOR_A_SLOPE = 6;
+    private static final int FEWEST_DIRECTIONS = 8;
     private static final int MAX_ROUNDS = 10;
 
     /** In posterior sd. The error of a shorter step is a small share of that. */
@@ -152,7 +155,7 @@ public final class BiasCorrection {
 
     private static boolean isLarge(double[] shift, Gaussian gaussian) {
         double[] sds = gaussian.sds();
-        return IntStream.range(0, sds.length).anyMatch(i -> Math.abs(shift[i]) > Math.max(SLIGHT, SETTLED * sds[i]));
+        return IntStream.range(0, sds.length).anyMatch(i -> largeness(shift[i], sds[i]) > 1);
     }
 
     /** Every call uses the same random numbers. */
@@ -177,16 +180,18 @@ public final class BiasCorrection {
                 k -> tick.run());
     }
 
-    /** Central differences of the pull along each axis. What does not stand out of their noise counts as none. */
+    /** Central differences of the pull along some directions. What does not stand out of their noise counts as none. */
     private double[][] slopes(Corrected likelihood, ExperimentSimulator.Source source, double[] position, Work own) {
         Displacement anchor = likelihood.anchor();
         var here = new Displacement(priors, anchor.anchor().movedTo(position));
         double[][] slopes = new double[position.length][position.length];
-        for (int each = 0; each < position.length; each++) {
-            int axis = each;
+        List<double[]> directions = directions(likelihood.shift(), anchor.anchor());
+        for (int each = 0; each < directions.size(); each++) {
+            double[] direction = directions.get(each);
+            Work part = own.in(each);
             // Jumps part whatever the step, so it is as long as the bias may be taken to be linear.
             List<double[]> ends = Stream.of(1, -1)
-                    .map(side -> here.along(axis, side * Double.MAX_VALUE, 2 * SLIGHT))
+                    .map(side -> here.along(direction, side * Double.MAX_VALUE, 2 * SLIGHT))
                     .toList();
             List<List<double[]>> pulls = IntStream.range(0, 2)
                     .mapToObj(side -> scores(
@@ -194,9 +199,9 @@ public final class BiasCorrection {
                             source.at(ends.get(side)),
                             priors.unconstrain(ends.get(side)),
                             PAIRS_FOR_A_SLOPE,
-                            own.in(axis).in(side)))
+                            part.in(side)))
                     .toList();
-            double distance = anchor.of(ends.get(0))[axis] - anchor.of(ends.get(1))[axis];
+            double distance = Vectors.dot(direction, Vectors.plus(anchor.of(ends.get(0)), -1, anchor.of(ends.get(1))));
             for (int row = 0; row < slopes.length; row++) {
                 double[] rises = new double[PAIRS_FOR_A_SLOPE];
                 for (int k = 0; k < rises.length; k++) {
@@ -204,10 +209,35 @@ public final class BiasCorrection {
                 }
                 double mean = StatUtils.mean(rises);
                 double noise = 9 * StatUtils.variance(rises) / rises.length;
-                slopes[row][axis] = mean * mean > noise ? mean - noise / mean : 0;
+                Vectors.addScaled(slopes[row], mean * mean > noise ? mean - noise / mean : 0, direction);
             }
         }
         return slopes;
+    }
+
+    /**
+     * Orthonormal and whitened. To first order a parameter's spread depends only on the slope along its own row of the covariance, so the
+     * rows of those with a large shift are taken, and some of the next.
+     */
+    private static List<double[]> directions(double[] shift, Gaussian gaussian) {
+        double[] sds = gaussian.sds();
+        List<double[]> directions = new ArrayList<>();
+        for (int i : IntStream.range(0, sds.length)
+                .boxed()
+                .sorted(Comparator.comparingDouble(k -> -largeness(shift[k], sds[k])))
+                .toList()) {
+            if (directions.size() >= FEWEST_DIRECTIONS && largeness(shift[i], sds[i]) <= 1) {
+                break;
+            }
+            double[] row = gaussian.root()[i].clone();
+            directions.forEach(earlier -> Vectors.addScaled(row, -Vectors.dot(row, earlier), earlier));
+            directions.add(Vectors.times(1 / Math.sqrt(Vectors.dot(row, row)), row));
+        }
+        return directions;
+    }
+
+    private static double largeness(double shift, double sd) {
+        return Math.abs(shift) / Math.max(SLIGHT, SETTLED * sd);
     }
 
     private ScoreScatter scatter(

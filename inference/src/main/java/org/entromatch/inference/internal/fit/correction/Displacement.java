@@ -28,10 +28,9 @@ public record Displacement(Priors priors, Gaussian anchor) {
     }
 
     /**
-     * The parameters some way along an axis from the anchor: so many sd, but no further than a limit in any coordinate.
+     * The parameters some way along a whitened direction from the anchor: so many sd, but no further than a limit in any coordinate.
      */
-    public double[] along(int axis, double sds, double limit) {
-        double[] direction = Vectors.unit(dimension(), axis);
+    public double[] along(double[] direction, double sds, double limit) {
         double length = Vectors.largestMagnitude(anchor.move(new double[direction.length], 1, direction));
         return priors.constrain(
                 anchor.move(anchor.mean(), Math.copySign(Math.min(Math.abs(sds), limit / length), sds), direction));

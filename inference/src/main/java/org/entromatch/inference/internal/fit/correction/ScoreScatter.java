@@ -1,8 +1,10 @@
 package org.entromatch.inference.internal.fit.correction;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.entromatch.common.Design;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.internal.Vectors;
@@ -71,7 +73,9 @@ public record ScoreScatter(double[] ofModel, double[] ofData, double[] ofPrior) 
                     ? new double[measured[i].length]
                     : Matrices.mean(simulated.stream().map(set -> set[i]).toList());
             simulated.forEach(set -> scatter.ofModel[i] += squaredDistance(set[i], expected) / (sets - 1));
-            scatter.ofData[i] = squaredDistance(measured[i], expected) - scatter.ofModel[i] / Math.max(1, sets);
+            scatter.ofData[i] = sets == 0
+                    ? Vectors.dot(measured[i], measured[i])
+                    : ofData(Vectors.plus(measured[i], -1, expected), scatter.ofModel[i], sets);
             scatter.ofPrior[i] = Math.max(
                     0,
                     -Vectors.dot(
@@ -83,6 +87,14 @@ public record ScoreScatter(double[] ofModel, double[] ofData, double[] ofPrior) 
                                     i)));
         }
         return scatter;
+    }
+
+    /** An excess over the model's scatter counts as far as it stands out of its own noise, which one stray cell does not. */
+    private static double ofData(double[] scores, double ofModel, int sets) {
+        double[] squares = Arrays.stream(scores).map(score -> score * score).toArray();
+        double excess = StatUtils.sum(squares) - ofModel * (1 + 1.0 / sets);
+        double noise = squares.length * StatUtils.variance(squares);
+        return ofModel + (excess > Math.sqrt(noise) ? excess - noise / excess : 0);
     }
 
     private static double squaredDistance(double[] from, double[] to) {

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -160,7 +159,7 @@ final class CellIntegral {
     }
 
     private Height ascend(Height start, Gaussian shape) {
-        Map<double[], Height> seen = new IdentityHashMap<>();
+        var seen = new IdentityHashMap<double[], Height>();
         LogDensity density = LogDensity.of(
                 q,
                 (effects, gradient) -> {

@@ -110,12 +110,25 @@ public record BatchOutput(List<GroupFit> fits, Settings settings) {
     public String text() {
         return Stream.concat(
                         sentences().stream(),
-                        Stream.of("Verdicts: "
-                                + verdicts().stream()
-                                        .skip(1)
-                                        .map(row -> row.get(1) + " " + row.get(0))
-                                        .collect(Collectors.joining(", "))
-                                + "."))
+                        Stream.of(
+                                "Verdicts: "
+                                        + verdicts().stream()
+                                                .skip(1)
+                                                .map(row -> row.get(1) + " " + row.get(0))
+                                                .collect(Collectors.joining(", "))
+                                        + ".",
+                                "Likelihoods: "
+                                        + fits.stream()
+                                                .filter(fit -> !fit.failed())
+                                                .collect(Collectors.groupingBy(
+                                                        fit -> fit.likelihood().toString(),
+                                                        TreeMap::new,
+                                                        Collectors.counting()))
+                                                .entrySet()
+                                                .stream()
+                                                .map(each -> each.getValue() + " " + each.getKey())
+                                                .collect(Collectors.joining(", "))
+                                        + "."))
                 .collect(Collectors.joining("\n", "", "\n"));
     }
 

@@ -260,4 +260,15 @@ class CorrectionTest {
             assertThat(gradient[i]).isCloseTo((above - density.at(moved, null)) / 2e-5, withinPercentage(0.01));
         }
     }
+
+    /** The model's cells have an sd of 1, and the measured ones of 2. */
+    @Test
+    void cellsThatScatterMoreThanTheModelsWidenThePosterior() {
+        String text =
+                "param m = 1 ~ normal(0, 30)\nstate z ~ poisson(25)\nstate x = m + %s*(z - 25)\nobserve y ~ normal(x, 0.01)";
+        TimeCourses data = simulate(Model.parse(text.formatted(0.4), "m.em"), 500, false);
+        BiasCorrection.Result result = byTwoMoments(Model.parse(text.formatted(0.2), "m.em"), data);
+        assertThat(result.posterior().priors().sds(result.peak().gaussian())[0])
+                .isCloseTo(2 / Math.sqrt(data.rows()), withinPercentage(10));
+    }
 }
