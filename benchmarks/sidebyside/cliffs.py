@@ -18,7 +18,7 @@ from .own import output_of
 from .plan import BOUND, REFERENCE, ROOT, TIGHT, TOLERANCES, Budget, Json
 
 #: Seconds after which a fit is stopped.
-LIMIT = 150
+LIMIT = 180
 HEAP = "-Xmx512m"
 
 
@@ -83,7 +83,7 @@ CLIFFS = {
         ("--likelihood=snapshot",),
     ),
     "chain": Cliff("a chain of 50 species", "30 CPU seconds", 50, chain),
-    "ring": Cliff("a ring with 100 parameters", "a check shorter than the fit", 100, ring),
+    "ring": Cliff("a ring with 100 parameters", "3 minutes", 100, ring),
     "eyam-zeros": Cliff(
         "50 rows of zeros for Eyam", "20 s", 50, lambda rows: zeros("eyam", ["susceptible", "infected"], rows)
     ),

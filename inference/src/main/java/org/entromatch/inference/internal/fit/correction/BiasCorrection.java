@@ -96,8 +96,7 @@ public final class BiasCorrection {
     public Result widen(Optimum peak, boolean simulates) {
         Corrected plain = Corrected.of(approximation.apply(data), new Displacement(priors, peak.gaussian()));
         Optional<ExperimentSimulator.Source> source = simulates ? Optional.of(source(peak)) : Optional.empty();
-        double widening = scatter(plain, peak, source, work).widening(0);
-        return result(plain, peak, 0, widening, 1);
+        return result(plain, peak, 0, tempering(plain, peak, source, 0, work), 1);
     }
 
     /**
@@ -109,7 +108,7 @@ public final class BiasCorrection {
         Gaussian axes = start.gaussian();
         Corrected likelihood = Corrected.of(approximation.apply(data), new Displacement(priors, axes));
         Optimum peak = start;
-        double widening = 1;
+        var tempering = new ScoreScatter.Tempering(1, 1);
         boolean sloped = false;
         for (int round = 1; round <= MAX_ROUNDS; round++) {
             Work own = work.in("round " + round);
@@ -117,9 +116,10 @@ public final class BiasCorrection {
             double[] pull = Matrices.mean(scores(likelihood, source, peak.position(), DATA_SETS, own.in("scores")));
             double[] step = axes.move(new double[pull.length], 1, pull);
             double length = axes.inSds(step);
-            if (round == 1 || length <= SETTLED * widening) {
-                widening = scatter(likelihood, peak, Optional.of(source), own).widening(1.0 / DATA_SETS);
+            if (round == 1 || length <= SETTLED * tempering.widening()) {
+                tempering = tempering(likelihood, peak, Optional.of(source), 1.0 / DATA_SETS, own);
             }
+            double widening = tempering.widening();
             boolean settled = length <= SETTLED * widening;
             if (!sloped && round > 1 && isLarge(likelihood.shift(), axes.widened(widening))) {
                 likelihood = likelihood.sloped(
@@ -132,15 +132,17 @@ public final class BiasCorrection {
             peak = climb(likelihood, peak.gaussian().movedTo(Vectors.plus(peak.position(), -1, step)), own.in("refit"));
             if (settled) {
                 double bias = peak.gaussian().inSds(Vectors.plus(peak.position(), -1, start.position()));
-                return result(likelihood, peak, bias / widening, widening, round);
+                return result(likelihood, peak, bias / widening, tempering, round);
             }
         }
         throw new NumericalException("the correction did not settle in " + MAX_ROUNDS
                 + " rounds. Try `method(em-quadrature)`, earlier or closer measurements, or fewer free parameters");
     }
 
-    private Result result(Corrected likelihood, Optimum peak, double bias, double widening, int rounds) {
-        Corrected wider = likelihood.tempered(1 / (widening * widening), priors.constrain(peak.position()));
+    private Result result(
+            Corrected likelihood, Optimum peak, double bias, ScoreScatter.Tempering tempering, int rounds) {
+        double widening = tempering.widening();
+        Corrected wider = likelihood.tempered(tempering.power(), priors.constrain(peak.position()));
         Optimum top = climb(wider, peak.gaussian().widened(widening), work.in("widened"));
         return new Result(new Posterior(wider, priors), top, bias, widening, rounds, dataSets);
     }
@@ -240,12 +242,16 @@ public final class BiasCorrection {
         return Math.abs(shift) / Math.max(SLIGHT, SETTLED * sd);
     }
 
-    private ScoreScatter scatter(
-            Corrected likelihood, Optimum peak, Optional<ExperimentSimulator.Source> source, Work own) {
+    private ScoreScatter.Tempering tempering(
+            Corrected likelihood,
+            Optimum peak,
+            Optional<ExperimentSimulator.Source> source,
+            double ofSimulation,
+            Work own) {
         int count = source.isEmpty() ? 0 : ScoreScatter.dataSetsFor(data);
         Runnable tick = work.stage("measuring the scatter", 0, count + 1L);
         dataSets = Math.max(dataSets, count);
-        return own.in("scatter").once(ScoreScatter.class, unused -> {
+        return own.in("scatter").once(ScoreScatter.Tempering.class, unused -> {
             List<double[][]> scores = work.runner().map(count + 1, k -> {
                 tick.run();
                 return ScoreScatter.scores(
@@ -253,7 +259,8 @@ public final class BiasCorrection {
                         priors,
                         peak.gaussian());
             });
-            return ScoreScatter.of(scores.get(0), scores.subList(1, scores.size()), priors, peak.gaussian());
+            return new ScoreScatter(scores.get(0), scores.subList(1, scores.size()), priors, peak.gaussian())
+                    .tempering(ofSimulation);
         });
     }
 }
