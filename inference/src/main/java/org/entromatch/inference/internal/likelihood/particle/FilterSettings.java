@@ -28,7 +28,7 @@ record FilterSettings(
     int stretches(double length) {
         return (int)
                 (bridges
-                        ? Math.min(1e7, paths.steps().count(length))
+                        ? Math.min(1e7, (double) paths.steps().count(length))
                         : Math.max(2, Math.min(MAX_STRETCHES, Math.ceil(length / stretch - 1e-9))));
     }
 
