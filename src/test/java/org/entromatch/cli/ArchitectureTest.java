@@ -123,7 +123,7 @@ class ArchitectureTest {
                     .forEach(text -> MENTION.matcher(text).results().forEach(found -> mentioned.add(found.group(1))));
         }
         assertThat(mentioned)
-                .contains("draws", "timeUnit", "check")
+                .contains("draws", "timeUnit", "profile")
                 .allMatch(name -> !Flags.WORDING.of(name, "").contains("`"));
     }
 

@@ -52,7 +52,7 @@ class ForwardCommandsTest {
                 "--times 1:0:1 | STEP must be positive",
                 "--times a,b | 'a' is not a number",
                 "--times -1,2 | before the model's start",
-                "--times 1 --paths | need --method sde or ssa",
+                "--times 1 --paths | need --method ssa, leap or sde",
                 "--times 1 --set beat=1 | beta",
                 "--times 1 --rtol 0 | --rtol",
                 "--times 0:1:1e-9 | limit"

@@ -79,7 +79,7 @@ class FitTest {
         assertThat(positive)
                 .isCloseTo(
                         expected, within(4 * 0.5 / Math.sqrt(fit.estimate("m").essBulk())));
-        assertThat(fit.toString()).contains("smc", "Another optimum");
+        assertThat(fit.toString()).contains("reweighted", "Another optimum");
 
         Fit oneSided = fit(twoModes).sampler(Sampler.NUTS).run();
         assertThat(oneSided.converged()).isFalse();

@@ -1,2 +1,2 @@
-/** Log densities, which are all that optimisers and samplers see. It may use the modules below. */
+/** Gaussians and other densities of unconstrained space. It may use the modules below. */
 package org.entromatch.inference.internal.density;

@@ -68,15 +68,32 @@ public record Basis(
     }
 
     /** At other numerical settings. */
-    Basis at(Likelihood other, StudentMixture guess) {
+    Basis at(ExactLikelihood tuned) {
         return new Basis(
                 method,
                 standing,
-                new Posterior(other, posterior.priors()),
-                other instanceof ExactLikelihood tuned ? Optional.of(tuned) : exact,
+                new Posterior(tuned, posterior.priors()),
+                Optional.of(tuned),
                 found,
-                guess,
+                proposal,
                 correction);
+    }
+
+    /** At the next finer ones. */
+    Basis finer() {
+        return exact.map(each -> at(each.finer()))
+                .orElseGet(() -> new Basis(
+                        method,
+                        standing,
+                        new Posterior(likelihood().finer(), posterior.priors()),
+                        exact,
+                        found,
+                        proposal,
+                        correction));
+    }
+
+    Basis proposing(StudentMixture guess) {
+        return new Basis(method, standing, posterior, exact, found, guess, correction);
     }
 
     Basis searched(SearchResult other) {

@@ -17,8 +17,6 @@ import org.entromatch.common.internal.work.Work;
 import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.density.Matrices;
 import org.entromatch.inference.internal.likelihood.Anchors;
-import org.entromatch.inference.internal.likelihood.ExactLikelihood;
-import org.entromatch.inference.internal.likelihood.Likelihood;
 
 /**
  * Scores draws from the centre and the tails at a likelihood's next finer settings. A regression carries the changes over
@@ -68,9 +66,8 @@ final class Refinement {
 
     /** How far a median or an end of a 90 % interval moves, in sds; NaN if finding that out is not affordable. */
     double move(Work work) {
-        Likelihood coarse = basis.likelihood();
-        Likelihood finer = coarse.finer();
-        if (finer.equals(coarse)) {
+        Basis finer = basis.finer();
+        if (finer.likelihood().equals(basis.likelihood())) {
             return 0;
         }
         if (!basis.isNoisy() && endsAtAnEdge(finer, work.in("edges"))) {
@@ -85,7 +82,8 @@ final class Refinement {
             List<double[]> fresh = IntStream.range(points.size(), first << doubling)
                     .mapToObj(this::probe)
                     .toList();
-            double cost = fresh.size() * (coarse.cost() + finer.cost());
+            double cost = fresh.size()
+                    * (basis.likelihood().cost() + finer.likelihood().cost());
             if (!fit.budget().affords(cost)) {
                 break;
             }
@@ -95,8 +93,7 @@ final class Refinement {
                     .each(
                             fresh.size(),
                             Double.class,
-                            (k, own) -> change(
-                                    coarse, finer, fresh.get(k), own.part(k).seed()),
+                            (k, own) -> change(finer, fresh.get(k), own.part(k).seed()),
                             k -> tick.run()));
             points.addAll(fresh);
             move = move(points, changes.stream().mapToDouble(change -> change).toArray());
@@ -128,19 +125,22 @@ final class Refinement {
     }
 
     /** Their difference over their mean. Unlike a difference of logarithms, it is bounded where an estimate is zero. */
-    private double change(Likelihood coarse, Likelihood finer, double[] position, long seed) {
-        double change = at(finer, position, Seeds.derive(seed, 0)) - at(coarse, position, Seeds.derive(seed, 1));
+    private double change(Basis finer, double[] position, long seed) {
+        double change = at(finer, position, Seeds.derive(seed, 0)) - at(basis, position, Seeds.derive(seed, 1));
         return Double.isNaN(change) ? Double.NaN : 2 * Math.tanh(change / 2);
     }
 
     /** An estimate is made afresh, since draws are where it was lucky. */
-    private double at(Likelihood likelihood, double[] position, long seed) {
-        return fit.posterior(likelihood instanceof ExactLikelihood exact ? exact.replicate(seed, 1) : likelihood)
+    private static double at(Basis level, double[] position, long seed) {
+        return level.exact()
+                .map(exact -> level.at(exact.replicate(seed, 1)))
+                .orElse(level)
+                .posterior()
                 .orUnknown(position);
     }
 
     /** Whether, just past the draws, finer settings find a density that the sampler took for zero. */
-    private boolean endsAtAnEdge(Likelihood finer, Work work) {
+    private boolean endsAtAnEdge(Basis finer, Work work) {
         double[] centre = moments.mean();
         return work.each(
                         2 * orders.length,
@@ -152,7 +152,7 @@ final class Refinement {
                                     Vectors.plus(last, BEYOND / Math.max(BEYOND, moments.inSds(outwards)), outwards);
                             LogDensity density = basis.posterior().newDensity();
                             return !Double.isFinite(density.at(past, null))
-                                    && fit.posterior(finer).orUnknown(past) > density.at(last, null) - 3;
+                                    && finer.posterior().orUnknown(past) > density.at(last, null) - 3;
                         },
                         k -> {})
                 .contains(true);
@@ -224,10 +224,11 @@ final class Refinement {
                         IntStream.range(0, 2 * Math.min(orders.length, 8)).mapToObj(k -> probe(2 * k)))
                 .map(fit.priors()::constrain)
                 .toList();
-        Likelihood tuned = basis.exact()
+        return basis.exact()
                 .filter(exact -> !exact.isNoisy())
-                .<Likelihood>map(exact -> exact.tunedAt(new Anchors(anchors, false, Anchors.PATIENT, work.seed())))
-                .orElse(basis.likelihood());
-        return basis.at(tuned.finer(), basis.proposal().fitted(draws, evenly()));
+                .map(exact -> basis.at(exact.tunedAt(new Anchors(anchors, false, Anchors.PATIENT, work.seed()))))
+                .orElse(basis)
+                .finer()
+                .proposing(basis.proposal().fitted(draws, evenly()));
     }
 }

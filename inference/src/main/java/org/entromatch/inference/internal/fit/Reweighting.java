@@ -37,13 +37,12 @@ final class Reweighting {
     /** Points that are worth less than this share of their number are held back by the noise of their estimates. */
     private static final double POOR = 0.08;
 
-    private final Basis basis;
     private final FitTask fit;
     private final Work work;
     private final Schedule schedule;
     private final Straightened straight;
     private final AdaptiveImportance importance;
-    private Likelihood likelihood;
+    private Basis basis;
     private double[] tunedAt;
     private int tunings;
 
@@ -52,7 +51,7 @@ final class Reweighting {
         this.fit = fit;
         this.work = work;
         schedule = fit.settings().schedule();
-        likelihood = basis.likelihood();
+        Likelihood likelihood = basis.likelihood();
         tunedAt = basis.proposal().overall().mean();
         Search search = basis.found().search();
         Gaussian peak = search.heaviest().gaussian();
@@ -71,14 +70,14 @@ final class Reweighting {
                 point -> fit.priors().constrain(straight.back().apply(point)));
         int size = 0;
         do {
-            Posterior posterior = fit.posterior(likelihood);
+            Posterior posterior = basis.posterior();
             importance.weigh(
                     () -> point -> posterior.orUnknown(straight.back().apply(point)) + straight.logJacobian(point),
                     schedule);
-            fit.budget().spend(likelihood.cost() * (importance.draws().size() - size));
+            fit.budget().spend(basis.likelihood().cost() * (importance.draws().size() - size));
             size = importance.draws().size();
-            if (likelihood instanceof ExactLikelihood estimate && estimate.isNoisy()) {
-                likelihood = adapted(estimate);
+            if (basis.isNoisy()) {
+                basis = basis.at(adapted(basis.exact().orElseThrow()));
             }
         } while (size < most
                 && fit.budget().affords(0)
@@ -89,7 +88,7 @@ final class Reweighting {
 
     /** A slow likelihood stops at the fewest draws that are sound, and so does an approximation, whose own error is larger. */
     private boolean isEnough(ConvergenceMonitor monitor) {
-        boolean frugal = likelihood.isSlow() || basis.correction().isPresent();
+        boolean frugal = basis.likelihood().isSlow() || basis.correction().isPresent();
         return frugal ? importance.draws().areSound() : importance.isEnough(schedule, monitor);
     }
 
@@ -143,7 +142,7 @@ final class Reweighting {
                             + " separate optima of comparable mass. They have been weighed, but a mean and sd over several modes say little: look at the draws.");
         }
         return new Drawn(
-                basis.at(likelihood, straight.ridges() > 0 ? basis.proposal() : importance.proposal()),
+                straight.ridges() > 0 ? basis : basis.proposing(importance.proposal()),
                 sampled,
                 Optional.of(new WeightedDraws(
                         own.positions().stream().map(straight.back()).toList(),

@@ -24,10 +24,6 @@ public record CheckRecord(
         return new CheckRecord(reason, false, false, 0, 0, "", List.of());
     }
 
-    public CheckRecord notApplied() {
-        return new CheckRecord(reason, false, settled, rounds, paths, simulator, parameters);
-    }
-
     CheckRecord reworded(Wording wording) {
         return new CheckRecord(wording.apply(reason), applied, settled, rounds, paths, simulator, parameters);
     }

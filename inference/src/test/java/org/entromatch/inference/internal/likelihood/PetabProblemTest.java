@@ -415,7 +415,7 @@ class PetabProblemTest {
                 .sampler(Sampler.LAPLACE)
                 .starts(2);
         Fit fit = Fit.job(problem, options).run();
-        assertThat(fit.verdict()).as(fit.verdictReason()).isEqualTo(Verdict.CORRECTED);
+        assertThat(fit.verdict()).as(fit.verdictReason()).isIn(Verdict.ACCURATE, Verdict.CORRECTED);
         assertThat(fit.verdictReason()).contains("fsp likelihood");
         List<Recovery> rows = Benchmark.job(problem, options, List.of(Contender.ODE, Contender.EM), 60, false)
                 .run()

@@ -1,5 +1,5 @@
 /**
  * Runs the analysis of a fit, and words its findings. It may use analysis.check, analysis.draws, analysis.parameters,
- * analysis.predict, fit, likelihood, likelihood.compiled, run, run.findings, and the modules below.
+ * analysis.predict, fit, likelihood, likelihood.compiled, run, run.findings, sample.mcmc, and the modules below.
  */
 package org.entromatch.inference.internal.analysis.pipeline;

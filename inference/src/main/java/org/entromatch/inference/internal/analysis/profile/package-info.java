@@ -1,2 +1,5 @@
-/** Profile likelihoods. It may use density, density.prior, fit, fit.posterior, run, search, and the modules below. */
+/**
+ * Profile likelihoods. It may use density, density.prior, fit, fit.posterior, likelihood, run, search, and the modules
+ * below.
+ */
 package org.entromatch.inference.internal.analysis.profile;

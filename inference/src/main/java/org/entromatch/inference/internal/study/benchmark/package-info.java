@@ -1,5 +1,5 @@
 /**
  * Studies of recovery and calibration against known values. It may use density.prior, fit, likelihood.compiled, run,
- * and the modules below.
+ * sample.mcmc, and the modules below.
  */
 package org.entromatch.inference.internal.study.benchmark;

@@ -105,7 +105,7 @@ class AnalystTest {
 
     @Test
     void keepsTheFitOfAModelTooStiffToSimulate() {
-        String stiff = BIRTH_DEATH + "state z = 0\n-> z; 1e7\nz -> ; 1e5*z";
+        String stiff = BIRTH_DEATH + "state z = 0\n-> z; 1e7\nz -> ; 1e5*z\nM -> ; 1e-9*z*M";
         Run run = Fits.analysed(stiff, Fits.simulate(BIRTH_DEATH, Design.SNAPSHOT, 25, 3, 1), 1);
 
         assertThat(run.analysis().findings().agreement()).isEqualTo(GoodnessOfFit.UNCHECKED);

@@ -96,7 +96,13 @@ class McmcTest {
 
     @Test
     void proposalsThatMissATailShowIt() {
-        Draws draws = sample(Sampler.INDEPENDENCE, Targets.banana(), Gaussian.standard(2), LONG, Work.serial(2));
+        Gaussian round = Gaussian.standard(2);
+        Draws draws = Mcmc.independence(
+                new Proposal(StudentMixture.of(round).density(), round, 0.9),
+                Straightened.untouched(Targets::banana, round),
+                new ConvergenceMonitor(x -> x),
+                LONG,
+                Work.serial(2));
         assertThat(Convergence.of(draws).mixed()).isFalse();
     }
 

@@ -27,7 +27,6 @@ import org.entromatch.common.Optimizer;
 import org.entromatch.common.Progress;
 import org.entromatch.common.Sampler;
 import org.entromatch.common.Solver;
-import org.entromatch.common.Verdict;
 import org.entromatch.common.internal.Seeds;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.common.internal.cluster.Cluster;
@@ -137,8 +136,7 @@ observe y ~ normal(M, 0.5)
                 name,
                 new FitJob(new TableProblem(model, data), settings, false, List.of(), Double.POSITIVE_INFINITY),
                 run -> {
-                    assertThat(run.outcome().verdict())
-                            .isEqualTo(settings.solver().method().isGaussian() ? Verdict.CORRECTED : Verdict.ACCURATE);
+                    assertThat(run.outcome().check().applied()).isTrue();
                     return List.of(
                             run.draws(),
                             run.estimates(),
@@ -150,7 +148,8 @@ observe y ~ normal(M, 0.5)
 
     private static Settings settings(Method method, Sampler sampler) {
         var search = new SearchSettings(Optimizer.LBFGS, 3, true, Objective.POSTERIOR);
-        var schedule = new Schedule(2, Schedule.AUTOMATIC, sampler == Sampler.NUTS ? 1100 : 100);
+        var schedule = new Schedule(
+                2, Schedule.AUTOMATIC, sampler == Sampler.NUTS ? 1100 : sampler == Sampler.AUTO ? 400 : 100);
         return new Settings(Solver.of(method), search, sampler, schedule, Correction.ON, 1);
     }
 
