@@ -16,7 +16,8 @@ record ShownLine(String text) {
     private static final double FEWEST_LAST_DIGITS = 2;
 
     /** The manual may leave out the end of a line, and marks that with dots. */
-    boolean matches(String printed) {
+    boolean matches(String coloured) {
+String printed = coloured.replaceAll("\\e\\[[0-9;]*m", "");
         String shown = text.replaceFirst(" +\\.\\.\\.$", "");
         if (!wording(printed).startsWith(wording(shown))) {
             return false;
