@@ -1,5 +1,6 @@
 package org.entromatch.inference.internal.fit;
 
+import org.entromatch.inference.internal.likelihood.Likelihood;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.entromatch.common.internal.Numbers;
@@ -14,7 +15,10 @@ final class Provisional {
     /** A usual search and its draws take about so many evaluations. */
     private static final double EVALUATIONS = 2500;
 
-    /** And a usual correction so many rounds of simulation. */
+    /** A slow likelihood stops at fewer. */
+private static final double FEWEST_EVALUATIONS = 900;
+
+/** And a usual correction so many rounds of simulation. */
     private static final double ROUNDS = 3;
 
     private static final int MAX_SHOWN = 12;
@@ -36,7 +40,7 @@ final class Provisional {
 
     /** From the cost of one evaluation. */
     static void next(Work work, String what, double cost) {
-        say(work, what, EVALUATIONS * cost / 1e9);
+        say(work, what, (cost > Likelihood.SLOW ? FEWEST_EVALUATIONS : EVALUATIONS) * cost / 1e9);
     }
 
     /** From the cost of one round. */

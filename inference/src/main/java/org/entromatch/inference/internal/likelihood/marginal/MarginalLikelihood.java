@@ -212,7 +212,7 @@ public final class MarginalLikelihood extends ExactLikelihood {
         return IntStream.range(0, peaks.size())
                         .mapToDouble(i -> peaks.get(i).size() * cells.model.costOfSolve(cells.each.get(i)))
                         .sum()
-                * (rule.nodes().length + 3 * (6 + cells.model.effects));
+                * (rule.nodes().length + 2 * (5 + cells.model.effects));
     }
 
     @Override
