@@ -17,7 +17,7 @@ record ShownLine(String text) {
 
     /** The manual may leave out the end of a line, and marks that with dots. */
     boolean matches(String coloured) {
-String printed = coloured.replaceAll("\\e\\[[0-9;]*m", "");
+        String printed = coloured.replaceAll("\\e\\[[0-9;]*m", "");
         String shown = text.replaceFirst(" +\\.\\.\\.$", "");
         if (!wording(printed).startsWith(wording(shown))) {
             return false;

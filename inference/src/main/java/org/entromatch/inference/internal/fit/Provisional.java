@@ -1,6 +1,5 @@
 package org.entromatch.inference.internal.fit;
 
-import org.entromatch.inference.internal.likelihood.Likelihood;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.entromatch.common.internal.Numbers;
@@ -8,6 +7,7 @@ import org.entromatch.common.internal.work.Work;
 import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.density.prior.Priors;
 import org.entromatch.inference.internal.fit.posterior.Posterior;
+import org.entromatch.inference.internal.likelihood.Likelihood;
 import org.entromatch.inference.internal.run.text.RunText;
 
 /** What the user is told while a fit is still under way. */
@@ -16,9 +16,9 @@ final class Provisional {
     private static final double EVALUATIONS = 2500;
 
     /** A slow likelihood stops at fewer. */
-private static final double FEWEST_EVALUATIONS = 900;
+    private static final double FEWEST_EVALUATIONS = 900;
 
-/** And a usual correction so many rounds of simulation. */
+    /** And a usual correction so many rounds of simulation. */
     private static final double ROUNDS = 3;
 
     private static final int MAX_SHOWN = 12;

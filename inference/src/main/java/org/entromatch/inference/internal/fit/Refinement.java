@@ -28,8 +28,8 @@ final class Refinement {
     private static final int MAX_DOUBLINGS = 2;
     private static final int MAX_DRAWS = 1000;
 
-/** The whole budget must pay for so many first checks. */
-private static final int FIRST_CHECKS = 3;
+    /** The whole budget must pay for so many first checks. */
+    private static final int FIRST_CHECKS = 3;
 
     /** With so many more draws for each unit of an estimate's variance, a move of 0.2 sd stands out of the noise. */
     private static final double PER_VARIANCE = 150;
@@ -88,7 +88,9 @@ private static final int FIRST_CHECKS = 3;
             double cost = fresh.size()
                     * (basis.likelihood().cost() + finer.likelihood().cost());
             // Draws that used up the budget would be lost without their first check.
-if (doubling == 0 ? cost > fit.budget().shareOf(FIRST_CHECKS) : !fit.budget().affords(cost)) {
+            if (doubling == 0
+                    ? cost > fit.budget().shareOf(FIRST_CHECKS)
+                    : !fit.budget().affords(cost)) {
                 break;
             }
             fit.budget().spend(cost);

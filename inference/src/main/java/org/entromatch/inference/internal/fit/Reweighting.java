@@ -30,6 +30,11 @@ final class Reweighting {
     private static final double WORTH_STRAIGHTENING = 5e6;
 
     private static final int MAX_TUNINGS = 4;
+    private static final int MAX_RESTARTS = 3;
+    private static final double MORE_EFFORT = 3;
+
+    /** After so many rounds a proposal has settled, and its weights can be judged. */
+    private static final int PATIENCE = 8;
 
     /** In evaluations of an estimate, with room to spare. */
     private static final double COST_OF_DRAWS = 8000;
@@ -45,6 +50,10 @@ final class Reweighting {
     private Basis basis;
     private double[] tunedAt;
     private int tunings;
+    private int restarts;
+
+    /** Whether the proposal has ever reached the posterior. */
+    private boolean hasArrived;
 
     Reweighting(Basis basis, FitTask fit, Work work) {
         this.basis = basis;
@@ -68,22 +77,37 @@ final class Reweighting {
     Drawn run(double most) {
         var monitor = new ConvergenceMonitor(
                 point -> fit.priors().constrain(straight.back().apply(point)));
-        int size = 0;
+        int points = 0;
         do {
+            if (points > 0 && basis.isNoisy()) {
+                basis = basis.at(adapted(basis.exact().orElseThrow()));
+            }
             Posterior posterior = basis.posterior();
+            int before = importance.draws().size();
             importance.weigh(
                     () -> point -> posterior.orUnknown(straight.back().apply(point)) + straight.logJacobian(point),
                     schedule);
-            fit.budget().spend(basis.likelihood().cost() * (importance.draws().size() - size));
-            size = importance.draws().size();
-            if (basis.isNoisy()) {
-                basis = basis.at(adapted(basis.exact().orElseThrow()));
-            }
-        } while (size < most
-                && fit.budget().affords(0)
-                && !isEnough(monitor)
-                && !(importance.rounds() > 10 && importance.needed(schedule) > 4 * most));
+            fit.budget().spend(basis.likelihood().cost() * (importance.draws().size() - before));
+            hasArrived |= importance.hasArrived();
+            points += importance.draws().size() - before;
+        } while (points < most && fit.budget().affords(0) && !isEnough(monitor) && !isHopeless(most));
         return drawn();
+    }
+
+    private boolean isHopeless(double most) {
+        return importance.rounds() > PATIENCE + 2 && importance.needed(schedule) > 4 * most && !isTooNoisy();
+    }
+
+    /** The pilot's variance says little where the estimate's tail is heavy. The weights show it. */
+    private boolean isTooNoisy() {
+        WeightedDraws draws = importance.draws();
+        return basis.isNoisy()
+                && restarts < MAX_RESTARTS
+                && importance.rounds() >= PATIENCE
+                && hasArrived
+                && fit.budget().affords(MORE_EFFORT * basis.likelihood().cost() * draws.size())
+                && (draws.worth() < POOR * draws.size()
+                        || (importance.rounds() % PATIENCE == 0 && !draws.hasLightTail()));
     }
 
     /** A slow likelihood stops at the fewest draws that are sound, and so does an approximation, whose own error is larger. */
@@ -110,13 +134,13 @@ final class Reweighting {
                 return estimate;
             }
         }
-        // The pilot's variance says little where the estimate's tail is heavy.
-        WeightedDraws draws = importance.draws();
-        return importance.rounds() % 8 == 0
-                        && importance.hasArrived()
-                        && (!draws.hasLightTail() || draws.worth() < POOR * draws.size())
-                ? estimate.replicate(work.part(importance.rounds()).seed(), 2)
-                : estimate;
+        if (!isTooNoisy()) {
+            return estimate;
+        }
+        // One lucky estimate would outweigh any number of better ones, so the points are drawn afresh.
+        importance.forgetPoints();
+        restarts++;
+        return estimate.replicate(work.in("restart " + restarts).seed(), MORE_EFFORT);
     }
 
     /** In the original coordinates. */

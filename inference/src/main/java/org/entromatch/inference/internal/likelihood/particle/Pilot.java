@@ -38,6 +38,9 @@ final class Pilot {
     /** Of one experiment's estimate. */
     private static final double SMALL_VARIANCE = 1.5;
 
+    /** A guide's weights are unbounded, and a few trials miss their tail. So it must gain this much over no guide. */
+    private static final double DOUBT_OF_A_GUIDE = 2.5;
+
     private static final double[] STRENGTHS = {1, 0.5, 0};
 
     private final Filters filters;
@@ -125,7 +128,9 @@ final class Pilot {
         }
         for (int round = 1; ; round++) {
             double best = results.stream().mapToDouble(Result::logMean).max().orElseThrow();
-            ToDoubleFunction<Result> price = each -> each.cost() * Math.max(each.spread(best), WANTED_VARIANCE / 2);
+            ToDoubleFunction<Result> price = each -> each.cost()
+                    * Math.max(each.spread(best), WANTED_VARIANCE / 2)
+                    * (each.settings().strength() > 0 ? DOUBT_OF_A_GUIDE : 1);
             Predicate<Result> settled = each -> each.spread(best) <= SMALL_VARIANCE * tried.length * scale;
             Optional<Result> leader = results.stream().filter(settled).min(Comparator.comparingDouble(price));
             double toBeat = leader.map(price::applyAsDouble).orElse(Double.POSITIVE_INFINITY);

@@ -49,6 +49,7 @@ public final class AdaptiveImportance {
     private final BitSet lost = new BitSet();
     private StudentMixture proposal;
     private boolean tempered = true;
+    private int forgottenRounds;
 
     /**
      * The density, for the thread of one task. NaN says that it could not be computed, where negative infinity is a
@@ -90,6 +91,15 @@ public final class AdaptiveImportance {
                         .toArray());
     }
 
+    /** Begins again from the proposal that it has come to. */
+    public void forgetPoints() {
+        forgottenRounds += rounds();
+        Stream.of(positions, proposals, sizes).forEach(List::clear);
+        logTargets = new double[0];
+        logSums = new double[0];
+        lost.clear();
+    }
+
     /** For a density that is known everywhere. */
     public void round(Supplier<LogDensity> densities, Schedule schedule) {
         weigh(
@@ -107,7 +117,7 @@ public final class AdaptiveImportance {
                 MAX_ROUND / PER_TASK,
                 (6 + 2L * dimension) * (round < SHORT_ROUNDS ? 1 : round < 3 * SHORT_ROUNDS ? 2 : 4));
         Reference density = proposal.density();
-        RandomGenerator random = work.random(round);
+        RandomGenerator random = work.random(forgottenRounds + round);
         List<double[]> fresh = Stream.generate(() -> density.draw(random))
                 .limit((long) tasks * PER_TASK)
                 .toList();
@@ -115,7 +125,7 @@ public final class AdaptiveImportance {
                 "reweighting", positions.size() / PER_TASK, Math.max(positions.size() / PER_TASK + tasks, (long)
                         (needed(schedule) / PER_TASK)));
         double[] values = work
-                .in("round " + round)
+                .in("round " + (forgottenRounds + round))
                 .each(
                         tasks,
                         double[].class,
