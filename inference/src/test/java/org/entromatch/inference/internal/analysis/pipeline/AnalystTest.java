@@ -105,7 +105,7 @@ class AnalystTest {
 
     @Test
     void keepsTheFitOfAModelTooStiffToSimulate() {
-        String stiff = BIRTH_DEATH + "state z = 0\n-> z; 1e7\nz -> ; 1e5*z\nM -> ; 1e-9*z*M";
+        String stiff = BIRTH_DEATH + "state z = 0\n-> z; 1e7\nz -> ; 1e5*z\nx -> ; 1e-9*z*x";
         Run run = Fits.analysed(stiff, Fits.simulate(BIRTH_DEATH, Design.SNAPSHOT, 25, 3, 1), 1);
 
         assertThat(run.analysis().findings().agreement()).isEqualTo(GoodnessOfFit.UNCHECKED);
