@@ -157,7 +157,7 @@ class SparkIT {
         // This reads the run folder with methods that Spark's own Jackson lacks.
         assertThat(run(SPARK + fit + " --resume")).contains("is finished already", "beta");
         assertThat(run(ALONE + documented("fit") + " --resume --draws 120 --no-report"))
-                .contains("Resuming", "x 120 draws");
+                .contains("Resuming", "480 were resampled");
     }
 
     @Test
