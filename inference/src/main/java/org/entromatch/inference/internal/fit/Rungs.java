@@ -31,7 +31,7 @@ final class Rungs {
     private static final double EVALUATIONS = 12_000;
 
     /** Quadrature has no approximation to fall back on, so it may cost what leaves only the fewest. */
-    private static final double FEWEST_EVALUATIONS = 800;
+    private static final double FEWEST_EVALUATIONS = 600;
 
     /** An estimate needs about so many times the evaluations of a computed value. */
     private static final double PRICE_OF_NOISE = 2;
