@@ -1,6 +1,10 @@
 package org.entromatch.cli;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
@@ -12,6 +16,7 @@ import org.entromatch.inference.FitOptions;
 import org.entromatch.inference.Groups;
 import org.entromatch.inference.Problem;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -29,7 +34,8 @@ import picocli.CommandLine.Spec;
             "",
             "Examples:",
             "  entromatch batch model.em data.csv --by strain --out runs/strains",
-            "  entromatch batch bursts.em counts.csv --matrix mrna --out runs/genes"
+            "  entromatch batch bursts.em counts.csv --matrix mrna --out runs/genes",
+            "  entromatch batch splicing.em --matrix u=u.mtx --matrix s=s.mtx --inputs cells.csv --out runs/genes"
         })
 final class BatchCommand implements Runnable {
     @Spec
@@ -43,19 +49,21 @@ final class BatchCommand implements Runnable {
 
     @Parameters(
             index = "1",
+            arity = "0..1",
             paramLabel = "DATA",
             description =
                     "A table; or with --matrix a table of genes by cells, gzipped or not, or 10x's folder or .mtx file.")
-    private Path dataFile;
+    private @Nullable Path dataFile;
 
     @Option(names = "--by", paramLabel = "COLUMN", description = "One fit for each label in this column.")
     private @Nullable String column;
 
     @Option(
             names = "--matrix",
-            paramLabel = "NAME",
-            description = "One fit for each row of a matrix whose values measure NAME.")
-    private @Nullable String observable;
+            paramLabel = "NAME[=FILE]",
+            description =
+                    "One fit for each row of a matrix whose values measure NAME: of DATA, or of FILE. Repeatable.")
+    private List<String> matrices = new ArrayList<>();
 
     @Option(
             names = "--time",
@@ -128,19 +136,42 @@ final class BatchCommand implements Runnable {
     }
 
     private Groups groups() {
-        if (column != null && observable == null && time == null && featureType == null) {
-            return Groups.byColumn(modelOptions.load(modelFile), dataFile, column, dataOptions.options());
+        if (column != null && matrices.isEmpty() && time == null && featureType == null) {
+            return Groups.byColumn(modelOptions.load(modelFile), data(), column, dataOptions.options());
         }
-        if (column != null || observable == null) {
+        if (column != null || matrices.isEmpty()) {
             throw new InputException(
                     "say what the groups are: either --by COLUMN, or --matrix NAME with --time and --feature-type if it needs them.");
         }
         dataOptions.requireNone("--matrix");
-        return Groups.ofMatrix(
+        return Groups.ofMatrices(
                 modelOptions.load(modelFile),
-                dataFile,
-                observable,
+                sources(),
+                dataOptions.inputs(),
                 time == null ? OptionalDouble.empty() : OptionalDouble.of(time),
                 featureType);
+    }
+
+    private Path data() {
+        if (dataFile == null) {
+            throw new CommandLine.ParameterException(spec.commandLine(), "Missing required parameter: 'DATA'");
+        }
+        return dataFile;
+    }
+
+    private Map<String, Path> sources() {
+        if (matrices.stream().filter(each -> !each.contains("=")).count() > 1
+                || (dataFile != null && matrices.stream().allMatch(each -> each.contains("=")))) {
+            throw new InputException(
+                    "DATA is the matrix of one --matrix NAME. Give each other one as --matrix NAME=FILE.");
+        }
+        Map<String, Path> sources = new LinkedHashMap<>();
+        for (String matrix : matrices) {
+            String[] parts = matrix.split("=", 2);
+            if (sources.put(parts[0], parts.length == 1 ? data() : Path.of(parts[1])) != null) {
+                throw new InputException("--matrix names " + parts[0] + " twice.");
+            }
+        }
+        return sources;
     }
 }

@@ -72,6 +72,17 @@ final class DataOptions {
             description = "The decimal mark, where the file leaves it open.")
     private @Nullable String decimal;
 
+    @Option(
+            names = "--inputs",
+            paramLabel = "FILE",
+            description = "A table of inputs at times of its own; or beside --matrix, with a row for each cell.")
+    private @Nullable Path inputs;
+
+    @Nullable
+    Path inputs() {
+        return inputs;
+    }
+
     /** Reads the files and says what was understood. Without a model, every series is an observable. */
     Dataset load(List<Path> files, @Nullable Model model, Screen screen) {
         Dataset data = Dataset.read(files, model, options());
@@ -90,13 +101,15 @@ final class DataOptions {
         Optional.ofNullable(timeFormat).ifPresent(options::timeFormat);
         Optional.ofNullable(timeRuns).ifPresent(options::timeRuns);
         Optional.ofNullable(decimal).ifPresent(options::decimal);
+        Optional.ofNullable(inputs).ifPresent(options::inputs);
         return options;
     }
 
-    /** For data that are read in another way. */
+    /** For data that are read in another way, but may have inputs. */
     void requireNone(String flag) {
         for (OptionSpec option : own.options()) {
-            if (!option.originalStringValues().isEmpty()) {
+            if (!option.originalStringValues().isEmpty()
+                    && !option.longestName().equals("--inputs")) {
                 throw new InputException(option.longestName() + " does not apply with " + flag + ".");
             }
         }

@@ -142,7 +142,7 @@ class MutatedInputTest {
     }
 
     private static Hints inHours(@Nullable String wide, @Nullable Integer table) {
-        return new Hints(Map.of(), wide, table, null, TimeText.Unit.H, null, null, null, null);
+        return new Hints(Map.of(), wide, table, null, TimeText.Unit.H, null, null, null, null, null);
     }
 
     private static List<Path> files(Path root, String pattern) throws IOException {

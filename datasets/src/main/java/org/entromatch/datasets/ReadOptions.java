@@ -1,5 +1,6 @@
 package org.entromatch.datasets;
 
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,6 +19,7 @@ public final class ReadOptions {
     private @Nullable Design design;
     private @Nullable String wide;
     private @Nullable String sheet;
+    private @Nullable Path inputs;
     private @Nullable Integer table;
     private TimeText.@Nullable Unit timeUnit;
     private Hints.@Nullable TimeFormat timeFormat;
@@ -42,6 +44,12 @@ public final class ReadOptions {
     /** Every series in the table is one cell that measures this observable. */
     public ReadOptions wide(String observable) {
         wide = observable;
+        return this;
+    }
+
+    /** A table of inputs, such as covariates, at times of its own. It may have {@code cell} or {@code condition}. */
+    public ReadOptions inputs(Path file) {
+        inputs = file;
         return this;
     }
 
@@ -93,7 +101,16 @@ public final class ReadOptions {
      */
     public Hints hints() {
         return new Hints(
-                new LinkedHashMap<>(columns), wide, table, sheet, timeUnit, timeFormat, timeRuns, decimal, design);
+                new LinkedHashMap<>(columns),
+                wide,
+                table,
+                sheet,
+                timeUnit,
+                timeFormat,
+                timeRuns,
+                decimal,
+                design,
+                inputs);
     }
 
     private static <T extends Enum<T>> T choice(String option, T[] choices, String word) {

@@ -2,9 +2,11 @@ package org.entromatch.datasets.internal.course;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntBinaryOperator;
 import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -161,14 +163,33 @@ public record Experiment(
      * each item.
      */
     public int[] firstRows() {
+        return firstRows(new BitSet());
+    }
+
+    /** The same, where some inputs only say how a cell is measured. */
+    public int[] firstRows(BitSet measuring) {
         return IntStream.range(0, times.length)
-                .filter(row -> row == 0 || times[row] != times[row - 1] || !items.isEmpty() || changesInput(row))
+                .filter(row ->
+                        row == 0 || times[row] != times[row - 1] || !items.isEmpty() || changesInput(row, measuring))
                 .toArray();
     }
 
-    public boolean changesInput(int row) {
-        for (double[] input : inputs) {
-            if (row > 0 && input[row] != input[row - 1]) {
+    /** One row of each such run, chosen from its first and the first of the next. */
+    public int[] oneRowEach(BitSet measuring, IntBinaryOperator choice) {
+        int[] firsts = firstRows(measuring);
+        return IntStream.range(0, firsts.length)
+                .map(k -> choice.applyAsInt(firsts[k], k + 1 < firsts.length ? firsts[k + 1] : times.length))
+                .toArray();
+    }
+
+    /** With the inputs of the middle cell of each run. */
+    public Protocol typicalProtocol(BitSet measuring) {
+        return protocol(oneRowEach(measuring, (from, to) -> (from + to - 1) / 2));
+    }
+
+    public boolean changesInput(int row, BitSet ignored) {
+        for (int i = 0; i < inputs.length; i++) {
+            if (row > 0 && inputs[i][row] != inputs[i][row - 1] && !ignored.get(i)) {
                 return true;
             }
         }

@@ -25,13 +25,15 @@ import org.entromatch.forward.internal.network.Network;
  * @param experiments one for each tracked cell, or one for each condition of other data
  * @param labels for each column that some parameter is {@code per}, its labels. An input holds an experiment's position
  *     among them.
+ * @param tables the inputs that have times of their own. The rows hold their values too.
  */
 public record TimeCourses(
         Design design,
         List<String> observables,
         List<String> inputs,
         List<Experiment> experiments,
-        List<Labels> labels) {
+        List<Labels> labels,
+        List<InputTable> tables) {
     public static final TimeCourses NONE = new TimeCourses(Design.SNAPSHOT, List.of(), List.of(), List.of());
 
     /** The labels of a column, and the index of the input that chooses among them. */
@@ -45,8 +47,17 @@ public record TimeCourses(
         this(design, observables, inputs, experiments, List.of());
     }
 
+    public TimeCourses(
+            Design design,
+            List<String> observables,
+            List<String> inputs,
+            List<Experiment> experiments,
+            List<Labels> labels) {
+        this(design, observables, inputs, experiments, labels, List.of());
+    }
+
     public TimeCourses with(List<Experiment> others) {
-        return new TimeCourses(design, observables, inputs, others, labels);
+        return new TimeCourses(design, observables, inputs, others, labels, tables);
     }
 
     /** The same with only so many of the inputs. */
@@ -60,7 +71,8 @@ public record TimeCourses(
                         experiments.stream()
                                 .map(each -> each.withInputs(Arrays.copyOf(each.inputs(), count)))
                                 .toList(),
-                        labels);
+                        labels,
+                        tables);
     }
 
     public boolean isCensored() {

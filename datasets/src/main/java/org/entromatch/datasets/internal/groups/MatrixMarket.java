@@ -1,7 +1,7 @@
 package org.entromatch.datasets.internal.groups;
 
 import java.nio.file.Path;
-import java.util.HashMap;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -13,40 +13,33 @@ final class MatrixMarket {
     private final Path file;
     private final Features features;
 
-    /** For each wanted row, counted from 1, how many cells have each value. */
-    private final Map<Integer, Map<String, Integer>> cellsByValue = new LinkedHashMap<>();
+    /** Each wanted row, counted from 1. */
+    private final Map<Integer, GeneRows.Gene> wanted = new LinkedHashMap<>();
 
     private int cells = -1;
     private long entriesLeft;
 
-    private MatrixMarket(Path file, Features features) {
+    private MatrixMarket(Path file, Features features, GeneRows genes) {
         this.file = file;
         this.features = features;
         for (int row = 0; row < features.rows().size(); row++) {
             if (features.isWanted(features.rows().get(row))) {
-                cellsByValue.put(row + 1, new HashMap<>());
+                wanted.put(row + 1, genes.begin(features.rows().get(row).name()));
             }
         }
     }
 
-    static void read(Path file, Features features, GeneRows genes) {
-        var matrix = new MatrixMarket(file, features);
+    static void read(TenXFiles files, Features features, GeneRows genes) {
+        Path file = files.matrix();
+        var matrix = new MatrixMarket(file, features, genes);
         TextRows.read(file, matrix::take);
         if (matrix.entriesLeft != 0 || matrix.cells < 0) {
             throw new InputException(file + " does not hold as many entries as its header says. It may be cut short.");
         }
         genes.describe("Matrix: " + matrix.cells + (matrix.cells == 1 ? " cell in " : " cells in ") + file.getFileName()
                 + ", with the names in " + features.file().getFileName() + "." + features.passedOver());
-        matrix.cellsByValue.forEach((row, own) -> {
-            String gene = features.rows().get(row - 1).name();
-            int zeros = matrix.cells
-                    - own.values().stream().mapToInt(count -> count).sum();
-            if (zeros < 0) {
-                throw new InputException(file + " has more entries for " + gene + " than there are cells");
-            }
-            own.merge("0", zeros, Integer::sum);
-            genes.add(gene, own);
-        });
+        genes.cells = genes.matchesCells() ? files.barcodes(matrix.cells) : Collections.nCopies(matrix.cells, "");
+        matrix.wanted.values().forEach(GeneRows.Gene::end);
     }
 
     private void take(long line, List<String> row) {
@@ -103,9 +96,9 @@ final class MatrixMarket {
                     "the entry lies outside the " + features.rows().size() + " rows and " + cells
                             + " columns, which count from 1");
         }
-        Map<String, Integer> own = cellsByValue.get(gene);
+        GeneRows.Gene own = wanted.get(gene);
         if (own != null) {
-            own.merge(value, 1, Integer::sum);
+            own.put(cell - 1, value);
         }
         entriesLeft--;
     }

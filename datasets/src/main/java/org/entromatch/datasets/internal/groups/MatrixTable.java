@@ -2,7 +2,7 @@ package org.entromatch.datasets.internal.groups;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
@@ -131,6 +131,7 @@ final class MatrixTable {
                 .collect(Collectors.joining(", "));
         genes.describe("Matrix: " + found.length + (found.length == 1 ? " cell." : " cells.")
                 + (others.isEmpty() ? "" : " These columns are passed over: " + others + "."));
+        genes.cells = Arrays.stream(found).mapToObj(this::name).toList();
         firstRows.forEach(row -> addRow(row.getKey(), row.getValue(), found));
         columns = found;
     }
@@ -189,10 +190,8 @@ final class MatrixTable {
             genes.fail(label, place + " has " + cells.size() + " cells, but the first gene has " + width);
             return;
         }
-        Map<String, Integer> cellsByValue = new HashMap<>();
-        for (int column : counted) {
-            cellsByValue.merge(cells.get(column), 1, Integer::sum);
-        }
-        genes.add(label, cellsByValue);
+        GeneRows.Gene gene = genes.begin(label);
+        IntStream.range(0, counted.length).forEach(cell -> gene.put(cell, cells.get(counted[cell])));
+        gene.end();
     }
 }

@@ -3,6 +3,8 @@ package org.entromatch.datasets.internal.groups;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -20,7 +22,9 @@ record TenXFiles(Path matrix, Path features) {
     private static final Pattern MATRIX = Pattern.compile("(?i)[^.].*\\.mtx(\\.gz)?");
     private static final Pattern FEATURES =
             Pattern.compile("(?i)(?!\\.)(?!.*barcodes).*(features|genes).*\\.tsv(\\.gz)?");
-    private static final Pattern SHARED_WORDS = Pattern.compile("(?i)\\.(mtx|tsv)(\\.gz)?$|matrix|features|genes");
+    private static final Pattern SHARED_WORDS =
+            Pattern.compile("(?i)\\.(mtx|tsv)(\\.gz)?$|matrix|features|genes|barcodes");
+    private static final Pattern BARCODES = Pattern.compile("(?i)(?!\\.).*barcodes.*\\.tsv(\\.gz)?");
     private static final int MOST_NAMED = 8;
 
     /** Whether the path is a folder or a matrix in this form, and not a table. */
@@ -49,6 +53,24 @@ record TenXFiles(Path matrix, Path features) {
                             + (lists.isEmpty() ? "" : " These have other prefixes: " + names(lists) + "."));
         }
         return new TenXFiles(matrix, lists.values().iterator().next());
+    }
+
+    /** The names of so many cells, which are empty if the sample has no list of them. */
+    List<String> barcodes(int cells) {
+        Map<String, Path> lists = bySample(matrix.resolveSibling(""), BARCODES);
+        Path list = lists.getOrDefault(sample(matrix), lists.get(""));
+        if (list == null) {
+            return Collections.nCopies(cells, "");
+        }
+        List<String> names = new ArrayList<>();
+        TextRows.readTabbed(
+                list,
+                (line, row) ->
+                        row.stream().limit(1).filter(name -> !name.isEmpty()).forEach(names::add));
+        if (names.size() != cells) {
+            throw new InputException(list + " lists " + names.size() + " cells, but " + matrix + " has " + cells);
+        }
+        return names;
     }
 
     private static Path onlyMatrix(Path folder, Map<String, Path> matrices) {

@@ -36,6 +36,7 @@ public final class DataReader {
     private final Map<String, InputException> absences = new HashMap<>();
     private final Set<String> conditions = new HashSet<>();
     private final LabelColumns labels;
+    private final @Nullable TabledInputs tabled;
     private Schema schema;
 
     private DataReader(@Nullable Network model, Hints hints, boolean strict) {
@@ -45,6 +46,7 @@ public final class DataReader {
         if (model != null) {
             checkNames(schema, hints);
         }
+        tabled = hints.inputs() == null ? null : new TabledInputs(hints.inputs(), schema, hints);
     }
 
     /** Several files are read as conditions. Without a model, every series of the first table is an observable. */
@@ -53,8 +55,18 @@ public final class DataReader {
     }
 
     /** Reads a run folder's copy of its data. */
-    public static Reading readCopy(Path file, Network model, Design design) {
-        return read(List.of(file), new DataReader(model, Hints.design(design), false), Hints.design(design));
+    public static Reading readCopy(Path file, @Nullable Path inputs, Network model, Design design) {
+        var hints = new Hints(Map.of(), null, null, null, null, null, null, null, design, inputs);
+        return read(List.of(file), new DataReader(model, hints, false), hints);
+    }
+
+    /** A table of inputs as if they were observables, with what its reader noted. */
+    static Reading readInputs(Path file, Hints hints, Notes noted) {
+        var reader = new DataReader(null, hints, true);
+        Reading reading = read(List.of(file), reader, hints);
+        noted.origin = reader.notes.origin;
+        noted.unit = reader.notes.unit;
+        return reading;
     }
 
     private static Reading read(List<Path> files, DataReader reader, Hints hints) {
@@ -178,6 +190,7 @@ public final class DataReader {
         for (int i = 0; i < schema.inputs().size(); i++) {
             String input = schema.inputs().get(i);
             if (!given.contains(input)
+                    && (tabled == null || !tabled.gives(input))
                     && (schema.given().get(i).isSettable() || schema.is(i, Network.Input.Kind.DOSE))) {
                 notes.warnings.add(table.grid().source()
                         + (schema.is(i, Network.Input.Kind.DOSE)
@@ -223,7 +236,7 @@ public final class DataReader {
                             .map(row -> row.labelled("1", row.condition()))
                             .toList()
                     : part.rows();
-            series.addAll(Grouping.series(rows, design, schema, notes));
+            series.addAll(Grouping.series(rows, design, schema.under(design), notes));
         }
         for (int i = 0; i < schema.observables().size(); i++) {
             int observable = i;
@@ -247,6 +260,7 @@ public final class DataReader {
                 && series.stream()
                         .flatMapToDouble(each -> Arrays.stream(each.inputs()[schema.duration()]))
                         .allMatch(duration -> duration == 0);
+        courses = tabled == null ? courses : tabled.addedTo(courses, supplied, notes);
         return Reading.of(idleDuration ? courses.withFirstInputs(schema.duration()) : courses, notes);
     }
 

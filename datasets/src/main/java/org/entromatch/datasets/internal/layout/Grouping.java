@@ -83,7 +83,9 @@ final class Grouping {
         for (List<Row> condition : conditions.values()) {
             for (List<Row> group : byLabels(pooled(condition, schema))) {
                 boolean summarise = design == Design.MOMENTS && group.get(0).spread() == null;
+                InputCourses.requireOwnMeasuring(group, schema);
                 List<Row> complete = InputCourses.filled(group, schema);
+                InputCourses.sortByMeasuring(complete, schema);
                 InputCourses.mergeDoses(complete, schema);
                 series.add(series(summarise ? Summaries.of(complete) : complete, schema));
             }

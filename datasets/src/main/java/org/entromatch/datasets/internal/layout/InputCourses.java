@@ -1,6 +1,7 @@
 package org.entromatch.datasets.internal.layout;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -38,6 +39,36 @@ final class InputCourses {
             }
         }
         return sorted;
+    }
+
+    /** Another cell's depth says nothing of a missing one. */
+    static void requireOwnMeasuring(List<Row> sorted, Schema schema) {
+        schema.measuring().stream().forEach(i -> Grouping.byTime(sorted).forEach(rows -> {
+            long lacking = rows.stream()
+                    .filter(row -> row.isMeasured() && Double.isNaN(row.inputs()[i]))
+                    .count();
+            if (lacking > 0
+                    && rows.stream()
+                                    .mapToDouble(row -> row.inputs()[i])
+                                    .filter(Double::isFinite)
+                                    .distinct()
+                                    .count()
+                            > 1) {
+                throw new InputException("at time " + Numbers.exact(rows.get(0).time()) + " the cells differ in "
+                        + schema.inputs().get(i) + ", and it is missing for " + Notes.count(lacking, "cell")
+                        + ". Fill it in, or leave those rows out.");
+            }
+        }));
+    }
+
+    /** Cells of one time that are measured alike come together, and so are scored together. A dose must keep its place. */
+    static void sortByMeasuring(List<Row> sorted, Schema schema) {
+        Comparator<Row> order = Comparator.comparingDouble(Row::time);
+        for (int input :
+                schema.takesDoses() ? new int[0] : schema.measuring().stream().toArray()) {
+            order = order.thenComparingDouble(row -> row.inputs()[input]);
+        }
+        sorted.sort(order);
     }
 
     private static void interpolate(List<Row> sorted, int input) {
@@ -87,7 +118,8 @@ final class InputCourses {
                 known[i] = row.inputs()[i];
             } else if (!Double.isNaN(row.inputs()[i])
                     && known[i] != row.inputs()[i]
-                    && !schema.given().get(i).isOfOneRow()) {
+                    && !schema.given().get(i).isOfOneRow()
+                    && !schema.measuring().get(i)) {
                 return true;
             }
         }
@@ -121,7 +153,8 @@ final class InputCourses {
 
     static String levels(Row row, Schema schema) {
         return IntStream.range(0, schema.given().size())
-                .filter(i -> schema.given().get(i).isSettable())
+                .filter(i -> schema.given().get(i).isSettable()
+                        && !schema.measuring().get(i))
                 .mapToObj(i -> schema.given().get(i).name() + "="
                         + Numbers.exact(
                                 Double.isNaN(row.inputs()[i])

@@ -19,6 +19,11 @@ final class Notes {
     @Nullable
     String fault;
 
+    /** Where times are dates: the second that counts as time 0, and the seconds in a unit. */
+    double origin = Double.NaN;
+
+    double unit = Double.NaN;
+
     /** Whether the table has no time of its own. */
     boolean timeless;
 

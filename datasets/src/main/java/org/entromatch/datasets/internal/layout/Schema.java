@@ -1,5 +1,6 @@
 package org.entromatch.datasets.internal.layout;
 
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -7,9 +8,11 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.entromatch.common.Design;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Graphs;
 import org.entromatch.forward.internal.network.CountObservables;
+import org.entromatch.forward.internal.network.Event;
 import org.entromatch.forward.internal.network.Infusions;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.observation.Observable;
@@ -24,6 +27,7 @@ import org.entromatch.forward.internal.observation.WorkingScale;
  * @param counts the observables that can only be whole numbers from zero on
  * @param given the model's inputs, of every kind, and last the duration of its doses if it takes any
  * @param unclearResets by observable, a state in it whose reset does not say after which rows it comes
+ * @param measuring the inputs that may differ between the cells of one snapshot
  * @param strict false for a run folder's copy, which an earlier release may have let through
  */
 record Schema(
@@ -36,6 +40,7 @@ record Schema(
         boolean resets,
         Map<String, String> unclearResets,
         Set<String> usedByDoses,
+        BitSet measuring,
         boolean strict) {
     static Schema of(Network network, boolean strict) {
         return new Schema(
@@ -51,12 +56,31 @@ record Schema(
                 network.resets(),
                 unclearResets(network),
                 network.events().stream()
-                        .filter(event -> event.cue() == Network.Event.Cue.DOSE)
+                        .filter(event -> event.cue() == Event.Cue.DOSE)
                         .flatMap(event -> event.assignments().values().stream())
                         .flatMap(value -> Graphs.symbols(value).stream())
                         .map(Expr::name)
                         .collect(Collectors.toSet()),
+                network.measuringInputs(),
                 strict);
+    }
+
+    /** Only in snapshots is each row a cell of its own. */
+    Schema under(Design design) {
+        return design == Design.SNAPSHOT
+                ? this
+                : new Schema(
+                        observables,
+                        families,
+                        counts,
+                        given,
+                        start,
+                        steady,
+                        resets,
+                        unclearResets,
+                        usedByDoses,
+                        new BitSet(),
+                        strict);
     }
 
     private static List<Network.Input> withDuration(Network network) {
@@ -71,7 +95,7 @@ record Schema(
         Map<String, String> states = new LinkedHashMap<>();
         network.events().stream()
                 .filter(event ->
-                        event.cue() == Network.Event.Cue.RESET && event.column().isEmpty())
+                        event.cue() == Event.Cue.RESET && event.column().isEmpty())
                 .flatMap(event -> event.assignments().keySet().stream())
                 .map(network.stateSymbols()::get)
                 .forEach(state -> network.observables().stream()
@@ -93,6 +117,7 @@ record Schema(
                 false,
                 Map.of(),
                 Set.of(),
+                new BitSet(),
                 true);
     }
 

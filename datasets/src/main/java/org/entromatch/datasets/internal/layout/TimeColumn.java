@@ -161,6 +161,8 @@ final class TimeColumn {
         double origin = dated ? seconds[earliest] : 0;
         if (dated) {
             notes.remarks.add("time 0 is " + text(earliest));
+            notes.origin = origin;
+            notes.unit = unit.seconds();
         }
         worded.stream()
                 .forEach(record -> times[record] = parsed(record) instanceof Span span && span.unit() == unit

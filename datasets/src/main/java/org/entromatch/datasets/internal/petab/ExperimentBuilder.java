@@ -23,7 +23,9 @@ import org.entromatch.forward.internal.dynamics.Protocol;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.expression.Graphs;
+import org.entromatch.forward.internal.network.Event;
 import org.entromatch.forward.internal.network.Network;
+import org.entromatch.forward.internal.network.Timing;
 import org.entromatch.forward.internal.observation.Observable;
 
 /**
@@ -40,7 +42,7 @@ final class ExperimentBuilder {
     private final List<Choices> conditions = new ArrayList<>();
     private final Map<Expr, Expr> chosen = new HashMap<>();
     private final List<Network.Input> inputs = new ArrayList<>();
-    private final List<Network.Event> events;
+    private final List<Event> events;
     private final Map<String, Observable> observables = new LinkedHashMap<>();
 
     /** By the measurement's index: the inputs that follow those of the conditions. */
@@ -97,8 +99,7 @@ final class ExperimentBuilder {
                         List.copyOf(observables.values()),
                         List.of(),
                         outputs,
-                        0,
-                        false)
+                        Timing.continuous(0, false))
                 .map(value -> Graphs.substitute(value, chosen));
     }
 
@@ -173,7 +174,7 @@ final class ExperimentBuilder {
         }
         int event = Protocol.Period.NO_EVENT;
         if (!stage.assignments().isEmpty()) {
-            Network.Event prescribed = Network.Event.prescribed(stage.assignments());
+            Event prescribed = Event.prescribed(stage.assignments());
             if (!events.contains(prescribed)) {
                 events.add(prescribed);
             }

@@ -23,6 +23,7 @@ import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.expression.Graphs;
 import org.entromatch.forward.internal.network.Network;
+import org.entromatch.forward.internal.network.Timing;
 import org.entromatch.forward.internal.sbml.Equations;
 import org.entromatch.forward.internal.sbml.Sbml;
 
@@ -164,8 +165,7 @@ final class SharedModel {
                 List.of(),
                 List.of(),
                 whole.outputs(),
-                0,
-                false);
+                Timing.continuous(0, false));
     }
 
     /** What an id in a table's formula stands for. */

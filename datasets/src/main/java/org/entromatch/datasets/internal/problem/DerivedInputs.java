@@ -7,7 +7,9 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.entromatch.datasets.internal.course.Experiment;
+import org.entromatch.datasets.internal.course.InputTable;
 import org.entromatch.datasets.internal.course.TimeCourses;
+import org.entromatch.forward.internal.network.Event;
 import org.entromatch.forward.internal.network.Infusions;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.network.Pumps;
@@ -15,8 +17,7 @@ import org.entromatch.forward.internal.network.Resets;
 import org.entromatch.forward.internal.observation.Observable;
 
 /**
- * A network and its data, with the inputs that follow from the data's rows: the pumps of infusions, and the gates of
- * resets that skip rows. As inputs they reach every method, and data that need none pay nothing.
+ * A network and its data, with the inputs that follow from the data's rows: the pumps of infusions, the gates of resets that skip rows, and the choice of a course in a table of inputs. As inputs they reach every method, and data that need none pay nothing.
  */
 public record DerivedInputs(Network network, TimeCourses data) {
     /** Any that the data have already are derived anew. */
@@ -26,10 +27,33 @@ public record DerivedInputs(Network network, TimeCourses data) {
                 .count();
         var derived = new DerivedInputs(network, data.withFirstInputs(given));
         derived = areInfused(network, derived.data) ? derived.withPumps() : derived;
-        for (Network.Event event : network.events()) {
-            derived = event.cue() == Network.Event.Cue.RESET ? derived.withGate(event) : derived;
+        for (Event event : network.events()) {
+            derived = event.cue() == Event.Cue.RESET ? derived.withGate(event) : derived;
+        }
+        for (InputTable table : data.tables()) {
+            derived = derived.withTable(table);
         }
         return derived;
+    }
+
+    private DerivedInputs withTable(InputTable table) {
+        List<Network.Input> inputs = new ArrayList<>(network.inputs());
+        int index = data.inputs().indexOf(table.input());
+        Network.Input plain = inputs.get(index);
+        inputs.set(
+                index,
+                new Network.Input(
+                        plain.name(),
+                        plain.value(),
+                        plain.kind(),
+                        plain.beforeStart(),
+                        table.parts().stream().map(InputTable.Part::knots).toList()));
+        inputs.add(plain.chooser());
+        return adding(network.with(List.copyOf(inputs), network.events(), network.observables()), each -> {
+            double[] chosen = new double[each.times().length];
+            Arrays.fill(chosen, table.partOf(each));
+            return Stream.of(chosen);
+        });
     }
 
     /** Whether data, as read, have a network's inputs and then the duration of its doses. */
@@ -66,7 +90,7 @@ public record DerivedInputs(Network network, TimeCourses data) {
         });
     }
 
-    private DerivedInputs withGate(Network.Event reset) {
+    private DerivedInputs withGate(Event reset) {
         int observable =
                 network.observables().stream().map(Observable::name).toList().indexOf(reset.column());
         int[] doses = doses(network);
@@ -103,6 +127,7 @@ public record DerivedInputs(Network network, TimeCourses data) {
                                         each.withInputs(Stream.concat(Arrays.stream(each.inputs()), columns.apply(each))
                                                 .toArray(double[][]::new)))
                                 .toList(),
-                        data.labels()));
+                        data.labels(),
+                        data.tables()));
     }
 }

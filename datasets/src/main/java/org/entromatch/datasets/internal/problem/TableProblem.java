@@ -8,6 +8,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
+import org.entromatch.datasets.internal.course.InputTable;
 import org.entromatch.datasets.internal.course.PlainForm;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.datasets.internal.layout.DataReader;
@@ -25,6 +26,7 @@ import org.entromatch.forward.internal.network.Network;
 public record TableProblem(Model model, Reading reading, Network network) implements ProblemDefinition {
     public static final String MODEL = "model.em";
     public static final String DATA = "data.csv";
+    public static final String INPUTS = "inputs.csv";
 
     public TableProblem(Model model, Reading reading) {
         this(model, reading, DerivedInputs.of(model.network(), reading.courses()));
@@ -119,6 +121,9 @@ public record TableProblem(Model model, Reading reading, Network network) implem
         write(data(), table);
         Map<String, String> files = new LinkedHashMap<>(Map.of(MODEL, model.text()));
         files.put(DATA, table.toString());
+        if (!data().tables().isEmpty()) {
+            files.put(INPUTS, InputTable.text(data().tables()));
+        }
         return files;
     }
 

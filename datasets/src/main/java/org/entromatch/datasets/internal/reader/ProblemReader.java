@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.entromatch.common.Design;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Wording;
@@ -51,16 +52,21 @@ public final class ProblemReader {
 
     /**
      * Reads what {@link ProblemDefinition#files} gave; empty if no problem is of this kind.
-     *
+     * @param listed whether a file, named likewise, was written with the copy
      * @param unchanged refuses a file, named by its path in the folder, that has changed
      */
     public static Optional<ProblemDefinition> readCopy(
-            Path folder, String kind, Map<String, Double> overrides, Consumer<String> unchanged) {
+            Path folder,
+            String kind,
+            Map<String, Double> overrides,
+            Predicate<String> listed,
+            Consumer<String> unchanged) {
         if (kind.equals(PetabProblem.KIND)) {
             PetabProblem problem = PetabProblem.readCopy(folder, overrides);
             problem.files().keySet().forEach(unchanged);
             return Optional.of(problem);
         }
+        boolean hasInputs = listed.test(TableProblem.INPUTS);
         return Arrays.stream(Design.values())
                 .filter(design -> design.toString().equals(kind))
                 .findFirst()
@@ -69,8 +75,16 @@ public final class ProblemReader {
                     unchanged.accept(TableProblem.MODEL);
                     Model model = Model.parse(TextFiles.read(folder.resolve(TableProblem.MODEL)), name, overrides);
                     unchanged.accept(TableProblem.DATA);
+                    if (hasInputs) {
+                        unchanged.accept(TableProblem.INPUTS);
+                    }
                     return new TableProblem(
-                            model, DataReader.readCopy(folder.resolve(TableProblem.DATA), model.network(), design));
+                            model,
+                            DataReader.readCopy(
+                                    folder.resolve(TableProblem.DATA),
+                                    hasInputs ? folder.resolve(TableProblem.INPUTS) : null,
+                                    model.network(),
+                                    design));
                 });
     }
 

@@ -2,6 +2,7 @@ package org.entromatch.datasets.internal.synthetic;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.entromatch.datasets.internal.course.Experiment;
@@ -21,10 +22,12 @@ final class SnapshotRows {
     SnapshotRows(Experiment series, Network network) {
         cells = series.times().length;
         firsts = series.firstRows();
-        double[][] inputs = series.protocol(firsts).inputs();
+        BitSet measuring = network.measuringInputs();
+        int[] populations = series.firstRows(measuring);
         // Periods set the inputs themselves, so no row bears on another.
         acting = IntStream.range(0, series.periods().isEmpty() ? firsts.length : 0)
-                .filter(time -> time == 0 || network.followsRows() || !Arrays.equals(inputs[time], inputs[time - 1]))
+                .filter(time -> Arrays.binarySearch(populations, firsts[time]) >= 0
+                        && (time == 0 || network.followsRows() || series.changesInput(firsts[time], measuring)))
                 .toArray();
     }
 

@@ -52,7 +52,8 @@ record Sample(String name, String text, String flags) {
                 constant(Hints.TimeFormat.class, given.get("format")),
                 constant(Hints.Direction.class, given.get("runs")),
                 constant(Hints.Decimal.class, given.get("decimal")),
-                constant(Design.class, given.get("design")));
+                constant(Design.class, given.get("design")),
+                null);
         return DataReader.read(List.of(files), "none".equals(given.get("model")) ? null : network(given), hints);
     }
 

@@ -20,22 +20,30 @@ import org.entromatch.forward.internal.network.Network;
  */
 public record DriftDiffusion(List<Expr> drift, List<Map<Integer, Expr>> diffusion) {
     public static DriftDiffusion of(Network network) {
+        return of(
+                network,
+                network.reactions().stream().map(Network.Reaction::propensity).toList());
+    }
+
+    /** With other rates for the reactions. */
+    static DriftDiffusion of(Network network, List<Expr> rates) {
         List<Expr> drift = new ArrayList<>();
         List<Map<Integer, Expr>> diffusion = new ArrayList<>();
         for (Network.State state : network.states()) {
             drift.add(state.drift());
             diffusion.add(new TreeMap<>());
         }
-        for (Network.Reaction reaction : network.reactions()) {
+        for (int k = 0; k < rates.size(); k++) {
+            Network.Reaction reaction = network.reactions().get(k);
+            Expr rate = rates.get(k);
             Map<Integer, Expr> change = reaction.meanChange();
             change.forEach((i, step) -> {
-                drift.set(i, add(drift.get(i), mul(step, reaction.propensity())));
-                change.forEach((j, other) ->
-                        diffusion.get(i).merge(j, mul(mul(step, other), reaction.propensity()), Exprs::add));
+                drift.set(i, add(drift.get(i), mul(step, rate)));
+                change.forEach((j, other) -> diffusion.get(i).merge(j, mul(mul(step, other), rate), Exprs::add));
             });
-            reaction.bursts().forEach(burst -> diffusion
-                    .get(burst.state())
-                    .merge(burst.state(), mul(burst.variance(), reaction.propensity()), Exprs::add));
+            reaction.bursts()
+                    .forEach(burst ->
+                            diffusion.get(burst.state()).merge(burst.state(), mul(burst.variance(), rate), Exprs::add));
         }
         for (Network.Noise noise : network.noises()) {
             noise.coefficients().forEach((i, a) -> noise.coefficients()
@@ -68,7 +76,6 @@ public record DriftDiffusion(List<Expr> drift, List<Map<Integer, Expr>> diffusio
                 network.observables(),
                 network.definitions(),
                 network.outputs(),
-                network.startTime(),
-                network.steady());
+                network.timing());
     }
 }

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.entromatch.common.internal.Packed;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.expression.Graphs;
@@ -32,13 +33,33 @@ public final class GaussianMaps {
         return packed;
     }
 
-    /** The state's Gaussian after simultaneous assignments. */
-    public static List<Expr> assigned(Closure closure, Map<Integer, Expr> assignments) {
+    /** The state's Gaussian after simultaneous assignments and independent draws. */
+    public static List<Expr> assigned(Closure closure, Map<Integer, Law> laws) {
         SymbolicGaussian gaussian = closure.gaussian();
-        List<Expr> after = IntStream.range(0, gaussian.size())
-                .mapToObj(i -> assignments.getOrDefault(i, gaussian.mean(i)))
+        List<Law> all = IntStream.range(0, gaussian.size())
+                .mapToObj(i -> laws.getOrDefault(i, Law.exact(gaussian.mean(i))))
                 .toList();
-        return gaussian.hasCovariance() ? of(closure, after) : after;
+        return after(
+                closure,
+                all.stream().map(Law::mean).toList(),
+                IntStream.range(0, all.size())
+                        .mapToObj(i -> Map.of(i, all.get(i).variance()))
+                        .toList());
+    }
+
+    /** The same after any random move, from its means and the lower triangle of its covariance given the state before. */
+    public static List<Expr> after(Closure closure, List<Expr> means, List<Map<Integer, Expr>> covariance) {
+        if (!closure.gaussian().hasCovariance()) {
+            return means;
+        }
+        List<Expr> packed = of(closure, means);
+        for (int i = 0; i < means.size(); i++) {
+            for (Map.Entry<Integer, Expr> entry : covariance.get(i).entrySet()) {
+                int at = Packed.index(means.size(), i, entry.getKey());
+                packed.set(at, add(packed.get(at), closure.average(entry.getValue())));
+            }
+        }
+        return packed;
     }
 
     /** The initial Gaussian. Each state in turn joins the Gaussian of those before it. */

@@ -25,7 +25,9 @@ public final class Clock {
     private final double[] signs;
     private final double[] window = new double[2];
     private final double[] triggerValues;
-    private final boolean[] armed;
+
+    /** By event: the level above which its trigger makes it due. */
+    private final double[] seen;
 
     public Clock(Timetable timetable, Slots slots) {
         this.timetable = timetable;
@@ -41,7 +43,7 @@ public final class Clock {
         bounds = new double[guardValues.length];
         signs = new double[timetable.guards.size()];
         triggerValues = new double[triggers.outputCount()];
-        armed = new boolean[triggerValues.length];
+        seen = new double[triggerValues.length];
     }
 
     /** Times closer than this are the same time: they differ by rounding. */
@@ -67,24 +69,24 @@ public final class Clock {
     /** Readies the events at the initial time, whose switches must be set. */
     public void arm() {
         triggers.apply(0, NONE, triggerValues);
-        for (int i = 0; i < armed.length; i++) {
-            armed[i] = triggerValues[i] == 0 || timetable.events.get(i).firesAtStart();
+        for (int i = 0; i < seen.length; i++) {
+            seen[i] = timetable.events.get(i).firesAtStart() ? 0 : level(i);
         }
     }
 
     /** Readies only the events whose triggers do not hold now. */
     void armTheIdle() {
         triggers.apply(0, NONE, triggerValues);
-        for (int i = 0; i < armed.length; i++) {
-            armed[i] = triggerValues[i] == 0;
+        for (int i = 0; i < seen.length; i++) {
+            seen[i] = level(i);
         }
     }
 
     /** The first event whose trigger has turned true and which has not yet been returned, or -1. */
     public int takeDueEvent() {
         int due = dueEvent();
-        for (int i = 0; i < armed.length; i++) {
-            armed[i] = i != due && (armed[i] || triggerValues[i] == 0);
+        for (int i = 0; i < seen.length; i++) {
+            seen[i] = i == due ? level(i) : Math.min(seen[i], level(i));
         }
         return due;
     }
@@ -92,17 +94,21 @@ public final class Clock {
     /** Gives this cause to each event that is due and has none yet. */
     void blameDueEvents(int cause, int[] eventCauses) {
         triggers.apply(0, NONE, triggerValues);
-        for (int i = 0; i < armed.length; i++) {
-            if (eventCauses[i] < 0 && armed[i] && triggerValues[i] != 0) {
+        for (int i = 0; i < seen.length; i++) {
+            if (eventCauses[i] < 0 && level(i) > seen[i]) {
                 eventCauses[i] = cause;
             }
         }
     }
 
+    private double level(int event) {
+        return timetable.events.get(event).recurs() ? triggerValues[event] : triggerValues[event] != 0 ? 1 : 0;
+    }
+
     private int dueEvent() {
         triggers.apply(0, NONE, triggerValues);
-        for (int i = 0; i < armed.length; i++) {
-            if (armed[i] && triggerValues[i] != 0) {
+        for (int i = 0; i < seen.length; i++) {
+            if (level(i) > seen[i]) {
                 return i;
             }
         }

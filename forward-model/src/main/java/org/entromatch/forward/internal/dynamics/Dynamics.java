@@ -10,10 +10,12 @@ import org.entromatch.common.Solver;
 import org.entromatch.forward.internal.closure.Closure;
 import org.entromatch.forward.internal.closure.DriftDiffusion;
 import org.entromatch.forward.internal.closure.GaussianMaps;
+import org.entromatch.forward.internal.closure.StepMoments;
 import org.entromatch.forward.internal.closure.SymbolicGaussian;
 import org.entromatch.forward.internal.compile.CompiledFunction;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.network.Network;
+import org.jspecify.annotations.Nullable;
 
 /** A network compiled for one Gaussian method. Threads share it, and each takes a {@link Trajectory}. */
 public final class Dynamics {
@@ -34,6 +36,9 @@ public final class Dynamics {
     final CompiledFunction initial;
     final List<CompiledFunction> events;
 
+    /** Null unless the model moves in steps. */
+    final @Nullable CompiledFunction step;
+
     private Dynamics(Prepared model, Solver solver) {
         this.model = model;
         this.solver = solver;
@@ -47,8 +52,9 @@ public final class Dynamics {
         equations = new MomentEquations(model, process, closure);
         initial = model.compile(GaussianMaps.initial(closure, network.states()), List.of());
         events = network.events().stream()
-                .map(event -> compile(rule -> GaussianMaps.assigned(rule, event.assignments())))
+                .map(event -> compile(rule -> GaussianMaps.assigned(rule, event.laws())))
                 .toList();
+        step = network.timing().isStepped() ? compile(rule -> StepMoments.of(rule, network)) : null;
     }
 
     /** Compiles a network in which only the named parameters will change. */

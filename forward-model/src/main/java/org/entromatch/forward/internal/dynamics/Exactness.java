@@ -42,19 +42,22 @@ public enum Exactness {
         if (!network.isRandom()) {
             return DISTRIBUTION;
         }
-        if (network.watchesState()) {
+        if (network.watchesState()
+                || !network.timing().gammaSds().isEmpty()
+                || (network.timing().isStepped() && !network.reactions().isEmpty())) {
             return NONE;
         }
         List<Expr> means = new ArrayList<>(process.drift());
         List<Expr> variances = new ArrayList<>();
         process.diffusion().forEach(row -> variances.addAll(row.values()));
-        network.events().forEach(event -> means.addAll(event.assignments().values()));
-        boolean gaussian = network.reactions().isEmpty();
-        for (Network.State state : network.states()) {
-            Law initial = state.initial();
-            means.add(initial.mean());
-            variances.add(initial.variance());
-            gaussian &= initial.family().isGaussian();
+        boolean gaussian = network.reactions().isEmpty() && !network.timing().unsynchronised();
+        for (Law law : Stream.concat(
+                        network.states().stream().map(Network.State::initial),
+                        network.events().stream().flatMap(event -> event.laws().values().stream()))
+                .toList()) {
+            means.add(law.mean());
+            variances.add(law.variance());
+            gaussian &= law.family().isGaussian();
         }
         for (Observable observable : network.observables()) {
             means.add(observable.signal());

@@ -42,10 +42,12 @@ public record Prepared(Network network, List<String> free, Timetable timetable) 
                         List.of(ramps.inPlace(root)),
                         (original, node) -> fixed.getOrDefault(original, regularHill(node, states)))
                 .get(0));
-        List<Expr> given = Stream.concat(
+        List<Expr> given = Stream.of(
                         Stream.concat(free.stream(), source.inputs().stream().map(Network.Input::name))
                                 .map(Exprs::symbol),
-                        ramps.slots().stream())
+                        ramps.slots().stream(),
+                        source.timing().slots().stream())
+                .flatMap(each -> each)
                 .toList();
         return new Prepared(network, List.copyOf(free), new Timetable(network, given));
     }
@@ -70,13 +72,22 @@ public record Prepared(Network network, List<String> free, Timetable timetable) 
         return node;
     }
 
-    /** Parameters, inputs, their {@link Ramps}, then switches. */
+    /** Parameters, inputs, their {@link Ramps}, {@link Timing#slots}, then switches. */
     public List<Expr> slotSymbols() {
         return timetable.slotSymbols();
     }
 
     public Slots newSlots() {
-        return new Slots(slotSymbols().size());
+        var slots = new Slots(slotSymbols().size());
+        for (int i = stepSlot(); i < timetable.firstSwitch; i++) {
+            slots.set(i, i == stepSlot() ? network.timing().step() : 1);
+        }
+        return slots;
+    }
+
+    /** In a model that has steps, the slot of their length. */
+    int stepSlot() {
+        return timetable.firstSwitch - network.timing().slots().size();
     }
 
     public CompiledFunction compile(List<Expr> outputs, List<Expr> variables) {

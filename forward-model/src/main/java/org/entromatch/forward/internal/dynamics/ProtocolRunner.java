@@ -2,14 +2,21 @@ package org.entromatch.forward.internal.dynamics;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.entromatch.common.InputException;
+import org.entromatch.common.internal.Numbers;
+import org.entromatch.forward.internal.network.Event;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.network.Resets;
+import org.entromatch.forward.internal.network.Timing;
 
 /** Takes a solve or a sample path through a {@link Protocol}: its start, its periods and its rows. One thread's. */
 public final class ProtocolRunner {
     /** By when whatever depends on time is taken to have played out, on the way to a steady state. */
     private static final double LONG_AFTER = 1e9;
+
+    private static final int MAX_REPEATS = 10_000_000;
 
     /** A state that a protocol can steer. */
     public interface Subject {
@@ -35,6 +42,9 @@ public final class ProtocolRunner {
         /** Moves on to a time, and through the events at that time. */
         void advanceTo(double time);
 
+        /** The time of the next switch, if that is not after a limit; else infinity. */
+        double nextSwitch(double limit);
+
         /** Changes the inputs from now on. */
         void setInputs(double[] inputs);
 
@@ -47,6 +57,10 @@ public final class ProtocolRunner {
     private final boolean hasTriggers;
     private final boolean watchesState;
     private final Ramps ramps;
+
+    /** Of the model's step and its events' periods. */
+    private final double shortest;
+
     private final int[] resets;
 
     /** By reset: the input that is zero on the rows that it skips, or -1. */
@@ -61,6 +75,9 @@ public final class ProtocolRunner {
     private boolean atRest;
     private double time;
 
+    /** The slots of the inputs as they were last set. */
+    private double[] present = {};
+
     /** What the clock showed as the pre-equilibration ended. */
     private double preequilibrated;
 
@@ -70,12 +87,19 @@ public final class ProtocolRunner {
         defaultInputs = model.defaultInputs();
         watchesState = model.timetable().watchesState();
         ramps = new Ramps(network.inputs());
+        shortest = DoubleStream.concat(
+                        DoubleStream.of(network.timing().step()),
+                        network.events().stream()
+                                .mapToDouble(event -> event.recurrence().period()))
+                .filter(each -> each > 0)
+                .min()
+                .orElse(Double.POSITIVE_INFINITY);
         List<String> names = network.inputs().stream().map(Network.Input::name).toList();
         doses = network.events().stream()
-                .mapToInt(event -> event.cue() == Network.Event.Cue.DOSE ? names.indexOf(event.column()) : -1)
+                .mapToInt(event -> event.cue() == Event.Cue.DOSE ? names.indexOf(event.column()) : -1)
                 .toArray();
         resets = IntStream.range(0, doses.length)
-                .filter(event -> network.events().get(event).cue() == Network.Event.Cue.RESET)
+                .filter(event -> network.events().get(event).cue() == Event.Cue.RESET)
                 .toArray();
         gates = Arrays.stream(resets)
                 .map(event ->
@@ -91,7 +115,10 @@ public final class ProtocolRunner {
         if (first.periods().isEmpty()) {
             subject.initialise(
                     network.startTime(),
-                    ramps.level(network.steady() ? beforeStart(first.inputs()[0]) : first.inputs()[0]));
+                    ramps.at(
+                            ramps.level(network.steady() ? beforeStart(first.inputs()[0]) : first.inputs()[0]),
+                            network.startTime(),
+                            network.steady()));
             if (network.steady()) {
                 subject.equilibrate();
             }
@@ -125,11 +152,47 @@ public final class ProtocolRunner {
             subject.restart(preequilibrated, time, periods.get(0).inputs());
             fire(periods.get(1));
         }
-        subject.release(
-                periods.isEmpty()
-                        ? ramps.level(protocol.inputs()[0])
-                        : periods.get(nextPeriod - 1).inputs(),
-                protocol.end());
+        requireWithinReach(protocol.end() - time);
+        present = periods.isEmpty()
+                ? ramps.at(ramps.level(protocol.inputs()[0]), time, false)
+                : periods.get(nextPeriod - 1).inputs();
+        subject.release(present, protocol.end());
+    }
+
+    private void requireWithinReach(double span) {
+        if (span > 0 && network.timing().unsynchronised()) {
+            throw new InputException(
+                    "'start steady unsynchronised' describes a growing culture at one time, its start at "
+                            + Numbers.exact(time) + ", but the time " + Numbers.exact(time + span)
+                            + " is asked for. Such a culture is the same at all times, so give every cell the time "
+                            + Numbers.exact(time) + ".");
+        }
+        if (span > MAX_REPEATS * shortest) {
+            throw new InputException("the model's step or period of " + Numbers.exact(shortest) + " comes more than "
+                    + MAX_REPEATS + " times before t = " + Numbers.exact(time + span) + ". Check the unit of time.");
+        }
+    }
+
+    /** Stops at the knots of the inputs' tables. In steps, it stops only where the first step after a knot begins. */
+    private void advanceTo(double target) {
+        for (double knot = ramps.nextKnot(present, time); knot < target; knot = ramps.nextKnot(present, time)) {
+            double stop = knot;
+            if (network.timing().isStepped()) {
+                double end = Math.min(target, subject.nextSwitch(target));
+                long steps = network.timing().steps(end - time);
+                double taken = Math.max(1, Math.ceil((knot - time) / (end - time) * steps - Timing.SLACK));
+                stop = taken >= steps ? end : time + (end - time) * taken / steps;
+            }
+            if (stop > target - Clock.resolution(target)) {
+                break;
+            }
+            subject.advanceTo(stop);
+            time = stop;
+            present = ramps.at(present, time, false);
+            subject.setInputs(present);
+        }
+        time = target;
+        subject.advanceTo(time);
     }
 
     /**
@@ -154,13 +217,13 @@ public final class ProtocolRunner {
             subject.setInputs(period.inputs());
         }
         if (target < Double.POSITIVE_INFINITY) {
-            time = target;
-            subject.advanceTo(time);
+            advanceTo(target);
         } else if (!atRest) {
             atRest = true;
             settle(periods.get(nextPeriod - 1));
         }
-        subject.setInputs(ramps.from(protocol, row));
+        present = ramps.at(ramps.from(protocol, row), time, false);
+        subject.setInputs(present);
         for (int event = 0; event < doses.length; event++) {
             if (doses[event] >= 0 && protocol.inputs()[row][doses[event]] != 0) {
                 subject.fire(event);

@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.expression.Graphs;
+import org.entromatch.forward.internal.network.Knots;
 import org.entromatch.forward.internal.network.Network;
 
 /**
@@ -26,11 +27,64 @@ final class Ramps {
     private final List<Network.Input> inputs;
     private final int[] linear;
 
+    /** The inputs that have a table, and the chooser of each. */
+    private final int[] tabled;
+
+    private final int[] choosers;
+
     Ramps(List<Network.Input> inputs) {
         this.inputs = inputs;
         linear = IntStream.range(0, inputs.size())
                 .filter(i -> inputs.get(i).kind() == Network.Input.Kind.LINEAR)
                 .toArray();
+        tabled = IntStream.range(0, inputs.size())
+                .filter(i -> !inputs.get(i).courses().isEmpty())
+                .toArray();
+        choosers = Arrays.stream(tabled)
+                .map(i -> inputs.indexOf(inputs.get(i).chooser()))
+                .toArray();
+    }
+
+    /** The same slots from a time on, with the tables' values. Before a steady start only some inputs act. */
+    double[] at(double[] given, double time, boolean beforeStart) {
+        if (tabled.length == 0) {
+            return given;
+        }
+        double[] slots = given.clone();
+        if (linear.length > 0) {
+            for (int k = 0; k < linear.length; k++) {
+                slots[linear[k]] += slots[inputs.size() + k] * (time - slots[slots.length - 1]);
+            }
+            slots[slots.length - 1] = time;
+        }
+        for (int k = 0; k < tabled.length; k++) {
+            Network.Input input = inputs.get(tabled[k]);
+            if (slots[choosers[k]] >= 0 && (input.beforeStart() || !beforeStart)) {
+                Knots course = input.courses().get((int) slots[choosers[k]]);
+                int ramp = Arrays.binarySearch(linear, tabled[k]);
+                slots[tabled[k]] = course.at(time, ramp >= 0);
+                if (ramp >= 0) {
+                    slots[inputs.size() + ramp] = course.slope(time);
+                }
+            }
+        }
+        return slots;
+    }
+
+    /** The next time at which a table changes an input or its slope; else infinity. */
+    double nextKnot(double[] slots, double time) {
+        double next = Double.POSITIVE_INFINITY;
+        for (int k = 0; k < tabled.length; k++) {
+            if (slots[choosers[k]] >= 0) {
+                next = Math.min(
+                        next,
+                        inputs.get(tabled[k])
+                                .courses()
+                                .get((int) slots[choosers[k]])
+                                .after(time));
+            }
+        }
+        return next;
     }
 
     List<Expr> slots() {

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import org.entromatch.common.internal.Vectors;
 import org.entromatch.forward.internal.compile.BoundFunction;
+import org.entromatch.forward.internal.network.Event;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.ode.AdjointTape;
 import org.entromatch.forward.internal.ode.Lookout;
@@ -23,7 +24,7 @@ final class StateEvents implements EventQueue.Subject {
     final EventQueue queue;
     final Lookout lookout;
 
-    private final List<Network.Event> written;
+    private final List<Event> written;
     private final List<BoundFunction> events;
     private final AdjointTape tape;
     private final double[] state;

@@ -81,6 +81,11 @@ public abstract class Switchboard implements ProtocolRunner.Subject {
     }
 
     @Override
+    public final double nextSwitch(double limit) {
+        return clock.nextSwitch(time, limit);
+    }
+
+    @Override
     public final void setInputs(double[] given) {
         if (!Arrays.equals(given, inputs)) {
             change(given);

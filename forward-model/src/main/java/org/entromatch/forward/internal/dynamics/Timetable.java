@@ -22,6 +22,7 @@ import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.expression.Graphs;
 import org.entromatch.forward.internal.expression.Interval;
 import org.entromatch.forward.internal.expression.Op;
+import org.entromatch.forward.internal.network.Event;
 import org.entromatch.forward.internal.network.Network;
 import org.jspecify.annotations.Nullable;
 
@@ -39,7 +40,7 @@ public final class Timetable {
 
     final int firstSwitch;
     final List<Guard> guards = new ArrayList<>();
-    final List<Network.Event> events;
+    final List<Event> events;
     /** The switches' values at a time. */
     final CompiledFunction switches;
     /** The guards' values, then their slopes in time. */
@@ -59,9 +60,11 @@ public final class Timetable {
         states = Set.copyOf(network.stateSymbols());
         events = network.events();
         firstSwitch = given.size();
-        List<Expr> roots =
-                new ArrayList<>(events.stream().map(Network.Event::trigger).toList());
-        roots.addAll(network.rates());
+        List<Expr> roots = new ArrayList<>(events.stream()
+                .map(network.watchesState() ? Event::condition : Event::trigger)
+                .toList());
+        // In steps, a rate has its value at a step's start, and its switches cut none.
+        roots.addAll(network.timing().isStepped() ? List.of() : network.rates());
         Set<Expr> used = new HashSet<>(Graphs.topological(roots));
         drives = new boolean[given.size()];
         for (int i = 0; i < drives.length; i++) {

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.entromatch.common.Integrator;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.Solver;
@@ -15,7 +16,6 @@ import org.entromatch.forward.internal.compile.CompiledFunction;
 import org.entromatch.forward.internal.compile.Slots;
 import org.entromatch.forward.internal.ode.AdjointTape;
 import org.entromatch.forward.internal.ode.OdeSolver;
-import org.entromatch.forward.internal.ode.SteadyState;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +33,7 @@ public final class Trajectory implements ProtocolRunner.Subject {
     private static final int ADVANCE = 1;
     private static final int SLOT = 2;
     private static final int EVENT = 3;
-    private static final int STEADY = 4;
+
     private static final int BEFORE_JUMP = 5;
     private static final int AFTER_JUMP = 6;
     private static final int BEFORE_CROSSING = 9;
@@ -46,7 +46,10 @@ public final class Trajectory implements ProtocolRunner.Subject {
     private final OdeSolver solver;
     private final Clock clock;
     private final BoundFunction initial;
+
+    /** A fixed step counts as one more, after the last. */
     private final List<BoundFunction> events;
+
     private final ProtocolRunner runner;
     private final double[] state;
     private final double[] adjoint;
@@ -54,7 +57,7 @@ public final class Trajectory implements ProtocolRunner.Subject {
     private final int[] causes;
     private final int[] eventCauses;
     private final @Nullable StateEvents stateEvents;
-    private @Nullable SteadyState steadyState;
+    private @Nullable Settling settling;
     private boolean restarted;
     private double time;
     private double settlingTime;
@@ -68,7 +71,9 @@ public final class Trajectory implements ProtocolRunner.Subject {
         solver = new OdeSolver(system, settings, maxSteps, tape);
         clock = new Clock(model.timetable(), slots);
         initial = dynamics.initial.bind(slots, lanes);
-        events = dynamics.events.stream().map(event -> event.bind(slots, lanes)).toList();
+        events = Stream.concat(dynamics.events.stream(), Stream.ofNullable(dynamics.step))
+                .map(event -> event.bind(slots, lanes))
+                .toList();
         runner = new ProtocolRunner(model, this);
         state = new double[system.size()];
         adjoint = new double[state.length];
@@ -177,16 +182,8 @@ public final class Trajectory implements ProtocolRunner.Subject {
 
     @Override
     public void equilibrate() {
-        if (steadyState == null) {
-            steadyState = new SteadyState(system, solver, settings.rtol());
-        }
-        system.holdTime(time);
-        steadyState.reach(state);
-        system.holdTime(Double.NaN);
-        tape.push(steadyState.intervals());
-        tape.push(time);
-        tape.push(STEADY);
-        settlingTime = Math.max(settlingTime, steadyState.settlingTime());
+        settling = settling != null ? settling : new Settling(this, model.network(), system, solver, settings.rtol());
+        settlingTime = Math.max(settlingTime, settling.reach());
     }
 
     @Override
@@ -243,7 +240,9 @@ public final class Trajectory implements ProtocolRunner.Subject {
                         + Numbers.rounded(time, 6));
             }
             double next = clock.nextSwitch(time, target);
-            if (stateEvents == null) {
+            if (model.network().timing().isStepped()) {
+                takeSteps(Math.min(next, target) - time, Math.min(next, target));
+            } else if (stateEvents == null) {
                 solver.advance(time, Math.min(next, target), state);
                 tape.push(ADVANCE);
                 time = Math.min(next, target);
@@ -256,9 +255,36 @@ public final class Trajectory implements ProtocolRunner.Subject {
         }
     }
 
+    /** Takes the fixed steps of an interval, while the clock goes evenly to a time. */
+    void takeSteps(double length, double end) {
+        long count = model.network().timing().steps(length);
+        double from = time;
+        setSlot(model.stepSlot(), length / count);
+        for (long done = 1; done <= count; done++) {
+            fire(events.size() - 1);
+            time = done == count ? end : from + (end - from) * done / count;
+            fireWatchedEvents();
+        }
+        for (int i = 0; i < system.meanCount(); i++) {
+            if (!Double.isFinite(state[i])) {
+                throw new NumericalException(
+                        system.name(i) + " blows up or becomes undefined before t = " + Numbers.rounded(time, 6));
+            }
+        }
+    }
+
+    @Override
+    public double nextSwitch(double limit) {
+        return clock.nextSwitch(time, limit);
+    }
+
     /** Whether nothing switches or fires, so that the state is smooth from the start on. */
     boolean isSmooth() {
-        return causes.length == 0 && events.isEmpty() && settings.integrator() != Integrator.ADAMS_MOULTON;
+        return causes.length == 0
+                && model.network().inputs().stream()
+                        .allMatch(input -> input.courses().isEmpty())
+                && events.isEmpty()
+                && settings.integrator() != Integrator.ADAMS_MOULTON;
     }
 
     double time() {
@@ -377,20 +403,13 @@ public final class Trajectory implements ProtocolRunner.Subject {
                 case INITIAL -> initial.pullback(tape.pop(), NONE, adjoint, NONE);
                 case ADVANCE -> solver.reverse(adjoint);
                 case SLOT -> slots.set((int) tape.pop(), tape.pop());
-                case STEADY -> rewindSteadyState();
+                case Settling.HELD, Settling.AGE, Settling.POOLED ->
+                    Objects.requireNonNull(settling).rewind(entry);
                 case StateEvents.BECAME_DUE, StateEvents.FIRED ->
                     jumpTimeAdjoint += Objects.requireNonNull(stateEvents).rewind(entry, adjoint);
                 default -> rewindJump(entry);
             }
         }
-    }
-
-    private void rewindSteadyState() {
-        system.holdTime(tape.pop());
-        for (int left = (int) tape.pop(); left > 0; left--) {
-            solver.reverse(adjoint);
-        }
-        system.holdTime(Double.NaN);
     }
 
     /** Delaying a jump by dτ prolongs the slope before it and shortens the slope after it. */

@@ -9,6 +9,7 @@ import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.expression.Graphs;
 import org.entromatch.forward.internal.expression.Op;
+import org.entromatch.forward.internal.network.Event;
 import org.entromatch.forward.internal.network.Network;
 
 /**
@@ -20,7 +21,7 @@ import org.entromatch.forward.internal.network.Network;
  * @param timed whether a comparison can jump while the state stands still
  */
 record Triggers(
-        List<Network.Event> events,
+        List<Event> events,
         CompiledFunction values,
         CompiledFunction comparisons,
         CompiledFunction gaps,
@@ -28,7 +29,7 @@ record Triggers(
     static Triggers of(Network network, Timetable timetable) {
         List<Expr> states = network.stateSymbols();
         List<Expr> triggers = network.events().stream()
-                .map(event -> timetable.frozen(event.trigger()))
+                .map(event -> timetable.frozen(event.condition()))
                 .toList();
         List<Expr> comparisons = Graphs.topological(triggers).stream()
                 .filter(node -> node.op().isPiecewiseConstant())

@@ -39,7 +39,8 @@ public final class Builtins {
     private Builtins() {}
 
     static List<String> functions() {
-        return Stream.concat(UNARY.keySet().stream(), Stream.of("min", "max", "if", "sum", "delay", "dW"))
+        return Stream.concat(
+                        UNARY.keySet().stream(), Stream.of("min", "max", "if", "sum", "delay", "dW", "gamma_noise"))
                 .filter(name -> !name.equals("-"))
                 .toList();
     }

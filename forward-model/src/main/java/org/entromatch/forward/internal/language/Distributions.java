@@ -61,6 +61,22 @@ final class Distributions {
                 : Law.exact(evaluator.evaluate(law.term(), context));
     }
 
+    /** A law from which a state is drawn. Arguments that are fixed must suit the family, whatever the others are. */
+    Law draw(Statement.Law written, Context context) {
+        Law law = law(written, context);
+        double[] given = law.arguments().stream()
+                .map(evaluator::fold)
+                .mapToDouble(each -> each.isConstant() ? each.value() : 0.5)
+                .toArray();
+        if (!law.family().allows(given)) {
+            throw source.error(
+                    written.term().offset(),
+                    law.family().name() + " cannot draw with these arguments. "
+                            + (law.family().isCount() ? "A share lies between 0 and 1." : "A rate is positive."));
+        }
+        return law;
+    }
+
     Law scatter(Term.Call call, List<ObservationModel> allowed, Context context) {
         ObservationModel family = choose(call, allowed, ObservationModel::name);
         List<ObservationModel.Argument> expected = family.arguments();

@@ -19,6 +19,7 @@ import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.expression.Graphs;
 import org.entromatch.forward.internal.expression.Op;
+import org.entromatch.forward.internal.network.Timing;
 
 /** Turns terms into expressions, and into numbers where the model's structure depends on them. */
 final class Evaluator {
@@ -30,6 +31,10 @@ final class Evaluator {
 
     private final Delays delays = new Delays();
 
+    /** The sd of each gamma noise, and where it is written. */
+    private final List<Map.Entry<Expr, Term>> gammaNoises = new ArrayList<>();
+
+    private boolean stepped;
     private int depth;
     /** Summands that wait to be added, each of which will make one more term. */
     private int waiting;
@@ -38,6 +43,15 @@ final class Evaluator {
         this.budget = budget;
         this.source = source;
         this.names = names;
+    }
+
+    /** From now on {@code dt} and {@code gamma_noise} have a meaning in any expression. */
+    void allowSteps() {
+        stepped = true;
+    }
+
+    List<Map.Entry<Expr, Term>> gammaNoises() {
+        return gammaNoises;
     }
 
     Delays delays() {
@@ -161,6 +175,9 @@ final class Evaluator {
         if (name.equals("t")) {
             return Exprs.TIME;
         }
+        if (name.equals("dt") && stepped && !context.inEquation()) {
+            return Timing.STEP;
+        }
         if (name.equals("dt")) {
             requireEquation(term, context);
             return Differentials.DT;
@@ -190,7 +207,12 @@ final class Evaluator {
 
     private void requireEquation(Term term, Context context) {
         if (!context.inEquation()) {
-            throw source.error(term.offset(), "dt and dW belong only in an equation, 'd(x) = ...'.");
+            throw source.error(
+                    term.offset(),
+                    "dt and dW belong only in an equation, 'd(x) = ...'."
+                            + (term instanceof Term.Name
+                                    ? " In a model with 'step', dt is the length of a step."
+                                    : ""));
         }
     }
 
@@ -245,6 +267,7 @@ final class Evaluator {
         return switch (function) {
             case "if" -> choice(call, context);
             case "dW" -> wiener(call, context);
+            case "gamma_noise" -> gammaNoise(call, context.detached());
             case "delay" -> delay(call, context.detached());
             case "min", "max" -> {
                 if (arguments.size() < 2) {
@@ -270,6 +293,20 @@ final class Evaluator {
             return " Write a power with '^'.";
         }
         return Spelling.suggestion(function.equals("ln") ? "lg" : function, Builtins.functions());
+    }
+
+    private Expr gammaNoise(Term.Call call, Context context) {
+        requireArguments(call, "sd");
+        if (!stepped) {
+            throw source.error(
+                    call.offset(), "gamma_noise needs a model that moves in steps. Add a line such as 'step 0.1'.");
+        }
+        Expr sd = evaluate(call.arguments().get(0), context);
+        if (isNegative(fold(sd))) {
+            throw source.error(call.arguments().get(0).offset(), "a standard deviation cannot be negative.");
+        }
+        gammaNoises.add(Map.entry(sd, call));
+        return Timing.gammaNoise(gammaNoises.size() - 1);
     }
 
     private Expr choice(Term.Call call, Context context) {

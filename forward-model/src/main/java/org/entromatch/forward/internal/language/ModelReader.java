@@ -20,6 +20,7 @@ import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.Spelling;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
+import org.entromatch.forward.internal.network.Event;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.network.Precedence;
 import org.entromatch.forward.internal.network.Resets;
@@ -46,15 +47,14 @@ public final class ModelReader {
     private final Map<Integer, Expr> drifts = new HashMap<>();
     private final Map<String, Map<Integer, Expr>> noises = new TreeMap<>();
     private final List<Network.Reaction> reactions = new ArrayList<>();
-    private final List<Network.Event> events = new ArrayList<>();
+    private final List<Event> events = new ArrayList<>();
     private final List<Observable> observables = new ArrayList<>();
     /** Where each thing that may be said only once was said. */
     private final Map<String, Integer> said = new HashMap<>();
 
     private final List<Network.Definition> reported = new ArrayList<>();
     private double size = 1;
-    private double startTime;
-    private boolean steady;
+    private final TimingReader timing;
 
     private ModelReader(Source source, Map<String, Double> overrides) {
         this.source = source;
@@ -63,6 +63,7 @@ public final class ModelReader {
         differentials = new Differentials(budget);
         scope = new Scope(source, overrides, budget);
         evaluator = scope.evaluator();
+        timing = new TimingReader(source, scope);
     }
 
     /** The overrides replace the values of parameters and the defaults of inputs. */
@@ -72,6 +73,7 @@ public final class ModelReader {
 
     private Network network() {
         List<Scope.Instance> instances = scope.expand(StatementParser.parse(source));
+        each(instances, Statement.Step.class, (step, context) -> evaluator.allowSteps());
         each(instances, Statement.Include.class, (include, context) -> {
             throw source.error(
                     include.offset(), "'include' works only in a model that is read from a file, and outside loops.");
@@ -86,10 +88,20 @@ public final class ModelReader {
                     + " declares no state. A model needs one, as in 'state x = 1'.");
         }
         each(instances, Statement.Start.class, this::start);
+        each(instances, Statement.Step.class, (step, context) -> {
+            once("a 'step'", step.length().offset());
+            timing.step(step, context);
+        });
         each(instances, Statement.Size.class, this::size);
         each(instances, Statement.Equation.class, this::equation);
         each(instances, Statement.Reaction.class, this::reaction);
-        each(instances, Statement.Event.class, this::event);
+        each(instances, Statement.class, (statement, context) -> {
+            if (statement instanceof Statement.Event event) {
+                event(event, context);
+            } else if (statement instanceof Statement.Every every) {
+                events.add(timing.every(every, context, assignments(every.assignments(), context)));
+            }
+        });
         each(instances, Statement.Dose.class, this::dose);
         each(instances, Statement.Observe.class, this::observable);
         each(instances, Statement.Reset.class, this::reset);
@@ -103,7 +115,7 @@ public final class ModelReader {
                 .filter(column -> !column.isEmpty())
                 .distinct()
                 .forEach(column -> inputs.add(Network.Input.ofLabels(column)));
-        InitialValues values = new InitialValues(source, initials, startTime, budget);
+        InitialValues values = new InitialValues(source, initials, timing.start(), budget);
         List<Network.State> states = IntStream.range(0, initials.size())
                 .mapToObj(i -> new Network.State(
                         initials.get(i).name(),
@@ -128,8 +140,12 @@ public final class ModelReader {
                                         .map(state -> new Network.Definition(state.name(), symbol(state.name()))),
                                 reported.stream())
                         .toList(),
-                startTime,
-                steady);
+                timing.result(Stream.of(
+                                events.stream().flatMap(event -> event.formulas().stream()),
+                                observables.stream().flatMap(each -> each.law().arguments().stream()),
+                                states.stream().flatMap(state -> state.initial().arguments().stream()))
+                        .flatMap(each -> each)
+                        .toList()));
     }
 
     private static <T> void each(List<Scope.Instance> instances, Class<T> kind, BiConsumer<T, Context> reader) {
@@ -195,12 +211,8 @@ public final class ModelReader {
 
     private void start(Statement.Start start, Context context) {
         once(start.time() == null ? "a 'start steady'" : "a 'start at'", start.offset());
-        if (start.time() == null) {
-            steady = true;
-            start.inputs().forEach(input -> actBeforeStart(input, context));
-        } else {
-            startTime = evaluator.number(start.time(), context, "the initial time");
-        }
+        timing.start(start, context);
+        start.inputs().forEach(input -> actBeforeStart(input, context));
     }
 
     private void actBeforeStart(Term.Name term, Context context) {
@@ -321,11 +333,12 @@ public final class ModelReader {
                 event.moment(),
                 "the time of an event");
         Expr known = evaluator.fold(moment);
-        if (!event.conditional() && known.isConstant() && known.value() < startTime) {
+        if (!event.conditional() && known.isConstant() && known.value() < timing.start()) {
             throw source.error(
-                    event.moment().offset(), "this event comes before the start, at " + Numbers.exact(startTime) + ".");
+                    event.moment().offset(),
+                    "this event comes before the start, at " + Numbers.exact(timing.start()) + ".");
         }
-        events.add(Network.Event.when(
+        events.add(Event.when(
                 event.conditional() ? moment : Exprs.lessEqual(moment, Exprs.TIME),
                 event.firesAtStart(),
                 assignments(event.assignments(), context),
@@ -351,7 +364,7 @@ public final class ModelReader {
             claimColumn(name, offset);
             inputs.add(input);
         }
-        events.add(Network.Event.on(name, assignments(dose.assignments(), context.on(name))));
+        events.add(Event.on(name, assignments(dose.assignments(), context.on(name))));
     }
 
     private void reset(Statement.Reset reset, Context context) {
@@ -366,15 +379,16 @@ public final class ModelReader {
                                 + Spelling.suggestion(after, names));
             }
         }
-        events.add(Network.Event.reset(
+        events.add(Event.reset(
                 reset.states().stream().map(state -> stateIndex(state, context)).toList(), after));
     }
 
-    private Map<Integer, Expr> assignments(List<Statement.Assignment> written, Context context) {
-        Map<Integer, Expr> assignments = new TreeMap<>();
+    private Map<Integer, Law> assignments(List<Statement.Assignment> written, Context context) {
+        Map<Integer, Law> assignments = new TreeMap<>();
         for (Statement.Assignment assignment : written) {
             if (assignments.put(
-                            stateIndex(assignment.state(), context), evaluator.evaluate(assignment.value(), context))
+                            stateIndex(assignment.state(), context),
+                            scope.distributions().draw(assignment.value(), context))
                     != null) {
                 throw source.error(assignment.state().offset(), "the event assigns this state twice.");
             }

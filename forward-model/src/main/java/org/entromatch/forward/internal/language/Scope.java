@@ -25,6 +25,7 @@ import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.expression.Graphs;
 import org.entromatch.forward.internal.network.Labelling;
 import org.entromatch.forward.internal.network.Network;
+import org.entromatch.forward.internal.network.Timing;
 import org.entromatch.forward.internal.observation.Law;
 import org.entromatch.forward.internal.observation.ObservationModels;
 import org.entromatch.forward.internal.observation.WorkingScale;
@@ -254,6 +255,9 @@ final class Scope implements Names {
         String prefix = hiddenName("");
         String name = symbol.name().startsWith(prefix) ? symbol.name().substring(prefix.length()) : symbol.name();
         Declaration declaration = declarations.get(name);
+        if (Timing.STEP.equals(symbol) || Timing.isGammaNoise(symbol)) {
+            return Timing.STEP.equals(symbol) ? "dt" : "gamma_noise";
+        }
         if (declaration == null) {
             return evaluator.delays().isStage(symbol)
                     ? "a delay"

@@ -62,7 +62,12 @@ sealed interface Statement {
             Term.@Nullable Name name, List<Participant> left, List<Participant> right, Term rate, boolean netRate)
             implements Statement {}
 
-    record Assignment(Term.Name state, Term value) {}
+    record Assignment(Term.Name state, Law value) {}
+
+    /** {@code every period from first:}. */
+    record Every(Term period, @Nullable Term first, List<Assignment> assignments) implements Statement {}
+
+    record Step(Term length) implements Statement {}
 
     /** {@code at moment:}, or {@code when moment:} where the moment is a condition. */
     record Event(
@@ -82,7 +87,8 @@ sealed interface Statement {
     record Reset(List<Term.Name> states, Term.@Nullable Name observable, boolean afterEachRow) implements Statement {}
 
     /** With no time, it is {@code start steady}, perhaps with some inputs. */
-    record Start(@Nullable Term time, List<Term.Name> inputs, int offset) implements Statement {}
+    record Start(@Nullable Term time, boolean unsynchronised, List<Term.Name> inputs, int offset)
+            implements Statement {}
 
     record Observe(Term.Name name, Law measurement) implements Statement {}
 

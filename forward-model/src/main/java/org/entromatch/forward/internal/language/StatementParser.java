@@ -9,8 +9,8 @@ import org.entromatch.common.internal.Spelling;
 /** Parses statements. A keyword counts only where a statement begins, so it stays free as a name. */
 final class StatementParser {
     private static final List<String> KEYWORDS = List.of(
-            "param", "state", "vary", "let", "input", "at", "when", "on", "reset", "start", "observe", "for", "size",
-            "report", "include");
+            "param", "state", "vary", "let", "input", "at", "when", "every", "on", "reset", "start", "step", "observe",
+            "for", "size", "report", "include");
 
     private final Tokens tokens;
     private final TermParser terms;
@@ -54,6 +54,10 @@ final class StatementParser {
             case "observe" -> new Statement.Observe(terms.name(), law());
             case "d" -> equation();
             case "at", "when" -> event(keyword.is("when"));
+            case "every" ->
+                new Statement.Every(
+                        terms.expression(), tokens.accept("from") ? terms.expression() : null, assignments());
+            case "step" -> new Statement.Step(terms.expression());
             case "on" -> new Statement.Dose(terms.name(), assignments());
             case "reset" -> reset();
             case "start" -> start(keyword);
@@ -209,7 +213,7 @@ final class StatementParser {
         List<Statement.Assignment> assignments = new ArrayList<>();
         do {
             tokens.skipLineEnds();
-            assignments.add(new Statement.Assignment(terms.name(), value()));
+            assignments.add(new Statement.Assignment(terms.name(), law()));
         } while (tokens.accept(","));
         return assignments;
     }
@@ -228,12 +232,16 @@ final class StatementParser {
 
     private Statement start(Token keyword) {
         if (tokens.accept("steady")) {
-            return new Statement.Start(null, tokens.accept("with") ? names() : List.of(), keyword.offset());
+            return new Statement.Start(
+                    null,
+                    tokens.accept("unsynchronised") || tokens.accept("unsynchronized"),
+                    tokens.accept("with") ? names() : List.of(),
+                    keyword.offset());
         }
         if (!tokens.accept("at")) {
             throw tokens.expected("'at TIME' or 'steady'");
         }
-        return new Statement.Start(terms.expression(), List.of(), keyword.offset());
+        return new Statement.Start(terms.expression(), false, List.of(), keyword.offset());
     }
 
     private Statement loop() {

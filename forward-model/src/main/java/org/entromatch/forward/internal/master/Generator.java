@@ -1,5 +1,7 @@
 package org.entromatch.forward.internal.master;
 
+import java.util.Arrays;
+import java.util.List;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.Vectors;
@@ -8,12 +10,15 @@ import org.entromatch.forward.internal.compile.Slots;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The rates of a {@link Projection}'s edges at one setting of the slots, as the matrix A in {@code dp/dt = A p}, with
- * its adjoint. One thread's.
+ * The matrix A in {@code dp/dt = A p} on a {@link Projection}, with its adjoint. Only its table of rates is computed again when
+ * the slots or the time change. One thread's.
  */
 final class Generator {
     /** Smaller probabilities count as zero, since arithmetic on subnormal numbers is very slow. */
     private static final double NEGLIGIBLE = 1e-280;
+
+    /** In nanoseconds, about. */
+    private static final double WORK_OF_A_RATE = 8;
 
     final Projection projection;
 
@@ -23,70 +28,127 @@ final class Generator {
     /** By state: the rate of all that leaves it, what leaks included. */
     final double[] exits;
 
-    final double fastest;
+    /** Counts its changes, so that what is computed from it can be kept. */
+    private int version;
 
-    private final double[] slotValues;
-    private final double[] times;
-    private final double[] shares;
-    private final double[] outputs;
-    private final int channels;
+    private final Slots slots;
+    private final List<BoundFunction> functions;
+    private final double[] table;
+    private final double[] timelessExits;
+    private double[] slotValues = {};
+    private double time = Double.NaN;
     private double[] weightAdjoint = {};
     private double[] exitAdjoint = {};
+    private boolean hasAdjoint;
     private @Nullable JumpChain chain;
 
-    /** With the rates averaged over some times, by these shares. The function's slots must hold the values. */
-    Generator(Projection projection, BoundFunction rates, double[] slotValues, double[] times, double[] shares) {
+    Generator(Projection projection) {
         this.projection = projection;
-        this.slotValues = slotValues;
-        this.times = times;
-        this.shares = shares;
-        channels = projection.equation.steps.length;
-        int size = projection.size();
-        outputs = new double[2 * channels * size];
-        exits = new double[size];
-        double[] own = new double[2 * channels];
-        for (int state = 0; state < size; state++) {
-            int first = own.length * state;
-            for (int k = 0; k < times.length; k++) {
-                rates.apply(times[k], projection.variables[state], own);
-                for (int i = 0; i < own.length; i++) {
-                    outputs[first + i] += shares[k] * own[i];
-                }
-            }
-            for (int channel = 0; channel < channels; channel++) {
-                outputs[first + channel] = Math.max(0, outputs[first + channel]);
-                exits[state] += outputs[first + channel];
-            }
-        }
-        fastest = Vectors.largestMagnitude(exits);
-        if (!(fastest < Double.POSITIVE_INFINITY)) {
-            throw new NumericalException("a rate is not finite at t = " + Numbers.rounded(times[0], 6)
-                    + " in some state of the master equation");
-        }
+        slots = projection.equation.model.newSlots();
+        functions = projection.equation.groups.stream()
+                .map(group -> group.function().bind(slots))
+                .toList();
+        table = new double[projection.tableSize];
         weights = new double[projection.sources.length];
-        for (int channel = 0; channel < channels; channel++) {
-            for (int edge = projection.firstEdges[channel]; edge < projection.firstEdges[channel + 1]; edge++) {
-                int at = own.length * projection.sources[edge] + channel;
-                double mean = outputs[at + channels];
-                weights[edge] =
-                        projection.sizes[edge] == 0 ? outputs[at] / (1 + mean) : weights[edge - 1] * mean / (1 + mean);
+        exits = new double[projection.size()];
+        timelessExits = new double[exits.length];
+    }
+
+    /** About the nanoseconds of a change. */
+    double work() {
+        return WORK_OF_A_RATE * table.length / 2 + weights.length + 0.5 * exits.length * projection.edges.size();
+    }
+
+    int version() {
+        return version;
+    }
+
+    /** Takes the rates under some slots at a time. */
+    Generator at(double[] values, double now) {
+        boolean sameSlots = version > 0 && Arrays.equals(values, slotValues);
+        if (sameSlots && (projection.equation.autonomous || now == time)) {
+            return this;
+        }
+        pullBack();
+        version++;
+        chain = null;
+        time = now;
+        if (!sameSlots) {
+            slotValues = values;
+            slots.set(0, values);
+            Arrays.fill(timelessExits, 0);
+            compute(false, timelessExits);
+        }
+        System.arraycopy(timelessExits, 0, exits, 0, exits.length);
+        compute(true, exits);
+        return this;
+    }
+
+    private void compute(boolean timed, double[] totals) {
+        for (int g = 0; g < functions.size(); g++) {
+            if (projection.equation.groups.get(g).timed() == timed) {
+                tabulate(functions.get(g), projection.tables.get(g));
+            }
+        }
+        for (Projection.Edges edges : projection.edges) {
+            if (edges.timed() == timed) {
+                weigh(edges, totals);
             }
         }
     }
 
-    /** The largest share of any channel's jumps that would leave the projection, under a distribution. */
+    private void tabulate(BoundFunction function, Projection.Table part) {
+        double[] own = new double[function.outputCount()];
+        int place = part.first();
+        for (int state : part.classes().representatives()) {
+            function.apply(time, projection.amounts(state), own);
+            for (double rate : own) {
+                if (!(rate < Double.POSITIVE_INFINITY)) {
+                    throw new NumericalException("a rate is not finite at t = " + Numbers.rounded(time, 6)
+                            + " in some state of the master equation");
+                }
+                table[place++] = rate > 0 ? rate : 0;
+            }
+        }
+    }
+
+    private void weigh(Projection.Edges edges, double[] totals) {
+        int[] rateAt = edges.rateAt();
+        int[] sources = projection.sources;
+        double[] leaving = edges.leaving();
+        for (int state = 0; state < totals.length; state++) {
+            totals[state] += leaving[state] * table[rateAt[state]];
+        }
+        for (int edge = edges.first(); edge < edges.end() && !edges.sized(); edge++) {
+            weights[edge] = projection.shares[edge] * table[rateAt[sources[edge]]];
+        }
+        for (int edge = edges.first(); edge < edges.end() && edges.sized(); edge++) {
+            int at = rateAt[sources[edge]];
+            weights[edge] = edge > edges.first() && sources[edge - 1] == sources[edge]
+                    ? weights[edge - 1] * table[at + Passage.GOES_ON]
+                    : table[at] * table[at + Passage.ENDS];
+        }
+    }
+
+    double fastest() {
+        return Vectors.largestMagnitude(exits);
+    }
+
+    /** The largest share of any passage's jumps that would leave the projection, under a distribution. */
     double leakingShare(double[] p) {
         double largest = 0;
-        for (int channel = 0; channel < channels; channel++) {
+        for (Projection.Edges edges : projection.edges) {
             double all = 0;
+            double lost = 0;
             for (int state = 0; state < p.length; state++) {
-                all += p[state] * outputs[2 * channels * state + channel];
+                double flow = p[state] * edges.leaving()[state] * table[edges.rateAt()[state]];
+                all += Math.abs(flow);
+                lost += flow;
             }
-            double kept = 0;
-            for (int edge = projection.firstEdges[channel]; edge < projection.firstEdges[channel + 1]; edge++) {
-                kept += p[projection.sources[edge]] * weights[edge];
+            for (int edge = edges.first(); edge < edges.end(); edge++) {
+                lost -= p[projection.sources[edge]] * weights[edge];
             }
-            largest = all > 0 ? Math.max(largest, 1 - kept / all) : largest;
+            largest = all > 0 ? Math.max(largest, lost / all) : largest;
         }
         return largest;
     }
@@ -98,6 +160,20 @@ final class Generator {
         return chain;
     }
 
+    /** {@code A p}, or the same with the transpose. */
+    double[] times(double[] p, boolean transposed) {
+        int[] from = transposed ? projection.targets : projection.sources;
+        int[] to = transposed ? projection.sources : projection.targets;
+        double[] product = new double[p.length];
+        for (int state = 0; state < p.length; state++) {
+            product[state] = -exits[state] * p[state];
+        }
+        for (int edge = 0; edge < weights.length; edge++) {
+            product[to[edge]] += weights[edge] * p[from[edge]];
+        }
+        return product;
+    }
+
     static void flush(double[] vector) {
         for (int i = 0; i < vector.length; i++) {
             if (Math.abs(vector[i]) < NEGLIGIBLE) {
@@ -106,55 +182,73 @@ final class Generator {
         }
     }
 
-    /** Adds {@code adjoint · pᵀ} to the adjoint of A, where what would leak stays where it is. */
-    void addAdjoint(double[] adjoint, double[] p) {
-        makeAdjoints();
+    /** Adds {@code adjoint · pᵀ} to the adjoint of A. What would leak is either lost, or stays where it is. */
+    void addAdjoint(double[] adjoint, double[] p, boolean leaks) {
+        expectAdjoint();
         int[] sources = projection.sources;
+        int[] targets = projection.targets;
         for (int edge = 0; edge < sources.length; edge++) {
-            weightAdjoint[edge] += p[sources[edge]] * (adjoint[projection.targets[edge]] - adjoint[sources[edge]]);
+            weightAdjoint[edge] += p[sources[edge]] * (adjoint[targets[edge]] - (leaks ? 0 : adjoint[sources[edge]]));
+        }
+        for (int state = 0; leaks && state < p.length; state++) {
+            exitAdjoint[state] -= p[state] * adjoint[state];
         }
     }
 
-    private void makeAdjoints() {
+    void expectAdjoint() {
+        hasAdjoint = true;
         if (exitAdjoint.length == 0) {
             weightAdjoint = new double[weights.length];
             exitAdjoint = new double[exits.length];
         }
     }
 
-    /** Hands what {@link #addAdjoint} and the chain have gathered to the slots. */
-    void pullBack(BoundFunction rates, Slots slots) {
-        makeAdjoints();
+    /** Adds all that has been gathered. */
+    void drainGradient(double[] gradient) {
+        pullBack();
+        slots.drainAdjoint(0, gradient);
+    }
+
+    private void pullBack() {
+        if (!hasAdjoint) {
+            return;
+        }
+        hasAdjoint = false;
         if (chain != null) {
-            chain.drain(1 / fastest, weightAdjoint, exitAdjoint);
+            chain.drain(weightAdjoint, exitAdjoint);
         }
-        int width = 2 * channels;
-        double[] ofOutputs = new double[outputs.length];
-        for (int channel = 0; channel < channels; channel++) {
-            for (int edge = projection.firstEdges[channel]; edge < projection.firstEdges[channel + 1]; edge++) {
-                int at = width * projection.sources[edge] + channel;
-                double mean = outputs[at + channels];
-                ofOutputs[at] += weightAdjoint[edge]
-                        * (outputs[at] > 0
-                                ? weights[edge] / outputs[at]
-                                : projection.sizes[edge] == 0 ? 1 / (1 + mean) : 0);
-                if (mean > 0) {
-                    ofOutputs[at + channels] +=
-                            weightAdjoint[edge] * weights[edge] * (projection.sizes[edge] / mean - 1) / (1 + mean);
-                }
-            }
-        }
-        slots.set(0, slotValues);
-        double[] own = new double[width];
+        double[] ofTable = new double[table.length];
+        projection.edges.forEach(edges -> pullBack(edges, ofTable));
+        Arrays.fill(weightAdjoint, 0);
+        Arrays.fill(exitAdjoint, 0);
         double[] unused = new double[2 * projection.lattice.n];
-        for (int state = 0; state < exits.length; state++) {
-            for (int k = 0; k < times.length; k++) {
-                for (int i = 0; i < width; i++) {
-                    own[i] = shares[k] * (ofOutputs[width * state + i] + (i < channels ? exitAdjoint[state] : 0));
-                }
-                rates.pullback(times[k], projection.variables[state], own, unused);
+        for (int g = 0; g < functions.size(); g++) {
+            double[] own = new double[functions.get(g).outputCount()];
+            int place = projection.tables.get(g).first();
+            for (int state : projection.tables.get(g).classes().representatives()) {
+                System.arraycopy(ofTable, place, own, 0, own.length);
+                functions.get(g).pullback(time, projection.amounts(state), own, unused);
+                place += own.length;
             }
         }
-        exitAdjoint = new double[0];
+    }
+
+    private void pullBack(Projection.Edges edges, double[] ofTable) {
+        int[] sources = projection.sources;
+        for (int state = 0; state < exits.length; state++) {
+            ofTable[edges.rateAt()[state]] += edges.leaving()[state] * exitAdjoint[state];
+        }
+        for (int edge = edges.end() - 1; edge >= edges.first(); edge--) {
+            int at = edges.rateAt()[sources[edge]];
+            if (!edges.sized()) {
+                ofTable[at] += projection.shares[edge] * weightAdjoint[edge];
+            } else if (edge > edges.first() && sources[edge - 1] == sources[edge]) {
+                ofTable[at + Passage.GOES_ON] += weights[edge - 1] * weightAdjoint[edge];
+                weightAdjoint[edge - 1] += table[at + Passage.GOES_ON] * weightAdjoint[edge];
+            } else {
+                ofTable[at] += table[at + Passage.ENDS] * weightAdjoint[edge];
+                ofTable[at + Passage.ENDS] += table[at] * weightAdjoint[edge];
+            }
+        }
     }
 }

@@ -1,254 +1,221 @@
 package org.entromatch.forward.internal.master;
 
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
-import java.util.function.UnaryOperator;
+import java.util.function.IntConsumer;
+import java.util.function.LongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.entromatch.common.InputException;
-import org.entromatch.common.internal.Numbers;
+import java.util.stream.LongStream;
 import org.entromatch.common.internal.TooExpensive;
 import org.entromatch.forward.internal.compile.BoundFunction;
 import org.entromatch.forward.internal.expression.Expr;
-import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.observation.Law;
-import org.entromatch.forward.internal.observation.ObservationModel;
 
 /**
- * The points of an {@link Extent}, each named by one number. The widest coordinate changes slowest, so that neighbours
- * are near each other in that order.
+ * The points of an {@link Extent}, each named by one number. The widest coordinate changes slowest, so that neighbours are near
+ * each other in that order.
+ *
+ * <p>A long burst is unfolded: it is made one molecule at a time, in points that take no time to pass. That needs one edge from
+ * each point, where the burst itself would need one for each size.
  */
 final class Lattice {
-    static final long OUTSIDE = -1;
+    /** A burst is unfolded where its axis is longer than this, and than this multiple of all others together. */
+    private static final int LONG_BURST = 40;
 
-    /** In squared spacings. A Gaussian at least this wide sums to one on the grid, wherever its mean lies. */
-    private static final double BLUR = 0.6;
+    private static final int LONGER_THAN_OTHERS = 8;
 
-    private static final int BLUR_REACH = 6;
+    /** The axis of a promoter, with its margins, is no wider. */
+    private static final int NARROW = 12;
 
     final int n;
-    final int[] firsts;
-    final int[] widths;
-    final long[] strides;
-    final double[] spacing;
+    final List<StateAxis> axes;
+
+    /** The channels whose bursts are unfolded. A point's phase is one more than the place of the one that is under way, or zero. */
+    final List<Integer> unfolded;
+
+    private final long[] strides;
     private final MasterEquation equation;
 
-    /** Takes a point and its probability. */
+    /** Takes a point and its share. */
     interface Visitor {
-        void visit(long point, double probability);
+        void visit(long point, double share);
     }
 
     Lattice(MasterEquation equation, Extent extent) {
         this.equation = equation;
         n = equation.n;
-        spacing = extent.spacing();
-        firsts = IntStream.range(0, n).map(extent::first).toArray();
-        widths = IntStream.range(0, n).map(extent::width).toArray();
+        List<Expr> states = equation.model.network().stateSymbols();
+        boolean mayGrade = equation.channels.stream().allMatch(channel -> channel.canUnfold(states));
+        axes = IntStream.range(0, n)
+                .mapToObj(i -> extent.axis(equation, i, mayGrade)
+                        .orElseThrow(() -> tooLarge(IntStream.range(0, n)
+                                .mapToLong(k -> (long) ((extent.high()[k] - extent.low()[k]) / extent.spacing()[k])))))
+                .toList();
+        if (isGraded() && !mayGrade) {
+            throw new TooExpensive(
+                    "beside equations, `method(fsp)` takes no burst whose mean reads what it changes. Use `method(particle)`.");
+        }
+        double points = axes.stream().mapToDouble(StateAxis::width).reduce(1, (a, b) -> a * b);
+        unfolded = IntStream.range(0, equation.channels.size())
+                .filter(k -> {
+                    Channel channel = equation.channels.get(k);
+                    int width =
+                            channel.burst() < 0 ? 0 : axes.get(channel.burst()).width();
+                    return width > 0
+                            && channel.canUnfold(states)
+                            && (isGraded() || width > Math.max(LONG_BURST, LONGER_THAN_OTHERS * points / width));
+                })
+                .boxed()
+                .toList();
+        if (points * (1 + unfolded.size()) > Long.MAX_VALUE / 2.0) {
+            throw tooLarge();
+        }
         strides = new long[n];
-        long stride = 1;
+        long stride = 1L + unfolded.size();
         for (int i : IntStream.range(0, n)
                 .boxed()
-                .sorted(Comparator.comparingInt(each -> widths[each]))
+                .sorted(Comparator.comparingInt(this::rank))
                 .toList()) {
             strides[i] = stride;
-            if (stride > Long.MAX_VALUE / 2 / widths[i]) {
-                throw tooLarge();
-            }
-            stride *= widths[i];
+            stride *= axes.get(i).width();
         }
     }
 
+    /** An effect never changes, and so comes last. A burst reaches along its whole axis, which so comes before any other wide one. */
+    private int rank(int state) {
+        boolean sized = IntStream.range(0, equation.channels.size())
+                .anyMatch(k -> equation.channels.get(k).burst() == state && !unfolded.contains(k));
+        int width = axes.get(state).width();
+        return axes.get(state).kind == StateAxis.Kind.EFFECT
+                ? Integer.MAX_VALUE
+                : sized ? Math.min(width, NARROW) : width;
+    }
+
+    boolean isGraded() {
+        return axes.stream().anyMatch(axis -> axis.kind == StateAxis.Kind.GRADED);
+    }
+
     TooExpensive tooLarge() {
+        return tooLarge(axes.stream().mapToLong(StateAxis::width));
+    }
+
+    private TooExpensive tooLarge(LongStream widths) {
         return new TooExpensive("this model has too many states for `method(fsp)`: they span "
-                + Arrays.stream(widths).limit(12).mapToObj(Integer::toString).collect(Collectors.joining(" × "))
+                + widths.limit(12).mapToObj(Long::toString).collect(Collectors.joining(" × "))
                 + (n > 12 ? " × ..." : "") + " values. Use `method(particle)` or `method(mixture)`.");
     }
 
     int coordinate(long point, int state) {
-        return (int) (point / strides[state] % widths[state]);
+        return (int) (point / strides[state] % axes.get(state).width());
+    }
+
+    int phase(long point) {
+        return (int) (point % (1 + unfolded.size()));
+    }
+
+    long stride(int state) {
+        return strides[state];
     }
 
     /** The states' amounts, and then the spacings. */
     double[] variables(long point) {
         double[] variables = new double[2 * n];
         for (int i = 0; i < n; i++) {
-            variables[i] = (firsts[i] + coordinate(point, i)) * spacing[i];
-            variables[n + i] = spacing[i];
+            variables[i] = axes.get(i).nodes[coordinate(point, i)];
+            variables[n + i] = axes.get(i).spacing;
         }
         return variables;
     }
 
-    long moved(long point, int[] step) {
-        long moved = point;
-        for (int i = 0; i < n; i++) {
-            if (step[i] != 0) {
-                int target = coordinate(point, i) + step[i];
-                if (target < 0 || target >= widths[i]) {
-                    return OUTSIDE;
-                }
-                moved += step[i] * strides[i];
-            }
+    /** Visits where a channel's motion takes a point, and tells of each side by which some of it leaves. */
+    void move(long point, Channel.Motion motion, int[] step, Visitor visitor, IntConsumer leaves) {
+        move(0, point, 1, motion, step, visitor, leaves);
+    }
+
+    private void move(
+            int from,
+            long point,
+            double share,
+            Channel.Motion motion,
+            int[] step,
+            Visitor visitor,
+            IntConsumer leaves) {
+        int state = from;
+        while (state < n && step[state] == 0) {
+            state++;
         }
-        return moved;
+        if (state == n) {
+            visitor.visit(point, share);
+            return;
+        }
+        int moving = state;
+        int node = coordinate(point, state);
+        StateAxis axis = axes.get(state);
+        StateAxis.Visitor next = (target, own) ->
+                move(moving + 1, point + (target - node) * strides[moving], share * own, motion, step, visitor, leaves);
+        boolean stays =
+                switch (motion) {
+                    case JUMP -> axis.jump(node, step[state], next);
+                    case DRIFT -> axis.drift(node, step[state], next);
+                    case SPREAD -> axis.spread(node, next);
+                };
+        if (!stays) {
+            leaves.accept(side(state, motion == Channel.Motion.SPREAD && node == 0 ? -1 : step[state]));
+        }
+    }
+
+    static int side(int state, int direction) {
+        return 2 * state + (direction > 0 ? 1 : 0);
     }
 
     /**
-     * Visits the initial distribution.
+     * Visits the initial distribution. Each value may read those before it.
      *
      * @param possible whether to visit every point that other parameters could give, too
      */
     void initial(BoundFunction arguments, double time, boolean possible, Visitor visitor) {
-        initial(
-                0,
-                0,
-                1,
-                new double[n],
-                row -> {
-                    double[] out = new double[arguments.outputCount()];
-                    arguments.apply(time, row, out);
-                    return out;
-                },
-                possible,
-                visitor);
+        draw(equation.initial, 0, 0, 1, point -> arguments(arguments, time, point), possible, visitor);
     }
 
-    private void initial(
-            int state,
+    /** Visits where an event takes a point. Its draws all read the state before it. */
+    void assigned(long point, int event, BoundFunction arguments, double time, boolean possible, Visitor visitor) {
+        double[] given = arguments(arguments, time, point);
+        draw(equation.events.get(event), 0, point, 1, ignored -> given, possible, visitor);
+    }
+
+    private double[] arguments(BoundFunction function, double time, long point) {
+        double[] given = new double[function.outputCount()];
+        function.apply(time, variables(point), given);
+        return given;
+    }
+
+    private void draw(
+            MasterEquation.Laws laws,
+            int turn,
             long point,
-            double probability,
-            double[] amounts,
-            UnaryOperator<double[]> arguments,
+            double share,
+            LongFunction<double[]> arguments,
             boolean possible,
             Visitor visitor) {
-        if (state == n) {
-            visitor.visit(point, probability);
+        if (turn == laws.states().size()) {
+            visitor.visit(point, share);
             return;
         }
-        Law law = equation.model.network().states().get(state).initial();
-        double[] given = equation.initialLaws.arguments(state, arguments.apply(amounts));
-        Visitor next = (index, share) -> {
-            amounts[state] = (firsts[state] + index) * spacing[state];
-            initial(
-                    state + 1,
-                    point + index * strides[state],
-                    probability * share,
-                    amounts,
-                    arguments,
-                    possible,
-                    visitor);
-        };
-        if (possible && law.arguments().stream().anyMatch(equation::isFree)) {
-            anywhere(state, next);
-        } else if (law.isExact()) {
-            near(state, given[0], next);
-        } else {
-            for (int index = 0; index < widths[state]; index++) {
-                double share = share(law.family(), given, state, index);
-                if (share > 0) {
-                    next.visit(index, share);
-                }
-            }
-        }
-    }
-
-    private double share(ObservationModel family, double[] given, int state, int index) {
-        double h = spacing[state];
-        double amount = (firsts[state] + index) * h;
-        if (family.isCount() && (equation.diffuses || h != 1)) {
-            throw new InputException(
-                    "`method(fsp)` takes a count for an initial value only in a model that counts molecules. Use `method(particle)`.");
-        }
-        if (family.isCount()) {
-            return Math.exp(family.logDensity(amount, given));
-        }
-        if (equation.diffuses) {
-            return h
-                    * Math.exp(
-                            family.isGaussian()
-                                    ? family.logDensity(
-                                            amount,
-                                            new double[] {given[0], Math.sqrt(given[1] * given[1] + BLUR * h * h)})
-                                    : family.logDensity(amount, given));
-        }
-        // Rounding at random gives a point the mean of the distribution function above it, less that below it.
-        return IntStream.range(0, 16)
-                        .mapToDouble(k -> Math.exp(family.logCdf(amount + h * (k + 0.5) / 16, given))
-                                - Math.exp(family.logCdf(amount + h * (k - 15.5) / 16, given)))
-                        .sum()
-                / 16;
-    }
-
-    /** Visits where an event takes a point. */
-    void assigned(long point, int event, double[] after, boolean possible, Visitor visitor) {
-        assigned(
-                List.copyOf(equation.model
-                        .network()
-                        .events()
-                        .get(event)
-                        .assignments()
-                        .entrySet()),
-                point,
-                1,
-                after,
-                possible,
-                visitor);
-    }
-
-    private void assigned(
-            List<Map.Entry<Integer, Expr>> left,
-            long point,
-            double probability,
-            double[] after,
-            boolean possible,
-            Visitor visitor) {
-        if (left.isEmpty()) {
-            visitor.visit(point, probability);
-            return;
-        }
-        int state = left.get(0).getKey();
+        int state = laws.states().get(turn);
+        Law law = laws.laws().get(turn);
         long base = point - coordinate(point, state) * strides[state];
-        Visitor next = (index, share) -> assigned(
-                left.subList(1, left.size()),
-                base + index * strides[state],
-                probability * share,
-                after,
-                possible,
-                visitor);
-        if (possible && equation.isFree(left.get(0).getValue())) {
-            anywhere(state, next);
+        StateAxis.Visitor next = (node, own) ->
+                draw(laws, turn + 1, base + node * strides[state], share * own, arguments, possible, visitor);
+        if (possible && equation.isFree(law)) {
+            axes.get(state).anywhere(next);
         } else {
-            near(state, after[state], next);
-        }
-    }
-
-    private void anywhere(int state, Visitor visitor) {
-        int lowest = equation.diffuses ? 0 : Math.max(0, -firsts[state]);
-        IntStream.range(lowest, widths[state]).forEach(index -> visitor.visit(index, 0));
-    }
-
-    /** Puts an amount on the lattice: molecules are rounded at random, and a diffusion is blurred. */
-    private void near(int state, double amount, Visitor visitor) {
-        double place = amount / spacing[state];
-        boolean whole = !equation.diffuses && Network.isWhole(place);
-        if (!whole && !equation.diffuses && equation.model.network().molecules()[state] == 0) {
-            throw new InputException("`method(fsp)` does not apply: "
-                    + equation.model.network().states().get(state).name() + " is " + Numbers.rounded(amount, 6)
-                    + ", which is not a whole number of molecules. Use `method(particle)`.");
-        }
-        int reach = equation.diffuses ? BLUR_REACH : whole ? 0 : 1;
-        for (int offset = -reach; offset <= reach; offset++) {
-            double node = Math.rint(place) + offset;
-            double distance = Math.abs(node - place);
-            double share = whole
-                    ? 1
-                    : equation.diffuses
-                            ? Math.exp(-0.5 * distance * distance / BLUR) / Math.sqrt(2 * Math.PI * BLUR)
-                            : 1 - distance;
-            if (share > 0 && node >= firsts[state] && node < firsts[state] + widths[state]) {
-                visitor.visit((long) node - firsts[state], share);
-            }
+            axes.get(state)
+                    .distribute(
+                            law.family(),
+                            laws.layout().arguments(turn, arguments.apply(point)),
+                            equation.countsMolecules(state),
+                            next);
         }
     }
 }

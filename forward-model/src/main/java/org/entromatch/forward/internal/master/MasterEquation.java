@@ -1,20 +1,14 @@
 package org.entromatch.forward.internal.master;
 
-import static org.entromatch.forward.internal.expression.Exprs.add;
-import static org.entromatch.forward.internal.expression.Exprs.div;
-import static org.entromatch.forward.internal.expression.Exprs.max;
-import static org.entromatch.forward.internal.expression.Exprs.mul;
-import static org.entromatch.forward.internal.expression.Exprs.sqrt;
-import static org.entromatch.forward.internal.expression.Exprs.square;
-import static org.entromatch.forward.internal.expression.Exprs.sub;
-import static org.entromatch.forward.internal.expression.Exprs.symbol;
-
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.BitSet;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.entromatch.common.InputException;
@@ -27,20 +21,13 @@ import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.expression.Graphs;
+import org.entromatch.forward.internal.network.Cycle;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.observation.Law;
 import org.entromatch.forward.internal.observation.LawSampler;
-import org.entromatch.forward.internal.process.Propensities;
 import org.entromatch.forward.internal.stochastic.PathSimulator;
 
-/**
- * A network's master equation, compiled: the channels by which probability moves between the points of a lattice.
- * Threads share it.
- *
- * <p>Reactions are channels themselves. A diffusion becomes two channels for each state, up and down a grid of spacing
- * h, with the rates {@code (√(X² + f²h²) ± f h) / 2h²}. They are positive, and match the drift f exactly and the
- * variance X to second order (Kushner and Dupuis 2001).
- */
+/** A network's master equation, compiled: the {@link Channel}s by which probability moves, and its initial values and events. Threads share it. */
 public final class MasterEquation {
     private static final int MAX_DIFFUSING = 2;
 
@@ -48,20 +35,31 @@ public final class MasterEquation {
     final PathSimulator simulator;
     final int n;
     final boolean diffuses;
+    final List<Channel> channels;
 
-    /** By channel: its step in each coordinate, and the coordinate of its burst or -1. */
-    final int[][] steps;
-
-    final int[] bursts;
-
-    /** Of the state and the spacings: each channel's rate, and then each one's mean burst. */
-    final CompiledFunction rates;
+    /** Channels whose rates read the same states are computed together, once for each combination of those. */
+    final List<RateGroup> groups = new ArrayList<>();
 
     final boolean autonomous;
-    final LawSampler initialLaws;
-    final CompiledFunction initial;
-    final List<CompiledFunction> events;
+    final Optional<Cycle> cycle;
+    final Laws initial;
+    final List<Laws> events;
+
+    private final List<Expr> variables;
+    private final double[] molecules;
+    private final BitSet measuring = new BitSet();
     private final int[] outsideAdjoint;
+    private final Map<Method, Dynamics> approximations = new EnumMap<>(Method.class);
+
+    /** The function gives the {@link Channel#outputs} of each member in turn. */
+    record RateGroup(List<Integer> members, int[] read, boolean timed, CompiledFunction function) {}
+
+    /**
+     * The laws of some states, and a function of their arguments.
+     *
+     * @param fixed whether they are the same at all times, parameters and inputs
+     */
+    record Laws(List<Integer> states, List<Law> laws, LawSampler layout, CompiledFunction arguments, boolean fixed) {}
 
     public MasterEquation(Prepared model) {
         this.model = model;
@@ -70,54 +68,77 @@ public final class MasterEquation {
             throw new InputException("`method(fsp)` does not apply: " + reason + ". Use `method(particle)`.");
         });
         diffuses = network.reactions().isEmpty();
-        simulator = PathSimulator.of(model, Solver.of(diffuses ? Method.SDE : Method.SSA), network.stateSymbols());
-        n = network.states().size();
-
         List<Expr> states = network.stateSymbols();
-        List<Expr> spacings =
-                IntStream.range(0, n).mapToObj(i -> symbol("#spacing" + i)).toList();
-        List<Expr> outputs = new ArrayList<>();
-        if (diffuses) {
-            steps = IntStream.range(0, 2 * n)
-                    .mapToObj(channel -> IntStream.range(0, n)
-                            .map(i -> i != channel / 2 ? 0 : channel % 2 == 0 ? 1 : -1)
-                            .toArray())
-                    .toArray(int[][]::new);
-            bursts = IntStream.range(0, 2 * n).map(channel -> -1).toArray();
-            IntStream.range(0, n).forEach(i -> outputs.addAll(upAndDown(i, spacings.get(i))));
-            outputs.addAll(Collections.nCopies(2 * n, Exprs.ZERO));
-        } else {
-            List<Network.Reaction> reactions = network.reactions();
-            steps = reactions.stream()
-                    .map(reaction -> IntStream.range(0, n)
-                            .map(i -> (int) Math.rint(reaction.change().getOrDefault(i, 0.0) / reaction.molecule()))
-                            .toArray())
-                    .toArray(int[][]::new);
-            bursts = reactions.stream()
-                    .mapToInt(reaction -> reaction.bursts().isEmpty()
-                            ? -1
-                            : reaction.bursts().get(0).state())
-                    .toArray();
-            outputs.addAll(Propensities.of(model));
-            reactions.forEach(reaction -> outputs.add(
-                    reaction.bursts().isEmpty()
-                            ? Exprs.ZERO
-                            : model.timetable().frozen(reaction.bursts().get(0).mean())));
-        }
-        autonomous = !Graphs.topological(outputs).contains(Exprs.TIME);
-        rates = model.compile(
-                outputs, Stream.concat(states.stream(), spacings.stream()).toList());
-        initialLaws = new LawSampler(
-                network.states().stream().map(Network.State::initial).toList());
-        initial = model.compile(initialLaws.readouts(), states);
-        events = network.events().stream()
-                .map(event -> model.compile(
-                        IntStream.range(0, n)
-                                .mapToObj(i -> event.assignments().getOrDefault(i, states.get(i)))
-                                .toList(),
-                        states))
+        simulator = PathSimulator.of(model, diffuses ? Solver.of(Method.SDE) : PathSimulator.BY_COST, states);
+        n = states.size();
+        molecules = network.molecules();
+        List<Expr> spacings = IntStream.range(0, n)
+                .mapToObj(i -> Exprs.symbol("#spacing" + i))
                 .toList();
-        outsideAdjoint = findOutsideAdjoint();
+        variables = Stream.concat(states.stream(), spacings.stream()).toList();
+        channels = Channel.of(model, spacings);
+        group();
+        autonomous = groups.stream().noneMatch(RateGroup::timed);
+        cycle = Cycle.of(network);
+        Map<Integer, Law> initials = new TreeMap<>();
+        network.states().forEach(state -> initials.put(initials.size(), state.initial()));
+        initial = laws(initials);
+        events = network.events().stream().map(event -> laws(event.laws())).toList();
+        List<Expr> assigned = Stream.concat(Stream.of(initial), events.stream())
+                .flatMap(each -> each.layout().readouts().stream())
+                .toList();
+        Set<Expr> acting = Set.copyOf(Graphs.topological(Stream.of(
+                        assigned,
+                        network.rates(),
+                        network.outputs().stream()
+                                .map(Network.Definition::value)
+                                .toList())
+                .flatMap(List::stream)
+                .toList()));
+        IntStream.range(0, n)
+                .filter(i -> !diffuses && network.states().get(i).isEffect() && !acting.contains(states.get(i)))
+                .forEach(measuring::set);
+        Set<Expr> outside =
+                Set.copyOf(Graphs.topological(Stream.concat(assigned.stream(), model.timetable().guards().stream())
+                        .toList()));
+        outsideAdjoint = IntStream.range(0, model.free().size())
+                .filter(i -> outside.contains(Exprs.symbol(model.free().get(i))))
+                .toArray();
+    }
+
+    private void group() {
+        Map<List<Expr>, List<Integer>> byRead = new LinkedHashMap<>();
+        for (int k = 0; k < channels.size(); k++) {
+            Set<Expr> read = Set.copyOf(Graphs.topological(channels.get(k).outputs()));
+            byRead.computeIfAbsent(
+                            Stream.concat(variables.stream().limit(n), Stream.of(Exprs.TIME))
+                                    .filter(read::contains)
+                                    .toList(),
+                            key -> new ArrayList<>())
+                    .add(k);
+        }
+        byRead.forEach((read, members) -> groups.add(new RateGroup(
+                members,
+                read.stream().mapToInt(variables::indexOf).filter(i -> i >= 0).toArray(),
+                read.contains(Exprs.TIME),
+                compile(members.stream()
+                        .flatMap(k -> channels.get(k).outputs().stream())
+                        .toList()))));
+    }
+
+    private Laws laws(Map<Integer, Law> byState) {
+        var layout = new LawSampler(List.copyOf(byState.values()));
+        return new Laws(
+                List.copyOf(byState.keySet()),
+                List.copyOf(byState.values()),
+                layout,
+                compile(layout.readouts()),
+                layout.readouts().stream().allMatch(each -> variables.containsAll(Graphs.symbols(each))));
+    }
+
+    /** As a function of {@link Projection#amounts}. */
+    public CompiledFunction compile(List<Expr> outputs) {
+        return model.compile(outputs, variables);
     }
 
     /** Why a network has no such equation, if it has none. */
@@ -126,51 +147,48 @@ public final class MasterEquation {
         if (network.watchesState()) {
             return Optional.of(Dynamics.WATCHES_STATE);
         }
-        if (!network.reactions().isEmpty() && !network.isPureJump()) {
-            return Optional.of("it holds reactions or equations, and this model has both");
+        if (network.timing().isStepped()) {
+            return Optional.of("it needs time to run on continuously, and this model moves in steps");
         }
-        if (network.reactions().isEmpty()) {
-            List<Map<Integer, Expr>> diffusion = DriftDiffusion.of(network).diffusion();
-            if (network.states().size() > MAX_DIFFUSING) {
-                return Optional.of("a grid holds one or two diffusing states, and this model has "
-                        + network.states().size());
-            }
-            if (diffusion.isEmpty()
-                    || IntStream.range(0, diffusion.size())
-                            .anyMatch(i -> !diffusion.get(i).keySet().equals(Set.of(i)))) {
-                return Optional.of("on a grid, each state needs noise of its own that it shares with no other");
-            }
-            return Optional.empty();
+        int n = network.states().size();
+        List<Map<Integer, Expr>> diffusion =
+                DriftDiffusion.of(DriftDiffusion.withoutReactions(network)).diffusion();
+        if (network.reactions().isEmpty() && n > MAX_DIFFUSING) {
+            return Optional.of("a grid holds one or two diffusing states, and this model has " + n);
+        }
+        if (n == 0
+                || IntStream.range(0, n)
+                        .anyMatch(i -> !diffusion.get(i).keySet().equals(Set.of(i))
+                                && (network.reactions().isEmpty()
+                                        || !diffusion.get(i).isEmpty()))) {
+            return Optional.of("on a grid, each state needs noise of its own that it shares with no other");
         }
         double[] molecules = network.molecules();
-        for (int i = 0; i < molecules.length; i++) {
-            int state = i;
-            Law initial = network.states().get(i).initial();
-            if (molecules[i] == 0
-                    && (!(initial.isExact() || initial.family().isCount())
-                            || network.reactions().stream()
-                                    .anyMatch(reaction -> reaction.change().containsKey(state)))) {
-                return Optional.of((network.states().get(i).isEffect()
-                                ? "a value that varies between cells"
-                                : network.states().get(i).name())
-                        + " is not a whole number of molecules");
+        for (Network.Reaction reaction : network.reactions()) {
+            if (reaction.bursts().size() > 1) {
+                return Optional.of("the reaction '" + reaction.name() + "' has several bursts");
+            }
+            for (int state : reaction.change().keySet()) {
+                if (molecules[state] == 0) {
+                    return Optional.of(network.states().get(state).name() + " is not a whole number of molecules");
+                }
             }
         }
-        return network.reactions().stream()
-                .filter(reaction -> reaction.bursts().size() > 1)
-                .findFirst()
-                .map(reaction -> "the reaction '" + reaction.name() + "' has several bursts");
+        return Optional.empty();
     }
 
-    private List<Expr> upAndDown(int state, Expr spacing) {
-        DriftDiffusion process = DriftDiffusion.of(model.network());
-        Expr push = mul(model.timetable().frozen(process.drift().get(state)), spacing);
-        Expr total = sqrt(add(
-                square(model.timetable().frozen(process.diffusion().get(state).getOrDefault(state, Exprs.ZERO))),
-                square(push)));
-        return Stream.of(add(total, push), sub(total, push))
-                .map(rate -> max(Exprs.ZERO, div(rate, mul(2, square(spacing)))))
-                .toList();
+    /** Whether a state beside reactions takes any real value. */
+    public static boolean isContinuous(Network network, int state) {
+        Network.State own = network.states().get(state);
+        return !own.drift().is(0)
+                || network.noises().stream()
+                        .anyMatch(noise -> noise.coefficients().containsKey(state))
+                || (network.molecules()[state] == 0
+                        && Stream.concat(
+                                        Stream.of(own.initial()),
+                                        network.events().stream()
+                                                .map(event -> event.laws().getOrDefault(state, own.initial())))
+                                .anyMatch(law -> !law.isExact() && !law.family().isCount()));
     }
 
     public Prepared model() {
@@ -182,24 +200,28 @@ public final class MasterEquation {
         return diffuses;
     }
 
-    /** Whether an expression may take other values at other parameters. */
-    boolean isFree(Expr value) {
-        return Graphs.symbols(value).stream().anyMatch(symbol -> model.free().contains(symbol.name()));
+    /** Whether a state is an effect that only observables read. The lattice holds it at zero. */
+    public boolean isMeasuringEffect(int state) {
+        return measuring.get(state);
+    }
+
+    boolean countsMolecules(int state) {
+        return molecules[state] > 0;
+    }
+
+    synchronized Dynamics approximation(Method method) {
+        return approximations.computeIfAbsent(
+                method, key -> Dynamics.of(model, Solver.of(key).withRtol(1e-3)));
+    }
+
+    /** Whether a law may be another at other parameters. */
+    boolean isFree(Law law) {
+        return Graphs.topological(law.arguments()).stream()
+                .anyMatch(node -> model.free().contains(node.name()));
     }
 
     /** The free parameters in an initial value, an event or the time of a switch. The adjoint leaves those out. */
     public int[] outsideAdjoint() {
         return outsideAdjoint.clone();
-    }
-
-    private int[] findOutsideAdjoint() {
-        Network network = model.network();
-        List<Expr> roots = new ArrayList<>(initialLaws.readouts());
-        network.events().forEach(event -> roots.addAll(event.assignments().values()));
-        roots.addAll(model.timetable().guards());
-        Set<Expr> used = Set.copyOf(Graphs.topological(roots));
-        return IntStream.range(0, model.free().size())
-                .filter(i -> used.contains(symbol(model.free().get(i))))
-                .toArray();
     }
 }

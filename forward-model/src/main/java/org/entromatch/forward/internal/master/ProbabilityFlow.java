@@ -1,52 +1,61 @@
 package org.entromatch.forward.internal.master;
 
 import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Deque;
-import java.util.List;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.UnaryOperator;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
+import org.entromatch.common.NumericalException;
 import org.entromatch.common.internal.TooExpensive;
-import org.entromatch.forward.internal.compile.BoundFunction;
-import org.entromatch.forward.internal.compile.CompiledFunction;
+import org.entromatch.common.internal.Vectors;
 import org.entromatch.forward.internal.compile.Slots;
 import org.entromatch.forward.internal.dynamics.Leg;
-import org.jspecify.annotations.Nullable;
+import org.entromatch.forward.internal.network.Cycle;
 
 /**
- * Carries a distribution on a {@link Projection} through {@link Leg}s. When it records, it can carry an adjoint back.
- * Rates that change in time take commutator-free Magnus steps of order four (Blanes and Moan 2006). One thread's.
+ * Carries a distribution on a {@link Projection} through {@link Leg}s, each by the solver that is cheapest for it. When it
+ * records, it can carry an adjoint back. One thread's.
  */
 public final class ProbabilityFlow {
-    private static final double NODE = Math.sqrt(3) / 6;
-    private static final double[] EARLY = {0.5 + 2 * NODE, 0.5 - 2 * NODE};
-    private static final double[] LATE = {0.5 - 2 * NODE, 0.5 + 2 * NODE};
-    private static final double[] WHOLE = {1};
-
-    /** About what it takes to compute a state's rates, in multiplications. */
-    private static final double WORK_OF_A_STATE = 12;
-
     /**
-     * A steady state is found by holding back the jumps that would leak. Past this share of them it is the projection's and
-     * not the model's, and may fit the data better. It then counts as lost, as all that leaks in time does.
+     * A steady state is found by holding back the jumps that would leak. Past this share of them it is the projection's and not the
+     * model's, and may fit the data better. It then counts as lost, as all that leaks in time does.
      */
     private static final double MAX_HELD_BACK = 0.25;
+
+    /** It lies at the end of so many exponential waits, whose rate is this share of the fastest. That needs no irreducible chain. */
+    private static final int WAITS = 2;
+
+    private static final double PATIENCE = 1e-18;
+
+    /** An implicit solve of a leg takes about so many steps, and many more to the precision of uniformisation. */
+    private static final double IMPLICIT_STEPS = 20;
+
+    private static final double PRECISE_STEPS = 200;
+
+    /** An explicit step may span about so many of the fastest waits. */
+    private static final double STABLE_WAITS = 1.6;
+
+    private static final int MAX_CYCLES = 100_000;
 
     private final Projection projection;
     private final MasterEquation equation;
     private final boolean records;
     private final double maxWork;
     private final Slots slots;
-    private final BoundFunction rates;
+    private final Generator generator;
+    private final Resolvent resolvent;
+    private final RungeKuttaFlow steps;
     private final Deque<UnaryOperator<double[]>> tape = new ArrayDeque<>();
-    private final List<Generator> used = new ArrayList<>();
     private double[] p = {};
-    private double[] generatorSlots = {};
-    private @Nullable Generator constant;
     private double work;
+    private boolean stepped;
 
-    /** When the distribution was last narrow, so that far states may not have been reached since. */
-    private double narrowAt;
+    /** How long ago the distribution was last narrow, so that far states may not have been reached since. */
+    private double sinceNarrow;
 
     public ProbabilityFlow(Projection projection, boolean records, double maxWork) {
         this.projection = projection;
@@ -54,7 +63,9 @@ public final class ProbabilityFlow {
         this.maxWork = maxWork;
         equation = projection.equation;
         slots = equation.model.newSlots();
-        rates = equation.rates.bind(slots);
+        generator = new Generator(projection);
+        resolvent = new Resolvent(generator);
+        steps = new RungeKuttaFlow(generator, resolvent);
     }
 
     /** The probability of each state. It must not be changed. */
@@ -62,14 +73,14 @@ public final class ProbabilityFlow {
         return p;
     }
 
-    /** Binds a function of the state to the slots of the present leg. */
-    public BoundFunction bind(CompiledFunction function) {
-        return function.bind(slots);
-    }
-
     /** So far, in about nanoseconds. */
     public double work() {
         return work;
+    }
+
+    /** Whether anything so far has depended on the extent's tolerance. */
+    public boolean hasStepped() {
+        return stepped;
     }
 
     public void spend(double more) {
@@ -81,29 +92,26 @@ public final class ProbabilityFlow {
     }
 
     public void take(Leg leg) {
-        slots.set(0, leg.slots());
         switch (leg.kind()) {
             case START -> start(leg);
-            case SETTLE -> settle(leg);
-            case MOVE -> move(leg);
-            case EVENT -> fire(leg);
+            case SETTLE -> equation.cycle.ifPresentOrElse(cycle -> recur(leg, cycle), () -> settle(leg));
+            case MOVE -> move(leg, since -> leg.from() + since, leg.length(), equation.autonomous);
+            case EVENT -> fire(transfer(leg, leg.index()));
             case ROW -> {}
         }
     }
 
-    /** Puts another distribution in place of this one at a row. */
-    public void condition(Leg leg, double[] posterior) {
+    /** Puts another distribution in place of this one. */
+    public void condition(double[] posterior) {
         p = posterior;
-        narrowAt = leg.from();
+        sinceNarrow = 0;
+        steps.jolt();
     }
 
-    /** Adds a step that {@link #reverse} takes under this leg's slots. It may change the adjoint that it gets. */
-    public void onReverse(Leg leg, UnaryOperator<double[]> step) {
+    /** Adds a step for {@link #reverse}. It may change the adjoint that it gets. */
+    public void onReverse(UnaryOperator<double[]> step) {
         if (records) {
-            tape.push(adjoint -> {
-                slots.set(0, leg.slots());
-                return step.apply(adjoint);
-            });
+            tape.push(step);
         }
     }
 
@@ -117,106 +125,160 @@ public final class ProbabilityFlow {
 
     /** Adds all that has been carried back. */
     public void drainGradient(double[] gradient) {
-        used.forEach(generator -> generator.pullBack(rates, slots));
-        slots.drainAdjoint(0, gradient);
+        generator.drainGradient(gradient);
     }
 
     private void start(Leg leg) {
+        slots.set(0, leg.slots());
         double[] fresh = new double[projection.size()];
-        projection.lattice.initial(equation.initial.bind(slots), leg.from(), false, (point, probability) -> {
-            int state = projection.indexOf(point);
-            if (state >= 0) {
-                fresh[state] += probability;
-            }
-        });
-        condition(leg, fresh);
+        projection.lattice.initial(
+                equation.initial.arguments().bind(slots), leg.from(), false, (point, probability) -> {
+                    int state = projection.indexOf(point);
+                    if (state >= 0) {
+                        fresh[state] += probability;
+                    }
+                });
+        condition(fresh);
+    }
+
+    private Generator generator(Leg leg, double time) {
+        int before = generator.version();
+        generator.at(leg.slots(), time);
+        spend(before == generator.version() ? 0 : generator.work());
+        return generator;
     }
 
     private void settle(Leg leg) {
-        Generator generator = generator(leg);
-        var stationary = new Stationary(generator);
-        spend(stationary.work());
-        double[] settled = stationary.apply(p);
-        p = generator.leakingShare(settled) > MAX_HELD_BACK ? new double[settled.length] : settled;
-        narrowAt = Double.NEGATIVE_INFINITY;
-        onReverse(leg, adjoint -> stationary.reverse(settled, adjoint));
-    }
-
-    private Generator generator(Leg leg) {
-        if (constant == null || !equation.autonomous || !Arrays.equals(generatorSlots, leg.slots())) {
-            spend(WORK_OF_A_STATE * projection.size());
-            constant = new Generator(projection, rates, leg.slots(), new double[] {leg.from()}, WHOLE);
-            generatorSlots = leg.slots();
-            if (records) {
-                used.add(constant);
-            }
+        double rate = Math.max(PATIENCE * generator(leg, leg.from()).fastest(), 1e-100);
+        spend(resolvent.workOfFactors() + WAITS * resolvent.workOfSolve());
+        resolvent.at(rate, false);
+        double[] waited = p;
+        for (int wait = 0; wait < WAITS; wait++) {
+            waited = resolvent.solve(resolvent.shifted(waited));
         }
-        return constant;
-    }
-
-    private void move(Leg leg) {
-        double reach = Arrays.stream(projection.lattice.widths).sum() * leg.length() / (leg.to() - narrowAt);
-        if (equation.autonomous) {
-            exponential(leg, new Uniformisation(generator(leg), leg.length(), reach));
-            return;
-        }
-        int steps = (int) Math.ceil(leg.length() / projection.extent.timeStep() - 1e-9);
-        double h = leg.length() / Math.max(1, steps);
-        for (int half = 0; half < 2 * Math.max(1, steps); half++) {
-            double middle = leg.from() + (Math.floorDiv(half, 2) + 0.5) * h;
-            spend(3 * WORK_OF_A_STATE * projection.size());
-            var generator = new Generator(
-                    projection,
-                    rates,
-                    leg.slots(),
-                    new double[] {middle - NODE * h, middle + NODE * h},
-                    half % 2 == 0 ? EARLY : LATE);
-            onReverse(leg, adjoint -> {
-                generator.pullBack(rates, slots);
-                return adjoint;
-            });
-            exponential(leg, new Uniformisation(generator, h / 2, reach * h / 2 / leg.length()));
-        }
-    }
-
-    private void exponential(Leg leg, Uniformisation step) {
-        spend(step.work());
-        for (int piece = 0; piece < step.pieces; piece++) {
-            double[] before = p;
-            p = step.apply(before);
-            onReverse(leg, adjoint -> step.reverse(before, adjoint));
-        }
-    }
-
-    private void fire(Leg leg) {
-        spend(10 * WORK_OF_A_STATE * projection.size());
-        double[] before = p;
-        double[] after = new double[before.length];
-        transfer(leg, (from, to, share) -> after[to] += share * before[from]);
-        condition(leg, after);
-        onReverse(leg, adjoint -> {
-            double[] earlier = new double[adjoint.length];
-            transfer(leg, (from, to, share) -> earlier[from] += share * adjoint[to]);
-            return earlier;
+        double[] settled = waited;
+        p = generator.leakingShare(settled) > MAX_HELD_BACK
+                ? new double[settled.length]
+                : MathArrays.ebeMultiply(settled, projection.dwells);
+        sinceNarrow = Double.POSITIVE_INFINITY;
+        onReverse(adjoint -> {
+            generator.at(leg.slots(), leg.from());
+            resolvent.at(rate, false);
+            // Without its mean in each closed class, the solution stays of the size of its differences.
+            double[] means = resolvent.solveTransposed(resolvent.shifted(adjoint));
+            generator.addAdjoint(
+                    resolvent.solveTransposed(
+                            MathArrays.ebeMultiply(Vectors.plus(adjoint, -1, means), projection.dwells)),
+                    settled,
+                    false);
+            return means;
         });
     }
 
-    private interface Transfer {
-        void add(int from, int to, double share);
-    }
+    /** Runs through the cycle until the distribution recurs, and then averages over the ages if they differ. */
+    private void recur(Leg leg, Cycle cycle) {
+        stepped = true;
+        double tolerance = projection.extent.tolerance();
+        Map<Integer, Transfer> transfers = new HashMap<>();
+        var traveller = new Cycle.Traveller() {
+            @Override
+            public void pass(double length) {
+                move(leg, since -> leg.from(), length, true);
+            }
 
-    private void transfer(Leg leg, Transfer transfer) {
-        BoundFunction event = equation.events.get(leg.index()).bind(slots);
-        double[] after = new double[equation.n];
-        for (int state = 0; state < projection.size(); state++) {
-            int from = state;
-            event.apply(leg.from(), projection.variables[state], after);
-            projection.lattice.assigned(projection.point(state), leg.index(), after, false, (point, share) -> {
-                int to = projection.indexOf(point);
-                if (to >= 0) {
-                    transfer.add(from, to, share);
-                }
+            @Override
+            public void fire(int event) {
+                ProbabilityFlow.this.fire(transfers.computeIfAbsent(event, key -> transfer(leg, key)));
+                sinceNarrow = Double.POSITIVE_INFINITY;
+            }
+        };
+        double last = 0;
+        for (int turn = 0; ; turn++) {
+            double[] before = p;
+            cycle.run(traveller);
+            double change = MathArrays.distance1(p, Vectors.times(StatUtils.sum(p) / StatUtils.sum(before), before));
+            // The changes to come fall as the last two did.
+            if (!(change > 1e-14) || change * change < tolerance * (last - change)) {
+                break;
+            }
+            if (turn == MAX_CYCLES) {
+                throw new NumericalException("start steady: the distribution does not recur from period to period");
+            }
+            last = change;
+        }
+        if (equation.model.network().timing().unsynchronised()) {
+            double[] average = new double[p.length];
+            double[] ofAverage = new double[p.length];
+            cycle.visit(traveller, cycle.ages((int) (-2 * Math.log10(tolerance))), age -> {
+                Vectors.addScaled(average, age.share(), p);
+                onReverse(adjoint -> Vectors.plus(adjoint, age.share(), ofAverage));
+            });
+            p = average;
+            onReverse(adjoint -> {
+                System.arraycopy(adjoint, 0, ofAverage, 0, adjoint.length);
+                return new double[adjoint.length];
             });
         }
+    }
+
+    private void move(Leg leg, DoubleUnaryOperator clock, double length, boolean constant) {
+        sinceNarrow += length;
+        boolean unfolded = !projection.lattice.unfolded.isEmpty();
+        boolean graded = projection.lattice.isGraded();
+        double implicitStep = resolvent.fits() ? steps.work(RungeKuttaFlow.Formula.IMPLICIT) : Double.POSITIVE_INFINITY;
+        double fastest = Math.max(
+                generator(leg, clock.applyAsDouble(0)).fastest(),
+                generator(leg, clock.applyAsDouble(length)).fastest());
+        if (constant && !unfolded && !graded) {
+            double reach =
+                    projection.lattice.axes.stream().mapToInt(StateAxis::width).sum() * length / sinceNarrow;
+            var series = new Uniformisation(generator, length, reach);
+            if (series.work() <= PRECISE_STEPS * implicitStep) {
+                uniformise(leg, clock.applyAsDouble(0), series);
+                return;
+            }
+        }
+        stepped = true;
+        // On a graded axis a state is left at a third of its speed, and crossing it takes any formula a step or so.
+        double explicitSteps = (graded ? 3 : 1) * fastest * length / STABLE_WAITS;
+        double implicitSteps = IMPLICIT_STEPS + (graded ? Math.min(explicitSteps, projection.size()) / 4 : 0);
+        boolean explicit =
+                !unfolded && explicitSteps * steps.work(RungeKuttaFlow.Formula.EXPLICIT) < implicitSteps * implicitStep;
+        if (explicit && work + explicitSteps * steps.work(RungeKuttaFlow.Formula.EXPLICIT) > maxWork) {
+            spend(Double.POSITIVE_INFINITY);
+        }
+        p = steps.advance(
+                explicit ? RungeKuttaFlow.Formula.EXPLICIT : RungeKuttaFlow.Formula.IMPLICIT,
+                leg.slots(),
+                clock,
+                length,
+                p,
+                step -> onReverse(adjoint -> steps.reverse(step, adjoint)),
+                this::spend);
+    }
+
+    private void uniformise(Leg leg, double time, Uniformisation series) {
+        spend(series.work());
+        for (int piece = 0; piece < series.pieces; piece++) {
+            double[] before = p;
+            p = series.apply(before);
+            onReverse(adjoint -> {
+                generator.at(leg.slots(), time);
+                return series.reverse(before, adjoint);
+            });
+        }
+    }
+
+    private Transfer transfer(Leg leg, int event) {
+        slots.set(0, leg.slots());
+        Transfer transfer = projection.transfer(event, slots, leg.from());
+        spend(equation.events.get(event).fixed() ? 0 : 100.0 * transfer.shares().length);
+        return transfer;
+    }
+
+    private void fire(Transfer transfer) {
+        spend(transfer.shares().length + p.length);
+        condition(transfer.apply(p));
+        onReverse(adjoint -> transfer.transposed().apply(adjoint));
     }
 }

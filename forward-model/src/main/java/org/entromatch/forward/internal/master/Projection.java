@@ -4,19 +4,22 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.entromatch.common.internal.Thinning;
+import org.entromatch.common.internal.Vectors;
 import org.entromatch.forward.internal.compile.BoundFunction;
 import org.entromatch.forward.internal.compile.Slots;
 import org.entromatch.forward.internal.dynamics.Leg;
 
 /**
- * The finite state projection (Munsky and Khammash 2006): the points within an {@link Extent} that can be reached, and
- * the edges between them. Keeping only those takes care of conservation laws. Threads share it.
+ * The finite state projection (Munsky and Khammash 2006): the points within an {@link Extent} that can be reached, and the edges
+ * between them. An edge's rate is a fixed share of one entry in a short table of rates. Threads share it.
  */
 public final class Projection {
     private static final int MAX_STATES = 1_000_000;
@@ -27,183 +30,189 @@ public final class Projection {
     private static final int MAX_EDGES = 20_000_000;
     private static final int MAX_RATES_TRIED = 500;
 
-    /** Where in a move the rates are looked at, to see which channels are open. */
-    private static final double[] PROBES = {0.07, 0.31, 0.53, 0.89};
-
     final MasterEquation equation;
     final Lattice lattice;
     final Extent extent;
 
-    /** By state: the variables of the rates. */
-    final double[][] variables;
-
-    /** By edge, sorted by channel. A burst has an edge for each of its sizes. */
+    /** By edge, sorted by passage. */
     final int[] sources;
 
     final int[] targets;
-    final int[] sizes;
+    final double[] shares;
+    final List<Edges> edges = new ArrayList<>();
 
-    /** Where each channel's edges begin. */
-    final int[] firstEdges;
+    /** By group of rates. */
+    final List<Table> tables = new ArrayList<>();
 
+    final int tableSize;
+
+    /** By state: one, or zero where it takes no time to pass. */
+    final double[] dwells;
+
+    /** How far an edge reaches to later and to earlier states. */
+    final int below;
+
+    final int above;
     final Bands bands;
 
-    private final int maxStates;
     private final long[] points;
-    private final BitSet open = new BitSet();
+    private final double[][] variables;
+    private final BitSet open;
+    private final Map<Integer, Transfer> fixedTransfers = new ConcurrentHashMap<>();
+
+    /**
+     * A range of edges that belongs to one passage.
+     *
+     * @param rateAt by state, the place of the passage's rate in the table
+     * @param leaving by state, the share of that rate at which it is left
+     */
+    record Edges(int first, int end, int[] rateAt, double[] leaving, boolean timed, boolean sized) {}
+
+    /** A group's part of the table, with a row of outputs for each class of states. */
+    record Table(int first, Classes classes) {}
+
+    /** States that agree in some coordinates: each one's class, and a state of each class. */
+    public record Classes(int[] ofState, int[] representatives) {}
 
     /** Reaches out from the starts of some itineraries, by their channels and events. */
     Projection(MasterEquation equation, Extent extent, List<Leg> legs, double maxWork) {
-        maxStates = (int) Math.min(MAX_STATES, maxWork / LEAST_WORK_OF_A_STATE);
         this.equation = equation;
         this.extent = extent;
         lattice = new Lattice(equation, extent);
-        Map<Long, BitSet> reached = reach(distinct(legs));
-        points = reached.keySet().stream().mapToLong(point -> point).sorted().toArray();
+        List<Passage> passages = Passage.of(equation, lattice);
+        var reach = new Reach(
+                equation, lattice, passages, legs, (int) Math.min(MAX_STATES, maxWork / LEAST_WORK_OF_A_STATE));
+        open = reach.open;
+        points = reach.points();
         variables = Arrays.stream(points).mapToObj(lattice::variables).toArray(double[][]::new);
-        IntStream.Builder from = IntStream.builder();
-        IntStream.Builder to = IntStream.builder();
-        IntStream.Builder size = IntStream.builder();
-        firstEdges = new int[equation.steps.length + 1];
-        for (int each = 0; each < equation.steps.length; each++) {
-            int channel = each;
-            firstEdges[channel + 1] = firstEdges[channel];
-            for (int state = 0; state < points.length; state++) {
-                int source = state;
-                if (Objects.requireNonNull(reached.get(points[state])).get(channel)) {
-                    follow(points[state], channel, (target, burst) -> {
-                        from.add(source);
-                        to.add(indexOf(target));
-                        size.add((int) burst);
-                        firstEdges[channel + 1]++;
-                    });
-                }
-                if (firstEdges[channel + 1] > MAX_EDGES) {
-                    throw lattice.tooLarge();
-                }
-            }
+        dwells = Arrays.stream(points)
+                .mapToDouble(point -> lattice.phase(point) == 0 ? 1 : 0)
+                .toArray();
+        int size = 0;
+        for (MasterEquation.RateGroup group : equation.groups) {
+            var table = new Table(size, classes(group.read()));
+            tables.add(table);
+            size += table.classes().representatives().length * group.function().outputCount();
         }
-        sources = from.build().toArray();
-        targets = to.build().toArray();
-        sizes = size.build().toArray();
+        tableSize = size;
+        var found = new Transfer.Builder();
+        List<BitSet> firing = Arrays.stream(points).mapToObj(reach::channelsAt).toList();
+        passages.forEach(passage -> edges.add(edges(passage, firing, found)));
+        Transfer all = found.build();
+        sources = all.sources();
+        targets = all.targets();
+        shares = all.shares();
+        IntSummaryStatistics offsets = IntStream.range(0, sources.length)
+                .map(edge -> targets[edge] - sources[edge])
+                .summaryStatistics();
+        below = Math.max(0, offsets.getMax());
+        above = -Math.min(0, offsets.getMin());
         bands = new Bands(points.length, sources, targets);
     }
 
-    /** One leg of each kind, slots and, where it matters, time. */
-    private List<Leg> distinct(List<Leg> legs) {
-        Map<List<Object>, Leg> distinct = new LinkedHashMap<>();
-        for (Leg leg : legs) {
-            if (leg.kind() != Leg.Kind.ROW) {
-                distinct.putIfAbsent(
-                        List.of(
-                                leg.kind(),
-                                leg.index(),
-                                Arrays.toString(leg.slots()),
-                                equation.autonomous && leg.kind() == Leg.Kind.MOVE ? 0 : leg.from()),
-                        leg);
+    private Edges edges(Passage passage, List<BitSet> firing, Transfer.Builder found) {
+        int first = found.size();
+        double[] leaving = new double[points.length];
+        for (int each = 0; each < points.length; each++) {
+            int state = each;
+            if (lattice.phase(points[state]) != passage.phase()) {
+                continue;
             }
-        }
-        return List.copyOf(distinct.values());
-    }
-
-    /** The points, each with the channels that can fire there. */
-    private Map<Long, BitSet> reach(List<Leg> legs) {
-        Map<Long, BitSet> reached = new HashMap<>();
-        List<Long> fresh = new ArrayList<>();
-        Lattice.Visitor add = (point, ignored) -> {
-            if (reached.putIfAbsent(point, new BitSet()) == null) {
-                fresh.add(point);
+            leaving[state] = passage.motion() == Channel.Motion.JUMP ? 1 : 0;
+            if (firing.get(state).get(passage.channel())) {
+                passage.follow(
+                        equation,
+                        lattice,
+                        points[state],
+                        (target, share) -> {
+                            if (target == points[state] && !passage.sized()) {
+                                leaving[state] -= share;
+                            } else {
+                                found.add(state, indexOf(target), share);
+                            }
+                        },
+                        side -> {});
             }
-            if (reached.size() > maxStates) {
+            if (found.size() > MAX_EDGES) {
                 throw lattice.tooLarge();
             }
+        }
+        int g = IntStream.range(0, tables.size())
+                .filter(k -> equation.groups.get(k).members().contains(passage.channel()))
+                .findFirst()
+                .orElseThrow();
+        MasterEquation.RateGroup group = equation.groups.get(g);
+        int place = tables.get(g).first()
+                + passage.output()
+                + group.members().stream()
+                        .takeWhile(member -> member != passage.channel())
+                        .mapToInt(member -> equation.channels.get(member).width())
+                        .sum();
+        int width = group.function().outputCount();
+        return new Edges(
+                first,
+                found.size(),
+                Arrays.stream(tables.get(g).classes().ofState())
+                        .map(own -> place + own * width)
+                        .toArray(),
+                leaving,
+                group.timed(),
+                passage.sized());
+    }
+
+    /** Of the states that agree in these coordinates. */
+    public Classes classes(int[] read) {
+        Map<Long, Integer> seen = new HashMap<>();
+        IntStream.Builder firsts = IntStream.builder();
+        int[] ofState = new int[points.length];
+        for (int each = 0; each < points.length; each++) {
+            int state = each;
+            long key = 0;
+            for (int i : read) {
+                key += lattice.coordinate(points[state], i) * lattice.stride(i);
+            }
+            ofState[state] = seen.computeIfAbsent(key, fresh -> {
+                firsts.add(state);
+                return seen.size();
+            });
+        }
+        return new Classes(ofState, firsts.build().toArray());
+    }
+
+    /** Where an event takes each state. It is worked out once, unless it reads time, a parameter or an input. */
+    Transfer transfer(int event, Slots slots, double time) {
+        MasterEquation.Laws laws = equation.events.get(event);
+        Supplier<Transfer> fresh = () -> {
+            var found = new Transfer.Builder();
+            BoundFunction arguments = laws.arguments().bind(slots);
+            IntStream.range(0, points.length)
+                    .filter(state -> dwells[state] > 0)
+                    .forEach(state -> lattice.assigned(points[state], event, arguments, time, false, (point, share) -> {
+                        if (indexOf(point) >= 0) {
+                            found.add(state, indexOf(point), share);
+                        }
+                        if (found.size() > MAX_EDGES) {
+                            throw lattice.tooLarge();
+                        }
+                    }));
+            return found.build();
         };
-        List<Probe> probes = new ArrayList<>();
-        for (Leg leg : legs) {
-            Slots slots = equation.model.newSlots();
-            slots.set(0, leg.slots());
-            if (leg.kind() == Leg.Kind.START) {
-                lattice.initial(equation.initial.bind(slots), leg.from(), true, add);
-            } else {
-                probes.add(new Probe(
-                        leg,
-                        (leg.kind() == Leg.Kind.EVENT ? equation.events.get(leg.index()) : equation.rates)
-                                .bind(slots)));
-            }
-        }
-        while (!fresh.isEmpty()) {
-            long point = fresh.remove(fresh.size() - 1);
-            double[] at = lattice.variables(point);
-            BitSet channels = Objects.requireNonNull(reached.get(point));
-            probes.forEach(probe -> probe(probe, point, at, channels, add));
-            channels.stream().forEach(channel -> follow(point, channel, add));
-        }
-        return reached;
+        return laws.fixed() ? fixedTransfers.computeIfAbsent(event, key -> fresh.get()) : fresh.get();
     }
 
-    private record Probe(Leg leg, BoundFunction function) {}
-
-    private void probe(Probe probe, long point, double[] at, BitSet channels, Lattice.Visitor add) {
-        Leg leg = probe.leg();
-        double[] out = new double[probe.function().outputCount()];
-        if (leg.kind() == Leg.Kind.EVENT) {
-            probe.function().apply(leg.from(), at, out);
-            lattice.assigned(point, leg.index(), out, true, add);
-            return;
-        }
-        for (int i = 0;
-                i < (equation.autonomous ? 1 : PROBES.length) && channels.cardinality() < equation.steps.length;
-                i++) {
-            probe.function().apply(leg.from() + PROBES[i] * leg.length(), at, out);
-            for (int channel = 0; channel < equation.steps.length; channel++) {
-                if (out[channel] > 0) {
-                    channels.set(channel);
-                }
-            }
-        }
-    }
-
-    /**
-     * Visits a channel's targets within the extent, each with the size of its burst, and notes the sides by which it
-     * leaves.
-     */
-    private void follow(long point, int channel, Lattice.Visitor visitor) {
-        int[] step = equation.steps[channel];
-        int burst = equation.bursts[channel];
-        long target = lattice.moved(point, step);
-        if (target == Lattice.OUTSIDE) {
-            for (int i = 0; i < step.length; i++) {
-                int coordinate = lattice.coordinate(point, i) + step[i];
-                if (coordinate < 0 || coordinate >= lattice.widths[i]) {
-                    open.set(side(i, step[i]));
-                }
-            }
-        } else if (burst < 0) {
-            visitor.visit(target, 0);
-        } else {
-            open.set(side(burst, 1));
-            for (int size = 0; size < lattice.widths[burst] - lattice.coordinate(target, burst); size++) {
-                visitor.visit(target + size * lattice.strides[burst], size);
-            }
-        }
-    }
-
-    private static int side(int state, int direction) {
-        return 2 * state + (direction > 0 ? 1 : 0);
-    }
-
-    /**
-     * Whether probability may leave by this side. Initial values and events are not followed here, and count if a state
-     * lies on it.
-     */
+    /** Whether probability may leave by this side. Initial values and events are not followed here, and count if a state lies on it. */
     boolean isOpen(int state, int direction) {
-        int edge = direction < 0 ? 0 : lattice.widths[state] - 1;
+        StateAxis axis = lattice.axes.get(state);
+        int edge = direction < 0 ? 0 : axis.width() - 1;
         boolean assigned = equation.model.network().events().stream()
-                .anyMatch(event -> event.assignments().containsKey(state)
-                        && !event.assignments().get(state).is(0));
-        return open.get(side(state, direction))
-                || (assigned && direction > 0)
-                || Arrays.stream(points).anyMatch(point -> lattice.coordinate(point, state) == edge);
+                .anyMatch(event -> event.laws().containsKey(state)
+                        && !event.laws().get(state).mean().is(0));
+        boolean restsOnZero = axis.kind == StateAxis.Kind.GRADED && axis.nodes[edge] == 0;
+        return axis.kind != StateAxis.Kind.EFFECT
+                && (open.get(Lattice.side(state, direction))
+                        || (assigned && direction > 0)
+                        || (!restsOnZero
+                                && Arrays.stream(points).anyMatch(point -> lattice.coordinate(point, state) == edge)));
     }
 
     /** About the largest rate of leaving a state in the first move, were all states shifted along one coordinate. */
@@ -214,26 +223,24 @@ public final class Projection {
                 .orElse(legs.get(0));
         Slots slots = equation.model.newSlots();
         slots.set(0, leg.slots());
-        BoundFunction rates = equation.rates.bind(slots);
-        double[] out = new double[rates.outputCount()];
-        double fastest = 0;
-        for (int state : Thinning.evenly(points.length, MAX_RATES_TRIED)) {
-            double[] at = variables[state].clone();
-            at[coordinate] += shift;
-            rates.apply(leg.from(), at, out);
-            fastest = Math.max(
-                    fastest, Arrays.stream(out, 0, equation.steps.length).sum());
+        int[] tried = Thinning.evenly(points.length, MAX_RATES_TRIED);
+        double[] totals = new double[tried.length];
+        for (MasterEquation.RateGroup group : equation.groups) {
+            BoundFunction rates = group.function().bind(slots);
+            double[] out = new double[rates.outputCount()];
+            for (int k = 0; k < tried.length; k++) {
+                double[] at = variables[tried[k]].clone();
+                at[coordinate] += shift;
+                rates.apply(leg.from(), at, out);
+                totals[k] += StatUtils.sum(out);
+            }
         }
-        return fastest;
+        return Vectors.largestMagnitude(totals);
     }
 
     /** Negative if the point is not among the states. */
     int indexOf(long point) {
         return Arrays.binarySearch(points, point);
-    }
-
-    long point(int state) {
-        return points[state];
     }
 
     public int size() {
@@ -242,6 +249,11 @@ public final class Projection {
 
     public Extent extent() {
         return extent;
+    }
+
+    /** Whether some of its states are nodes of a grid, so that a finer one would change a result. */
+    public boolean hasGrid() {
+        return lattice.axes.stream().anyMatch(axis -> axis.kind != StateAxis.Kind.COUNTS);
     }
 
     /** A state's amounts, as the first entries of an array that must not be changed. */

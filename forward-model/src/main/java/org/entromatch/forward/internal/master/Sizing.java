@@ -1,26 +1,25 @@
 package org.entromatch.forward.internal.master;
 
 import java.util.List;
-import java.util.function.ToDoubleFunction;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.entromatch.common.NumericalException;
 import org.entromatch.forward.internal.dynamics.Leg;
 
 /**
- * Grows an {@link Extent} until growing it further no longer changes a result. Leaked probability alone would be the
- * wrong guide: most of what a track loses could never have matched its data, and a little that is lost near an outlier
- * can matter.
+ * Grows and refines an {@link Extent} until going further no longer changes a result. Leaked probability alone would be the wrong
+ * guide: most of what a track loses could never have matched its data, and a little that is lost near an outlier can matter.
  */
 public final class Sizing {
     private static final int MAX_ROUNDS = 60;
+    private static final int MAX_REFINEMENTS = 12;
 
-    /**
-     * A grid's error is let be this many times the tolerance, since halving its spacing costs eight times the work or
-     * more.
-     */
+    /** A grid's error is let be this many times the tolerance, since halving its spacing costs eight times the work or more. */
     private static final double GRID_ALLOWANCE = 4;
 
+    private static final double FINER = 0.7;
     private static final double MAX_STIFFENING = 3;
 
     /** In spacings. A shorter move might add no point to the coarser of two grids. */
@@ -28,23 +27,37 @@ public final class Sizing {
 
     private final MasterEquation equation;
     private final List<Leg> legs;
-    private final ToDoubleFunction<List<Projection>> result;
+    private final Function<List<Projection>, Trial> result;
     private final double tolerance;
     private final double maxWork;
 
     /**
-     * Projections, and how much the result changed when they were grown.
+     * A result, and whether it depends on the extent's tolerance and on its fineness.
+     *
+     * @param value negative infinity while the extent is far too small
+     */
+    public record Trial(double value, boolean stepped, boolean gridded) {}
+
+    /**
+     * Projections, and how much the result changed when they were grown and refined.
      *
      * @param projections one; or for a diffusion, a grid and one of twice its spacing
-     * @param larger those grown ones
      */
-    public record Sized(List<Projection> projections, List<Projection> larger, double value, double error) {}
+    public record Sized(List<Projection> projections, Trial trial, double error) {
+        public double value() {
+            return trial.value();
+        }
 
-    /** For the itineraries that a result follows. It may be negative infinity while the extent is far too small. */
+        public Extent extent() {
+            return projections.get(0).extent();
+        }
+    }
+
+    /** For the itineraries that a result follows. */
     public Sizing(
             MasterEquation equation,
             List<Leg> legs,
-            ToDoubleFunction<List<Projection>> result,
+            Function<List<Projection>, Trial> result,
             double tolerance,
             double maxWork) {
         this.maxWork = maxWork;
@@ -54,17 +67,17 @@ public final class Sizing {
         this.tolerance = tolerance;
     }
 
-    /** The weight of each projection's result. For a grid it is Richardson's extrapolation to zero spacing. */
+    /** The weight of each projection's result. For a diffusion it is Richardson's extrapolation to zero spacing. */
     public static double weight(List<Projection> projections, int index) {
         return projections.size() == 1 ? 1 : index == 0 ? 4.0 / 3 : -1.0 / 3;
     }
 
-    /** Wider, and where there are steps or a grid, finer in those too. */
-    public static List<Projection> finer(MasterEquation equation, Projection projection, List<Leg> legs) {
+    /** Wider, and finer in its steps, grids and tables. */
+    public static List<Projection> finer(Projection projection, List<Leg> legs) {
         return project(
-                equation,
+                projection.equation,
                 grown(projection.extent(), openSides(projection, legs))
-                        .spaced(equation.diffuses ? 0.7 : 1)
+                        .spaced(FINER)
                         .withShorterSteps(),
                 legs,
                 Double.POSITIVE_INFINITY);
@@ -81,8 +94,8 @@ public final class Sizing {
     private static double stride(Projection projection, List<Leg> legs, int state, int direction) {
         double stride = direction * projection.extent().stride(state);
         double limit = MAX_STIFFENING * projection.fastestRate(legs, state, 0);
-        while (Math.abs(stride) > MIN_STRIDE * projection.extent().spacing()[state]
-                && projection.fastestRate(legs, state, stride) > limit) {
+        double least = MIN_STRIDE * projection.extent().spacing()[state];
+        while (Math.abs(stride) > least && projection.fastestRate(legs, state, stride) > limit) {
             stride *= 0.7;
         }
         return stride;
@@ -96,40 +109,42 @@ public final class Sizing {
 
     private Sized at(Extent extent) {
         List<Projection> projections = project(equation, extent, legs, maxWork);
-        return new Sized(projections, projections, result.applyAsDouble(projections), 0);
+        return new Sized(projections, result.apply(projections), 0);
     }
 
-    public Sized from(Extent first) {
-        Sized current = widened(at(first));
-        double error = current.error();
-        while (!equation.autonomous && Double.isFinite(current.value())) {
-            Sized finer = at(extent(current).withShorterSteps());
-            if (Math.abs(finer.value() - current.value()) <= tolerance) {
-                error += Math.abs(finer.value() - current.value());
-                break;
+    /** With the last change of each kind taken too, if the value itself is wanted. */
+    public Sized from(Extent first, boolean precise) {
+        Sized sized = widened(at(first), precise);
+        if (sized.trial().stepped()) {
+            sized = refined(sized, Extent::withShorterSteps, tolerance, precise);
+        }
+        return sized.trial().gridded()
+                ? refined(sized, extent -> extent.spaced(FINER), GRID_ALLOWANCE * tolerance, precise)
+                : sized;
+    }
+
+    private Sized refined(Sized first, UnaryOperator<Extent> refinement, double allowed, boolean precise) {
+        Sized current = first;
+        for (int round = 0; Double.isFinite(current.value()); round++) {
+            Sized finer = at(refinement.apply(current.extent()));
+            double change = Math.abs(finer.value() - current.value());
+            if (change <= allowed) {
+                return settled(precise ? finer : current, first.error() + change);
+            }
+            if (round == MAX_REFINEMENTS) {
+                throw new NumericalException("the master equation's value does not settle under finer settings");
             }
             current = finer;
         }
-        while (equation.diffuses && Double.isFinite(current.value())) {
-            Sized finer = at(extent(current).spaced(0.7));
-            if (Math.abs(finer.value() - current.value()) <= GRID_ALLOWANCE * tolerance) {
-                return new Sized(
-                        current.projections(),
-                        finer.projections(),
-                        current.value(),
-                        error + Math.abs(finer.value() - current.value()));
-            }
-            current = finer;
-        }
-        return new Sized(current.projections(), current.larger(), current.value(), error);
+        return current;
     }
 
-    private static Extent extent(Sized sized) {
-        return sized.projections().get(0).extent();
+    private static Sized settled(Sized sized, double error) {
+        return new Sized(sized.projections(), sized.trial(), error);
     }
 
     /** Grows all open sides at once, and where that matters, keeps those that matter alone. */
-    private Sized widened(Sized first) {
+    private Sized widened(Sized first, boolean precise) {
         Sized current = first;
         for (int round = 0; round < MAX_ROUNDS; round++) {
             Projection projection = current.projections().get(0);
@@ -140,7 +155,7 @@ public final class Sizing {
             Sized all = at(grown(projection.extent(), sides));
             double value = current.value();
             if (Math.abs(all.value() - value) <= tolerance) {
-                return new Sized(current.projections(), all.projections(), value, Math.abs(all.value() - value));
+                return settled(precise ? all : current, Math.abs(all.value() - value));
             }
             List<UnaryOperator<Extent>> needed = sides.size() == 1 || !Double.isFinite(value)
                     ? sides

@@ -1,6 +1,7 @@
 package org.entromatch.forward.internal.master;
 
 import java.util.Arrays;
+import org.apache.commons.math3.stat.StatUtils;
 import org.entromatch.common.internal.Vectors;
 
 /**
@@ -31,8 +32,9 @@ final class Uniformisation {
     Uniformisation(Generator generator, double time, double reach) {
         this.generator = generator;
         double longest = Math.max(20, Math.min(MAX_EXPECTED, MAX_STORED / generator.exits.length));
-        pieces = (int) Math.min(Integer.MAX_VALUE, Math.ceil(generator.fastest * time / longest));
-        double expected = pieces == 0 ? 0 : generator.fastest * time / pieces;
+        double jumps = generator.chain().fastest * time;
+        pieces = (int) Math.min(Integer.MAX_VALUE, Math.ceil(jumps / longest));
+        double expected = pieces == 0 ? 0 : jumps / pieces;
 
         weights = new double
                 [pieces == 0
@@ -45,7 +47,7 @@ final class Uniformisation {
             weights[k] = k == 0 ? Math.exp(-expected) : weights[k - 1] * expected / k;
         }
         // Over thousands of pieces the series' cut-off tail would add up, and be taken for a leak.
-        double total = Arrays.stream(weights).sum();
+        double total = StatUtils.sum(weights);
         Arrays.setAll(weights, k -> weights[k] / total);
     }
 
@@ -84,6 +86,7 @@ final class Uniformisation {
      * all pieces would fill the heap.
      */
     double[] reverse(double[] p, double[] adjoint) {
+        generator.expectAdjoint();
         double[][] powers = new double[weights.length - 1][];
         powers[0] = p;
         for (int k = 1; k < powers.length; k++) {

@@ -68,8 +68,8 @@ public final class Infusions {
     }
 
     private Network infused() {
-        List<Network.Event> events = network.events().stream()
-                .map(event -> event.cue() == Network.Event.Cue.DOSE ? spread(event) : event)
+        List<Event> events = network.events().stream()
+                .map(event -> event.cue() == Event.Cue.DOSE ? spread(event) : event)
                 .toList();
         List<Network.Input> inputs = new ArrayList<>(network.inputs());
         inputs.add(duration);
@@ -107,14 +107,17 @@ public final class Infusions {
                 network.observables(),
                 network.definitions(),
                 network.outputs(),
-                network.startTime(),
-                network.steady());
+                network.timing());
     }
 
     /** An assignment that neither adds an amount nor reads the dose, such as a note of the time, is made at once. */
-    private Network.Event spread(Network.Event event) {
+    private Event spread(Event event) {
         Expr dose = symbol(event.column());
-        Map<Integer, Expr> assignments = new TreeMap<>(event.assignments());
+        if (event.draws()) {
+            throw new InputException("the data have infusions, but 'on " + dose.name()
+                    + "' makes a draw, which cannot be spread over time.");
+        }
+        Map<Integer, Expr> assignments = event.assignments();
         event.assignments().forEach((index, value) -> {
             Expr state = symbol(network.states().get(index).name());
             Expr added = Graphs.substitute(value, Map.of(state, Exprs.ZERO));
@@ -133,8 +136,7 @@ public final class Infusions {
                                 + " + AMOUNT', where the amount uses no state that changes.");
             }
         });
-        return new Network.Event(
-                event.trigger(), event.firesAtStart(), assignments, event.cue(), event.column(), event.precedence());
+        return event.with(Event.exactly(assignments));
     }
 
     /** Whether the value is the state plus something else, in every branch. */

@@ -2,11 +2,14 @@ package org.entromatch.forward.internal.network;
 
 import static org.entromatch.forward.internal.expression.Exprs.symbol;
 
-import java.util.Collection;
+import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -26,7 +29,6 @@ import org.jspecify.annotations.Nullable;
  * @param noises the Wiener processes of the Itô equations; reactions bring their own noise
  * @param definitions named expressions, kept for reporting
  * @param outputs what a simulation reports: normally every state that is not hidden
- * @param steady whether the initial values only lead to the stationary state, in which the model starts
  */
 public record Network(
         List<Parameter> parameters,
@@ -38,8 +40,7 @@ public record Network(
         List<Observable> observables,
         List<Definition> definitions,
         List<Definition> outputs,
-        double startTime,
-        boolean steady) {
+        Timing timing) {
 
     /**
      * A parameter, which is estimated if it has a prior.
@@ -60,8 +61,9 @@ public record Network(
      * A value that the data set, and its default.
      *
      * @param beforeStart whether it has a cell's first value, and not its default, while the steady state is reached
+     * @param courses what a table of its own gives it, of which its {@link #chooser} picks one; or empty
      */
-    public record Input(String name, double value, Kind kind, boolean beforeStart) {
+    public record Input(String name, double value, Kind kind, boolean beforeStart, List<Knots> courses) {
         private static final String OF_LABELS = "per:";
 
         /** How a column's values act. */
@@ -79,7 +81,17 @@ public record Network(
             /** Whether a reset follows its own row. */
             GATE,
             /** A setting of one of the pumps that run {@link Infusions}. Each holds until the next. */
-            PUMP
+            PUMP,
+            /** The position of the experiment's course in another input's table; negative if the rows give that input. */
+            COURSE
+        }
+
+        public Input(String name, double value, Kind kind, boolean beforeStart) {
+            this(name, value, kind, beforeStart, List.of());
+        }
+
+        public Input chooser() {
+            return new Input("#course of " + name, 0, Kind.COURSE, true);
         }
 
         public Input(String name, double value) {
@@ -210,59 +222,36 @@ public record Network(
     /** A Wiener process, with its coefficient in each equation by the state's index. */
     public record Noise(String label, Map<Integer, Expr> coefficients) {}
 
-    /**
-     * Simultaneous assignments, by the state's index, made whenever the trigger turns true.
-     *
-     * @param trigger a condition
-     * @param firesAtStart whether a trigger that already holds at the initial time counts as turning true
-     * @param column the dose whose rows fire it, or what a reset comes after: an observable, {@link Resets#EACH_ROW}, or
-     *     nothing if the model does not say
-     */
-    public record Event(
-            Expr trigger,
-            boolean firesAtStart,
-            Map<Integer, Expr> assignments,
-            Cue cue,
-            String column,
-            Precedence precedence) {
-        /** What fires an event. Only the first has a trigger. */
-        public enum Cue {
-            TRIGGER,
-            PERIOD,
-            DOSE,
-            RESET
-        }
-
-        public Event(Expr trigger, boolean firesAtStart, Map<Integer, Expr> assignments) {
-            this(trigger, firesAtStart, assignments, Cue.TRIGGER, "", Precedence.IN_TURN);
-        }
-
-        /** An event at each row that gives this input a value other than zero. */
-        public static Event on(String dose, Map<Integer, Expr> assignments) {
-            return new Event(Exprs.ZERO, false, assignments, Cue.DOSE, dose, Precedence.IN_TURN);
-        }
-
-        /** Sets states to zero after each time at which the cell has a row of some kind. */
-        public static Event reset(Collection<Integer> states, String after) {
-            Map<Integer, Expr> zeros = new TreeMap<>();
-            states.forEach(state -> zeros.put(state, Exprs.ZERO));
-            return new Event(Exprs.ZERO, false, zeros, Cue.RESET, after, Precedence.IN_TURN);
-        }
-
-        /** An event that no trigger fires, but only a period of an experiment. */
-        public static Event prescribed(Map<Integer, Expr> assignments) {
-            return new Event(Exprs.ZERO, false, assignments, Cue.PERIOD, "", Precedence.IN_TURN);
-        }
-
-        /** An event on a condition, as the user wrote that. */
-        public static Event when(
-                Expr condition, boolean firesAtStart, Map<Integer, Expr> assignments, Precedence precedence) {
-            return new Event(Instants.resolved(condition), firesAtStart, assignments, Cue.TRIGGER, "", precedence);
-        }
-    }
-
     /** A named expression. */
     public record Definition(String name, Expr value) {}
+
+    public double startTime() {
+        return timing.start();
+    }
+
+    public boolean steady() {
+        return timing.steady();
+    }
+
+    /** The inputs that only observables read, such as a cell's sequencing depth. They change no cell's course. */
+    public BitSet measuringInputs() {
+        List<Expr> acting = new ArrayList<>(rates());
+        acting.addAll(timing.gammaSds());
+        states.forEach(state -> acting.addAll(state.initial().arguments()));
+        events.forEach(event -> acting.addAll(event.formulas()));
+        Set<Expr> read = new HashSet<>(Graphs.topological(observables.stream()
+                .flatMap(each -> each.law().arguments().stream())
+                .toList()));
+        Graphs.topological(acting).forEach(read::remove);
+        var measuring = new BitSet();
+        for (int i = 0; i < inputs.size(); i++) {
+            measuring.set(
+                    i,
+                    inputs.get(i).isSettable()
+                            && read.contains(symbol(inputs.get(i).name())));
+        }
+        return measuring;
+    }
 
     public List<Parameter> estimated() {
         return parameters.stream()
@@ -290,10 +279,18 @@ public record Network(
     /** Whether two cells with the same parameters can differ. */
     public boolean isRandom() {
         return !reactions.isEmpty()
+                || drawsOnTheWay()
                 || noises.stream()
                         .flatMap(noise -> noise.coefficients().values().stream())
                         .anyMatch(each -> !each.is(0))
                 || states.stream().anyMatch(state -> !state.initial().isExact());
+    }
+
+    /** Whether events, gamma noise or a cell's age are random. */
+    public boolean drawsOnTheWay() {
+        return timing.unsynchronised()
+                || !timing.gammaSds().isEmpty()
+                || events.stream().anyMatch(Event::draws);
     }
 
     public List<Expr> stateSymbols() {
@@ -332,14 +329,14 @@ public record Network(
                 observables,
                 otherDefinitions,
                 outputs,
-                startTime,
-                steady);
+                timing);
     }
 
     /** Whether the rows of the data themselves act on the cell, beyond changing the level of an input. */
     public boolean followsRows() {
         return inputs.stream().anyMatch(input -> input.kind() == Input.Kind.LINEAR || input.kind() == Input.Kind.DOSE)
-                || resets();
+                || resets()
+                || timing.isStepped();
     }
 
     /** For each state, the amount of one molecule if reactions change it by whole molecules; otherwise zero. */
@@ -376,20 +373,11 @@ public record Network(
                 each(states, s -> new State(s.name(), s.initial().map(rule), rule.apply(s.drift()), s.hidden())),
                 each(reactions, r -> r.map(rule)),
                 each(noises, n -> new Noise(n.label(), each(n.coefficients(), rule))),
-                each(
-                        events,
-                        e -> new Event(
-                                rule.apply(e.trigger()),
-                                e.firesAtStart(),
-                                each(e.assignments(), rule),
-                                e.cue(),
-                                e.column(),
-                                e.precedence().map(rule))),
+                each(events, e -> e.map(rule)),
                 each(observables, o -> new Observable(o.name(), o.law().map(rule))),
                 each(definitions, d -> new Definition(d.name(), rule.apply(d.value()))),
                 each(outputs, d -> new Definition(d.name(), rule.apply(d.value()))),
-                startTime,
-                steady);
+                timing.map(rule));
     }
 
     private static <T> List<T> each(List<T> items, UnaryOperator<T> change) {
@@ -414,8 +402,7 @@ public record Network(
                 otherObservables,
                 definitions,
                 outputs,
-                startTime,
-                steady);
+                timing);
     }
 
     /** The drifts, propensities, sizes of bursts and coefficients of noise. */

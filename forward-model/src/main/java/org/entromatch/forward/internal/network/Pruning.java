@@ -7,6 +7,7 @@ import java.util.TreeMap;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.expression.Graphs;
+import org.entromatch.forward.internal.observation.Law;
 
 /** Takes out of a network the states on which nothing measured depends. That changes no likelihood. */
 public final class Pruning {
@@ -23,7 +24,7 @@ public final class Pruning {
     public static Network of(Network network) {
         var pruning = new Pruning(network);
         network.observables().forEach(each -> each.law().arguments().forEach(pruning::keep));
-        for (Network.Event event : network.events()) {
+        for (Event event : network.events()) {
             pruning.keep(event.trigger());
             pruning.keep(event.precedence().priority());
         }
@@ -43,7 +44,10 @@ public final class Pruning {
         keep(whole.states().get(state).drift());
         whole.states().get(state).initial().arguments().forEach(this::keep);
         whole.noises().forEach(noise -> keep(noise.coefficients().getOrDefault(state, Exprs.ZERO)));
-        whole.events().forEach(event -> keep(event.assignments().getOrDefault(state, Exprs.ZERO)));
+        whole.events().forEach(event -> event.laws()
+                .getOrDefault(state, Law.exact(Exprs.ZERO))
+                .arguments()
+                .forEach(this::keep));
         for (Network.Reaction reaction : whole.reactions()) {
             if (reaction.change().containsKey(state)
                     || reaction.bursts().stream().anyMatch(each -> each.state() == state)) {
@@ -70,19 +74,12 @@ public final class Pruning {
                         .toList(),
                 // Experiments name events by their places, so even an empty one stays.
                 whole.events().stream()
-                        .map(each -> new Network.Event(
-                                each.trigger(),
-                                each.firesAtStart(),
-                                renumbered(each.assignments()),
-                                each.cue(),
-                                each.column(),
-                                each.precedence()))
+                        .map(each -> each.with(renumbered(each.laws())))
                         .toList(),
                 whole.observables(),
                 whole.definitions().stream().filter(this::stillHolds).toList(),
                 whole.outputs().stream().filter(this::stillHolds).toList(),
-                whole.startTime(),
-                whole.steady());
+                whole.timing());
     }
 
     private Network.Reaction pruned(Network.Reaction reaction) {

@@ -8,7 +8,7 @@ public final class Resets {
     private Resets() {}
 
     /** The input that is zero on the rows that a reset skips. A network without that input skips none. */
-    public static Network.Input gate(Network.Event reset) {
+    public static Network.Input gate(Event reset) {
         String after = reset.column().isEmpty() ? EACH_ROW : reset.column();
         return new Network.Input("#after " + after, 1, Network.Input.Kind.GATE, false);
     }

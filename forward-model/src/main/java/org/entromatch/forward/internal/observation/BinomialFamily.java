@@ -5,6 +5,7 @@ import static org.entromatch.forward.internal.expression.Exprs.sub;
 
 import java.util.List;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.special.Beta;
 import org.apache.commons.math3.special.Gamma;
 import org.entromatch.forward.internal.expression.Expr;
@@ -15,6 +16,10 @@ import org.entromatch.forward.internal.expression.Exprs;
  * outside 0 to 1 counts as the nearer end.
  */
 record BinomialFamily() implements CountFamily {
+    private static final int TABLED = 2048;
+    private static final double[] LOG_FACTORIALS =
+            IntStream.range(0, TABLED).mapToDouble(n -> Gamma.logGamma(n + 1.0)).toArray();
+
     @Override
     public String name() {
         return "binomial";
@@ -23,6 +28,11 @@ record BinomialFamily() implements CountFamily {
     @Override
     public List<Argument> arguments() {
         return List.of(new Argument("n", "a number of trials"), new Argument("p", "a share"));
+    }
+
+    @Override
+    public boolean allows(double[] arguments) {
+        return arguments[0] >= 0 && arguments[1] >= 0 && arguments[1] <= 1;
     }
 
     @Override
@@ -52,7 +62,13 @@ record BinomialFamily() implements CountFamily {
         if (!CountFamily.isPossible(value) || unseen <= -1 || (unseen < 0 && share == 1)) {
             return Double.NEGATIVE_INFINITY;
         }
-        double ways = value == 0 ? 0 : -Math.log(value) - Beta.logBeta(value, unseen + 1);
+        double ways = value == 0
+                ? 0
+                : unseen == (int) unseen && value + unseen < TABLED
+                        ? LOG_FACTORIALS[(int) (value + unseen)]
+                                - LOG_FACTORIALS[(int) value]
+                                - LOG_FACTORIALS[(int) unseen]
+                        : -Math.log(value) - Beta.logBeta(value, unseen + 1);
         // With fewer trials than the count, a share near one would make the extension grow without bound.
         return ways + CountFamily.timesLog(value, share) + CountFamily.timesLog(Math.max(0, unseen), 1 - share);
     }

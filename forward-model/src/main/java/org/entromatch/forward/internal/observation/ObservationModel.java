@@ -9,6 +9,7 @@ import static org.entromatch.forward.internal.expression.Exprs.square;
 import java.util.List;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import org.entromatch.forward.internal.expression.Expr;
 
 /**
@@ -33,6 +34,13 @@ public interface ObservationModel {
     String name();
 
     List<Argument> arguments();
+
+    /** Whether the family has a member with these arguments. */
+    default boolean allows(double[] arguments) {
+        return IntStream.range(0, arguments.length)
+                .allMatch(i ->
+                        arguments().get(i).magnitude().isEmpty() ? !Double.isNaN(arguments[i]) : arguments[i] >= 0);
+    }
 
     /** The mean as a formula, which the moment equations average over the state. */
     Expr mean(List<Expr> arguments);

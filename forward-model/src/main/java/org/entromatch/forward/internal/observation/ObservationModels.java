@@ -17,7 +17,9 @@ public final class ObservationModels {
             new PoissonFamily(),
             new NegativeBinomialFamily(),
             new BinomialFamily(),
-            new StudentFamily());
+            new StudentFamily(),
+            new GammaFamily(),
+            new RoundedNormalFamily());
 
     private ObservationModels() {}
 }

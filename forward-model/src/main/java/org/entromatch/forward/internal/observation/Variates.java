@@ -22,7 +22,7 @@ public final class Variates {
 
     private Variates() {}
 
-    static double poisson(double mean, RandomGenerator random) {
+    public static double poisson(double mean, RandomGenerator random) {
         var stream = new SplittableRandom(random.nextLong());
         if (!(mean > 0 && Double.isFinite(mean))) {
             return mean <= 0 ? 0 : Double.NaN;
@@ -53,8 +53,27 @@ public final class Variates {
         return count;
     }
 
+    /** The binomial count at a quantile, for a variance so small that its probabilities can be summed. */
+    public static double binomialAt(double trials, double share, double uniform) {
+        if (share > 0.5) {
+            return trials - binomialAt(trials, 1 - share, uniform);
+        }
+        if (uniform < 1 - trials * share) {
+            return 0;
+        }
+        double probability = Math.exp(trials * Math.log(1 - share));
+        double odds = share / (1 - share);
+        double left = uniform - probability;
+        int count = 0;
+        while (left > 0 && probability > 0 && count < trials) {
+            probability *= odds * (trials - count) / ++count;
+            left -= probability;
+        }
+        return count;
+    }
+
     /** With a scale of one. */
-    static double gamma(double shape, RandomGenerator random) {
+    public static double gamma(double shape, RandomGenerator random) {
         var stream = new SplittableRandom(random.nextLong());
         return shape > 0 && Double.isFinite(shape)
                 ? new GammaDistribution(adapted(stream), shape, 1).sample()

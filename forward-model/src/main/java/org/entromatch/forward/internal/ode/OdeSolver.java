@@ -207,7 +207,7 @@ public final class OdeSolver {
     }
 
     /** How far apart two states are, in units of the tolerance. */
-    double distance(double[] a, double[] b) {
+    public double distance(double[] a, double[] b) {
         norm.rescale(a, b);
         Combine.two(work, 1, a, -1, b);
         return norm.of(work);

@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
 import java.util.random.RandomGenerator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.internal.Numbers;
@@ -19,9 +20,11 @@ import org.entromatch.forward.internal.dynamics.EventQueue;
 import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Graphs;
+import org.entromatch.forward.internal.network.Event;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.observation.Law;
 import org.entromatch.forward.internal.observation.LawSampler;
+import org.entromatch.forward.internal.observation.ObservationModel;
 import org.entromatch.forward.internal.observation.Variates;
 import org.jspecify.annotations.Nullable;
 
@@ -45,6 +48,7 @@ public final class Assignments {
         private final Prepared model;
         private final LawSampler laws;
         private final CompiledFunction initial;
+        private final List<LawSampler> draws;
         private final List<CompiledFunction> events;
         private final double[] molecules;
 
@@ -61,12 +65,11 @@ public final class Assignments {
             laws = new LawSampler(
                     network.states().stream().map(Network.State::initial).toList());
             initial = model.compile(laws.readouts(), symbols);
-            events = network.events().stream()
-                    .map(event -> model.compile(
-                            IntStream.range(0, symbols.size())
-                                    .mapToObj(i -> event.assignments().getOrDefault(i, symbols.get(i)))
-                                    .toList(),
-                            symbols))
+            draws = network.events().stream()
+                    .map(event -> new LawSampler(List.copyOf(event.laws().values())))
+                    .toList();
+            events = draws.stream()
+                    .map(each -> model.compile(each.readouts(), symbols))
                     .toList();
             molecules = whole ? network.molecules() : new double[symbols.size()];
             followsOthers = new boolean[symbols.size()];
@@ -91,7 +94,13 @@ public final class Assignments {
         initial = compiled.initial.bind(slots);
         events = compiled.events.stream().map(event -> event.bind(slots)).toList();
         path = new double[compiled.molecules.length];
-        work = new double[initial.outputCount()];
+        work = new double
+                [Math.max(
+                        initial.outputCount(),
+                        events.stream()
+                                .mapToInt(BoundFunction::outputCount)
+                                .max()
+                                .orElse(0))];
         queue = compiled.model.timetable().newEventQueue(slots);
     }
 
@@ -136,13 +145,15 @@ public final class Assignments {
 
     /** Fires an event, and any that it sets off. */
     public void fire(Swarm paths, int event, double time) {
-        Map<Integer, Expr> assigned = network.events().get(event).assignments();
-        if (queue == null && assigned.values().stream().allMatch(value -> value.is(0))) {
+        Map<Integer, Law> assigned = written(event).laws();
+        if (queue == null
+                && assigned.values().stream()
+                        .allMatch(law -> law.isExact() && law.mean().is(0))) {
             // A reset comes after every row, and needs no path to be looked at.
             assigned.keySet().forEach(i -> Arrays.fill(paths.state(i), 0));
             return;
         }
-        paths.spend(30.0 * paths.size());
+        paths.spend((written(event).draws() ? 100.0 : 30.0) * paths.size());
         each(paths, index -> {
             BitSet before = queue == null ? null : queue.holding(time, path);
             assign(event, time, path, path, paths.random(index));
@@ -197,15 +208,26 @@ public final class Assignments {
                                 random));
     }
 
-    private Network.Event written(int event) {
+    private Event written(int event) {
         return network.events().get(event);
     }
 
     private void assign(int event, double time, double[] source, double[] state, RandomGenerator random) {
         events.get(event).apply(time, source, work);
-        for (int i : written(event).assignments().keySet()) {
-            state[i] = work[i];
-            round(state, i, random);
+        int turn = 0;
+        for (Map.Entry<Integer, Law> each : written(event).laws().entrySet()) {
+            ObservationModel family = each.getValue().family();
+            double[] given = compiled.draws.get(event).arguments(turn++, work);
+            if (!each.getValue().isExact() && !family.allows(given)) {
+                throw new NumericalException("at t = " + Numbers.rounded(time, 6) + " an event draws "
+                        + network.states().get(each.getKey()).name() + " from " + family.name()
+                        + Arrays.stream(given)
+                                .mapToObj(value -> Numbers.rounded(value, 4))
+                                .collect(Collectors.joining(", ", "(", ")"))
+                        + ", which has impossible arguments");
+            }
+            state[each.getKey()] = family.sample(given, random);
+            round(state, each.getKey(), random);
         }
     }
 

@@ -29,7 +29,7 @@ import org.entromatch.forward.internal.observation.Variates;
  */
 final class LaneDraws {
     /** Below this mean, {@link #poisson} is not accurate, and {@link #mendSmall} draws instead. */
-    private static final double SMALL_MEAN = 5;
+    static final double SMALL_MEAN = 5;
 
     private static final int HALF = 32;
 
@@ -44,6 +44,9 @@ final class LaneDraws {
     /** Puts a standard normal into each, by Box and Muller's (1958) method. */
     final Sweep normals;
 
+    /** Moves the generators on as either of those would. */
+    final Sweep skip;
+
     LaneDraws(Layout layout) {
         low = layout.column();
         high = layout.column();
@@ -57,6 +60,7 @@ final class LaneDraws {
         Expr uniform = mul(0x1p-32, Bits.number(Bits.right(output, HALF), -0.5));
         waits = layout.sweep(Map.of(low, nextLow, high, nextHigh, first, exponential, second, uniform));
 
+        skip = layout.sweep(Map.of(low, nextLow, high, nextHigh));
         // Short series serve for a quarter of the angle, which is then doubled twice.
         Expr quarter = mul(Math.PI / 2, sub(uniform, constant(0.5)));
         Expr sine = mul(quarter, polynomial(square(quarter), 1, -1 / 6.0, 1 / 120.0, -1 / 5040.0, 1 / 362880.0));
@@ -97,6 +101,24 @@ final class LaneDraws {
         Expr count = Bits.nearest(add(
                 add(mean, mul(root, normal)), add(polynomial(squared, -1 / 6.0, 1 / 6.0), mul(inverse, corrections))));
         return ifElse(less(mean, constant(SMALL_MEAN)), Exprs.ZERO, ifElse(less(count, Exprs.ZERO), Exprs.ZERO, count));
+    }
+
+    /** Likewise for a binomial count (Giles and Beentjes 2024). Below a variance of {@link #SMALL_MEAN}, it gives the last argument. */
+    static Expr binomial(Expr trials, Expr share, Expr normal, Expr ofSmall) {
+        Expr both = mul(share, sub(Exprs.ONE, share));
+        Expr variance = mul(trials, both);
+        Expr root = sqrt(variance);
+        Expr inverse = recip(root);
+        Expr squared = square(normal);
+        Expr skew = polynomial(share, 1, -2);
+        Expr corrections = add(
+                mul(mul(1 / 72.0, normal), sub(polynomial(both, -2, 14), mul(squared, polynomial(both, 1, 2)))),
+                mul(mul(inverse, mul(skew, polynomial(both, 2 / 1620.0, 1 / 1620.0))), polynomial(squared, -16, 7, 3)));
+        Expr count = Bits.nearest(add(
+                add(mul(trials, share), mul(root, normal)),
+                add(mul(skew, polynomial(squared, -1 / 6.0, 1 / 6.0)), mul(inverse, corrections))));
+        return ifElse(
+                less(variance, constant(SMALL_MEAN)), ofSmall, Frame.smaller(Frame.larger(count, Exprs.ZERO), trials));
     }
 
     /** Draws the counts whose means are too small for {@link #poisson}, from the paths' own streams. */

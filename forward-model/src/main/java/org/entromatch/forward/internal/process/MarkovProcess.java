@@ -45,6 +45,12 @@ public interface MarkovProcess {
      */
     static Compiled compile(Prepared model, Method method, Scheme scheme, boolean steered) {
         Network network = model.network();
+        if (network.timing().isStepped()) {
+            return new FixedSteps(new Frame(model, steered));
+        }
+        if (network.reactions().isEmpty() && network.isPureJump() && !network.watchesState()) {
+            return new Standstill();
+        }
         if (method == Method.SDE || (network.reactions().isEmpty() && !network.isPureJump())) {
             return new Diffusion(model, scheme, steered);
         }

@@ -31,7 +31,7 @@ final class Watch {
     Watch(Frame frame) {
         this.frame = frame;
         triggers = frame.network.events().stream()
-                .map(event -> ifElse(frame.frozen(event.trigger()), Exprs.ONE, Exprs.ZERO))
+                .map(event -> ifElse(frame.frozen(event.condition()), Exprs.ONE, Exprs.ZERO))
                 .toList();
         timed = Graphs.topological(triggers).contains(Exprs.TIME);
         changes = frame.layout.column();

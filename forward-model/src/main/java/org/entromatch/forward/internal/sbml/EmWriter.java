@@ -129,7 +129,7 @@ public final class EmWriter {
                 .collect(Collectors.joining(" + "));
     }
 
-    private String event(Equations.Event event) {
+    private String event(Equations.Occurrence event) {
         Expr trigger = event.trigger();
         Precedence precedence = event.precedence();
         boolean plain = precedence.equals(Precedence.IN_TURN)

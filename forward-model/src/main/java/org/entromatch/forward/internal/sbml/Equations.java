@@ -15,8 +15,10 @@ import java.util.function.UnaryOperator;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.expression.Graphs;
+import org.entromatch.forward.internal.network.Event;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.network.Precedence;
+import org.entromatch.forward.internal.network.Timing;
 import org.entromatch.forward.internal.observation.Law;
 
 /**
@@ -33,7 +35,7 @@ public record Equations(
         Map<String, Expr> states,
         Map<String, Expr> drifts,
         List<Sbml.Reaction> reactions,
-        List<Event> events,
+        List<Occurrence> events,
         List<String> reported,
         double size,
         List<String> warnings) {
@@ -44,7 +46,8 @@ public record Equations(
     public static final String START_TIME = "#start";
 
     /** Simultaneous assignments, by state. */
-    public record Event(Expr trigger, boolean firesAtStart, Map<String, Expr> assignments, Precedence precedence) {}
+    public record Occurrence(
+            Expr trigger, boolean firesAtStart, Map<String, Expr> assignments, Precedence precedence) {}
 
     /**
      * Translates a model.
@@ -113,10 +116,10 @@ public record Equations(
                                 .toList(),
                         List.of(),
                         events.stream()
-                                .map(e -> Network.Event.when(
+                                .map(e -> Event.when(
                                         resolver.apply(e.trigger()),
                                         e.firesAtStart(),
-                                        byIndex(e.assignments(), indexes, Function.identity()),
+                                        byIndex(e.assignments(), indexes, Law::exact),
                                         e.precedence()))
                                 .toList(),
                         List.of(),
@@ -126,8 +129,7 @@ public record Equations(
                         reported.stream()
                                 .map(name -> output(name, concentrations))
                                 .toList(),
-                        0,
-                        false)
+                        Timing.continuous(0, false))
                 .map(resolver);
     }
 

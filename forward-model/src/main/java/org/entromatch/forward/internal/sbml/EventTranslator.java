@@ -48,16 +48,16 @@ final class EventTranslator {
         this.warnings = warnings;
     }
 
-    List<Equations.Event> events() {
+    List<Equations.Occurrence> events() {
         boolean foreseeable = sbml.events().stream()
                 .allMatch(event -> !Double.isNaN(priority(event))
                         && Graphs.symbols(bindings.resolve(event.trigger())).stream()
                                 .noneMatch(symbol -> moves.test(symbol.name())));
         int warned = warnings.size();
-        return (foreseeable ? merged() : Optional.<List<Equations.Event>>empty()).orElseGet(() -> {
+        return (foreseeable ? merged() : Optional.<List<Equations.Occurrence>>empty()).orElseGet(() -> {
             warnings.subList(warned, warnings.size()).clear();
             return sbml.events().stream()
-                    .map(event -> new Equations.Event(
+                    .map(event -> new Equations.Occurrence(
                             event.trigger(), event.firesAtStart(), assignments(event), precedence(event)))
                     .toList();
         });
@@ -80,8 +80,8 @@ final class EventTranslator {
      * In order of priority. Those with one trigger become one event, so that each can see the values from before. Empty
      * if that cannot be.
      */
-    private Optional<List<Equations.Event>> merged() {
-        List<Equations.Event> events = new ArrayList<>();
+    private Optional<List<Equations.Occurrence>> merged() {
+        List<Equations.Occurrence> events = new ArrayList<>();
         List<Sbml.Event> leaders = new ArrayList<>();
         for (Sbml.Event event : sbml.events().stream()
                 .sorted(Comparator.comparingDouble(this::priority).reversed())
@@ -99,12 +99,12 @@ final class EventTranslator {
                 }
             }
             if (joins) {
-                Equations.Event last = events.get(place);
+                Equations.Occurrence last = events.get(place);
                 Map<String, Expr> earlier = Map.copyOf(last.assignments());
                 assignments(event).forEach((state, value) -> last.assignments()
                         .put(state, event.usesValuesFromTriggerTime() ? value : after(value, earlier)));
             } else {
-                events.add(new Equations.Event(
+                events.add(new Equations.Occurrence(
                         event.trigger(), event.firesAtStart(), assignments(event), Precedence.IN_TURN));
                 leaders.add(event);
             }

@@ -90,7 +90,7 @@ final class Translator {
                 .toList();
         double size = overrides.getOrDefault(
                 Equations.SYSTEM_SIZE, sbml.moleculesPerUnit().orElse(1));
-        List<Equations.Event> events = new EventTranslator(
+        List<Equations.Occurrence> events = new EventTranslator(
                         sbml,
                         bindings,
                         name -> states.containsKey(name) && !isOnlyExternal(name),

@@ -17,7 +17,9 @@ import org.entromatch.forward.internal.dynamics.Protocol;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.process.Assignments;
 import org.entromatch.forward.internal.process.MarkovProcess;
+import org.entromatch.forward.internal.process.RunIn;
 import org.entromatch.forward.internal.process.Steps;
+import org.entromatch.forward.internal.process.Swarm;
 
 /** The sample paths of a network at given parameters under a protocol. Path i of a seed is always the same path. */
 public final class Ensemble {
@@ -178,9 +180,11 @@ public final class Ensemble {
         return process(false, steered).bind(slots, steps, assignments);
     }
 
-    /** The process with time held still. Without time it has no switches, so its slots are the first of a path's. */
-    public MarkovProcess bindHeld(Slots slots, Assignments assignments) {
-        return process(true, false).bind(slots, steps, assignments);
+    /** Takes a swarm to its steady start. Without time the process has no switches, so its slots are the first of a path's. */
+    public Runnable runIn(Slots slots, Assignments assignments, Swarm swarm) {
+        var runIn = new RunIn(
+                simulator.model.network(), process(true, false).bind(slots, steps, assignments), assignments, swarm);
+        return () -> runIn.run(burnIn);
     }
 
     public Steps steps() {

@@ -51,11 +51,16 @@ public record PathCost(Network network, double jumps, double relaxations, double
 
     /** The fewest nanoseconds that a path can take. */
     public double least() {
-        return network.reactions().isEmpty() ? ofDiffusion(network, relaxations) : of(Method.LEAP, 0);
+        return network.reactions().isEmpty() && !network.timing().isStepped()
+                ? ofDiffusion(network, relaxations)
+                : of(Method.LEAP, 0);
     }
 
     /** The nanoseconds of a path with at least so many steps. */
     double of(Method method, double steps) {
+        if (network.timing().isStepped()) {
+            return size(network) * LEAP / 2 * duration / network.timing().step();
+        }
         double stepping = LEAP * Math.max(steps, LEAPS_PER_RELAXATION * relaxations);
         double singly = network.isPureJump() ? JUMP * jumps : LEAP * jumps + stepping;
         return size(network) * (method == Method.SSA ? singly : Math.min(singly, stepping));

@@ -21,7 +21,7 @@ final class PathSampler extends Switchboard {
     private final double[] state;
     private final double[][][] paths;
     private final ProtocolRunner runner;
-    private @Nullable MarkovProcess settling;
+    private @Nullable Runnable settling;
 
     /** For at most so many paths at once. */
     PathSampler(Ensemble ensemble, CompiledFunction read, int most, boolean mayLosePaths) {
@@ -67,9 +67,9 @@ final class PathSampler extends Switchboard {
     @Override
     public void equilibrate() {
         if (settling == null) {
-            settling = ensemble.bindHeld(slots(), assignments);
+            settling = ensemble.runIn(slots(), assignments, swarm);
         }
-        settling.advance(swarm, 0, ensemble.burnIn);
+        settling.run();
     }
 
     @Override

@@ -73,7 +73,8 @@ public final class PathSimulator {
             throw new InputException(
                     "`method(" + solver.method() + ")` gives no sample paths. Use ssa, leap, sde or ode.");
         }
-        assignments = new Assignments.Compiled(model, solver.method() != Method.SDE);
+        assignments = new Assignments.Compiled(
+                model, solver.method() != Method.SDE || model.network().timing().isStepped());
         readouts = compile(read);
         states = compile(model.network().stateSymbols());
     }
@@ -109,6 +110,9 @@ public final class PathSimulator {
     public Method methodFor(double[] parameters, Protocol protocol) {
         if (solver.method().isStochastic() || solver.method() == Method.ODE) {
             return solver.method();
+        }
+        if (model.network().timing().isStepped()) {
+            return Method.LEAP;
         }
         try {
             return model.network().reactions().isEmpty()
@@ -170,11 +174,15 @@ public final class PathSimulator {
                 protocol,
                 Steps.within(solver.step() > 0 ? solver.step() : Double.POSITIVE_INFINITY, tolerance),
                 burnIn);
+        if (solver.step() > 0 && network.timing().isStepped()) {
+            throw new InputException(
+                    "`step()` does not apply, since the steps are part of this model. Change its line 'step'.");
+        }
         if (solver.step() > 0 && free.stepCount() > Limits.JUMPS) {
             throw new InputException(
                     "`step(" + solver.step() + ")` gives a path more than the limit of " + Limits.JUMPS + " steps");
         }
-        if (solver.step() > 0 || method == Method.ODE) {
+        if (solver.step() > 0 || method == Method.ODE || network.timing().isStepped()) {
             return free;
         }
         if (free.isInLockstep()) {

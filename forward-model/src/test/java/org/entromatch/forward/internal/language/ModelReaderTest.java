@@ -16,6 +16,7 @@ import org.entromatch.forward.Model;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.expression.Graphs;
+import org.entromatch.forward.internal.network.Event;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.observation.Law;
 import org.entromatch.forward.internal.observation.Observable;
@@ -207,7 +208,7 @@ class ModelReaderTest {
                 observe x ~ lognormal(log(x), 0.1)
                 """);
         assertThat(network.events())
-                .containsExactly(new Network.Event(
+                .containsExactly(new Event(
                         Exprs.lessEqual(symbol("T"), Exprs.TIME), true, Map.of(0, symbol("y"), 1, symbol("x"))));
         assertThat(network.observables())
                 .containsExactly(

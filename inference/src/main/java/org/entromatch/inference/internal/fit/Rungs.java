@@ -33,6 +33,9 @@ final class Rungs {
     /** Quadrature has no approximation to fall back on, so it may cost what leaves only the fewest. */
     private static final double FEWEST_EVALUATIONS = 600;
 
+    /** Along a track the Gaussian filter is the only other way, so a particle filter may cost what leaves only its draws. */
+    private static final double FEWEST_ESTIMATES = 4000;
+
     /** An estimate needs about so many times the evaluations of a computed value. */
     private static final double PRICE_OF_NOISE = 2;
 
@@ -149,7 +152,10 @@ final class Rungs {
                         fit.data().design() == Design.TRACKED ? fit.budget().shareOf(FEWEST_EVALUATIONS) : usual;
                     case FSP -> remaining.contains(Method.PARTICLE) ? SHARE_BESIDE_PARTICLES * usual : usual;
                     case MIXTURE -> usual / Math.pow(Math.max(1, fit.priors().dimension() / MANY_PARAMETERS), 2);
-                    default -> usual / PRICE_OF_NOISE;
+                    default ->
+                        fit.data().design() == Design.TRACKED
+                                ? fit.budget().shareOf(FEWEST_ESTIMATES)
+                                : usual / PRICE_OF_NOISE;
                 };
         try {
             return Optional.of(TunedMethod.of(fit, method, maxCost, work))

@@ -80,13 +80,23 @@ public final class RowDensity {
     /** Adds a multiple of the derivatives of a finite log density by the arguments. */
     public void addScore(MeasuredRow row, double[] arguments, double weight, double[] adjoint) {
         for (int i = 0; i < families.length; i++) {
-            if (row.has(i) && !isCertain(i, take(i, arguments))) {
-                row.censoring()[i].score(families[i], row.values()[i], own[i], derivatives);
-                for (int a = 0; a < own[i].length; a++) {
-                    adjoint[firsts[i] + a] += weight * derivatives[a];
-                }
+            addScore(row, i, arguments, weight, adjoint);
+        }
+    }
+
+    /** The same for one observable. */
+    public void addScore(MeasuredRow row, int i, double[] arguments, double weight, double[] adjoint) {
+        if (row.has(i) && !isCertain(i, take(i, arguments))) {
+            row.censoring()[i].score(families[i], row.values()[i], own[i], derivatives);
+            for (int a = 0; a < own[i].length; a++) {
+                adjoint[firsts[i] + a] += weight * derivatives[a];
             }
         }
+    }
+
+    /** Where an observable's arguments begin. */
+    public int first(int observable) {
+        return firsts[observable];
     }
 
     /** Why a row has no density. */

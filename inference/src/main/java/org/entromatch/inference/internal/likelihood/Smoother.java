@@ -83,8 +83,7 @@ final class Smoother {
                 network.observables(),
                 network.definitions(),
                 network.outputs(),
-                network.startTime(),
-                network.steady());
+                network.timing());
     }
 
     /** By row: each variable's mean and then its variance, given the whole track. Any thread may call this. */

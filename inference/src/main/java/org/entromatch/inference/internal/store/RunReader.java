@@ -115,6 +115,7 @@ public final class RunReader {
                         folder.resolve(RunWriter.INPUTS),
                         settings.path("likelihood").asText(),
                         numbersByName(settings, "set"),
+                        name -> root.path("hashes").has(RunWriter.INPUTS + name),
                         name -> requireUnchanged(RunWriter.INPUTS + name))
                 .orElseThrow(() -> notUnderstood("likelihood"));
         List<String> names = problem.network().estimated().stream()

@@ -1,6 +1,7 @@
 package org.entromatch.export.internal.run;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.entromatch.common.Design;
@@ -104,7 +105,8 @@ final class FitFigure {
         if (run.data().design() == Design.MOMENTS) {
             series.forEach(each -> moments(panel, each, observable));
         } else if (run.data().design() == Design.SNAPSHOT) {
-            series.forEach(each -> snapshots(panel, each, observable));
+            series.forEach(each ->
+                    snapshots(panel, each, observable, run.problem().network().measuringInputs()));
         } else if (series.size() == 1) {
             panel.points(
                     series.get(0).times(),
@@ -147,8 +149,8 @@ final class FitFigure {
                 .points(series.times(), means, dots(means.length).named("their mean"));
     }
 
-    private static void snapshots(Panel panel, Experiment series, int observable) {
-        int[] starts = series.firstRows();
+    private static void snapshots(Panel panel, Experiment series, int observable, BitSet measuring) {
+        int[] starts = series.firstRows(measuring);
         Pen dot = dots(starts.length);
         for (int k : Thinning.evenly(IntStream.range(0, starts.length).boxed().toList(), MAX_TIMES)) {
             int end = k + 1 < starts.length ? starts[k + 1] : series.times().length;

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.Shell;
+import org.entromatch.datasets.internal.problem.TableProblem;
 import org.entromatch.inference.internal.run.Run;
 import org.entromatch.inference.internal.run.SearchSettings;
 import org.entromatch.inference.internal.run.Settings;
@@ -20,6 +21,7 @@ final class Repetition {
                 .map(name -> " inputs/" + name)
                 .collect(Collectors.joining());
         List<String> parts = new ArrayList<>(List.of("entromatch fit" + files
+                + (run.data().tables().isEmpty() ? "" : " --inputs inputs/" + TableProblem.INPUTS)
                 + (run.data().isItemised() ? "" : " --likelihood " + run.data().design())));
         run.problem()
                 .overrides()

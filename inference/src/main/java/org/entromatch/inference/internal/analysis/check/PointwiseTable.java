@@ -2,6 +2,7 @@ package org.entromatch.inference.internal.analysis.check;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +15,7 @@ import org.entromatch.common.internal.Thinning;
 import org.entromatch.common.internal.work.Work;
 import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
+import org.entromatch.forward.internal.network.Network;
 import org.entromatch.inference.internal.analysis.draws.Draw;
 import org.entromatch.inference.internal.likelihood.ExactLikelihood;
 import org.entromatch.inference.internal.likelihood.Likelihood;
@@ -65,8 +67,7 @@ public final class PointwiseTable {
         } else {
             int terms = 0;
             for (Excerpt.Part part : Excerpt.of(data).parts()) {
-                int[] rows = withChangesOfInput(
-                        part, model.dynamics().model().network().followsRows());
+                int[] rows = withChangesOfInput(part, model.dynamics().model().network());
                 for (int row : part.rows()) {
                     numbers.put(terms + Arrays.binarySearch(rows, row), part.number(row));
                 }
@@ -136,9 +137,11 @@ public final class PointwiseTable {
     }
 
     /** Rows that set an input bear on later ones, and so stay. */
-    private static int[] withChangesOfInput(Excerpt.Part part, boolean allAct) {
-        IntStream changes = Arrays.stream(part.experiment().firstRows())
-                .filter(row -> row == 0 || allAct || part.experiment().changesInput(row));
+    private static int[] withChangesOfInput(Excerpt.Part part, Network network) {
+        BitSet measuring = network.measuringInputs();
+        IntStream changes = Arrays.stream(part.experiment().firstRows(measuring))
+                .filter(row ->
+                        row == 0 || network.followsRows() || part.experiment().changesInput(row, measuring));
         return IntStream.concat(Arrays.stream(part.rows()), changes)
                 .sorted()
                 .distinct()

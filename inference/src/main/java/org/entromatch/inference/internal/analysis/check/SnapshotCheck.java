@@ -2,6 +2,7 @@ package org.entromatch.inference.internal.analysis.check;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -9,6 +10,8 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.entromatch.common.Design;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.Quantiles;
@@ -17,11 +20,11 @@ import org.entromatch.common.internal.work.Work;
 import org.entromatch.datasets.internal.course.DetectionLimits;
 import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.forward.internal.dynamics.Protocol;
+import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.observation.Observable;
 import org.entromatch.forward.internal.observation.WorkingScale;
 import org.entromatch.inference.internal.analysis.draws.Average;
 import org.entromatch.inference.internal.analysis.draws.Draw;
-import org.entromatch.inference.internal.likelihood.Cohort;
 import org.entromatch.inference.internal.likelihood.GaussianPrediction;
 import org.entromatch.inference.internal.likelihood.PopulationMoments;
 import org.entromatch.inference.internal.likelihood.compiled.CompiledModel;
@@ -42,9 +45,14 @@ public final class SnapshotCheck {
     /** The cells that are resampled for one replicate, over all groups. */
     private static final int RESAMPLED = 4000;
 
+    /** Where cells differ in how they are measured, those of a draw take the inputs of so many of them at each time. */
+    private static final int MEASURED_AS = 32;
+
     private final Run run;
+    private final BitSet measuring;
+    private final boolean takesDoses;
     private final CompiledModel model;
-    private final PopulationMoments likelihood;
+
     private final List<Observable> observables;
     private final DetectionLimits limits;
     private final List<Draw> draws;
@@ -63,9 +71,14 @@ public final class SnapshotCheck {
     private SnapshotCheck(Run run, CompiledModel model, PopulationMoments likelihood, Work work) {
         this.run = run;
         this.model = model;
-        this.likelihood = likelihood;
+
         observables = model.dynamics().model().network().observables();
         limits = new DetectionLimits(run.data());
+        measuring = run.data().design() == Design.SNAPSHOT
+                ? model.dynamics().model().network().measuringInputs()
+                : new BitSet();
+        takesDoses = model.dynamics().model().network().inputs().stream()
+                .anyMatch(input -> input.kind() == Network.Input.Kind.DOSE);
         draws = Draw.thinned(run, DRAWS);
         predictions = work.runner()
                 .map(
@@ -85,8 +98,9 @@ public final class SnapshotCheck {
     }
 
     private Checked check(Work work, Consumer<String> notes) {
-        List<Protocol> protocols =
-                likelihood.cohorts().stream().map(Cohort::protocol).toList();
+        List<Protocol> protocols = run.data().experiments().stream()
+                .map(each -> each.typicalProtocol(measuring))
+                .toList();
         var replicator = new Replicator(model, run.best(), draws, protocols, work, notes);
         int[] conditions = Thinning.evenly(
                 protocols.size(), Math.min(MAX_CONDITIONS, 4 * replicator.affordable() / Replicator.MIN_PATHS));
@@ -103,19 +117,15 @@ public final class SnapshotCheck {
                                 / Math.max(
                                         1, groups.stream().mapToInt(List::size).sum())));
         for (int c = 0; c < conditions.length; c++) {
-            Protocol protocol = protocols.get(conditions[c]);
+            Experiment series = run.data().experiments().get(conditions[c]);
             Work part = work.part(c);
             int[] checked =
                     groups.get(c).stream().mapToInt(Group::time).distinct().toArray();
             List<List<double[][]>> cells = work.runner()
                     .map(
                             DRAWS,
-                            i -> replicator.cells(
-                                    draws.get(i % draws.size()).parameters(),
-                                    protocol,
-                                    perDraw,
-                                    values -> only(checked, values),
-                                    part.random(i)));
+                            i -> simulate(
+                                    replicator, draws.get(i % draws.size()), series, checked, perDraw, part.random(i)));
             RandomGenerator random = part.random(DRAWS);
             groups.get(c)
                     .forEach(group ->
@@ -139,14 +149,35 @@ public final class SnapshotCheck {
                 predictive);
     }
 
-    /** Thousands of paths at thousands of times would fill the heap. */
-    private static double[][] only(int[] times, double[][] path) {
-        return Arrays.stream(times).mapToObj(time -> path[time]).toArray(double[][]::new);
+    /** Each cell's measurements at some times alone, since thousands of paths at thousands of times would fill the heap. */
+    private List<double[][]> simulate(
+            Replicator replicator, Draw draw, Experiment series, int[] times, int count, RandomGenerator random) {
+        // A dose would be given again with each copy of its row.
+        int ways = series.firstRows(measuring).length < series.firstRows().length && !takesDoses ? MEASURED_AS : 1;
+        int[][] picks = Stream.generate(() -> series.oneRowEach(
+                        measuring, (from, to) -> measuring.isEmpty() ? from : from + random.nextInt(to - from)))
+                .limit(ways)
+                .toArray(int[][]::new);
+        int[] rows = IntStream.range(0, ways * picks[0].length)
+                .map(at -> picks[at % ways][at / ways])
+                .toArray();
+        int[] turn = {0};
+        return replicator.cells(
+                draw.parameters(),
+                series.protocol(rows),
+                count,
+                path -> {
+                    int way = turn[0]++ % ways;
+                    return Arrays.stream(times)
+                            .mapToObj(time -> path[time * ways + way])
+                            .toArray(double[][]::new);
+                },
+                random);
     }
 
     private List<Group> groups(int index, int most, Consumer<String> notes) {
         Experiment series = run.data().experiments().get(index);
-        int[] firsts = series.firstRows();
+        int[] firsts = series.firstRows(measuring);
         int[] times = Thinning.evenly(firsts.length, most / observables.size());
         if (times.length < firsts.length) {
             notes.accept(
@@ -183,12 +214,17 @@ public final class SnapshotCheck {
         if (values.length == 0 || Arrays.stream(batches).anyMatch(batch -> batch.length < 2)) {
             return;
         }
+        int[] firsts = series.firstRows();
+        int[] stops = Arrays.stream(Thinning.evenly(group.to() - group.from(), measuring.isEmpty() ? 1 : MAX_GROUPS))
+                .map(row -> Arrays.binarySearch(firsts, group.from() + row))
+                .map(found -> found < 0 ? -found - 2 : found)
+                .toArray();
         var pool = predictions.isEmpty()
                 ? Pool.of(batches)
                 : new Pool(
                         batches,
                         IntStream.range(0, DRAWS)
-                                .mapToObj(draw -> approximation(group, draw))
+                                .mapToObj(draw -> approximation(group, stops, draw))
                                 .toList());
         double[] observed = pool.statistics(values);
         Experiment.Spread spread =
@@ -259,8 +295,19 @@ public final class SnapshotCheck {
                 .toArray(double[][]::new);
     }
 
-    private Average approximation(Group group, int draw) {
-        GaussianPrediction prediction = predictions.get(draw % draws.size())[group.series()][group.time()];
+    /** Over the ways in which the group's cells are measured. */
+    private Average approximation(Group group, int[] stops, int draw) {
+        List<Average> own = Arrays.stream(stops)
+                .mapToObj(stop -> approximation(group, predictions.get(draw % draws.size())[group.series()][stop]))
+                .toList();
+        double[] means = own.stream().mapToDouble(Average::mean).toArray();
+        return new Average(
+                StatUtils.mean(means),
+                StatUtils.populationVariance(means)
+                        + own.stream().mapToDouble(Average::variance).average().orElseThrow());
+    }
+
+    private Average approximation(Group group, GaussianPrediction prediction) {
         int i = group.observable();
         double variance = Math.max(0, prediction.covariance()[i][i]);
         WorkingScale scale = observables.get(i).scale();

@@ -8,6 +8,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.entromatch.common.Design;
 import org.entromatch.common.Method;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.Solver;
@@ -90,7 +91,9 @@ public final class Courses {
                     + " states at most.");
         }
         return longest.values().stream().limit(MAX_CONDITIONS).map(each -> {
-            Protocol given = each.protocol(each.firstRows());
+            Protocol given = data.design() == Design.TRACKED
+                    ? each.protocol(each.firstRows())
+                    : each.typicalProtocol(network.measuringInputs());
             return Question.of(each.condition(), drawn(given, network), network, MAX_STATES, row -> true);
         });
     }

@@ -128,11 +128,19 @@ public record Scenario(
         }
         if (!data.isItemised()) {
             model.requireNotBeforeStart(times[0]);
-            var treatment = new Treatment(network, inputs);
+            Map<String, NavigableMap<Double, Double>> steps = new LinkedHashMap<>(inputs);
+            network.inputs().stream()
+                    .filter(input -> !input.courses().isEmpty() && values.containsKey(input.name()))
+                    .forEach(input ->
+                            steps.putIfAbsent(input.name(), new TreeMap<>(Map.of(network.startTime(), input.value()))));
+            var treatment = new Treatment(network, steps);
             return data.with(chosen).longest(each -> name(data, each)).values().stream()
                     .map(each -> {
                         double[] defaults = model.defaultInputs();
                         data.labels().forEach(column -> defaults[column.input()] = each.inputs()[column.input()][0]);
+                        IntStream.range(0, defaults.length)
+                                .filter(i -> network.inputs().get(i).kind() == Network.Input.Kind.COURSE)
+                                .forEach(i -> defaults[i] = each.inputs()[i][0]);
                         return question(name(data, each), treatment.fromStart(times, defaults), network, times);
                     })
                     .toList();
@@ -222,9 +230,12 @@ public record Scenario(
                         ? "No " + (forecast ? "further " : "") + "dose " + input.name()
                                 + " is given. `input()` gives some."
                         : "The input " + input.name()
-                                + (forecast
-                                        ? " stays at each cell's last value"
-                                        : " stays at its default, " + Numbers.exact(input.value()))
+                                + (run.data().tables().stream()
+                                                .anyMatch(table -> table.input().equals(input.name()))
+                                        ? " follows the fit's table of inputs, and stays level past its end"
+                                        : forecast
+                                                ? " stays at each cell's last value"
+                                                : " stays at its default, " + Numbers.exact(input.value()))
                                 + ". `input()` changes it.")
                 .toList();
     }

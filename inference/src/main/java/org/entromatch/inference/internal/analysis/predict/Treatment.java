@@ -83,6 +83,12 @@ record Treatment(Network network, Map<String, NavigableMap<Double, Double>> step
             for (int i = 0; time >= from && protocol.rowAt(time) == row && i < inputs[row].length; i++) {
                 NavigableMap<Double, Double> values =
                         steps.get(network.inputs().get(i).name());
+                int chooser = network.inputs().indexOf(network.inputs().get(i).chooser());
+                if (values != null
+                        && chooser >= 0
+                        && (time >= values.firstKey() || network.inputs().get(i).kind() == Network.Input.Kind.LINEAR)) {
+                    inputs[row][chooser] = -1;
+                }
                 inputs[row][i] = values == null
                         ? inputs[row][i]
                         : valueAt(network.inputs().get(i), values, time, inputs[row][i]);

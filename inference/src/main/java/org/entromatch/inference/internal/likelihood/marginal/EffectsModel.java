@@ -14,6 +14,7 @@ import org.entromatch.common.Solver;
 import org.entromatch.forward.internal.compile.CompiledFunction;
 import org.entromatch.forward.internal.dynamics.Dynamics;
 import org.entromatch.forward.internal.dynamics.Prepared;
+import org.entromatch.forward.internal.network.Event;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.observation.Law;
 import org.entromatch.inference.internal.likelihood.CertainCourse;
@@ -57,15 +58,9 @@ final class EffectsModel {
             }
         }
         // The effects were the first states.
-        List<Network.Event> events = network.events().stream()
-                .map(event -> new Network.Event(
-                        event.trigger(),
-                        event.firesAtStart(),
-                        new TreeMap<>(event.assignments().entrySet().stream()
-                                .collect(Collectors.toMap(entry -> entry.getKey() - hidden, Map.Entry::getValue))),
-                        event.cue(),
-                        event.column(),
-                        event.precedence()))
+        List<Event> events = network.events().stream()
+                .map(event -> event.with(new TreeMap<>(event.laws().entrySet().stream()
+                        .collect(Collectors.toMap(entry -> entry.getKey() - hidden, Map.Entry::getValue)))))
                 .toList();
         dynamics = Dynamics.of(
                 new Network(
@@ -78,8 +73,7 @@ final class EffectsModel {
                         network.observables(),
                         List.of(),
                         network.outputs(),
-                        network.startTime(),
-                        network.steady()),
+                        network.timing()),
                 solver.withMethod(Method.ODE),
                 free);
         arguments = CertainCourse.compile(dynamics);
@@ -90,10 +84,11 @@ final class EffectsModel {
 
     static Optional<String> obstacle(Network network) {
         if (!network.reactions().isEmpty()
+                || network.drawsOnTheWay()
                 || network.noises().stream()
                         .flatMap(noise -> noise.coefficients().values().stream())
                         .anyMatch(each -> !each.is(0))) {
-            return Optional.of("the model has noise of its own, from reactions or from dW. Use `method(particle)`");
+            return Optional.of("the model has noise of its own, from reactions, draws or dW. Use `method(particle)`");
         }
         if (!network.isRandom()) {
             return Optional.of("nothing varies between the cells, so `method(ode)` is exact");

@@ -7,6 +7,7 @@ import java.util.Objects;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.entromatch.forward.internal.dynamics.Leg;
+import org.entromatch.forward.internal.network.Timing;
 import org.entromatch.forward.internal.observation.Observable;
 import org.entromatch.forward.internal.process.Stretch;
 import org.entromatch.inference.internal.density.Matrices;
@@ -160,7 +161,7 @@ final class Guide {
             if (leg.kind() == Leg.Kind.MOVE) {
                 linearise(node, leg, node.state);
             } else if (leg.kind() == Leg.Kind.EVENT) {
-                node.step = event(leg, node.state);
+                node.step = linear.event(leg, node.state);
             }
             stretches.add(node);
         }
@@ -209,18 +210,13 @@ final class Guide {
             }
             node.step = new LinearStep(new DMatrixRMaj(n, n), mean, covariance);
         } else if (leg.kind() == Leg.Kind.EVENT) {
-            node.step = event(leg, mean);
+            node.step = linear.event(leg, mean);
             predict(node.step);
         } else if (leg.kind() == Leg.Kind.ROW) {
             update(leg);
             node.state = mean;
         }
         return List.of(node);
-    }
-
-    private LinearStep event(Leg leg, DMatrixRMaj state) {
-        Linearisation.Affine event = linear.event(leg, state);
-        return new LinearStep(event.jacobian(), event.offset(), new DMatrixRMaj(n, n));
     }
 
     private void predict(LinearStep step) {
@@ -272,14 +268,16 @@ final class Guide {
 
     private List<Node> move(int index) {
         Leg leg = legs.get(index);
-        int count = settings.stretches(leg.length());
+        // A fixed step cannot be cut.
+        Timing timing = model.prepared.network().timing();
+        int count = timing.isStepped() ? (int) timing.steps(leg.length()) : settings.stretches(leg.length());
         List<Node> stretches = new ArrayList<>();
         for (int i = 0; i < count - 1; i++) {
             stretches.add(
                     advance(leg, leg.from() + leg.length() * i / count, leg.from() + leg.length() * (i + 1) / count));
         }
         double time = leg.from() + leg.length() * (count - 1) / count;
-        for (int i = 0; i < MAX_APPROACH && outrunsMeasurement(index, leg.to() - time); i++) {
+        for (int i = 0; i < MAX_APPROACH && !timing.isStepped() && outrunsMeasurement(index, leg.to() - time); i++) {
             double next = time + APPROACH * (leg.to() - time);
             stretches.add(advance(leg, time, next));
             time = next;
@@ -355,7 +353,7 @@ final class Guide {
                 if (leg.kind() == Leg.Kind.MOVE) {
                     linearise(node, leg, CommonOps_DDRM.add(0.5, node.state, 0.5, state, null));
                 } else if (leg.kind() == Leg.Kind.EVENT) {
-                    node.step = event(leg, node.state);
+                    node.step = linear.event(leg, node.state);
                 }
             }
         }

@@ -17,6 +17,7 @@ import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.entromatch.forward.internal.closure.DriftDiffusion;
+import org.entromatch.forward.internal.closure.StepMoments;
 import org.entromatch.forward.internal.compile.BoundFunction;
 import org.entromatch.forward.internal.compile.CompiledFunction;
 import org.entromatch.forward.internal.compile.Slots;
@@ -74,7 +75,8 @@ final class Linearisation {
         n = states.size();
         molecules = network.molecules();
 
-        DriftDiffusion process = DriftDiffusion.of(network);
+        DriftDiffusion process =
+                network.timing().isStepped() ? StepMoments.perUnitOfTime(network, true) : DriftDiffusion.of(network);
         List<Expr> outputs = withJacobian(
                 process.drift().stream().map(model.timetable()::frozen).toList(), states);
         for (int at = 0; at < n * n; at++) {
@@ -96,13 +98,14 @@ final class Linearisation {
         network.observables().forEach(observable -> measured.add(observable.errorVariance()));
         signals = model.compile(measured, states);
         events = network.events().stream()
-                .map(event -> model.compile(
-                        withJacobian(
-                                IntStream.range(0, n)
-                                        .mapToObj(i -> event.assignments().getOrDefault(i, states.get(i)))
-                                        .toList(),
-                                states),
-                        states))
+                .map(event -> {
+                    List<Law> laws = IntStream.range(0, n)
+                            .mapToObj(i -> event.laws().getOrDefault(i, Law.exact(states.get(i))))
+                            .toList();
+                    List<Expr> after = withJacobian(laws.stream().map(Law::mean).toList(), states);
+                    laws.forEach(law -> after.add(law.variance()));
+                    return model.compile(after, states);
+                })
                 .toList();
     }
 
@@ -170,8 +173,15 @@ final class Linearisation {
             return affine(apply(start, leg, leg.from(), normals), n, normals);
         }
 
-        Affine event(Leg leg, DMatrixRMaj state) {
-            return affine(apply(events.get(leg.index()), leg, leg.from(), state), n, state);
+        LinearStep event(Leg leg, DMatrixRMaj state) {
+            double[] all = apply(events.get(leg.index()), leg, leg.from(), state);
+            Affine affine = affine(all, n, state);
+            return new LinearStep(
+                    affine.jacobian(),
+                    affine.offset(),
+                    CommonOps_DDRM.diag(Arrays.stream(all, all.length - n, all.length)
+                            .map(Math::abs)
+                            .toArray()));
         }
 
         Signals signals(Leg leg, DMatrixRMaj state) {

@@ -56,7 +56,7 @@ final class ParticleFilter {
     private final Linearisation.@Nullable Bound linear;
     private final MarkovProcess plain;
     private @Nullable MarkovProcess steered;
-    private @Nullable MarkovProcess settling;
+    private @Nullable Runnable settling;
 
     /** The leg that was taken last; null at the start. */
     private @Nullable Leg last;
@@ -236,7 +236,10 @@ final class ParticleFilter {
     private int[] sizes(List<Leg> legs, FilterSettings settings, @Nullable Route route, double[] efforts) {
         double[] costs = new double[legs.size()];
         for (int i = 0; i < costs.length; i++) {
-            double jumps = route == null ? 0 : route.parts().get(i).jumpsFrom(0);
+            // A fixed step costs the same however many reactions fire in it.
+            double jumps = route == null || model.prepared.network().timing().isStepped()
+                    ? 0
+                    : route.parts().get(i).jumpsFrom(0);
             costs[i] = legs.get(i).kind() == Leg.Kind.MOVE ? 30 + jumps : 0;
         }
         double typical = Vectors.dot(costs, costs) / StatUtils.sum(costs);
@@ -297,8 +300,8 @@ final class ParticleFilter {
         if (leg.kind() == Leg.Kind.MOVE) {
             plain.advance(swarm, leg.from(), leg.to());
         } else if (leg.kind() == Leg.Kind.SETTLE) {
-            settling = settling != null ? settling : paths.bindHeld(slots, assignments);
-            settling.advance(swarm, 0, paths.burnIn());
+            settling = settling != null ? settling : paths.runIn(slots, assignments, swarm);
+            settling.run();
         } else if (leg.kind() == Leg.Kind.EVENT) {
             assignments.fire(swarm, leg.index(), leg.from());
         }

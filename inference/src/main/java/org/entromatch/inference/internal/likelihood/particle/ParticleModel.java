@@ -10,6 +10,7 @@ import org.entromatch.forward.internal.compile.CompiledFunction;
 import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Graphs;
+import org.entromatch.forward.internal.network.Cycle;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.observation.LawSampler;
 import org.entromatch.forward.internal.observation.Observable;
@@ -41,8 +42,12 @@ final class ParticleModel {
         simulator = PathSimulator.of(prepared, solver, network.stateSymbols());
         scales = new Scales.Compiled(prepared);
         laws = new LawSampler(observables.stream().map(Observable::law).toList());
-        linearisation =
-                n > 0 && !network.watchesState() && n <= Linearisation.MAX_STATES ? new Linearisation(prepared) : null;
+        linearisation = n > 0
+                        && !network.watchesState()
+                        && !(network.steady() && Cycle.of(network).isPresent())
+                        && n <= Linearisation.MAX_STATES
+                ? new Linearisation(prepared)
+                : null;
         for (int i = 0; i < observables.size(); i++) {
             blurred.set(i, isUnreachable(observables.get(i), network));
         }

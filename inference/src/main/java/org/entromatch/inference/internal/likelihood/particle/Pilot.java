@@ -76,7 +76,10 @@ final class Pilot {
      */
     Result choose(FilterSettings first, int given) {
         double scale = filters.experiments.size() / (double) tried.length;
-        Result chosen = race(first.with(FIRST_PARTICLES), scale);
+        Result chosen = race(
+                first.with(FIRST_PARTICLES),
+                scale,
+                given > 0 ? Math.max(GROWTH * FIRST_PARTICLES, given / GROWTH) : Double.POSITIVE_INFINITY);
         double wanted = anchors.precise() ? WANTED_WHEN_PRECISE : WANTED_VARIANCE;
         if (chosen.variance() <= SMALL_VARIANCE * tried.length * scale && given == 0 && !anchors.precise()) {
             chosen = run(
@@ -121,7 +124,7 @@ final class Pilot {
      * The strength with the least variance for its cost. A variance falls as one over the number of particles only once it
      * is small, so the cheapest contender that is not there yet gets more of them, for as long as it could still win.
      */
-    private Result race(FilterSettings first, double scale) {
+    private Result race(FilterSettings first, double scale, double most) {
         List<Result> results = new ArrayList<>();
         for (double strength : filters.canBeGuided() ? STRENGTHS : new double[] {0}) {
             results.add(run(first.guidedBy(strength), 100, scale));
@@ -136,8 +139,9 @@ final class Pilot {
             double toBeat = leader.map(price::applyAsDouble).orElse(Double.POSITIVE_INFINITY);
             Optional<Result> next = results.stream()
                     .filter(settled.negate())
-                    .filter(each ->
-                            affords(each, GROWTH) && SMALL_VARIANCE * tried.length * scale * each.cost() < toBeat)
+                    .filter(each -> affords(each, GROWTH)
+                            && GROWTH * each.settings().particles() <= most
+                            && SMALL_VARIANCE * tried.length * scale * each.cost() < toBeat)
                     .min(Comparator.comparingDouble(Result::cost));
             if (next.isEmpty()) {
                 return leader.orElseGet(() -> Collections.min(results, Comparator.comparingDouble(price)));

@@ -1,130 +1,125 @@
 package org.entromatch.inference.internal.likelihood.projection;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.IntStream;
 import org.entromatch.common.internal.Vectors;
 import org.entromatch.forward.internal.dynamics.Leg;
+import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.master.ProbabilityFlow;
-import org.entromatch.inference.internal.likelihood.MeasuredRow;
-import org.entromatch.inference.internal.likelihood.Observations;
 
 /**
- * Scores experiments on one projection: {@code Σ_x P(x, t) p(y | x)} for each cell of a snapshot, and for a track the
- * forward algorithm, which then goes on from the distribution given that row. One thread's.
+ * Scores experiments on one projection: {@code Σ_x P(x, t) p(y | x)} for each cell of a snapshot, and for a track the forward
+ * algorithm, which then goes on from the distribution given that row. One thread's.
  */
 final class ForwardPass {
+    final ProbabilityFlow flow;
+
     private final Emissions emissions;
-    private final ProbabilityFlow flow;
     private final Emissions.Reader reader;
     private final boolean tracked;
+    private final double[] parameters;
 
-    ForwardPass(Emissions emissions, boolean tracked, boolean records, double maxWork) {
+    /** By reading, at the stop that was scored last. */
+    private final double[] logs;
+
+    ForwardPass(Emissions emissions, double[] parameters, boolean tracked, boolean records, double maxWork) {
         this.emissions = emissions;
+        this.parameters = parameters;
         this.tracked = tracked;
         flow = new ProbabilityFlow(emissions.projection, records, maxWork);
-        reader = emissions.new Reader(flow);
-    }
-
-    double work() {
-        return flow.work();
+        reader = emissions.new Reader(flow, parameters);
+        logs = new double[emissions.readings.all.size()];
     }
 
     void drainGradient(double[] gradient) {
         flow.drainGradient(gradient);
+        reader.drainGradient(gradient);
     }
 
-    /** The log density of each different row; negative infinity for one that no state can give. */
-    double[][] terms(Observations data, List<Leg> legs) {
-        double[][] terms = data.newTerms();
-        for (Leg leg : legs) {
+    /**
+     * An experiment's log-likelihood; negative infinity if no state can give some row.
+     *
+     * @param terms receives the log density of each of its {@link Observations}' rows, unless it is empty
+     */
+    double score(Prepared model, Readings.Series series, double[][] terms) {
+        double total = 0;
+        for (Leg leg : Leg.of(model, parameters, series.protocol())) {
             flow.take(leg);
-            if (leg.kind() == Leg.Kind.ROW
-                    && !data.rows().get(leg.index()).stream().allMatch(MeasuredRow::isEmpty)
-                    && !score(leg, data.rows().get(leg.index()), terms[leg.index()])) {
-                return terms;
+            if (leg.kind() != Leg.Kind.ROW || series.stops().get(leg.index()).readings().length == 0) {
+                continue;
+            }
+            Readings.Weighted stop = series.stops().get(leg.index());
+            if (!score(stop)) {
+                return Double.NEGATIVE_INFINITY;
+            }
+            total += stop.total(logs);
+            for (int own = series.firsts()[leg.index()];
+                    terms.length > 0 && own < series.firsts()[leg.index() + 1];
+                    own++) {
+                Readings.Weighted[] rows = series.rows()[own];
+                Arrays.setAll(terms[own], row -> rows[row].total(logs));
             }
         }
         flow.reverse();
-        return terms;
+        return total;
     }
 
-    private boolean score(Leg leg, List<MeasuredRow> rows, double[] terms) {
-        double[] p = flow.probabilities();
-        double[] mass = emissions.byClass(p);
-        List<Emissions.Column> columns = reader.columns(rows, leg.from());
-        double[] totals = new double[rows.size()];
+    private boolean score(Readings.Weighted stop) {
+        double[] mass = emissions.byClass(flow.probabilities());
+        double[] totals = new double[stop.readings().length];
         for (int r = 0; r < totals.length; r++) {
-            Emissions.Column column = columns.get(r);
-            for (int k = 0; k < column.classes().length; k++) {
-                totals[r] += mass[column.classes()[k]] * column.densities()[k];
-            }
-            flow.spend(10 + column.classes().length);
-            terms[r] = rows.get(r).isEmpty() ? 0 : Math.log(totals[r]) + column.logScale();
-            if (!Double.isFinite(terms[r])) {
-                terms[r] = Double.NEGATIVE_INFINITY;
+            Emissions.Column column = reader.column(stop.readings()[r]);
+            totals[r] = column.dot(mass);
+            flow.spend(20 + 0.4 * column.densities().length);
+            // A tail below the solver's error may have either sign. If it matters, finer settings change the value.
+            logs[stop.readings()[r]] = Math.log(Math.abs(totals[r])) + column.logScale();
+            if (!Double.isFinite(logs[stop.readings()[r]])) {
                 return false;
             }
         }
         if (tracked) {
-            condition(leg, rows, columns, totals[0]);
+            condition(stop.readings()[0], totals[0], mass.length);
         } else {
-            flow.onReverse(leg, adjoint -> addCells(leg, rows, columns, totals, mass, adjoint));
+            flow.onReverse(adjoint -> addCells(stop, totals, mass, adjoint));
         }
         return true;
     }
 
-    private double[] addCells(
-            Leg leg,
-            List<MeasuredRow> rows,
-            List<Emissions.Column> columns,
-            double[] totals,
-            double[] mass,
-            double[] adjoint) {
+    private double[] addCells(Readings.Weighted stop, double[] totals, double[] mass, double[] adjoint) {
         double[] ofClass = new double[mass.length];
-        List<double[]> weights = new ArrayList<>();
         for (int r = 0; r < totals.length; r++) {
-            Emissions.Column column = columns.get(r);
-            double[] shares =
-                    Vectors.times(rows.get(r).isEmpty() ? 0 : rows.get(r).count() / totals[r], column.densities());
-            for (int k = 0; k < shares.length; k++) {
-                ofClass[column.classes()[k]] += shares[k];
-                shares[k] *= mass[column.classes()[k]];
+            Emissions.Column column = reader.column(stop.readings()[r]);
+            double factor = stop.weights()[r] / totals[r];
+            for (int k = 0; k < column.densities().length; k++) {
+                ofClass[column.first() + k] += factor * column.densities()[k];
             }
-            weights.add(shares);
-        }
-        if (emissions.dependsOnParameters()) {
-            reader.pullBack(rows, columns, weights, leg.from());
+            if (emissions.dependsOnParameters()) {
+                reader.pullBack(stop.readings()[r], factor, mass);
+            }
         }
         Arrays.setAll(adjoint, state -> adjoint[state] + ofClass[emissions.classes[state]]);
         return adjoint;
     }
 
     /** With {@code q = w p / L}, the adjoint of p is {@code w (a + 1 - a·q) / L}, where a is that of q. */
-    private void condition(Leg leg, List<MeasuredRow> rows, List<Emissions.Column> columns, double total) {
-        Emissions.Column column = columns.get(0);
+    private void condition(int reading, double total, int classes) {
+        Emissions.Column column = reader.column(reading);
         double[] p = flow.probabilities();
-        double[] factors = new double[p.length];
-        for (int k = 0; k < column.classes().length; k++) {
-            factors[column.classes()[k]] = column.densities()[k] / total;
-        }
+        double[] factors = new double[classes];
+        System.arraycopy(
+                Vectors.times(1 / total, column.densities()), 0, factors, column.first(), column.densities().length);
         double[] posterior = new double[p.length];
         Arrays.setAll(posterior, state -> p[state] * factors[emissions.classes[state]]);
-        flow.condition(leg, posterior);
-        flow.onReverse(leg, adjoint -> {
+        flow.condition(posterior);
+        flow.onReverse(adjoint -> {
             double offset = 1 - Vectors.dot(adjoint, posterior);
             if (emissions.dependsOnParameters()) {
-                double[] smoothed = emissions.byClass(IntStream.range(0, p.length)
-                        .mapToDouble(state -> (adjoint[state] + offset) * posterior[state])
-                        .toArray());
                 reader.pullBack(
-                        rows,
-                        columns,
-                        List.of(Arrays.stream(column.classes())
-                                .mapToDouble(c -> smoothed[c])
-                                .toArray()),
-                        leg.from());
+                        reading,
+                        1 / total,
+                        emissions.byClass(IntStream.range(0, p.length)
+                                .mapToDouble(state -> (adjoint[state] + offset) * p[state])
+                                .toArray()));
             }
             Arrays.setAll(adjoint, state -> (adjoint[state] + offset) * factors[emissions.classes[state]]);
             return adjoint;

@@ -1,23 +1,20 @@
 package org.entromatch.inference.internal.likelihood.projection;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.entromatch.common.Design;
 import org.entromatch.common.Method;
-import org.entromatch.common.NumericalException;
 import org.entromatch.common.Solver;
-import org.entromatch.common.internal.TaskRunner;
-import org.entromatch.common.internal.TooExpensive;
 import org.entromatch.common.internal.Vectors;
 import org.entromatch.datasets.internal.course.TimeCourses;
-import org.entromatch.forward.internal.compile.CompiledFunction;
 import org.entromatch.forward.internal.dynamics.Dynamics;
-import org.entromatch.forward.internal.dynamics.Leg;
-import org.entromatch.forward.internal.dynamics.Prepared;
-import org.entromatch.forward.internal.master.Extent;
+import org.entromatch.forward.internal.expression.Expr;
+import org.entromatch.forward.internal.expression.Graphs;
 import org.entromatch.forward.internal.master.MasterEquation;
 import org.entromatch.forward.internal.master.Projection;
 import org.entromatch.forward.internal.master.Sizing;
@@ -25,8 +22,6 @@ import org.entromatch.forward.internal.network.Network;
 import org.entromatch.inference.internal.likelihood.Anchors;
 import org.entromatch.inference.internal.likelihood.ExactLikelihood;
 import org.entromatch.inference.internal.likelihood.ExactMethod;
-import org.entromatch.inference.internal.likelihood.Observations;
-import org.entromatch.inference.internal.likelihood.RowDensity;
 import org.jspecify.annotations.Nullable;
 
 /** The likelihood under the master equation, on a finite state projection. */
@@ -39,39 +34,20 @@ public final class MasterLikelihood extends ExactLikelihood {
 
         @Override
         public Optional<String> obstacle(Network network, TimeCourses data) {
-            boolean pointsOnAGrid = network.reactions().isEmpty()
-                    && network.observables().stream()
-                            .anyMatch(each -> each.law().isExact());
             return ExactMethod.needsCells(data).or(() -> MasterEquation.obstacle(network)
-                    .or(() -> pointsOnAGrid
-                            ? Optional.of("a diffusion on a grid cannot be measured without error")
-                            : Optional.empty())
+                    .or(() -> ofGrids(network, data))
                     .map(reason -> reason + ". Use `method(particle)`"));
         }
 
         @Override
         public Tunable prepare(Dynamics guide, Solver solver) {
-            Prepared model = guide.model();
-            var equation = new MasterEquation(model);
-            CompiledFunction arguments = model.compile(
-                    RowDensity.arguments(model.network().observables()),
-                    model.network().stateSymbols());
+            var measuring = new Measuring(new MasterEquation(guide.model()));
             return (data, anchors, runner) -> {
-                var bound = new Bound(equation, arguments, data, Observations.of(data), runner);
-                return bound.size(
-                        Extent.around(
-                                equation,
-                                anchors.centre(),
-                                bound.experiments.stream()
-                                        .map(Observations::protocol)
-                                        .toList()),
-                        anchors);
+                var projected = new ProjectedData(measuring, data, runner);
+                return fresh(projected, anchors);
             };
         }
     };
-
-    private static final double PRECISE = 2e-4;
-    private static final double ENOUGH_FOR_A_FIT = 0.01;
 
     /** How much more than at the anchors an evaluation may cost. */
     private static final double MAX_COST_RATIO = 30;
@@ -81,125 +57,65 @@ public final class MasterLikelihood extends ExactLikelihood {
     /** So little is always allowed. */
     private static final double NEGLIGIBLE_COST = 1e6;
 
-    private static final double DIFFERENCE = 1e-5;
+    private static final double DIFFERENCE = 1e-4;
 
-    private final Bound bound;
+    private final ProjectedData data;
     private final List<Emissions> lattices;
     private final Sizing.Sized sized;
     private final Anchors anchors;
+
+    /** Whether the ladder has asked for finer settings, which other anchors must then keep. */
+    private final boolean refined;
+
     private final double cost;
     private final double maxCost;
 
-    private MasterLikelihood(Bound bound, Sizing.Sized sized, Anchors anchors) {
-        super(bound.equation.model());
-        this.bound = bound;
+    private static MasterLikelihood fresh(ProjectedData data, Anchors anchors) {
+        return new MasterLikelihood(data, data.size(data.firstExtent(anchors.centre()), anchors), anchors, false);
+    }
+
+    private MasterLikelihood(ProjectedData data, Sizing.Sized sized, Anchors anchors, boolean refined) {
+        super(data.equation.model());
+        this.refined = refined;
+        this.data = data;
         this.sized = sized;
         this.anchors = anchors;
-        lattices = bound.emissions(anchors.precise() ? sized.larger() : sized.projections());
-        cost = bound.evaluate(lattices, anchors.centre(), null, Anchors.PATIENT).work();
+        lattices = data.emissions(sized.projections(), anchors.centre());
+        cost = data.evaluate(lattices, anchors.centre(), null, false, Anchors.PATIENT)
+                .work();
         maxCost = MAX_COST_RATIO * (cost + NEGLIGIBLE_COST);
     }
 
     private MasterLikelihood(MasterLikelihood other, double maxCost) {
-        super(other.bound.equation.model());
-        bound = other.bound;
+        super(other.data.equation.model());
+        data = other.data;
         sized = other.sized;
         anchors = other.anchors;
         lattices = other.lattices;
         cost = other.cost;
+        refined = other.refined;
         this.maxCost = maxCost;
+    }
+
+    private static Optional<String> ofGrids(Network network, TimeCourses data) {
+        Set<Expr> continuous = IntStream.range(0, network.states().size())
+                .filter(i -> network.reactions().isEmpty() || MasterEquation.isContinuous(network, i))
+                .mapToObj(network.stateSymbols()::get)
+                .collect(Collectors.toSet());
+        if (network.observables().stream()
+                .anyMatch(each ->
+                        each.law().isExact() && !Collections.disjoint(Graphs.symbols(each.signal()), continuous))) {
+            return Optional.of("a state on a grid cannot be measured without error");
+        }
+        return data.design() == Design.TRACKED && !network.reactions().isEmpty() && !continuous.isEmpty()
+                ? Optional.of(
+                        "along a track it holds reactions or equations, and no value that varies beside reactions")
+                : Optional.empty();
     }
 
     @Override
     public ExactLikelihood impatient() {
         return new MasterLikelihood(this, IMPATIENT_COST_RATIO * cost + NEGLIGIBLE_COST);
-    }
-
-    /** The terms of each experiment, their total, and the work that they took. */
-    private record Evaluated(List<double[][]> terms, double value, double work) {}
-
-    /** The model with its data, before there are states. */
-    private record Bound(
-            MasterEquation equation,
-            CompiledFunction arguments,
-            TimeCourses data,
-            List<Observations> experiments,
-            TaskRunner runner) {
-        List<Emissions> emissions(List<Projection> projections) {
-            return projections.stream()
-                    .map(each -> new Emissions(each, equation.model(), arguments))
-                    .toList();
-        }
-
-        MasterLikelihood size(Extent first, Anchors anchors) {
-            List<Leg> legs = experiments.stream()
-                    .flatMap(each -> Leg.of(equation.model(), anchors.centre(), each.protocol()).stream())
-                    .toList();
-            Function<double[], Sizing> at = point -> new Sizing(
-                    equation,
-                    legs,
-                    projections -> evaluate(emissions(projections), point, null, anchors.maxCost())
-                            .value(),
-                    anchors.precise() ? PRECISE : ENOUGH_FOR_A_FIT,
-                    anchors.maxCost());
-            Sizing.Sized sized = at.apply(anchors.centre()).from(first);
-            for (double[] point : anchors.points().subList(1, anchors.points().size())) {
-                try {
-                    sized = Double.isFinite(sized.value())
-                            ? orElse(
-                                    at.apply(point)
-                                            .from(sized.projections().get(0).extent()),
-                                    sized)
-                            : sized;
-                } catch (TooExpensive | NumericalException farOut) {
-                    // Whether the posterior reaches that far shows when it is sampled.
-                }
-            }
-            return new MasterLikelihood(this, sized, anchors);
-        }
-
-        private static Sizing.Sized orElse(Sizing.Sized grown, Sizing.Sized before) {
-            return Double.isFinite(grown.value()) ? grown : before;
-        }
-
-        Evaluated evaluate(
-                List<Emissions> lattices, double[] parameters, double @Nullable [] gradient, double maxWork) {
-            List<double[][]> terms =
-                    experiments.stream().map(Observations::newTerms).toList();
-            List<Projection> projections =
-                    lattices.stream().map(each -> each.projection).toList();
-            double work = 0;
-            for (int k = 0; k < lattices.size(); k++) {
-                var pass = new ForwardPass(lattices.get(k), data.design() == Design.TRACKED, gradient != null, maxWork);
-                for (int i = 0; i < terms.size(); i++) {
-                    runner.poll();
-                    double[][] own = pass.terms(
-                            experiments.get(i),
-                            Leg.of(
-                                    equation.model(),
-                                    parameters,
-                                    experiments.get(i).protocol()));
-                    if (!Double.isFinite(experiments.get(i).total(own))) {
-                        return new Evaluated(terms, Double.NEGATIVE_INFINITY, pass.work());
-                    }
-                    for (int stop = 0; stop < own.length; stop++) {
-                        Vectors.addScaled(terms.get(i)[stop], Sizing.weight(projections, k), own[stop]);
-                    }
-                }
-                if (gradient != null) {
-                    double[] own = new double[gradient.length];
-                    pass.drainGradient(own);
-                    Vectors.addScaled(gradient, Sizing.weight(projections, k), own);
-                }
-                work += pass.work();
-            }
-            return new Evaluated(
-                    terms,
-                    IntStream.range(0, terms.size())
-                            .mapToDouble(i -> experiments.get(i).total(terms.get(i)))
-                            .sum(),
-                    work);
-        }
     }
 
     @Override
@@ -209,7 +125,8 @@ public final class MasterLikelihood extends ExactLikelihood {
 
     @Override
     public String settings() {
-        return lattices.get(0).projection.size() + (bound.equation.diffuses() ? " grid points" : " states");
+        Projection projection = lattices.get(0).projection;
+        return projection.size() + (projection.hasGrid() ? " grid points" : " states");
     }
 
     @Override
@@ -229,38 +146,43 @@ public final class MasterLikelihood extends ExactLikelihood {
 
     @Override
     public ExactLikelihood tunedAt(Anchors others) {
-        return bound.size(sized.projections().get(0).extent(), others);
+        return refined
+                ? new MasterLikelihood(data, data.size(sized.extent(), others), others, true)
+                : fresh(data, others);
     }
 
     @Override
     public ExactLikelihood finer() {
-        List<Leg> legs = bound.experiments.stream()
-                .flatMap(each -> Leg.of(bound.equation.model(), anchors.centre(), each.protocol()).stream())
-                .toList();
-        List<Projection> finer = Sizing.finer(bound.equation, lattices.get(0).projection, legs);
-        return new MasterLikelihood(bound, new Sizing.Sized(finer, finer, sized.value(), sized.error()), anchors);
+        return new MasterLikelihood(
+                data,
+                new Sizing.Sized(
+                        Sizing.finer(lattices.get(0).projection, data.legs(anchors.centre())),
+                        sized.trial(),
+                        sized.error()),
+                anchors,
+                true);
     }
 
     @Override
     public double[] terms(double[] parameters) {
-        return Observations.pointwise(
-                bound.data, bound.experiments, evaluate(parameters, null).terms());
+        return data.pointwise(evaluate(parameters, null, true).terms());
     }
 
-    private Evaluated evaluate(double[] parameters, double @Nullable [] gradient) {
-        Evaluated result = bound.evaluate(lattices, parameters, gradient, maxCost);
-        finite(result.value(), gradient, "no state of the master equation can give some row of the data");
+    private ProjectedData.Evaluated evaluate(double[] parameters, double @Nullable [] gradient, boolean pointwise) {
+        ProjectedData.Evaluated result =
+                data.evaluate(lattices, parameters, gradient, pointwise, gradient == null ? maxCost : 2 * maxCost);
+        finite(result.trial().value(), gradient, "no state of the master equation can give some row of the data");
         return result;
     }
 
     @Override
     public double value(double[] parameters, double @Nullable [] gradientOut) {
         if (gradientOut == null) {
-            return evaluate(parameters, null).value();
+            return evaluate(parameters, null, false).trial().value();
         }
         Arrays.fill(gradientOut, 0);
-        double value = evaluate(parameters, gradientOut).value();
-        for (int i : bound.equation.outsideAdjoint()) {
+        double value = evaluate(parameters, gradientOut, false).trial().value();
+        for (int i : data.equation.outsideAdjoint()) {
             double[] step = Vectors.times(
                     DIFFERENCE * Math.max(1e-3, Math.abs(parameters[i])), Vectors.unit(parameters.length, i));
             gradientOut[i] =

@@ -10,6 +10,7 @@ import org.entromatch.common.internal.store.Unpacker;
 import org.entromatch.common.internal.work.Work;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.datasets.internal.groups.Group;
+import org.entromatch.datasets.internal.groups.GroupedData;
 import org.entromatch.datasets.internal.problem.ProblemDefinition;
 import org.entromatch.datasets.internal.problem.TableProblem;
 import org.entromatch.datasets.internal.reader.ProblemReader;
@@ -22,16 +23,18 @@ import org.entromatch.inference.result.GroupFit;
 /** One fit for each group. */
 public final class BatchJob extends ResumableJob<BatchOutput> {
     private final Model model;
+    private final GroupedData data;
     private final List<Group> groups;
     private final Settings settings;
     private final boolean predictive;
     private final double budget;
 
     /** The budget is the seconds that each group may take after its search. */
-    public BatchJob(Model model, List<Group> groups, Settings settings, boolean predictive, double budget) {
+    public BatchJob(Model model, GroupedData data, Settings settings, boolean predictive, double budget) {
         super(Kind.BATCH);
         this.model = model;
-        this.groups = groups;
+        this.data = data;
+        groups = data.groups();
         this.settings = settings;
         this.predictive = predictive;
         this.budget = budget;
@@ -40,7 +43,7 @@ public final class BatchJob extends ResumableJob<BatchOutput> {
     static BatchJob unpack(Unpacker in) {
         return new BatchJob(
                 ProblemReader.of(in.get(ProblemDefinition.Portable.class)).model(),
-                List.of(in.get(Group[].class)),
+                in.get(GroupedData.class),
                 in.get(Settings.class),
                 in.get(Boolean.class),
                 in.get(Double.class));
@@ -48,13 +51,16 @@ public final class BatchJob extends ResumableJob<BatchOutput> {
 
     @Override
     List<Object> parts() {
-        return List.of(new TableProblem(model, TimeCourses.NONE).portable(), groups, settings, predictive, budget);
+        return List.of(new TableProblem(model, TimeCourses.NONE).portable(), data, settings, predictive, budget);
     }
 
     @Override
     Identity identity() {
-        return Identity.of(new TableProblem(model, TimeCourses.NONE))
-                .withChecksum(
+        Identity identity = Identity.of(new TableProblem(model, TimeCourses.NONE));
+        if (!data.cellInputs().isEmpty() || !data.tables().isEmpty()) {
+            identity.withChecksum("inputs", data.cellInputs(), data.tables());
+        }
+        return identity.withChecksum(
                         "data",
                         groups.stream().map(Group::label).toList(),
                         groups.stream().map(Group::table).toList(),
@@ -66,7 +72,7 @@ public final class BatchJob extends ResumableJob<BatchOutput> {
 
     @Override
     public BatchOutput run(Work work) {
-        var fitter = new GroupFitter(model, settings, predictive, budget);
+        var fitter = new GroupFitter(model, data, settings, predictive, budget);
         Runnable done = work.stage("groups", 0, groups.size());
         List<GroupFit> fits = work.in("groups")
                 .each(

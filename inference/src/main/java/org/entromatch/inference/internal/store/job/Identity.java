@@ -87,6 +87,9 @@ record Identity(Map<String, String> entries) {
         if (Arrays.stream(farLimits).anyMatch(Double::isFinite)) {
             withChecksum("intervals in the data", farLimits);
         }
+        if (!data.tables().isEmpty()) {
+            withChecksum("inputs", data.tables());
+        }
         return withChecksum("data", data.observables(), data.inputs(), rows).option("likelihood", data.design());
     }
 

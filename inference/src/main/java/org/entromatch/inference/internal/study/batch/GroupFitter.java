@@ -13,6 +13,7 @@ import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.common.internal.work.Work;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.datasets.internal.groups.Group;
+import org.entromatch.datasets.internal.groups.GroupedData;
 import org.entromatch.datasets.internal.problem.TableProblem;
 import org.entromatch.forward.Model;
 import org.entromatch.inference.internal.analysis.pipeline.Analyst;
@@ -28,14 +29,16 @@ import org.entromatch.inference.result.GroupFit;
 /** Fits groups with one model, which is compiled once for each kind of data. Threads share it. */
 public final class GroupFitter {
     private final Model model;
+    private final GroupedData groups;
     private final Settings settings;
     private final boolean predictive;
     private final double budget;
     private final Map<List<Object>, CompiledModel> compiled = new ConcurrentHashMap<>();
 
     /** The budget is each group's. */
-    public GroupFitter(Model model, Settings settings, boolean predictive, double budget) {
+    public GroupFitter(Model model, GroupedData groups, Settings settings, boolean predictive, double budget) {
         this.model = model;
+        this.groups = groups;
         this.settings = settings;
         this.predictive = predictive;
         this.budget = budget;
@@ -44,7 +47,7 @@ public final class GroupFitter {
     /** Every group has the same seed, so each gets just what a fit of it alone would. */
     public GroupFit fit(Group group, TaskRunner runner) {
         try {
-            var problem = new TableProblem(model, group.read(model.network()));
+            var problem = new TableProblem(model, groups.read(group, model.network()));
             TimeCourses data = problem.data();
             var fitting = new Fitting(
                     problem,

@@ -1,0 +1,199 @@
+package org.entromatch.forward.internal.master;
+
+import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
+import java.util.function.DoubleUnaryOperator;
+import org.entromatch.common.NumericalException;
+import org.entromatch.common.internal.Numbers;
+import org.entromatch.common.internal.Vectors;
+import org.entromatch.forward.internal.ode.Tableau;
+
+/**
+ * Steps of the master equation with control of their error, and their adjoint. The implicit formula is the L-stable one of order
+ * four in Hairer and Wanner (1996, table IV.6.5), whose steps no fast rate bounds. One thread's.
+ */
+final class RungeKuttaFlow {
+    /** In both formulas the last stage is the new distribution. */
+    record Formula(double diagonal, double[] nodes, double[][] rows, double[] error, int order) {
+        static final Formula EXPLICIT = new Formula(0, Tableau.C, Tableau.A, Tableau.ERROR, 5);
+
+        static final Formula IMPLICIT = new Formula(
+                0.25,
+                new double[] {0.25, 0.75, 0.55, 0.5, 1},
+                new double[][] {
+                    {},
+                    {0.5},
+                    {17 / 50.0, -1 / 25.0},
+                    {371 / 1360.0, -137 / 2720.0, 15 / 544.0},
+                    {25 / 24.0, -49 / 48.0, 125 / 16.0, -85 / 12.0}
+                },
+                new double[] {-3 / 16.0, -27 / 32.0, 25 / 32.0, 0, 0.25},
+                4);
+    }
+
+    /** The root of a probability is what a sample can tell of it. In the tails, the relative error may be this many tolerances. */
+    private static final double IN_THE_TAILS = 1000;
+
+    /** After a jolt, the first step takes this share of the leg. */
+    private static final double FIRST_SHARE = 1e-3;
+
+    private final Generator generator;
+    private final Resolvent resolvent;
+    private final double tolerance;
+    private final double floor;
+    private final boolean signed;
+    private double next;
+
+    /** One step that was taken, with the distribution before it. */
+    record Step(
+            Formula formula, double[] slots, DoubleUnaryOperator clock, double from, double length, double[] before) {}
+
+    private record Stages(double[][] values, double[][] slopes) {}
+
+    RungeKuttaFlow(Generator generator, Resolvent resolvent) {
+        this.generator = generator;
+        this.resolvent = resolvent;
+        tolerance = generator.projection.extent.tolerance();
+        signed = generator.projection.lattice.isGraded();
+        floor = tolerance * tolerance;
+    }
+
+    /** About the nanoseconds of one step. */
+    double work(Formula formula) {
+        boolean autonomous = generator.projection.equation.autonomous;
+        double stages = formula.nodes.length;
+        double own = formula.diagonal == 0
+                ? stages * generator.weights.length
+                : (autonomous ? 1 : stages) * resolvent.workOfFactors() + (stages + 1) * resolvent.workOfSolve();
+        return own + stages * ((autonomous ? 0 : generator.work() / 4) + 3.0 * generator.exits.length);
+    }
+
+    /** The distribution or the rates have changed at once, so the last step says nothing of the next. */
+    void jolt() {
+        next = 0;
+    }
+
+    /**
+     * Moves a distribution through an interval.
+     *
+     * @param clock the time that the rates read, from that since the interval began
+     * @param taken hears of each step
+     * @param spend hears of the work of each attempt
+     */
+    double[] advance(
+            Formula formula,
+            double[] slots,
+            DoubleUnaryOperator clock,
+            double length,
+            double[] start,
+            Consumer<Step> taken,
+            DoubleConsumer spend) {
+        // The stages must look at rates that change in time ever more closely, or a pulse could pass unseen at every
+        // tolerance.
+        double longest =
+                generator.projection.equation.autonomous ? length : length * Math.min(1, 8 * Math.pow(tolerance, 0.25));
+        double[] p = start;
+        next = next > 0 ? next : FIRST_SHARE * length;
+        for (double done = 0; done < length; ) {
+            double pieces = Math.ceil((length - done) / Math.min(next, longest) - 1e-9);
+            var step = new Step(formula, slots, clock, done, (length - done) / Math.max(1, pieces), p);
+            spend.accept(work(formula));
+            Stages stages = stages(step);
+            double[] after = dwelling(stages.values[formula.nodes.length - 1]);
+            double error = error(step, stages, after);
+            if (Double.isNaN(error) || step.length < 1e-15 * length) {
+                throw new NumericalException("the master equation cannot be solved near t = "
+                        + Numbers.rounded(clock.applyAsDouble(done), 6));
+            }
+            double proposed = step.length * Math.max(0.2, Math.min(5, 0.9 * Math.pow(error, -1.0 / formula.order)));
+            next = error <= 1 && pieces <= 1 ? Math.max(next, proposed) : proposed;
+            if (error <= 1) {
+                taken.accept(step);
+                p = after;
+                done = pieces <= 1 ? length : done + step.length;
+            }
+        }
+        return p;
+    }
+
+    private double[] dwelling(double[] x) {
+        double[] result = new double[x.length];
+        double[] dwells = generator.projection.dwells;
+        for (int k = 0; k < x.length; k++) {
+            result[k] = dwells[k] * x[k];
+        }
+        return result;
+    }
+
+    private void enter(Step step, int stage) {
+        generator.at(step.slots, step.clock.applyAsDouble(step.from + step.formula.nodes[stage] * step.length));
+        if (step.formula.diagonal > 0) {
+            resolvent.at(1 / (step.length * step.formula.diagonal), true);
+        }
+    }
+
+    private Stages stages(Step step) {
+        Formula formula = step.formula;
+        var stages = new Stages(new double[formula.nodes.length][], new double[formula.nodes.length][]);
+        for (int i = 0; i < formula.nodes.length; i++) {
+            double[] known = step.before.clone();
+            for (int j = 0; j < i; j++) {
+                Vectors.addScaled(known, step.length * formula.rows[i][j], stages.slopes[j]);
+            }
+            enter(step, i);
+            if (formula.diagonal == 0) {
+                Generator.flush(known);
+                stages.values[i] = known;
+                stages.slopes[i] = generator.times(known, false);
+            } else {
+                stages.values[i] = resolvent.solve(resolvent.shifted(known));
+                stages.slopes[i] = resolvent.shifted(Vectors.plus(stages.values[i], -1, known));
+            }
+        }
+        return stages;
+    }
+
+    /** One more solve keeps the fast modes, which the formula damps, out of the estimate (Shampine). */
+    private double error(Step step, Stages stages, double[] after) {
+        double[] missed = new double[after.length];
+        for (int i = 0; i < stages.slopes.length; i++) {
+            Vectors.addScaled(missed, step.length * step.formula.error[i], stages.slopes[i]);
+        }
+        missed = step.formula.diagonal == 0 ? missed : dwelling(resolvent.solve(resolvent.shifted(missed)));
+        double total = 0;
+        for (int k = 0; k < after.length; k++) {
+            double size = Math.abs(after[k]) + Math.abs(step.before[k]) + floor;
+            // The weights of a graded axis pass through zero, and only their smooth sums mean anything.
+            double allowed = signed ? size + tolerance : Math.min(size, IN_THE_TAILS * IN_THE_TAILS * size * size);
+            total += missed[k] * missed[k] / allowed;
+        }
+        return Math.sqrt(total) / tolerance;
+    }
+
+    /** Carries the adjoint back through a step, whose stages are computed again. */
+    double[] reverse(Step step, double[] adjoint) {
+        Formula formula = step.formula;
+        Stages stages = stages(step);
+        int last = formula.nodes.length - 1;
+        double[][] ofSlopes = new double[last + 1][adjoint.length];
+        double[] earlier = new double[adjoint.length];
+        for (int i = last; i >= 0; i--) {
+            enter(step, i);
+            double[] ofKnown;
+            if (formula.diagonal == 0) {
+                generator.addAdjoint(ofSlopes[i], stages.values[i], true);
+                ofKnown = i == last ? adjoint : generator.times(ofSlopes[i], true);
+            } else {
+                double[] solved =
+                        resolvent.solveTransposed(i == last ? dwelling(adjoint) : resolvent.shifted(ofSlopes[i]));
+                generator.addAdjoint(solved, stages.values[i], true);
+                ofKnown = resolvent.shifted(Vectors.plus(solved, -1, ofSlopes[i]));
+            }
+            Vectors.addScaled(earlier, 1, ofKnown);
+            for (int j = 0; j < i; j++) {
+                Vectors.addScaled(ofSlopes[j], step.length * formula.rows[i][j], ofKnown);
+            }
+        }
+        return earlier;
+    }
+}
