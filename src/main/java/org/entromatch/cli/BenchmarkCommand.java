@@ -53,7 +53,7 @@ final class BenchmarkCommand implements Runnable {
     @Option(
             names = "--like",
             paramLabel = "DATA",
-            description = "Copy the design of these data, in place of the three above.")
+            description = "Copy the design of these data or of this plan, in place of the three above.")
     private List<Path> like = new ArrayList<>();
 
     @Option(names = "--replicates", paramLabel = "R", description = "Data sets to simulate (default: 100).")
@@ -120,7 +120,7 @@ final class BenchmarkCommand implements Runnable {
     private Problem design() {
         boolean given = !like.isEmpty() || Problem.standsAlone(file);
         if (given && times == null && cells == null && !tracked) {
-            return modelOptions.problem(file, like, dataOptions.options());
+            return modelOptions.planned(file, like, dataOptions.options());
         }
         if (given || times == null || cells == null) {
             throw new InputException(

@@ -29,6 +29,7 @@ public final class Main {
             PredictCommand.class,
             ProfileCommand.class,
             ReportCommand.class,
+            DesignCommand.class,
             BenchmarkCommand.class,
             CompareCommand.class,
             NetworkCommand.class,

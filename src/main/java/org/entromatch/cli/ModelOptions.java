@@ -64,6 +64,13 @@ final class ModelOptions {
         return announced(Problem.read(file, data, values(), options));
     }
 
+    /** The same for an experiment that has yet to be done, whose table needs no measurements. */
+    Problem planned(Path file, List<Path> like, ReadOptions options) {
+        return Problem.standsAlone(file)
+                ? problem(file, like, options)
+                : announced(Problem.planned(Model.read(file, values()), like, options));
+    }
+
     /** Says what was read, and warns of what had to be assumed. */
     Problem announced(Problem problem) {
         Screen.of(command).describe(problem.description(), problem.warnings(method(problem.usualMethod())));

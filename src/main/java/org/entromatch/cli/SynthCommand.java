@@ -46,7 +46,7 @@ final class SynthCommand implements Runnable {
             names = "--like",
             paramLabel = "DATA",
             description =
-                    "Copy the design of these data, with their doses, labels and detection limits, in place of the three above.")
+                    "Copy the design of these data or of this plan, with their doses, labels and detection limits, in place of the three above.")
     private List<Path> like = new ArrayList<>();
 
     @Mixin
@@ -82,7 +82,7 @@ final class SynthCommand implements Runnable {
                 throw new InputException((like.isEmpty() ? file : like.get(0))
                         + " brings its own experiments. Leave out --times, --cells and --tracked.");
             }
-            return modelOptions.problem(file, like, dataOptions.options());
+            return modelOptions.planned(file, like, dataOptions.options());
         }
         if (times == null) {
             throw new CommandLine.ParameterException(spec.commandLine(), "Missing required option: '--times=T'");

@@ -15,6 +15,7 @@ import org.entromatch.datasets.Dataset;
 import org.entromatch.datasets.ReadOptions;
 import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
+import org.entromatch.datasets.internal.layout.PlanTable;
 import org.entromatch.datasets.internal.layout.Reading;
 import org.entromatch.datasets.internal.problem.DerivedInputs;
 import org.entromatch.datasets.internal.problem.ProblemDefinition;
@@ -67,6 +68,12 @@ public final class Problem {
         return new Problem(
                 new TableProblem(model, ExperimentSimulator.design(model.network(), checked, cells, tracked)),
                 List.of());
+    }
+
+    /** The same from a plan, which is a table of times, inputs, conditions and {@code cells}; or from data, whose design is copied. */
+    public static Problem planned(Model model, List<Path> like, ReadOptions options) {
+        return new Problem(
+                new TableProblem(model, PlanTable.read(like, model.network(), options.hints())), List.copyOf(like));
     }
 
     /** Whether a file brings its own experiments, as a PEtab problem's YAML file does. It goes by the name. */

@@ -10,7 +10,15 @@ import org.entromatch.common.internal.files.Csv;
  * @param <T> a row
  */
 public abstract sealed class Result<T>
-        permits BatchFit, Benchmark, ModelRanking, ParameterScan, Prediction, Profiles, SimulationCheck, Wiring {
+        permits BatchFit,
+                Benchmark,
+                ExperimentPlan,
+                ModelRanking,
+                ParameterScan,
+                Prediction,
+                Profiles,
+                SimulationCheck,
+                Wiring {
     private final List<T> rows;
     private final Consumer<Csv> table;
     private final String text;

@@ -18,6 +18,7 @@ import org.entromatch.export.internal.run.RunReport;
 import org.entromatch.export.internal.study.BatchReport;
 import org.entromatch.export.internal.study.BenchmarkReport;
 import org.entromatch.export.internal.study.ComparisonReport;
+import org.entromatch.export.internal.study.PlanReport;
 import org.entromatch.forward.internal.check.ClosureCheck;
 import org.entromatch.forward.internal.scan.PhaseDiagram;
 import org.entromatch.inference.Job;
@@ -30,6 +31,7 @@ import org.entromatch.inference.internal.store.job.RunAttempt;
 import org.entromatch.inference.internal.study.batch.BatchOutput;
 import org.entromatch.inference.internal.study.benchmark.StudyOutput;
 import org.entromatch.inference.internal.study.compare.Comparison;
+import org.entromatch.inference.internal.study.design.Plan;
 import org.entromatch.network.internal.Reconstruction;
 
 /**
@@ -162,6 +164,8 @@ public final class ResultFolder {
             return RunReport.write(run, output, runner);
         } else if (result instanceof Comparison comparison) {
             return ComparisonReport.write(comparison, output, runner);
+        } else if (result instanceof Plan plan) {
+            return PlanReport.write(plan, output, runner);
         } else if (result instanceof BatchOutput batch) {
             return BatchReport.write(batch, output, runner);
         } else if (result instanceof StudyOutput study) {

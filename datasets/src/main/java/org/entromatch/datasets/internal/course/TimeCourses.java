@@ -33,7 +33,8 @@ public record TimeCourses(
         List<String> inputs,
         List<Experiment> experiments,
         List<Labels> labels,
-        List<InputTable> tables) {
+        List<InputTable> tables,
+        List<Covariate> covariates) {
     public static final TimeCourses NONE = new TimeCourses(Design.SNAPSHOT, List.of(), List.of(), List.of());
 
     /** The labels of a column, and the index of the input that chooses among them. */
@@ -53,11 +54,15 @@ public record TimeCourses(
             List<String> inputs,
             List<Experiment> experiments,
             List<Labels> labels) {
-        this(design, observables, inputs, experiments, labels, List.of());
+        this(design, observables, inputs, experiments, labels, List.of(), List.of());
+    }
+
+    public TimeCourses withTables(List<InputTable> others) {
+        return new TimeCourses(design, observables, inputs, experiments, labels, others, covariates);
     }
 
     public TimeCourses with(List<Experiment> others) {
-        return new TimeCourses(design, observables, inputs, others, labels, tables);
+        return new TimeCourses(design, observables, inputs, others, labels, tables, covariates);
     }
 
     /** The same with only so many of the inputs. */
@@ -72,7 +77,8 @@ public record TimeCourses(
                                 .map(each -> each.withInputs(Arrays.copyOf(each.inputs(), count)))
                                 .toList(),
                         labels,
-                        tables);
+                        tables,
+                        covariates);
     }
 
     public boolean isCensored() {

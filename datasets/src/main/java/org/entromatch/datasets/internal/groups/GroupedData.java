@@ -15,7 +15,6 @@ import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.files.Csv;
 import org.entromatch.datasets.internal.course.InputTable;
 import org.entromatch.datasets.internal.course.PlainForm;
-import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.datasets.internal.layout.DataReader;
 import org.entromatch.datasets.internal.layout.GroupedTable;
 import org.entromatch.datasets.internal.layout.Hints;
@@ -157,12 +156,7 @@ public record GroupedData(
                 ? group.text()
                 : group.text().lines().map(line -> line + own.next()).collect(Collectors.joining("\n"));
         Reading reading = DataReader.read(Grids.ofCommas(text, "its data"), model, Hints.design(group.design()));
-        TimeCourses data = reading.courses();
-        return new Reading(
-                new TimeCourses(
-                        data.design(), data.observables(), data.inputs(), data.experiments(), data.labels(), tables),
-                reading.description(),
-                group.warnings());
+        return new Reading(reading.courses().withTables(tables), reading.description(), group.warnings());
     }
 
     /** A sentence on each input that the cells of a matrix leave at its default. */

@@ -86,8 +86,12 @@ public final class DataReader {
 
     /** The same for cells that are in memory. */
     public static Reading read(Grid grid, @Nullable Network model, Hints hints) {
+        return read(grid.source(), List.of(grid), model, hints);
+    }
+
+    static Reading read(String source, List<Grid> grids, @Nullable Network model, Hints hints) {
         var reader = new DataReader(model, hints, true);
-        reader.add(grid.source(), List.of(grid), "");
+        reader.add(source, grids, "");
         return reader.finish(List.of());
     }
 
@@ -255,7 +259,14 @@ public final class DataReader {
         if (schema.hasModel() && (hints.wide() == null || series.size() > parts.size())) {
             UnusedGroups.warnOfConditions(series, notes);
         }
-        var courses = new TimeCourses(design, schema.observables(), schema.inputs(), List.copyOf(series), labelled);
+        var courses = new TimeCourses(
+                design,
+                schema.observables(),
+                schema.inputs(),
+                List.copyOf(series),
+                labelled,
+                List.of(),
+                design == Design.TRACKED && parts.size() == 1 ? List.copyOf(notes.covariates) : List.of());
         boolean idleDuration = schema.takesDoses()
                 && series.stream()
                         .flatMapToDouble(each -> Arrays.stream(each.inputs()[schema.duration()]))

@@ -5,6 +5,7 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.entromatch.common.internal.files.Csv;
 
 /** What headers mean, whatever their case, spacing and units. */
@@ -102,6 +103,15 @@ final class Headers {
                 squashed(header.substring(withoutUnit(header).length())).replaceFirst("^in", "");
         Matcher time = TIME_AND_UNIT.matcher(squashed(header));
         return bracketed.isEmpty() && time.matches() ? time.group(2) : bracketed;
+    }
+
+    /** What a column of labels calls the things that it tells apart. */
+    static String noun(String header, boolean ofDoses) {
+        String name = squashed(header);
+        return Stream.of("subject", "patient", "individual", "animal", "well", "household", "track")
+                .filter(name::contains)
+                .findFirst()
+                .orElse(ofDoses && !name.contains("cell") ? "subject" : "cell");
     }
 
     static boolean isDate(String header) {

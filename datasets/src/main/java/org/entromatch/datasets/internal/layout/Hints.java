@@ -41,6 +41,10 @@ public record Hints(
         return new Hints(columns, wide, null, null, timeUnit, timeFormat, timeRuns, decimal, design, inputs);
     }
 
+    Hints under(Design chosen) {
+        return new Hints(columns, wide, table, sheet, timeUnit, timeFormat, timeRuns, decimal, chosen, inputs);
+    }
+
     /** For the table of inputs, whose times are written as those of the data are. */
     Hints ofInputs() {
         return new Hints(Map.of(), null, null, null, timeUnit, timeFormat, null, decimal, null, null);

@@ -1,9 +1,12 @@
 package org.entromatch.datasets.internal.layout;
 
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.entromatch.datasets.internal.course.Covariate;
 import org.jspecify.annotations.Nullable;
 
 /** What the reader has to say beside the data. */
@@ -14,6 +17,11 @@ final class Notes {
     final Set<String> remarks = new LinkedHashSet<>();
     final Set<String> leftOut = new LinkedHashSet<>();
     final Set<String> warnings = new LinkedHashSet<>();
+
+    final List<Covariate> covariates = new ArrayList<>();
+
+    /** What the data call one of those that they track. */
+    String noun = "cell";
 
     /** Why the table cannot be read. It matters only if that table is chosen. */
     @Nullable

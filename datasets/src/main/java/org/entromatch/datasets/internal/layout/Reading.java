@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.entromatch.common.Design;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
@@ -27,12 +28,12 @@ public record Reading(TimeCourses courses, List<String> description, List<String
             details.add("left out: " + Notes.list(notes.leftOut));
         }
         List<String> lines = details.isEmpty()
-                ? List.of(summary(courses))
-                : List.of(summary(courses), "  " + String.join("; ", details));
+                ? List.of(summary(courses, notes.noun))
+                : List.of(summary(courses, notes.noun), "  " + String.join("; ", details));
         return new Reading(courses, lines, List.copyOf(notes.warnings));
     }
 
-    private static String summary(TimeCourses courses) {
+    private static String summary(TimeCourses courses, String noun) {
         List<Experiment> series = courses.experiments();
         double[] times = series.stream()
                 .flatMapToDouble(each -> Arrays.stream(each.times()))
@@ -65,7 +66,10 @@ public record Reading(TimeCourses courses, List<String> description, List<String
                 .filter(i -> courses.labelsOf(i).isEmpty())
                 .mapToObj(courses.inputs()::get)
                 .toList();
-        return "Data: " + courses.design() + ", " + Notes.count(cells, "cell")
+        return "Data: " + courses.design() + ", "
+                + (courses.design() == Design.TRACKED && cells == 1
+                        ? "one time course"
+                        : Notes.count(cells, courses.design() == Design.TRACKED ? noun : "cell"))
                 + (conditions > 1 ? " in " + conditions + " conditions" : "") + ", " + Notes.count(distinct, "time")
                 + (distinct == 0
                         ? ""

@@ -108,8 +108,7 @@ final class RowReader {
         numbers.report();
         labelFields.values().forEach(fields::remove);
         if (schema.hasModel() && wide == null) {
-            fields.free()
-                    .forEach(field -> UnusedGroups.warnOfColumn(table, field, rows, doseColumns.isDoseTable(), notes));
+            UnusedGroups.note(table, fields.free(), rows, doseColumns.isDoseTable(), notes);
         }
         fields.free().stream()
                 .filter(field -> !table.isEmpty(field) && (!table.across() || table.holdsNumbers(field)))
@@ -217,6 +216,7 @@ final class RowReader {
                     moments);
         }
         Field cell = fields.takeRole("cell", doseColumns.isDoseTable() ? Headers.SUBJECT : Headers.CELL);
+        notes.noun = cell == null ? notes.noun : Headers.noun(cell.label(), doseColumns.isDoseTable());
         Optional<LongColumns> listed = LongColumns.of(table, fields, names, doseColumns, endpoints, this::label);
         if (listed.isPresent()) {
             Field replicate = cell == null

@@ -98,7 +98,7 @@ final class TabledInputs {
         IntStream.range(0, table.courses().observables().size())
                 .filter(k -> !columns.containsValue(k))
                 .forEach(k -> notes.leftOut.add(table.courses().observables().get(k)));
-        return new TimeCourses(data.design(), data.observables(), data.inputs(), filled, data.labels(), tables);
+        return data.with(filled).withTables(tables);
     }
 
     private InputTable table(String input, int column, double shift) {

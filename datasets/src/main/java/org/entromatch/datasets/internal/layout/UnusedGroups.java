@@ -1,6 +1,7 @@
 package org.entromatch.datasets.internal.layout;
 
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -10,6 +11,7 @@ import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.entromatch.datasets.internal.course.Covariate;
 import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.table.Numerals;
 
@@ -23,7 +25,35 @@ final class UnusedGroups {
 
     private UnusedGroups() {}
 
-    static void warnOfColumn(Table table, Field field, List<Row> rows, boolean ofDoses, Notes notes) {
+    /** Warns of the columns that nothing has used, and keeps those that describe each tracked cell. */
+    static void note(Table table, List<Field> fields, List<Row> rows, boolean ofDoses, Notes notes) {
+        Collection<List<Row>> cells =
+                fields.isEmpty() || rows.isEmpty() || rows.get(0).cell().isEmpty()
+                        ? List.of()
+                        : Grouping.byLabels(rows);
+        for (Field field : fields) {
+            warnOfColumn(table, field, rows, ofDoses, notes);
+            List<Covariate> own = cells.stream()
+                    .flatMap(cell -> cell.stream()
+                            .map(row -> table.text(row.record(), field))
+                            .filter(text -> !Numerals.isMissing(text))
+                            .distinct()
+                            .limit(2)
+                            .map(text -> new Covariate(
+                                    cell.get(0).condition(), cell.get(0).cell(), field.label(), text)))
+                    .toList();
+            if (own.stream()
+                                    .map(each -> List.of(each.condition(), each.cell()))
+                                    .distinct()
+                                    .count()
+                            == own.size()
+                    && own.stream().map(Covariate::value).distinct().count() > 1) {
+                notes.covariates.addAll(own);
+            }
+        }
+    }
+
+    private static void warnOfColumn(Table table, Field field, List<Row> rows, boolean ofDoses, Notes notes) {
         List<String> labels =
                 rows.stream().map(row -> table.text(row.record(), field)).toList();
         Set<String> distinct = labels.stream()

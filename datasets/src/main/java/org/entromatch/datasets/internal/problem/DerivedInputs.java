@@ -128,6 +128,7 @@ public record DerivedInputs(Network network, TimeCourses data) {
                                                 .toArray(double[][]::new)))
                                 .toList(),
                         data.labels(),
-                        data.tables()));
+                        data.tables(),
+                        data.covariates()));
     }
 }

@@ -82,6 +82,7 @@ public final class ModelReader {
         each(instances, Statement.Vary.class, this::hiddenState);
         int hidden = initials.size();
         each(instances, Statement.Declaring.class, this::declaration);
+        definitions.addAll(scope.correlations());
         each(instances, Statement.Report.class, this::report);
         if (initials.size() == hidden && reported.isEmpty()) {
             throw new InputException(source.name() + (source.text().isBlank() ? " is empty, and" : "")

@@ -49,6 +49,7 @@ final class Scope implements Names {
     private final Map<String, Expr> meanings = new HashMap<>();
     private final Map<String, Network.Parameter> parameters = new HashMap<>();
     private final Set<String> resolving = new LinkedHashSet<>();
+    private final CorrelatedEffects correlated;
     private int turns;
 
     Scope(Source source, Map<String, Double> overrides, Budget budget) {
@@ -57,6 +58,7 @@ final class Scope implements Names {
         this.overrides = overrides;
         evaluator = new Evaluator(source, this, budget);
         distributions = new Distributions(source, evaluator);
+        correlated = new CorrelatedEffects(source);
     }
 
     Evaluator evaluator() {
@@ -68,7 +70,8 @@ final class Scope implements Names {
     }
 
     /** Declares every name, and returns the statements in order with their loops unrolled. */
-    List<Instance> expand(List<Statement> statements) {
+    List<Instance> expand(List<Statement> written) {
+        List<Statement> statements = correlated.expanded(written);
         Predicate<Statement> plain = statement -> statement instanceof Statement.Declaring declaring
                 && declaring.name().indexes().isEmpty();
         // Plain names go first, since the bounds and indexes of any line may use them.
@@ -96,6 +99,9 @@ final class Scope implements Names {
                 loop.body().forEach(inside -> unroll(inside, inner, instances));
             });
             return;
+        }
+        if (statement instanceof Statement.Correlate correlate) {
+            throw source.error(correlate.prior().offset(), "correlate stands outside loops.");
         }
         if (statement instanceof Statement.Declaring declaring) {
             declare(declaring, context);
@@ -155,7 +161,9 @@ final class Scope implements Names {
         if (statement instanceof Statement.Vary vary) {
             Law scatter = distributions.scatter(
                     vary.distribution(), List.of(ObservationModels.NORMAL, ObservationModels.LOGNORMAL), context);
-            Expr value = add(scatter.arguments().get(0), mul(scatter.arguments().get(1), symbol(hiddenName(name))));
+            Expr value = add(
+                    scatter.arguments().get(0),
+                    mul(scatter.arguments().get(1), correlated.normal(name, this::declared)));
             forbid(
                     value,
                     symbol -> symbol.equals(Exprs.TIME)
@@ -166,6 +174,14 @@ final class Scope implements Names {
             return scatter.family().scale() == WorkingScale.LOG ? exp(value) : value;
         }
         return symbol(name);
+    }
+
+    private Expr declared(String name) {
+        return Objects.requireNonNull(meaning(name, 0));
+    }
+
+    List<Network.Definition> correlations() {
+        return correlated.definitions(this::declared);
     }
 
     static String hiddenName(String varied) {

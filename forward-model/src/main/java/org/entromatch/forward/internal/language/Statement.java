@@ -67,6 +67,9 @@ sealed interface Statement {
     /** {@code every period from first:}. */
     record Every(Term period, @Nullable Term first, List<Assignment> assignments) implements Statement {}
 
+    /** {@code correlate names ~ lkj(shape)}. */
+    record Correlate(List<Term.Name> names, Term.Call prior) implements Statement {}
+
     record Step(Term length) implements Statement {}
 
     /** {@code at moment:}, or {@code when moment:} where the moment is a condition. */

@@ -9,8 +9,24 @@ import org.entromatch.common.internal.Spelling;
 /** Parses statements. A keyword counts only where a statement begins, so it stays free as a name. */
 final class StatementParser {
     private static final List<String> KEYWORDS = List.of(
-            "param", "state", "vary", "let", "input", "at", "when", "every", "on", "reset", "start", "step", "observe",
-            "for", "size", "report", "include");
+            "param",
+            "state",
+            "vary",
+            "correlate",
+            "let",
+            "input",
+            "at",
+            "when",
+            "every",
+            "on",
+            "reset",
+            "start",
+            "step",
+            "observe",
+            "for",
+            "size",
+            "report",
+            "include");
 
     private final Tokens tokens;
     private final TermParser terms;
@@ -49,6 +65,7 @@ final class StatementParser {
             case "param" -> param();
             case "state" -> new Statement.State(terms.name(), law());
             case "vary" -> new Statement.Vary(terms.name(), distribution());
+            case "correlate" -> new Statement.Correlate(names(), distribution());
             case "let" -> new Statement.Let(terms.name(), value());
             case "input" -> new Statement.Input(terms.name(), value(), tokens.accept("linear"));
             case "observe" -> new Statement.Observe(terms.name(), law());

@@ -182,6 +182,34 @@ sealed interface Distribution {
         }
     }
 
+    /** A beta distribution, stretched to run from -1 to 1. */
+    record OfCorrelation(BetaShaped share) implements Distribution {
+        @Override
+        public double median(double low, double high) {
+            return low == -high ? 0 : Double.NaN;
+        }
+
+        @Override
+        public double logDensity(double y) {
+            return share.logDensity((1 + y) / 2) - Math.log(2);
+        }
+
+        @Override
+        public double slope(double y) {
+            return share.slope((1 + y) / 2) / 2;
+        }
+
+        @Override
+        public double below(double y) {
+            return share.below((1 + y) / 2);
+        }
+
+        @Override
+        public double above(double y) {
+            return share.above((1 + y) / 2);
+        }
+    }
+
     record StudentT(double nu, double centre, double scale) implements Distribution {
         @Override
         public double logDensity(double y) {

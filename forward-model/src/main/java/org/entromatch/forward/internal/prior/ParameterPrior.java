@@ -50,6 +50,7 @@ public final class ParameterPrior {
             case EXPONENTIAL -> new Distribution.GammaShaped(1, first);
             case GAMMA -> new Distribution.GammaShaped(first, last);
             case BETA -> new Distribution.BetaShaped(first, last);
+            case LKJ -> new Distribution.OfCorrelation(new Distribution.BetaShaped(first, first));
             case STUDENT_T -> new Distribution.StudentT(first, arguments.get(1), last);
         };
         lower = prior.lowest();

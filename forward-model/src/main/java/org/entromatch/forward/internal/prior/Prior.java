@@ -53,7 +53,9 @@ public record Prior(
         STUDENT_T("nu m sd"),
         LAPLACE("m scale"),
         LOGLAPLACE("mu scale"),
-        RAYLEIGH("scale");
+        RAYLEIGH("scale"),
+        /** Of a correlation r, with a density in proportion to {@code (1 - r²)^(shape - 1)}. */
+        LKJ("shape");
 
         private final String arguments;
 
@@ -99,6 +101,7 @@ public record Prior(
                 switch (kind) {
                     case NORMAL, STUDENT_T, LAPLACE -> Double.NEGATIVE_INFINITY;
                     case UNIFORM, LOGUNIFORM -> arguments.get(0);
+                    case LKJ -> -1.0;
                     default -> 0.0;
                 });
     }
@@ -108,7 +111,7 @@ public record Prior(
                 upper,
                 switch (kind) {
                     case UNIFORM, LOGUNIFORM -> arguments.get(1);
-                    case BETA -> 1.0;
+                    case BETA, LKJ -> 1.0;
                     default -> Double.POSITIVE_INFINITY;
                 });
     }

@@ -156,7 +156,8 @@ final class ExactSearch {
             work.progress().report("refining", level, level + 1L);
             search = moved(likelihood, search, work.in("refinement " + level));
             ExactLikelihood finer = likelihood.finer();
-            boolean affordable = level < Refinement.MAX_LEVELS
+            boolean affordable = likelihood.unbiased().isEmpty()
+                    && level < Refinement.MAX_LEVELS
                     && finer.cost()
                             <= (approximate ? fit.budget().shareOf(EVALUATIONS_IF_APPROXIMATE) : 3 * anchors.maxCost());
             // An exact likelihood that cannot go up a level is judged by its draws.

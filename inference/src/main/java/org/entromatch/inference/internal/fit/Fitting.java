@@ -10,6 +10,7 @@ import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
 import org.entromatch.common.Sampler;
 import org.entromatch.common.internal.TaskRunner;
+import org.entromatch.common.internal.TooExpensive;
 import org.entromatch.common.internal.work.Work;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.datasets.internal.problem.ProblemDefinition;
@@ -161,6 +162,22 @@ public final class Fitting {
     /** Whether the Gaussian likelihood is that of the data's whole distribution. */
     public static boolean isGaussian(CompiledModel model, TimeCourses data) {
         return Standing.exactness(model, data) == Exactness.DISTRIBUTION;
+    }
+
+    /** The exact likelihood that a fit of such data would rest on, if that is computed and not estimated, and is not the Gaussian one. */
+    public static Optional<ExactLikelihood> computedExactly(
+            CompiledModel model, TimeCourses data, Anchors anchors, TaskRunner runner) {
+        for (Method method : isGaussian(model, data) ? List.<Method>of() : Rungs.candidates(model, data)) {
+            try {
+                if (method == Method.FSP || method == Method.MARGINAL) {
+                    return Optional.of(model.exact(method).tune(data, anchors, runner))
+                            .filter(tuned -> tuned.cost() <= anchors.maxCost());
+                }
+            } catch (TooExpensive unaffordable) {
+                // The next may be affordable.
+            }
+        }
+        return Optional.empty();
     }
 
     /** For a model with nothing to estimate: the first likelihood beyond one Gaussian that is affordable. */

@@ -8,6 +8,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.internal.LogDensity;
+import org.entromatch.common.internal.Packed;
 import org.entromatch.common.internal.work.Work;
 import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.fit.correction.Shifts;
@@ -20,12 +21,13 @@ final class GaussianShift {
     /** The Gaussian posterior is read off the same points if they are worth so many draws of it. */
     private static final double MIN_WORTH = 60;
 
-    /** Where it was no guide, the Gaussian likelihood is searched for the comparison alone only on so many rows. */
-    private static final int MAX_ROWS = 5000;
+    /** Where it was no guide, the Gaussian likelihood is searched for the comparison alone only if it has at most so many moments over all rows. */
+    private static final int MAX_MOMENTS = 20_000;
 
     /** One point in so many is tried first, since that mostly settles the comparison. */
     private static final int FIRST_SHARE = 5;
 
+    private static final int MAX_FIRST = 300;
     private static final int TASKS = 16;
 
     private GaussianShift() {}
@@ -54,12 +56,13 @@ final class GaussianShift {
         Arrays.fill(logs, Double.NEGATIVE_INFINITY);
         Supplier<Shifts> shifts = () ->
                 Shifts.between(gaussian, exact.positions(), exact.under(logs).weights(), exact.weights());
-        evaluate(gaussian, exact, k -> k % FIRST_SHARE == 0, logs, work);
+        int stride = Math.max(FIRST_SHARE, exact.size() / MAX_FIRST);
+        evaluate(gaussian, exact, k -> k % stride == 0, logs, work);
         double worth = exact.under(logs).worth();
         // A tail's quantile has an error of about two sds over the root of the worth.
         boolean settled = worth >= MIN_WORTH && shifts.get().largest() > Shifts.THAT_MATTERS + 8 / Math.sqrt(worth);
         if (!settled && 2 * FIRST_SHARE * worth >= MIN_WORTH) {
-            evaluate(gaussian, exact, k -> k % FIRST_SHARE != 0, logs, work);
+            evaluate(gaussian, exact, k -> k % stride != 0, logs, work);
         }
         return exact.under(logs).worth() >= MIN_WORTH ? Optional.of(shifts.get()) : Optional.empty();
     }
@@ -91,7 +94,14 @@ final class GaussianShift {
 
     private static Optional<Gaussian> nearestPeak(FitTask fit, Gaussian near, Work work) {
         try {
-            return fit.data().rows() > MAX_ROWS
+            return (double) fit.data().rows()
+                                    * Packed.size(fit.model()
+                                            .dynamics()
+                                            .model()
+                                            .network()
+                                            .states()
+                                            .size())
+                            > MAX_MOMENTS
                     ? Optional.empty()
                     : Optional.of(fit.guide()
                             .posterior()

@@ -13,6 +13,7 @@ import org.entromatch.common.internal.work.Work;
 import org.entromatch.inference.internal.fit.correction.BiasCorrection;
 import org.entromatch.inference.internal.fit.correction.Shifts;
 import org.entromatch.inference.internal.fit.posterior.Posterior;
+import org.entromatch.inference.internal.likelihood.ExactLikelihood;
 import org.entromatch.inference.internal.run.CheckRecord;
 import org.entromatch.inference.internal.sample.importance.WeightedDraws;
 
@@ -51,6 +52,16 @@ public record Judged(Drawn drawn, Evidence evidence, CheckRecord record, Posteri
                     record,
                     basis.posterior(),
                     BestDraw.best(basis, drawn.draws(), fit.settings().search(), work.in("best draw")));
+        }
+        Optional<Basis> computed =
+                basis.exact().flatMap(ExactLikelihood::computed).map(basis::at);
+        if (computed.isPresent()) {
+            return new Judged(
+                    drawn,
+                    evidence,
+                    record,
+                    computed.get().posterior(),
+                    BestDraw.best(computed.get(), drawn.draws(), fit.settings().search(), work.in("best draw")));
         }
         Posterior smooth = Surface.through(
                 drawn.weighted()

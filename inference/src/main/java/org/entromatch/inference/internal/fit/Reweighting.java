@@ -89,6 +89,7 @@ final class Reweighting {
                     schedule);
             fit.budget().spend(basis.likelihood().cost() * (importance.draws().size() - before));
             hasArrived |= importance.hasArrived();
+
             points += importance.draws().size() - before;
         } while (points < most && fit.budget().affords(0) && !isEnough(monitor) && !isHopeless(most));
         return drawn();
@@ -98,10 +99,11 @@ final class Reweighting {
         return importance.rounds() > PATIENCE + 2 && importance.needed(schedule) > 4 * most && !isTooNoisy();
     }
 
-    /** The pilot's variance says little where the estimate's tail is heavy. The weights show it. */
+    /** A particle filter's pilot says little where the estimate's tail is heavy. The weights show it. */
     private boolean isTooNoisy() {
         WeightedDraws draws = importance.draws();
         return basis.isNoisy()
+                && basis.exact().flatMap(ExactLikelihood::computed).isEmpty()
                 && restarts < MAX_RESTARTS
                 && importance.rounds() >= PATIENCE
                 && hasArrived

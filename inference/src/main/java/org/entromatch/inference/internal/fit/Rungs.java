@@ -22,6 +22,7 @@ import org.entromatch.inference.internal.likelihood.Anchors;
 import org.entromatch.inference.internal.likelihood.ExactLikelihood;
 import org.entromatch.inference.internal.likelihood.Likelihood;
 import org.entromatch.inference.internal.likelihood.compiled.CompiledModel;
+import org.entromatch.inference.internal.sample.PosteriorSamplers;
 import org.entromatch.inference.internal.search.Optimum;
 import org.entromatch.inference.internal.search.Search;
 
@@ -177,6 +178,11 @@ final class Rungs {
         Basis basis = ExactSearch.of(fit, tuned, work.in("search"));
         if (fit.guide().leading(basis.method()).isEmpty()) {
             Provisional.estimates(work, basis.posterior(), basis.found());
+        }
+        Optional<ExactLikelihood> unbiased = basis.exact().orElseThrow().unbiased();
+        if (unbiased.isPresent()
+                && !PosteriorSamplers.named(fit.settings().sampler()).restsOnOptimum()) {
+            return basis.at(unbiased.get().replicate(work.seed(), 1));
         }
         Optional<Function<TimeCourses, Likelihood>> approximation =
                 basis.exact().orElseThrow().approximation();

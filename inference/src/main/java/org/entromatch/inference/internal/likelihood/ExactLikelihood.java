@@ -73,8 +73,17 @@ public abstract class ExactLikelihood implements Likelihood {
         return this;
     }
 
-    /**
-     * The same settings on other data, for a method whose error refining does not remove, and which must be held against
+    /** An unbiased estimate to draw from, for a method whose computed value finds the peaks but converges too slowly to refine. */
+    public Optional<ExactLikelihood> unbiased() {
+        return Optional.empty();
+    }
+
+    /** The reverse: for such an estimate, the computed value. */
+    public Optional<ExactLikelihood> computed() {
+        return Optional.empty();
+    }
+
+    /** The same settings on other data, for a method whose error refining does not remove, and which must be held against
      * simulation.
      */
     public Optional<Function<TimeCourses, Likelihood>> approximation() {

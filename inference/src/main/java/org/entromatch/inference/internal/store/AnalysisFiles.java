@@ -8,6 +8,7 @@ import java.util.List;
 import org.entromatch.common.InputException;
 import org.entromatch.common.internal.TextFiles;
 import org.entromatch.common.internal.files.OutputFolder;
+import org.entromatch.datasets.internal.course.Covariate;
 import org.entromatch.inference.internal.run.findings.Analysis;
 import org.entromatch.inference.internal.run.findings.Autocorrelation;
 import org.entromatch.inference.internal.run.findings.Bin;
@@ -33,6 +34,7 @@ final class AnalysisFiles {
     private static final Table<Autocorrelation> AUTOCORRELATIONS =
             new Table<>("autocorrelations", Autocorrelation.class);
     private static final Table<Smoothed> SMOOTHED = new Table<>("smoothed", Smoothed.class);
+    private static final Table<Covariate> COVARIATES = new Table<>("covariates", Covariate.class);
     private static final Table<Samples.Observed> OBSERVED = new Table<>("observed", Samples.Observed.class);
     private static final Table<Samples.Predicted> PREDICTIVE = new Table<>("predictive", Samples.Predicted.class);
     private static final Table<Samples.Pointwise> POINTWISE = new Table<>("pointwise", Samples.Pointwise.class);
@@ -47,6 +49,7 @@ final class AnalysisFiles {
         FILTERED.write(analysis.filtered(), folder);
         AUTOCORRELATIONS.write(analysis.autocorrelations(), folder);
         SMOOTHED.write(analysis.smoothed(), folder);
+        COVARIATES.write(analysis.covariates(), folder);
         OBSERVED.write(analysis.samples().observed(), folder);
         PREDICTIVE.write(analysis.samples().predictive(), folder);
         POINTWISE.write(analysis.samples().pointwise(), folder);
@@ -63,6 +66,7 @@ final class AnalysisFiles {
                 FILTERED.read(folder),
                 AUTOCORRELATIONS.read(folder),
                 SMOOTHED.read(folder),
+                COVARIATES.read(folder),
                 new Samples(OBSERVED.read(folder), PREDICTIVE.read(folder), POINTWISE.read(folder)));
     }
 

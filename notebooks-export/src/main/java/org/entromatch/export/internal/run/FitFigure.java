@@ -41,13 +41,13 @@ final class FitFigure {
                 .toList();
         return Figure.of(
                 "fit",
-                "Data and fitted model",
+                run.data().design() == Design.TRACKED ? "Data beside new time courses" : "Data and fitted model",
                 "The pale band should hold nine in ten measurements. The darker one is what remains uncertain about the mean. "
                         + (run.outcome().likelihood().isGaussian()
-                                ? "Both are the Gaussian approximation's, without any correction, but a range that would wrongly reach below zero comes from simulated cells"
-                                : "Both come from simulated cells")
+                                ? "Both are the Gaussian approximation's, without any correction, but a range that would wrongly reach below zero comes from simulations"
+                                : "Both come from simulations")
                         + (run.data().design() == Design.TRACKED
-                                ? ", for a new time course. A measured one may stay on one side for long."
+                                ? ", for a new time course that has not seen the data. A measured one may stay on one side for long, or come earlier or later."
                                 : ".")
                         + Rows.selection(panels.size(), courses.size(), "panels"),
                 panels);
@@ -134,7 +134,7 @@ final class FitFigure {
                 Pen.BLACK
                         .faded(0.45)
                         .sized(0.8)
-                        .named(cells > MAX_TRACKS ? "data: " + MAX_TRACKS + " of " + cells + " cells" : "data"));
+                        .named(cells > MAX_TRACKS ? "data: " + MAX_TRACKS + " of " + cells : "data"));
     }
 
     private static void moments(Panel panel, Experiment series, int observable) {

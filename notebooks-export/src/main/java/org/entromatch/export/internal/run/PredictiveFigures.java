@@ -159,7 +159,7 @@ final class PredictiveFigures {
         return Figure.of(
                         "innovations",
                         "Innovations",
-                        "Each measurement less its prediction from that cell's earlier ones, or less its own curve where long tracks differ only in their effects. If the model fits they show no trend, and one says nothing about the next."
+                        "Each measurement less its prediction from the earlier ones of its time course, or less its own curve where long tracks differ only in their effects. If the model fits they show no trend, and one says nothing about the next."
                                 + Rows.selection(MAX_PANELS / 2, groups.size(), "observables"),
                         panels)
                 .inPairs();
@@ -183,11 +183,7 @@ final class PredictiveFigures {
                     0, panels.size() + states <= MAX_PANELS ? states : panels.isEmpty() ? MAX_PANELS : 0)) {
                 double[] times = Rows.numbers(rows, Smoothed::time);
                 panels.add(new Panel(
-                                cells.size() == 1
-                                        ? ""
-                                        : ("cell " + rows.get(0).cell() + " "
-                                                        + rows.get(0).condition())
-                                                .strip(),
+                                cells.size() == 1 ? "" : TrackFigures.title(rows.get(0)),
                                 Axis.linear("time"),
                                 Axis.linear(rows.get(0).variable()))
                         .band(
@@ -202,7 +198,7 @@ final class PredictiveFigures {
         Figure figure = Figure.of(
                 "states",
                 "States between and behind the measurements",
-                "Each state given all of that cell's measurements, earlier and later. analysis/smoothed.csv has the numbers for every cell.",
+                "Each state given all measurements of its time course, earlier and later. analysis/smoothed.csv has all the numbers.",
                 panels);
         if (states > 2 && states <= 5 && panels.size() > states) {
             // A row for each cell.

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleFunction;
+import org.entromatch.common.Design;
 import org.entromatch.common.Estimate;
 import org.entromatch.common.Sampler;
 import org.entromatch.common.internal.Numbers;
@@ -28,6 +29,9 @@ import org.entromatch.inference.internal.store.RunReader;
 /** The report of a fit: the answer first, then the evidence for it. */
 public final class RunReport {
     private static final List<String> FIGURES = List.of(
+            "individual",
+            "percentiles",
+            "covariates",
             "fit",
             "predictive",
             "distributions",
@@ -89,6 +93,12 @@ public final class RunReport {
         if (run.data().isItemised()) {
             var figures = new CurveFigures(run);
             fit.figure(figures.courses()).figure(figures.agreement());
+        } else if (run.data().design() == Design.TRACKED) {
+            var tracks = new TrackFigures(run);
+            fit.figure(tracks.fits()).figure(tracks.covariates());
+            fit = page.section("Checks against fresh simulations")
+                    .figure(tracks.percentiles())
+                    .figure(FitFigure.of(run));
         } else {
             fit.figure(FitFigure.of(run));
         }
@@ -221,7 +231,7 @@ public final class RunReport {
                     case TRACKED ->
                         (data.experiments().size() == 1
                                         ? "One time course"
-                                        : data.experiments().size() + " tracked cells")
+                                        : data.experiments().size() + " time courses")
                                 + " with " + rows + " rows";
                     case SNAPSHOT -> "Snapshots of " + rows + " cells";
                     case MOMENTS -> "Means and spreads of " + rows + " samples";

@@ -27,24 +27,31 @@ public final class Derived {
     private Derived() {}
 
     public static List<Estimate> of(Run run, Consumer<String> notes) {
-        Network network = run.problem().network();
         List<Expr> estimated = run.names().stream().map(Exprs::symbol).toList();
-        Map<Expr, Expr> fixed = new HashMap<>();
-        network.parameters().forEach(parameter -> fixed.put(symbol(parameter.name()), constant(parameter.value())));
-        estimated.forEach(fixed::remove);
-        List<Network.Definition> derived = network.definitions().stream()
-                .filter(definition -> !run.names().contains(definition.name()))
-                .map(definition ->
-                        new Network.Definition(definition.name(), Graphs.substitute(definition.value(), fixed)))
-                .filter(definition ->
-                        !definition.value().isConstant() && estimated.containsAll(Graphs.symbols(definition.value())))
-                .toList();
+        List<Network.Definition> derived = definitions(run.problem().network());
         if (derived.size() > MAX) {
             notes.accept("Only the first " + MAX + " of " + derived.size() + " derived quantities have rows.");
         }
         return derived.stream()
                 .limit(MAX)
                 .map(definition -> row(run, definition, estimated, notes))
+                .toList();
+    }
+
+    /** With the values of fixed parameters in their places. */
+    public static List<Network.Definition> definitions(Network network) {
+        List<Expr> estimated = network.estimated().stream()
+                .map(parameter -> symbol(parameter.name()))
+                .toList();
+        Map<Expr, Expr> fixed = new HashMap<>();
+        network.parameters().forEach(parameter -> fixed.put(symbol(parameter.name()), constant(parameter.value())));
+        estimated.forEach(fixed::remove);
+        return network.definitions().stream()
+                .filter(definition -> !estimated.contains(symbol(definition.name())))
+                .map(definition ->
+                        new Network.Definition(definition.name(), Graphs.substitute(definition.value(), fixed)))
+                .filter(definition ->
+                        !definition.value().isConstant() && estimated.containsAll(Graphs.symbols(definition.value())))
                 .toList();
     }
 

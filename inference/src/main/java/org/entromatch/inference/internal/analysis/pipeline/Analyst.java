@@ -116,6 +116,7 @@ public final class Analyst {
                     List.of(),
                     List.of(),
                     List.of(),
+                    List.of(),
                     Samples.NONE);
         }
 
@@ -178,6 +179,7 @@ public final class Analyst {
                 innovations.map(Innovations::filtered).orElse(List.of()),
                 checked.autocorrelations(),
                 smoothed,
+                run.data().covariates(),
                 new Samples(observed, checked.predictive(), pointwise));
     }
 

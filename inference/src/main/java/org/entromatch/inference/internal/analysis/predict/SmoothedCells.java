@@ -34,7 +34,7 @@ import org.entromatch.inference.internal.run.findings.Smoothed;
 /** The states of every tracked cell, and its values that vary between cells, given its data and over the draws. */
 public final class SmoothedCells {
     /** So many cells are also followed between their rows, for the figures. */
-    private static final int IN_DETAIL = 6;
+    private static final int IN_DETAIL = 12;
 
     private static final int MAX_DRAWS = 20;
 

@@ -6,19 +6,26 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.entromatch.common.Integrator;
 import org.entromatch.common.Method;
 import org.entromatch.common.Solver;
 import org.entromatch.forward.internal.compile.CompiledFunction;
 import org.entromatch.forward.internal.dynamics.Dynamics;
 import org.entromatch.forward.internal.dynamics.Prepared;
+import org.entromatch.forward.internal.expression.Expr;
+import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.network.Event;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.observation.Law;
 import org.entromatch.inference.internal.likelihood.CertainCourse;
-import org.entromatch.inference.internal.likelihood.Observations;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A model whose cells differ only in some standard normals, its effects: one for each {@code vary} and each random
@@ -34,6 +41,10 @@ final class EffectsModel {
     final int parameters;
     final int effects;
     final CellValues values;
+    final double[][] stencil;
+
+    private final @Nullable LaneModel lanes;
+    private final Queue<CellSolver> idle = new ConcurrentLinkedQueue<>();
 
     EffectsModel(Prepared original, Solver solver) {
         this.original = original;
@@ -80,6 +91,26 @@ final class EffectsModel {
         parameters = original.free().size();
         effects = free.size() - parameters;
         values = new CellValues(dynamics.model().network(), free, parameters);
+        stencil = CellModes.stencil(effects);
+        List<Expr> symbols = free.subList(parameters, free.size()).stream()
+                .map(Exprs::symbol)
+                .toList();
+        lanes = solver.integrator() == Integrator.AUTO && LaneModel.suits(dynamics.model(), symbols)
+                ? new LaneModel(dynamics.model(), symbols)
+                : null;
+    }
+
+    /** Lends a solver, which keeps its work space for the next task. */
+    <T> T solving(double looseness, Function<CellSolver, T> task) {
+        CellSolver solver = Objects.requireNonNullElseGet(
+                idle.poll(), () -> lanes == null ? new OneByOne(this) : new InLanes(this, lanes));
+        solver.loosen(looseness);
+        solver.takeWork();
+        try {
+            return task.apply(solver);
+        } finally {
+            idle.add(solver);
+        }
     }
 
     static Optional<String> obstacle(Network network) {
@@ -107,12 +138,5 @@ final class EffectsModel {
         double[] all = Arrays.copyOf(parameterValues, parameters + effects);
         System.arraycopy(effectValues, 0, all, parameters, effects);
         return all;
-    }
-
-    /** About the nanoseconds of one solve without its gradient. */
-    double costOfSolve(Observations cell) {
-        return 1000
-                + cell.rows().size()
-                        * (300 + 150.0 * dynamics.model().network().states().size());
     }
 }

@@ -1,17 +1,20 @@
 package org.entromatch.inference.internal.likelihood.marginal;
 
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.entromatch.common.Design;
 import org.entromatch.common.Method;
 import org.entromatch.common.Solver;
+import org.entromatch.common.internal.Seeds;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.common.internal.Thinning;
 import org.entromatch.common.internal.TooExpensive;
@@ -24,8 +27,8 @@ import org.entromatch.forward.internal.dynamics.Dynamics;
 import org.entromatch.forward.internal.dynamics.Trajectory;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.network.Network;
+import org.entromatch.inference.internal.density.Gaussian;
 import org.entromatch.inference.internal.likelihood.Anchors;
-import org.entromatch.inference.internal.likelihood.CertainCourse;
 import org.entromatch.inference.internal.likelihood.ConditionedPaths;
 import org.entromatch.inference.internal.likelihood.ExactLikelihood;
 import org.entromatch.inference.internal.likelihood.ExactMethod;
@@ -50,16 +53,7 @@ public final class MarginalLikelihood extends ExactLikelihood {
             var model = new EffectsModel(guide.model(), solver);
             return (data, anchors, runner) -> {
                 List<Observations> cells = cells(data, guide.model().network().followsRows());
-                return new MarginalLikelihood(
-                                new Cells(model, data, cells, runner),
-                                Collections.nCopies(
-                                        cells.size(),
-                                        List.of(CellIntegral.Peak.ofPrior(
-                                                anchors.centre(), new double[model.effects]))),
-                                0,
-                                0,
-                                0)
-                        .tunedAt(anchors);
+                return new MarginalLikelihood(new Cells(model, data, cells, runner), null, 0, 0).tunedAt(anchors);
             };
         }
     };
@@ -70,52 +64,57 @@ public final class MarginalLikelihood extends ExactLikelihood {
     private static final double WORK_PER_TASK = 1e6;
 
     private static final int MANY_CELLS = 200;
-    private static final int NODES_FOR_PATHS = 256;
+    private static final int TRIED_FOR_THE_COST = 8;
+    private static final int NODES_OF_AN_EFFECT = 24;
     private static final double PRECISE = 1e-4;
-    private static final double HARMLESS = 0.02;
-    private static final double[] LOOSENESSES = {300, 20};
+    private static final int TRIAL_NODES = 1024;
+
+    /** Of an estimate at its anchors. It is noisier away from them. */
+    private static final double WANTED_VARIANCE = 0.4;
+
+    /** Each level solves with this multiple of the last one's tolerance. */
+    private static final double TIGHTER = 0.4;
+
+    /** Of a parameter's size. */
+    private static final double DIFFERENCE = 1e-6;
 
     private final Cells cells;
-    /** By cell, its separate modes, the highest first. */
-    private final List<List<CellIntegral.Peak>> peaks;
+
+    /** Null until it is tuned. */
+    private final @Nullable Anchored anchored;
 
     private final int level;
     private final NodeRule rule;
     private final double error;
 
-    /** The factor on the solver's tolerance in values without a gradient; zero if those take full care too. */
-    private final double haste;
+    /** Null unless the nodes are drawn afresh at every point. */
+    private final @Nullable Sampling sampling;
 
-    /** The cells, and how tasks go through them. */
-    private record Cells(EffectsModel model, TimeCourses data, List<Observations> each, TaskRunner runner) {
-        double costOfSolves() {
-            return each.stream().mapToDouble(model::costOfSolve).sum();
-        }
+    private double cost = Double.NaN;
 
-        <T> List<T> map(double[] parameters, BiFunction<Integer, CellIntegral, T> task) {
-            int tasks =
-                    (int) Math.max(1, Math.min(Math.min(MAX_TASKS, each.size()), 50 * costOfSolves() / WORK_PER_TASK));
-            return runner
-                    .map(tasks, part -> {
-                        var course = new CertainCourse(model.dynamics, model.arguments, Dynamics.HASTY);
-                        return IntStream.range(each.size() * part / tasks, each.size() * (part + 1) / tasks)
-                                .mapToObj(i -> task.apply(i, new CellIntegral(model, course, each.get(i), parameters)))
-                                .toList();
-                    })
-                    .stream()
-                    .flatMap(List::stream)
-                    .toList();
-        }
+    /** By cell, how many nodes each of its modes gets. */
+    private record Sampling(int[] nodes, long seed) {}
+
+    /** By cell, its separate modes at some parameters. All values start from these, and so depend on the parameters alone. */
+    private record Anchored(double[] parameters, List<List<CellMode.Anchor>> modes) {}
+
+    private record Cells(EffectsModel model, TimeCourses data, List<Observations> each, TaskRunner runner) {}
+
+    /** A cell's term, and its change with each parameter. */
+    private record Term(double value, double[] gradient) {}
+
+    private MarginalLikelihood(Cells cells, @Nullable Anchored anchored, int level, double error) {
+        this(cells, anchored, level, error, null);
     }
 
     private MarginalLikelihood(
-            Cells cells, List<List<CellIntegral.Peak>> peaks, int level, double error, double haste) {
+            Cells cells, @Nullable Anchored anchored, int level, double error, @Nullable Sampling sampling) {
         super(cells.model.original);
+        this.sampling = sampling;
         this.cells = cells;
-        this.peaks = peaks;
+        this.anchored = anchored;
         this.level = level;
         this.error = error;
-        this.haste = haste;
         rule = NodeRule.of(cells.model.effects, level);
     }
 
@@ -138,63 +137,181 @@ public final class MarginalLikelihood extends ExactLikelihood {
         return List.copyOf(cells.values());
     }
 
+    private <T> List<T> eachCell(double work, BiFunction<Integer, CellSolver, T> task) {
+        int count = cells.each.size();
+        int tasks = (int) Math.max(1, Math.min(Math.min(MAX_TASKS, count), work / WORK_PER_TASK));
+        return cells
+                .runner
+                .map(
+                        tasks,
+                        part -> cells.model.solving(Math.pow(TIGHTER, level), solver -> IntStream.range(
+                                        count * part / tasks, count * (part + 1) / tasks)
+                                .mapToObj(i -> task.apply(i, solver))
+                                .toList()))
+                .stream()
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    /** By cell, where its modes should lie at some parameters. */
+    private IntFunction<List<Gaussian>> guesses(double[] parameters) {
+        if (anchored == null) {
+            return cell -> List.of(Gaussian.standard(cells.model.effects));
+        }
+        List<List<CellMode.Anchor>> modes = anchored.modes;
+        CellValues.Carry back =
+                cells.model.values.carry(parameters, anchored.parameters).orElseGet(cells.model.values::identity);
+        return cell ->
+                modes.get(cell).stream().map(anchor -> anchor.predict(back)).toList();
+    }
+
     @Override
     public ExactLikelihood tunedAt(Anchors anchors) {
-        if (cost() > anchors.maxCost()) {
+        double[] centre = anchors.centre();
+        // A fit tunes again near its estimate, and with many cells the search for other modes can wait until then.
+        boolean isFirstLook = cells.each.size() > MANY_CELLS && !anchors.precise() && anchored == null;
+        IntFunction<List<Gaussian>> guesses = guesses(centre);
+        double roughly = cost(centre, cell -> guesses.apply(cell).stream()
+                .map(guess -> new CellMode(guess, 0))
+                .toList());
+        if (roughly > anchors.maxCost()) {
             throw new TooExpensive(
                     "`method(marginal)` would take too long on so many cells. Use `method(em)`, or fewer cells.");
         }
-        double[] centre = anchors.centre();
-        // A fit tunes again near its estimate, and with many cells the search for other modes can wait until then.
-        boolean isFirstLook = cells.each.size() > MANY_CELLS
-                && !anchors.precise()
-                && peaks.get(0).get(0).height() == Double.NEGATIVE_INFINITY;
-        var tuned = new MarginalLikelihood(
-                cells,
-                cells.map(
-                        centre,
-                        (i, integral) -> isFirstLook
-                                ? CellModes.followed(integral, peaks.get(i))
-                                : CellModes.sought(integral, peaks.get(i), centre)),
-                level,
-                error,
-                0);
+        List<List<CellMode.Anchor>> modes = eachCell(10 * roughly, (i, solver) -> {
+            var finder = new CellModes(solver.at(cells.each.get(i), centre), cells.model.stencil);
+            return (isFirstLook ? finder.followed(guesses.apply(i)) : finder.sought(guesses.apply(i)))
+                    .stream().map(CellMode::anchor).toList();
+        });
+        var tuned = new MarginalLikelihood(cells, new Anchored(centre, modes), level, error);
         double value = anchors.precise() ? tuned.value(centre, null) : 0;
         while (anchors.precise()
                 && tuned.level < NodeRule.FINEST
                 && tuned.finer().cost() < anchors.maxCost() / 10) {
             double finer = tuned.finer().value(centre, null);
-            tuned = new MarginalLikelihood(cells, tuned.peaks, tuned.level + 1, Math.abs(finer - value), 0);
+            tuned = new MarginalLikelihood(cells, tuned.anchored, tuned.level + 1, Math.abs(finer - value));
             value = finer;
             if (tuned.error < PRECISE) {
                 break;
             }
         }
-        return anchors.precise() || anchors.points().size() == 1 ? tuned : tuned.hastened(anchors.points());
+        return sampling == null ? tuned : tuned.sampled(sampling.seed);
     }
 
-    /** With the most haste that changes no value at some points by as much as could matter. */
-    private MarginalLikelihood hastened(List<double[]> points) {
-        List<double[]> tried = Thinning.evenly(points, 3);
-        double[] careful = tried.stream().mapToDouble(this::valueOrNaN).toArray();
-        for (double factor : LOOSENESSES) {
-            var hasty = new MarginalLikelihood(cells, peaks, level, error, factor);
-            if (IntStream.range(0, careful.length)
-                    .allMatch(k -> Math.abs(hasty.valueOrNaN(tried.get(k)) - careful[k]) < HARMLESS)) {
-                return hasty;
-            }
-        }
-        return this;
+    @Override
+    public Optional<ExactLikelihood> unbiased() {
+        return Optional.of(this)
+                .filter(each -> sampling == null && cells.model.effects > NodeRule.MAX_FOR_A_PRODUCT)
+                .map(each -> sampled(1));
     }
 
-    private double valueOrNaN(double[] parameters) {
-        double value = newEvaluator().at(parameters, null);
-        return Double.isFinite(value) ? value : Double.NaN;
+    @Override
+    public Optional<ExactLikelihood> computed() {
+        return Optional.ofNullable(sampling).map(each -> new MarginalLikelihood(cells, anchored, level, 0));
     }
 
-    private double integrate(int cell, CellIntegral integral, double @Nullable [] gradient) {
-        CellIntegral own = gradient == null && haste > 0 ? integral.hasty(haste) : integral;
-        return own.integrate(CellModes.followed(own, peaks.get(cell)), rule, gradient);
+    /** Nodes in proportion to the root of a cell's variance make the total least for its cost. */
+    private MarginalLikelihood sampled(long seed) {
+        double[] centre = Objects.requireNonNull(anchored).parameters;
+        IntFunction<List<Gaussian>> guesses = guesses(centre);
+        List<Double> spreads = eachCell(cost() * TRIAL_NODES / rule.nodes().length, (i, solver) -> {
+            Function<double[][], double[]> logLikelihood = solver.at(cells.each.get(i), centre);
+            List<CellMode> modes = new CellModes(logLikelihood, cells.model.stencil).followed(guesses.apply(i));
+            double[] shares = Vectors.shares(CellIntegral.of(
+                            logLikelihood,
+                            modes,
+                            NodeRule.random(cells.model.effects, TRIAL_NODES, Seeds.stream(seed, i)),
+                            0)
+                    .logTerms());
+            return Math.sqrt(TRIAL_NODES * Vectors.dot(shares, shares));
+        });
+        double total = spreads.stream().mapToDouble(spread -> spread).sum();
+        int[] nodes = spreads.stream()
+                .mapToInt(spread -> CompiledFunction.LANES
+                        * (int) Math.max(4, Math.ceil(spread * total / WANTED_VARIANCE / CompiledFunction.LANES)))
+                .toArray();
+        double variance = IntStream.range(0, nodes.length)
+                .mapToDouble(i -> spreads.get(i) * spreads.get(i) / nodes[i])
+                .sum();
+        return new MarginalLikelihood(cells, anchored, level, Math.sqrt(variance), new Sampling(nodes, seed));
+    }
+
+    @Override
+    public ExactLikelihood replicate(long seed, double effort) {
+        return sampling == null
+                ? this
+                : new MarginalLikelihood(
+                        cells,
+                        anchored,
+                        level,
+                        error / Math.sqrt(effort),
+                        new Sampling(
+                                Arrays.stream(sampling.nodes)
+                                        .map(count -> (int) Math.max(2, effort * count))
+                                        .toArray(),
+                                seed));
+    }
+
+    private double nodesOfACell() {
+        return sampling == null
+                ? rule.nodes().length
+                : Arrays.stream(sampling.nodes).average().orElseThrow();
+    }
+
+    /** Of a stencil and the nodes about each mode, counted on some of the cells. */
+    private double cost(double[] parameters, IntFunction<List<CellMode>> modes) {
+        int[] tried = Thinning.evenly(cells.each.size(), TRIED_FOR_THE_COST);
+        int q = cells.model.effects;
+        NodeRule few = NodeRule.scattered(q, Math.max(2 * q + 2, Math.min(LaneModel.WIDTH, rule.nodes().length)));
+        double work = cells.model.solving(Math.pow(TIGHTER, level), solver -> {
+            Arrays.stream(tried)
+                    .forEach(i -> CellIntegral.of(solver.at(cells.each.get(i), parameters), modes.apply(i), few, i));
+            return solver.takeWork();
+        });
+        return cells.each.size()
+                * (work / tried.length / few.nodes().length + 10.0 * q)
+                * (nodesOfACell() + 1.5 * cells.model.stencil.length);
+    }
+
+    private List<Term> terms(double[] parameters, boolean withGradient) {
+        IntFunction<List<Gaussian>> guesses = guesses(parameters);
+        CellValues values = cells.model.values;
+        List<double[]> shifted = IntStream.range(0, withGradient ? parameters.length : 0)
+                .mapToObj(p -> Vectors.plus(
+                        parameters,
+                        DIFFERENCE * (parameters[p] == 0 ? 1 : -parameters[p]),
+                        Vectors.unit(parameters.length, p)))
+                .toList();
+        List<Optional<CellValues.Carry>> carries = shifted.stream()
+                .map(other -> values.carry(parameters, other).filter(carry -> Double.isFinite(carry.logDeterminant())))
+                .toList();
+        long stream = sampling == null
+                ? 0
+                : Arrays.stream(parameters).mapToLong(Double::doubleToLongBits).reduce(sampling.seed, Seeds::derive);
+        return eachCell(cost(), (i, solver) -> {
+            NodeRule own = sampling == null
+                    ? rule
+                    : NodeRule.random(cells.model.effects, sampling.nodes[i], Seeds.stream(stream, i));
+            Observations cell = cells.each.get(i);
+            Function<double[][], double[]> logLikelihood = solver.at(cell, parameters);
+            CellIntegral integral = CellIntegral.of(
+                    logLikelihood,
+                    new CellModes(logLikelihood, cells.model.stencil).followed(guesses.apply(i)),
+                    own,
+                    Seeds.derive(1, i));
+            double[] gradient = new double[shifted.size()];
+            double[] shares = withGradient ? Vectors.shares(integral.logTerms()) : gradient;
+            Arrays.setAll(
+                    gradient,
+                    p -> integral.change(
+                                    shares,
+                                    carries.get(p).orElseGet(values::identity),
+                                    values.direct.get(p) || carries.get(p).isEmpty()
+                                            ? solver.at(cell, shifted.get(p))
+                                            : null)
+                            / (shifted.get(p)[p] - parameters[p]));
+            return new Term(integral.value(), gradient);
+        });
     }
 
     @Override
@@ -204,15 +321,18 @@ public final class MarginalLikelihood extends ExactLikelihood {
 
     @Override
     public String settings() {
-        return rule.nodes().length + " nodes for each cell";
+        return Math.round(nodesOfACell()) + (sampling == null ? " nodes" : " draws") + " for each cell";
     }
 
     @Override
-    public double cost() {
-        return IntStream.range(0, peaks.size())
-                        .mapToDouble(i -> peaks.get(i).size() * cells.model.costOfSolve(cells.each.get(i)))
-                        .sum()
-                * (rule.nodes().length + 2 * (5 + cells.model.effects));
+    public synchronized double cost() {
+        Anchored at = Objects.requireNonNull(anchored);
+        cost = Double.isNaN(cost)
+                ? cost(at.parameters, cell -> at.modes.get(cell).stream()
+                        .map(CellMode.Anchor::mode)
+                        .toList())
+                : cost;
+        return cost;
     }
 
     @Override
@@ -222,58 +342,53 @@ public final class MarginalLikelihood extends ExactLikelihood {
 
     @Override
     public boolean hasGradient() {
-        return true;
+        return sampling == null;
     }
 
     @Override
     public ExactLikelihood finer() {
-        return new MarginalLikelihood(cells, peaks, level + 1, error, 0);
+        return new MarginalLikelihood(cells, anchored, level + 1, error, sampling);
     }
 
     @Override
     public double[] terms(double[] parameters) {
-        return cells.map(parameters, (i, integral) -> integrate(i, integral, null)).stream()
-                .mapToDouble(term -> term)
-                .toArray();
+        return terms(parameters, false).stream().mapToDouble(Term::value).toArray();
     }
 
     @Override
     public double value(double[] parameters, double @Nullable [] gradientOut) {
-        double[][] gradients = new double[peaks.size()][parameters.length];
-        double value = cells
-                .map(parameters, (i, integral) -> integrate(i, integral, gradientOut == null ? null : gradients[i]))
-                .stream()
-                .mapToDouble(term -> term)
-                .sum();
+        List<Term> terms = terms(parameters, gradientOut != null);
         if (gradientOut != null) {
             Arrays.fill(gradientOut, 0);
-            Arrays.stream(gradients).forEach(own -> Vectors.addScaled(gradientOut, 1, own));
+            terms.forEach(term -> Vectors.addScaled(gradientOut, 1, term.gradient));
         }
-        return finite(value, gradientOut, "some cell's data are impossible");
+        return finite(terms.stream().mapToDouble(Term::value).sum(), gradientOut, "some cell's data are impossible");
     }
 
     @Override
     public Optional<ConditionedPaths> paths(List<Expr> readouts) {
         EffectsModel model = cells.model;
         CompiledFunction read = model.dynamics.compile(closure -> readouts);
-        NodeRule scattered =
-                NodeRule.scattered(model.effects, cells.each.size() > MANY_CELLS ? 8 * model.effects : NODES_FOR_PATHS);
-        Map<Experiment, List<CellIntegral.Peak>> known = new HashMap<>();
-        IntStream.range(0, cells.data.design() == Design.TRACKED ? peaks.size() : 0)
-                .forEach(i -> known.put(cells.data.experiments().get(i), peaks.get(i)));
+        NodeRule scattered = NodeRule.scattered(
+                model.effects, (cells.each.size() > MANY_CELLS ? 8 : NODES_OF_AN_EFFECT) * model.effects);
+        Map<Experiment, Integer> known = new HashMap<>();
+        IntStream.range(0, cells.data.design() == Design.TRACKED ? cells.each.size() : 0)
+                .forEach(i -> known.put(cells.data.experiments().get(i), i));
         return Optional.of((cell, protocol, parameters, later, seed) -> {
-            var integral = new CellIntegral(
-                    model,
-                    new CertainCourse(model.dynamics, model.arguments, Dynamics.HASTY),
-                    Observations.of(cell, true),
-                    parameters);
-            List<CellIntegral.Peak> modes = known.containsKey(cell)
-                    ? CellModes.followed(integral, known.get(cell))
-                    : CellModes.followed(
-                            integral, List.of(CellIntegral.Peak.ofPrior(parameters, new double[model.effects])));
-            List<CellIntegral.Node> nodes = integral.nodes(modes, scattered, false);
-            double[] shares = Vectors.shares(
-                    nodes.stream().mapToDouble(CellIntegral.Node::logWeight).toArray());
+            Integer index = known.get(cell);
+            CellIntegral integral = model.solving(1, solver -> {
+                Function<double[][], double[]> logLikelihood = solver.at(Observations.of(cell, true), parameters);
+                return CellIntegral.of(
+                        logLikelihood,
+                        new CellModes(logLikelihood, model.stencil)
+                                .followed(
+                                        index == null
+                                                ? List.of()
+                                                : guesses(parameters).apply(index)),
+                        scattered,
+                        seed);
+            });
+            double[] shares = Vectors.shares(integral.logTerms());
             int[] kept = IntStream.range(0, shares.length)
                     .filter(k -> shares[k] > 1e-9)
                     .toArray();
@@ -282,12 +397,11 @@ public final class MarginalLikelihood extends ExactLikelihood {
             int last = cell.under(protocol).lastMeasured();
             double[][][] values = new double[kept.length][protocol.times().length][read.outputCount()];
             for (int k = 0; k < kept.length; k++) {
-                trajectory.start(model.joined(parameters, nodes.get(kept[k]).effects()), protocol, false);
+                trajectory.start(model.joined(parameters, integral.nodes()[kept[k]]), protocol, false);
                 for (int row = 0; row < values[k].length; row++) {
                     bound.apply(trajectory.moveTo(row), trajectory.state(), values[k][row]);
                     if (row == last) {
-                        trajectory.setParameters(
-                                model.joined(later, nodes.get(kept[k]).effects()));
+                        trajectory.setParameters(model.joined(later, integral.nodes()[kept[k]]));
                     }
                 }
             }

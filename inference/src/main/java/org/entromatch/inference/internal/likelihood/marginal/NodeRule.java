@@ -1,11 +1,13 @@
 package org.entromatch.inference.internal.likelihood.marginal;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
+import java.util.random.RandomGenerator;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
 import org.entromatch.common.internal.BalancedNormals;
 import org.entromatch.common.internal.Vectors;
+import org.entromatch.inference.internal.density.Gaussian;
+import org.entromatch.inference.internal.density.Student;
 
 /**
  * Nodes for an integral over all of space of something near a standard Gaussian.
@@ -14,36 +16,34 @@ import org.entromatch.common.internal.Vectors;
  */
 record NodeRule(double[][] nodes, double[] logWeights) {
     static final int FINEST = 6;
+    private static final double LOG_TWO_PI = Math.log(2 * Math.PI);
 
-    private static final int MAX_FOR_A_PRODUCT = 3;
-    private static final int MAX_FOR_A_FINER_PRODUCT = 5;
+    /** With more effects, nodes are scattered. */
+    static final int MAX_FOR_A_PRODUCT = 4;
 
     /** Scattered nodes reach this much further than the Gaussian, whose tails may be too thin. */
     private static final double REACH = 1.1;
 
-    /**
-     * Gauss-Hermite's product rule for up to three dimensions. Beyond, the spherical rule of degree three comes
-     * first. Finer rules are products as far as that is affordable, since the small error of {@link #scattered} nodes
-     * is the same in every cell, and adds up.
-     */
+    /** Random nodes come from Student's distribution with so many degrees of freedom, which bounds their weights. */
+    private static final int FREEDOM = 8;
+
+    /** Gauss-Hermite's product rule as far as that is affordable, and beyond that importance sampling on fixed nodes. */
     static NodeRule of(int dimension, int level) {
-        if (dimension <= MAX_FOR_A_PRODUCT) {
-            return hermite(dimension, dimension == 1 ? 5 + 6 * level : 3 + (dimension == 2 ? 3 : 2) * level);
+        return dimension > MAX_FOR_A_PRODUCT
+                ? scattered(dimension, (16 * dimension) << level)
+                : hermite(dimension, dimension == 1 ? 5 + 6 * level : 3 + (5 - dimension) * level);
+    }
+
+    /** In opposite pairs. The sum over such nodes is an unbiased estimate of the integral. */
+    static NodeRule random(int dimension, int count, RandomGenerator random) {
+        var student = new Student(Gaussian.standard(dimension), FREEDOM);
+        var rule = new NodeRule(new double[count / 2 * 2][], new double[count / 2 * 2]);
+        for (int k = 0; k < rule.nodes.length; k += 2) {
+            rule.nodes[k] = student.draw(random);
+            rule.nodes[k + 1] = Vectors.times(-1, rule.nodes[k]);
+            Arrays.fill(rule.logWeights, k, k + 2, -Math.log(rule.nodes.length) - student.at(rule.nodes[k], null));
         }
-        if (level > 0) {
-            return dimension <= MAX_FOR_A_FINER_PRODUCT
-                    ? hermite(dimension, 2 + level)
-                    : scattered(dimension, (8 * dimension) << level);
-        }
-        double[][] nodes = IntStream.range(0, 2 * dimension)
-                .mapToObj(i ->
-                        Vectors.times((i % 2 == 0 ? 1 : -1) * Math.sqrt(dimension), Vectors.unit(dimension, i / 2)))
-                .toArray(double[][]::new);
-        return new NodeRule(
-                nodes,
-                Arrays.stream(nodes)
-                        .mapToDouble(node -> -Math.log(nodes.length) - logGaussian(node))
-                        .toArray());
+        return rule;
     }
 
     static NodeRule scattered(int dimension, int count) {
@@ -70,6 +70,6 @@ record NodeRule(double[][] nodes, double[] logWeights) {
     }
 
     static double logGaussian(double[] node) {
-        return -0.5 * (Vectors.dot(node, node) + node.length * Math.log(2 * Math.PI));
+        return -0.5 * (Vectors.dot(node, node) + node.length * LOG_TWO_PI);
     }
 }

@@ -24,6 +24,9 @@ final class Pilot {
     /** Less than one, since the estimate is noisier away from where it was tried. */
     private static final double WANTED_VARIANCE = 0.8;
 
+    /** Where that costs too much. The draws then take about a third more work. */
+    private static final double BEARABLE_VARIANCE = 2;
+
     private static final double WANTED_WHEN_PRECISE = 0.005;
 
     /** A precise value may take a few seconds before it settles for less. */
@@ -108,6 +111,10 @@ final class Pilot {
                                         anchors.precise()
                                                 ? Math.max(chosen.variance(), COST_WHEN_PRECISE / chosen.cost())
                                                 : Double.POSITIVE_INFINITY));
+        double affordable = Math.floor(own * anchors.maxCost() / chosen.cost());
+        count = given == 0 && affordable >= Math.max(MIN_PARTICLES, own * chosen.variance() / BEARABLE_VARIANCE)
+                ? Math.min(count, affordable)
+                : count;
         return new Result(
                 chosen.settings().with(count),
                 chosen.meanLog(),
@@ -144,7 +151,8 @@ final class Pilot {
                             && SMALL_VARIANCE * tried.length * scale * each.cost() < toBeat)
                     .min(Comparator.comparingDouble(Result::cost));
             if (next.isEmpty()) {
-                return leader.orElseGet(() -> Collections.min(results, Comparator.comparingDouble(price)));
+                return leader.orElseGet(() ->
+                        Collections.min(results, Comparator.comparingDouble(each -> each.cost() * each.spread(best))));
             }
             FilterSettings settings = next.get().settings();
             results.set(results.indexOf(next.get()), run(settings.with(GROWTH * settings.particles()), round, scale));

@@ -2,6 +2,7 @@ package org.entromatch.inference.internal.run.findings;
 
 import java.util.List;
 import org.entromatch.common.Wording;
+import org.entromatch.datasets.internal.course.Covariate;
 import org.entromatch.inference.result.Forecast;
 
 /**
@@ -12,6 +13,7 @@ import org.entromatch.inference.result.Forecast;
  * @param comparisons the data beside stochastic simulations, by condition, observable and time
  * @param histograms for snapshots
  * @param innovations for tracks, as are {@code autocorrelations} and {@code smoothed}
+ * @param covariates kept here, since the copy of the data has only what the model uses
  * @param filtered for tracks whose posterior rests on particles or on the master equation
  */
 public record Analysis(
@@ -23,9 +25,19 @@ public record Analysis(
         List<Filtered> filtered,
         List<Autocorrelation> autocorrelations,
         List<Smoothed> smoothed,
+        List<Covariate> covariates,
         Samples samples) {
     public static final Analysis NONE = new Analysis(
-            Findings.NONE, List.of(), List.of(), List.of(), List.of(), List.of(), List.of(), List.of(), Samples.NONE);
+            Findings.NONE,
+            List.of(),
+            List.of(),
+            List.of(),
+            List.of(),
+            List.of(),
+            List.of(),
+            List.of(),
+            List.of(),
+            Samples.NONE);
 
     public Analysis reworded(Wording wording) {
         var worded = new Findings(
@@ -38,6 +50,15 @@ public record Analysis(
                 wording.apply(findings.sentences()),
                 wording.apply(findings.notes()));
         return new Analysis(
-                worded, fitted, comparisons, histograms, innovations, filtered, autocorrelations, smoothed, samples);
+                worded,
+                fitted,
+                comparisons,
+                histograms,
+                innovations,
+                filtered,
+                autocorrelations,
+                smoothed,
+                covariates,
+                samples);
     }
 }

@@ -1,0 +1,5 @@
+/**
+ * What an experiment would tell, and the best sharing of its cells. It may use analysis.draws, analysis.parameters, density, density.prior, fit, likelihood,
+ * likelihood.compiled, run, run.text, and the modules below.
+ */
+package org.entromatch.inference.internal.study.design;
