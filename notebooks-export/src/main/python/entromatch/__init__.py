@@ -12,6 +12,7 @@ from .run import Run, load
 
 if TYPE_CHECKING:
     from ._batch import Batch, batch
+    from ._design import Plan, design
     from ._errors import EntromatchWarning, InputError, JavaError, NumericalError
     from ._finished import predict, report
     from ._fitting import benchmark, compare, fit, loglik, network, profile
@@ -27,6 +28,7 @@ __all__ = [
     "InputError",
     "JavaError",
     "NumericalError",
+    "Plan",
     "Problem",
     "Run",
     "batch",
@@ -35,6 +37,7 @@ __all__ = [
     "compare",
     "convert",
     "data",
+    "design",
     "example",
     "fit",
     "load",
@@ -55,6 +58,7 @@ __all__ = [
 
 _PARTS = {
     "._batch": ("Batch", "batch"),
+    "._design": ("Plan", "design"),
     "._errors": ("EntromatchWarning", "InputError", "JavaError", "NumericalError"),
     "._finished": ("predict", "report"),
     "._fitting": ("benchmark", "compare", "fit", "loglik", "network", "profile"),

@@ -72,7 +72,7 @@ def flags(options: Mapping[str, Any]) -> list[str]:
     """Each keyword is the flag of its name. A dict repeats it as NAME=VALUE, and None leaves it out."""
     words = []
     for name, value in options.items():
-        flag = "--" + name.replace("_", "-")
+        flag = "--" + name.rstrip("_").replace("_", "-")
         if isinstance(value, (bool, np.bool_)):
             words += [f"{flag}={'on' if value else 'off'}"] if name == "correct" else [flag] if value else []
         elif value is not None:
@@ -85,6 +85,8 @@ def _values(name: str, value: Any) -> list[str]:
         return [path(value)]
     if name in _TABLES:
         return tables(value)
+    if name == "inputs":
+        return [table(value, name)]
     if isinstance(value, Mapping) or (name == "set" and isinstance(value, pd.Series)):
         return [f"{key}={_course(each)}" for key, each in value.items()]
     if name in ("set", "column", "input", "grid", "knockout") and not isinstance(value, str):

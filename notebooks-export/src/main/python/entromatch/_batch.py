@@ -84,6 +84,7 @@ def batch(
     time_format: str | None = None,
     time_runs: str | None = None,
     decimal: str | None = None,
+    inputs: Table | Mapping[str, str] | None = None,
     method: Method | None = None,
     integrator: Integrator | None = None,
     rtol: float | None = None,
@@ -96,8 +97,9 @@ def batch(
     """Fits each label of the column `by`, or each gene of a matrix whose values measure the observable `matrix`.
 
     A matrix is a file, 10x's folder, a DataFrame with a row for each gene, or an AnnData or its .h5ad file. Of an
-    AnnData, `matrix="mrna"` reads X and `matrix={"mrna": "counts"}` a layer. With `only=LABEL`, that group's full run
-    folder is written to `out` instead, for `load`.
+    AnnData, `matrix="mrna"` reads X, `matrix={"u": "unspliced", "s": "spliced"}` reads layers, and
+    `inputs={"depth": "size_factor"}` reads columns of `obs`. With `only=LABEL`, that group's full run folder is
+    written to `out` instead, for `load`.
     """
     options = _arguments.keywords(locals(), "model", "data")
     model_file = _arguments.model(model)
@@ -105,10 +107,12 @@ def batch(
         if hasattr(data, "var_names") or _matrices.is_h5ad(data):
             raise InputError("an AnnData needs matrix=, which names the observable that its values measure")
         return Batch(_calls.resumable("batch", [model_file, _arguments.table(data)], options))
-    counts = _matrices.matrix(data, matrix)
+    layers, by_cell = _matrices.matrices(data, matrix, inputs)
+    files = {layer.observable: layer.file for layer in layers}
     try:
-        return Batch(_calls.resumable("batch", [model_file, counts.file], options | {"matrix": counts.observable}))
+        return Batch(_calls.resumable("batch", [model_file], options | {"matrix": files, "inputs": by_cell}))
     except InputError as refusal:
-        if counts.advice and str(refusal).startswith(Path(counts.file).name):
-            raise InputError(str(refusal).replace(".mtx", "", 1) + counts.advice) from None
+        for layer in layers:
+            if layer.advice and str(refusal).startswith(Path(layer.file).name):
+                raise InputError(str(refusal).replace(".mtx", "", 1) + layer.advice) from None
         raise

@@ -31,25 +31,40 @@ class Matrix:
     advice: str = ""
 
 
-def matrix(source: Any, choice: str | Mapping[str, str]) -> Matrix:
-    """The choice is an observable's name, or maps it to a layer of an AnnData."""
+def matrices(source: Any, choice: str | Mapping[str, str], inputs: Any) -> tuple[list[Matrix], Any]:
+    """The choice is an observable's name, or maps several to layers of an AnnData. The cells' inputs follow."""
     layers = {choice: "X"} if isinstance(choice, str) else choice
-    if not isinstance(layers, Mapping) or len(layers) != 1:
-        raise InputError(f"matrix={choice!r}: name one observable, as in matrix='mrna' or matrix={{'mrna': 'counts'}}")
-    ((observable, layer),) = layers.items()
+    if not isinstance(layers, Mapping) or not layers:
+        raise InputError(f"matrix={choice!r}: name an observable, as in matrix='mrna' or matrix={{'mrna': 'counts'}}")
     if is_h5ad(source):
         annotated = _open(_arguments.path(source))
         with closing(annotated.file):
-            return _of_layer(annotated, observable, layer)
+            return matrices(annotated, layers, inputs)
     if hasattr(source, "var_names"):
-        return _of_layer(source, observable, layer)
-    if layer != "X":
+        found = [_of_layer(source, observable, layer) for observable, layer in layers.items()]
+        return found, _of_obs(source.obs, inputs) if _names_columns(inputs) else inputs
+    (observable, layer), *others = layers.items()
+    if layer != "X" or others:
         raise InputError(
             f"only an AnnData or its .h5ad file has layers such as '{layer}'. Write matrix='{observable}'."
         )
+    if _names_columns(inputs):
+        raise InputError("only an AnnData has columns for inputs= to name. Give a table with a row for each cell.")
     if isinstance(source, (str, os.PathLike)):
-        return Matrix(observable, _arguments.path(source))
-    return Matrix(observable, _of_frame(_frames.as_pandas(source, "counts")))
+        return [Matrix(observable, _arguments.path(source))], inputs
+    return [Matrix(observable, _of_frame(_frames.as_pandas(source, "counts")))], inputs
+
+
+def _names_columns(inputs: object) -> bool:
+    return isinstance(inputs, Mapping) and all(isinstance(each, str) for each in inputs.values())
+
+
+def _of_obs(obs: pd.DataFrame, inputs: Mapping[str, str]) -> pd.DataFrame | None:
+    for column in inputs.values():
+        if column not in obs.columns:
+            present = ", ".join(map(repr, obs.columns)) or "none"
+            raise InputError(f"the AnnData's obs has no column '{column}'. Its columns are: {present}.")
+    return pd.DataFrame({name: obs[column].to_numpy() for name, column in inputs.items()}) if inputs else None
 
 
 def is_h5ad(source: object) -> bool:
@@ -103,6 +118,7 @@ def _of_layer(annotated: Any, observable: str, layer: str) -> Matrix:
     files = {
         file_name(layer).lstrip(".") + ".mtx": entries.getvalue(),
         "features.tsv": features.to_csv(sep="\t", header=False).encode(),
+        "barcodes.tsv": annotated.obs_names.to_frame().to_csv(sep="\t", header=False, index=False).encode(),
     }
     return Matrix(observable, str(saved(files)), advice if others else "")
 

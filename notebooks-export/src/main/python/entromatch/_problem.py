@@ -25,6 +25,7 @@ from ._types import (
     Method,
     PolarsFrame,
     Settings,
+    Table,
     Tables,
 )
 
@@ -60,6 +61,7 @@ class Problem:
         time_format: str | None = None,
         time_runs: str | None = None,
         decimal: str | None = None,
+        inputs: Table | None = None,
         method: Method | None = None,
         integrator: Integrator | None = None,
         rtol: float | None = None,

@@ -14,6 +14,7 @@ from ._types import (
     File,
     Headers,
     Settings,
+    Table,
     Tables,
 )
 
@@ -33,6 +34,7 @@ def data(
     time_format: str | None = None,
     time_runs: str | None = None,
     decimal: str | None = None,
+    inputs: Table | None = None,
 ) -> pd.DataFrame:
     """The data as they were understood, in the plain form."""
     options = _arguments.keywords(locals(), "data", "model")

@@ -22,6 +22,7 @@ from ._types import (
     Pairs,
     Scheme,
     Settings,
+    Table,
     Tables,
     Times,
 )
@@ -84,6 +85,7 @@ def synth(
     time_format: str | None = None,
     time_runs: str | None = None,
     decimal: str | None = None,
+    inputs: Table | None = None,
     method: Method | None = None,
     integrator: Integrator | None = None,
     rtol: float | None = None,

@@ -42,6 +42,19 @@ def test_the_other_commands_give_frames() -> None:
     assert len(entromatch.scan(DECAY, grid={"g": "1:2:3"}, time=1)) == 3
 
 
+def test_a_plan_goes_on_from_a_run_and_is_simulated() -> None:
+    run = entromatch.fit(MEAN, FRAME)
+    plan = entromatch.design(run, times=[1, 2], total=12, for_=["k"])
+    assert plan.expected.loc["k", "sd"] == pytest.approx(1 / 4, rel=0.03)
+    assert len(entromatch.synth(MEAN, like=plan.rows)) == 12
+
+
+def test_inputs_may_be_a_frame_of_their_own() -> None:
+    model = "input u = 0 linear\nstate x = 0\nobserve y ~ normal(x + u, 1)"
+    found = entromatch.loglik(model, FRAME, inputs={"time": [-1, 5], "u": [-2, 10]})
+    assert found["loglik"] == pytest.approx(stats.norm.logpdf(FRAME["y"], 2 * FRAME["time"]).sum())
+
+
 @pytest.mark.filterwarnings("ignore::entromatch.EntromatchWarning")
 def test_out_changes_no_result(tmp_path: Path) -> None:
     grid = {"g": "1:2:3"}

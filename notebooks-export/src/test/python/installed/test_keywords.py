@@ -32,7 +32,7 @@ def keywords(function: Callable[..., Any]) -> dict[str, Any]:
     parameters = inspect.signature(function).parameters.values()
     assert all(each.kind is not each.VAR_KEYWORD for each in parameters)
     hints = get_type_hints(function, localns=vars(_types))
-    return {each.name: hints[each.name] for each in parameters if each.kind is each.KEYWORD_ONLY}
+    return {each.name.rstrip("_"): hints[each.name] for each in parameters if each.kind is each.KEYWORD_ONLY}
 
 
 def choices(hint: Any) -> set[str]:

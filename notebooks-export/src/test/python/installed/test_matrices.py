@@ -81,6 +81,33 @@ def test_a_layer_is_chosen_where_x_holds_no_counts(
     pd.testing.assert_frame_equal(fitted(source, {"mrna": "counts"}), expected)
 
 
+def test_two_layers_with_a_depth_for_each_cell_have_their_conjugate_posteriors() -> None:
+    model = """
+        param a = 1 ~ gamma(2, 0.5)
+        param b = 1 ~ gamma(2, 0.5)
+        input depth = 1
+        start steady
+        state U = 0
+        state S = 0
+        -> U; a
+        U -> ; U
+        -> S; b
+        S -> ; S
+        observe u ~ binomial(U, depth)
+        observe s ~ binomial(S, depth)
+    """
+    cells = annotated(None, layers={"nascent": COUNTS.T, "mature": sparse.csr_matrix(COUNTS.T // 2)})
+    cells.obs["size"] = [0.5, 0.1, 0.6, 0.8]
+    options = {"matrix": {"u": "nascent", "s": "mature"}, "no_report": True, "no_predictive": True}
+    found = entromatch.batch(model, cells, inputs={"depth": "size"}, **options).estimates
+    expected = (2 + np.stack([COUNTS, COUNTS // 2], axis=1).sum(axis=2).ravel()) / 2.5
+    assert (abs(found["mean"] - expected) < 4 * found["mcse"]).all()
+    by_name = cells.obs.rename(columns={"size": "depth"}).rename_axis("cell").iloc[::-1]
+    pd.testing.assert_frame_equal(entromatch.batch(model, cells, inputs=by_name, **options).estimates, found)
+    with pytest.raises(entromatch.InputError, match=r"obs has no column 'sise'\. Its columns are: 'size'"):
+        entromatch.batch(model, cells, inputs={"depth": "sise"}, **options)
+
+
 def test_raw_has_its_own_genes(expected: pd.DataFrame, tmp_path: Path) -> None:
     cells = annotated(np.log1p(COUNTS.T))
     cells.raw = annotated(sparse.csr_matrix(COUNTS.T))
@@ -104,7 +131,8 @@ def test_a_missing_value_is_no_zero(expected: pd.DataFrame) -> None:
     ("source", "matrix", "message"),
     [
         (annotated(COUNTS.T), {"mrna": "spliced"}, "there is no 'spliced' to fit. The AnnData has 'X'"),
-        (annotated(COUNTS.T), {"a": "X", "b": "X"}, "name one observable"),
+        (annotated(COUNTS.T), {}, "name an observable"),
+        (annotated(COUNTS.T), {"a": "X", "b": "X"}, "needs a model that observes a and b"),
         (annotated(COUNTS.T), None, "an AnnData needs matrix="),
         (FRAME, {"mrna": "counts"}, "only an AnnData"),
         (COUNTS, "mrna", "expected a path, a DataFrame"),

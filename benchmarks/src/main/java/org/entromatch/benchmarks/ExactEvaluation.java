@@ -55,11 +55,14 @@ final class ExactEvaluation {
             value();
         }
         long start = clock.getCurrentThreadCpuTime();
-        double[] values = IntStream.range(0, REPEATS).mapToDouble(i -> value()).toArray();
+        double[] values = IntStream.range(0, REPEATS)
+                .takeWhile(i -> i < 3 || clock.getCurrentThreadCpuTime() < start + 1e10)
+                .mapToDouble(i -> value())
+                .toArray();
         return Map.of(
                 "settings", likelihood.settings(),
                 "mean", StatUtils.mean(values),
                 "variance", StatUtils.variance(values),
-                "seconds", (clock.getCurrentThreadCpuTime() - start) * 1e-9 / REPEATS);
+                "seconds", (clock.getCurrentThreadCpuTime() - start) * 1e-9 / values.length);
     }
 }

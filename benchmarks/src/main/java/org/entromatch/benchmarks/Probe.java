@@ -58,7 +58,9 @@ public final class Probe {
                         ExactEvaluation.of(Workload.read(args[1], args[2]), Method.valueOf(args[3]))
                                 .scatter();
                     case "bootstrap" ->
-                        ExactEvaluation.of(Workload.read(args[1], args[2]), Method.PARTICLE)
+                        ExactEvaluation.of(
+                                        Workload.read(args[1], args[2], Arrays.copyOfRange(args, 4, args.length)),
+                                        Method.PARTICLE)
                                 .bootstrap(Integer.parseInt(args[3]))
                                 .scatter();
                     default -> throw new IllegalArgumentException("no question is called " + args[0]);

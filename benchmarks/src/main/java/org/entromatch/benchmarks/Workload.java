@@ -1,6 +1,7 @@
 package org.entromatch.benchmarks;
 
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -8,6 +9,7 @@ import org.entromatch.common.Method;
 import org.entromatch.common.Solver;
 import org.entromatch.common.internal.TaskRunner;
 import org.entromatch.datasets.Dataset;
+import org.entromatch.datasets.ReadOptions;
 import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.datasets.internal.synthetic.ExperimentSimulator;
 import org.entromatch.forward.Model;
@@ -26,8 +28,14 @@ record Workload(Network network, TimeCourses data) {
         return read(model(name.replaceFirst("-(snapshot|tracked)$", "")), REFERENCE.resolve("data/" + name + ".csv"));
     }
 
-    static Workload read(String model, String data) {
-        return read(Model.read(Path.of(model)), Path.of(data));
+    /** The files are the data, and perhaps a table of inputs. */
+    static Workload read(String model, String data, String... inputs) {
+        Model parsed = Model.read(Path.of(model));
+        var options = new ReadOptions();
+        Arrays.stream(inputs).map(Path::of).forEach(options::inputs);
+        return new Workload(
+                parsed.network(),
+                Dataset.read(List.of(Path.of(data)), parsed, options).courses());
     }
 
     private static Workload read(Model model, Path data) {

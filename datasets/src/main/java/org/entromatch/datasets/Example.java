@@ -26,10 +26,14 @@ public record Example(String name) {
             "repressilator",
             "van-der-pol",
             "bursting",
+            "splicing",
+            "reporter",
+            "dividing",
             "outbreak",
             "drug",
             "dusp1",
-            "egfp");
+            "egfp",
+            "london");
     public static final String README = "README.md";
     public static final String MODEL = "model.em";
     public static final String DATA = "data.csv";

@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.entromatch.common.InputException;
 import org.entromatch.forward.Model;
 import org.entromatch.forward.internal.network.Network;
@@ -38,10 +39,11 @@ class CountMatrixTest {
     }
 
     private static List<String> read(Path source, Network model, @Nullable String type) {
-        return CountMatrix.read(source, model, "mrna", Double.NaN, type).groups().stream()
+        GroupedData genes = GroupedData.ofMatrices(Map.of("mrna", source), null, model, Double.NaN, type);
+        return genes.groups().stream()
                 .map(group -> group.label() + " "
                         + (group.error().isEmpty()
-                                ? Arrays.toString(group.read(model)
+                                ? Arrays.toString(genes.read(group, model)
                                         .courses()
                                         .experiments()
                                         .get(0)
@@ -119,7 +121,8 @@ class CountMatrixTest {
         write("matrix.mtx", ENTRIES);
         write("features.tsv", FEATURES);
         assertThat(read(folder)).isEqualTo(GENES);
-        assertThat(CountMatrix.read(folder, COUNTED, "mrna", Double.NaN, null).description())
+        assertThat(GroupedData.ofMatrices(Map.of("mrna", folder), null, COUNTED, Double.NaN, null)
+                        .description())
                 .singleElement()
                 .asString()
                 .contains("3 cells", "passed over: 1 of 'Antibody Capture'");

@@ -52,7 +52,7 @@ class ExactCountsTest {
 
     @Test
     void aRunFoldersCopyStillReads() throws IOException {
-        assertThat(DataReader.readCopy(table(), network("observe y = x"), Design.TRACKED)
+        assertThat(DataReader.readCopy(table(), null, network("observe y = x"), Design.TRACKED)
                         .courses()
                         .experiments())
                 .hasSize(1);

@@ -192,6 +192,25 @@ class ObservationModelTest {
         }
     }
 
+    @Nested
+    class Gamma extends Contract {
+        Gamma() {
+            super(new GammaFamily(), false, 0, 40, 3, 1.5);
+        }
+    }
+
+    @Nested
+    class RoundedNormal extends Contract {
+        RoundedNormal() {
+            super(new RoundedNormalFamily(), true, 0, 80, 30.2, 3);
+        }
+
+        @Test
+        void allBelowZeroCountsAsZero() {
+            assertThat(Math.exp(family.logDensity(0, new double[] {0.5, 4}))).isCloseTo(0.5, within(1e-12));
+        }
+    }
+
     @Test
     void everyWrittenFamilyIsUnderContract() {
         List<String> tested = Arrays.stream(getClass().getDeclaredClasses())

@@ -49,7 +49,7 @@ final class MethodsParagraph {
             case FSP -> "computed from the master equation by finite state projection (Munsky and Khammash 2006)";
             case PARTICLE -> "estimated without bias by a particle filter (Gordon, Salmond and Smith 1993)";
             case MARGINAL ->
-                "integrated over each individual's random effects by adaptive quadrature (Pinheiro and Bates 1995)";
+                "integrated over each individual's random effects, about their modes (Pinheiro and Bates 1995)";
             case MIXTURE -> "approximated by a mixture of Gaussians, each moved by entropic matching";
             case LNA -> "Gaussian, with moments from the linear noise approximation";
             default -> "Gaussian, with moments from entropic matching (Ramalho, Selig, Gerland and Enßlin 2013)";

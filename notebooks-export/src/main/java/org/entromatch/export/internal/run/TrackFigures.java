@@ -61,12 +61,11 @@ final class TrackFigures {
     }
 
     Figure fits() {
-        int wanted = Math.max(
-                1,
-                (courses.size() > MAX_PANELS ? MAX_PANELS / 5 : MAX_PANELS)
-                        / network.observables().size());
+        List<Map<String, List<Smoothed>>> detailed = Thinning.evenly(courses, Smoothed.inDetail(courses.size()));
+        int wanted = Math.min(
+                detailed.size(), Math.max(1, MAX_PANELS / network.observables().size()));
         List<Panel> panels = new ArrayList<>();
-        for (Map<String, List<Smoothed>> course : Thinning.evenly(courses, wanted)) {
+        for (Map<String, List<Smoothed>> course : Thinning.evenly(detailed, wanted)) {
             for (Observable observable : network.observables()) {
                 List<Smoothed> rows = course.getOrDefault(
                         Smoothed.expected(observable.name()),

@@ -54,7 +54,7 @@ public final class PlanReport {
         answer.table(rows)
                 .figure(report.shares())
                 .text(
-                        "plan.csv has the whole plan. Give it to synth or benchmark with --like, to try the experiment in simulation.");
+                        "plan.csv has the whole plan. The commands synth and benchmark can copy it, to try the experiment in simulation.");
         page.section("What it should tell").table(plan.table()).figure(report.intervals());
         page.section("What each candidate tells").figure(report.narrowing());
         return page.write(folder, runner);
@@ -155,7 +155,7 @@ public final class PlanReport {
     }
 
     private Figure narrowing() {
-        String axis = "% narrower for 10 cells more";
+        String axis = "% narrower";
         List<Panel> panels = IntStream.range(
                         0, Math.min(MAX_PANELS, plan.expected().size()))
                 .mapToObj(i -> {
@@ -175,7 +175,7 @@ public final class PlanReport {
         return figure(
                 "information",
                 "What each candidate tells of each parameter",
-                "How much an interval narrows when cells are added to one candidate of an even spread, with all other parameters unknown too.",
+                "How much an interval narrows when ten cells are added to one candidate of an even spread, with all other parameters unknown too.",
                 panels);
     }
 }

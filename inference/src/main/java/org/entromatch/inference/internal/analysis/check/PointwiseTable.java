@@ -62,7 +62,7 @@ public final class PointwiseTable {
             }
             if (experiments.size() < data.experiments().size()) {
                 notes.accept("The pointwise log-likelihood holds " + experiments.size() + " of the "
-                        + data.experiments().size() + " cells.");
+                        + data.experiments().size() + " time courses.");
             }
         } else {
             int terms = 0;

@@ -79,7 +79,8 @@ final class Replicator {
         ensemble = simulator.ensemble(best, costliest, MIN_PATHS, work.runner()).limitedTo(30 * mostJumps + 10_000);
         costOfPath = ensemble.costOfPath();
         ensemble.warnings().forEach(warning -> notes.accept("In the check of the fit, " + warning + "."));
-        if (ensemble.method() == Method.LEAP) {
+        if (ensemble.method() == Method.LEAP
+                && !model.dynamics().model().network().timing().isStepped()) {
             notes.accept("The check of the fit simulated by leap, since a path has about "
                     + Numbers.rounded(simulator.cost(best, costliest).jumps(), 2) + " jumps.");
         }
@@ -126,7 +127,7 @@ final class Replicator {
     void noteFailures(Consumer<String> notes) {
         if (failures.get() > 0.02 * attempts.get()) {
             notes.accept(Math.round(100.0 * failures.get() / attempts.get())
-                    + " % of the simulated cells blew up or could not be scored, and were drawn again.");
+                    + " % of the simulated paths blew up or could not be scored, and were drawn again.");
         }
     }
 }

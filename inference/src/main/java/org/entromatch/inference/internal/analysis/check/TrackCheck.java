@@ -71,8 +71,8 @@ public final class TrackCheck {
         Innovations checked = innovations.thinned(replicator.affordable() / MIN_DRAWS);
         List<Excerpt.Part> parts = checked.parts();
         if (parts.size() < all.size()) {
-            notes.accept(
-                    "The check of the fit covers " + parts.size() + " cells, because they are expensive to simulate.");
+            notes.accept("The check of the fit covers " + parts.size()
+                    + " time courses, because they are expensive to simulate.");
         }
         List<Experiment> series = parts.stream().map(Excerpt.Part::alone).toList();
         int rows = series.stream().mapToInt(each -> each.times().length).sum();

@@ -55,7 +55,7 @@ final class TrackFeatures {
                             InnovationSums.LARGEST,
                             "extremes",
                             "its largest surprise, at time " + Numbers.rounded(worst.time(), 6)
-                                    + (worst.cell().isEmpty() ? "" : " in cell " + worst.cell())
+                                    + (worst.cell().isEmpty() ? "" : " in '" + worst.cell() + "'")
                                     + (worst.condition().isEmpty() ? "" : " of " + worst.condition()) + ","));
         }
         return features;

@@ -199,7 +199,7 @@ public record Scenario(
             double[] ahead = Arrays.stream(times).filter(time -> time >= last).toArray();
             if (ahead.length < times.length) {
                 warnings.accept(
-                        "Times before a cell's last measurement are left out of its forecast. analysis/smoothed.csv has its states there.");
+                        "Times before the last measurement of a time course are left out of its forecast. analysis/smoothed.csv has its states there.");
             }
             Map<String, NavigableMap<Double, Double>> steps = new LinkedHashMap<>(inputs);
             network.inputs().stream()
@@ -215,7 +215,7 @@ public record Scenario(
         }
         if (questions.isEmpty()) {
             throw new InputException(
-                    "every time lies before the last measurement of every cell, so there is nothing to forecast. Ask for later `times()`.");
+                    "every time lies before the last measurement of every time course, so there is nothing to forecast. Ask for later `times()`.");
         }
         return questions;
     }
@@ -234,7 +234,7 @@ public record Scenario(
                                                 .anyMatch(table -> table.input().equals(input.name()))
                                         ? " follows the fit's table of inputs, and stays level past its end"
                                         : forecast
-                                                ? " stays at each cell's last value"
+                                                ? " stays at the last value of each time course"
                                                 : " stays at its default, " + Numbers.exact(input.value()))
                                 + ". `input()` changes it.")
                 .toList();

@@ -33,8 +33,6 @@ import org.entromatch.inference.internal.run.findings.Smoothed;
 
 /** The states of every tracked cell, and its values that vary between cells, given its data and over the draws. */
 public final class SmoothedCells {
-    /** So many cells are also followed between their rows, for the figures. */
-    private static final int IN_DETAIL = 12;
 
     private static final int MAX_DRAWS = 20;
 
@@ -67,7 +65,7 @@ public final class SmoothedCells {
                         / run.data().rows());
         List<double[]> draws = count < 2 ? List.of(run.best()) : Draw.values(Draw.thinned(run, count));
         List<Experiment> cells = run.data().experiments();
-        int[] detailed = Thinning.evenly(cells.size(), IN_DETAIL);
+        int[] detailed = Thinning.evenly(cells.size(), Smoothed.inDetail(cells.size()));
         Set<String> counted = network.reactions().stream()
                 .flatMap(reaction -> reaction.meanChange().keySet().stream())
                 .map(state -> network.states().get(state).name())
@@ -93,8 +91,8 @@ public final class SmoothedCells {
                                         runner,
                                         failures::add));
                     } catch (NumericalException failure) {
-                        failures.add("The hidden states of cell '" + cell.cell() + "' are left out: "
-                                + failure.getMessage());
+                        failures.add("The hidden states" + (cell.cell().isEmpty() ? "" : " of '" + cell.cell() + "'")
+                                + " are left out: " + failure.getMessage());
                         return List.<Smoothed>of();
                     }
                 })

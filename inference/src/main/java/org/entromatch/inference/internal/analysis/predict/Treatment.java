@@ -51,7 +51,7 @@ record Treatment(Network network, Map<String, NavigableMap<Double, Double>> step
             if (values.firstKey() < last) {
                 throw new InputException("`input()` changes " + name + " at " + Numbers.exact(values.firstKey())
                         + ", before the last measurement of "
-                        + (cell.cell().isEmpty() ? "the data" : "cell '" + cell.cell() + "'") + " at "
+                        + (cell.cell().isEmpty() ? "the data" : "'" + cell.cell() + "'") + " at "
                         + Numbers.exact(last) + ". A forecast can change only what comes after it.");
             }
         });

@@ -76,7 +76,7 @@ public final class MarginalLikelihood extends ExactLikelihood {
     private static final double TIGHTER = 0.4;
 
     /** Of a parameter's size. */
-    private static final double DIFFERENCE = 1e-6;
+    private static final double DIFFERENCE = 1e-7;
 
     private final Cells cells;
 

@@ -161,8 +161,10 @@ public final class ParticleLikelihood extends ExactLikelihood {
 
     @Override
     public String settings() {
-        return tuned.settings().particles() + " particles, by "
-                + tuned.settings().paths().method();
+        return tuned.settings().particles() + " particles, "
+                + (filters.model.stepped
+                        ? "in the model's steps"
+                        : "by " + tuned.settings().paths().method());
     }
 
     @Override

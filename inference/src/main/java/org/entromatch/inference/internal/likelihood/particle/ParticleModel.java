@@ -25,6 +25,7 @@ final class ParticleModel {
     final PathSimulator simulator;
     final Scales.Compiled scales;
     final LawSampler laws;
+    final boolean stepped;
     final @Nullable Linearisation linearisation;
 
     /** The observables that have no error and read an equation, so that no particle can meet them. */
@@ -39,6 +40,7 @@ final class ParticleModel {
         n = network.states().size();
         observables = network.observables();
         molecules = network.molecules();
+        stepped = network.timing().isStepped();
         simulator = PathSimulator.of(prepared, solver, network.stateSymbols());
         scales = new Scales.Compiled(prepared);
         laws = new LawSampler(observables.stream().map(Observable::law).toList());

@@ -7,4 +7,9 @@ public record Smoothed(
     public static String expected(String observable) {
         return "expected " + observable;
     }
+
+    /** Of so many time courses, how many are also followed between their rows, for the figures. */
+    public static int inDetail(int courses) {
+        return courses <= 60 ? courses : 12;
+    }
 }

@@ -119,8 +119,11 @@ public final class RunText {
         String found = guided
                 ? "Search: the " + likelihood + " likelihood was climbed from the Gaussian guide's best optimum"
                 : (likelihood == Method.PARTICLE ? "Search of the Gaussian guide: " : "Search: ")
-                        + modes.get(0).starts() + " of " + run.starts().size() + " starts found the best optimum"
-                        + (modes.get(0).starts() == 0 ? " (a hop from a lower one did)" : "");
+                        + (modes.get(0).starts() == 0
+                                ? "the best optimum was reached from a lower one, and by none of the "
+                                        + run.starts().size() + " starts"
+                                : modes.get(0).starts() + " of " + run.starts().size()
+                                        + " starts found the best optimum");
         lines.add(found + ". Log-likelihood at the best point: "
                 + TextTable.fixed(run.outcome().bestLoglik(), 3) + ".");
         modes.stream()
@@ -130,7 +133,8 @@ public final class RunText {
                         + TextTable.fixed(modes.get(0).logPosterior() - rival.logPosterior(), 1)
                         + " lower in log posterior, holds "
                         + (rival.share() < 1e-4 ? "under 0.01" : "about " + Numbers.rounded(100 * rival.share(), 2))
-                        + " % of the mass (starts that found it: " + rival.starts() + ")."));
+                        + " % of the mass"
+                        + (rival.starts() == 0 ? "." : ", and was found by " + rival.starts() + " of the starts.")));
         if (modes.size() > MAX_RIVALS + 1) {
             lines.add("  run.json lists all " + modes.size() + " optima.");
         }
