@@ -138,7 +138,7 @@ def nlmixr2(problem: str, data: str) -> str:
     home = TOOLS / "nlmixr2"
     if not home.exists():
         printed("micromamba", "create", "--yes", "--prefix", home, "--channel", "conda-forge", "r-nlmixr2=5.0.0")
-    script = [PEERS / "drugs.R", problem, PUBLIC / f"textbook/{data}.csv"]
+    script: list[Word] = [PEERS / "drugs.R", problem, PUBLIC / f"textbook/{data}.csv"]
     return printed("micromamba", "run", "--prefix", home, "Rscript", *script).splitlines()[-1]
 
 

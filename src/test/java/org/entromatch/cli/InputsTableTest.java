@@ -73,7 +73,7 @@ class InputsTableTest {
                         "--matrix",
                         "s=" + file("s.csv", "gene,r,p,q|Actb,NA,2,3"),
                         "--inputs",
-                        file("cells.csv", "cell,depth|q,0.5|r,0.8|p,0.2"),
+                        file("cells.csv", "Depths|cell,depth|q,0.5|r,0.8|p,0.2"),
                         "--only",
                         "Actb",
                         "--no-report",

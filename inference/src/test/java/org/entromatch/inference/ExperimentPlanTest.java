@@ -142,7 +142,8 @@ class ExperimentPlanTest {
     @Test
     void aPlanIsReadBackAsAnExperiment() throws IOException {
         Model model = Model.parse(BIRTHS, "model.em");
-        Path file = Files.writeString(folder.resolve("plan.csv"), "time,cells\n1,30\n2,0\n8,12\n");
+        Path file = Files.writeString(
+                folder.resolve("plan.csv"), "Next week\n\ntime,cells,remarks\n1,30,early\n2,0,\n8,12,late\n");
         assertThat(cells(ExperimentPlan.of(Problem.planned(model, List.of(file), new ReadOptions()))
                         .job()
                         .run()))

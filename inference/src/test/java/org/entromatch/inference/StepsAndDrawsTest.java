@@ -124,6 +124,14 @@ class StepsAndDrawsTest {
     }
 
     @Test
+    void aFixedPointTakesGammaNoiseAtItsMean() {
+        var text = new StringBuilder();
+        Simulation.stability(Model.parse("step 0.25\nstate N = 0\n-> N; 28*dt*gamma_noise(0.5)\nN -> ; N", "model.em"))
+                .writeCsv(text);
+        assertThat(text).contains("stable node,7,");
+    }
+
+    @Test
     void theNewWordsStayNames() {
         assertMoments(
                 "param step = 2\nparam every = 3\nparam from = 1\nparam gamma_noise = 1\nparam correlate = 1\nstate unsynchronised = 0\n"

@@ -30,6 +30,12 @@ record CellInputs(String header, List<String> cells, List<String> rows) {
                 .filter(Network.Input::isSettable)
                 .map(Network.Input::name)
                 .toList();
+        int titles = IntStream.range(0, lines.size())
+                .filter(line -> lines.get(line).getValue().stream()
+                        .anyMatch(text -> names.stream().anyMatch(text::equalsIgnoreCase)))
+                .findFirst()
+                .orElse(0);
+        lines.subList(0, titles).clear();
         if (lines.size() < 2) {
             throw new InputException(file + " needs a header that names inputs, and then a row for each cell.");
         }

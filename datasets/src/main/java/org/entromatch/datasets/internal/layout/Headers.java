@@ -108,7 +108,7 @@ final class Headers {
     /** What a column of labels calls the things that it tells apart. */
     static String noun(String header, boolean ofDoses) {
         String name = squashed(header);
-        return Stream.of("subject", "patient", "individual", "animal", "well", "household", "track")
+        return Stream.of("subject", "patient", "individual", "animal", "well", "household")
                 .filter(name::contains)
                 .findFirst()
                 .orElse(ofDoses && !name.contains("cell") ? "subject" : "cell");

@@ -23,6 +23,8 @@ import org.entromatch.forward.internal.network.Network;
 public final class PlanTable {
     public static final String CELLS = "cells";
 
+    private static final int MAX_TITLE_ROWS = 100;
+
     private final Grid grid;
     private final int header;
     private final List<String> names;
@@ -30,7 +32,10 @@ public final class PlanTable {
     private PlanTable(Grid grid) {
         this.grid = grid;
         header = IntStream.range(0, grid.rows())
-                .filter(row -> !grid.isBlank(row) && !grid.isComment(row))
+                .limit(MAX_TITLE_ROWS)
+                .filter(row -> !grid.isComment(row)
+                        && IntStream.range(0, grid.width(row))
+                                .anyMatch(column -> Headers.timeRank(grid.cell(row, column)) <= Headers.PLAIN_TIME))
                 .findFirst()
                 .orElse(0);
         names = IntStream.range(0, grid.rows() == 0 ? 0 : grid.width(header))
@@ -77,14 +82,18 @@ public final class PlanTable {
                 .filter(input -> input.kind() != Network.Input.Kind.DURATION)
                 .map(Network.Input::column)
                 .toList();
-        names.stream().filter(name -> !isKnown(name, schema)).findFirst().ifPresent(name -> {
-            throw new InputException(grid.place(header) + ": the model has no input or observable " + Notes.quoted(name)
-                    + ". A plan has the columns time, cells, condition and cell"
-                    + (inputs.isEmpty()
-                            ? ", and this model has no inputs."
-                            : ", and the inputs " + Notes.list(inputs) + ".")
-                    + " In data, name the column of an observable with `column(NAME=HEADER)`.");
-        });
+        names.stream()
+                .filter(name -> !isKnown(name, schema) && hasNumbers(names.indexOf(name)))
+                .findFirst()
+                .ifPresent(name -> {
+                    throw new InputException(
+                            grid.place(header) + ": the model has no input or observable " + Notes.quoted(name)
+                                    + ". A plan has the columns time, cells, condition and cell"
+                                    + (inputs.isEmpty()
+                                            ? ", and this model has no inputs."
+                                            : ", and the inputs " + Notes.list(inputs) + ".")
+                                    + " In data, name the column of an observable with `column(NAME=HEADER)`.");
+                });
         List<String> plain = names.stream().map(Headers::squashed).toList();
         int cells = plain.indexOf(CELLS);
         int label = plain.indexOf("cell");
@@ -115,6 +124,11 @@ public final class PlanTable {
                 grid.rearranged(rows),
                 model,
                 hints.under(tracked ? Design.TRACKED : hints.design() == null ? Design.SNAPSHOT : hints.design()));
+    }
+
+    /** A column without any holds remarks, and cannot be a misspelt input. */
+    private boolean hasNumbers(int column) {
+        return IntStream.range(header + 1, grid.rows()).anyMatch(row -> Numerals.isNumber(grid.cell(row, column)));
     }
 
     private int count(int row, int column, int before) {

@@ -1,9 +1,7 @@
 package org.entromatch.forward.internal.dynamics;
 
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.entromatch.common.Integrator;
@@ -146,21 +144,6 @@ public final class Trajectory implements ProtocolRunner.Subject {
     /** About how long the slowest approach to a steady state has taken since the start. */
     public double settlingTime() {
         return settlingTime;
-    }
-
-    /**
-     * Solves a whole protocol without recording, and reads each row with its own function from {@link
-     * Dynamics#compile}.
-     */
-    public double[][] read(List<CompiledFunction> functions, double[] parameters, Protocol protocol) {
-        Map<CompiledFunction, BoundFunction> bound = new HashMap<>();
-        double[][] values = new double[functions.size()][];
-        start(parameters, protocol, false);
-        for (int row = 0; row < values.length; row++) {
-            values[row] = new double[functions.get(row).outputCount()];
-            bound.computeIfAbsent(functions.get(row), this::bind).apply(moveTo(row), state, values[row]);
-        }
-        return values;
     }
 
     @Override
@@ -437,21 +420,6 @@ public final class Trajectory implements ProtocolRunner.Subject {
     /** Adds what rewinding has gathered for the free parameters. */
     public void drainGradient(double[] total) {
         slots.drainAdjoint(0, total);
-    }
-
-    /**
-     * Rewinds to the beginning and drains the gradient, for a caller that only read the state, and pushed its share of
-     * the adjoint just before each mark.
-     */
-    public void rewindShares(int[] marks, int count, double[] gradient) {
-        double[] share = new double[adjoint.length];
-        for (int i = count - 1; i >= 0; i--) {
-            rewind(marks[i]);
-            tape.pop(share);
-            Vectors.addScaled(adjoint, 1, share);
-        }
-        rewind(0);
-        drainGradient(gradient);
     }
 
     /** Changes the parameters from now on, in a solve that does not record. */

@@ -15,7 +15,7 @@ import org.entromatch.forward.internal.ode.Tableau;
 final class RungeKuttaFlow {
     /** In both formulas the last stage is the new distribution. */
     record Formula(double diagonal, double[] nodes, double[][] rows, double[] error, int order) {
-        static final Formula EXPLICIT = new Formula(0, Tableau.C, Tableau.A, Tableau.ERROR, 5);
+        static final Formula EXPLICIT = new Formula(0, Tableau.times(), Tableau.stages(), Tableau.error(), 5);
 
         static final Formula IMPLICIT = new Formula(
                 0.25,

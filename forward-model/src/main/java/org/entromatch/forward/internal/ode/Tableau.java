@@ -8,9 +8,9 @@ import java.util.Arrays;
  */
 public final class Tableau {
     static final int ERROR_ORDER = 5;
-    public static final double[] C = {0, 0.161, 0.327, 0.9, 0.9800255409045097, 1, 1};
+    static final double[] C = {0, 0.161, 0.327, 0.9, 0.9800255409045097, 1, 1};
     static final int LAST = C.length - 1;
-    public static final double[][] A = {
+    static final double[][] A = {
         {},
         {0.161},
         {-0.008480655492356989, 0.335480655492357},
@@ -19,7 +19,7 @@ public final class Tableau {
         {5.86145544294642, -12.92096931784711, 8.159367898576159, -0.071584973281401, -0.028269050394068383},
         {0.09646076681806523, 0.01, 0.4798896504144996, 1.379008574103742, -3.290069515436081, 2.324710524099774}
     };
-    public static final double[] ERROR = {
+    static final double[] ERROR = {
         -0.001780011052225777,
         -0.0008164344596567469,
         0.007880878010261995,
@@ -36,5 +36,17 @@ public final class Tableau {
         return Arrays.stream(A)
                 .mapToDouble(row -> stage < row.length ? row[stage] : 0)
                 .toArray();
+    }
+
+    public static double[] times() {
+        return C.clone();
+    }
+
+    public static double[][] stages() {
+        return Arrays.stream(A).map(double[]::clone).toArray(double[][]::new);
+    }
+
+    public static double[] error() {
+        return ERROR.clone();
     }
 }

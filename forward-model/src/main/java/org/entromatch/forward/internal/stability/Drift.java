@@ -22,6 +22,7 @@ import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Exprs;
 import org.entromatch.forward.internal.expression.Graphs;
 import org.entromatch.forward.internal.network.Network;
+import org.entromatch.forward.internal.network.Timing;
 import org.entromatch.forward.stability.Stability;
 
 /** A network's drift and its Jacobian, compiled once for any parameter values. Threads share it. */
@@ -52,6 +53,8 @@ public final class Drift {
         network.states().stream()
                 .filter(Network.State::isEffect)
                 .forEach(state -> medianCell.put(symbol(state.name()), Exprs.ZERO));
+        network.timing().gammaNoises().forEach(noise -> medianCell.put(noise, Exprs.ONE));
+        medianCell.put(Timing.STEP, Exprs.constant(network.timing().step()));
         List<Expr> drift = Graphs.substitute(
                 visible.stream().map(DriftDiffusion.of(network).drift()::get).toList(), medianCell);
         List<Expr> outputs = new ArrayList<>(drift);

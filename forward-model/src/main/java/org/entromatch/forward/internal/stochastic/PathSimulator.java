@@ -19,6 +19,7 @@ import org.entromatch.forward.internal.closure.DriftDiffusion;
 import org.entromatch.forward.internal.compile.CompiledFunction;
 import org.entromatch.forward.internal.compile.Slots;
 import org.entromatch.forward.internal.dynamics.Dynamics;
+import org.entromatch.forward.internal.dynamics.Onlooker;
 import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.dynamics.Protocol;
 import org.entromatch.forward.internal.dynamics.Trajectory;
@@ -225,8 +226,7 @@ public final class PathSimulator {
 
     /** The one path of the rate equations. */
     double[][] solve(CompiledFunction read, double[] parameters, Protocol protocol) {
-        return dynamics(solver)
-                .newTrajectory(Dynamics.PATIENT)
+        return new Onlooker(dynamics(solver).newTrajectory(Dynamics.PATIENT))
                 .read(Collections.nCopies(protocol.times().length, read), parameters, protocol);
     }
 

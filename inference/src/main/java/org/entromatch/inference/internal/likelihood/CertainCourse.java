@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.entromatch.forward.internal.compile.BoundFunction;
 import org.entromatch.forward.internal.compile.CompiledFunction;
 import org.entromatch.forward.internal.dynamics.Dynamics;
+import org.entromatch.forward.internal.dynamics.Onlooker;
 import org.entromatch.forward.internal.dynamics.Trajectory;
 import org.jspecify.annotations.Nullable;
 
@@ -67,7 +68,7 @@ public final class CertainCourse {
             }
         }
         if (gradient != null) {
-            trajectory.rewindShares(marks, marks.length, gradient);
+            new Onlooker(trajectory).rewindShares(marks, marks.length, gradient);
         }
         return total;
     }

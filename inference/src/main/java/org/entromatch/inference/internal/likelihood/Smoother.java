@@ -13,6 +13,7 @@ import org.entromatch.forward.internal.compile.BoundFunction;
 import org.entromatch.forward.internal.compile.CompiledFunction;
 import org.entromatch.forward.internal.compile.Slots;
 import org.entromatch.forward.internal.dynamics.Dynamics;
+import org.entromatch.forward.internal.dynamics.Onlooker;
 import org.entromatch.forward.internal.dynamics.Protocol;
 import org.entromatch.forward.internal.dynamics.Trajectory;
 import org.entromatch.forward.internal.expression.Expr;
@@ -64,7 +65,7 @@ final class Smoother {
         CompiledFunction read = dynamics.compile(closure -> variables.stream()
                 .flatMap(variable -> Stream.of(variable, Exprs.ZERO))
                 .toList());
-        return (cell, protocol, parameters) -> dynamics.newTrajectory(Dynamics.HASTY)
+        return (cell, protocol, parameters) -> new Onlooker(dynamics.newTrajectory(Dynamics.HASTY))
                 .read(Collections.nCopies(protocol.times().length, read), parameters, protocol);
     }
 

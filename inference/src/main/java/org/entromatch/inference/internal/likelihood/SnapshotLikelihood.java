@@ -13,6 +13,7 @@ import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.forward.internal.compile.BoundFunction;
 import org.entromatch.forward.internal.dynamics.DenseOutput;
 import org.entromatch.forward.internal.dynamics.Dynamics;
+import org.entromatch.forward.internal.dynamics.Onlooker;
 import org.entromatch.forward.internal.dynamics.Protocol;
 import org.entromatch.forward.internal.dynamics.Trajectory;
 import org.jspecify.annotations.Nullable;
@@ -152,7 +153,7 @@ public final class SnapshotLikelihood extends SolvedLikelihood implements Popula
                 if (gradient != null && dense != null) {
                     dense.rewind(gradient);
                 } else if (gradient != null) {
-                    trajectory.rewindShares(marks, times.length, gradient);
+                    new Onlooker(trajectory).rewindShares(marks, times.length, gradient);
                 }
             }
 

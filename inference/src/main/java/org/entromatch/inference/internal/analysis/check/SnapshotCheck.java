@@ -214,11 +214,7 @@ public final class SnapshotCheck {
         if (values.length == 0 || Arrays.stream(batches).anyMatch(batch -> batch.length < 2)) {
             return;
         }
-        int[] firsts = series.firstRows();
-        int[] stops = Arrays.stream(Thinning.evenly(group.to() - group.from(), measuring.isEmpty() ? 1 : MAX_GROUPS))
-                .map(row -> Arrays.binarySearch(firsts, group.from() + row))
-                .map(found -> found < 0 ? -found - 2 : found)
-                .toArray();
+        int[] stops = stops(group, series.firstRows());
         var pool = predictions.isEmpty()
                 ? Pool.of(batches)
                 : new Pool(
@@ -279,6 +275,14 @@ public final class SnapshotCheck {
             compareShape(name, place, pool, observed, replicated);
         }
         store(group, spread == null ? batches : oneByDraw(replicated[Pool.MEAN]));
+    }
+
+    /** The places of some of a group's rows among the distinct rows, since they may differ in how they were measured. */
+    private int[] stops(Group group, int[] firsts) {
+        return Arrays.stream(Thinning.evenly(group.to() - group.from(), measuring.isEmpty() ? 1 : MAX_GROUPS))
+                .map(row -> Arrays.binarySearch(firsts, group.from() + row))
+                .map(found -> found < 0 ? -found - 2 : found)
+                .toArray();
     }
 
     private void compareShape(String name, String place, Pool pool, double[] observed, double[][] replicated) {

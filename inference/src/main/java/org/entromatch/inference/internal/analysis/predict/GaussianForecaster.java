@@ -12,6 +12,7 @@ import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.forward.internal.closure.GaussianMaps;
 import org.entromatch.forward.internal.compile.CompiledFunction;
 import org.entromatch.forward.internal.dynamics.Dynamics;
+import org.entromatch.forward.internal.dynamics.Onlooker;
 import org.entromatch.forward.internal.observation.Law;
 import org.entromatch.forward.internal.observation.WorkingScale;
 import org.entromatch.inference.internal.analysis.draws.Average;
@@ -56,7 +57,7 @@ final class GaussianForecaster {
         List<double[][]> courses = Solved.atEach(
                 draws.size(),
                 i -> cell == null
-                        ? dynamics.newTrajectory(Dynamics.PATIENT)
+                        ? new Onlooker(dynamics.newTrajectory(Dynamics.PATIENT))
                                 .read(functions, changed.apply(draws.get(i)), question.protocol())
                         : filter().read(
                                         functions,

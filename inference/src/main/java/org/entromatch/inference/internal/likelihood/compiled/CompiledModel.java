@@ -17,6 +17,7 @@ import org.entromatch.datasets.internal.course.TimeCourses;
 import org.entromatch.datasets.internal.synthetic.ExperimentSimulator;
 import org.entromatch.forward.internal.compile.CompiledFunction;
 import org.entromatch.forward.internal.dynamics.Dynamics;
+import org.entromatch.forward.internal.dynamics.Onlooker;
 import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.network.Network;
 import org.entromatch.forward.internal.network.Pruning;
@@ -180,7 +181,7 @@ public final class CompiledModel {
                 .toList());
         return like.with(like.experiments().stream()
                 .map(each -> {
-                    double[][] rows = dynamics.newTrajectory(Dynamics.PATIENT)
+                    double[][] rows = new Onlooker(dynamics.newTrajectory(Dynamics.PATIENT))
                             .read(Collections.nCopies(each.times().length, read), parameters, each.protocol());
                     return each.withValues(
                             CommonOps_DDRM.transpose(new DMatrixRMaj(rows), null)
