@@ -34,7 +34,7 @@ final class ExactSearch {
     private static final double CHEAP = 3e5;
 
     /** Below this one it has a few beside the guide's optima. */
-    private static final double MODERATE = 2e7;
+    private static final double MODERATE = 8e6;
 
     /** Where a likelihood is slow, a first search on so many cells gives the climb its shape. */
     private static final int FEW_CELLS = 48;
