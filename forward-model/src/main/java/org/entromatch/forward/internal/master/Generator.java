@@ -39,7 +39,9 @@ final class Generator {
     private double time = Double.NaN;
     private double[] weightAdjoint = {};
     private double[] exitAdjoint = {};
+    private double[] timelessExitAdjoint = {};
     private boolean hasAdjoint;
+    private boolean hasTimelessAdjoint;
     private @Nullable JumpChain chain;
 
     Generator(Projection projection) {
@@ -69,7 +71,10 @@ final class Generator {
         if (sameSlots && (projection.equation.autonomous || now == time)) {
             return this;
         }
-        pullBack();
+        pullBack(true);
+        if (!sameSlots) {
+            pullBack(false);
+        }
         version++;
         chain = null;
         time = now;
@@ -200,43 +205,61 @@ final class Generator {
         if (exitAdjoint.length == 0) {
             weightAdjoint = new double[weights.length];
             exitAdjoint = new double[exits.length];
+            timelessExitAdjoint = new double[exits.length];
         }
     }
 
     /** Adds all that has been gathered. */
     void drainGradient(double[] gradient) {
-        pullBack();
+        pullBack(true);
+        pullBack(false);
         slots.drainAdjoint(0, gradient);
     }
 
-    private void pullBack() {
-        if (!hasAdjoint) {
+    /** The timed rates come first. What belongs to the others goes on gathering until the slots change. */
+    private void pullBack(boolean timed) {
+        if (timed ? !hasAdjoint : !hasTimelessAdjoint) {
             return;
         }
         hasAdjoint = false;
-        if (chain != null) {
-            chain.drain(weightAdjoint, exitAdjoint);
+        hasTimelessAdjoint = timed;
+        if (timed) {
+            if (chain != null) {
+                chain.drain(weightAdjoint, exitAdjoint);
+            }
+            Vectors.addScaled(timelessExitAdjoint, 1, exitAdjoint);
         }
+        double[] ofExits = timed ? exitAdjoint : timelessExitAdjoint;
         double[] ofTable = new double[table.length];
-        projection.edges.forEach(edges -> pullBack(edges, ofTable));
-        Arrays.fill(weightAdjoint, 0);
-        Arrays.fill(exitAdjoint, 0);
-        double[] unused = new double[2 * projection.lattice.n];
+        for (Projection.Edges edges : projection.edges) {
+            if (edges.timed() == timed) {
+                pullBack(edges, ofExits, ofTable);
+                Arrays.fill(weightAdjoint, edges.first(), edges.end(), 0);
+            }
+        }
+        Arrays.fill(ofExits, 0);
         for (int g = 0; g < functions.size(); g++) {
-            double[] own = new double[functions.get(g).outputCount()];
-            int place = projection.tables.get(g).first();
-            for (int state : projection.tables.get(g).classes().representatives()) {
-                System.arraycopy(ofTable, place, own, 0, own.length);
-                functions.get(g).pullback(time, projection.amounts(state), own, unused);
-                place += own.length;
+            if (projection.equation.groups.get(g).timed() == timed) {
+                pullBack(functions.get(g), projection.tables.get(g), ofTable);
             }
         }
     }
 
-    private void pullBack(Projection.Edges edges, double[] ofTable) {
+    private void pullBack(BoundFunction function, Projection.Table part, double[] ofTable) {
+        double[] unused = new double[2 * projection.lattice.n];
+        double[] own = new double[function.outputCount()];
+        int place = part.first();
+        for (int state : part.classes().representatives()) {
+            System.arraycopy(ofTable, place, own, 0, own.length);
+            function.pullback(time, projection.amounts(state), own, unused);
+            place += own.length;
+        }
+    }
+
+    private void pullBack(Projection.Edges edges, double[] ofExits, double[] ofTable) {
         int[] sources = projection.sources;
         for (int state = 0; state < exits.length; state++) {
-            ofTable[edges.rateAt()[state]] += edges.leaving()[state] * exitAdjoint[state];
+            ofTable[edges.rateAt()[state]] += edges.leaving()[state] * ofExits[state];
         }
         for (int edge = edges.end() - 1; edge >= edges.first(); edge--) {
             int at = edges.rateAt()[sources[edge]];
