@@ -76,7 +76,7 @@ class ArchiveIT {
         assertThat(terminal.run(next + " --draws 100").err()).doesNotContain("WARNING");
         Path run = work.resolve("Eyam's plague/run");
         assertThat(Invocation.cell(run.resolve("summary.csv"), "beta", "mean")).isCloseTo(0.0197, within(0.001));
-        assertThat(run.resolve("report.html")).content().contains(">Data and fit<", "<svg");
+        assertThat(run.resolve("report.html")).content().contains("<img alt=\"Data and fit\"");
     }
 
     @Test
