@@ -176,7 +176,9 @@ def parts() -> dict[str, Callable[[], str]]:
         "peer/scipy": partial(python_peer, "stiff_promoter.py", "scipy==1.17.1", stiff[1]),
         "peer/pomp": partial(printed, "Rscript", PEERS / "london.R", TOOLS / "r", *LONDON),
         "peer/pypomp": partial(python_peer, "london.py", "pypomp==1.1.0"),
-        "peer/monod": partial(python_peer, "layers.py", "monod==0.2.9.0", WORK / "unspliced.csv", WORK / "spliced.csv"),
+        "peer/monod": partial(
+            python_peer, "layers.py", "monod==0.2.9.0 numpy<2", WORK / "unspliced.csv", WORK / "spliced.csv"
+        ),
         "peer/numpyro": partial(python_peer, "phenobarbital.py", "numpyro==0.22.0", *public["phenobarbital"]),
         "peer/nlmixr2-phenobarbital": partial(nlmixr2, "phenobarbital", "pheno_sd"),
         "peer/nlmixr2-warfarin": partial(nlmixr2, "warfarin", "warfarin"),
