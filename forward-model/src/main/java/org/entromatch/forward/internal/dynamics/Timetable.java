@@ -34,6 +34,7 @@ import org.jspecify.annotations.Nullable;
 public final class Timetable {
     private final Set<Expr> states;
     private final List<Expr> slotSymbols;
+    private final List<Expr> leaps;
     private final Map<Expr, Expr> switchOf = new LinkedHashMap<>();
     /** For each parameter and input, whether a rate or a trigger uses it. */
     final boolean[] drives;
@@ -70,6 +71,10 @@ public final class Timetable {
         for (int i = 0; i < drives.length; i++) {
             drives[i] = used.contains(given.get(i));
         }
+        // A magnitude may be the divisor of a sign.
+        leaps = ofTimeAlone(roots).stream()
+                .filter(node -> node.op().isPiecewiseConstant() || node.op() == Op.ABS)
+                .toList();
         List<Expr> expanded = withKinksAsChoices(roots);
         Differentiator differentiator = new Differentiator();
         for (Expr node : ofTimeAlone(expanded)) {
@@ -109,6 +114,11 @@ public final class Timetable {
     /** The expressions whose roots are the times of the switches. */
     public List<Expr> guards() {
         return guards.stream().map(Guard::value).toList();
+    }
+
+    /** The expressions of time at whose switches a rate may leap or an event fire. Moving any other switch changes nothing. */
+    public List<Expr> leaps() {
+        return leaps;
     }
 
     public boolean watchesState() {

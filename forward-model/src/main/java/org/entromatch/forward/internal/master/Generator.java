@@ -31,6 +31,8 @@ final class Generator {
     /** Counts its changes, so that what is computed from it can be kept. */
     private int version;
 
+    private int timelessVersion;
+
     private final Slots slots;
     private final List<BoundFunction> functions;
     private final double[] table;
@@ -65,6 +67,11 @@ final class Generator {
         return version;
     }
 
+    /** The version at which the rates that do not read time last changed. */
+    int timelessVersion() {
+        return timelessVersion;
+    }
+
     /** Takes the rates under some slots at a time. */
     Generator at(double[] values, double now) {
         boolean sameSlots = version > 0 && Arrays.equals(values, slotValues);
@@ -79,6 +86,7 @@ final class Generator {
         chain = null;
         time = now;
         if (!sameSlots) {
+            timelessVersion = version;
             slotValues = values;
             slots.set(0, values);
             Arrays.fill(timelessExits, 0);
@@ -124,10 +132,14 @@ final class Generator {
         for (int state = 0; state < totals.length; state++) {
             totals[state] += leaving[state] * table[rateAt[state]];
         }
-        for (int edge = edges.first(); edge < edges.end() && !edges.sized(); edge++) {
-            weights[edge] = projection.shares[edge] * table[rateAt[sources[edge]]];
+        if (!edges.sized()) {
+            double[] shares = projection.shares;
+            for (int edge = edges.first(), end = edges.end(); edge < end; edge++) {
+                weights[edge] = shares[edge] * table[rateAt[sources[edge]]];
+            }
+            return;
         }
-        for (int edge = edges.first(); edge < edges.end() && edges.sized(); edge++) {
+        for (int edge = edges.first(); edge < edges.end(); edge++) {
             int at = rateAt[sources[edge]];
             weights[edge] = edge > edges.first() && sources[edge - 1] == sources[edge]
                     ? weights[edge - 1] * table[at + Passage.GOES_ON]

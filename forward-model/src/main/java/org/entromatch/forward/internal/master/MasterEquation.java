@@ -99,7 +99,7 @@ public final class MasterEquation {
                 .filter(i -> !diffuses && network.states().get(i).isEffect() && !acting.contains(states.get(i)))
                 .forEach(measuring::set);
         Set<Expr> outside =
-                Set.copyOf(Graphs.topological(Stream.concat(assigned.stream(), model.timetable().guards().stream())
+                Set.copyOf(Graphs.topological(Stream.concat(assigned.stream(), model.timetable().leaps().stream())
                         .toList()));
         outsideAdjoint = IntStream.range(0, model.free().size())
                 .filter(i -> outside.contains(Exprs.symbol(model.free().get(i))))
@@ -220,7 +220,7 @@ public final class MasterEquation {
                 .anyMatch(node -> model.free().contains(node.name()));
     }
 
-    /** The free parameters in an initial value, an event or the time of a switch. The adjoint leaves those out. */
+    /** The free parameters in an initial value, an event or the time at which a rate leaps. The adjoint leaves those out. */
     public int[] outsideAdjoint() {
         return outsideAdjoint.clone();
     }

@@ -31,13 +31,8 @@ public final class ProbabilityFlow {
 
     private static final double PATIENCE = 1e-18;
 
-    /** An implicit solve of a leg takes about so many steps, and many more to the precision of uniformisation. */
-    private static final double IMPLICIT_STEPS = 20;
-
+    /** An implicit solve of a leg takes about so many steps to the precision of uniformisation. */
     private static final double PRECISE_STEPS = 200;
-
-    /** An explicit step may span about so many of the fastest waits. */
-    private static final double STABLE_WAITS = 1.6;
 
     private static final int MAX_CYCLES = 100_000;
 
@@ -65,7 +60,7 @@ public final class ProbabilityFlow {
         slots = equation.model.newSlots();
         generator = new Generator(projection);
         resolvent = new Resolvent(generator);
-        steps = new RungeKuttaFlow(generator, resolvent);
+        steps = new RungeKuttaFlow(generator, resolvent, records);
     }
 
     /** The probability of each state. It must not be changed. */
@@ -223,38 +218,23 @@ public final class ProbabilityFlow {
 
     private void move(Leg leg, DoubleUnaryOperator clock, double length, boolean constant) {
         sinceNarrow += length;
-        boolean unfolded = !projection.lattice.unfolded.isEmpty();
-        boolean graded = projection.lattice.isGraded();
-        double implicitStep = resolvent.fits() ? steps.work(RungeKuttaFlow.Formula.IMPLICIT) : Double.POSITIVE_INFINITY;
         double fastest = Math.max(
                 generator(leg, clock.applyAsDouble(0)).fastest(),
                 generator(leg, clock.applyAsDouble(length)).fastest());
-        if (constant && !unfolded && !graded) {
+        if (constant && projection.lattice.unfolded.isEmpty() && !projection.lattice.isGraded()) {
             double reach =
                     projection.lattice.axes.stream().mapToInt(StateAxis::width).sum() * length / sinceNarrow;
             var series = new Uniformisation(generator, length, reach);
-            if (series.work() <= PRECISE_STEPS * implicitStep) {
+            if (series.work() <= PRECISE_STEPS * steps.implicitWork()) {
                 uniformise(leg, clock.applyAsDouble(0), series);
                 return;
             }
         }
         stepped = true;
-        // On a graded axis a state is left at a third of its speed, and crossing it takes any formula a step or so.
-        double explicitSteps = (graded ? 3 : 1) * fastest * length / STABLE_WAITS;
-        double implicitSteps = IMPLICIT_STEPS + (graded ? Math.min(explicitSteps, projection.size()) / 4 : 0);
-        boolean explicit =
-                !unfolded && explicitSteps * steps.work(RungeKuttaFlow.Formula.EXPLICIT) < implicitSteps * implicitStep;
-        if (explicit && work + explicitSteps * steps.work(RungeKuttaFlow.Formula.EXPLICIT) > maxWork) {
+        if (work + steps.leastWork(length, fastest) > maxWork) {
             spend(Double.POSITIVE_INFINITY);
         }
-        p = steps.advance(
-                explicit ? RungeKuttaFlow.Formula.EXPLICIT : RungeKuttaFlow.Formula.IMPLICIT,
-                leg.slots(),
-                clock,
-                length,
-                p,
-                step -> onReverse(adjoint -> steps.reverse(step, adjoint)),
-                this::spend);
+        p = steps.advance(leg.slots(), clock, length, p, this::onReverse, this::spend);
     }
 
     private void uniformise(Leg leg, double time, Uniformisation series) {

@@ -3,6 +3,7 @@ package org.entromatch.forward.internal.master;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.UnaryOperator;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.Vectors;
@@ -14,7 +15,7 @@ import org.entromatch.forward.internal.ode.Tableau;
  */
 final class RungeKuttaFlow {
     /** In both formulas the last stage is the new distribution. */
-    record Formula(double diagonal, double[] nodes, double[][] rows, double[] error, int order) {
+    private record Formula(double diagonal, double[] nodes, double[][] rows, double[] error, int order) {
         static final Formula EXPLICIT = new Formula(0, Tableau.times(), Tableau.stages(), Tableau.error(), 5);
 
         static final Formula IMPLICIT = new Formula(
@@ -37,20 +38,35 @@ final class RungeKuttaFlow {
     /** After a jolt, the first step takes this share of the leg. */
     private static final double FIRST_SHARE = 1e-3;
 
+    /** An explicit step is stable over about so many of the fastest waits. */
+    private static final double STABLE_WAITS = 3;
+    /** An implicit solve of a leg takes at least so many steps. */
+    private static final double FEWEST_STEPS = 10;
+    /** About this share of the explicit formula's work goes to trying the implicit one again. */
+    private static final double RETRIES = 0.1;
+
+    private static final double MAX_KEPT = 4e6;
+
     private final Generator generator;
     private final Resolvent resolvent;
     private final double tolerance;
     private final double floor;
     private final boolean signed;
-    private double next;
+    /** The numbers that may still be kept of the stages for the way back. */
+    private double room;
+    /** The lengths that each formula would try next. */
+    private double nextExplicit;
 
-    /** One step that was taken, with the distribution before it. */
-    record Step(
+    private double nextImplicit;
+
+    /** One step, with the distribution before it. */
+    private record Step(
             Formula formula, double[] slots, DoubleUnaryOperator clock, double from, double length, double[] before) {}
 
     private record Stages(double[][] values, double[][] slopes) {}
 
-    RungeKuttaFlow(Generator generator, Resolvent resolvent) {
+    RungeKuttaFlow(Generator generator, Resolvent resolvent, boolean records) {
+        room = records ? MAX_KEPT : 0;
         this.generator = generator;
         this.resolvent = resolvent;
         tolerance = generator.projection.extent.tolerance();
@@ -58,8 +74,22 @@ final class RungeKuttaFlow {
         floor = tolerance * tolerance;
     }
 
-    /** About the nanoseconds of one step. */
-    double work(Formula formula) {
+    /** About the nanoseconds of an implicit step; infinite if its band is too large. */
+    double implicitWork() {
+        return resolvent.fits() ? work(Formula.IMPLICIT) : Double.POSITIVE_INFINITY;
+    }
+
+    /** The least that an interval can take, given its fastest rate. */
+    double leastWork(double length, double fastest) {
+        return Math.min(FEWEST_STEPS * implicitWork(), work(Formula.EXPLICIT) * length / stable(fastest));
+    }
+
+    /** Points that take no time to pass need an implicit step. */
+    private double stable(double fastest) {
+        return generator.projection.lattice.unfolded.isEmpty() ? STABLE_WAITS / fastest : 0;
+    }
+
+    private double work(Formula formula) {
         boolean autonomous = generator.projection.equation.autonomous;
         double stages = formula.nodes.length;
         double own = formula.diagonal == 0
@@ -70,31 +100,38 @@ final class RungeKuttaFlow {
 
     /** The distribution or the rates have changed at once, so the last step says nothing of the next. */
     void jolt() {
-        next = 0;
+        nextExplicit = 0;
+        nextImplicit = 0;
     }
 
     /**
-     * Moves a distribution through an interval.
+     * Moves a distribution through an interval. Each step takes the formula that promises to go further for its work.
      *
      * @param clock the time that the rates read, from that since the interval began
-     * @param taken hears of each step
+     * @param taken is given the way back through each step
      * @param spend hears of the work of each attempt
      */
     double[] advance(
-            Formula formula,
             double[] slots,
             DoubleUnaryOperator clock,
             double length,
             double[] start,
-            Consumer<Step> taken,
+            Consumer<UnaryOperator<double[]>> taken,
             DoubleConsumer spend) {
         // The stages must look at rates that change in time ever more closely, or a pulse could pass unseen at every
         // tolerance.
         double longest =
                 generator.projection.equation.autonomous ? length : length * Math.min(1, 8 * Math.pow(tolerance, 0.25));
+        double price = implicitWork() / work(Formula.EXPLICIT);
         double[] p = start;
-        next = next > 0 ? next : FIRST_SHARE * length;
+        nextExplicit = nextExplicit > 0 ? nextExplicit : FIRST_SHARE * length;
+        nextImplicit = nextImplicit > 0 ? nextImplicit : FIRST_SHARE * length;
         for (double done = 0; done < length; ) {
+            double most = Math.min(longest, length - done);
+            double reach = Math.min(Math.min(nextExplicit, most), stable(generator.fastest()));
+            boolean explicit = price * reach > Math.min(nextImplicit, most);
+            Formula formula = explicit ? Formula.EXPLICIT : Formula.IMPLICIT;
+            double next = explicit ? reach : nextImplicit;
             double pieces = Math.ceil((length - done) / Math.min(next, longest) - 1e-9);
             var step = new Step(formula, slots, clock, done, (length - done) / Math.max(1, pieces), p);
             spend.accept(work(formula));
@@ -107,13 +144,24 @@ final class RungeKuttaFlow {
             }
             double proposed = step.length * Math.max(0.2, Math.min(5, 0.9 * Math.pow(error, -1.0 / formula.order)));
             next = error <= 1 && pieces <= 1 ? Math.max(next, proposed) : proposed;
+            // The formula that rests is given ever more credit, so that it is tried again.
+            nextExplicit = explicit ? next : nextExplicit * (1 + RETRIES);
+            nextImplicit = explicit ? Math.max(step.length, nextImplicit * (1 + RETRIES / Math.sqrt(price))) : next;
             if (error <= 1) {
-                taken.accept(step);
+                taken.accept(wayBack(step, stages.values));
                 p = after;
                 done = pieces <= 1 ? length : done + step.length;
             }
         }
         return p;
+    }
+
+    /** Once the room is used up, the stages are computed again. */
+    private UnaryOperator<double[]> wayBack(Step step, double[][] values) {
+        room -= (double) values.length * step.before.length;
+        return room >= 0
+                ? adjoint -> reverse(step, values, adjoint)
+                : adjoint -> reverse(step, stages(step).values, adjoint);
     }
 
     private double[] dwelling(double[] x) {
@@ -170,10 +218,8 @@ final class RungeKuttaFlow {
         return Math.sqrt(total) / tolerance;
     }
 
-    /** Carries the adjoint back through a step, whose stages are computed again. */
-    double[] reverse(Step step, double[] adjoint) {
+    private double[] reverse(Step step, double[][] values, double[] adjoint) {
         Formula formula = step.formula;
-        Stages stages = stages(step);
         int last = formula.nodes.length - 1;
         double[][] ofSlopes = new double[last + 1][adjoint.length];
         double[] earlier = new double[adjoint.length];
@@ -181,12 +227,12 @@ final class RungeKuttaFlow {
             enter(step, i);
             double[] ofKnown;
             if (formula.diagonal == 0) {
-                generator.addAdjoint(ofSlopes[i], stages.values[i], true);
+                generator.addAdjoint(ofSlopes[i], values[i], true);
                 ofKnown = i == last ? adjoint : generator.times(ofSlopes[i], true);
             } else {
                 double[] solved =
                         resolvent.solveTransposed(i == last ? dwelling(adjoint) : resolvent.shifted(ofSlopes[i]));
-                generator.addAdjoint(solved, stages.values[i], true);
+                generator.addAdjoint(solved, values[i], true);
                 ofKnown = resolvent.shifted(Vectors.plus(solved, -1, ofSlopes[i]));
             }
             Vectors.addScaled(earlier, 1, ofKnown);

@@ -1,0 +1,35 @@
+package org.entromatch.forward.internal.master;
+
+/**
+ * The LU factors of a banded matrix whose entries off the diagonal are minus the rates between states.
+ *
+ * <p>Each pivot is taken from its column's sum (Grassmann, Taksar and Heyman 1985), so nothing is subtracted and small
+ * probabilities keep their relative accuracy. EJML's sparse LU offers no such pivots. One thread's.
+ */
+interface BandLu {
+    static BandLu of(Projection projection) {
+        return Math.max(projection.below, projection.above) <= NarrowBandLu.WIDTH
+                ? new NarrowBandLu(projection.size())
+                : new WideBandLu(projection.size(), projection.below, projection.above);
+    }
+
+    /** The length of the array that holds the band. */
+    double entries();
+
+    /** Where in it the rate from one state to another lies. */
+    int place(int source, int target);
+
+    /** Overwrites the band with its factors, and keeps it. Each column's sum may be overwritten too. */
+    void factor(double[] band, double[] sums);
+
+    /** In place. */
+    void solve(double[] x);
+
+    /** In place. */
+    void solveTransposed(double[] x);
+
+    /** In nanoseconds, about. */
+    double workOfFactors();
+
+    double workOfSolve();
+}
