@@ -85,6 +85,19 @@ class RandomEffectsTest {
         assertThat(mean.sd()).isCloseTo(1 / Math.sqrt(1.25), within(4 * mean.mcse()));
     }
 
+    /** The outflow of a chain is the same whichever step is the slower, and so are the priors. */
+    @Test
+    void ratesThatCanChangePlacesGetHalfThePosteriorEachWay() {
+        String model =
+                "param m1 = 0.7 ~ normal(0, 1.5)\nparam m2 = -1.6 ~ normal(0, 1.5)\nvary k1 ~ lognormal(m1, 0.1)\nvary k2 ~ lognormal(m2, 0.1)\n"
+                        + "state a = 100\nstate b = 0\nd(a) = -k1*a*dt\nd(b) = (k1*a - k2*b)*dt\nobserve y ~ normal(k2*b, 0.3)";
+        String rows = "cell,time,y|a,0.3,8.7|a,1,15.2|a,6,6.7|b,0.3,9.6|b,1,16.6|b,6,6.5|c,0.3,8.1|c,1,14.3|c,6,6.8";
+        Estimate first =
+                Fit.job(Problems.of(model, rows), new FitOptions()).run().estimate("m1");
+        assertThat(first.mean()).isCloseTo((0.7 - 1.6) / 2, within(0.05 + 4 * first.mcse()));
+        assertThat(first.sd()).isCloseTo((0.7 + 1.6) / 2, within(0.1));
+    }
+
     @Test
     void correlationsAddToTheVarianceOfASum() {
         Problem problem = Problems.of(CORRELATED, "cell,time,y|a,1,4")

@@ -36,6 +36,8 @@ final class ExactSearch {
     /** Below this one it has a few beside the guide's optima. */
     private static final double MODERATE = 8e6;
 
+    /** Without a guide, this search is the only one. So many starts miss a basin of a sixth of the prior once in 80 fits. */
+    private static final int UNGUIDED_STARTS = 24;
     /** Where a likelihood is slow, a first search on so many cells gives the climb its shape. */
     private static final int FEW_CELLS = 48;
 
@@ -106,8 +108,10 @@ final class ExactSearch {
         Posterior posterior = fit.posterior(likelihood);
         Posterior impatient = fit.posterior(likelihood.impatient());
         if (likelihood.cost() < CHEAP || (fit.namesMethod() && settings.starts() > 1)) {
-            Search wide = Multistart.of(settings.climber(), settings.starts())
-                    .search(impatient::newDensity, start, fit.priors()::drawStart, work);
+            Multistart multistart = guesses.isEmpty() && settings.starts() == SearchSettings.AUTOMATIC
+                    ? new Multistart(settings.climber(), UNGUIDED_STARTS, Multistart.MAX_BY_DEFAULT)
+                    : Multistart.of(settings.climber(), settings.starts());
+            Search wide = multistart.search(impatient::newDensity, start, fit.priors()::drawStart, work);
             return wide.replacing(wide.best(), posterior.climb(wide.best().gaussian(), work.in("patiently")));
         }
         // The guide may have led to a false optimum, so the model's values and the prior get their turn where that is

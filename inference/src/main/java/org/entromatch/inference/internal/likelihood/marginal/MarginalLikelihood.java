@@ -11,6 +11,7 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.entromatch.common.Design;
 import org.entromatch.common.Method;
 import org.entromatch.common.Solver;
@@ -62,6 +63,9 @@ public final class MarginalLikelihood extends ExactLikelihood {
 
     /** The work, in about nanoseconds, that is worth waking a thread for. */
     private static final double WORK_PER_TASK = 1e6;
+
+    /** In log density. Where the population has moved so far from a cell's mode, another solution may lie nearer its centre. */
+    private static final double LEFT_BEHIND = 3;
 
     private static final int MANY_CELLS = 200;
     private static final int TRIED_FOR_THE_COST = 8;
@@ -161,8 +165,17 @@ public final class MarginalLikelihood extends ExactLikelihood {
         List<List<CellMode.Anchor>> modes = anchored.modes;
         CellValues.Carry back =
                 cells.model.values.carry(parameters, anchored.parameters).orElseGet(cells.model.values::identity);
-        return cell ->
-                modes.get(cell).stream().map(anchor -> anchor.predict(back)).toList();
+        return cell -> {
+            List<Gaussian> carried =
+                    modes.get(cell).stream().map(anchor -> anchor.predict(back)).toList();
+            double[] before = modes.get(cell).get(0).mode().gaussian().mean();
+            return NodeRule.logGaussian(before)
+                                    - NodeRule.logGaussian(carried.get(0).mean())
+                            < LEFT_BEHIND
+                    ? carried
+                    : Stream.concat(carried.stream(), Stream.of(Gaussian.standard(before.length)))
+                            .toList();
+        };
     }
 
     @Override

@@ -23,6 +23,9 @@ record CrossSection(double place, Gaussian gaussian, double logMass) {
 
     private static final double STEEP = 4;
     private static final double GENTLE = 0.7;
+    /** In log density, which is some hundredths of an sd. */
+    private static final double NEAR_THE_TOP = 2e-3;
+
     private static final int MAX_ATTEMPTS = 20;
 
     /** Sections in one direction from the centre, until the mass has died away or the ridge is lost. */
@@ -49,7 +52,7 @@ record CrossSection(double place, Gaussian gaussian, double logMass) {
     }
 
     private static @Nullable CrossSection at(Slice slice, Gaussian guess) {
-        Climb top = LocalSearch.LBFGS.refine(slice, guess);
+        Climb top = LocalSearch.within(NEAR_THE_TOP, slice, guess.mean(), guess);
         if (!top.converged()) {
             return null;
         }
