@@ -7,10 +7,11 @@ package org.entromatch.forward.internal.master;
  * probabilities keep their relative accuracy. EJML's sparse LU offers no such pivots. One thread's.
  */
 interface BandLu {
-    static BandLu of(Projection projection) {
-        return Math.max(projection.below, projection.above) <= NarrowBandLu.WIDTH
-                ? new NarrowBandLu(projection.size())
-                : new WideBandLu(projection.size(), projection.below, projection.above);
+    /** For edges that reach so far to later and to earlier states. */
+    static BandLu of(int size, int below, int above) {
+        return Math.max(below, above) <= NarrowBandLu.WIDTH
+                ? new NarrowBandLu(size)
+                : new WideBandLu(size, below, above);
     }
 
     /** The length of the array that holds the band. */

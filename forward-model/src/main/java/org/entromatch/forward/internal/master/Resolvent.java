@@ -27,7 +27,7 @@ final class Resolvent {
     Resolvent(Generator generator) {
         this.generator = generator;
         projection = generator.projection;
-        factors = BandLu.of(projection);
+        factors = BandLu.of(projection.size(), projection.below, projection.above);
         sums = new double[projection.size()];
     }
 

@@ -4,7 +4,7 @@ import java.util.Arrays;
 
 /** Of any width. Its band holds, column by column, the rates from one state to those within reach. */
 final class WideBandLu implements BandLu {
-    private static final int PANEL = 4;
+    private static final int PANEL = 8;
 
     private final int size;
     private final int below;
@@ -12,6 +12,7 @@ final class WideBandLu implements BandLu {
     private final int height;
     private final double[] inversePivots;
     private final double[][] panel;
+    private final double[] part;
     private double[] band = {};
     private double[] lost = {};
 
@@ -22,6 +23,7 @@ final class WideBandLu implements BandLu {
         height = below + above + 1;
         inversePivots = new double[size];
         panel = new double[PANEL][below];
+        part = new double[below];
     }
 
     @Override
@@ -54,7 +56,7 @@ final class WideBandLu implements BandLu {
         band = entries;
         lost = sums;
         int k = 0;
-        for (; Math.min(below, above) >= 2 * PANEL && k + PANEL < size; k += PANEL) {
+        for (; Math.min(below, above) > PANEL && k + PANEL < size; k += PANEL) {
             eliminatePanel(k);
         }
         for (; k < size; k++) {
@@ -62,7 +64,7 @@ final class WideBandLu implements BandLu {
         }
     }
 
-    /** Four pivots at once, so that a wide band's entries are read and written a quarter as often. */
+    /** Several pivots at once, so that a wide band's entries are read and written less often. */
     private void eliminatePanel(int k) {
         int rows = Math.min(below, size - k - PANEL);
         for (int j = 0; j < PANEL; j++) {
@@ -81,18 +83,41 @@ final class WideBandLu implements BandLu {
                     band[to + i] += shares[j] * band[origin(k + j) + k + i];
                 }
             }
-            addPanel(to + PANEL, rows, shares[0], shares[1], shares[2], shares[3]);
+            addPanel(to + PANEL, rows, shares);
         }
     }
 
-    private void addPanel(int to, int rows, double a, double b, double c, double d) {
-        double[] entries = band;
-        double[] first = panel[0];
-        double[] second = panel[1];
-        double[] third = panel[2];
-        double[] fourth = panel[3];
+    /** The JIT vectorises a loop only if all its arrays take the same index, so a column's part is copied out and back. */
+    private void addPanel(int to, int rows, double[] shares) {
+        System.arraycopy(band, to, part, 0, rows);
+        for (int j = 0; j < PANEL; j += 4) {
+            addFour(
+                    rows,
+                    shares[j],
+                    panel[j],
+                    shares[j + 1],
+                    panel[j + 1],
+                    shares[j + 2],
+                    panel[j + 2],
+                    shares[j + 3],
+                    panel[j + 3]);
+        }
+        System.arraycopy(part, 0, band, to, rows);
+    }
+
+    private void addFour(
+            int rows,
+            double a,
+            double[] first,
+            double b,
+            double[] second,
+            double c,
+            double[] third,
+            double d,
+            double[] fourth) {
+        double[] entries = part;
         for (int i = 0; i < rows; i++) {
-            entries[to + i] += (a * first[i] + b * second[i]) + (c * third[i] + d * fourth[i]);
+            entries[i] += (a * first[i] + b * second[i]) + (c * third[i] + d * fourth[i]);
         }
     }
 
