@@ -8,7 +8,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>entromatch-benchmarks</artifactId>
-  <description>JMH benchmarks, and the moment equations written out for other tools.</description>
+  <description>JMH benchmarks, and the probes of the runs beside other tools.</description>
 
   <properties>
     <maven.javadoc.skip>true</maven.javadoc.skip>

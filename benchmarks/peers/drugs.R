@@ -37,4 +37,4 @@ warfarin <- function() {
 
 rxode2::setRxThreads(2)
 used <- system.time(nlmixr2(get(args[1]), read.csv(args[2]), "focei", list(print = 0)))
-cat(sprintf("\n%.1f s, %.1f CPU s\n", used[["elapsed"]], sum(used[-3])))
+cat(sprintf('\n{"cpu_seconds": %f}\n', sum(used[-3])))

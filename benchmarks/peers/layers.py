@@ -1,5 +1,6 @@
 """Monod's point estimate for each gene of two matrices, with its default search and one depth for all cells."""
 
+import json
 import sys
 import time
 
@@ -25,7 +26,7 @@ def main() -> None:
             bounds=list(zip(LOWER, UPPER, strict=True)),
             options={"maxiter": 10},
         )
-    print(f"{(time.process_time() - start) / len(spliced):.3f} CPU s for each gene")
+    print(json.dumps({"cpu_seconds": (time.process_time() - start) / len(spliced)}))
 
 
 if __name__ == "__main__":

@@ -27,4 +27,4 @@ model <- pomp(read.csv(args[2]), times = "time", t0 = 1950 - 2/365.25, covar = c
   rinit = Csnippet("S = 100754; E = 175; I = 174; C = 0;"), rprocess = euler(step, delta.t = 1/365.25), dmeasure = measure,
   statenames = c("S", "E", "I", "C"), accumvars = "C", paramnames = names(values), params = values)
 seconds <- system.time(filtered <- pfilter(model, Np = 5000))[["user.self"]]
-cat(sprintf("%.1f CPU s, log-likelihood %.1f\n", seconds, logLik(filtered)))
+cat(sprintf('{"cpu_seconds": %f, "loglik": %f}\n', seconds, logLik(filtered)))

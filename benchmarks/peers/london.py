@@ -1,5 +1,6 @@
 """One filter of London's measles with 5,000 particles in pypomp, which ships that model. Compiling is left out."""
 
+import json
 import time
 
 import jax
@@ -14,7 +15,7 @@ def main() -> None:
         start = time.process_time()
         model.pfilter(J=5000, key=jax.random.key(seed))
         loglik = model.results()["logLik"].item()
-    print(f"{time.process_time() - start:.1f} CPU s, log-likelihood {loglik:.1f}")
+    print(json.dumps({"cpu_seconds": time.process_time() - start, "loglik": loglik}))
 
 
 if __name__ == "__main__":

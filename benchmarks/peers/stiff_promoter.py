@@ -1,5 +1,6 @@
 """One log-likelihood of the stiff promoter by SciPy's BDF, with a sparse Jacobian. The argument is the data."""
 
+import json
 import sys
 import time
 from typing import Any
@@ -40,7 +41,7 @@ def main() -> None:
         atol=1e-10,
     ).y.reshape(size, 3, -1)
     loglik = np.log(course.sum(axis=1)[counts.astype(int), np.searchsorted(later, times)]).sum()
-    print(f"{time.process_time() - start:.2f} CPU s, log-likelihood {loglik:.2f}")
+    print(json.dumps({"cpu_seconds": time.process_time() - start, "loglik": loglik}))
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""The equations and data that entromatch exports, and their text in other languages."""
+"""The equations that entromatch exports, and their text in other languages."""
 
 import re
 from collections.abc import Callable
@@ -6,40 +6,29 @@ from dataclasses import dataclass
 from types import ModuleType
 from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-
-from .plan import Json
-
-Array = NDArray[np.float64]
-INPUT = re.compile(r"\b([ypdu])(\d+)\b")
+INPUT = re.compile(r"\b(y)(\d+)\b")
 STEP = re.compile(r"\bv\d+\b")
 
 
 @dataclass(frozen=True)
 class StraightLine:
-    """Assignments over the state y, the parameters p, their logarithms u and a row of data d, each numbered from 0."""
+    """Assignments over the state y, which is numbered from 0."""
 
     steps: list[list[str]]
     outputs: list[str]
 
-    def uses(self, letter: str) -> list[int]:
+    def lines(self, declaration: str) -> list[str]:
+        """The steps, after reading the state from an array."""
         text = " ".join([formula for _, formula in self.steps] + self.outputs)
-        return sorted({int(index) for found, index in INPUT.findall(text) if found == letter})
-
-    def lines(self, declaration: str, first: int = 0, scalars: str = "") -> list[str]:
-        """The steps, after reading the inputs from arrays that count from `first`. Scalars are not read."""
-        letters = [letter for letter in "ypdu" if letter not in scalars]
-        reads = [[f"{letter}{i}", f"{letter}[{i + first}]"] for letter in letters for i in self.uses(letter)]
+        reads = [[f"y{i}", f"y[{i}]"] for i in sorted({int(index) for _, index in INPUT.findall(text)})]
         return [f"{declaration}{name} = {formula};" for name, formula in reads + self.steps]
 
-    def c(self, name: str, inputs: str) -> str:
-        """A function of arrays. All but the parameters hold each number LANES times in a row."""
-        arguments = "".join(f"const double *restrict {letter}, " for letter in inputs)
+    def c(self, name: str) -> str:
+        """A function of arrays, which hold each number LANES times in a row."""
         stores = [f"out[{i}] = {output};" for i, output in enumerate(self.outputs)]
-        body = re.sub(r"\b(y|d|out)\[(\d+)]", r"\1[\2 * LANES + lane]", "\n".join(self.lines("const double ") + stores))
+        body = re.sub(r"\b(y|out)\[(\d+)]", r"\1[\2 * LANES + lane]", "\n".join(self.lines("const double ") + stores))
         loop = f"for (int lane = 0; lane < LANES; lane++) {{\n{body}\n}}"
-        return f"static inline void {name}({arguments}double *restrict out) {{\n{loop}\n}}\n"
+        return f"static inline void {name}(const double *restrict y, double *restrict out) {{\n{loop}\n}}\n"
 
     def python(self, arguments: str, library: ModuleType) -> Callable[..., list[Any]]:
         """A function of arrays whose first axis is the input's number; further axes broadcast."""
@@ -49,7 +38,7 @@ class StraightLine:
         return function
 
     def formulas(self) -> list[str]:
-        """Each output written out in full for SBML, where the inputs are y_0, p_0 and so on."""
+        """Each output written out in full for SBML, where the states are y_0, y_1 and so on."""
         known: dict[str, str] = {}
 
         def expanded(formula: str) -> str:
@@ -61,33 +50,8 @@ class StraightLine:
         return [expanded(output) for output in self.outputs]
 
 
-class Posterior:
-    """One workload, as `ExportedPosterior` describes it."""
-
-    def __init__(self, exported: Json):
-        self.values: Array = np.array(exported["values"])
-        self.priors: list[Json] = exported["priors"]
-        self.means: int = exported["means"]
-        self.tracked: bool = exported["tracked"]
-        self.times: Array = np.array(exported["times"]) - exported["start"]
-        self.rows: Array = np.array(exported["rows"])
-        self.log_jacobian: float = exported["logJacobian"]
-        self.initial, self.slope, self.observe, self.prior = (
-            StraightLine(**exported[name]) for name in ("initial", "slope", "observe", "prior")
-        )
-        self.size = len(self.slope.outputs)
-        self._prior = self.prior.python("u", np)
-
-    def log_prior(self, u: Array) -> tuple[float, Array]:
-        """The value and gradient, by complex steps."""
-        value = self._prior(u[:, None] + 1e-30j * np.eye(len(u)))[0]
-        return float(value[0].real), value.imag * 1e30
-
-
-def sbml(
-    initial: list[float], parameters: list[float], formulas: list[str], changes: list[list[float]] | None = None
-) -> str:
-    """A model whose formulas are rate rules or, given their changes, the rates of reactions."""
+def sbml(initial: list[float], formulas: list[str], changes: list[list[float]]) -> str:
+    """A model whose formulas are the rates of reactions."""
     import libsbml
 
     document = libsbml.SBMLDocument(3, 2)
@@ -103,25 +67,16 @@ def sbml(
         species.setCompartment("cell")
         species.setHasOnlySubstanceUnits(True)
         species.setInitialAmount(amount)
-    for i, value in enumerate(parameters):
-        parameter = model.createParameter()
-        parameter.initDefaults()
-        parameter.setId(f"p_{i}")
-        parameter.setValue(value)
     for i, formula in enumerate(formulas):
-        if changes is None:
-            law = model.createRateRule()
-            law.setVariable(f"y_{i}")
-        else:
-            reaction = model.createReaction()
-            reaction.setId(f"r_{i}")
-            reaction.setReversible(False)
-            law = reaction.createKineticLaw()
-            for j, change in enumerate(changes[i]):
-                species = model.getSpecies(j)
-                if change:
-                    (reaction.addProduct if change > 0 else reaction.addReactant)(species, abs(change))
-                elif f"y_{j}" in formula:
-                    reaction.addModifier(species)
+        reaction = model.createReaction()
+        reaction.setId(f"r_{i}")
+        reaction.setReversible(False)
+        law = reaction.createKineticLaw()
+        for j, change in enumerate(changes[i]):
+            species = model.getSpecies(j)
+            if change:
+                (reaction.addProduct if change > 0 else reaction.addReactant)(species, abs(change))
+            elif f"y_{j}" in formula:
+                reaction.addModifier(species)
         law.setMath(libsbml.parseL3Formula(formula))
     return str(libsbml.writeSBMLToString(document))

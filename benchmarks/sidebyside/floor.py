@@ -1,24 +1,32 @@
-"""Builds and times the floors in C, after checking that they compute what entromatch computes."""
+"""Builds and times the same algorithms in C, after checking that they compute what entromatch computes."""
 
 import ctypes
+import math
 import tempfile
 from pathlib import Path
 
 import numpy as np
 
 from . import fairness, own
-from .equations import Array, Posterior, StraightLine
-from .plan import BOUND, HERE, TOLERANCES, Budget, Json, Workload
+from .equations import StraightLine
+from .plan import BOUND, HERE, MODELS, Json
+from .series import FILES, histograms, series
 
 DOUBLES = np.ctypeslib.ndpointer(np.float64, flags="C")
 #: Calls of the likelihood within one call from Python, whose own cost then vanishes.
 REPEATS = 100
-#: Two solves that differ by less than this took the same steps.
-ROUNDING = 1e-7
-#: Tracked cells and diffusions share a solve by this many, as in entromatch.
+PARTICLES = 200
+#: The paths of a diffusion that share a step.
 LANES = 8
 #: glibc has vector forms of these, but declares them only under -ffast-math.
 VECTOR_FUNCTIONS = '__attribute__((simd("notinbranch"))) double exp(double), log(double);\n'
+PREDATORS_AND_PREY: dict[str, object] = {
+    "STATES": 2,
+    "REACTIONS": 3,
+    "START": "{poisson(50), poisson(100)}",
+    "RATES": "{p[0] * y[0], p[1] * y[0] * y[1], p[2] * y[1]}",
+    "MEASURE": "log_normal(d, y[0], 10)",
+}
 
 
 def build(source: str, constants: dict[str, object], functions: list[str]) -> ctypes.CDLL:
@@ -26,64 +34,40 @@ def build(source: str, constants: dict[str, object], functions: list[str]) -> ct
         definitions = [f"#define {name} {value}\n" for name, value in constants.items()]
         Path(scratch, "equations.h").write_text("".join([*definitions, VECTOR_FUNCTIONS, *functions]))
         library = Path(scratch, "floor.so")
-        flags = [
-            "-O3",
-            "-march=native",
-            "-mprefer-vector-width=512",
-            "-fno-math-errno",
-            "-shared",
-            "-fPIC",
-            f"-I{scratch}",
-        ]
-        own.output_of("gcc", *flags, HERE / source, "-o", library, "-lm")
+        flags = ["-O3", "-march=native", "-mprefer-vector-width=512", "-fno-math-errno", "-shared", "-fPIC"]
+        own.output_of("gcc", *flags, f"-I{scratch}", HERE / source, "-o", library, "-lm")
         return ctypes.CDLL(str(library))
 
 
-def in_lanes(posterior: Posterior) -> tuple[Array, Array]:
-    """Rows by batch, time, entry and lane, and which lanes count, with the cells batched as entromatch does it."""
-    lanes = LANES if posterior.tracked else 1
-    cells = sorted(posterior.rows, key=lambda rows: np.flatnonzero(rows.any(axis=1)).tolist())
-    batches = [cells[first : first + lanes] for first in range(0, len(cells), lanes)]
-    rows = [np.stack([batch[lane % len(batch)] for lane in range(lanes)], axis=-1) for batch in batches]
-    return np.array(rows), np.array([np.arange(lanes) < len(batch) for batch in batches], dtype=float)
+def master() -> Json:
+    files = MODELS / "switched-on.em", FILES["switched-on"][0]
+    ours = own.probe("exact", *files, "FSP")
+    counts = int(ours["settings"].split()[0]) // 2
+    times, cells = histograms("switched-on", counts)
+    repeated = build("floor_master.c", {"COUNTS": counts}, []).repeated
+    repeated.restype = ctypes.c_double
+    repeated.argtypes = [ctypes.c_int, DOUBLES, ctypes.c_int, DOUBLES, DOUBLES]
+    arguments = np.array([0.4, 0.9, 25, 0.5]), len(times), times, cells
+    if abs(repeated(1, *arguments) - ours["mean"]) > BOUND:
+        raise ArithmeticError("the floor's log-likelihood is not entromatch's")
+    turns = own.in_turns(lambda: repeated(REPEATS, *arguments), "fsp", *files)
+    return turns | {"peer_cpu_seconds": turns["peer_cpu_seconds"] / REPEATS}
 
 
-def likelihood(workload: Workload, rtol: float, reference: Json, budget: Budget) -> Json:
-    """Should the floor not take entromatch's steps, it gets the loosest tolerance that is accurate enough for it."""
-    posterior = Posterior(own.exported("posterior", workload.name))
-    rows, counted = in_lanes(posterior)
-    sizes: dict[str, object] = dict(zip(("BATCHES", "TIMES", "WIDTH", "LANES"), rows.shape, strict=True))
-    sizes |= {"SIZE": posterior.size * counted.shape[1], "STATES": posterior.means, "TRACKED": int(posterior.tracked)}
-    inputs = {"initial": "p", "slope": "yp", "observe": "ypd"}
-    functions = [getattr(posterior, name).c(name, letters) for name, letters in inputs.items()]
-    repeated = build("floor_likelihood.c", sizes, functions).repeated
-    repeated.restype, repeated.argtypes = ctypes.c_double, [ctypes.c_int, ctypes.c_double, *[DOUBLES] * 4]
-
-    def loglik(point: Array, tolerance: float, repeats: int = 1) -> float:
-        return float(repeated(repeats, tolerance, point, posterior.times, rows, counted)) + posterior.log_jacobian
-
-    def distance(tolerance: float, logliks: list[list[float]]) -> float:
-        pairs = zip(np.array(reference["points"]), logliks, strict=True)
-        return max(abs(loglik(point, tolerance) - row[0]) for point, row in pairs)
-
-    difference = distance(rtol, own.probe("loglik", workload.name, reference["points"], [rtol])[0])
-    own_rtol = rtol
-    if difference > ROUNDING:
-        accurate = [tolerance for tolerance in TOLERANCES if distance(tolerance, reference["logliks"]) <= BOUND]
-        if not accurate:
-            raise ArithmeticError("the floor's log-likelihood is not entromatch's")
-        rtol = accurate[0]
-    turns = own.in_turns(lambda: loglik(posterior.values, rtol, REPEATS), budget, "value", workload.name, own_rtol)
-    return {
-        "value": turns["seconds"] / REPEATS,
-        "ratio": turns["ratio"] * REPEATS,
-        "rtol": rtol,
-        "difference": difference,
-        "same_steps": difference <= ROUNDING,
-    }
+def bootstrap(vectors: bool) -> Json:
+    files, (times, prey) = (MODELS / "prey-only.em", FILES["prey-only"][0]), series("prey-only")
+    changes = "static const double CHANGES[][STATES] = {{1, 0}, {-1, 1}, {0, -1}};\n"
+    loglik = build("floor_filter.c", PREDATORS_AND_PREY, [changes]).loglik
+    loglik.restype, loglik.argtypes = ctypes.c_double, [ctypes.c_int, DOUBLES, ctypes.c_int, DOUBLES, DOUBLES]
+    arguments = PARTICLES, np.array([1, 0.005, 0.6]), len(times), times, prey
+    ours, theirs = own.probe("bootstrap", *files, PARTICLES), [loglik(*arguments) for _ in range(40)]
+    if abs(np.mean(theirs) - ours["mean"]) > 5 * math.sqrt((np.var(theirs) + ours["variance"]) / len(theirs)):
+        raise ArithmeticError("the floor's log-likelihood is not entromatch's")
+    return own.in_turns(lambda: loglik(*arguments), "bootstrap", *files, PARTICLES, vectors=vectors)
 
 
-def paths(method: str, job: Json, budget: Budget) -> Json:
+def paths(method: str) -> Json:
+    job = own.probe("paths", method)
     size = len(job["location"])
     constants = {
         "METHOD": method,
@@ -95,11 +79,11 @@ def paths(method: str, job: Json, budget: Budget) -> Json:
     constants |= {"STEPS": round(1 / (job["step"] or 1)), "REACTIONS": max(1, len(job["changes"]))}
     tables = {name: np.ravel(job[name] or 0).tolist() for name in ("location", "scale", "noise", "changes")}
     arrays = [f"static const double {name.upper()}[] = {{{str(row)[1:-1]}}};\n" for name, row in tables.items()]
-    functions = [StraightLine(**job[name]).c(name, "y") for name in ("drift", "rates")]
+    functions = [StraightLine(**job[name]).c(name) for name in ("drift", "rates")]
     simulate = build("floor_paths.c", constants, arrays + functions).simulate
     simulate.restype, simulate.argtypes = ctypes.c_long, [DOUBLES]
     sums = np.zeros((job["end"], 2, size))
     work = simulate(sums)
     means, squares = sums[-1] / job["paths"]
     fairness.require_same_means(job, means, squares - means**2)
-    return own.in_turns(lambda: simulate(sums), budget, "paths", method) | {"work": work}
+    return own.in_turns(lambda: simulate(sums), "paths", method) | {"work": work}

@@ -1,5 +1,5 @@
 // A bootstrap particle filter over Gillespie's direct method, with systematic resampling at every row.
-// equations.h gives the sizes, CHANGES, and the model as the macros START, RATES, MEASURE and AFTER_ROW.
+// equations.h gives the sizes, CHANGES, and the model as the macros START, RATES and MEASURE.
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -21,11 +21,6 @@ static inline double log_normal(double value, double mean, double sd) {
   return -0.5 * pow((value - mean) / sd, 2) - log(sd) - 0.9189385332046727;
 }
 
-static inline double log_negbinomial(double count, double mean, double size) {
-  return lgamma(count + size) - lgamma(size) - lgamma(count + 1) + size * log(size / (size + mean)) +
-         count * log(mean / (size + mean));
-}
-
 static inline int advance(double *restrict y, const double *restrict p, double left) {
   EACH(event, MAX_JUMPS) {
     double sums[REACTIONS] = RATES;
@@ -40,8 +35,6 @@ static inline int advance(double *restrict y, const double *restrict p, double l
   return 0;
 }
 
-void seed(uint64_t value) { s[3] = value; }
-
 double loglik(int particles, const double *p, int rows, const double *times, const double *data) {
   double(*block)[STATES] = malloc(2 * particles * sizeof *block), (*now)[STATES] = block, (*next)[STATES] = block + particles;
   double *weights = malloc(particles * sizeof *weights), total = 0;
@@ -53,7 +46,6 @@ double loglik(int particles, const double *p, int rows, const double *times, con
       double *y = now[k];
       weights[k] = advance(y, p, times[row] - (row ? times[row - 1] : 0)) ? MEASURE : -INFINITY;
       highest = fmax(highest, weights[k]);
-      AFTER_ROW;
     }
     EACH(k, particles) weights[k] = sum += exp(weights[k] - highest);
     total += highest + log(sum / particles);

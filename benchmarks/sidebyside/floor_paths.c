@@ -1,4 +1,4 @@
-// The floor for sample paths: Gillespie's direct method, Euler-Maruyama, and Strang splitting under additive noise.
+// The floor for sample paths: Gillespie's direct method, and Strang splitting under additive noise.
 // equations.h gives the sizes, the constants and the straight-line functions. Diffusions run one to a lane.
 #include <math.h>
 
@@ -27,16 +27,6 @@ static inline void add_noise(double *y) {
   double kicks[SIZE];
   EACH(i, SIZE) kicks[i] = NOISE[i / LANES] ? NOISE[i / LANES] * sqrt(1. / STEPS) * normal() : 0;
   EACH(i, SIZE) y[i] += kicks[i];
-}
-
-static inline long euler(double *y) {
-  double slope[SIZE];
-  EACH(step, STEPS) {
-    drift(y, slope);
-    EACH(i, SIZE) y[i] += slope[i] * (1. / STEPS);
-    add_noise(y);
-  }
-  return STEPS;
 }
 
 static inline void runge_kutta(double h, double *y) {

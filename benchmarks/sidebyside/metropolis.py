@@ -10,8 +10,7 @@ from functools import partial
 
 import numpy as np
 
-from .equations import Array
-from .plan import THREADS, Json
+from .plan import SAMPLING, THREADS, Array, Json
 
 #: Makes one chain's log posterior of the parameters' logarithms, from the chain's number.
 Target = Callable[[int], Callable[[Array], float]]
@@ -38,13 +37,11 @@ def chain(target: Target, pilot: Array, acceptance: float, seconds: float, numbe
 
 def sample(target: Target, request: Json, acceptance: float) -> Json:
     """A chain on each core, whose step is tuned towards this rate of acceptance."""
-    work = partial(chain, target, np.log(request["pilot"]), acceptance, request["budget"]["sampling"])
-    began = time.time()
+    work = partial(chain, target, np.log(request["pilot"]), acceptance, SAMPLING)
     with multiprocessing.get_context("fork").Pool(THREADS) as pool:
         chains = pool.map(work, range(THREADS))
     kept = min(len(draws) for draws, _ in chains)
     return {
         "draws": [np.exp(draws[:kept]).tolist() for draws, _ in chains],
-        "finished": began,
-        "sampling_seconds": kept * float(np.mean([each for _, each in chains])),
+        "cpu_seconds": kept * sum(each for _, each in chains),
     }

@@ -1,4 +1,4 @@
-"""One task of one peer, in a process of its own: `python -m sidebyside.peer MODULE TASK REQUEST ANSWER`."""
+"""One task of one peer, in a process of its own: `python -m sidebyside.peer MODULE TASK REQUEST`."""
 
 import importlib
 import json
@@ -6,6 +6,6 @@ import sys
 from pathlib import Path
 
 if __name__ == "__main__":
-    module, task, request, answer = sys.argv[1:]
+    module, task, request = sys.argv[1:]
     work = getattr(importlib.import_module(f"sidebyside.{module}"), task)
-    Path(answer).write_text(json.dumps(work(json.loads(Path(request).read_text()))))
+    print(json.dumps(work(json.loads(Path(request).read_text()))))

@@ -1,72 +1,93 @@
-"""Installs the peers, and runs their tasks in processes of their own."""
+"""Installs the peers, and runs each in a process of its own. Every answer has its `cpu_seconds`."""
 
-import functools
 import json
-import os
-import subprocess
 import sys
-import tempfile
-import time
 from pathlib import Path
 
-from .own import output_of
-from .plan import TOOLS, Json
+import numpy as np
 
+from . import own
+from .plan import PUBLIC, ROOT, SHARED, TOOLS, WANTED_ESS, Json, Word
+
+SCRIPTS = ROOT / "benchmarks/peers"
 PACKAGES = {
-    "jax": ["jax==0.10.2", "diffrax==0.7.2", "numpyro==0.22.0"],
-    "stan": ["httpstan==4.13.0"],
-    "amici": ["amici==1.0.1", "pypesto==0.7.0", "fides==0.8.0", "swig==4.5.1"],
+    "numpyro": ["numpyro==0.22.0", "jax==0.10.2"],
+    "pypomp": ["pypomp==1.1.0"],
+    "monod": ["monod==0.2.9.0", "numpy<2"],
     "roadrunner": ["libroadrunner==2.12.0", "python-libsbml==5.22.0"],
     "rebop": ["rebop==0.9.2"],
-    "numpyro": ["jax==0.10.2", "numpyro==0.22.0"],
-    "scipy": ["scipy==1.17.1"],
-    "pmmh": ["numpy==2.4.6"],
 }
-ENVIRONMENT = {
-    "OMP_NUM_THREADS": "1",
-    "OPENBLAS_NUM_THREADS": "1",
-    "AMICI_EXTRACT_CSE": "1",
-    "CXXFLAGS": "-march=native -fno-math-errno",
-    "EQX_ON_ERROR": "nan",
-    # XLA then compiles a solver's loop as one kernel, instead of interpreting it operation by operation.
-    "XLA_FLAGS": "--xla_backend_extra_options=xla_cpu_small_while_loop_byte_threshold=1000000000",
-}
-#: Seconds after which a measurement, which keeps to its own budget, is taken to hang.
-LONGEST_TASK = 300
 
 
-class MissingPeer(Exception):
-    """It would not install."""
+def python(peer: str) -> Word:
+    """SciPy is in this process's own environment."""
+    if peer == "scipy":
+        return sys.executable
+    home = TOOLS / peer
+    if not (home / "ready").exists():
+        own.output_of(sys.executable, "-m", "venv", home)
+        own.output_of(home / "bin/python", "-m", "pip", "install", "--quiet", *PACKAGES[peer])
+        (home / "ready").touch()
+    return home / "bin/python"
 
 
-@functools.cache
-def install(peer: str) -> None:
-    marker, wanted = TOOLS / f"{peer}.installed", " ".join(PACKAGES[peer])
-    if marker.exists() and marker.read_text() == wanted:
-        return
-    try:
-        output_of(sys.executable, "-m", "pip", "install", "--quiet", *PACKAGES[peer])
-        if peer == "stan":
-            launch(peer, "install", {})
-    except (ChildProcessError, subprocess.SubprocessError) as failure:
-        raise MissingPeer(f"{peer} would not install: {failure}") from failure
-    marker.write_text(wanted)
+def r_library() -> Path:
+    """It needs Debian's r-base-dev and r-cran-{mvtnorm,desolve,coda,digest,data.table}."""
+    library = TOOLS / "r"
+    if not (library / "pomp").exists():
+        library.mkdir(parents=True, exist_ok=True)
+        own.output_of("R", "CMD", "INSTALL", "-l", library, PUBLIC / "peers/pomp.tar.gz")
+    return library
 
 
-def run(peer: str, task: str, request: Json) -> Json:
-    install(peer)
-    return launch(peer, task, request)
+def nlmixr2_home() -> Path:
+    home = TOOLS / "nlmixr2"
+    if not home.exists():
+        own.output_of("micromamba", "create", "--yes", "--prefix", home, "--channel", "conda-forge", "r-nlmixr2=5.0.0")
+    return home
 
 
-def launch(peer: str, task: str, request: Json) -> Json:
-    with tempfile.TemporaryDirectory() as scratch:
-        question, reply = Path(scratch, "request.json"), Path(scratch, "answer.json")
-        question.write_text(json.dumps(request))
-        command = [sys.executable, "-m", "sidebyside.peer", f"with_{peer}", task, str(question), str(reply)]
-        limit = None if task in ("install", "tune", "stiff") else LONGEST_TASK
-        started = time.time()
-        subprocess.run(command, cwd=scratch, env=ENVIRONMENT | dict(os.environ), check=True, timeout=limit)
-        answer: Json = json.loads(reply.read_text())
-    if "finished" in answer:
-        answer["cold_seconds"] = answer.pop("finished") - started
-    return answer
+def answer(*command: Word) -> Json:
+    """Its last line."""
+    printed = own.output_of(*command, OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+    found: Json = json.loads(printed.splitlines()[-1])
+    return found
+
+
+def script(peer: str, name: str, *arguments: Word) -> Json:
+    return answer(python(peer), SCRIPTS / name, *arguments)
+
+
+def task(peer: str, name: str, request: Json) -> Json:
+    return answer(
+        python(peer), "-m", "sidebyside.peer", f"with_{peer}", name, own.saved("request", json.dumps(request))
+    )
+
+
+def pomp(problem: str) -> Json:
+    return {"cpu_seconds": float(own.output_of(SHARED / "pomp-peer", r_library(), problem))}
+
+
+def pomp_london(*files: Path) -> Json:
+    return answer("Rscript", SCRIPTS / "london.R", r_library(), *files)
+
+
+def nlmixr2(problem: str, data: str) -> Json:
+    arguments: list[Word] = [SCRIPTS / "drugs.R", problem, PUBLIC / f"textbook/{data}.csv"]
+    return answer("micromamba", "run", "--prefix", nlmixr2_home(), "Rscript", *arguments)
+
+
+def metropolis(problem: str) -> Json:
+    """On SciPy's likelihood, from the draws of our fit, and scaled to the wanted ESS."""
+    import arviz
+
+    pilot = np.loadtxt(own.folder(problem) / "draws.csv", delimiter=",", skiprows=1)[:, 2:]
+    best = json.loads((own.folder(problem) / "run.json").read_text())["best_loglik"]
+    request = {"problem": problem, "pilot": pilot.tolist(), "best_loglik": best}
+    run = task("scipy", "sample", request | {"setting": task("scipy", "tune", request)})
+    logs = np.log(run["draws"])
+    ess = min(float(arviz.ess(column, method="bulk")) for column in logs.transpose(2, 0, 1))
+    apart = np.max(np.abs(logs.mean(axis=(0, 1)) - np.log(pilot).mean(axis=0)) / np.log(pilot).std(axis=0))
+    if apart > 0.1 + 4 / np.sqrt(ess):
+        raise ArithmeticError(f"the posterior means are {apart:.2f} sd apart")
+    return {"cpu_seconds": run["cpu_seconds"] * WANTED_ESS / ess, "ess": ess}

@@ -1,112 +1,96 @@
-"""The tables of the default fit, of single evaluations, of searches and of cliffs."""
+"""Writes the results as tables, between the markers of the manual's page."""
 
-import numpy as np
+import re
 
-from .cliffs import CLIFFS, LIMIT
-from .figures import Figure, Results, figure, table
-from .plan import WORKLOADS, Json
-from .textbook import ACCURATE, FILTERED, PROBLEMS
+from .figures import duration, number, table
+from .fits import PLANS
+from .plan import ROOT, Json
 
-WANTED_ESS = 400
-PEERS = {"scipy": "SciPy and Metropolis", "numpyro": "NumPyro"}
-PATH_JOBS = {
-    "ssa": ("`ssa` events, gene expression", {"rebop": "rebop", "roadrunner": "libRoadRunner"}),
-    "euler": ("`sde` Euler steps, repressilator", {"jax": "diffrax"}),
-    "splitting": ("`sde` splitting steps, repressilator", {}),
+PAGE = ROOT / "docs/algorithms/performance.md"
+POMP, SCIPY, POINT = "pomp's `pmcmc`", "SciPy and Metropolis", "a point estimate"
+#: A problem, our part, and the name and part of its peer.
+BESIDE_PEERS = [
+    ("predators and prey, of which the prey are counted", "fit/prey-only", POMP, "pomp/prey-only"),
+    ("influenza in a school", "fit/influenza", POMP, "pomp/one-index-case"),
+    ("measles in Consett", "fit/consett", POMP, "pomp/weekly-cases"),
+    ("DUSP1: smFISH in 9,639 cells, 7 parameters", "fit/dusp1", SCIPY, "scipy/dusp1"),
+    ("a promoter's first hours", "fit/switched-on", SCIPY, "scipy/switched-on"),
+    ("a slow promoter at rest", "fit/two-peaks", SCIPY, "scipy/two-peaks"),
+    ("theophylline: 12 subjects, 3 effects", "fit/theophylline", "NumPyro", "numpyro/theophylline"),
+    ("phenobarbital: 59 infants, 2 effects", "fit/phenobarbital", "NumPyro", "numpyro/phenobarbital"),
+    ("the same", "fit/phenobarbital", f"nlmixr2, {POINT}", "nlmixr2/phenobarbital"),
+    ("warfarin: 32 subjects, 8 effects", "fit/warfarin", f"nlmixr2, {POINT}", "nlmixr2/warfarin"),
+    ("a gene in `batch`: two layers, 2,000 cells", "batch/layers", f"Monod, {POINT}", "monod/layers"),
+]
+AT_FULL_SIZE = {
+    "depths": "one count, with a depth for each cell",
+    "two-layers": "nascent and mature counts, with depths",
+    "culture": "a growing culture",
+    "flow": "flow cytometry at five times, 10,000 cells",
+    "flow-50000": "the same with 250,000 cells",
+    "stiff-promoter": "a promoter with one rate of 100,000 under a pulse, 8,000 cells",
+    "four-states": "four such states, 13 parameters, 13,000 cells",
+    "ricker": "Ricker's chaotic map",
+    "households": "outbreaks in households",
+    "city": "an outbreak among millions",
+    "reporter-tracks": "tracks of a promoter, seen through an abundant protein",
+    "london": "14 years of measles in London, from poor values",
+    "subjects-40": "a drug in 40 subjects",
+    "subjects-400": "the same in 400",
+    "egfp": "eGFP in 1,079 tracked cells of 180 rows",
+    "chain": "snapshots of a chain of 50 species",
+    "ring": "snapshots of a ring of genes, 100 parameters",
 }
+INNER_LOOPS = [
+    ("one `fsp` value of the stiff promoter", "value/stiff", "SciPy's BDF", "scipy/stiff"),
+    ("one `fsp` value of a promoter's first hours", "c/master", "C", "c/master"),
+    ("London's bootstrap filter, 5,000 particles", "value/london", "pomp", "pomp/london"),
+    ("the same", "value/london", "pypomp", "pypomp/london"),
+    ("a bootstrap filter of 200 particles on exact jumps", "c/filter", "C", "c/filter"),
+    ("the same without the vector module", "c/plain-filter", "C", "c/plain-filter"),
+    ("1,000 `ssa` paths of gene expression", "c/ssa", "C", "c/ssa"),
+    ("the same", "c/ssa", "rebop", "rebop/ssa"),
+    ("the same", "c/ssa", "libRoadRunner", "roadrunner/ssa"),
+    ("1,000 `sde` paths of the repressilator", "c/splitting", "C", "c/splitting"),
+]
 
 
-def to_wanted_ess(run: Json) -> Figure:
-    """A peer's start, and as much of its sampling as that ESS takes."""
-    if "ess" not in run:
-        return figure(run, "ess")
-    return Figure(run["cold_seconds"] + run["sampling_seconds"] * WANTED_ESS / run["ess"])
+def beside(results: Json, title: str, part: str, peer: str, peer_part: str) -> list[str]:
+    ours = results[part]["cpu_seconds"]
+    theirs = results[peer_part]["peer_cpu_seconds" if part == peer_part else "cpu_seconds"]
+    return [title, duration(ours), peer, duration(theirs), number(theirs / ours)]
 
 
-class Tables(Results):
-    def default_fit(self, name: str) -> list[str]:
-        ours, theirs = (self.part(f"default/{tool}/{name}") for tool in ("entromatch", "peer"))
-        seconds, peer_seconds = figure(ours, "seconds"), to_wanted_ess(theirs)
-        apart = ""
-        if "means" in ours and "means" in theirs:
-            apart = f"{np.max(np.abs(np.subtract(theirs['means'], ours['means']) / ours['sds'])):.2f}"
-        return [
-            f"{name}, by `{ours.get('likelihood')}`",
-            seconds.time(),
-            figure(ours, "ess").text(),
-            PEERS[PROBLEMS[name].peer],
-            peer_seconds.time(),
-            figure(theirs, "ess").text(),
-            apart,
-            (peer_seconds / seconds).text(),
-        ]
+def alone(run: Json, title: str) -> list[str]:
+    if "stopped" in run:
+        return [title, "", "", run["stopped"], "", ""]
+    costs = [duration(run["seconds"]), duration(run["cpu_seconds"]), f"{number(run['megabytes'])} MB"]
+    return [title, f"`{run['likelihood']}`", f"`{run['verdict']}`", *costs]
 
-    def overhead(self, name: str) -> list[str]:
-        run = self.part(f"default/overhead/{name}")
-        default, plain = figure(run, "seconds"), figure(run, "plain_seconds")
-        return [name, f"`{run.get('verdict')}`", default.time(), plain.time(), (default / plain).text()]
 
-    def default(self) -> list[str]:
-        computed = [name for name in PROBLEMS if name not in FILTERED]
-        beside = ["peer", "its time", "its ESS as run", "means apart, in sd", "ratio (aim: 10)"]
-        plain = ["`--correct off --no-report`", "ratio (aim: at most 2)"]
-        return [
-            table(["problem", "default fit", "its ESS", *beside], map(self.default_fit, computed)),
-            table(["problem", "verdict", "default fit", *plain], map(self.overhead, ACCURATE)),
-        ]
-
-    def likelihood(self, name: str) -> list[str]:
-        floor = self.part(f"likelihood/c/{name}")
-        steps = "" if floor.get("same_steps", True) else f" (C at rtol {floor['rtol']:g})"
-        seconds = self.get(f"likelihood/entromatch/{name}", "value")
-        return [f"`em`, {WORKLOADS[name].title}", seconds.time(), figure(floor, "ratio").text() + steps]
-
-    def paths(self, job: str) -> list[str]:
-        title, peers = PATH_JOBS[job]
-        work = self.get(f"paths/c/{job}", "work")
-        ours = work / self.get("paths/entromatch", f"moments {job}")
-        theirs = [(work / self.get(f"paths/{p}/{job}", "seconds")).text(f" ({peers[p]})", 1e-6) for p in peers]
-        ratio = Figure(1) / self.get(f"paths/c/{job}", "ratio")
-        return [title, ours.text(scale=1e-6), ", ".join(theirs) or "none has this scheme", ratio.text()]
-
-    def simulation(self) -> list[str]:
-        return [table(["millions a second", "entromatch", "peers", "our rate over C's"], map(self.paths, PATH_JOBS))]
-
-    def kernels(self) -> list[str]:
-        master = [
-            "`fsp`, switched-on",
-            self.get("exact/c/fsp", "own_seconds").time(),
-            self.get("exact/c/fsp", "ratio").text(),
-        ]
-        rows = [master, *map(self.likelihood, WORKLOADS)]
-        return [table(["one log-likelihood", "time", "over C's (aim: at most 1.5)"], rows)]
-
-    def searches(self) -> list[str]:
-        def cell(run: Json) -> str:
-            found = f"{run['hits']} of {run['starts']} in " if "hits" in run else ""
-            return found + figure(run, "search_seconds").time()
-
-        rows = [
-            [workload.title, *(cell(self.part(f"search/{tool}/{name}")) for tool in ("entromatch", "amici"))]
-            for name, workload in WORKLOADS.items()
-        ]
-        return [table(["starts that reach the best optimum", "entromatch, fresh process", "pyPESTO with AMICI"], rows)]
-
-    def cliff(self, name: str) -> str:
-        run = self.part(f"cliff/{name}")
-        if "peer_seconds" in run:
-            ours, theirs = figure(run, "seconds"), figure(run, "peer_seconds")
-            return f"{ours.time()}, which is {(ours / theirs).text()} of AMICI's {theirs.time()}"
-        if run.get("status", 0) < 0:
-            return f"no answer in {LIMIT} s"
-        spent = f"{figure(run, 'seconds').time()} ({figure(run, 'cpu_seconds').time()} of CPU)"
-        if "verdict" not in run:
-            return f"{spent}; an error"
-        check = figure(run["timings"], "check_seconds").time()
-        return f"{spent}, of which the check {check}; {run['megabytes']:.0f} MB; `{run['verdict']}`"
-
-    def cliffs(self) -> list[str]:
-        titles = {name: [cliff.title, cliff.aim] for name, cliff in CLIFFS.items()}
-        titles["cascade"] = ["one log-likelihood of 502 stiff species", "at most 2 of AMICI's with KLU"]
-        rows = [[*titles[name], self.cliff(f"{name}/whole"), self.cliff(f"{name}/tenth")] for name in titles]
-        return [table(["input", "aim", "at its size", "at a tenth"], rows)]
+def write(results: Json) -> None:
+    compared = ["entromatch", "peer", "the peer's time", "its time over ours"]
+    ratios = [ratio for name in PLANS for ratio in results[f"design/{name}"].get("ratios", [])]
+    mouse = results["batch/mouse"]
+    blocks = {
+        "the peers": [
+            table(["problem", *compared], (beside(results, *row) for row in BESIDE_PEERS)),
+            f"The machine has {results['machine']['hardware']}, and runs Java {results['machine']['java']}.",
+        ],
+        "the large fits": [
+            table(
+                ["problem", "likelihood", "verdict", "time", "CPU time", "memory"],
+                (alone(results[f"fit/{name}"], title) for name, title in AT_FULL_SIZE.items()),
+            ),
+            f"In `batch`, a gene of the mouse matrix takes {duration(mouse['cpu_seconds'])} of CPU time.",
+            f"`design` plans DUSP1's next experiment in {duration(results['design/after-dusp1']['seconds'])}. On three"
+            f" other models, the sds that it expects are {min(ratios):.2f} to {max(ratios):.2f} times those of 20 fits"
+            " to data that are simulated from its plan.",
+        ],
+        "the inner loops": [table(["task", *compared], (beside(results, *row) for row in INNER_LOOPS))],
+    }
+    text = PAGE.read_text()
+    for name, paragraphs in blocks.items():
+        marker = f"<!-- benchmarks/run writes {name} from here -->"
+        text = re.sub(f"{marker}.*?(?=<!-- to here -->)", "\n\n".join([marker, *paragraphs, ""]), text, flags=re.DOTALL)
+    PAGE.write_text(text)

@@ -27,4 +27,4 @@ def paths(request: Json) -> Json:
     course = system.run(start, tmax=LONG, nb_steps=LONG, rng=1)
     events = LONG * np.sum(constants @ [course[name].values.mean() for name in names])
     seconds = fairness.seconds_per_call(lambda: system.run(start, tmax=LONG, nb_steps=1, rng=1), 2)
-    return {"seconds": seconds * request["work"] / events}
+    return {"cpu_seconds": seconds * request["work"] / events}

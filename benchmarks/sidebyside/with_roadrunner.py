@@ -4,13 +4,13 @@ import numpy as np
 import roadrunner
 
 from . import fairness
-from .equations import Array, StraightLine, sbml
-from .plan import Json
+from .equations import StraightLine, sbml
+from .plan import TIMING, Array, Json
 
 
 def paths(request: Json) -> Json:
     job = request["job"]
-    runner = roadrunner.RoadRunner(sbml(job["location"], [], StraightLine(**job["rates"]).formulas(), job["changes"]))
+    runner = roadrunner.RoadRunner(sbml(job["location"], StraightLine(**job["rates"]).formulas(), job["changes"]))
     runner.setIntegrator("gillespie")
     runner.integrator.variable_step_size = False
     runner.integrator.seed = 1
@@ -25,4 +25,4 @@ def paths(request: Json) -> Json:
 
     sample = ends()
     fairness.require_same_means(job, sample.mean(axis=0), sample.var(axis=0))
-    return {"seconds": fairness.seconds_per_call(ends, request["budget"]["timing"])}
+    return {"cpu_seconds": fairness.seconds_per_call(ends, TIMING)}

@@ -8,9 +8,8 @@ import numpy as np
 from scipy import integrate, linalg
 
 from . import fairness, metropolis
-from .equations import Array
-from .plan import BOUND, Json
-from .textbook import PROBLEMS
+from .plan import BOUND, Array, Json
+from .series import histograms, series
 
 ACCEPTANCE = 0.25
 #: The means and sds of the parameters' logarithms.
@@ -61,7 +60,7 @@ class Box:
 
 
 def likelihood(name: str, solver: str, counts: int, rtol: float) -> Callable[[Array], float]:
-    times, cells = PROBLEMS[name].histograms(counts)
+    times, cells = histograms(name, counts)
     box = Box(2 if name == "dusp1" else 1, counts)
     silent = np.eye(1, box.size)[0]
 
@@ -95,7 +94,7 @@ def likelihood(name: str, solver: str, counts: int, rtol: float) -> Callable[[Ar
 def tune(request: Json) -> Json:
     """The quickest solver, box and tolerance that stay within the bound at some posterior draws."""
     name, points = request["problem"], np.array(request["pilot"])[:: len(request["pilot"]) // 3]
-    largest = int(PROBLEMS[name].series()[1].max())
+    largest = int(series(name)[1].max())
     tight = likelihood(name, SOLVERS[name][0], 2 * largest, 1e-9)
     wanted = np.array([tight(point) for point in points])
     tried: list[Json] = []

@@ -1,9 +1,6 @@
 package org.entromatch.benchmarks;
 
-import java.util.List;
 import java.util.stream.IntStream;
-import org.entromatch.forward.Model;
-import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.network.Network;
 
 /**
@@ -11,14 +8,10 @@ import org.entromatch.forward.internal.network.Network;
  *
  * @param changes by reaction and state
  */
-record ExportedReactions(List<String> names, double[] location, StraightLine rates, double[][] changes) {
-    static ExportedReactions of(Model model) {
-        return of(Prepared.of(model.network(), List.of()).network());
-    }
+record ExportedReactions(double[] location, StraightLine rates, double[][] changes) {
 
     static ExportedReactions of(Network network) {
         return new ExportedReactions(
-                network.states().stream().map(Network.State::name).toList(),
                 network.states().stream()
                         .mapToDouble(state -> state.initial().mean().value())
                         .toArray(),

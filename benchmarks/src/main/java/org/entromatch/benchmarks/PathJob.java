@@ -16,15 +16,13 @@ import org.entromatch.forward.internal.stochastic.SampleMoments;
  *
  * @param step NaN for jumps
  */
-record PathJob(String model, Method method, Scheme scheme, double step, int end) {
+record PathJob(String model, Method method, double step, int end) {
     static final int PATHS = 1000;
 
     static PathJob named(String name) {
         return switch (name) {
-            case "ssa" -> new PathJob("gene-expression", Method.SSA, Scheme.SPLITTING, Double.NaN, 20);
-            case "splitting" -> new PathJob("repressilator", Method.SDE, Scheme.SPLITTING, 0.02, 20);
-            case "euler" -> new PathJob("repressilator", Method.SDE, Scheme.EULER, 1e-3, 20);
-            case "euler-van-der-pol" -> new PathJob("van-der-pol", Method.SDE, Scheme.EULER, 1e-3, 10);
+            case "ssa" -> new PathJob("gene-expression", Method.SSA, Double.NaN, 20);
+            case "splitting" -> new PathJob("repressilator", Method.SDE, 0.02, 20);
             default -> throw new IllegalArgumentException("no job is called " + name);
         };
     }
@@ -37,7 +35,8 @@ record PathJob(String model, Method method, Scheme scheme, double step, int end)
         Prepared prepared = prepared();
         Solver solver =
                 Double.isNaN(step) ? Solver.of(method) : Solver.of(method).withStep(step);
-        return new PathSimulator(prepared, solver, scheme, prepared.network().stateSymbols())
+        return new PathSimulator(
+                        prepared, solver, Scheme.SPLITTING, prepared.network().stateSymbols())
                 .ensemble(new double[0], Protocol.of(prepared, Workload.times(1, end)), PATHS, TaskRunner.SERIAL);
     }
 

@@ -10,7 +10,7 @@ import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Graphs;
 
 /**
- * A vector function as assignments that C, Python, Stan and SBML's formulas all read alike.
+ * A vector function as assignments that C, Python and SBML's formulas all read alike.
  *
  * @param steps pairs of a name and its formula, in order
  * @param outputs names or numbers

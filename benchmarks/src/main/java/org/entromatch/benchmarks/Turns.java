@@ -11,7 +11,7 @@ import org.entromatch.forward.internal.stochastic.Ensemble;
 
 /**
  * Takes turns with the floor in C. For each line that it reads, it repeats a job for a while and prints one call's CPU
- * seconds. The arguments are SECONDS and then {@code value WORKLOAD RTOL}, {@code paths JOB}, {@code ode MODEL DATA RTOL},
+ * seconds. The arguments are SECONDS and then {@code paths JOB},
  * {@code fsp MODEL DATA} or {@code bootstrap MODEL DATA PARTICLES}.
  */
 public final class Turns {
@@ -40,13 +40,11 @@ public final class Turns {
                 Ensemble ensemble = PathJob.named(args[2]).ensemble();
                 yield () -> PathJob.run(ensemble, 1);
             }
-            case "ode" ->
-                new Evaluation(Workload.read(args[2], args[3]), Method.ODE, Double.parseDouble(args[4]), 1)::value;
             case "fsp" -> ExactEvaluation.of(Workload.read(args[2], args[3]), Method.FSP)::value;
             case "bootstrap" ->
                 ExactEvaluation.of(Workload.read(args[2], args[3]), Method.PARTICLE)
                         .bootstrap(Integer.parseInt(args[4]))::value;
-            default -> new Evaluation(Workload.named(args[2]), Method.EM, Double.parseDouble(args[3]), 1)::value;
+            default -> throw new IllegalArgumentException("no job is called " + args[1]);
         };
     }
 }
