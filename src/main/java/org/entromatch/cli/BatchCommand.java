@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
-import org.entromatch.export.Report;
 import org.entromatch.export.ResultFolder;
 import org.entromatch.inference.BatchFit;
 import org.entromatch.inference.Fit;
@@ -131,8 +130,7 @@ final class BatchCommand implements Runnable {
                     screen.answer(batch);
                     screen.warn(batch.warnings());
                 })
-                .ifPresent(batch -> screen.say("Wrote " + folder
-                        + (noReport ? "" : ". Open " + folder.resolve(Report.FILE) + " in a browser.")));
+                .ifPresent(batch -> screen.wrote(folder));
     }
 
     private Groups groups() {

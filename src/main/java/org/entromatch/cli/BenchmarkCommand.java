@@ -105,8 +105,7 @@ final class BenchmarkCommand implements Runnable {
                 .sampler(sampler);
         Job<Benchmark> job = Benchmark.job(problem, options, contenders(), replicates, calibrate)
                 .threads(randomOptions.threads());
-        screen.run(job, resumeOptions.at(folder), folder, screen::answer)
-                .ifPresent(done -> screen.say("Wrote " + folder));
+        screen.run(job, resumeOptions.at(folder), folder, screen::answer).ifPresent(done -> screen.wrote(folder));
     }
 
     private List<Contender> contenders() {

@@ -122,7 +122,7 @@ final class CompareCommand implements Runnable {
                     screen.answer(ranking);
                     screen.warn(ranking.warnings());
                 });
-        screen.say("Wrote " + folder);
+        screen.wrote(folder);
     }
 
     /** Problems whose files have one name, as they often do, are called after their folders. */

@@ -10,7 +10,6 @@ import org.entromatch.common.Design;
 import org.entromatch.common.InputException;
 import org.entromatch.common.Verdict;
 import org.entromatch.datasets.ReadOptions;
-import org.entromatch.export.Report;
 import org.entromatch.export.ResultFolder;
 import org.entromatch.forward.Model;
 import org.entromatch.inference.ExperimentPlan;
@@ -121,7 +120,7 @@ final class DesignCommand implements Runnable {
                 new ResultFolder(folder).overwrite(overwrite),
                 folder,
                 screen::answer);
-        screen.say("Wrote " + folder + ". Open " + folder.resolve(Report.FILE) + " in a browser.");
+        screen.wrote(folder);
     }
 
     private Problem candidates(Model model, Screen screen) {

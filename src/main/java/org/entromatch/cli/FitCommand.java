@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.entromatch.common.NumericalException;
-import org.entromatch.export.Report;
 import org.entromatch.export.ResultFolder;
 import org.entromatch.inference.Fit;
 import org.entromatch.inference.FitOptions;
@@ -84,8 +83,7 @@ final class FitCommand implements Runnable {
     static void fit(Job<Fit> job, ResultFolder results, Path folder, boolean noReport, Screen screen) {
         Optional<Fit> fresh = screen.run(job, results, folder, fit -> print(fit, screen));
         if (fresh.isPresent()) {
-            screen.say(
-                    "Wrote " + folder + (noReport ? "" : ". Open " + folder.resolve(Report.FILE) + " in a browser."));
+            screen.wrote(folder);
         }
         if (fresh.orElseGet(() -> print(Fit.open(folder), screen)).hasStuckChain()) {
             throw new NumericalException(

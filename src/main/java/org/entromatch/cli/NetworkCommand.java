@@ -97,7 +97,7 @@ final class NetworkCommand implements Runnable {
                     screen.answer(wiring);
                     screen.warn(wiring.warnings());
                 })
-                .ifPresent(done -> screen.say("Wrote " + folder));
+                .ifPresent(done -> screen.wrote(folder));
     }
 
     private static void perturb(String window, Wiring.Options options) {

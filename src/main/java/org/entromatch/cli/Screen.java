@@ -1,10 +1,12 @@
 package org.entromatch.cli;
 
 import java.io.PrintWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.entromatch.export.Report;
 import org.entromatch.export.ResultFolder;
 import org.entromatch.inference.Job;
 import picocli.CommandLine.Model.CommandSpec;
@@ -27,6 +29,12 @@ record Screen(PrintWriter out, PrintWriter err) {
     void say(String lines) {
         out.flush();
         err.println(Flags.WORDING.apply(lines).stripTrailing());
+    }
+
+    /** Points to the folder's report, if it has one. */
+    void wrote(Path folder) {
+        Path report = folder.resolve(Report.FILE);
+        say("Wrote " + folder + (Files.exists(report) ? ". Open " + report + " in a browser." : ""));
     }
 
     void warn(List<String> warnings) {

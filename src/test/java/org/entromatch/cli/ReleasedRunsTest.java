@@ -79,6 +79,17 @@ class ReleasedRunsTest {
     }
 
     @Test
+    void anInterruptedRunBeginsAgainThoughItsDataNowReadOtherwise() throws IOException {
+        Path data = folder.resolve("corrected/inputs/data.csv");
+        List<String> lines = Files.readAllLines(data);
+        Files.write(data, lines.subList(0, lines.size() - 1));
+        assertThat(resume("interrupted", "--sampler laplace --starts 1 --correct off")
+                        .succeeded()
+                        .err())
+                .contains("begins again");
+    }
+
+    @Test
     void anInterruptedRunSaysThatItBeginsAgain() {
         assertThat(resume("interrupted", "--sampler laplace --starts 2 --correct off")
                         .err())

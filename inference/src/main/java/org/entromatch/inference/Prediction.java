@@ -9,11 +9,14 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.entromatch.common.Method;
 import org.entromatch.common.Solver;
+import org.entromatch.common.Verdict;
 import org.entromatch.common.internal.Counts;
 import org.entromatch.common.internal.files.Csv;
 import org.entromatch.common.internal.work.Work;
 import org.entromatch.forward.internal.dynamics.Protocol;
+import org.entromatch.forward.internal.stochastic.PathSimulator;
 import org.entromatch.inference.internal.analysis.predict.Scenario;
 import org.entromatch.inference.internal.run.Run;
 import org.entromatch.inference.internal.store.job.Computation;
@@ -46,7 +49,11 @@ public final class Prediction extends Result<Forecast> {
     /** Predicts at some ascending times. */
     public static Job<Prediction> job(Fit fit, double[] times, Options options) {
         Run run = fit.run();
-        Solver solver = options.solver == null ? fit.solver().withMethod(fit.likelihood()) : options.solver;
+        // The parameters were corrected for the Gaussian's bias, which its own predictions would bring back.
+        Method usualMethod = fit.verdict() == Verdict.APPROXIMATE && !options.forecast
+                ? PathSimulator.BY_COST.method()
+                : fit.likelihood();
+        Solver solver = options.solver == null ? fit.solver().withMethod(usualMethod) : options.solver;
         Protocol.requireAscending(times);
         Map<String, NavigableMap<Double, Double>> inputs = new LinkedHashMap<>();
         options.inputs.forEach((name, steps) -> inputs.put(name, new TreeMap<>(steps)));
@@ -147,8 +154,8 @@ public final class Prediction extends Result<Forecast> {
         }
 
         /**
-         * Without it, that of the fit's {@linkplain Fit#likelihood likelihood}. Beyond one Gaussian, paths are
-         * simulated.
+         * Without it, that of the fit's {@linkplain Fit#likelihood likelihood}. Beyond one Gaussian, and after a
+         * correction, paths are simulated.
          */
         public Options solver(Solver choice) {
             solver = choice;

@@ -12,6 +12,7 @@ import org.entromatch.common.InputException;
 import org.entromatch.common.Method;
 import org.entromatch.common.Sampler;
 import org.entromatch.common.Solver;
+import org.entromatch.common.Verdict;
 import org.entromatch.datasets.Columns;
 import org.entromatch.datasets.ReadOptions;
 import org.entromatch.forward.Model;
@@ -58,6 +59,22 @@ class PredictionTest {
         assertThat(at.sdParameters()).isCloseTo(4 * rate.sd(), withinPercentage(percent));
         assertThat(at.sdCells()).isCloseTo(Math.sqrt(4 * rate.mean()), withinPercentage(percent));
         assertThat(at.sdError()).isCloseTo(2, within(1e-9));
+    }
+
+    /** At rest the count is geometric with the mean 5, whose 95 % point is 16. A Gaussian's is 14. */
+    @Test
+    void aCorrectedFitPredictsTheModelsOwnDistribution() {
+        Problem moments = Problems.of(
+                "param b = 5 ~ lognormal(1, 1)\nstart steady\nstate M = 0\n-> geometric(b) M; 1\nM -> ; M\nobserve y = M",
+                "time,n,y.mean,y.var|0,20000,5,30");
+        Fit fit = Fit.job(moments, new FitOptions()).run();
+        assertThat(fit.verdict()).isEqualTo(Verdict.APPROXIMATE);
+        assertThat(Prediction.job(fit, new double[] {1}, new Prediction.Options())
+                        .run()
+                        .rows()
+                        .get(0)
+                        .q95())
+                .isBetween(15.0, 17.0);
     }
 
     @Test

@@ -24,7 +24,9 @@ public final class TextTable {
 
     /** With a fixed number of decimals, or a dash for a number that does not exist. */
     public static String fixed(double value, int decimals) {
-        return Double.isNaN(value) ? "-" : String.format(Locale.ROOT, "%." + decimals + "f", value);
+        // A number that rounds to zero has no sign.
+        double shown = Math.abs(value) < 0.5 * Math.pow(10, -decimals) ? 0 : value;
+        return Double.isNaN(value) ? "-" : String.format(Locale.ROOT, "%." + decimals + "f", shown);
     }
 
     @Override

@@ -272,7 +272,10 @@ public final class DataReader {
                         .flatMapToDouble(each -> Arrays.stream(each.inputs()[schema.duration()]))
                         .allMatch(duration -> duration == 0);
         courses = tabled == null ? courses : tabled.addedTo(courses, supplied, notes);
-        return Reading.of(idleDuration ? courses.withFirstInputs(schema.duration()) : courses, notes);
+        return Reading.of(
+                idleDuration ? courses.withFirstInputs(schema.duration()) : courses,
+                notes,
+                schema.indexes(Network.Input.Kind.DOSE));
     }
 
     private Design design() {

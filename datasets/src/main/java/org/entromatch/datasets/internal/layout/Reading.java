@@ -19,21 +19,22 @@ import org.entromatch.forward.internal.observation.Censoring;
 public record Reading(TimeCourses courses, List<String> description, List<String> warnings) {
     /** For data that came from no file. */
     public static Reading of(TimeCourses courses) {
-        return of(courses, new Notes());
+        return of(courses, new Notes(), new int[0]);
     }
 
-    static Reading of(TimeCourses courses, Notes notes) {
+    /** The doses are given by their places among the inputs. */
+    static Reading of(TimeCourses courses, Notes notes, int[] doses) {
         List<String> details = new ArrayList<>(notes.remarks);
         if (!notes.leftOut.isEmpty()) {
             details.add("left out: " + Notes.list(notes.leftOut));
         }
         List<String> lines = details.isEmpty()
-                ? List.of(summary(courses, notes.noun))
-                : List.of(summary(courses, notes.noun), "  " + String.join("; ", details));
+                ? List.of(summary(courses, notes.noun, doses))
+                : List.of(summary(courses, notes.noun, doses), "  " + String.join("; ", details));
         return new Reading(courses, lines, List.copyOf(notes.warnings));
     }
 
-    private static String summary(TimeCourses courses, String noun) {
+    private static String summary(TimeCourses courses, String noun, int[] doses) {
         List<Experiment> series = courses.experiments();
         double[] times = series.stream()
                 .flatMapToDouble(each -> Arrays.stream(each.times()))
@@ -53,10 +54,7 @@ public record Reading(TimeCourses courses, List<String> description, List<String
                                 .sum());
                 };
         long conditions = series.stream().map(Experiment::condition).distinct().count();
-        long missing = series.stream()
-                .flatMap(each -> Arrays.stream(each.values()))
-                .mapToLong(column -> Arrays.stream(column).filter(Double::isNaN).count())
-                .sum();
+        long missing = series.stream().mapToLong(each -> missing(each, doses)).sum();
         long censored = series.stream()
                 .flatMap(each -> Arrays.stream(each.censoring()))
                 .flatMap(Arrays::stream)
@@ -82,5 +80,16 @@ public record Reading(TimeCourses courses, List<String> description, List<String
                         .collect(Collectors.joining())
                 + (missing > 0 ? "; " + Notes.count(missing, "value") + " missing" : "")
                 + (censored > 0 ? "; " + Notes.count(censored, "value") + " censored" : "");
+    }
+
+    /** A dose's row needs no value. */
+    private static long missing(Experiment experiment, int[] doses) {
+        return IntStream.range(0, experiment.times().length)
+                .filter(row -> Arrays.stream(doses)
+                        .noneMatch(dose -> Math.abs(experiment.inputs()[dose][row]) > 0))
+                .mapToLong(row -> Arrays.stream(experiment.values())
+                        .filter(column -> Double.isNaN(column[row]))
+                        .count())
+                .sum();
     }
 }

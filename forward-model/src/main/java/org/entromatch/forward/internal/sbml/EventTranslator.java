@@ -26,26 +26,19 @@ final class EventTranslator {
     private final Bindings bindings;
     private final Predicate<String> moves;
     private final ToDoubleFunction<Expr> fixedValue;
-    private final List<String> warnings;
 
     /**
      * Takes what is known of the quantities.
      *
      * @param moves whether a name is a state that the model itself changes
      * @param fixedValue NaN unless known parameters decide an expression
-     * @param warnings is added to
+     *
      */
-    EventTranslator(
-            Sbml sbml,
-            Bindings bindings,
-            Predicate<String> moves,
-            ToDoubleFunction<Expr> fixedValue,
-            List<String> warnings) {
+    EventTranslator(Sbml sbml, Bindings bindings, Predicate<String> moves, ToDoubleFunction<Expr> fixedValue) {
         this.sbml = sbml;
         this.bindings = bindings;
         this.moves = moves;
         this.fixedValue = fixedValue;
-        this.warnings = warnings;
     }
 
     List<Equations.Occurrence> events() {
@@ -53,14 +46,12 @@ final class EventTranslator {
                 .allMatch(event -> !Double.isNaN(priority(event))
                         && Graphs.symbols(bindings.resolve(event.trigger())).stream()
                                 .noneMatch(symbol -> moves.test(symbol.name())));
-        int warned = warnings.size();
-        return (foreseeable ? merged() : Optional.<List<Equations.Occurrence>>empty()).orElseGet(() -> {
-            warnings.subList(warned, warnings.size()).clear();
-            return sbml.events().stream()
-                    .map(event -> new Equations.Occurrence(
-                            event.trigger(), event.firesAtStart(), assignments(event), precedence(event)))
-                    .toList();
-        });
+
+        return (foreseeable ? merged() : Optional.<List<Equations.Occurrence>>empty())
+                .orElseGet(() -> sbml.events().stream()
+                        .map(event -> new Equations.Occurrence(
+                                event.trigger(), event.firesAtStart(), assignments(event), precedence(event)))
+                        .toList());
     }
 
     /** An event without a priority comes after those that have one. */
@@ -125,22 +116,12 @@ final class EventTranslator {
 
     /** Separate events are applied in turn, which is wrong for one that needs a value from before the other. */
     private boolean clashes(Sbml.Event earlier, Set<String> changed, Sbml.Event event) {
-        String read = event.assignments().values().stream()
-                .flatMap(value -> Graphs.symbols(bindings.resolve(value)).stream())
-                .map(Expr::name)
-                .filter(changed::contains)
-                .findFirst()
-                .orElse(null);
-        if (read == null || !event.usesValuesFromTriggerTime()) {
-            return false;
-        }
-        String clash = event.label() + " uses '" + read + "' as of its trigger time (useValuesFromTriggerTime), and "
-                + earlier.label() + " changes that under another trigger";
-        Coincidence together = coincidence(earlier, event);
-        if (together == Coincidence.POSSIBLE) {
-            warnings.add(clash + ". Should both ever fire at one instant, it gets the changed value instead.");
-        }
-        return together == Coincidence.CERTAIN;
+        return event.usesValuesFromTriggerTime()
+                && event.assignments().values().stream()
+                        .flatMap(value -> Graphs.symbols(bindings.resolve(value)).stream())
+                        .map(Expr::name)
+                        .anyMatch(changed::contains)
+                && coincidence(earlier, event) != Coincidence.NEVER;
     }
 
     private double priority(Sbml.Event event) {

@@ -91,11 +91,7 @@ final class Translator {
         double size = overrides.getOrDefault(
                 Equations.SYSTEM_SIZE, sbml.moleculesPerUnit().orElse(1));
         List<Equations.Occurrence> events = new EventTranslator(
-                        sbml,
-                        bindings,
-                        name -> states.containsKey(name) && !isOnlyExternal(name),
-                        this::fixedValue,
-                        warnings)
+                        sbml, bindings, name -> states.containsKey(name) && !isOnlyExternal(name), this::fixedValue)
                 .events();
         return new Equations(
                 sbml, parameters, definitions, states, drifts, reactions, events, reported, size, warnings);

@@ -242,9 +242,7 @@ class SbmlTest {
                 "B",
                 1,
                 6);
-        assertThat(Model.parse(cell(list("Events", first, event("", "(gt (sin time) 0.5)", "B", "A"))), "m.xml")
-                        .warnings(Method.ODE))
-                .anyMatch(warning -> warning.contains("useValuesFromTriggerTime"));
+        expect(cell(list("Events", first, event("", "(geq (times time time) 1)", "B", "A"))), "B", 1, 10);
         assertThat(Model.parse(cell(list("Events", first, event("", "(geq time 2)", "B", "A"))), "m.xml")
                         .warnings(Method.ODE))
                 .isEmpty();

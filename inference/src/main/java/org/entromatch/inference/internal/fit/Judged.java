@@ -92,7 +92,7 @@ public record Judged(Drawn drawn, Evidence evidence, CheckRecord record, Posteri
         return basis.correction()
                 .map(correction -> ofCorrection(basis, correction, fit))
                 .orElseGet(() -> basis.exact().isPresent()
-                        ? "against " + basis.name() + " of these data, " + shifts.inWords() + "."
+                        ? "the posterior rests on " + basis.name() + ", which is exact. " + shifts.inWords()
                         : "the model is deterministic or linear and Gaussian, so there is no closure error.");
     }
 

@@ -12,8 +12,10 @@ import org.entromatch.inference.internal.run.text.RunText;
 
 /** What the user is told while a fit is still under way. */
 final class Provisional {
-    /** A usual search and its draws take about so many evaluations. */
-    private static final double EVALUATIONS = 2500;
+    /** A usual search and its draws take about so many evaluations, and so many more for each pair of parameters. */
+    private static final double EVALUATIONS = 2000;
+
+    private static final double FOR_A_PAIR = 150;
 
     /** A slow likelihood stops at fewer. */
     private static final double FEWEST_EVALUATIONS = 900;
@@ -39,8 +41,9 @@ final class Provisional {
     }
 
     /** From the cost of one evaluation. */
-    static void next(Work work, String what, double cost) {
-        say(work, what, (cost > Likelihood.SLOW ? FEWEST_EVALUATIONS : EVALUATIONS) * cost / 1e9);
+    static void next(Work work, String what, double cost, int parameters) {
+        double usual = EVALUATIONS + FOR_A_PAIR * parameters * (parameters - 1) / 2;
+        say(work, what, (cost > Likelihood.SLOW ? FEWEST_EVALUATIONS : usual) * cost / 1e9);
     }
 
     /** From the cost of one round. */

@@ -165,7 +165,7 @@ final class Reweighting {
         if (search.hasRivals() && !basis.isNoisy()) {
             warnings.add(
                     "The posterior has " + search.contenders().size()
-                            + " separate optima of comparable mass. They have been weighed, but a mean and sd over several modes say little: look at the draws.");
+                            + " separate optima of comparable mass. They have been weighed, but a mean and sd over several modes say little: look at the draws, or choose one with narrower priors.");
         }
         return new Drawn(
                 straight.ridges() > 0 ? basis : basis.proposing(importance.proposal()),

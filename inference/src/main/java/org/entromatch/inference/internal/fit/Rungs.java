@@ -171,7 +171,11 @@ final class Rungs {
 
     private Basis searched(TunedMethod tuned, Work work) {
         ExactLikelihood likelihood = tuned.likelihood();
-        Provisional.next(work, "the " + likelihood.method() + " likelihood", price(tuned));
+        Provisional.next(
+                work,
+                "the " + likelihood.method() + " likelihood",
+                price(tuned),
+                fit.priors().dimension());
         if (likelihood.isNoisy()) {
             return Basis.exact(fit, likelihood, tuned.guide(fit), tuned.proposal(fit));
         }

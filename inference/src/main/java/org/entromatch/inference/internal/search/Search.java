@@ -17,7 +17,7 @@ import org.entromatch.common.internal.Vectors;
  */
 public record Search(List<Climb> climbs, List<Optimum> optima) {
     /** The share of the mass from which a second peak may not be ignored. */
-    private static final double COMPARABLE = 0.01;
+    public static final double COMPARABLE = 0.01;
 
     public Optimum best() {
         return optima.get(0);

@@ -32,7 +32,9 @@ final class ApproximationCheck {
                 ? ""
                 : Character.toUpperCase(record.reason().charAt(0))
                         + record.reason().substring(1);
-        reason = (reason + " The posterior rests on the " + run.outcome().likelihood() + " likelihood.").strip();
+        if (!reason.contains("rests on")) {
+            reason = (reason + " The posterior rests on the " + run.outcome().likelihood() + " likelihood.").strip();
+        }
         String subject = "The approximation (" + run.settings().solver().method() + ")";
         switch (run.outcome().verdict()) {
             case ACCURATE -> section.statement(Section.Tone.GOOD, subject + " is accurate here.", reason);
@@ -71,7 +73,7 @@ final class ApproximationCheck {
         }
 
         section.text((record.paths() > 0
-                        ? "The fit approximates the cells' distribution. To see what that costs, the model was simulated at the estimate and fitted again with that error taken out. "
+                        ? "The fit approximates the distribution of the data. To see what that costs, the model was simulated at the estimate and fitted again with that error taken out. "
                         : "To see what the approximation costs, the same data were scored by the " + record.simulator()
                                 + " likelihood. ")
                 + (record.applied()

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import org.entromatch.common.Design;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.Quantiles;
 import org.entromatch.common.internal.Thinning;
@@ -56,7 +57,11 @@ final class PredictiveFigures {
         Figure figure = Figure.of(
                 "predictive",
                 "Data and simulated experiments",
-                "The experiment was simulated many times from posterior draws, with no Gaussian approximation. If the model fits, about nine points in ten lie in the band."
+                "The experiment was simulated many times from posterior draws, with no Gaussian approximation. "
+                        + (run.data().design() == Design.TRACKED
+                                        && run.data().experiments().size() == 1
+                                ? "The simulations have not seen the data, so one time course may leave the band for long. Its innovations are the test."
+                                : "If the model fits, about nine points in ten lie in the band.")
                         + Rows.selection(MAX_PANELS, groups.size(), "pairs of condition and observable"),
                 panels);
         return spreads ? figure.inPairs() : figure;

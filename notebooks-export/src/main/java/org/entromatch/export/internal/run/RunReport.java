@@ -2,6 +2,7 @@ package org.entromatch.export.internal.run;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleFunction;
 import org.entromatch.common.Design;
@@ -14,6 +15,7 @@ import org.entromatch.common.internal.files.OutputFolder;
 import org.entromatch.common.internal.files.TextTable;
 import org.entromatch.datasets.internal.course.Experiment;
 import org.entromatch.datasets.internal.course.TimeCourses;
+import org.entromatch.export.internal.figure.Figure;
 import org.entromatch.export.internal.figure.Gallery;
 import org.entromatch.export.internal.page.Page;
 import org.entromatch.export.internal.page.Section;
@@ -90,6 +92,15 @@ public final class RunReport {
         ApproximationCheck approximation = new ApproximationCheck(run);
         answer(page.section("The answer"), run, approximation);
         Section fit = page.section("Data against the fit");
+        // At a single time there is no course to draw, and the distribution says all.
+        boolean isOneTime = run.data().experiments().stream()
+                        .flatMapToDouble(each -> Arrays.stream(each.times()))
+                        .distinct()
+                        .limit(2)
+                        .count()
+                == 1;
+        Figure histograms = PredictiveFigures.histograms(
+                analysis, run.outcome().likelihood().isGaussian());
         if (run.data().isItemised()) {
             var figures = new CurveFigures(run);
             fit.figure(figures.courses()).figure(figures.agreement());
@@ -100,11 +111,10 @@ public final class RunReport {
                     .figure(tracks.percentiles())
                     .figure(FitFigure.of(run));
         } else {
-            fit.figure(FitFigure.of(run));
+            fit.figure(isOneTime ? histograms : null).figure(FitFigure.of(run));
         }
         fit.figure(PredictiveFigures.moments(run))
-                .figure(PredictiveFigures.histograms(
-                        analysis, run.outcome().likelihood().isGaussian()))
+                .figure(isOneTime ? null : histograms)
                 .figure(PredictiveFigures.innovations(analysis))
                 .figure(PredictiveFigures.hiddenStates(run))
                 .list(analysis.findings().notes());

@@ -27,7 +27,7 @@ public final class ComparisonReport {
         double probability = comparison.probability(first);
         Page page = new Page(
                 "Comparison of " + scores.size() + (scores.size() == 1 ? " model" : " models"),
-                "By " + comparison.settings().solver().method() + ", with seed "
+                "By " + ComparisonOutput.likelihoods(comparison) + ", with seed "
                         + comparison.settings().seed() + ".");
         page.section("The answer")
                 .statement(
@@ -67,7 +67,7 @@ public final class ComparisonReport {
         return new Figure(
                 "ranking",
                 "The models, the most probable first",
-                "Bars reach two standard errors: of the Monte Carlo estimate for the evidence, and of the choice of cells for LOO. The evidence depends on how wide the priors are, and LOO hardly does.",
+                "Bars reach two standard errors: of the Monte Carlo estimate for the evidence, and of the choice of data for LOO. The evidence depends on how wide the priors are, and LOO hardly does.",
                 panels.size(),
                 70 + 28 * scores.size(),
                 panels);

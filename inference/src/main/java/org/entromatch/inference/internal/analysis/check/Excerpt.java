@@ -90,10 +90,11 @@ public record Excerpt(TimeCourses data, List<Part> parts) {
     public void noteThinning(Consumer<String> notes) {
         int total = data.rows();
         if (rows(parts) < total) {
-            notes.accept((data.design() == Design.TRACKED
-                            ? "The check of the fit and the tables of observations use "
-                            : "The tables of observations, predictions and pointwise log-likelihood hold ")
-                    + rows(parts) + " of the " + total + " rows.");
+            notes.accept("The fit used all " + total + " rows. "
+                    + (data.design() == Design.TRACKED
+                            ? "Its check and the tables in analysis/ use "
+                            : "The tables in analysis/ keep ")
+                    + rows(parts) + " of them.");
         }
     }
 

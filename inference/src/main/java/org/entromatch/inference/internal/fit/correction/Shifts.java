@@ -87,10 +87,10 @@ public record Shifts(List<Shift> rows, double largest) {
                 .sum());
     }
 
-    /** As the end of a sentence. */
+    /** As a sentence. */
     public String inWords() {
         return !(largest <= 1000)
-                ? "the Gaussian posterior is another one altogether"
-                : "a median or an end of a 90 % interval moves by up to " + Numbers.rounded(largest, 2) + " sd";
+                ? "The Gaussian posterior is another one altogether."
+                : "The Gaussian one would have been up to " + Numbers.rounded(largest, 2) + " sd off.";
     }
 }

@@ -334,7 +334,7 @@ public final class MarginalLikelihood extends ExactLikelihood {
 
     @Override
     public String settings() {
-        return Math.round(nodesOfACell()) + (sampling == null ? " nodes" : " draws") + " for each cell";
+        return Math.round(nodesOfACell()) + (sampling == null ? " nodes" : " draws") + " in each integral";
     }
 
     @Override

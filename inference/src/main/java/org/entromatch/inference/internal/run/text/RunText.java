@@ -1,9 +1,12 @@
 package org.entromatch.inference.internal.run.text;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.entromatch.common.Estimate;
 import org.entromatch.common.Method;
 import org.entromatch.common.Verdict;
@@ -14,11 +17,13 @@ import org.entromatch.inference.internal.run.Mode;
 import org.entromatch.inference.internal.run.Run;
 import org.entromatch.inference.internal.sample.Sampled;
 import org.entromatch.inference.internal.sample.mcmc.Draws;
+import org.entromatch.inference.internal.search.Search;
 import org.entromatch.inference.result.Shift;
 
 /** A run as people read it on a terminal. Warnings are not part of it. */
 public final class RunText {
     private static final int MAX_RIVALS = 5;
+    private static final int MAX_NAMED = 4;
     private static final List<String> COLUMNS =
             List.of("parameter", "best", "mean", "sd", "5%", "50%", "95%", "R-hat", "bulk ESS", "tail ESS");
 
@@ -134,11 +139,28 @@ public final class RunText {
                         + " lower in log posterior, holds "
                         + (rival.share() < 1e-4 ? "under 0.01" : "about " + Numbers.rounded(100 * rival.share(), 2))
                         + " % of the mass"
-                        + (rival.starts() == 0 ? "." : ", and was found by " + rival.starts() + " of the starts.")));
+                        + (rival.starts() == 0 ? "." : ", and was found by " + rival.starts() + " of the starts.")
+                        + where(run, rival)));
         if (modes.size() > MAX_RIVALS + 1) {
             lines.add("  run.json lists all " + modes.size() + " optima.");
         }
         return lines;
+    }
+
+    /** The parameters in which an optimum that matters differs most from the best one. */
+    private static String where(Run run, Mode rival) {
+        double[] best = run.outcome().modes().get(0).values();
+        double[] own = rival.values();
+        return rival.share() < Search.COMPARABLE
+                ? ""
+                : IntStream.range(0, own.length)
+                        .boxed()
+                        .sorted(Comparator.comparingDouble(i -> -Math.abs(own[i] - best[i])
+                                / run.estimates().get(i).sd()))
+                        .limit(MAX_NAMED)
+                        .sorted()
+                        .map(i -> run.names().get(i) + " = " + digits(own[i], 3))
+                        .collect(Collectors.joining(", ", " It has ", "."));
     }
 
     public static String sampling(Run run) {

@@ -35,6 +35,7 @@ import org.jspecify.annotations.Nullable;
 record Identity(Map<String, String> entries) {
     static final String PROGRAM = "entromatch";
     static final String MODEL = "model";
+    private static final String DATA = "data";
     private static final String ABSENT = "";
     private static final int LONGEST_QUOTE = 100;
 
@@ -90,7 +91,7 @@ record Identity(Map<String, String> entries) {
         if (!data.tables().isEmpty()) {
             withChecksum("inputs", data.tables());
         }
-        return withChecksum("data", data.observables(), data.inputs(), rows).option("likelihood", data.design());
+        return withChecksum(DATA, data.observables(), data.inputs(), rows).option("likelihood", data.design());
     }
 
     private static Censoring.Relation[][] relations(Experiment experiment) {
@@ -117,6 +118,10 @@ record Identity(Map<String, String> entries) {
 
     boolean isOfSameProgram(Identity other) {
         return Objects.equals(entries.get(PROGRAM), other.entries.get(PROGRAM));
+    }
+
+    Identity withDataOf(Identity other) {
+        return new Identity(new LinkedHashMap<>(entries)).with(DATA, other.entries.get(DATA));
     }
 
     /** Whether the two ask for the same results, from whichever program. */

@@ -150,7 +150,10 @@ public final class RunAttempt<R> implements AutoCloseable {
         Path folder = destination.folder();
         Optional<Integer> reached = earlier.get(FINISHED, Integer.class);
         if (destination.resume() && before.isPresent()) {
-            List<String> conflicts = identity.conflicts(before.get(), reached.orElse(0));
+            // Another build may read the same file otherwise, and its unfinished work is of no use anyway.
+            boolean isLost = reached.isEmpty() && !identity.isOfSameProgram(before.get());
+            List<String> conflicts =
+                    identity.conflicts(isLost ? before.get().withDataOf(identity) : before.get(), reached.orElse(0));
             if (!conflicts.isEmpty()) {
                 throw new InputException(folder + " cannot be resumed: " + String.join("; ", conflicts)
                         + ". To begin again, use another folder, or `overwrite()` in place of `resume()`.");

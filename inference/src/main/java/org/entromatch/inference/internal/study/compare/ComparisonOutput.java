@@ -38,12 +38,14 @@ public final class ComparisonOutput {
     }
 
     public static String text(Comparison comparison) {
-        return table(comparison) + "Likelihood: "
-                + comparison.scores().stream()
-                        .map(score -> score.accuracy().basis().toString())
-                        .distinct()
-                        .collect(Collectors.joining(", "))
-                + ".\n";
+        return table(comparison) + "Likelihood: " + likelihoods(comparison) + ".\n";
+    }
+
+    public static String likelihoods(Comparison comparison) {
+        return comparison.scores().stream()
+                .map(score -> score.accuracy().basis().toString())
+                .distinct()
+                .collect(Collectors.joining(", "));
     }
 
     public static TextTable table(Comparison comparison) {
