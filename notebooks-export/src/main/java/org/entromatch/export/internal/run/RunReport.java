@@ -93,12 +93,14 @@ public final class RunReport {
         answer(page.section("The answer"), run, approximation);
         Section fit = page.section("Data against the fit");
         // At a single time there is no course to draw, and the distribution says all.
-        boolean isOneTime = run.data().experiments().stream()
-                        .flatMapToDouble(each -> Arrays.stream(each.times()))
-                        .distinct()
-                        .limit(2)
-                        .count()
-                == 1;
+        boolean isOneTime = run.data().design() == Design.SNAPSHOT
+                && !run.data().isItemised()
+                && run.data().experiments().stream()
+                                .flatMapToDouble(each -> Arrays.stream(each.times()))
+                                .distinct()
+                                .limit(2)
+                                .count()
+                        == 1;
         Figure histograms = PredictiveFigures.histograms(
                 analysis, run.outcome().likelihood().isGaussian());
         if (run.data().isItemised()) {
@@ -111,11 +113,16 @@ public final class RunReport {
                     .figure(tracks.percentiles())
                     .figure(FitFigure.of(run));
         } else {
-            fit.figure(isOneTime ? histograms : null).figure(FitFigure.of(run));
+            if (isOneTime) {
+                fit.figure(histograms);
+            }
+            fit.figure(FitFigure.of(run));
         }
-        fit.figure(PredictiveFigures.moments(run))
-                .figure(isOneTime ? null : histograms)
-                .figure(PredictiveFigures.innovations(analysis))
+        fit.figure(PredictiveFigures.moments(run));
+        if (!isOneTime) {
+            fit.figure(histograms);
+        }
+        fit.figure(PredictiveFigures.innovations(analysis))
                 .figure(PredictiveFigures.hiddenStates(run))
                 .list(analysis.findings().notes());
         PosteriorFigures posterior = new PosteriorFigures(run);
