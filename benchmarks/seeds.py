@@ -23,7 +23,7 @@ ACCEPT = runpy.run_path(str(SHARED / "accept"))
 
 
 def problems() -> dict[str, dict[str, Any]]:
-    """Without the cases that only repeat another with a second seed."""
+    """Without the cases that only repeat another with a second seed, and theophylline, whose reference lacks a mode."""
     cases = [
         case
         for group in ("tracks", "snapshots")
@@ -32,7 +32,9 @@ def problems() -> dict[str, dict[str, Any]]:
     return {
         case["name"].partition("/fit-")[2]: case
         for case in cases
-        if "/fit-" in case["name"] and case["args"][case["args"].index("--seed") + 1] == "1"
+        if "/fit-" in case["name"]
+        and "theophylline" not in case["name"]
+        and case["args"][case["args"].index("--seed") + 1] == "1"
     }
 
 
