@@ -31,8 +31,8 @@
     <module.name>org.entromatch</module.name>
     <spark.version>4.0.5</spark.version>
     <scala.version>2.13.16</scala.version>
-    <!-- Tests with this tag are left to -Pstudies. -->
-    <excludedGroups>study</excludedGroups>
+    <!-- Tests with these tags are left to -Pstudies and -Pinstallation. -->
+    <excludedGroups>study,installation</excludedGroups>
     <jmh.version>1.37</jmh.version>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
@@ -436,6 +436,12 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <profile>
+      <id>installation</id>
+      <properties>
+        <excludedGroups>study</excludedGroups>
+      </properties>
     </profile>
     <profile>
       <id>studies</id>

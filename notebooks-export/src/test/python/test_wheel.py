@@ -69,6 +69,7 @@ def test_the_functions_work_as_installed(wheel: Path, tmp_path: Path) -> None:
     subprocess.run([python, "-m", "pytest", "-o", "pythonpath=", HERE / "installed"], cwd=tmp_path, check=True)
 
 
+@pytest.mark.installation
 @pytest.mark.skipif(not (ROOT / ".git").exists(), reason="this is no git checkout")
 def test_a_git_url_builds_the_jar(tmp_path: Path) -> None:
     # Older versions of pip refuse a URL without a host.

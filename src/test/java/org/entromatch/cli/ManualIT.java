@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -21,6 +22,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** A new user clones the project and follows the manual word for word, page after page in one folder. */
 @DisabledOnOs(value = OS.WINDOWS, disabledReason = "It types commands into a POSIX shell.")
+@Tag("installation")
 class ManualIT {
     /** The folder of published data. benchmarks/manual names it, and then the long commands run too. */
     private static final String DATA = System.getProperty("manual.data", "");

@@ -54,9 +54,12 @@ record NewUser(Path scratch, Path home, String gitUrl) {
                 .export("HOME", home)
                 .export("XDG_CACHE_HOME", home.resolve(".cache"))
                 .export("PATH", home.resolve("venv/bin") + ":" + System.getenv("PATH"))
+                // The build under test has made the jar, the Javadoc and the tests, and GitUrlIT lets pip build.
+                .export("ENTROMATCH_JAR", Runs.ROOT.resolve("target/entromatch.jar"))
                 .export(
                         "MAVEN_OPTS",
-                        System.getenv().getOrDefault("MAVEN_OPTS", "") + " -Dmaven.repo.local=" + mavenRepository());
+                        System.getenv().getOrDefault("MAVEN_OPTS", "")
+                                + " -Dmaven.javadoc.skip -Dmaven.test.skip -Dmaven.repo.local=" + mavenRepository());
         for (var variable : PythonEnvironment.VARIABLES.entrySet()) {
             terminal.export(variable.getKey(), variable.getValue());
         }

@@ -19,7 +19,7 @@ class PythonIT {
         Runs.odd(runs.resolve("odd"));
         Runs.tracks(runs.resolve("tracks"));
         Map<String, String> variables = Map.of("ENTROMATCH_RUNS", runs.toString());
-        System.out.println(PythonEnvironment.execute(variables, python, "-m", "pytest"));
+        System.out.println(PythonEnvironment.execute(variables, python, "-m", "pytest", "-m", "not installation"));
         String other = System.getenv("OTHER_ARVIZ_PYTHON");
         if (other != null) {
             System.out.println(PythonEnvironment.execute(

@@ -136,13 +136,13 @@ class KnownPosteriorsTest {
     }
 
     @Test
-    @Tag("study")
-    void theEvidenceUnderTheVaguestGammaPriorIsTheClosedForm() {
-        theEvidenceUnderAVagueGammaPriorIsTheClosedForm(0.001);
+    void theEvidenceUnderAGammaPriorIsTheClosedForm() {
+        theEvidenceUnderAVagueGammaPriorIsTheClosedForm(0.5);
     }
 
     @ParameterizedTest
-    @ValueSource(doubles = {0.01, 0.5})
+    @Tag("study")
+    @ValueSource(doubles = {0.001, 0.01})
     void theEvidenceUnderAVagueGammaPriorIsTheClosedForm(double a) {
         double[] y = {3, 5, 2, 4, 6};
         Problem problem = problem(
