@@ -1,7 +1,11 @@
 package org.entromatch.common.internal.files;
 
+import java.io.BufferedWriter;
 import java.io.IOException;
-import java.nio.ByteBuffer;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.UncheckedIOException;
+import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -42,10 +46,13 @@ public record OutputFolder(Path path) {
         return new OutputFolder(path);
     }
 
+    /** The rows are streamed, since a table may have millions. */
     public void writeTable(String name, Consumer<Csv> rows) {
-        var text = new StringBuilder();
-        rows.accept(new Csv(text));
-        write(name, text.toString());
+        write(name, out -> {
+            var text = new BufferedWriter(new OutputStreamWriter(out, StandardCharsets.UTF_8));
+            rows.accept(new Csv(text));
+            text.flush();
+        });
     }
 
     public void write(String name, String text) {
@@ -54,6 +61,10 @@ public record OutputFolder(Path path) {
 
     /** The name may lie in a sub-folder, which is made. */
     public void write(String name, byte[] bytes) {
+        write(name, out -> out.write(bytes));
+    }
+
+    private void write(String name, Content content) {
         Path file = Containment.resolve(path, name).toAbsolutePath();
         Path partial = file.resolveSibling("." + file.getFileName() + ".partial");
         try {
@@ -63,12 +74,12 @@ public record OutputFolder(Path path) {
             }
             Files.deleteIfExists(partial);
             try {
-                fill(partial, bytes);
+                fill(partial, content);
                 Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
             } finally {
                 Files.deleteIfExists(partial);
             }
-        } catch (IOException failure) {
+        } catch (IOException | UncheckedIOException failure) {
             throw new InputException(file + " cannot be written: " + failure.getMessage(), failure);
         }
     }
@@ -81,13 +92,14 @@ public record OutputFolder(Path path) {
         }
     }
 
-    private static void fill(Path file, byte[] bytes) throws IOException {
+    private static void fill(Path file, Content content) throws IOException {
         try (var channel = FileChannel.open(file, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
-            ByteBuffer rest = ByteBuffer.wrap(bytes);
-            while (rest.hasRemaining()) {
-                channel.write(rest);
-            }
+            content.writeTo(Channels.newOutputStream(channel));
             channel.force(false);
         }
+    }
+
+    private interface Content {
+        void writeTo(OutputStream out) throws IOException;
     }
 }

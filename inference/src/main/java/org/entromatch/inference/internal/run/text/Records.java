@@ -68,9 +68,11 @@ public final class Records<T> {
         if (type == int.class && !cell.matches("-?\\d{1,9}")) {
             throw new IllegalArgumentException("'" + cell + "' is not a whole number");
         }
-        return type == double.class
-                ? (Object) number(cell)
-                : type == int.class ? (Object) Integer.valueOf(cell) : Csv.unguarded(cell);
+        if (type == String.class) {
+            // A few labels recur in up to millions of rows.
+            return Csv.unguarded(cell).intern();
+        }
+        return type == double.class ? (Object) number(cell) : (Object) Integer.valueOf(cell);
     }
 
     /** An empty cell is NaN. */
