@@ -74,7 +74,7 @@ final class PredictCommand implements Runnable {
         double[] times = timesOption.times();
         Fit fit = Fit.open(folder);
         Prediction.Options options = new Prediction.Options()
-                .solver(solverOptions.solver(fit.likelihood()))
+                .solver(solverOptions.solver(Prediction.usualMethod(fit, forecast)))
                 .forecast(forecast)
                 .runs(runs)
                 .seed(randomOptions.seed());

@@ -74,6 +74,19 @@ class PredictCommandTest {
                 .contains("more infusions run at once");
     }
 
+    @Test
+    void simulatesPathsAfterACorrection() throws IOException {
+        Path model = Files.writeString(
+                scratch.resolve("bursts.em"),
+                "param b = 5 ~ lognormal(1, 1)\nstart steady\nstate M = 0\n-> geometric(b) M; 1\nM -> ; M\nobserve y = M");
+        Path data = Files.writeString(scratch.resolve("moments.csv"), "time,n,y.mean,y.var\n0,20000,5,30\n");
+        Path run = scratch.resolve("corrected");
+        Invocation.of("fit", model, data, "--out", run, "--no-report").succeeded();
+
+        assertThat(Invocation.of("predict", run, "--times", 1).succeeded().err())
+                .contains("Simulated by ssa");
+    }
+
     /** The input's integral is 2 + 3. */
     @Test
     void passesOnItsInputsAndValues() {

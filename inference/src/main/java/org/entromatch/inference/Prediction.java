@@ -46,14 +46,17 @@ public final class Prediction extends Result<Forecast> {
         return cells;
     }
 
+    /** The method by which a fit predicts, or forecasts, unless a solver is given. */
+    public static Method usualMethod(Fit fit, boolean forecast) {
+        // The parameters were corrected for the Gaussian's bias, which its own predictions would bring back.
+        return fit.verdict() == Verdict.APPROXIMATE && !forecast ? PathSimulator.BY_COST.method() : fit.likelihood();
+    }
+
     /** Predicts at some ascending times. */
     public static Job<Prediction> job(Fit fit, double[] times, Options options) {
         Run run = fit.run();
-        // The parameters were corrected for the Gaussian's bias, which its own predictions would bring back.
-        Method usualMethod = fit.verdict() == Verdict.APPROXIMATE && !options.forecast
-                ? PathSimulator.BY_COST.method()
-                : fit.likelihood();
-        Solver solver = options.solver == null ? fit.solver().withMethod(usualMethod) : options.solver;
+        Solver solver =
+                options.solver == null ? fit.solver().withMethod(usualMethod(fit, options.forecast)) : options.solver;
         Protocol.requireAscending(times);
         Map<String, NavigableMap<Double, Double>> inputs = new LinkedHashMap<>();
         options.inputs.forEach((name, steps) -> inputs.put(name, new TreeMap<>(steps)));

@@ -77,6 +77,21 @@ class PredictionTest {
                 .isBetween(15.0, 17.0);
     }
 
+    /** Half of the molecules are in the form that decays, so the mean at rest is 2 k. */
+    @Test
+    void aModelTooStiffForPathsGetsGaussianCurves() {
+        Problem cells = Problems.of(
+                "param k = 20 ~ lognormal(3, 1)\nstate A = 0\nstate B = 0\n-> A; k\nA -> B; 1e8*A\nB -> A; 1e8*B\nB -> ; B\nobserve y ~ normal(A + B, 0.5)",
+                "time,y" + "|30,31|30,37|30,40|30,43|30,49".repeat(20));
+        Fit fit = Fit.job(cells, new FitOptions()).run();
+        assertThat(fit.verdict()).isEqualTo(Verdict.APPROXIMATE);
+        assertThat(fit.run().analysis().fitted()).isNotEmpty();
+        Prediction prediction =
+                Prediction.job(fit, new double[] {30}, new Prediction.Options()).run();
+        assertThat(prediction.warnings()).anyMatch(warning -> warning.contains("too stiff"));
+        assertThat(prediction.rows().get(0).mean()).isCloseTo(40, within(0.5));
+    }
+
     @Test
     void settingAnEstimatedParameterRemovesItsUncertainty() {
         Forecast at = observable(3, new Prediction.Options().set("k", 2).set("u", 2));

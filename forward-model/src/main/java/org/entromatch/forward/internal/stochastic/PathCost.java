@@ -41,12 +41,18 @@ public record PathCost(Network network, double jumps, double relaxations, double
     private static final double WORTH_OF_EXACTNESS = 2;
 
     private static final double NEGLIGIBLE = 3000;
+    private static final double STIFF = 1e7;
 
     /** {@code ssa} or {@code leap}. */
     public Method cheapest() {
         return of(Method.SSA, 0) <= Math.max(NEGLIGIBLE, WORTH_OF_EXACTNESS * of(Method.LEAP, 0))
                 ? Method.SSA
                 : Method.LEAP;
+    }
+
+    /** Whether a few hundred paths would take more than some seconds. */
+    public boolean isTooStiff() {
+        return least() > STIFF;
     }
 
     /** The fewest nanoseconds that a path can take. */

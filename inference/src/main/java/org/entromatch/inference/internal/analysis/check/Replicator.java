@@ -31,9 +31,6 @@ final class Replicator {
     /** In nanoseconds, as {@link Ensemble#costOfPath} counts. */
     private static final double BUDGET = 2e8;
 
-    /** How far the budget may be passed to reach the fewest paths. */
-    private static final double OVERDRAFT = 20;
-
     private static final int PROBED_PROTOCOLS = 12;
     private static final int PROBED_DRAWS = 40;
     private static final int TRIES = 8;
@@ -68,8 +65,8 @@ final class Replicator {
                     PathCost cost = simulator.cost(best, protocol);
                     return cost.jumps() + cost.relaxations();
                 }));
-        if (simulator.cost(best, costliest).least() * MIN_PATHS > OVERDRAFT * BUDGET) {
-            throw new NumericalException("the model is too stiff to simulate cheaply. `predict()` has no such limit");
+        if (simulator.cost(best, costliest).isTooStiff()) {
+            throw new NumericalException("the model is too stiff to simulate cheaply");
         }
         double mostJumps = Thinning.evenly(draws, PROBED_DRAWS).stream()
                 .mapToDouble(

@@ -135,7 +135,7 @@ public final class Analyst {
         List<Forecast> fitted = table(
                 "The fitted curve",
                 () -> (exact.isPresent() || run.outcome().verdict() == Verdict.APPROXIMATE) && !listed
-                        ? Courses.simulated(run, model.whole().dynamics().model(), work.part(-1), notes::add)
+                        ? Courses.simulated(run, model.whole().dynamics(), work.part(-1), notes::add)
                         : Courses.fitted(run, model.whole().dynamics(), work.runner(), notes::add));
         Optional<Innovations> innovations = tracked
                 ? attempt("The check of the fit", () -> Optional.of(innovations()), Optional.empty())

@@ -55,10 +55,15 @@ public final class Courses {
     }
 
     /** The same from simulated paths, for a posterior that does not rest on a Gaussian. */
-    public static List<Forecast> simulated(Run run, Prepared model, Work work, Consumer<String> notes) {
+    public static List<Forecast> simulated(Run run, Dynamics dynamics, Work work, Consumer<String> notes) {
+        Prepared model = dynamics.model();
         List<double[]> draws = Draw.values(Draw.thinned(run, DRAWS));
         List<Question> questions =
                 conditions(run.data(), model.network(), notes).toList();
+        if (PathForecaster.isTooStiff(questions, model, run.best())) {
+            notes.accept("The fitted curves are Gaussian, because the model is too stiff to simulate cheaply.");
+            return fitted(run, dynamics, work.runner(), notes);
+        }
         return questions.stream()
                 .flatMap(question -> PathForecaster.unexploded(
                         question,

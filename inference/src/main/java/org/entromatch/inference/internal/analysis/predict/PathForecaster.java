@@ -111,6 +111,19 @@ final class PathForecaster {
         return paths;
     }
 
+    /** Whether the paths of some question would take too long to be drawn unasked. */
+    static boolean isTooStiff(List<Question> questions, Prepared model, double[] best) {
+        var simulator = new ExperimentSimulator(model, PathSimulator.BY_COST, read(questions.get(0)));
+        try {
+            return questions.stream()
+                    .anyMatch(question ->
+                            simulator.cost(best, question.protocol()).isTooStiff());
+        } catch (NumericalException unknown) {
+            // The rate equations blow up, which paths need not.
+            return false;
+        }
+    }
+
     /** What the paths of a question must show. */
     static List<Expr> readouts(Question question) {
         return RowDensity.arguments(read(question));

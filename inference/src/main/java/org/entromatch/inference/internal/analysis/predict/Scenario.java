@@ -26,6 +26,7 @@ import org.entromatch.forward.internal.dynamics.Prepared;
 import org.entromatch.forward.internal.dynamics.Protocol;
 import org.entromatch.forward.internal.network.Labelling;
 import org.entromatch.forward.internal.network.Network;
+import org.entromatch.forward.internal.stochastic.PathSimulator;
 import org.entromatch.inference.internal.analysis.draws.Draw;
 import org.entromatch.inference.internal.likelihood.ConditionedPaths;
 import org.entromatch.inference.internal.likelihood.compiled.CompiledModel;
@@ -73,7 +74,9 @@ public record Scenario(
         Prepared model = changes.model();
         Network network = model.network();
         List<Question> questions = questions(model, run.data(), warnings);
-        boolean byPaths = !solver.method().isGaussian();
+        double[] best = changes.fitted(run.best());
+        Solver chosen = affordable(run.outcome().likelihood(), questions, model, best, warnings);
+        boolean byPaths = !chosen.method().isGaussian();
         int perDraw = byPaths ? Math.max(2, paths / parameters.size()) : 1;
         double numbers = questions.stream()
                 .mapToDouble(question -> question.variables().stream()
@@ -89,10 +92,9 @@ public record Scenario(
             throw new InputException(
                     "this prediction is too large to hold. Ask for fewer `times()`, `draws()` or `runs()`.");
         }
-        double[] best = changes.fitted(run.best());
         Function<Question, List<Forecast>> forecaster;
         if (!byPaths) {
-            var gaussian = new GaussianForecaster(Dynamics.of(model, solver), changes::changed);
+            var gaussian = new GaussianForecaster(Dynamics.of(model, chosen), changes::changed);
             forecaster = question -> gaussian.forecast(question, parameters, work.runner(), warnings);
         } else if (forecast) {
             ConditionedPaths given = new CompiledModel(model, run.data(), solver.withMethod(Method.EM))
@@ -118,6 +120,19 @@ public record Scenario(
                                 .orElse(""),
                         forecaster.apply(question)))
                 .toList();
+    }
+
+    /** A fit that rests on a Gaussian goes back to it if paths are out of reach, unless a simulator is named. */
+    private Solver affordable(
+            Method likelihood, List<Question> questions, Prepared model, double[] best, Consumer<String> warnings) {
+        if (!likelihood.isGaussian()
+                || solver.method() != PathSimulator.BY_COST.method()
+                || forecast
+                || !PathForecaster.isTooStiff(questions, model, best)) {
+            return solver;
+        }
+        warnings.accept("The predictions are Gaussian, because the model is too stiff to simulate cheaply.");
+        return solver.withMethod(likelihood);
     }
 
     private List<Question> questions(Prepared model, TimeCourses data, Consumer<String> warnings) {
