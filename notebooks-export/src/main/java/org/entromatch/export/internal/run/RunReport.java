@@ -88,43 +88,9 @@ public final class RunReport {
                                 ? String.join(", ", run.names())
                                 : run.names().size() + " parameters"),
                 run.data().isItemised() ? run.problem().description().get(0) + "." : data(run.data()));
-        Analysis analysis = run.analysis();
         ApproximationCheck approximation = new ApproximationCheck(run);
         answer(page.section("The answer"), run, approximation);
-        Section fit = page.section("Data against the fit");
-        // At a single time there is no course to draw, and the distribution says all.
-        boolean isOneTime = run.data().design() == Design.SNAPSHOT
-                && !run.data().isItemised()
-                && run.data().experiments().stream()
-                                .flatMapToDouble(each -> Arrays.stream(each.times()))
-                                .distinct()
-                                .limit(2)
-                                .count()
-                        == 1;
-        Figure histograms = PredictiveFigures.histograms(
-                analysis, run.outcome().likelihood().isGaussian());
-        if (run.data().isItemised()) {
-            var figures = new CurveFigures(run);
-            fit.figure(figures.courses()).figure(figures.agreement());
-        } else if (run.data().design() == Design.TRACKED) {
-            var tracks = new TrackFigures(run);
-            fit.figure(tracks.fits()).figure(tracks.covariates());
-            fit = page.section("Checks against fresh simulations")
-                    .figure(tracks.percentiles())
-                    .figure(FitFigure.of(run));
-        } else {
-            if (isOneTime) {
-                fit.figure(histograms);
-            }
-            fit.figure(FitFigure.of(run));
-        }
-        fit.figure(PredictiveFigures.moments(run));
-        if (!isOneTime) {
-            fit.figure(histograms);
-        }
-        fit.figure(PredictiveFigures.innovations(analysis))
-                .figure(PredictiveFigures.hiddenStates(run))
-                .list(analysis.findings().notes());
+        dataAgainstFit(page, run);
         PosteriorFigures posterior = new PosteriorFigures(run);
         if (!run.draws().isEmpty()) {
             page.section("The posterior")
@@ -161,6 +127,44 @@ public final class RunReport {
                 .text(
                         "run.json has the version that made the fit, and hashes of the inputs. For figures of your own, edit plot_posterior.py or posterior.ipynb.");
         return page;
+    }
+
+    private static void dataAgainstFit(Page page, Run run) {
+        Analysis analysis = run.analysis();
+        Section fit = page.section("Data against the fit");
+        // At a single time there is no course to draw, and the distribution says all.
+        boolean isOneTime = run.data().design() == Design.SNAPSHOT
+                && !run.data().isItemised()
+                && run.data().experiments().stream()
+                                .flatMapToDouble(each -> Arrays.stream(each.times()))
+                                .distinct()
+                                .limit(2)
+                                .count()
+                        == 1;
+        Figure histograms = PredictiveFigures.histograms(
+                analysis, run.outcome().likelihood().isGaussian());
+        if (run.data().isItemised()) {
+            var figures = new CurveFigures(run);
+            fit.figure(figures.courses()).figure(figures.agreement());
+        } else if (run.data().design() == Design.TRACKED) {
+            var tracks = new TrackFigures(run);
+            fit.figure(tracks.fits()).figure(tracks.covariates());
+            fit = page.section("Checks against fresh simulations")
+                    .figure(tracks.percentiles())
+                    .figure(FitFigure.of(run));
+        } else {
+            if (isOneTime) {
+                fit.figure(histograms);
+            }
+            fit.figure(FitFigure.of(run));
+        }
+        fit.figure(PredictiveFigures.moments(run));
+        if (!isOneTime) {
+            fit.figure(histograms);
+        }
+        fit.figure(PredictiveFigures.innovations(analysis))
+                .figure(PredictiveFigures.hiddenStates(run))
+                .list(analysis.findings().notes());
     }
 
     private static void answer(Section section, Run run, ApproximationCheck approximation) {
