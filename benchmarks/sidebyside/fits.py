@@ -12,8 +12,6 @@ from . import own
 from .plan import EXAMPLES, MODELS, PUBLIC, ROOT, SHARED, Json, Word
 
 DUSP1 = [MODELS / "dusp1.em", PUBLIC / "single-cell/DUSP1_Dex_100nM_Rep1_Rep2.csv"]
-#: Seconds after which a fit that has only an approximation to rest on is stopped.
-LIMIT = 240
 CHAIN = """
 param supply = 20 ~ lognormal(3, 1)
 param speed = 500 ~ lognormal(log(500), 1)
@@ -40,8 +38,8 @@ def reference(case: str, name: str) -> Json:
     return result
 
 
-def simulated(model: Path, flags: list[Word], name: str, limit: float = 3600) -> Json:
-    return own.fit(name, model, own.synthetic(name, model, *flags), limit=limit)
+def simulated(model: Path, flags: list[Word], name: str) -> Json:
+    return own.fit(name, model, own.synthetic(name, model, *flags))
 
 
 def subjects(count: int, name: str) -> Json:
@@ -51,7 +49,7 @@ def subjects(count: int, name: str) -> Json:
 
 
 def written(model: str, flags: list[Word], name: str) -> Json:
-    return simulated(own.saved(f"{name}.em", model), flags, name, LIMIT)
+    return simulated(own.saved(f"{name}.em", model), flags, name)
 
 
 def published(arguments: list[Word], name: str) -> Json:

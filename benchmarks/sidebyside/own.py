@@ -60,14 +60,14 @@ def rows(file: Path) -> list[dict[str, str]]:
     return list(csv.DictReader(file.read_text().splitlines()))
 
 
-def run(name: str, *arguments: Word, limit: float = 3600) -> Json:
+def run(name: str, *arguments: Word) -> Json:
     """A whole process of entromatch, which writes the folder of that name."""
     command = [ROOT / "entromatch", *arguments, f"--out={folder(name)}", "--overwrite"]
-    return process(*command, limit=limit, JAVA_OPTS=HEAP)[1]
+    return process(*command, limit=3600, JAVA_OPTS=HEAP)[1]
 
 
-def fit(name: str, *arguments: Word, limit: float = 3600) -> Json:
-    cost = run(name, "fit", *arguments, limit=limit)
+def fit(name: str, *arguments: Word) -> Json:
+    cost = run(name, "fit", *arguments)
     facts = json.loads((folder(name) / "run.json").read_text())
     return cost | {key: facts[key] for key in ("verdict", "likelihood", "best_loglik")}
 
