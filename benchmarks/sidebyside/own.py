@@ -21,22 +21,24 @@ from .plan import ROOT, WARMING, WORK, Json, Word
 #: How often entromatch and C each take a turn, and its least seconds.
 TURNS, TURN = 21, 0.05
 HEAP = "-Xmx512m"
+#: Seconds after which a process is stopped.
+LIMIT = 3600
 
 
-def process(*command: Word, limit: float = 3600, **environment: str) -> tuple[str, Json]:
+def process(*command: Word, **environment: str) -> tuple[str, Json]:
     """What it prints, and what it costs."""
     with tempfile.TemporaryFile("w+") as out, tempfile.TemporaryFile("w+") as err:
         start = time.perf_counter()
         running = subprocess.Popen(command, cwd=ROOT, env=os.environ | environment, stdout=out, stderr=err)
-        watchdog = threading.Timer(limit, running.kill)
+        watchdog = threading.Timer(LIMIT, running.kill)
         watchdog.start()
         _, status, usage = os.wait4(running.pid, 0)
         watchdog.cancel()
         seconds = time.perf_counter() - start
         out.seek(0)
         err.seek(0)
-        if seconds > limit:
-            raise TimeoutError(f"no answer in {limit} s")
+        if seconds > LIMIT:
+            raise TimeoutError(f"no answer in {LIMIT} s")
         if status:
             raise ChildProcessError(f"{Path(command[0]).name} failed:\n{out.read()[-1500:]}{err.read()[-1500:]}")
         cpu = usage.ru_utime + usage.ru_stime
@@ -44,7 +46,7 @@ def process(*command: Word, limit: float = 3600, **environment: str) -> tuple[st
 
 
 def output_of(*command: Word, **environment: str) -> str:
-    return process(*command, limit=3600, **environment)[0]
+    return process(*command, **environment)[0]
 
 
 def folder(name: str) -> Path:
@@ -63,7 +65,7 @@ def rows(file: Path) -> list[dict[str, str]]:
 def run(name: str, *arguments: Word) -> Json:
     """A whole process of entromatch, which writes the folder of that name."""
     command = [ROOT / "entromatch", *arguments, f"--out={folder(name)}", "--overwrite"]
-    return process(*command, limit=3600, JAVA_OPTS=HEAP)[1]
+    return process(*command, JAVA_OPTS=HEAP)[1]
 
 
 def fit(name: str, *arguments: Word) -> Json:

@@ -15,11 +15,8 @@ import org.entromatch.forward.internal.expression.Graphs;
 import org.jspecify.annotations.Nullable;
 
 /** Whether two triggers ever turn true at the same instant of a run that starts at time 0. */
-enum Coincidence {
-    NEVER,
-    CERTAIN,
-    /** A trigger has a time that is not yet known, or does more than compare time with constants. */
-    POSSIBLE;
+final class Coincidence {
+    private Coincidence() {}
 
     /** A trigger in terms of time and parameters. */
     record Trigger(Expr condition, boolean firesAtStart) {}
@@ -27,13 +24,11 @@ enum Coincidence {
     /** A trigger that turns true at a time, or with {@code justAfter}, as {@code t > 1} does. */
     private record Instant(double time, boolean justAfter) {}
 
-    static Coincidence of(Trigger one, Trigger other, ToDoubleFunction<Expr> fixedValue) {
+    /** It cannot be ruled out if a trigger has a time that is not yet known, or does more than compare time with constants. */
+    static boolean isPossible(Trigger one, Trigger other, ToDoubleFunction<Expr> fixedValue) {
         Set<Instant> first = instants(one, fixedValue);
         Set<Instant> second = instants(other, fixedValue);
-        if (first == null || second == null) {
-            return POSSIBLE;
-        }
-        return Collections.disjoint(first, second) ? NEVER : CERTAIN;
+        return first == null || second == null || !Collections.disjoint(first, second);
     }
 
     private static @Nullable Set<Instant> instants(Trigger trigger, ToDoubleFunction<Expr> fixedValue) {

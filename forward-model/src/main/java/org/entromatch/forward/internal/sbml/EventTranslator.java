@@ -32,7 +32,6 @@ final class EventTranslator {
      *
      * @param moves whether a name is a state that the model itself changes
      * @param fixedValue NaN unless known parameters decide an expression
-     *
      */
     EventTranslator(Sbml sbml, Bindings bindings, Predicate<String> moves, ToDoubleFunction<Expr> fixedValue) {
         this.sbml = sbml;
@@ -78,9 +77,7 @@ final class EventTranslator {
                 .sorted(Comparator.comparingDouble(this::priority).reversed())
                 .toList()) {
             int place = events.size() - 1;
-            while (place >= 0
-                    && !sameTrigger(leaders.get(place), event)
-                    && coincidence(leaders.get(place), event) == Coincidence.NEVER) {
+            while (place >= 0 && !sameTrigger(leaders.get(place), event) && !mayCoincide(leaders.get(place), event)) {
                 place--;
             }
             boolean joins = place >= 0 && sameTrigger(leaders.get(place), event);
@@ -107,8 +104,8 @@ final class EventTranslator {
         return one.trigger().equals(other.trigger()) && one.firesAtStart() == other.firesAtStart();
     }
 
-    private Coincidence coincidence(Sbml.Event one, Sbml.Event other) {
-        return Coincidence.of(
+    private boolean mayCoincide(Sbml.Event one, Sbml.Event other) {
+        return Coincidence.isPossible(
                 new Coincidence.Trigger(bindings.resolve(one.trigger()), one.firesAtStart()),
                 new Coincidence.Trigger(bindings.resolve(other.trigger()), other.firesAtStart()),
                 fixedValue);
@@ -121,7 +118,7 @@ final class EventTranslator {
                         .flatMap(value -> Graphs.symbols(bindings.resolve(value)).stream())
                         .map(Expr::name)
                         .anyMatch(changed::contains)
-                && coincidence(earlier, event) != Coincidence.NEVER;
+                && mayCoincide(earlier, event);
     }
 
     private double priority(Sbml.Event event) {
