@@ -9,6 +9,7 @@ public final class ObservationModels {
     public static final ObservationModel LOGNORMAL = new LognormalFamily();
     public static final ObservationModel LAPLACE = new LaplaceFamily();
     public static final ObservationModel LOGLAPLACE = new LogLaplaceFamily();
+    public static final ObservationModel BINOMIAL = new BinomialFamily();
 
     /** Those that may follow a {@code ~} in the model language. */
     public static final List<ObservationModel> WRITTEN = List.of(
@@ -16,7 +17,7 @@ public final class ObservationModels {
             LOGNORMAL,
             new PoissonFamily(),
             new NegativeBinomialFamily(),
-            new BinomialFamily(),
+            BINOMIAL,
             new StudentFamily(),
             new GammaFamily(),
             new RoundedNormalFamily());

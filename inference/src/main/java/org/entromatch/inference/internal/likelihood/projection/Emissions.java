@@ -165,7 +165,6 @@ final class Emissions {
         private final BoundFunction read = measuring.arguments.bind(slots);
         private final RowDensity density = new RowDensity(measuring.observables);
         private final Kept kept = measuring.readsParameters ? new Kept(readings.all.size()) : shared;
-        private final int firstInput;
         private Readings.@Nullable Reading entered;
 
         /** By observable and point. */
@@ -177,7 +176,6 @@ final class Emissions {
         Reader(ProbabilityFlow flow, double[] parameters) {
             this.flow = flow;
             slots.set(0, parameters);
-            firstInput = parameters.length;
         }
 
         private void enter(Readings.Reading reading) {
@@ -188,9 +186,7 @@ final class Emissions {
             }
             flush();
             entered = reading;
-            for (int i = 0; i < measuring.inputs.length; i++) {
-                slots.set(firstInput + measuring.inputs[i], reading.inputs()[i]);
-            }
+            measuring.enter(reading, slots);
             for (int o = 0; o < arguments.length; o++) {
                 List<double[]> amounts = points.get(o).amounts();
                 arguments[o] = new double[amounts.size()][read.outputCount()];

@@ -53,11 +53,8 @@ final class ForwardPass {
                 return Double.NEGATIVE_INFINITY;
             }
             total += stop.total(logs);
-            for (int own = series.firsts()[leg.index()];
-                    terms.length > 0 && own < series.firsts()[leg.index() + 1];
-                    own++) {
-                Readings.Weighted[] rows = series.rows()[own];
-                Arrays.setAll(terms[own], row -> rows[row].total(logs));
+            if (terms.length > 0) {
+                series.fill(terms, leg.index(), logs);
             }
         }
         flow.reverse();

@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.entromatch.common.Design;
@@ -16,6 +17,7 @@ import org.entromatch.forward.internal.dynamics.Dynamics;
 import org.entromatch.forward.internal.expression.Expr;
 import org.entromatch.forward.internal.expression.Graphs;
 import org.entromatch.forward.internal.master.MasterEquation;
+import org.entromatch.forward.internal.master.Monomolecular;
 import org.entromatch.forward.internal.master.Projection;
 import org.entromatch.forward.internal.master.Sizing;
 import org.entromatch.forward.internal.network.Network;
@@ -42,12 +44,22 @@ public final class MasterLikelihood extends ExactLikelihood {
         @Override
         public Tunable prepare(Dynamics guide, Solver solver) {
             var measuring = new Measuring(new MasterEquation(guide.model()));
+            // One species has a narrow band, which nothing beats.
+            Optional<Monomolecular> apart = guide.model().network().states().size() > 1
+                    ? Monomolecular.of(measuring.equation)
+                    : Optional.empty();
             return (data, anchors, runner) -> {
                 var projected = new ProjectedData(measuring, data, runner);
-                return fresh(projected, anchors);
+                return apart.flatMap(network -> CompoundLikelihood.of(network, projected, anchors.centre()))
+                        .filter(compound -> compound.cost() <= anchors.maxCost()
+                                && !projected.hasProjectionWithin(compound.cost(), anchors))
+                        .map(compound -> compound.tunedAt(anchors))
+                        .orElseGet(() -> fresh(projected, anchors));
             };
         }
     };
+
+    static final String IMPOSSIBLE = "no state of the master equation can give some row of the data";
 
     /** How much more than at the anchors an evaluation may cost. */
     private static final double MAX_COST_RATIO = 30;
@@ -171,7 +183,7 @@ public final class MasterLikelihood extends ExactLikelihood {
     private ProjectedData.Evaluated evaluate(double[] parameters, double @Nullable [] gradient, boolean pointwise) {
         ProjectedData.Evaluated result =
                 data.evaluate(lattices, parameters, gradient, pointwise, gradient == null ? maxCost : 2 * maxCost);
-        finite(result.trial().value(), gradient, "no state of the master equation can give some row of the data");
+        finite(result.trial().value(), gradient, IMPOSSIBLE);
         return result;
     }
 
@@ -183,12 +195,17 @@ public final class MasterLikelihood extends ExactLikelihood {
         Arrays.fill(gradientOut, 0);
         double value = evaluate(parameters, gradientOut, false).trial().value();
         for (int i : data.equation.outsideAdjoint()) {
-            double[] step = Vectors.times(
-                    DIFFERENCE * Math.max(1e-3, Math.abs(parameters[i])), Vectors.unit(parameters.length, i));
-            gradientOut[i] =
-                    (value(Vectors.plus(parameters, 1, step), null) - value(Vectors.plus(parameters, -1, step), null))
-                            / (2 * step[i]);
+            gradientOut[i] = slope(point -> value(point, null), parameters, i);
         }
         return value;
+    }
+
+    /** In one parameter, by a central difference. */
+    static double slope(ToDoubleFunction<double[]> value, double[] parameters, int i) {
+        double[] step =
+                Vectors.times(DIFFERENCE * Math.max(1e-3, Math.abs(parameters[i])), Vectors.unit(parameters.length, i));
+        return (value.applyAsDouble(Vectors.plus(parameters, 1, step))
+                        - value.applyAsDouble(Vectors.plus(parameters, -1, step)))
+                / (2 * step[i]);
     }
 }

@@ -85,6 +85,13 @@ final class Measuring {
         readsParameters = equation.model().free().stream().map(Exprs::symbol).anyMatch(read::contains);
     }
 
+    /** Sets the inputs that observables read. */
+    void enter(Readings.Reading reading, Slots slots) {
+        for (int i = 0; i < inputs.length; i++) {
+            slots.set(equation.model().free().size() + inputs[i], reading.inputs()[i]);
+        }
+    }
+
     private Function<double[], double[]> scatterAt(double[] parameters, Protocol protocol) {
         Slots slots = equation.model().newSlots();
         slots.set(0, parameters);

@@ -32,14 +32,14 @@ final class ProjectedData {
     private static final double USUAL_ROWS = 1000;
 
     final MasterEquation equation;
+    final Measuring measuring;
+    final boolean tracked;
+    final List<Observations> experiments;
+    final List<Protocol> protocols;
+    final TaskRunner runner;
 
-    private final Measuring measuring;
     private final TimeCourses data;
-    private final boolean tracked;
-    private final List<Observations> experiments;
     private final List<int[]> firsts;
-    private final List<Protocol> protocols;
-    private final TaskRunner runner;
     private final Map<List<Object>, Readings> readings = new ConcurrentHashMap<>();
 
     /** A value, with each experiment's terms if they were asked for. */
@@ -86,22 +86,44 @@ final class ProjectedData {
                         .toArray();
         Readings own = readings.computeIfAbsent(
                 List.of(Arrays.toString(errors), tracked ? 1 : fineness),
-                key -> new Readings(measuring, experiments, firsts, errors, fineness));
+                key -> new Readings(measuring, experiments, firsts, errors, fineness, false));
         return projections.stream()
                 .map(each -> new Emissions(each, measuring, own))
                 .toList();
     }
 
+    /** For a solver whose work goes by the different inputs, and hardly by the different values. */
+    Readings readingsByInputs(double fineness) {
+        return readings.computeIfAbsent(
+                List.of(fineness),
+                key -> new Readings(
+                        measuring, experiments, firsts, new double[measuring.observables.size()], fineness, true));
+    }
+
+    /** Of the log-likelihood. */
+    double tolerance(Anchors anchors) {
+        return (anchors.precise() ? PRECISE : ENOUGH_FOR_A_FIT) * Math.sqrt(Math.max(1, data.rows() / USUAL_ROWS));
+    }
+
+    boolean hasProjectionWithin(double cost, Anchors anchors) {
+        try {
+            size(
+                    firstExtent(anchors.centre()),
+                    new Anchors(List.of(anchors.centre()), anchors.precise(), cost, anchors.seed()));
+            return true;
+        } catch (TooExpensive dearer) {
+            return false;
+        }
+    }
+
     Sizing.Sized size(Extent first, Anchors anchors) {
         List<Leg> legs = legs(anchors.centre());
-        double tolerance =
-                (anchors.precise() ? PRECISE : ENOUGH_FOR_A_FIT) * Math.sqrt(Math.max(1, data.rows() / USUAL_ROWS));
         Function<double[], Sizing> at = point -> new Sizing(
                 equation,
                 legs,
                 projections -> evaluate(emissions(projections, anchors.centre()), point, null, false, anchors.maxCost())
                         .trial(),
-                tolerance,
+                tolerance(anchors),
                 anchors.maxCost());
         Sizing.Sized sized = at.apply(anchors.centre()).from(first, anchors.precise());
         for (double[] point : anchors.points().subList(1, anchors.points().size())) {

@@ -1,16 +1,18 @@
 package org.entromatch.inference.internal.likelihood.projection;
 
-import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.IntSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.entromatch.common.internal.Lagrange;
@@ -41,6 +43,7 @@ final class Readings {
 
     private final Measuring measuring;
     private final int k;
+    private final boolean byInputs;
 
     /** By observable and then by input that is read; null where there is no table. */
     private final List<@Nullable Scale> scales = new ArrayList<>();
@@ -68,7 +71,15 @@ final class Readings {
      * @param firsts by stop, the first of the experiment's own stops that it stands for; and then their number
      * @param rows by those and by their rows, how each is read
      */
-    record Series(Protocol protocol, int[] firsts, List<Weighted> stops, Weighted[][] rows) {}
+    record Series(Protocol protocol, int[] firsts, List<Weighted> stops, Weighted[][] rows) {
+        /** Puts in the log density of each row of a stop, from those of the readings. */
+        void fill(double[][] terms, int stop, double[] logs) {
+            for (int own = firsts[stop]; own < firsts[stop + 1]; own++) {
+                Weighted[] read = rows[own];
+                Arrays.setAll(terms[own], row -> read[row].total(logs));
+            }
+        }
+    }
 
     /** The nodes of one column, which span its values. */
     private record Scale(WorkingScale scale, double[] nodes) {
@@ -98,10 +109,20 @@ final class Readings {
     /** A row as its values and then its inputs, with the columns in which it can be interpolated. */
     private record Cell(MeasuredRow row, double[] columns, int[] smooth, double time, int stop, int position) {}
 
-    /** Without errors, as for tracks, there are no tables. */
+    /**
+     * Without errors, as for tracks, there are no tables.
+     *
+     * @param byInputs whether readings with the same inputs share their work, so that rare values too are put on the table
+     */
     Readings(
-            Measuring measuring, List<Observations> experiments, List<int[]> firsts, double[] errors, double fineness) {
+            Measuring measuring,
+            List<Observations> experiments,
+            List<int[]> firsts,
+            double[] errors,
+            double fineness,
+            boolean byInputs) {
         this.measuring = measuring;
+        this.byInputs = byInputs;
         k = measuring.observables.size();
         for (int o = 0; o < k; o++) {
             int column = o;
@@ -178,8 +199,9 @@ final class Readings {
                 }
             }
             Map<Integer, Double> weights = new LinkedHashMap<>();
+            boolean allTabled = byInputs && isWorthATable(onePerInputs(alike.values()));
             for (List<Cell> cells : alike.values()) {
-                boolean tabled = isWorthATable(cells);
+                boolean tabled = byInputs ? allTabled : isWorthATable(cells);
                 interpolates |= tabled;
                 Map<Long, Integer> nodes = new HashMap<>();
                 for (Cell cell : cells) {
@@ -232,7 +254,21 @@ final class Readings {
     }
 
     private static List<Object> key(Cell cell, double[] columns) {
-        return List.of(DoubleBuffer.wrap(columns), Arrays.asList(cell.row.censoring()), cell.time);
+        return List.of(Arrays.stream(columns).boxed().toList(), Arrays.asList(cell.row.censoring()), cell.time);
+    }
+
+    /** Of those that can be interpolated in the most columns. */
+    private List<Cell> onePerInputs(Collection<List<Cell>> groups) {
+        int most = groups.stream()
+                .mapToInt(cells -> cells.get(0).smooth.length)
+                .max()
+                .orElse(0);
+        Set<List<Double>> seen = new HashSet<>();
+        return groups.stream()
+                .flatMap(List::stream)
+                .filter(cell -> cell.smooth.length == most
+                        && seen.add(Arrays.stream(cell.columns).skip(k).boxed().toList()))
+                .toList();
     }
 
     private boolean isWorthATable(List<Cell> cells) {
