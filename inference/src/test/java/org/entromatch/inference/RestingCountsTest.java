@@ -43,7 +43,7 @@ class RestingCountsTest {
 
     private static double byAges(String model, String table) {
         Problem problem = Problems.of(model, table);
-        assertThat(tuned(problem).settings()).contains("ages");
+        assertThat(tuned(problem).settings()).contains("compound Poisson");
         return Problems.loglik(problem, Method.FSP);
     }
 

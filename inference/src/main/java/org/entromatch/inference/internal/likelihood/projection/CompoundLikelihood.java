@@ -88,7 +88,7 @@ final class CompoundLikelihood extends ExactLikelihood {
 
     @Override
     public String settings() {
-        return ages + " ages of molecules";
+        return "compound Poisson, on " + ages + " nodes";
     }
 
     @Override
