@@ -20,7 +20,10 @@ interface BandLu {
     /** Where in it the rate from one state to another lies. */
     int place(int source, int target);
 
-    /** Overwrites the band with its factors, and keeps it. Each column's sum may be overwritten too. */
+    /** Whether {@link #factor} puts its factors in place of the band, and keeps it. */
+    boolean overwritesBand();
+
+    /** Each column's sum may be overwritten. */
     void factor(double[] band, double[] sums);
 
     /** In place. */

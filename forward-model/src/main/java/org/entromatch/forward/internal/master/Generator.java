@@ -82,37 +82,40 @@ final class Generator {
         if (!sameSlots) {
             pullBack(false);
         }
-        version++;
-        chain = null;
         time = now;
         if (!sameSlots) {
-            timelessVersion = version;
+            timelessVersion = version + 1;
             slotValues = values;
             slots.set(0, values);
             Arrays.fill(timelessExits, 0);
-            compute(false, timelessExits);
+            tabulate(false);
+            weigh(false, timelessExits);
         }
-        System.arraycopy(timelessExits, 0, exits, 0, exits.length);
-        compute(true, exits);
+        // Before and after a pulse, time changes no rate.
+        if (tabulate(true) || !sameSlots) {
+            version++;
+            chain = null;
+            System.arraycopy(timelessExits, 0, exits, 0, exits.length);
+            weigh(true, exits);
+        }
         return this;
     }
 
-    private void compute(boolean timed, double[] totals) {
+    /** Returns whether any rate has changed. */
+    private boolean tabulate(boolean timed) {
+        boolean changed = false;
         for (int g = 0; g < functions.size(); g++) {
             if (projection.equation.groups.get(g).timed() == timed) {
-                tabulate(functions.get(g), projection.tables.get(g));
+                changed |= tabulate(functions.get(g), projection.tables.get(g));
             }
         }
-        for (Projection.Edges edges : projection.edges) {
-            if (edges.timed() == timed) {
-                weigh(edges, totals);
-            }
-        }
+        return changed;
     }
 
-    private void tabulate(BoundFunction function, Projection.Table part) {
+    private boolean tabulate(BoundFunction function, Projection.Table part) {
         double[] own = new double[function.outputCount()];
         int place = part.first();
+        boolean changed = false;
         for (int state : part.classes().representatives()) {
             function.apply(time, projection.amounts(state), own);
             for (double rate : own) {
@@ -120,7 +123,18 @@ final class Generator {
                     throw new NumericalException("a rate is not finite at t = " + Numbers.rounded(time, 6)
                             + " in some state of the master equation");
                 }
-                table[place++] = rate > 0 ? rate : 0;
+                double kept = rate > 0 ? rate : 0;
+                changed |= kept != table[place];
+                table[place++] = kept;
+            }
+        }
+        return changed;
+    }
+
+    private void weigh(boolean timed, double[] totals) {
+        for (Projection.Edges edges : projection.edges) {
+            if (edges.timed() == timed) {
+                weigh(edges, totals);
             }
         }
     }
@@ -177,18 +191,16 @@ final class Generator {
         return chain;
     }
 
-    /** {@code A p}, or the same with the transpose. */
-    double[] times(double[] p, boolean transposed) {
+    /** Sets a product to {@code A p}, or to the same with the transpose. */
+    void times(double[] p, boolean transposed, double[] product) {
         int[] from = transposed ? projection.targets : projection.sources;
         int[] to = transposed ? projection.sources : projection.targets;
-        double[] product = new double[p.length];
         for (int state = 0; state < p.length; state++) {
             product[state] = -exits[state] * p[state];
         }
         for (int edge = 0; edge < weights.length; edge++) {
             product[to[edge]] += weights[edge] * p[from[edge]];
         }
-        return product;
     }
 
     static void flush(double[] vector) {

@@ -35,10 +35,19 @@ final class NarrowBandLu implements BandLu {
         return 4.0 * inversePivots.length;
     }
 
-    /** The variable fIJ is the fill so far in row k + I and column k + J, and sumJ that in the column's sum. */
+    @Override
+    public boolean overwritesBand() {
+        return false;
+    }
+
+    /**
+     * The variable fIJ is the fill so far in row k + I and column k + J, and sumJ that in the column's sum. A pivot's part that
+     * needs the last division is kept apart as {@code late}, so that only two operations lie between one division and the next.
+     */
     @Override
     public void factor(double[] band, double[] sums) {
-        factors = band;
+        factors = factors.length > 0 ? factors : new double[band.length];
+        double[] out = factors;
         double f01 = 0;
         double f02 = 0;
         double f03 = 0;
@@ -55,15 +64,19 @@ final class NarrowBandLu implements BandLu {
         double sum1 = 0;
         double sum2 = 0;
         double sum3 = 0;
+        double early = 0;
+        double late = 0;
 
         for (int k = 0; k < sums.length; k++) {
             int at = ROW * k;
+            double inverse = 1 / ((band[at] + band[at + 1]) + (band[at + 2] + band[at + 3]) + sums[k] + early + late);
             double to1 = band[at] + f10;
             double to2 = band[at + 1] + f20;
             double to3 = band[at + 2] + f30;
             double to4 = band[at + 3];
             double sum = sums[k] + sum0;
-            double inverse = 1 / ((to1 + to2) + (to3 + to4 + sum));
+            early = f21 + f31 + sum1;
+            late = (band[at + 4] + f01) * ((to2 + to3) + (to4 + sum)) * inverse;
             double from1 = (band[at + 4] + f01) * inverse;
             double from2 = (band[at + 5] + f02) * inverse;
             double from3 = (band[at + 6] + f03) * inverse;
@@ -86,14 +99,14 @@ final class NarrowBandLu implements BandLu {
             sum3 = sum * from4;
 
             inversePivots[k] = inverse;
-            band[at] = to1 * inverse;
-            band[at + 1] = to2 * inverse;
-            band[at + 2] = to3 * inverse;
-            band[at + 3] = to4 * inverse;
-            band[at + 4] = from1;
-            band[at + 5] = from2;
-            band[at + 6] = from3;
-            band[at + 7] = from4;
+            out[at] = to1 * inverse;
+            out[at + 1] = to2 * inverse;
+            out[at + 2] = to3 * inverse;
+            out[at + 3] = to4 * inverse;
+            out[at + 4] = from1;
+            out[at + 5] = from2;
+            out[at + 6] = from3;
+            out[at + 7] = from4;
         }
     }
 
@@ -111,14 +124,16 @@ final class NarrowBandLu implements BandLu {
 
     private void forwards(double[] x, int half) {
         double[] band = factors;
+        double late = 0;
         double next1 = 0;
         double next2 = 0;
         double next3 = 0;
         double next4 = 0;
         for (int k = 0; k < x.length; k++) {
             int at = ROW * k + half;
-            double own = x[k] + next1;
-            next1 = next2 + own * band[at];
+            double own = x[k] + next1 + late;
+            late = own * band[at];
+            next1 = next2;
             next2 = next3 + own * band[at + 1];
             next3 = next4 + own * band[at + 2];
             next4 = own * band[at + 3];

@@ -1,8 +1,6 @@
 package org.entromatch.forward.internal.master;
 
 import java.util.Arrays;
-import org.entromatch.common.internal.Vectors;
-import org.jspecify.annotations.Nullable;
 
 /** Solves {@code (σ D - A) x = b} within the generator's band, where D is one for the states that take time to pass. One thread's. */
 final class Resolvent {
@@ -12,23 +10,26 @@ final class Resolvent {
     private final Projection projection;
     private final BandLu factors;
     private final double[] sums;
+    private final double[] timelessSums;
     private double[] band = {};
     /** By edge. */
     private int[] places = {};
-    /** What the rates that do not change in time give, if there are others. */
-    private @Nullable Timeless timeless;
+    /** The places of the edges whose rates change in time, and what the other edges put there. */
+    private int[] timedPlaces = {};
+
+    private double[] underTimed = {};
+    private int timelessVersion = -1;
 
     private int version = -1;
     private double shift;
     private boolean leaks;
-
-    private record Timeless(int version, double[] band, double[] sums) {}
 
     Resolvent(Generator generator) {
         this.generator = generator;
         projection = generator.projection;
         factors = BandLu.of(projection.size(), projection.below, projection.above);
         sums = new double[projection.size()];
+        timelessSums = new double[sums.length];
     }
 
     boolean fits() {
@@ -64,36 +65,40 @@ final class Resolvent {
             band = new double[(int) factors.entries()];
             places = new int[projection.sources.length];
             Arrays.setAll(places, edge -> factors.place(projection.sources[edge], projection.targets[edge]));
+            timedPlaces = projection.edges.stream()
+                    .filter(Projection.Edges::timed)
+                    .flatMapToInt(edges -> Arrays.stream(places, edges.first(), edges.end()))
+                    .toArray();
+            underTimed = new double[timedPlaces.length];
         }
-        if (timeless != null && timeless.version == generator.timelessVersion()) {
-            System.arraycopy(timeless.band, 0, band, 0, band.length);
-            System.arraycopy(timeless.sums, 0, sums, 0, sums.length);
-        } else {
+        if (timelessVersion != generator.timelessVersion() || factors.overwritesBand()) {
+            timelessVersion = generator.timelessVersion();
             Arrays.fill(band, 0);
-            Arrays.fill(sums, 0);
-            addEdges(false);
-            // A wide band takes far longer to factor than to fill.
-            timeless = factors instanceof NarrowBandLu && !projection.equation.autonomous
-                    ? new Timeless(generator.timelessVersion(), band.clone(), sums.clone())
-                    : null;
+            Arrays.fill(timelessSums, 0);
+            addEdges(false, timelessSums);
+            Arrays.setAll(underTimed, k -> band[timedPlaces[k]]);
         }
-        addEdges(true);
-        if (leaks) {
-            Vectors.addScaled(sums, 1, generator.exits);
-        } else {
-            Arrays.fill(sums, 0);
+        for (int k = 0; k < timedPlaces.length; k++) {
+            band[timedPlaces[k]] = underTimed[k];
         }
-        Vectors.addScaled(sums, shift, projection.dwells);
+        System.arraycopy(timelessSums, 0, sums, 0, sums.length);
+        addEdges(true, sums);
+        double[] exits = generator.exits;
+        double[] dwells = projection.dwells;
+        double lost = leaks ? 1 : 0;
+        for (int k = 0; k < sums.length; k++) {
+            sums[k] = lost * (sums[k] + exits[k]) + shift * dwells[k];
+        }
     }
 
-    private void addEdges(boolean timed) {
+    private void addEdges(boolean timed, double[] totals) {
         int[] sources = projection.sources;
         double[] weights = generator.weights;
         for (Projection.Edges edges : projection.edges) {
             if (edges.timed() == timed) {
                 for (int edge = edges.first(), end = edges.end(); edge < end; edge++) {
                     band[places[edge]] += weights[edge];
-                    sums[sources[edge]] -= weights[edge];
+                    totals[sources[edge]] -= weights[edge];
                 }
             }
         }
@@ -115,11 +120,22 @@ final class Resolvent {
 
     /** {@code σ D x}, in a new array. */
     double[] shifted(double[] x) {
-        double[] result = new double[x.length];
+        return shifted(x, new double[x.length]);
+    }
+
+    double[] shifted(double[] x, double[] result) {
         double[] dwells = projection.dwells;
         for (int k = 0; k < x.length; k++) {
             result[k] = shift * dwells[k] * x[k];
         }
         return result;
+    }
+
+    /** {@code σ D (x - y)}. */
+    void shiftedDifference(double[] x, double[] y, double[] result) {
+        double[] dwells = projection.dwells;
+        for (int k = 0; k < x.length; k++) {
+            result[k] = shift * dwells[k] * (x[k] - y[k]);
+        }
     }
 }

@@ -1,9 +1,11 @@
 package org.entromatch.forward.internal.master;
 
+import java.util.Arrays;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.UnaryOperator;
+import org.apache.commons.math3.util.MathArrays;
 import org.entromatch.common.NumericalException;
 import org.entromatch.common.internal.Numbers;
 import org.entromatch.common.internal.Vectors;
@@ -52,6 +54,13 @@ final class RungeKuttaFlow {
     private final double tolerance;
     private final double floor;
     private final boolean signed;
+
+    /** Work space, since fresh arrays would push the band out of the cache. The stages are those of the last step. */
+    private double[][] values = {};
+
+    private double[][] slopes = {};
+    private double[] known = {};
+
     /** The numbers that may still be kept of the stages for the way back. */
     private double room;
     /** The lengths that each formula would try next. */
@@ -62,8 +71,6 @@ final class RungeKuttaFlow {
     /** One step, with the distribution before it. */
     private record Step(
             Formula formula, double[] slots, DoubleUnaryOperator clock, double from, double length, double[] before) {}
-
-    private record Stages(double[][] values, double[][] slopes) {}
 
     RungeKuttaFlow(Generator generator, Resolvent resolvent, boolean records) {
         room = records ? MAX_KEPT : 0;
@@ -124,6 +131,11 @@ final class RungeKuttaFlow {
                 generator.projection.equation.autonomous ? length : length * Math.min(1, 8 * Math.pow(tolerance, 0.25));
         double price = implicitWork() / work(Formula.EXPLICIT);
         double[] p = start;
+        if (known.length == 0) {
+            values = new double[Formula.EXPLICIT.nodes.length][p.length];
+            slopes = new double[values.length][p.length];
+            known = new double[p.length];
+        }
         nextExplicit = nextExplicit > 0 ? nextExplicit : FIRST_SHARE * length;
         nextImplicit = nextImplicit > 0 ? nextImplicit : FIRST_SHARE * length;
         for (double done = 0; done < length; ) {
@@ -135,9 +147,9 @@ final class RungeKuttaFlow {
             double pieces = Math.ceil((length - done) / Math.min(next, longest) - 1e-9);
             var step = new Step(formula, slots, clock, done, (length - done) / Math.max(1, pieces), p);
             spend.accept(work(formula));
-            Stages stages = stages(step);
-            double[] after = dwelling(stages.values[formula.nodes.length - 1]);
-            double error = error(step, stages, after);
+            solveStages(step);
+            double[] after = MathArrays.ebeMultiply(generator.projection.dwells, values[formula.nodes.length - 1]);
+            double error = error(step, after);
             if (Double.isNaN(error) || step.length < 1e-15 * length) {
                 throw new NumericalException("the master equation cannot be solved near t = "
                         + Numbers.rounded(clock.applyAsDouble(done), 6));
@@ -148,7 +160,7 @@ final class RungeKuttaFlow {
             nextExplicit = explicit ? next : nextExplicit * (1 + RETRIES);
             nextImplicit = explicit ? Math.max(step.length, nextImplicit * (1 + RETRIES / Math.sqrt(price))) : next;
             if (error <= 1) {
-                taken.accept(wayBack(step, stages.values));
+                taken.accept(wayBack(step));
                 p = after;
                 done = pieces <= 1 ? length : done + step.length;
             }
@@ -157,20 +169,18 @@ final class RungeKuttaFlow {
     }
 
     /** Once the room is used up, the stages are computed again. */
-    private UnaryOperator<double[]> wayBack(Step step, double[][] values) {
-        room -= (double) values.length * step.before.length;
-        return room >= 0
-                ? adjoint -> reverse(step, values, adjoint)
-                : adjoint -> reverse(step, stages(step).values, adjoint);
-    }
-
-    private double[] dwelling(double[] x) {
-        double[] result = new double[x.length];
-        double[] dwells = generator.projection.dwells;
-        for (int k = 0; k < x.length; k++) {
-            result[k] = dwells[k] * x[k];
+    private UnaryOperator<double[]> wayBack(Step step) {
+        room -= (double) step.formula.nodes.length * step.before.length;
+        if (room < 0) {
+            return adjoint -> {
+                solveStages(step);
+                return reverse(step, values, adjoint);
+            };
         }
-        return result;
+        double[][] kept = Arrays.stream(values, 0, step.formula.nodes.length)
+                .map(double[]::clone)
+                .toArray(double[][]::new);
+        return adjoint -> reverse(step, kept, adjoint);
     }
 
     private void enter(Step step, int stage) {
@@ -180,60 +190,70 @@ final class RungeKuttaFlow {
         }
     }
 
-    private Stages stages(Step step) {
+    private void solveStages(Step step) {
         Formula formula = step.formula;
-        var stages = new Stages(new double[formula.nodes.length][], new double[formula.nodes.length][]);
         for (int i = 0; i < formula.nodes.length; i++) {
-            double[] known = step.before.clone();
+            double[] given = formula.diagonal == 0 ? values[i] : known;
+            System.arraycopy(step.before, 0, given, 0, given.length);
             for (int j = 0; j < i; j++) {
-                Vectors.addScaled(known, step.length * formula.rows[i][j], stages.slopes[j]);
+                Vectors.addScaled(given, step.length * formula.rows[i][j], slopes[j]);
             }
             enter(step, i);
             if (formula.diagonal == 0) {
-                Generator.flush(known);
-                stages.values[i] = known;
-                stages.slopes[i] = generator.times(known, false);
+                Generator.flush(given);
+                generator.times(given, false, slopes[i]);
             } else {
-                stages.values[i] = resolvent.solve(resolvent.shifted(known));
-                stages.slopes[i] = resolvent.shifted(Vectors.plus(stages.values[i], -1, known));
+                resolvent.solve(resolvent.shifted(given, values[i]));
+                resolvent.shiftedDifference(values[i], given, slopes[i]);
             }
         }
-        return stages;
     }
 
     /** One more solve keeps the fast modes, which the formula damps, out of the estimate (Shampine). */
-    private double error(Step step, Stages stages, double[] after) {
-        double[] missed = new double[after.length];
-        for (int i = 0; i < stages.slopes.length; i++) {
-            Vectors.addScaled(missed, step.length * step.formula.error[i], stages.slopes[i]);
+    private double error(Step step, double[] after) {
+        double[] missed = known;
+        Arrays.fill(missed, 0);
+        for (int i = 0; i < step.formula.nodes.length; i++) {
+            Vectors.addScaled(missed, step.length * step.formula.error[i], slopes[i]);
         }
-        missed = step.formula.diagonal == 0 ? missed : dwelling(resolvent.solve(resolvent.shifted(missed)));
+        if (step.formula.diagonal > 0) {
+            resolvent.solve(resolvent.shifted(missed, missed));
+        }
+        double[] dwells = generator.projection.dwells;
         double total = 0;
         for (int k = 0; k < after.length; k++) {
             double size = Math.abs(after[k]) + Math.abs(step.before[k]) + floor;
+            double inTheTails = IN_THE_TAILS * IN_THE_TAILS * size * size;
             // The weights of a graded axis pass through zero, and only their smooth sums mean anything.
-            double allowed = signed ? size + tolerance : Math.min(size, IN_THE_TAILS * IN_THE_TAILS * size * size);
-            total += missed[k] * missed[k] / allowed;
+            double allowed = signed ? size + tolerance : inTheTails < size ? inTheTails : size;
+            total += dwells[k] * missed[k] * missed[k] / allowed;
         }
         return Math.sqrt(total) / tolerance;
     }
 
-    private double[] reverse(Step step, double[][] values, double[] adjoint) {
+    private double[] reverse(Step step, double[][] stages, double[] adjoint) {
         Formula formula = step.formula;
         int last = formula.nodes.length - 1;
-        double[][] ofSlopes = new double[last + 1][adjoint.length];
+        double[][] ofSlopes = slopes;
+        for (int i = 0; i <= last; i++) {
+            Arrays.fill(ofSlopes[i], 0);
+        }
         double[] earlier = new double[adjoint.length];
         for (int i = last; i >= 0; i--) {
             enter(step, i);
-            double[] ofKnown;
-            if (formula.diagonal == 0) {
-                generator.addAdjoint(ofSlopes[i], values[i], true);
-                ofKnown = i == last ? adjoint : generator.times(ofSlopes[i], true);
+            double[] ofKnown = known;
+            if (formula.diagonal > 0) {
+                double[] solved = resolvent.solveTransposed(
+                        i == last
+                                ? MathArrays.ebeMultiply(generator.projection.dwells, adjoint)
+                                : resolvent.shifted(ofSlopes[i], known));
+                generator.addAdjoint(solved, stages[i], true);
+                resolvent.shiftedDifference(solved, ofSlopes[i], ofKnown);
+            } else if (i == last) {
+                ofKnown = adjoint;
             } else {
-                double[] solved =
-                        resolvent.solveTransposed(i == last ? dwelling(adjoint) : resolvent.shifted(ofSlopes[i]));
-                generator.addAdjoint(solved, values[i], true);
-                ofKnown = resolvent.shifted(Vectors.plus(solved, -1, ofSlopes[i]));
+                generator.addAdjoint(ofSlopes[i], stages[i], true);
+                generator.times(ofSlopes[i], true, ofKnown);
             }
             Vectors.addScaled(earlier, 1, ofKnown);
             for (int j = 0; j < i; j++) {

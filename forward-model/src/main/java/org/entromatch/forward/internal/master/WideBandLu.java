@@ -46,6 +46,11 @@ final class WideBandLu implements BandLu {
         return size * (6 + 0.5 * height);
     }
 
+    @Override
+    public boolean overwritesBand() {
+        return true;
+    }
+
     /** Column k's entry for row r lies at this place plus r. */
     private int origin(int column) {
         return column * (height - 1) + above;
