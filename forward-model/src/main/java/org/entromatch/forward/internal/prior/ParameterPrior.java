@@ -3,6 +3,8 @@ package org.entromatch.forward.internal.prior;
 import java.util.List;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
+import org.apache.commons.math3.analysis.UnivariateFunction;
+import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.apache.commons.math3.exception.MathIllegalArgumentException;
 import org.apache.commons.math3.exception.MathIllegalStateException;
 import org.entromatch.common.InputException;
@@ -16,7 +18,7 @@ import org.entromatch.common.InputException;
  */
 public final class ParameterPrior {
     private static final double INFINITY = Double.POSITIVE_INFINITY;
-    private static final int BISECTIONS = 64;
+    private static final double FURTHEST = 1e12;
 
     private final Distribution distribution;
     private final boolean logScale;
@@ -185,23 +187,17 @@ public final class ParameterPrior {
         return u < within ? below * kept : 1 - (1 - below) * kept;
     }
 
-    /** By bisection, which serves every family and truncation alike and is never on a hot path. */
+    /** By a root search, which serves every family and truncation alike. */
     public double unconstrainedQuantile(double probability) {
+        UnivariateFunction excess = u -> cdfAt(u) - probability;
         double reach = 1;
-        while (reach < 1e12 && (cdfAt(-reach) > probability || cdfAt(reach) < probability)) {
+        while (excess.value(-reach) > 0 || excess.value(reach) < 0) {
+            if (reach > FURTHEST) {
+                return excess.value(reach) < 0 ? reach : -reach;
+            }
             reach *= 2;
         }
-        double left = -reach;
-        double right = reach;
-        for (int i = 0; i < BISECTIONS; i++) {
-            double middle = (left + right) / 2;
-            if (cdfAt(middle) < probability) {
-                left = middle;
-            } else {
-                right = middle;
-            }
-        }
-        return right;
+        return new BrentSolver(1e-15, 1e-17, 0).solve(Integer.MAX_VALUE, excess, -reach, reach);
     }
 
     private double ownScale(double x) {

@@ -46,7 +46,8 @@ public final class Student implements Reference {
             double[] gradient = shape.unwhitenGradient(whitened);
             Arrays.setAll(gradientOut, i -> -2 * power / (freedom + squared) * gradient[i]);
         }
-        return logPeak - power * Math.log1p(squared / freedom);
+        // A log density needs no relative accuracy near zero, and log1p is several times slower.
+        return logPeak - power * Math.log(1 + squared / freedom);
     }
 
     @Override
