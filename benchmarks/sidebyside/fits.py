@@ -112,7 +112,10 @@ def layers(genes: int) -> Json:
     model, draws = EXAMPLES / "splicing/model.em", random.Random(1)
     depths = sorted(round(draws.uniform(0.1, 0.4), 4) for _ in range(2000))
     plan = own.saved("depths-plan.csv", "time,depth\n" + "".join(f"0,{depth}\n" for depth in depths))
-    made = [own.rows(own.synthetic("gene", model, "--like", plan, f"--set=burst={1 + gene}")) for gene in range(genes)]
+    made = [
+        own.rows(own.synthetic("gene", model, "--like", plan, f"--set=burst={1 + gene % 6}", f"--seed={gene}"))
+        for gene in range(genes)
+    ]
     flags = ["--inputs=" + str(own.saved("depths.csv", "depth\n" + "\n".join(map(str, depths))))]
     for layer in ("unspliced", "spliced"):
         lines = [["gene", *(f"c{cell}" for cell in range(len(depths)))]]

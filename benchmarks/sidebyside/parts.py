@@ -35,7 +35,7 @@ PARTS: dict[str, Callable[[], Json]] = {
     "machine": machine,
     **{f"fit/{name}": partial(fit, name) for name, fit in fits.FITS.items()},
     "batch/mouse": partial(fits.mouse, 1000),
-    "batch/layers": partial(fits.layers, 6),
+    "batch/layers": partial(fits.layers, 48),
     **{f"design/{name}": plan for name, plan in fits.PLANS.items()},
     **{f"pomp/{name}": partial(peers.pomp, name) for name in ("prey-only", "one-index-case", "weekly-cases")},
     **{f"scipy/{name}": partial(peers.metropolis, name) for name in ("two-peaks", "switched-on", "dusp1")},

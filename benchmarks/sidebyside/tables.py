@@ -20,7 +20,7 @@ BESIDE_PEERS = [
     ("phenobarbital: 59 infants, 2 effects", "fit/phenobarbital", "NumPyro", "numpyro/phenobarbital"),
     ("the same", "fit/phenobarbital", f"nlmixr2, {POINT}", "nlmixr2/phenobarbital"),
     ("warfarin: 32 subjects, 8 effects", "fit/warfarin", f"nlmixr2, {POINT}", "nlmixr2/warfarin"),
-    ("a gene in `batch`: two layers, 2,000 cells", "batch/layers", f"Monod, {POINT}", "monod/layers"),
+    ("one of 48 genes in `batch`: two layers, 2,000 cells", "batch/layers", f"Monod, {POINT}", "monod/layers"),
 ]
 AT_FULL_SIZE = {
     "depths": "one count, with a depth for each cell",

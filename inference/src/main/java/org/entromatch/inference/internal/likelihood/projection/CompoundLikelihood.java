@@ -118,8 +118,12 @@ final class CompoundLikelihood extends ExactLikelihood {
             CompoundLikelihood finer = current.finer();
             double change = 0;
             for (double[] point : anchors.points()) {
-                double own = Math.abs(finer.sum(point, 1, List.of()) - current.sum(point, 1, List.of()));
-                change = own > change ? own : change;
+                try {
+                    double own = Math.abs(finer.sum(point, 1, List.of()) - current.sum(point, 1, List.of()));
+                    change = own > change ? own : change;
+                } catch (NumericalException farOut) {
+                    // Whether the posterior reaches that far shows when it is sampled.
+                }
             }
             if (change <= source.data.tolerance(anchors)) {
                 return new CompoundLikelihood(

@@ -48,18 +48,21 @@ public final class MasterLikelihood extends ExactLikelihood {
             Optional<Monomolecular> apart = guide.model().network().states().size() > 1
                     ? Monomolecular.of(measuring.equation)
                     : Optional.empty();
+            // A projection has an adjoint, so it may cost more for each value.
+            int differences = Math.max(1, guide.model().free().size());
             return (data, anchors, runner) -> {
                 var projected = new ProjectedData(measuring, data, runner);
                 return apart.flatMap(network -> CompoundLikelihood.of(network, projected, anchors.centre()))
                         .filter(compound -> compound.cost() <= anchors.maxCost()
-                                && !projected.hasProjectionWithin(compound.cost(), anchors))
+                                && !projected.hasProjectionWithin(compound.cost() * differences, anchors))
                         .map(compound -> compound.tunedAt(anchors))
                         .orElseGet(() -> fresh(projected, anchors));
             };
         }
     };
 
-    static final String IMPOSSIBLE = "no state of the master equation can give some row of the data";
+    static final String IMPOSSIBLE =
+            "no state of the master equation can give some row of the data. Look for an impossible count, or a share such as a depth above 1";
 
     /** How much more than at the anchors an evaluation may cost. */
     private static final double MAX_COST_RATIO = 30;
