@@ -46,7 +46,7 @@ final class MethodsParagraph {
             return "that of the measurement errors about the solution of the rate equations";
         }
         return switch (method) {
-            case FSP -> "computed from the master equation by finite state projection (Munsky and Khammash 2006)";
+            case FSP -> "computed from a numerical solution of the master equation";
             case PARTICLE -> "estimated without bias by a particle filter (Gordon, Salmond and Smith 1993)";
             case MARGINAL ->
                 "integrated over each individual's random effects, about their modes (Pinheiro and Bates 1995)";
