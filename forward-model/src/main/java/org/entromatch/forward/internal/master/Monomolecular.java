@@ -98,8 +98,9 @@ public final class Monomolecular {
 
     private static Optional<Route> route(Network.Reaction reaction, List<Expr> states) {
         Map<Integer, Double> change = reaction.change();
-        List<Integer> made =
-                change.keySet().stream().filter(i -> change.get(i) == 1).toList();
+        List<Integer> made = change.keySet().stream()
+                .filter(i -> change.getOrDefault(i, 0.0) == 1)
+                .toList();
         if (reaction.needs().isEmpty() && isFree(reaction.propensity(), states)) {
             return reaction.bursts().isEmpty()
                     ? made.stream().filter(i -> change.size() == 1).findFirst().map(i -> new Route(-1, i, false))
@@ -109,7 +110,7 @@ public final class Monomolecular {
                             .map(burst -> new Route(-1, burst.state(), true));
         }
         return change.keySet().stream()
-                .filter(i -> change.get(i) == -1
+                .filter(i -> change.getOrDefault(i, 0.0) == -1
                         && reaction.needs().equals(Map.of(i, 1.0))
                         && reaction.bursts().isEmpty()
                         && made.size() <= 1
